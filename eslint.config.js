@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// Imports run down this list only.
+const LAYERS = [
+  'cli',
+  'runner',
+  'steps',
+  'reports',
+  'hardware-profiles',
+  'adapters',
+  'rig/systems',
+  'rig/line',
+  'rig/protocols',
+  'rig/core',
+];
+const zones = [
+  ...LAYERS.map((layer, index) => ({ target: layer, from: ['index.ts', ...LAYERS.slice(0, index)] })),
+  { target: 'reports', from: LAYERS.slice(LAYERS.indexOf('reports') + 1, -1) },
+  { target: 'adapters', from: ['rig/systems', 'rig/line'] },
+];
+const UNTYPED = ['**/*.test.ts', 'tests/**', 'scripts/**', 'cli/scaffold/**', 'docs/**', '*.config.ts'];
+
+export default defineConfig(
+  { ignores: ['dist', 'reports/runs'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts'],
+    ignores: UNTYPED,
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    // Time and chance come from the clock and the seed, or a run could not be replayed.
+    files: ['rig/**/*.ts', 'steps/**/*.ts'],
+    ignores: ['**/*.test.ts', 'rig/core/*-clock.ts'],
+    rules: {
+      'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'setImmediate', 'performance', 'Date'],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
+    },
+  },
+);
