@@ -1,0 +1,65 @@
+import type { Channel } from './channel.js';
+import type { Clock } from './clock.js';
+import type { DeviceRecord, Journal } from './journal.js';
+import type { Signal, Values } from './signal.js';
+
+/** While an output of this name is true, its device is expected to be silent. */
+export const POWER_CUT = 'power-cut';
+
+export interface Device extends DeviceRecord {
+  /** The device's own link, as opposed to that of the fixture around it. */
+  link?: string;
+}
+
+/** All that steps may know of a bench. Making one touches no hardware. */
+export interface BenchPlan {
+  name: string;
+  time: 'virtual' | 'real';
+  devices: ReadonlyMap<string, Device>;
+  signals: ReadonlyMap<string, Signal>;
+  links: ReadonlyMap<string, { name: string; type: string; address: string }>;
+}
+
+/** A stimulus began to leave the rig at `fromMs`, and can have reached the device by `toMs`. */
+export interface Delivery {
+  fromMs: number;
+  toMs: number;
+  /** When the device confirmed it, if that was later. */
+  confirmedMs?: number;
+}
+
+/** Where a driver reports, during one scenario. */
+export interface Observer {
+  /** `values` held together at some instant from `fromMs` until now. A source always has the same signals. */
+  look(source: string, values: Values, fromMs: number): void;
+  /** Ends the scenario as an error. */
+  trouble(message: string): void;
+}
+
+/** Speaks one protocol on one link, and turns its frames into signals. */
+export interface Driver {
+  /** Begins to observe these signals. */
+  activate(signals: ReadonlySet<string>, observer: Observer): void;
+  deactivate(): void;
+  /** A `stimulus` goes out in one frame where it can. Going `safe` tries every output, whatever fails. */
+  write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void;
+}
+
+export interface Connection {
+  channel: Channel;
+  driver: Driver;
+  outputs: readonly Signal[];
+  lostAfterMs: number;
+}
+
+/** A bench that is ready to be driven. */
+export interface Bench {
+  readonly plan: BenchPlan;
+  readonly clock: Clock;
+  readonly journal: Journal;
+  /** Every outside link, and fresh in-process emulations of those of `devices` that have one. */
+  connect(devices: ReadonlySet<string>, onLost: (message: string) => void): Connection[];
+  /** Ends what `connect` made for one scenario. */
+  release(): Promise<void>;
+  close(): Promise<void>;
+}

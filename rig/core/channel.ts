@@ -1,0 +1,190 @@
+import { after, TimerScope, type Timer, type Timers } from './clock.js';
+import type { ActiveFault, Fault, Pass } from './fault.js';
+import { messageOf } from './input-error.js';
+import type { Journal } from './journal.js';
+import type { Framer, Link } from './link.js';
+import type { Direction } from './signal.js';
+import { formatDuration } from './units.js';
+
+const REDIAL_MS = 100;
+
+export interface ChannelOptions {
+  name: string;
+  timers: Timers;
+  journal: Journal;
+  dial(): Promise<Link>;
+  framer(): Framer;
+  /** How long a link may stay silent, or take to come back after an outage that the rig caused. */
+  lostAfterMs: number;
+  onLost(message: string): void;
+}
+
+interface Injected {
+  text: string;
+  active: ActiveFault;
+  timers: TimerScope;
+  hits: number;
+}
+
+/** The rig's end of a link, in whole frames. It journals them, applies faults, and survives reopening. */
+export class Channel {
+  readonly name: string;
+  onFrame: (frame: Buffer, sinceMs: number) => void = () => {};
+  /** Counts every frame that a fault has changed. */
+  hits = 0;
+  /** The rig has cut the device's power. */
+  private outage = false;
+  private connection: { link: Link; framer: Framer } | undefined;
+  private opening: Promise<void> | undefined;
+  private redial: Timer | undefined;
+  private faults: Injected[] = [];
+  private unansweredSinceMs: number | undefined;
+  private disturbedUntilMs = -Infinity;
+
+  constructor(private readonly options: ChannelOptions) {
+    this.name = options.name;
+  }
+
+  get isOpen(): boolean {
+    return this.connection !== undefined;
+  }
+
+  get hasOutage(): boolean {
+    return this.outage;
+  }
+
+  open(): Promise<void> {
+    if (this.connection) return Promise.resolve();
+    return (this.opening ??= this.options
+      .dial()
+      .then((link) => this.attach(link))
+      .finally(() => (this.opening = undefined)));
+  }
+
+  async close(): Promise<void> {
+    this.redial?.cancel();
+    await this.opening?.catch(() => {});
+    this.redial?.cancel();
+    const link = this.connection?.link;
+    this.connection = undefined;
+    await link?.close();
+  }
+
+  /** `onLeft` is also called for a frame that a fault or an outage took, but not on a lost link. */
+  send(frame: Buffer, onLeft?: () => void): void {
+    if (this.faults.length === 0 && !this.outage) return this.transmit(frame, onLeft);
+    let waiting = onLeft;
+    this.throughFaults(frame, 'to-device', (passed) => {
+      if (!this.connection) return;
+      const callback = waiting;
+      waiting = undefined;
+      this.transmit(passed, callback);
+    });
+    const callback = waiting;
+    waiting = undefined;
+    callback?.();
+  }
+
+  /** A driver reports each request that got no answer. Enough of them in a row are a lost link. */
+  unanswered(sentMs: number): void {
+    this.unansweredSinceMs ??= sentMs;
+    const silentMs = this.options.timers.now() - this.unansweredSinceMs;
+    if (silentMs < this.options.lostAfterMs || this.isExcused) return;
+    void this.close();
+    this.report(`nothing answered for ${formatDuration(silentMs)}`);
+  }
+
+  expectOutage(outage: boolean): void {
+    if (this.outage) this.disturbedUntilMs = this.options.timers.now();
+    this.outage = outage;
+  }
+
+  inject(fault: Fault): void {
+    const timers = new TimerScope(this.options.timers);
+    const hit = (): void => {
+      injected.hits++;
+      this.hits++;
+      this.disturbedUntilMs = timers.now();
+    };
+    const injected: Injected = { text: fault.text, timers, hits: 0, active: fault.start({ timers, hit }) };
+    this.faults.push(injected);
+    this.options.journal.record({ type: 'fault', link: this.name, text: fault.text, state: 'on' });
+  }
+
+  /** Ends every fault, and says what each one did. */
+  restore(): { text: string; hits: number }[] {
+    const ended = this.faults;
+    this.faults = [];
+    for (const { text, hits, timers } of ended) {
+      timers.end();
+      this.options.journal.record({ type: 'fault', link: this.name, text, state: 'off', hits });
+    }
+    return ended;
+  }
+
+  private get isExcused(): boolean {
+    return this.outage || this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;
+  }
+
+  private transmit(frame: Buffer, onLeft?: () => void): void {
+    if (!this.connection) return;
+    const sentMs = this.options.timers.now();
+    this.connection.link.send(this.connection.framer.wrap(frame), onLeft);
+    this.recordFrame('tx', frame, sentMs);
+  }
+
+  private throughFaults(frame: Buffer, direction: Direction, pass: Pass, faults = this.faults): void {
+    const [first, ...rest] = faults;
+    if (!first) return pass(frame);
+    first.active.intercept(frame, direction, (passed) => this.throughFaults(passed, direction, pass, rest));
+  }
+
+  private attach(link: Link): void {
+    const framer = this.options.framer();
+    this.connection = { link, framer };
+    this.unansweredSinceMs = undefined;
+    // A frame is as old as its first byte.
+    let startedMs = 0;
+    let latestMs = 0;
+    const sink = {
+      frame: (frame: Buffer): void => {
+        const sinceMs = startedMs;
+        startedMs = latestMs;
+        this.unansweredSinceMs = undefined;
+        this.recordFrame('rx', frame);
+        if (this.faults.length === 0) this.onFrame(frame, sinceMs);
+        else this.throughFaults(frame, 'from-device', (passed) => this.onFrame(passed, sinceMs));
+      },
+      noise: (bytes: Buffer): void => this.recordFrame('noise', bytes),
+    };
+    link.listen({
+      data: (bytes, sinceMs) => {
+        latestMs = sinceMs;
+        if (framer.held === 0) startedMs = sinceMs;
+        framer.push(bytes, sink);
+      },
+      lost: (cause) => {
+        if (this.connection?.link !== link) return;
+        void this.close().then(() => this.recover(cause));
+      },
+    });
+  }
+
+  private recover(cause: string): void {
+    if (!this.isExcused) return this.report(cause);
+    this.redial = after(this.options.timers, REDIAL_MS, () => {
+      this.open().catch((error) => this.recover(messageOf(error)));
+    });
+  }
+
+  private report(cause: string): void {
+    this.options.onLost(`The link "${this.name}" was lost: ${cause}.`);
+  }
+
+  private recordFrame(direction: 'tx' | 'rx' | 'noise', bytes: Buffer, timeMs?: number): void {
+    this.options.journal.record(
+      { type: 'frame', link: this.name, direction, hex: bytes.toString('hex') },
+      timeMs,
+    );
+  }
+}

@@ -1,0 +1,104 @@
+import type { Condition } from '../condition.js';
+import type { Limits, Measurement } from '../measurement.js';
+import type { Look } from '../signal.js';
+
+/** The stimulus that a check counts from. It left the rig at `fromMs` and was there by `toMs`. */
+export interface Origin {
+  text: string;
+  fromMs: number;
+  toMs: number;
+  /** Set when the device confirmed it later than `toMs`, so that it may have arrived as late as this. */
+  confirmedMs?: number;
+}
+
+export interface IsCheck {
+  kind: 'is';
+  condition: Condition;
+  fromMs: number;
+}
+
+/** Unlike `becomes`, this needs no change, so it is a way to wait and proves no response. */
+export interface ReachesCheck {
+  kind: 'reaches';
+  condition: Condition;
+  fromMs: number;
+  toMs: number;
+}
+
+export interface BecomesCheck {
+  kind: 'becomes';
+  condition: Condition;
+  origin: Origin;
+  limitsMs: [min: number | null, max: number];
+}
+
+export interface StaysCheck {
+  kind: 'stays';
+  condition: Condition;
+  fromMs: number;
+  toMs: number;
+}
+
+export interface NeverCheck {
+  kind: 'never';
+  conditions: [Condition, Condition];
+  fromMs: number;
+}
+
+export interface BeforeCheck {
+  kind: 'before';
+  conditions: [first: Condition, second: Condition];
+  origin: Origin;
+  withinMs: number;
+  leadMs: Limits;
+}
+
+export interface PeriodCheck {
+  kind: 'period';
+  /** What recurs: any change of the signal, or its coming to meet the condition. */
+  event: 'changes' | 'becomes';
+  condition: Condition;
+  periodMs: number;
+  jitterMs: number;
+  fromMs: number;
+  toMs: number;
+}
+
+/** A measurement that a user's step worked out, against its limits. */
+export interface MeasuredCheck {
+  kind: 'measured';
+  measurement: Measurement;
+}
+
+/** Plain data: with the journal's looks, it can be judged again at any time. */
+export type Check =
+  IsCheck | ReachesCheck | BecomesCheck | StaysCheck | NeverCheck | BeforeCheck | PeriodCheck | MeasuredCheck;
+
+export interface Outcome {
+  verdict: 'pass' | 'fail' | 'inconclusive';
+  /** One sentence: what was expected, what was seen, and when. */
+  message: string;
+  measurements: Measurement[];
+  /** When the deciding thing happened, in run time. */
+  seenMs?: [from: number, to: number];
+}
+
+/** A pure fold over looks, in the order of the journal. */
+export interface Judge {
+  /** No look after this time can matter. */
+  readonly deadlineMs: number;
+  /** Gives the outcome as soon as it is certain. */
+  look(look: Look): Outcome | undefined;
+  /** Gives the outcome when no more looks will come. */
+  end(): Outcome;
+}
+
+export function conclude(
+  verdict: Outcome['verdict'],
+  expected: string,
+  seen: string,
+  rest: Partial<Outcome> = {},
+): Outcome {
+  const message = `Expected ${expected}, ${verdict === 'pass' ? 'and' : 'but'} ${seen}.`;
+  return { verdict, message, measurements: [], ...rest };
+}

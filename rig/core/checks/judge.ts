@@ -1,0 +1,55 @@
+import { decide, describeInterval, describeLimits } from '../measurement.js';
+import type { Look } from '../signal.js';
+import { judgeBecomes } from './becomes.js';
+import { judgeBefore } from './before.js';
+import { conclude, type Check, type Judge, type MeasuredCheck, type Outcome } from './check.js';
+import { judgeIs, judgeReaches } from './is.js';
+import { judgeNever } from './never.js';
+import { judgePeriod } from './period.js';
+import { judgeStays } from './stays.js';
+
+function judgeMeasured({ measurement }: MeasuredCheck): Judge {
+  const { name, unit, value, limits } = measurement;
+  const verdict = decide(value, limits);
+  const seen = `it was ${describeInterval(value, unit)}${verdict === 'inconclusive' ? ', which lies across a limit' : ''}`;
+  const outcome = conclude(verdict, `${name} to be ${describeLimits(limits, unit)}`, seen, {
+    measurements: [measurement],
+  });
+  return { deadlineMs: 0, look: () => outcome, end: () => outcome };
+}
+
+export function judgeOf(check: Check): Judge {
+  switch (check.kind) {
+    case 'is':
+      return judgeIs(check);
+    case 'reaches':
+      return judgeReaches(check);
+    case 'becomes':
+      return judgeBecomes(check);
+    case 'stays':
+      return judgeStays(check);
+    case 'never':
+      return judgeNever(check);
+    case 'before':
+      return judgeBefore(check);
+    case 'period':
+      return judgePeriod(check);
+    case 'measured':
+      return judgeMeasured(check);
+  }
+}
+
+/** Shows a judge looks until it is certain. */
+export function replay(judge: Judge, looks: Iterable<Look>): Outcome | undefined {
+  for (const look of looks) {
+    const outcome = judge.look(look);
+    if (outcome) return outcome;
+  }
+  return undefined;
+}
+
+/** Judges a check from the looks that its scenario had recorded when the check ended. */
+export function judge(check: Check, looks: Iterable<Look>): Outcome {
+  const fold = judgeOf(check);
+  return replay(fold, looks) ?? fold.end();
+}

@@ -1,0 +1,53 @@
+import type { Timers } from './clock.js';
+import type { Pins } from './pins.js';
+import type { Direction, SignalType, Value } from './signal.js';
+
+export interface KindSignal extends SignalType {
+  direction: Direction;
+  safe?: Value;
+  /** A physical stimulus or output, which goes through the test fixture and not the device's own link. */
+  fixture?: true;
+  description: string;
+}
+
+/** Keys as a profile would give them. */
+export type Settings = Readonly<Record<string, unknown>>;
+
+/** How a kind is wired by one protocol when the profile does not say. */
+export interface KindWiring {
+  link?: Settings;
+  signals: Readonly<Record<string, Settings>>;
+}
+
+export interface DeviceContext {
+  timers: Timers;
+  pins: Pins;
+  /** One of the kind's parameters, as the profile has it. */
+  parameter(name: string, unit: string): number;
+}
+
+export interface EmulatedDevice {
+  start(): void;
+}
+
+export type Emulation = new (context: DeviceContext) => EmulatedDevice;
+
+export interface Defect {
+  /** The requirement whose scenarios must catch it. */
+  requirement: string;
+  description: string;
+  device: Emulation;
+}
+
+export interface DeviceKind {
+  name: string;
+  signals: Readonly<Record<string, KindSignal>>;
+  /** The limits that its suite uses, each with its default. */
+  parameters: Readonly<Record<string, { value: string; description: string }>>;
+  /** The links that an emulated device gets when the profile names none. */
+  links: { own: Settings; fixture?: Settings };
+  /** By protocol, such as `modbus`. */
+  wiring: Readonly<Record<string, KindWiring>>;
+  reference?: Emulation;
+  defects?: Readonly<Record<string, Defect>>;
+}

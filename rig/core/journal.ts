@@ -1,0 +1,98 @@
+import type { Check, Outcome } from './checks/check.js';
+import type { Look, Value, Values } from './signal.js';
+
+export const JOURNAL_FORMAT = 1;
+
+export interface DeviceRecord {
+  name: string;
+  kind?: string;
+  emulated: boolean;
+  defect?: string;
+  identity?: Record<string, string>;
+  /** The limits in force, with the kind's own beside any that the profile changed. */
+  parameters: Record<string, { value: string; default?: string }>;
+}
+
+export interface PlannedScenario {
+  name: string;
+  feature: string;
+  file: string;
+  line: number;
+  tags: string[];
+  requirements: string[];
+  /** The devices that `@needs` tags chose. */
+  devices: string[];
+  steps: string[];
+  /** Set when it was known beforehand that the scenario would not run. */
+  skip?: { verdict: 'not-applicable' | 'not-run'; message: string };
+}
+
+export interface RequirementRecord {
+  id: string;
+  suite: string;
+  text: string;
+  /** Whether the bench has a device that the requirement is about. */
+  applies: boolean;
+}
+
+/** The first event. It lists every selected scenario, so that a killed run shows what it left out. */
+export interface RunEvent {
+  type: 'run';
+  format: number;
+  tool: string;
+  profile: string;
+  time: 'virtual' | 'real';
+  seed: number;
+  devices: DeviceRecord[];
+  links: { name: string; type: string; address: string }[];
+  /** The unit of each signal that has one. */
+  units: Record<string, string>;
+  scenarios: PlannedScenario[];
+  requirements: RequirementRecord[];
+}
+
+/** The event's own time is the look's `toMs`. `values` is left out when the source's are unchanged. */
+export interface LookEvent {
+  type: 'look';
+  source: string;
+  fromMs: number;
+  values?: Values;
+}
+
+/** A wait must succeed but proves nothing, so it does not count as a scenario's check. */
+export type CheckRole = 'proof' | 'wait';
+
+export type Entry =
+  | RunEvent
+  | LookEvent
+  | { type: 'scenario'; scenario: number }
+  | { type: 'step'; step: number }
+  | { type: 'step-end'; step: number }
+  | { type: 'frame'; link: string; direction: 'tx' | 'rx' | 'noise'; hex: string }
+  | { type: 'stimulus'; values: Record<string, Value>; fromMs: number; toMs: number; safe?: true }
+  | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number }
+  | { type: 'check'; id: number; role: CheckRole; check: Check }
+  | { type: 'outcome'; id: number; outcome: Outcome }
+  | { type: 'problem'; verdict: 'error' | 'inconclusive' | 'not-run'; message: string; unsafe?: true }
+  | { type: 'notice'; message: string }
+  | { type: 'stall'; durationMs: number }
+  | { type: 'teardown' }
+  | { type: 'scenario-end' }
+  | { type: 'run-end' };
+
+/** `t` is milliseconds since the run began. */
+export type JournalEvent = Entry & { t: number };
+
+export interface Journal {
+  record(entry: Entry, timeMs?: number): void;
+}
+
+/** Turns one scenario's look events back into looks. */
+export class LookReader {
+  private readonly latest = new Map<string, Values>();
+
+  read({ t, source, fromMs, values }: LookEvent & { t: number }): Look {
+    if (values) this.latest.set(source, values);
+    return { fromMs, toMs: t, values: values ?? this.latest.get(source) ?? {} };
+  }
+}

@@ -1,0 +1,36 @@
+export interface LinkListener {
+  /** The bytes had surely not arrived at `sinceMs`. */
+  data(bytes: Buffer, sinceMs: number): void;
+  /** Called at most once, and not after `close`. */
+  lost(cause: string): void;
+}
+
+/** An open connection that carries bytes: a socket, a serial port, or their twin in memory. */
+export interface Link {
+  /** `onLeft` is called once the bytes have been handed to the operating system. */
+  send(bytes: Buffer, onLeft?: () => void): void;
+  listen(listener: LinkListener): void;
+  /** Always settles, however dead the other end is. */
+  close(): Promise<void>;
+}
+
+export interface FrameSink {
+  frame(bytes: Buffer): void;
+  /** Bytes that belong to no valid frame. */
+  noise(bytes: Buffer): void;
+}
+
+/** Cuts a stream into frames, however its bytes are split between reads. */
+export interface Framer {
+  wrap(frame: Buffer): Buffer;
+  push(bytes: Buffer, sink: FrameSink): void;
+  /** How many bytes wait for the rest of their frame. */
+  readonly held: number;
+}
+
+/** How long this many bytes take on the wire. */
+export type WireTime = (byteCount: number) => number;
+
+export function wireTimeAt(bitsPerSecond: number, bitsPerByte: number, overheadBits = 0): WireTime {
+  return (byteCount) => ((byteCount * bitsPerByte + overheadBits) * 1000) / bitsPerSecond;
+}

@@ -1,0 +1,47 @@
+import { toMicrosecond, type Timers } from './clock.js';
+import type { Journal } from './journal.js';
+import type { Look, Values } from './signal.js';
+
+/** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
+export const LOOKS_KEPT = 100_000;
+
+function isSame(a: Values, b: Values): boolean {
+  let count = 0;
+  for (const name in a) {
+    if (a[name] !== b[name]) return false;
+    count++;
+  }
+  return count === Object.keys(b).length;
+}
+
+/** One scenario's looks: journals each, keeps the recent ones, and tells whoever is watching. */
+export class Observations {
+  readonly recent: Look[] = [];
+  private readonly latest = new Map<string, Values>();
+  private readonly watchers = new Set<(look: Look) => void>();
+
+  constructor(
+    private readonly timers: Timers,
+    private readonly journal: Journal,
+  ) {}
+
+  /** `values` held together at some instant from `fromMs` until `toMs`. */
+  add(source: string, values: Values, fromMs: number, toMs = this.timers.now()): void {
+    const previous = this.latest.get(source);
+    const unchanged = previous !== undefined && isSame(previous, values);
+    if (!unchanged) this.latest.set(source, values);
+    const look = { fromMs: toMicrosecond(fromMs), toMs, values: unchanged ? previous : values };
+    this.journal.record(
+      { type: 'look', source, fromMs: look.fromMs, values: unchanged ? undefined : values },
+      toMs,
+    );
+    if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
+    for (const watcher of this.watchers) watcher(look);
+  }
+
+  /** Returns the function that stops the watching. */
+  watch(watcher: (look: Look) => void): () => void {
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
+  }
+}

@@ -1,0 +1,51 @@
+import type { Value, Values } from './signal.js';
+
+/**
+ * The terminals of an emulated device. The device is on one side and the protocol that serves its
+ * link on the other, so the same device can be wired by any protocol.
+ */
+export class Pins {
+  private readonly values = new Map<string, Value>();
+  private readonly changeListeners: ((name: string) => void)[] = [];
+  private readonly heardListeners: (() => void)[] = [];
+  /** False while the device has no power: its own link then neither hears nor speaks. */
+  isOnline = true;
+
+  constructor(initial: Values) {
+    for (const [name, value] of Object.entries(initial)) this.values.set(name, value);
+  }
+
+  get(name: string): Value {
+    const value = this.values.get(name);
+    if (value === undefined) throw new Error(`The device has no signal "${name}"`);
+    return value;
+  }
+
+  is(name: string): boolean {
+    return this.get(name) === true;
+  }
+
+  amount(name: string): number {
+    return Number(this.get(name));
+  }
+
+  /** All the values change before any listener hears of one. */
+  set(values: Values): void {
+    const changed = Object.keys(values).filter((name) => this.get(name) !== values[name]);
+    for (const name of changed) this.values.set(name, values[name]!);
+    for (const name of changed) for (const listener of this.changeListeners) listener(name);
+  }
+
+  onChange(listener: (name: string) => void): void {
+    this.changeListeners.push(listener);
+  }
+
+  /** A valid frame for this device has come on its own link. */
+  heard(): void {
+    for (const listener of this.heardListeners) listener();
+  }
+
+  onHeard(listener: () => void): void {
+    this.heardListeners.push(listener);
+  }
+}

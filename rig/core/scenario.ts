@@ -1,0 +1,284 @@
+import { POWER_CUT, type Bench, type BenchPlan, type Connection, type Delivery } from './bench.js';
+import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
+import { judgeOf, replay } from './checks/judge.js';
+import { after } from './clock.js';
+import type { Fault } from './fault.js';
+import { InputError } from './input-error.js';
+import type { CheckRole } from './journal.js';
+import { Observations } from './observations.js';
+import { makeSafe } from './safe-state.js';
+import type { Signal, Value, Values } from './signal.js';
+import { Halt, NO_STIMULUS, type Stage } from './stage.js';
+
+const FIRST_LOOK_MS = 2000;
+
+/** What one scenario touches. */
+export interface Cast {
+  devices: ReadonlySet<string>;
+  /** The inputs to observe. */
+  observed: ReadonlySet<string>;
+  /** The inputs that need a first look before the first step. */
+  awaited: ReadonlySet<string>;
+}
+
+/** One go at a scenario on a bench: from the safe state, through its steps, to the safe state. */
+export class Scenario implements Stage {
+  readonly plan: BenchPlan;
+  startMs = 0;
+  private readonly observations: Observations;
+  private readonly connections = new Map<string, Connection>();
+  private readonly outputs = new Map<string, Value>();
+  private readonly interrupts = new Set<(halt: Halt) => void>();
+  private readonly watches: { check: NeverCheck; end: () => void }[] = [];
+  private latestStimulus: Origin | undefined;
+  private halted: Halt | undefined;
+  private starting: Promise<void> | undefined;
+  private finishing: Promise<void> | undefined;
+  private checks = 0;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly cast: Cast,
+    private readonly settleMs = 0,
+  ) {
+    this.plan = bench.plan;
+    this.observations = new Observations(bench.clock, bench.journal);
+  }
+
+  start(): Promise<void> {
+    return (this.starting ??= this.setUp());
+  }
+
+  /** Safe to call at any moment, and more than once. */
+  finish(): Promise<void> {
+    return (this.finishing ??= this.tearDown());
+  }
+
+  /** Ends whatever a step is waiting for. From here on, steps can drive nothing. */
+  halt(message: string, verdict?: 'error' | 'inconclusive' | 'not-run'): Halt {
+    if (!this.halted) {
+      if (verdict) this.bench.journal.record({ type: 'problem', verdict, message });
+      this.halted = new Halt(message);
+      for (const interrupt of [...this.interrupts]) interrupt(this.halted);
+    }
+    return this.halted;
+  }
+
+  get origin(): Origin {
+    if (!this.latestStimulus) throw new InputError(NO_STIMULUS);
+    return this.latestStimulus;
+  }
+
+  now(): number {
+    return this.bench.clock.now();
+  }
+
+  use({ name, link }: Signal): void {
+    if (!link) throw this.halt(`The bench has no wire for ${name}.`, 'not-run');
+  }
+
+  driven({ name, safe }: Signal): Value {
+    return this.outputs.get(name) ?? safe!;
+  }
+
+  async stimulate(values: Values, text: string): Promise<void> {
+    const byLink = new Map<string, Record<string, Value>>();
+    for (const [name, value] of Object.entries(values)) {
+      const { link } = this.plan.signals.get(name)!;
+      byLink.set(link!, { ...byLink.get(link!), [name]: value });
+    }
+    // Until this one has left, a check has nothing to count from.
+    this.latestStimulus = undefined;
+    const deliveries = await Promise.all([...byLink].map(([link, part]) => this.write(link, part)));
+    const toMs = Math.max(...deliveries.map((delivery) => delivery.toMs));
+    const confirmedMs = Math.max(...deliveries.map((delivery) => delivery.confirmedMs ?? 0));
+    this.latestStimulus = {
+      text,
+      fromMs: Math.min(...deliveries.map((delivery) => delivery.fromMs)),
+      toMs,
+      confirmedMs: confirmedMs > toMs ? confirmedMs : undefined,
+    };
+  }
+
+  async read({ name, maxGapMs }: Signal): Promise<Value> {
+    const value = (await this.nextLooks([name], maxGapMs + FIRST_LOOK_MS))[name];
+    if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
+    return value;
+  }
+
+  async check(check: Check, role: CheckRole = 'proof'): Promise<Outcome> {
+    const outcome = await this.until<Outcome>((resolve) => {
+      const { deadlineMs, end, stop } = this.beginCheck(check, role, resolve);
+      const timer = this.bench.clock.at(deadlineMs, end);
+      return () => {
+        timer.cancel();
+        stop();
+      };
+    });
+    if (outcome.verdict !== 'pass') throw new Halt(outcome.message);
+    return outcome;
+  }
+
+  watch(check: NeverCheck): void {
+    if (this.halted) throw this.halted;
+    const { end } = this.beginCheck(check, 'proof', ({ verdict, message }) => {
+      if (verdict === 'fail') this.halt(message);
+    });
+    this.watches.push({ check, end });
+  }
+
+  wait(durationMs: number): Promise<void> {
+    return this.until((resolve) => {
+      const timer = after(this.bench.clock, durationMs, resolve);
+      return () => timer.cancel();
+    });
+  }
+
+  inject(link: string, fault: Fault): void {
+    this.connection(link).channel.inject(fault);
+    this.latestStimulus = { text: `${fault.text} on "${link}"`, fromMs: this.now(), toMs: this.now() };
+  }
+
+  restore(link: string): void {
+    const idle = this.endFaults(this.connection(link));
+    if (idle) throw this.halt(idle, 'inconclusive');
+    this.latestStimulus = { text: `restoring "${link}"`, fromMs: this.now(), toMs: this.now() };
+  }
+
+  private async setUp(): Promise<void> {
+    const trouble = (message: string): void => void this.halt(message, 'error');
+    for (const connection of this.bench.connect(this.cast.devices, trouble)) {
+      this.connections.set(connection.channel.name, connection);
+    }
+    if (!(await makeSafe(this.bench, [...this.connections.values()])))
+      throw this.halt('The bench could not be made safe.');
+    if (this.halted) throw this.halted;
+
+    const observer = { look: this.observations.add.bind(this.observations), trouble };
+    for (const { driver } of this.connections.values()) driver.activate(this.cast.observed, observer);
+    if (this.settleMs > 0) await this.wait(this.settleMs);
+    await this.nextLooks([...this.cast.awaited], FIRST_LOOK_MS);
+    this.startMs = this.now();
+  }
+
+  private async tearDown(): Promise<void> {
+    const watched = this.watches.flatMap(({ check }) => check.conditions);
+    if (watched.length > 0) {
+      const patienceMs = Math.max(...watched.map(({ maxGapMs }) => maxGapMs));
+      await this.nextLooks(
+        watched.map(({ signal }) => signal),
+        patienceMs,
+      ).catch(() => {});
+    }
+    for (const { end } of this.watches) end();
+    this.halt('The scenario has ended, so this step can do nothing more.');
+    await this.starting?.catch(() => {});
+
+    this.bench.journal.record({ type: 'teardown' });
+    for (const connection of this.connections.values()) {
+      const message = this.endFaults(connection);
+      if (message) this.bench.journal.record({ type: 'problem', verdict: 'inconclusive', message });
+      connection.channel.expectOutage(false);
+      connection.driver.deactivate();
+    }
+    await makeSafe(this.bench, [...this.connections.values()]);
+    await this.bench.release();
+  }
+
+  /** Returns a sentence about the first fault that never met a frame. */
+  private endFaults({ channel }: Connection): string | undefined {
+    const idle = channel.restore().find(({ hits }) => hits === 0);
+    return (
+      idle &&
+      `On "${channel.name}", ${idle.text} never hit a frame, so the device's response to it was not shown.`
+    );
+  }
+
+  private connection(link: string): Connection {
+    if (this.halted) throw this.halted;
+    return this.connections.get(link)!;
+  }
+
+  private async write(link: string, values: Values): Promise<Delivery> {
+    const { driver } = this.connection(link);
+    for (const [name, value] of Object.entries(values)) {
+      this.outputs.set(name, value);
+      const device = this.plan.devices.get(this.plan.signals.get(name)!.device)!;
+      if (name === `${device.name}.${POWER_CUT}` && device.link && device.link !== link) {
+        this.connection(device.link).channel.expectOutage(value === true);
+      }
+    }
+    const result = await this.until<Delivery | Error>((resolve) => {
+      driver.write(values, 'stimulus', (delivery) => {
+        if (!(delivery instanceof Error)) {
+          this.bench.journal.record({
+            type: 'stimulus',
+            values,
+            fromMs: delivery.fromMs,
+            toMs: delivery.toMs,
+          });
+        }
+        resolve(delivery);
+      });
+    });
+    if (!(result instanceof Error)) return result;
+    throw this.halt(
+      `Could not set ${Object.keys(values).join(', ')} on link "${link}": ${result.message}.`,
+      'error',
+    );
+  }
+
+  private beginCheck(
+    check: Check,
+    role: CheckRole,
+    onOutcome: (outcome: Outcome) => void,
+  ): { deadlineMs: number; end: () => void; stop: () => void } {
+    const id = this.checks++;
+    const judge = judgeOf(check);
+    let isOpen = true;
+    const settle = (outcome: Outcome | undefined): void => {
+      if (!outcome || !isOpen) return;
+      isOpen = false;
+      stop();
+      this.bench.journal.record({ type: 'outcome', id, outcome });
+      onOutcome(outcome);
+    };
+    this.bench.journal.record({ type: 'check', id, role, check });
+    const stop = this.observations.watch((look) => settle(judge.look(look)));
+    settle(replay(judge, this.observations.recent));
+    return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
+  }
+
+  /** Waits for a new look at each signal, and gives the values that came in time. */
+  private nextLooks(names: string[], patienceMs: number): Promise<Values> {
+    const sinceMs = this.now();
+    const seen: Record<string, Value> = {};
+    return this.until((resolve) => {
+      const timer = after(this.bench.clock, names.length > 0 ? patienceMs : 0, () => resolve(seen));
+      const stop = this.observations.watch(({ fromMs, values }) => {
+        if (fromMs >= sinceMs) Object.assign(seen, values);
+        if (names.every((name) => name in seen)) resolve(seen);
+      });
+      return () => {
+        timer.cancel();
+        stop();
+      };
+    });
+  }
+
+  /** Waits on the clock, unless the scenario halts first. `begin` may return its own clean-up. */
+  private async until<T>(begin: (resolve: (value: T) => void) => (() => void) | void): Promise<T> {
+    if (this.halted) throw this.halted;
+    let interrupt!: (halt: Halt) => void;
+    let cleanUp: (() => void) | void = undefined;
+    try {
+      return await this.bench.clock.wait<T>((resolve, reject) => {
+        this.interrupts.add((interrupt = reject));
+        cleanUp = begin(resolve);
+      });
+    } finally {
+      this.interrupts.delete(interrupt);
+      (cleanUp as (() => void) | undefined)?.();
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import type { BenchPlan } from './bench.js';
+import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
+import type { Fault } from './fault.js';
+import type { CheckRole } from './journal.js';
+import type { Signal, Value, Values } from './signal.js';
+
+/** Stops a step for a reason that is already in the journal. */
+export class Halt extends Error {}
+
+/** What steps act on: a running scenario, or its rehearsal, which touches nothing. */
+export interface Stage {
+  readonly plan: BenchPlan;
+  /** When the first step began. */
+  readonly startMs: number;
+  /** The latest stimulus. Throws when there has been none. */
+  readonly origin: Origin;
+  now(): number;
+  /** Declares that a step needs this signal. */
+  use(signal: Signal): void;
+  /** What the rig last set an output to. */
+  driven(signal: Signal): Value;
+  stimulate(values: Values, text: string): Promise<void>;
+  /** A value seen after this call began. */
+  read(signal: Signal): Promise<Value>;
+  /** Halts the step unless the check passes. */
+  check(check: Check, role?: CheckRole): Promise<Outcome | undefined>;
+  /** Goes on judging until the scenario ends. */
+  watch(check: NeverCheck): void;
+  wait(durationMs: number): Promise<void>;
+  inject(link: string, fault: Fault): void;
+  restore(link: string): void;
+}
+
+export const NO_STIMULUS =
+  'this step counts from the latest stimulus, but there has been none. Set a signal first.';
