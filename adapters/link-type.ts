@@ -1,0 +1,96 @@
+import type { z } from 'zod';
+import type { Driver } from '../rig/core/bench.js';
+import type { Channel } from '../rig/core/channel.js';
+import type { Clock, Timers } from '../rig/core/clock.js';
+import type { Framer, Link, WireTime } from '../rig/core/link.js';
+import type { Pins } from '../rig/core/pins.js';
+import type { RawType, Scaling, ScalingOptions } from '../rig/core/scaling.js';
+import type { Direction, Value } from '../rig/core/signal.js';
+
+/** Where a link's bytes go: one socket address or one port. */
+export interface Endpoint {
+  /** Undefined when the profile gives none, which only emulated devices can do without. */
+  address: string | undefined;
+  /** The keys that would give an address. */
+  needs: string;
+  wireTime: WireTime;
+  dial(clock: Clock): Promise<Link>;
+  /** Plays the device's end, at a free address if there is none. */
+  listen(clock: Clock, accept: (link: Link) => void): Promise<Listener>;
+}
+
+export interface Listener {
+  /** The profile keys with which the rig can reach this end. */
+  settings: Record<string, unknown>;
+  close(): Promise<void>;
+}
+
+/** Thrown by `listen` when another program is already at the address. */
+export class AddressTaken extends Error {}
+
+/** A way to move bytes. `keys` checks its part of a link's entry in the profile. */
+export interface Medium<Settings = object> {
+  keys: z.ZodRawShape;
+  configure(settings: Settings): Endpoint;
+}
+
+/** What a protocol knows of a signal from its place on the wire. The profile's own keys come first. */
+export interface Carrier extends ScalingOptions {
+  raw: RawType;
+  isBoolean?: boolean;
+  unit?: string;
+}
+
+export interface WireOwner {
+  /** `device.signal` */
+  name: string;
+  device: string;
+  /** The name within its device. */
+  pin: string;
+  direction: Direction;
+  isFixture: boolean;
+  /** The device's address on a shared bus. */
+  unitId?: number;
+}
+
+export interface Wire extends WireOwner {
+  scaling: Scaling;
+  safe?: Value;
+}
+
+/** One link's signals, and both ends of the conversation about them. */
+export interface Wiring<Keys = object> {
+  /** Places a signal. Throws an InputError when its keys make no sense. */
+  add(keys: Keys, owner: WireOwner, makeWire: (carrier: Carrier) => Wire): void;
+  /** The longest gap between looks at a signal that is normal on this link. */
+  maxGapMs(signal: string): number;
+  framer(end: 'rig' | 'device'): Framer;
+  driver(channel: Channel, timers: Timers): Driver;
+  /** Plays the devices that have pins. Returns what handles each frame that comes for them. */
+  serve(
+    send: (frame: Buffer) => void,
+    timers: Timers,
+    pins: ReadonlyMap<string, Pins>,
+  ): (frame: Buffer) => void;
+}
+
+/** A way to carry signals in frames. */
+export interface Protocol<Settings = object, Keys = object> {
+  /** Chooses a kind's default wiring. */
+  name: string;
+  keys: z.ZodRawShape;
+  signalKeys: z.ZodRawShape;
+  configure(settings: Settings & { latency: number }, endpoint: Endpoint): Wiring<Keys>;
+}
+
+/** What a link's `type` names. */
+export interface LinkType {
+  name: string;
+  medium: Medium;
+  protocol: Protocol;
+}
+
+/** Allows for two missed cycles, and for the stalls of an ordinary computer. */
+export function usualMaxGapMs(cycleMs: number, latencyMs: number): number {
+  return Math.ceil(100 + 3 * cycleMs + latencyMs);
+}

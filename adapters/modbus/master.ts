@@ -1,0 +1,142 @@
+import type { Channel } from '../../rig/core/channel.js';
+import { after, type Timer, type Timers } from '../../rig/core/clock.js';
+import type { WireTime } from '../../rig/core/link.js';
+import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
+import { replyBytes, Requests, type Answer, type Request } from './requests.js';
+
+/** After replies went missing, each reply waits this long for a second one that would discredit it. */
+const WARY_HOLD_MS = 20;
+const WARY_FOR_MS = 10_000;
+const LONGEST_QUIET_TIMEOUTS = 5;
+
+export interface MasterOptions {
+  envelope: Envelope;
+  timeoutMs: number;
+  /** The silence that must lie between frames. */
+  gapMs: number;
+  wireTime: WireTime;
+}
+
+export interface Exchange {
+  sentMs: number;
+  /** When the request can first have been at the device in full. */
+  arrivedMs: number;
+  /** Undefined after a time-out. */
+  answer: Answer | undefined;
+}
+
+interface Pending {
+  request: Request;
+  done: (exchange: Exchange) => void;
+  sentMs?: number;
+  arrivedMs?: number;
+  isHeld?: boolean;
+}
+
+/** Replies that a unit still owes. RTU replies have no number, so any of them could pass for a new one. */
+interface Debt {
+  count: number;
+  sinceMs: number;
+}
+
+/** Carries out one Modbus transaction at a time, and never takes a late reply for a new one. */
+export class Master {
+  private readonly requests = new Requests();
+  private readonly debts = new Map<number, Debt>();
+  private pending: Pending | undefined;
+  private timer: Timer | undefined;
+  private transaction = 0;
+  private heardMs = -Infinity;
+  private waryUntilMs = -Infinity;
+
+  constructor(
+    private readonly channel: Channel,
+    private readonly timers: Timers,
+    private readonly options: MasterOptions,
+  ) {
+    channel.onFrame = (frame) => this.receive(frame);
+  }
+
+  transact(request: Request, done: (exchange: Exchange) => void): void {
+    this.pending = { request, done };
+    const waitMs = this.heardMs + this.options.gapMs - this.timers.now();
+    if (waitMs > 0) this.wait(waitMs, () => this.send());
+    else this.send();
+  }
+
+  private send(): void {
+    const { envelope, timeoutMs, wireTime } = this.options;
+    const pending = this.pending!;
+    const { span } = pending.request;
+    this.transaction = (this.transaction + 1) & 0xffff;
+    const frame = envelope.wrap(this.requests.begin(pending.request), this.transaction);
+    const sentMs = this.timers.now();
+    // A device without power owes nothing.
+    const isOwed = !envelope.isNumbered && this.channel.isOpen && !this.channel.hasOutage;
+    const debt = this.debts.get(span.unit);
+    if (debt && isOwed) debt.count++;
+    pending.sentMs ??= sentMs;
+    this.channel.send(frame, () => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length)));
+    this.wait(timeoutMs + wireTime(frame.length + replyBytes(span)), () => {
+      if (isOwed && !debt) this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
+      this.channel.unanswered(sentMs);
+      this.finish(undefined);
+    });
+  }
+
+  private receive(frame: Buffer): void {
+    const { message, transaction } = this.options.envelope.unwrap(frame);
+    this.heardMs = this.timers.now();
+    if (!this.options.envelope.isNumbered) return this.receiveUnnumbered(message);
+    const answer =
+      transaction === this.transaction && this.pending?.sentMs !== undefined && this.requests.read(message);
+    if (answer) this.finish(answer);
+  }
+
+  private receiveUnnumbered(message: Message): void {
+    const unit = message[0]!;
+    const debt = this.debts.get(unit);
+    if (debt && --debt.count === 0) this.debts.delete(unit);
+    const { pending } = this;
+    if (pending?.sentMs === undefined || pending.request.span.unit !== unit) return;
+
+    const answer = this.requests.read(message);
+    // A write's reply repeats the request, so it cannot be mistaken.
+    if (answer && 'block' in answer && pending.request.block) return this.finish(answer);
+    if (pending.isHeld || this.debts.has(unit))
+      return this.askAgainWhenQuiet(unit, debt?.sinceMs ?? pending.sentMs);
+    if (!answer) return;
+    if (this.heardMs >= this.waryUntilMs) return this.finish(answer);
+    pending.isHeld = true;
+    this.wait(WARY_HOLD_MS, () => this.finish(answer));
+  }
+
+  /** A unit that is working through old requests speaks again within the time that the first one took. */
+  private askAgainWhenQuiet(unit: number, sinceMs: number): void {
+    const { timeoutMs } = this.options;
+    const quietMs = Math.min(
+      Math.max(timeoutMs, 1.5 * (this.heardMs - sinceMs)),
+      LONGEST_QUIET_TIMEOUTS * timeoutMs,
+    );
+    this.wait(quietMs, () => {
+      const { request, done } = this.pending!;
+      this.debts.delete(unit);
+      this.waryUntilMs = this.timers.now() + WARY_FOR_MS;
+      // A read starts afresh. A write may have acted the first time, so it keeps that time.
+      this.pending = request.block ? { ...this.pending!, isHeld: false } : { request, done };
+      this.send();
+    });
+  }
+
+  private wait(delayMs: number, action: () => void): void {
+    this.timer?.cancel();
+    this.timer = after(this.timers, delayMs, action);
+  }
+
+  private finish(answer: Answer | undefined): void {
+    const { done, sentMs, arrivedMs } = this.pending!;
+    this.timer?.cancel();
+    this.pending = undefined;
+    done({ sentMs: sentMs!, arrivedMs: arrivedMs ?? this.timers.now(), answer });
+  }
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { after } from '../../rig/core/clock.js';
+import { InputError } from '../../rig/core/input-error.js';
+import type { Envelope } from '../../rig/protocols/modbus/frames.js';
+import { period, unitId, type SettingsOf } from '../../rig/core/keys.js';
+import { usualMaxGapMs, type Protocol } from '../link-type.js';
+import { ModbusDriver } from './driver.js';
+import {
+  groupPoints,
+  isBitTable,
+  order,
+  placePoint,
+  sharesBits,
+  signalKeys,
+  type Point,
+  type PointKeys,
+  type Table,
+} from './points.js';
+import { replyBytes } from './requests.js';
+import { answer } from './server.js';
+
+const REQUEST_BYTES = 8;
+const MOST_BITS = 1968;
+
+const keys = {
+  unit: unitId.default(1).describe('The unit id of devices that do not give their own.'),
+  poll: period.prefault('20 ms').describe('How often every input is read.'),
+  timeout: period.prefault('500 ms').describe('How long a reply may take.'),
+  'word-order': order.default('big').describe('"big" has the most significant register first.'),
+  'byte-order': order.default('big').describe('The order of the bytes inside a register.'),
+  'max-registers': z.int().min(1).max(123).default(123).describe('The most registers in one request.'),
+  'write-multiple': z.boolean().default(false).describe('Write with functions 15 and 16 only.'),
+};
+
+export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, PointKeys> {
+  return {
+    name: 'modbus',
+    keys,
+    signalKeys,
+    configure(settings, { wireTime }) {
+      const points: Point[] = [];
+      const limit = (table: Table): number => (isBitTable(table) ? MOST_BITS : settings['max-registers']);
+      // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
+      const gapMs = envelope.isNumbered ? 0 : Math.max(wireTime(3.5), 1.75);
+      let roundMs: number | undefined;
+
+      return {
+        add(pointKeys, owner, makeWire) {
+          const point = placePoint(pointKeys, owner, settings, makeWire);
+          if (point.unit === 0 && !envelope.isNumbered)
+            throw new InputError('unit 0 is the broadcast address, which never answers.');
+          const isOutput = ({ wire }: Point): boolean => wire.direction === 'to-device';
+          const rival =
+            isOutput(point) && points.find((other) => isOutput(other) && sharesBits(point, other));
+          if (rival) throw new InputError(`it drives the same ${point.table} as "${rival.wire.name}".`);
+          points.push(point);
+        },
+        maxGapMs() {
+          roundMs ??= groupPoints(
+            points.filter(({ wire }) => wire.direction === 'from-device'),
+            limit,
+            true,
+          ).reduce((sum, span) => sum + wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs, 0);
+          return usualMaxGapMs(Math.max(settings.poll, roundMs), settings.latency);
+        },
+        framer: (end) => envelope.framer(end === 'rig' ? 'replies' : 'requests'),
+        driver: (channel, timers) =>
+          new ModbusDriver(points, channel, timers, {
+            envelope,
+            gapMs,
+            limit,
+            wireTime,
+            timeoutMs: settings.timeout,
+            pollMs: settings.poll,
+            latencyMs: settings.latency,
+            asMultiple: settings['write-multiple'],
+          }),
+        serve: (send, timers, pins) => (frame) => {
+          const { message, transaction } = envelope.unwrap(frame);
+          const reply = answer(message, points, pins);
+          if (reply && gapMs > 0) after(timers, gapMs, () => send(envelope.wrap(reply, transaction)));
+          else if (reply) send(envelope.wrap(reply, transaction));
+        },
+      };
+    },
+  };
+}

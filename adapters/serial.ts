@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { z } from 'zod';
+import type { Clock } from '../rig/core/clock.js';
+import { messageOf } from '../rig/core/input-error.js';
+import { wireTimeAt, type Link } from '../rig/core/link.js';
+import type { SettingsOf } from '../rig/core/keys.js';
+import { AddressTaken, type Listener, type Medium } from './link-type.js';
+import { openPtyPair } from './pty.js';
+import { StreamLink } from './stream-link.js';
+
+const UNPLUG_CHECK_MS = 100;
+const CLOSE_TIMEOUT_MS = 500;
+
+type Parity = 'none' | 'even' | 'odd';
+
+const keysWith = (usual: { baud: number; parity: Parity }) => ({
+  path: z.string().min(1).optional().describe('The serial port, such as /dev/ttyUSB0 or COM3.'),
+  baud: z.int().min(50).default(usual.baud),
+  parity: z.enum(['none', 'even', 'odd']).default(usual.parity),
+  'data-bits': z.literal([5, 6, 7, 8]).default(8),
+  'stop-bits': z.literal([1, 2]).default(1),
+});
+
+type Settings = SettingsOf<ReturnType<typeof keysWith>>;
+
+function explain(error: unknown, path: string): Error {
+  const message = messageOf(error).replace(/^Error:? /, '');
+  if (/no such file|file not found/i.test(message))
+    return new Error(`${path} does not exist. Is the adapter plugged in?`);
+  if (/permission denied/i.test(message)) {
+    return new Error(
+      `permission to open ${path} was denied. On Linux, join the group that owns it (usually dialout)`,
+    );
+  }
+  if (/cannot lock|busy|access denied/i.test(message))
+    return new Error(`${path} is in use by another program`);
+  return new Error(`${path}: ${message}`);
+}
+
+async function open(path: string, settings: Settings, clock: Clock): Promise<Link> {
+  const { SerialPort } = await import('serialport');
+  const { baud: baudRate, parity, 'data-bits': dataBits, 'stop-bits': stopBits } = settings;
+  const port = new SerialPort({ path, baudRate, parity, dataBits, stopBits, autoOpen: false });
+  try {
+    await promisify(port.open.bind(port))();
+  } catch (error) {
+    throw explain(error, path);
+  }
+
+  // An unplugged adapter does not always give a close event, but its device file does go.
+  const unplugCheck = setInterval(() => {
+    if (path.startsWith('/') && !existsSync(path)) link.lose(`${path} has gone. Was the adapter unplugged?`);
+  }, UNPLUG_CHECK_MS).unref();
+  const close = (): Promise<void> =>
+    new Promise((resolve) => {
+      clearInterval(unplugCheck);
+      setTimeout(resolve, CLOSE_TIMEOUT_MS).unref();
+      port.close(() => resolve());
+    });
+  // A read takes one turn to learn that there are bytes, and more to fetch them on another thread.
+  const link = new StreamLink(port, clock, { turns: 3, fullReadBytes: 4095, close });
+  return link;
+}
+
+async function listen(settings: Settings, clock: Clock, accept: (link: Link) => void): Promise<Listener> {
+  if (settings.path && existsSync(settings.path)) throw new AddressTaken(`${settings.path} already exists`);
+  const pair = await openPtyPair(settings.path);
+  const link = await open(pair.devicePath, settings, clock);
+  accept(link);
+  return { settings: { path: pair.rigPath }, close: () => link.close().then(() => pair.close()) };
+}
+
+export function serial(usual: { baud: number; parity: Parity }): Medium<Settings> {
+  return {
+    keys: keysWith(usual),
+    configure: (settings) => ({
+      address: settings.path,
+      needs: '"path"',
+      wireTime: wireTimeAt(
+        settings.baud,
+        1 + settings['data-bits'] + Number(settings.parity !== 'none') + settings['stop-bits'],
+      ),
+      dial: (clock) => open(settings.path!, settings, clock),
+      listen: (clock, accept) => listen(settings, clock, accept),
+    }),
+  };
+}

@@ -1,0 +1,13 @@
+import { TimerScope, type Timers } from '../rig/core/clock.js';
+import type { Link } from '../rig/core/link.js';
+import type { Pins } from '../rig/core/pins.js';
+import type { Wiring } from './link-type.js';
+
+/** Puts emulated devices behind one connection, until it is lost. */
+export function serveLink(link: Link, wiring: Wiring, timers: Timers, pins: ReadonlyMap<string, Pins>): void {
+  const scope = new TimerScope(timers);
+  const framer = wiring.framer('device');
+  const frame = wiring.serve((bytes) => link.send(framer.wrap(bytes)), scope, pins);
+  const sink = { frame, noise: () => {} };
+  link.listen({ data: (bytes) => framer.push(bytes, sink), lost: () => scope.end() });
+}

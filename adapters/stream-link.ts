@@ -1,0 +1,59 @@
+import type { Duplex } from 'node:stream';
+import type { Clock } from '../rig/core/clock.js';
+import type { Link, LinkListener } from '../rig/core/link.js';
+
+/** More than this waiting to leave means that the other end has stopped reading. */
+export const MAX_UNSENT_BYTES = 1024 * 1024;
+
+export interface StreamOptions {
+  /** Turns of the event loop from the operating system to the `data` event. */
+  turns: number;
+  /** A read this large may have left more behind, which is then as old as it was. */
+  fullReadBytes: number;
+  close(): Promise<void>;
+}
+
+/** A link over a Node stream. */
+export class StreamLink implements Link {
+  private listener: LinkListener | undefined;
+  private backlogSinceMs: number | undefined;
+  private closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly stream: Duplex,
+    private readonly clock: Clock,
+    private readonly options: StreamOptions,
+  ) {
+    stream.on('error', (error) => this.lose(error.message));
+    stream.on('end', () => this.lose('the other end closed it'));
+    stream.on('close', () => this.lose('it was closed'));
+  }
+
+  send(bytes: Buffer, onLeft?: () => void): void {
+    if (this.closing) return;
+    if (this.stream.writableLength > MAX_UNSENT_BYTES) return this.lose('the other end has stopped reading');
+    this.stream.write(bytes, (error) => {
+      if (!error) onLeft?.();
+    });
+  }
+
+  listen(listener: LinkListener): void {
+    this.listener = listener;
+    this.stream.on('data', (bytes: Buffer) => {
+      const sinceMs = this.backlogSinceMs ?? this.clock.quietAtMs(this.options.turns);
+      this.backlogSinceMs = bytes.length >= this.options.fullReadBytes ? sinceMs : undefined;
+      this.listener?.data(bytes, sinceMs);
+    });
+  }
+
+  close(): Promise<void> {
+    this.listener = undefined;
+    return (this.closing ??= this.options.close());
+  }
+
+  lose(cause: string): void {
+    const { listener } = this;
+    void this.close();
+    listener?.lost(cause);
+  }
+}

@@ -1,0 +1,64 @@
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
+import { z } from 'zod';
+import type { Clock } from '../rig/core/clock.js';
+import type { Link } from '../rig/core/link.js';
+import type { SettingsOf } from '../rig/core/keys.js';
+import type { Listener, Medium } from './link-type.js';
+import { CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
+import { StreamLink } from './stream-link.js';
+
+const keys = {
+  host: z.string().min(1).optional().describe("The device's host name or IP address."),
+  port: portKey.optional().describe("The device's TCP port."),
+};
+
+function linkOver(socket: Socket, clock: Clock): Link {
+  socket.setNoDelay(true);
+  // A polite close would wait for ever on a dead peer.
+  const close = (): Promise<void> => Promise.resolve(void socket.destroy());
+  return new StreamLink(socket, clock, { turns: 1, fullReadBytes: 65536, close });
+}
+
+function dial(host: string, port: number, clock: Clock): Promise<Link> {
+  return new Promise((resolve, reject) => {
+    const socket = connect({ host, port, timeout: CONNECT_TIMEOUT_MS });
+    socket.once('timeout', () =>
+      socket.destroy(new Error('it did not answer. Check the address and the cable')),
+    );
+    socket.once('error', (error) => reject(explainSocketError(error, `${host}:${port}`)));
+    socket.once('connect', () => resolve(linkOver(socket.setTimeout(0), clock)));
+  });
+}
+
+function listen(host: string, port: number, clock: Clock, accept: (link: Link) => void): Promise<Listener> {
+  const sockets = new Set<Socket>();
+  const server = createServer((socket) => {
+    sockets.add(socket.once('close', () => sockets.delete(socket)));
+    accept(linkOver(socket, clock));
+  });
+  const close = (): Promise<void> => {
+    for (const socket of sockets) socket.destroy();
+    return new Promise((resolve) => server.close(() => resolve()));
+  };
+  return new Promise((resolve, reject) => {
+    server.once('error', (error) => reject(explainSocketError(error, `${host}:${port}`)));
+    server.listen(port, host, () =>
+      resolve({ settings: { host, port: (server.address() as AddressInfo).port }, close }),
+    );
+  });
+}
+
+export function tcp(usualPort?: number): Medium<SettingsOf<typeof keys>> {
+  return {
+    keys,
+    configure({ host, port = host === undefined ? undefined : usualPort }) {
+      return {
+        address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
+        needs: '"host" and "port"',
+        wireTime: ETHERNET,
+        dial: (clock) => dial(host!, port!, clock),
+        listen: (clock, accept) => listen(host ?? LOOPBACK, port ?? 0, clock, accept),
+      };
+    },
+  };
+}

@@ -1,0 +1,48 @@
+import type { Framer, FrameSink } from '../core/link.js';
+
+/** The length of the valid frame that starts at `start`, or why there is none. */
+export type FrameTest = (bytes: Buffer, start: number) => number | 'incomplete' | 'invalid';
+
+/**
+ * Frames a stream in which nothing but a frame's own content marks where it starts. After noise it
+ * slides along byte by byte. With `lookAhead` it does not wait on a start that only might be one,
+ * which is sound when frames have a check sum.
+ */
+export class ScanningFramer implements Framer {
+  private buffer: Buffer = Buffer.alloc(0);
+
+  constructor(
+    private readonly test: FrameTest,
+    private readonly lookAhead: boolean,
+  ) {}
+
+  get held(): number {
+    return this.buffer.length;
+  }
+
+  wrap(frame: Buffer): Buffer {
+    return frame;
+  }
+
+  push(bytes: Buffer, sink: FrameSink): void {
+    const buffer = this.buffer.length > 0 ? Buffer.concat([this.buffer, bytes]) : bytes;
+    let taken = 0;
+    let firstHope: number | undefined;
+    for (let start = 0; start < buffer.length;) {
+      const length = this.test(buffer, start);
+      if (typeof length === 'number') {
+        if (start > taken) sink.noise(buffer.subarray(taken, start));
+        sink.frame(buffer.subarray(start, start + length));
+        taken = start += length;
+        firstHope = undefined;
+        continue;
+      }
+      if (length === 'incomplete') firstHope ??= start;
+      if (firstHope !== undefined && !this.lookAhead) break;
+      start++;
+    }
+    const kept = firstHope ?? buffer.length;
+    if (kept > taken) sink.noise(buffer.subarray(taken, kept));
+    this.buffer = buffer.subarray(kept);
+  }
+}
