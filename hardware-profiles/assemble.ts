@@ -1,0 +1,102 @@
+import { serveLink } from '../adapters/serve-link.js';
+import type { Bench, Connection } from '../rig/core/bench.js';
+import { Channel } from '../rig/core/channel.js';
+import { TimerScope, type Clock, type Timers } from '../rig/core/clock.js';
+import type { Journal } from '../rig/core/journal.js';
+import type { Link } from '../rig/core/link.js';
+import { memoryLinkPair } from '../rig/core/memory-link.js';
+import { startDevices } from './emulation.js';
+import { startEmulator, type Emulator } from './emulator.js';
+import type { ProfileLink } from './links.js';
+import type { Profile } from './profile.js';
+
+/**
+ * Outside links last for the whole run. Devices emulated in this process are made anew for each
+ * scenario that uses them, so that a scenario runs the same alone as among others.
+ */
+class AssembledBench implements Bench {
+  private readonly outside: Connection[];
+  private inMemory: Connection[] = [];
+  private scope: TimerScope | undefined;
+  private onLost: (message: string) => void = () => {};
+
+  constructor(
+    readonly plan: Profile,
+    readonly clock: Clock,
+    readonly journal: Journal,
+    private readonly emulator: Emulator | undefined,
+  ) {
+    const links = [...plan.wired.values()].filter(
+      (link) => !plan.isInProcess || !plan.emulatedLinks.includes(link),
+    );
+    this.outside = links.map((link) => {
+      const endpoint = emulator?.endpoints.get(link.name) ?? link.endpoint;
+      return this.connectionOf(link, clock, link.devices, () => endpoint.dial(clock));
+    });
+  }
+
+  connect(devices: ReadonlySet<string>, onLost: (message: string) => void): Connection[] {
+    this.onLost = onLost;
+    if (!this.plan.isInProcess) return this.outside;
+    const scope = (this.scope = new TimerScope(this.clock));
+    const pins = startDevices(this.plan, devices, scope);
+    const links = this.plan.emulatedLinks.filter((link) =>
+      [...link.devices].some((name) => devices.has(name)),
+    );
+    this.inMemory = links.map((link) =>
+      this.connectionOf(link, scope, devices, () => {
+        const [rigEnd, deviceEnd] = memoryLinkPair(scope, link.endpoint.wireTime);
+        serveLink(deviceEnd, link.wiring, scope, pins);
+        return Promise.resolve(rigEnd);
+      }),
+    );
+    return [...this.outside, ...this.inMemory];
+  }
+
+  async release(): Promise<void> {
+    this.scope?.end();
+    await Promise.all(this.inMemory.splice(0).map(({ channel }) => channel.close()));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.outside.map(({ channel }) => channel.close()));
+    await this.emulator?.stop();
+  }
+
+  private connectionOf(
+    link: ProfileLink,
+    timers: Timers,
+    devices: ReadonlySet<string>,
+    dial: () => Promise<Link>,
+  ): Connection {
+    const { name, wiring, settings } = link;
+    const lostAfterMs = settings['lost-after'];
+    const framer = (): ReturnType<typeof wiring.framer> => wiring.framer('rig');
+    const channel = new Channel({
+      name,
+      timers,
+      journal: this.journal,
+      dial,
+      framer,
+      lostAfterMs,
+      onLost: (message) => this.onLost(message),
+    });
+    const outputs = [...this.plan.signals.values()].filter(
+      (signal) => signal.link === name && signal.direction === 'to-device' && devices.has(signal.device),
+    );
+    return { channel, driver: wiring.driver(channel, timers), outputs, lostAfterMs };
+  }
+}
+
+/** Starts whatever the profile emulates in a second process. Links are opened by the first scenario. */
+export async function assembleBench(profile: Profile, clock: Clock, journal: Journal): Promise<Bench> {
+  const needsEmulator = !profile.isInProcess && profile.emulatedLinks.length > 0;
+  const emulator = needsEmulator ? await startEmulator(profile) : undefined;
+  if (emulator?.endpoints.size === 0) {
+    journal.record({
+      type: 'notice',
+      message: 'The emulated devices were already being served by another program.',
+    });
+  }
+  return new AssembledBench(profile, clock, journal, emulator);
+}

@@ -1,0 +1,132 @@
+import type { Device } from '../rig/core/bench.js';
+import type { DeviceKind, Emulation, Settings } from '../rig/core/device-kind.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
+import type { Signal } from '../rig/core/signal.js';
+import { convert, parseQuantity } from '../rig/core/units.js';
+import type { Path, YamlFile } from '../rig/core/yaml-file.js';
+import type { ProfileLink } from './links.js';
+import { commonSignalKeys, signalSchema, type DeviceOutline } from './schema.js';
+import { makeSignal, unwiredSignal } from './signals.js';
+
+/** A device of the profile, with the names of its links worked out. */
+export interface DeviceEntry {
+  name: string;
+  outline: DeviceOutline;
+  kind: DeviceKind | undefined;
+  own: { link?: string; unit?: number };
+  fixture: { link?: string; unit?: number };
+}
+
+export interface ProfileDevice extends Device {
+  /** What plays the device when it is emulated. */
+  emulation?: Emulation;
+}
+
+function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Device['parameters'] {
+  const defaults = kind?.parameters ?? {};
+  const parameters: Device['parameters'] = {};
+  for (const [key, { value }] of Object.entries(defaults)) parameters[key] = { value };
+  for (const [key, written] of Object.entries(outline.parameters)) {
+    const usual = Object.hasOwn(defaults, key) ? defaults[key]!.value : undefined;
+    yaml.at(['devices', name, 'parameters', key], () => {
+      if (kind && !usual) throw new InputError(unknown('parameter', key, Object.keys(defaults)));
+      const quantity = parseQuantity(String(written));
+      if (usual && convert(quantity, parseQuantity(usual).unit) < 0)
+        throw new InputError('it cannot be negative.');
+    });
+    parameters[key] = { value: String(written), default: usual === written ? undefined : usual };
+  }
+  return parameters;
+}
+
+function emulationOf(
+  yaml: YamlFile,
+  { name, outline: { emulated, defect }, kind }: DeviceEntry,
+): Emulation | undefined {
+  return yaml.at(['devices', name, defect === undefined ? 'emulated' : 'defect'], () => {
+    if (defect !== undefined && !emulated)
+      throw new InputError('only a device with "emulated: true" can have a seeded defect.');
+    if (!emulated) return undefined;
+    if (!kind?.reference)
+      throw new InputError('an emulated device needs a "kind" that has a reference device.');
+    if (defect === undefined) return kind.reference;
+    const defects = new Map(Object.entries(kind.defects ?? {}));
+    if (!defects.has(defect)) throw new InputError(unknown('defect', defect, defects.keys()));
+    return defects.get(defect)!.device;
+  });
+}
+
+export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice {
+  const { name, outline, kind, own } = entry;
+  const identity =
+    outline.identity &&
+    Object.fromEntries(Object.entries(outline.identity).map(([key, value]) => [key, String(value)]));
+  const { emulated, defect } = outline;
+  return {
+    name,
+    kind: kind?.name,
+    emulated,
+    defect,
+    identity,
+    link: own.link,
+    parameters: parametersOf(yaml, entry),
+    emulation: emulationOf(yaml, entry),
+  };
+}
+
+export function findLink(links: ReadonlyMap<string, ProfileLink>, name: string): ProfileLink {
+  const link = links.get(name);
+  if (!link) throw new InputError(unknown('link', name, links.keys()));
+  return link;
+}
+
+export function compileSignal(
+  yaml: YamlFile,
+  entry: DeviceEntry,
+  pin: string,
+  links: ReadonlyMap<string, ProfileLink>,
+): Signal {
+  const { name: device, outline, kind } = entry;
+  const name = `${device}.${pin}`;
+  const path: Path = ['devices', device, 'signals', pin];
+  const ofKind = kind && Object.hasOwn(kind.signals, pin) ? kind.signals[pin] : undefined;
+  const written = Object.hasOwn(outline.signals, pin) ? outline.signals[pin]! : {};
+
+  return yaml.at(path, () => {
+    if (kind && !ofKind && (written === 'none' || !written.direction || outline.emulated)) {
+      throw new InputError(unknown(`${kind.name} signal`, pin, Object.keys(kind.signals)));
+    }
+    const port = ofKind?.fixture ? entry.fixture : entry.own;
+    const linkName = written === 'none' ? undefined : ((written.link as string | undefined) ?? port.link);
+    if (linkName === undefined || written === 'none') {
+      if (ofKind && (written === 'none' || (ofKind.fixture && Object.keys(written).length === 0)))
+        return unwiredSignal(name, device, ofKind);
+      throw new InputError(
+        `it needs a "link", its own or the device's${ofKind?.fixture ? ' "fixture"' : ''}.`,
+      );
+    }
+
+    const link = yaml.at([...path, 'link'], () => findLink(links, String(linkName)));
+    // A profile that gives a signal its own place replaces the kind's wiring of it, scale and all.
+    const isPlaced = Object.keys(written).some((key) => !(key in commonSignalKeys) && key !== 'unit-id');
+    const usual: Settings | undefined = isPlaced
+      ? undefined
+      : kind?.wiring[link.type.protocol.name]?.signals[pin];
+    const settings = yaml.parse(signalSchema(link.type), { ...usual, ...written }, path);
+    const direction = settings.direction ?? ofKind?.direction;
+    if (!direction) throw new InputError('it needs a "direction": to-device or from-device.');
+    if (ofKind && direction !== ofKind.direction)
+      throw new InputError(`on a ${kind!.name} its direction is ${ofKind.direction}.`);
+
+    const unitId = link.name === port.link ? port.unit : undefined;
+    const owner = { name, device, pin, direction, unitId, isFixture: ofKind?.fixture ?? false };
+    let signal!: Signal;
+    link.wiring.add(settings, owner, (carrier) => {
+      const made = makeSignal(owner, settings, carrier, ofKind);
+      signal = { ...made.signal, link: link.name };
+      return made.wire;
+    });
+    link.devices.add(device);
+    return signal;
+  });
+}

@@ -1,0 +1,6 @@
+# yaml-language-server: $schema=profile.schema.json
+version: 1
+name: emulated
+description: Every reference device, in this process and in virtual time.
+devices:
+  P1: { kind: point-machine, emulated: true }

@@ -1,0 +1,177 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, extname, resolve } from 'node:path';
+import type { BenchPlan } from '../rig/core/bench.js';
+import type { Settings } from '../rig/core/device-kind.js';
+import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
+import { packageFile } from '../rig/core/package-files.js';
+import type { Signal } from '../rig/core/signal.js';
+import { YamlFile } from '../rig/core/yaml-file.js';
+import { kinds } from '../rig/systems/kinds.js';
+import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
+import { compileLink, linkTypeOf, type ProfileLink } from './links.js';
+import { profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
+import { importUserModule } from './user-module.js';
+
+/** A checked profile. Making one touches no hardware. */
+export interface Profile extends BenchPlan {
+  file: string;
+  settleMs: number;
+  devices: ReadonlyMap<string, ProfileDevice>;
+  wired: ReadonlyMap<string, ProfileLink>;
+  /** The links on which every device is emulated. */
+  emulatedLinks: ProfileLink[];
+  /** Whether emulated devices run in this process, behind links in memory. */
+  isInProcess: boolean;
+}
+
+/** Takes a file, or the name of a shipped profile. */
+export function findProfile(nameOrFile: string): string {
+  if (existsSync(nameOrFile) && statSync(nameOrFile).isFile()) return nameOrFile;
+  const folder = packageFile('hardware-profiles');
+  const shipped = readdirSync(folder).flatMap((file) =>
+    extname(file) === '.yaml' ? basename(file, '.yaml') : [],
+  );
+  if (shipped.includes(nameOrFile)) return resolve(folder, `${nameOrFile}.yaml`);
+  if (/[./\\]/.test(nameOrFile)) throw new InputError('there is no such profile file.', { file: nameOrFile });
+  throw new InputError(unknown('profile', nameOrFile, shipped));
+}
+
+function entryOf(yaml: YamlFile, name: string, outline: DeviceOutline): DeviceEntry {
+  const kind =
+    outline.kind === undefined
+      ? undefined
+      : yaml.at(['devices', name, 'kind'], () => kinds.get(outline.kind!));
+  const fixture =
+    typeof outline.fixture === 'object' ? outline.fixture : { link: outline.fixture, unit: undefined };
+  return {
+    name,
+    outline,
+    kind,
+    own: { link: outline.link?.toString(), unit: outline.unit },
+    fixture: { link: fixture.link?.toString(), unit: fixture.unit },
+  };
+}
+
+/** The profile's links, and those that emulated devices get when they name none. */
+function compileLinks(
+  yaml: YamlFile,
+  outline: ProfileOutline,
+  entries: DeviceEntry[],
+): Map<string, ProfileLink> {
+  const written = new Map(
+    Object.entries(outline.links).map(([name, settings]) => [
+      name,
+      { path: ['links', name], settings: settings as Settings },
+    ]),
+  );
+  for (const { name: device, outline, kind, own, fixture } of entries) {
+    const ports = [
+      [own, kind?.links.own, device],
+      [fixture, kind?.links.fixture, `${device}-fixture`],
+    ] as const;
+    for (const [port, settings, name] of ports) {
+      if (port.link !== undefined || !outline.emulated || !settings) continue;
+      if (written.has(name))
+        throw new InputError([
+          yaml.problem(
+            ['devices', device],
+            `there is a link named "${name}". Say whether this device uses it.`,
+          ),
+        ]);
+      written.set((port.link = name), { path: ['devices', device], settings });
+    }
+  }
+  const links = collectProblems([...written], ([name, { path, settings }]) => {
+    const { protocol } = linkTypeOf(yaml, path, settings);
+    const usual = entries.find(({ own, kind }) => own.link === name && kind)?.kind!.wiring[protocol.name]
+      ?.link;
+    return compileLink(yaml, name, path, { ...usual, ...settings });
+  });
+  return new Map(links.map((link) => [link.name, link]));
+}
+
+function compileSignals(
+  yaml: YamlFile,
+  entry: DeviceEntry,
+  links: ReadonlyMap<string, ProfileLink>,
+): Signal[] {
+  const path = ['devices', entry.name];
+  for (const [key, { link }] of [
+    ['link', entry.own],
+    ['fixture', entry.fixture],
+  ] as const) {
+    if (link !== undefined) yaml.at([...path, key], () => findLink(links, link));
+  }
+  const pins = new Set([...Object.keys(entry.kind?.signals ?? {}), ...Object.keys(entry.outline.signals)]);
+  if (pins.size === 0) throw new InputError([yaml.problem(path, 'a device needs a "kind" or "signals".')]);
+  if (entry.kind && entry.own.link === undefined && Object.keys(entry.outline.signals).length === 0) {
+    throw new InputError([yaml.problem(path, 'it needs a "link", or "emulated: true".')]);
+  }
+  return collectProblems([...pins], (pin) => compileSignal(yaml, entry, pin, links));
+}
+
+function checkAddresses(
+  yaml: YamlFile,
+  links: ProfileLink[],
+  devices: ReadonlyMap<string, ProfileDevice>,
+): void {
+  collectProblems(links, ({ path, endpoint, devices: names }) =>
+    yaml.at(path, () => {
+      const real = [...names].filter((name) => !devices.get(name)!.emulated);
+      if (real.length > 0 && real.length < names.size)
+        throw new InputError(`"${real[0]}" is real, so it cannot share a link with an emulated device.`);
+      if (real.length > 0 && endpoint.address === undefined)
+        throw new InputError(`it needs ${endpoint.needs} to reach "${real[0]}".`);
+    }),
+  );
+}
+
+/** `adjust` may change the profile as read, before it is checked against its kinds and links. */
+export async function loadProfile(
+  nameOrFile: string,
+  adjust?: (outline: ProfileOutline) => void,
+): Promise<Profile> {
+  const file = findProfile(nameOrFile);
+  const yaml = new YamlFile(file);
+  const outline = yaml.parse(profileOutline, yaml.data);
+  adjust?.(outline);
+  for (const extension of outline.extensions) await importUserModule(resolve(dirname(file), extension));
+
+  const entries = collectProblems(Object.entries(outline.devices), ([name, device]) =>
+    entryOf(yaml, name, device),
+  );
+  const links = compileLinks(yaml, outline, entries);
+  const compiled = collectProblems(entries, (entry) => ({
+    signals: compileSignals(yaml, entry, links),
+    device: compileDevice(yaml, entry),
+  }));
+  const devices = new Map(compiled.map(({ device }) => [device.name, device]));
+  const signals = new Map(compiled.flatMap(({ signals }) => signals.map((signal) => [signal.name, signal])));
+  for (const signal of signals.values()) {
+    const link = signal.link === undefined ? undefined : links.get(signal.link);
+    if (link) signal.maxGapMs = link.settings['max-gap'] ?? link.wiring.maxGapMs(signal.name);
+  }
+
+  const used = [...links.values()].filter((link) => link.devices.size > 0);
+  checkAddresses(yaml, used, devices);
+  const emulatedLinks = used.filter((link) => devices.get([...link.devices][0]!)!.emulated);
+  const isInProcess =
+    outline.emulation === 'in-process' &&
+    emulatedLinks.every(({ endpoint }) => endpoint.address === undefined);
+  const addressOf = ({ endpoint }: ProfileLink): string =>
+    endpoint.address ?? (isInProcess ? 'in memory' : 'loopback');
+  return {
+    file,
+    name: String(outline.name ?? basename(file, extname(file))),
+    time: isInProcess && emulatedLinks.length === used.length ? 'virtual' : 'real',
+    settleMs: outline.settle,
+    devices,
+    signals,
+    links: new Map(
+      used.map((link) => [link.name, { name: link.name, type: link.type.name, address: addressOf(link) }]),
+    ),
+    wired: new Map(used.map((link) => [link.name, link])),
+    emulatedLinks,
+    isInProcess,
+  };
+}

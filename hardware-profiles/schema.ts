@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import type { LinkType } from '../adapters/link-type.js';
+import { linkTypes } from '../adapters/link-types.js';
+import { duration, period, strict, unitId, type SettingsOf } from '../rig/core/keys.js';
+import { kinds } from '../rig/systems/kinds.js';
+
+export const PROFILE_VERSION = 1;
+
+const name = z
+  .string()
+  .regex(
+    /^(?!__proto__$)[^\s."\\\p{C}](?:[^."\\\p{C}]*[^\s."\\\p{C}])?$/u,
+    'a name cannot be empty, or hold a dot, a quotation mark or a backslash.',
+  );
+const scalar = z.union([z.string(), z.number(), z.boolean()]);
+const text = z.union([z.string(), z.number()]);
+
+const commonLinkKeys = {
+  latency: duration
+    .prefault('0 ms')
+    .describe('The longest delay that the link adds, each way. It widens every measurement.'),
+  'max-gap': period.optional().describe('The longest time that a signal may go unobserved during a check.'),
+  'lost-after': period
+    .prefault('2 s')
+    .describe('How long the link may stay silent, or take to come back after a power cut.'),
+};
+
+export type LinkSettings = SettingsOf<typeof commonLinkKeys>;
+
+export function linkSchema({ name, medium, protocol }: LinkType): z.ZodType<LinkSettings> {
+  return strict({ type: z.literal(name), ...medium.keys, ...protocol.keys, ...commonLinkKeys });
+}
+
+export const commonSignalKeys = {
+  direction: z.enum(['to-device', 'from-device']).optional(),
+  safe: scalar.optional().describe('What an output is set to before and after every scenario.'),
+  link: text.optional().describe("A link other than the device's own."),
+  unit: z.string().optional().describe('The unit of the value after scale and offset, such as A or km/h.'),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, 'it cannot be 0.')
+    .optional()
+    .describe('value = raw × scale + offset'),
+  offset: z.number().optional(),
+  values: z
+    .record(z.string(), scalar)
+    .optional()
+    .describe('Names for raw values, such as { 0: stop, 1: clear }.'),
+  invert: z.boolean().optional().describe('True for a contact that is closed when the signal is false.'),
+  accuracy: text.optional().describe('How far a reading may be from the true value, either way.'),
+  description: z.string().optional(),
+};
+
+export type SignalSettings = SettingsOf<typeof commonSignalKeys>;
+
+export function signalSchema({ protocol }: LinkType): z.ZodType<SignalSettings> {
+  return strict({ ...commonSignalKeys, ...protocol.signalKeys });
+}
+
+const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind, signal: Signal) => ({
+  kind: kind.optional().describe('Gives the device its signals, default wiring and suite.'),
+  link: text.optional(),
+  unit: unitId.optional().describe("The device's Modbus unit id."),
+  fixture: z
+    .union([text, strict({ link: text, unit: unitId.optional() })])
+    .optional()
+    .describe('The link to the I/O that makes and measures physical effects.'),
+  emulated: z.boolean().default(false).describe("Run the kind's reference device in its place."),
+  defect: z.string().optional().describe('A seeded defect of the reference device.'),
+  identity: strict({
+    supplier: text.optional(),
+    model: text.optional(),
+    serial: text.optional(),
+    firmware: text.optional(),
+  }).optional(),
+  parameters: z.record(name, text).default({}).describe("The device's own limits."),
+  signals: z.record(name, z.union([z.literal('none'), signal])).default({}),
+});
+
+const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Link, device: Device) => ({
+  version: z.literal(PROFILE_VERSION),
+  name: text.optional(),
+  description: z.string().optional(),
+  extensions: z.array(z.string()).default([]).describe('Modules that add device kinds or link types.'),
+  emulation: z
+    .enum(['in-process', 'loopback'])
+    .default('in-process')
+    .describe('"loopback" puts emulated devices in a second process, on real ports.'),
+  settle: duration.prefault('0 ms').describe('How long to wait between the safe state and the first step.'),
+  links: z.record(name, link).default({}),
+  devices: z.record(name, device),
+});
+
+const anyKeys = z.looseObject({});
+const deviceOutline = strict(deviceKeys(z.string(), anyKeys));
+
+/** A link's keys depend on its type, and a signal's on its link, so those are checked afterwards. */
+export const profileOutline = strict(profileKeys(anyKeys, deviceOutline));
+
+export type ProfileOutline = z.output<typeof profileOutline>;
+export type DeviceOutline = z.output<typeof deviceOutline>;
+
+/** For editors. It allows any protocol's keys on a signal, and any kind, since users add their own. */
+export function profileJsonSchema(): object {
+  const types = linkTypes.all();
+  const signalKeys = Object.assign(
+    {},
+    commonSignalKeys,
+    ...types.map(({ protocol }) => protocol.signalKeys),
+  ) as z.ZodRawShape;
+  const kind = z.union([z.enum(kinds.all().map(({ name }) => name)), z.string()]);
+  const schema = strict(
+    profileKeys(z.union(types.map(linkSchema)), strict(deviceKeys(kind, strict(signalKeys)))),
+  );
+  return z.toJSONSchema(schema.meta({ title: 'Safeside hardware profile' }), {
+    io: 'input',
+    target: 'draft-7',
+    // Editors do not all know Unicode property escapes.
+    override: ({ jsonSchema }) => delete jsonSchema.propertyNames,
+  });
+}

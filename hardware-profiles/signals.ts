@@ -1,0 +1,93 @@
+import type { Carrier, Wire, WireOwner } from '../adapters/link-type.js';
+import type { KindSignal } from '../rig/core/device-kind.js';
+import { InputError } from '../rig/core/input-error.js';
+import { scalingOf, type ScalingOptions } from '../rig/core/scaling.js';
+import { parseValue, type Signal, type SignalType } from '../rig/core/signal.js';
+import { convert, parseAmount } from '../rig/core/units.js';
+import type { SignalSettings } from './schema.js';
+
+/** Data sheets give both `0: stop` and `stop: 0`. Either becomes names by raw value. */
+function namesByCode(values: NonNullable<SignalSettings['values']>): Record<string, string> {
+  const entries = Object.entries(values).map(([key, value]) =>
+    /^-?\d+$/.test(key) ? [key, String(value)] : [String(value), key],
+  );
+  const flawed = entries.find(
+    ([code], index) => !/^-?\d+$/.test(code!) || entries.findIndex(([other]) => other === code) < index,
+  );
+  if (flawed) throw new InputError(`in "values", "${flawed[1]}" needs a whole number of its own.`);
+  return Object.fromEntries(entries) as Record<string, string>;
+}
+
+function typeOf(carrier: Carrier, settings: SignalSettings, options: ScalingOptions): SignalType {
+  if (carrier.raw.form === 'text') return { type: 'text' };
+  const unit = settings.unit ?? carrier.unit;
+  const names = options.values && [...new Set(Object.values(options.values))];
+  const isMeasured = Boolean(unit) || settings.scale !== undefined || settings.offset !== undefined;
+  if (settings.values && !isMeasured) return { type: 'named', names };
+  return carrier.isBoolean && !isMeasured ? { type: 'boolean' } : { type: 'number', unit, names };
+}
+
+/** A kind's signal keeps the kind's unit, whatever unit its wire uses. */
+function inUnit(options: ScalingOptions, from: string | undefined, to: string | undefined): ScalingOptions {
+  const factor = from ? convert({ amount: 1, unit: from }, to ?? '') : 1;
+  return { ...options, scale: (options.scale ?? 1) * factor, offset: (options.offset ?? 0) * factor };
+}
+
+/** Joins what the profile, the device's kind and the protocol each know of a signal. */
+export function makeSignal(
+  owner: WireOwner,
+  settings: SignalSettings,
+  carrier: Carrier,
+  ofKind: KindSignal | undefined,
+): { signal: Signal; wire: Wire } {
+  let options: ScalingOptions = {
+    scale: settings.scale ?? carrier.scale,
+    offset: settings.offset ?? carrier.offset,
+    values: settings.values ? namesByCode(settings.values) : carrier.values,
+    invert: settings.invert,
+  };
+  const { type, unit, names } = ofKind ?? typeOf(carrier, settings, options);
+  if (ofKind && type === 'number') options = inUnit(options, settings.unit ?? carrier.unit, unit);
+  const keys = {
+    boolean: ['scale', 'offset', 'values', 'unit', 'accuracy'],
+    number: ['invert'],
+    named: ['invert', 'accuracy'],
+    text: ['scale', 'offset', 'values', 'invert', 'accuracy'],
+  } as const;
+  const misplaced = keys[type].find((key) => settings[key] !== undefined);
+  if (misplaced) throw new InputError(`"${misplaced}" has no meaning for a ${type} signal.`);
+  const unnamed = ofKind?.names?.find((name) => !Object.values(options.values ?? {}).includes(name));
+  if (unnamed) throw new InputError(`"values" must give a number for "${unnamed}".`);
+
+  const scaling = scalingOf({ type, unit }, carrier.raw, options);
+  const fit: Signal['fit'] = (value) => scaling.decode(scaling.encode(value));
+  const { name, device, direction } = owner;
+  const signal: Signal = { name, device, direction, type, unit, names, fit, maxGapMs: 0 };
+
+  const { accuracy } = settings;
+  if (accuracy !== undefined) signal.accuracy = Math.abs(parseAmount(String(accuracy), unit ?? ''));
+  const safe = settings.safe ?? ofKind?.safe;
+  if (direction === 'to-device' && safe === undefined)
+    throw new InputError('an output needs a "safe" value.');
+  if (direction === 'from-device' && safe !== undefined)
+    throw new InputError('"safe" is for outputs, and this comes from the device.');
+  if (safe !== undefined) {
+    const written =
+      typeof safe === 'number' && settings.safe !== undefined && settings.unit
+        ? `${safe} ${settings.unit}`
+        : safe;
+    signal.safe = fit(
+      type === 'named' && typeof safe === 'number' ? safe : parseValue(signal, ofKind ? written : safe),
+    );
+  }
+  return { signal, wire: { ...owner, scaling, safe: signal.safe } };
+}
+
+/** A signal of the device's kind for which this bench has no wire. Scenarios that need it are not run. */
+export function unwiredSignal(
+  name: string,
+  device: string,
+  { direction, type, unit, names, safe }: KindSignal,
+): Signal {
+  return { name, device, direction, type, unit, names, safe, maxGapMs: 0, fit: (value) => value };
+}

@@ -1,0 +1,13 @@
+import type { ResolveHook } from 'node:module';
+
+/**
+ * Users' modules must get the running Safeside and its Cucumber, even from a folder that has neither
+ * installed or has other copies: a second copy would register their steps where nobody looks.
+ */
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (specifier === 'safeside') return next('../index.js', { ...context, parentURL: import.meta.url });
+  if (specifier === '@cucumber/cucumber') return next(specifier, { ...context, parentURL: import.meta.url });
+  const resolved = await next(specifier, context);
+  // TypeScript is read as an ES module, whatever the nearest package.json says.
+  return /^file:.*\.ts(\?|$)/.test(resolved.url) ? { ...resolved, format: 'module' } : resolved;
+};

@@ -1,0 +1,39 @@
+import { existsSync } from 'node:fs';
+import { register } from 'node:module';
+import { relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../rig/core/input-error.js';
+
+let isRedirected = false;
+let readsTypeScript = false;
+
+/** The line of `file` that an error points at, from its stack or from the compiler's message. */
+function lineOf(error: unknown, file: string): number | undefined {
+  const text = error instanceof Error ? `${error.message}\n${error.stack}` : '';
+  const line = [file, pathToFileURL(file).href]
+    .map((name) => /^:(\d+)/.exec(text.split(name)[1] ?? '')?.[1])
+    .find(Boolean);
+  return line ? Number(line) : undefined;
+}
+
+/** Loads a user's steps or extension, in TypeScript or JavaScript. */
+export async function importUserModule(file: string): Promise<void> {
+  const place = { file: relative(process.cwd(), file) };
+  if (!existsSync(file)) throw new InputError('there is no such file.', place);
+  if (/\.[cm]?ts$/.test(file) && !readsTypeScript) {
+    (await import('tsx/esm/api')).register();
+    readsTypeScript = true;
+    // The redirection must be the outermost hook.
+    isRedirected = false;
+  }
+  if (!isRedirected) register('./user-module-hooks.js', import.meta.url);
+  isRedirected = true;
+  try {
+    await import(pathToFileURL(file).href);
+  } catch (error) {
+    throw new InputError(`it could not be loaded: ${messageOf(error)}`, {
+      ...place,
+      line: lineOf(error, file),
+    });
+  }
+}
