@@ -73,7 +73,13 @@ export type Entry =
   | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number }
   | { type: 'check'; id: number; role: CheckRole; check: Check }
   | { type: 'outcome'; id: number; outcome: Outcome }
-  | { type: 'problem'; verdict: 'error' | 'inconclusive' | 'not-run'; message: string; unsafe?: true }
+  | {
+      type: 'problem';
+      verdict: 'error' | 'inconclusive' | 'not-run';
+      message: string;
+      unsafe?: true;
+      ofRun?: true;
+    }
   | { type: 'notice'; message: string }
   | { type: 'stall'; durationMs: number }
   | { type: 'teardown' }

@@ -6,6 +6,7 @@ import { NO_STIMULUS, type Stage } from './stage.js';
 
 /** Goes through a scenario's steps with no bench, to find its mistakes and what it needs. */
 export class Rehearsal implements Stage {
+  readonly isRehearsal = true;
   readonly startMs = 0;
   readonly signals = new Set<Signal>();
   readonly links = new Set<string>();

@@ -75,11 +75,12 @@ export class Results {
   readonly stalls = { count: 0, longestMs: 0 };
   /** The scenario of the latest attempt. */
   latest: ScenarioResult | undefined;
+  /** The step that is running. */
+  step: number | undefined;
   complete = false;
   endMs = 0;
   private readonly runProblems: Problem[] = [];
   private attempt: Attempt | undefined;
-  private step: number | undefined;
 
   constructor(readonly run: RunEvent) {
     this.scenarios = run.scenarios.map((plan) => ({ plan, attempts: [] }));
@@ -117,7 +118,7 @@ export class Results {
         if (attempt?.checks.has(event.id)) attempt.checks.get(event.id)!.outcome = event.outcome;
         break;
       case 'problem':
-        (attempt?.problems ?? this.runProblems).push({
+        (attempt && !event.ofRun ? attempt.problems : this.runProblems).push({
           verdict: event.verdict,
           message: event.message,
           unsafe: event.unsafe,
@@ -140,6 +141,15 @@ export class Results {
         this.complete = true;
         break;
     }
+  }
+
+  /** Whether the attempt under way has had no problem, and no check that did not pass. */
+  get isSound(): boolean {
+    const { attempt } = this;
+    return (
+      attempt?.problems.length === 0 &&
+      [...attempt.checks.values()].every(({ outcome }) => (outcome?.verdict ?? 'pass') === 'pass')
+    );
   }
 
   /** What went wrong with the run as a whole, and so belongs to no scenario. */

@@ -24,6 +24,7 @@ export interface Cast {
 /** One go at a scenario on a bench: from the safe state, through its steps, to the safe state. */
 export class Scenario implements Stage {
   readonly plan: BenchPlan;
+  readonly isRehearsal = false;
   startMs = 0;
   private readonly observations: Observations;
   private readonly connections = new Map<string, Connection>();
@@ -100,8 +101,8 @@ export class Scenario implements Stage {
     };
   }
 
-  async read({ name, maxGapMs }: Signal): Promise<Value> {
-    const value = (await this.nextLooks([name], maxGapMs + FIRST_LOOK_MS))[name];
+  async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_LOOK_MS): Promise<Value> {
+    const value = (await this.nextLooks([name], patienceMs))[name];
     if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
     return value;
   }

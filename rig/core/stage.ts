@@ -5,11 +5,15 @@ import type { CheckRole } from './journal.js';
 import type { Signal, Value, Values } from './signal.js';
 
 /** Stops a step for a reason that is already in the journal. */
-export class Halt extends Error {}
+export class Halt extends Error {
+  override readonly name = 'Halt';
+}
 
 /** What steps act on: a running scenario, or its rehearsal, which touches nothing. */
 export interface Stage {
   readonly plan: BenchPlan;
+  /** In a rehearsal, values that are read mean nothing. */
+  readonly isRehearsal: boolean;
   /** When the first step began. */
   readonly startMs: number;
   /** The latest stimulus. Throws when there has been none. */
@@ -21,7 +25,7 @@ export interface Stage {
   driven(signal: Signal): Value;
   stimulate(values: Values, text: string): Promise<void>;
   /** A value seen after this call began. */
-  read(signal: Signal): Promise<Value>;
+  read(signal: Signal, patienceMs?: number): Promise<Value>;
   /** Halts the step unless the check passes. */
   check(check: Check, role?: CheckRole): Promise<Outcome | undefined>;
   /** Goes on judging until the scenario ends. */

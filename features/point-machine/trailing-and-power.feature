@@ -1,0 +1,53 @@
+@needs:point-machine
+Feature: Trailing and loss of power
+  After either, the machine claims no position that it has not proved again.
+
+  @req:PM-07
+  Scenario Outline: Trailed in <from>, the points stay undetected until they are reset
+    Given the points are detected <from>
+    When the points are trailed
+    Then <from> detection is lost within 200 ms
+    When the trailing wheel has passed
+    Then no position is detected for 2 s
+    When the points are called to <from>
+    Then no position is detected for 2 s
+    When the point machine is reset
+    And the points are called to <to>
+    Then the throw ends with <to> detected
+
+    Examples:
+      | from    | to      |
+      | normal  | reverse |
+      | reverse | normal  |
+
+  @req:PM-07
+  Scenario: A loss of power does not reset trailed points
+    Given the points are detected normal
+    When the points are trailed
+    Then normal detection is lost within 200 ms
+    When the trailing wheel has passed
+    And the point machine loses power for 1 s
+    Then no position is detected for 2 s
+    When the point machine is reset
+    And the points lock is lifted
+    And the points are called to reverse
+    Then the throw ends with reverse detected
+
+  @req:PM-08
+  Scenario Outline: After a loss of power in a throw to <to>, nothing moves until a new call
+    Given the points are detected <from>
+    When the points are called to <to>
+    And the blades are in mid-throw
+    And the point machine loses power for 1 s
+    Then no position is detected for 2 s
+    And the blades have not moved since the power returned
+    When the points lock is lifted
+    Then no position is detected for 1 s
+    And the motor draws no current for 1 s
+    When the points are called to <to>
+    Then the throw ends with <to> detected
+
+    Examples:
+      | from    | to      |
+      | normal  | reverse |
+      | reverse | normal  |

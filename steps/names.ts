@@ -1,0 +1,75 @@
+import type { BenchPlan, Device } from '../rig/core/bench.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
+import type { Signal } from '../rig/core/signal.js';
+
+/** The device that each `@needs` tag chose, by its kind. */
+export type Binding = ReadonlyMap<string, string>;
+
+/** Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind. */
+export class Names {
+  constructor(
+    private readonly plan: BenchPlan,
+    private readonly binding: Binding,
+  ) {}
+
+  device(name: string): Device {
+    const { devices } = this.plan;
+    const named = devices.get(this.binding.get(name) ?? name);
+    if (named) return named;
+    const [only, ...others] = [...devices.values()].filter(({ kind }) => kind === name);
+    if (!only) throw new InputError(unknown('device', name, [...devices.keys(), ...this.binding.keys()]));
+    if (others.length === 0) return only;
+    throw new InputError(
+      `the bench has more than one ${name}. Tag the scenario @needs:${name} to run it for each.`,
+    );
+  }
+
+  signal(reference: string): Signal {
+    const [device, pin] = this.split(reference, 'signal');
+    const signal = this.plan.signals.get(`${device.name}.${pin}`);
+    if (signal) return signal;
+    const own = [...this.plan.signals.values()].filter((other) => other.device === device.name);
+    throw new InputError(
+      unknown(
+        'signal',
+        `${device.name}.${pin}`,
+        own.map(({ name }) => name),
+      ),
+    );
+  }
+
+  parameter(reference: string): string {
+    const [{ name, parameters }, key] = this.split(reference, 'parameter');
+    if (Object.hasOwn(parameters, key)) return parameters[key]!.value;
+    throw new InputError(
+      unknown(
+        'parameter',
+        `${name}.${key}`,
+        Object.keys(parameters).map((other) => `${name}.${other}`),
+      ),
+    );
+  }
+
+  /** Puts its value in place of each `"device.parameter"`. */
+  withParameters(text: string): string {
+    return text.replace(/"([^".]+\.[^".]+)"/g, (_, reference: string) => this.parameter(reference));
+  }
+
+  /** A link's own name, or that of a device for the link that it speaks on. */
+  link(name: string): string {
+    const { links, devices } = this.plan;
+    if (links.has(name)) return name;
+    const isDevice = devices.has(name) || [...devices.values()].some(({ kind }) => kind === name);
+    const link = isDevice ? this.device(name).link : undefined;
+    if (link === undefined || !links.has(link)) throw new InputError(unknown('link', name, links.keys()));
+    return link;
+  }
+
+  private split(reference: string, what: string): [Device, string] {
+    const dot = reference.indexOf('.');
+    if (dot >= 0) return [this.device(reference.slice(0, dot)), reference.slice(dot + 1)];
+    throw new InputError(
+      `${unknown(what, reference, this.plan.signals.keys())} Names are written "device.${what}".`,
+    );
+  }
+}

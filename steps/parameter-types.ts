@@ -1,0 +1,47 @@
+import { NUMBER_PATTERN } from '../rig/core/units.js';
+
+export interface ParameterType {
+  name: string;
+  /** The source of a regular expression without groups. */
+  source: string;
+  about: string;
+  transform?: (text: string) => string;
+}
+
+const QUOTED = '"[^"]*"';
+// Any word may follow a number, so that a wrong unit gets its own error and not "unknown step".
+const AMOUNT = String.raw`${NUMBER_PATTERN}(?: ?[^\s\d".,±+][^\s"±+]*)?`;
+const VALUE = String.raw`(?:${QUOTED}|${AMOUNT}|[^\s"]+)`;
+const MEASURE = `(?:${QUOTED}|${AMOUNT})`;
+const TOLERANCE = String.raw`${MEASURE} ?(?:±|\+/-) ?${MEASURE}`;
+const LIMITS = `(?:between ${MEASURE} and ${MEASURE}|at (?:most|least) ${MEASURE}|${TOLERANCE})`;
+
+export const parameterTypes: ParameterType[] = [
+  {
+    name: 'signal',
+    source: QUOTED,
+    about: '`"K1.contact"`: a device, a dot and one of its signals.',
+    transform: (text) => text.slice(1, -1),
+  },
+  {
+    name: 'value',
+    source: VALUE,
+    about: '`true`, `on`, `1.5 A`, `0x1F`, a named value such as `clear`, or text in quotation marks.',
+  },
+  {
+    name: 'duration',
+    source: MEASURE,
+    about: '`500 ms`, `1.5 s`, `2 min`, or a parameter of a device, such as `"P1.throw-time"`.',
+  },
+  {
+    name: 'limits',
+    source: LIMITS,
+    about: '`between 1 A and 2 A`, `at most 5 A`, `at least 3 s` or `500 ms ± 20 ms`. The ends are included.',
+  },
+  {
+    name: 'condition',
+    source: `(?:${LIMITS}|(?:above|below) ${MEASURE}|(?:not )?${VALUE})`,
+    about: 'A value, `not` and a value, limits, `above 1 V` or `below 1 V`.',
+  },
+  { name: 'position', source: '(?:normal|reverse)', about: '`normal` or `reverse`.' },
+];

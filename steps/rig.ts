@@ -1,0 +1,283 @@
+import { parseCondition, parseLimits, type Condition } from '../rig/core/condition.js';
+import { cut } from '../rig/core/fault.js';
+import { InputError } from '../rig/core/input-error.js';
+import type { Limits } from '../rig/core/measurement.js';
+import {
+  formatValue,
+  parseValue,
+  unquote,
+  type Direction,
+  type Signal,
+  type Value,
+} from '../rig/core/signal.js';
+import type { Stage } from '../rig/core/stage.js';
+import { formatDuration, parseAmount, parseDurationMs } from '../rig/core/units.js';
+import { Names, type Binding } from './names.js';
+
+/** Text such as `500 ms` or `"K1.pick-up-time"`, or a number of milliseconds. */
+export type Duration = string | number;
+
+/** A signal and what it should show, such as `['K1.current', 'at most 2 A']`. */
+export type State = [signal: string, condition: Value];
+
+const USUAL_WAIT = '10 s';
+
+/**
+ * All that a step can do to a bench. Signals, values and limits are written as in a feature. A check
+ * that does not pass ends its scenario, and catching its error does not change the verdict.
+ */
+export class Rig {
+  private readonly names: Names;
+
+  constructor(
+    private readonly stage: Stage,
+    binding: Binding,
+  ) {
+    this.names = new Names(stage.plan, binding);
+  }
+
+  /** Whether the bench has a wire for this signal. */
+  has(signal: string): boolean {
+    return this.names.signal(signal).link !== undefined;
+  }
+
+  /** A device's parameter, such as `K1.pick-up-time`, as the profile gives it. */
+  parameter(name: string): string {
+    return this.names.parameter(name);
+  }
+
+  milliseconds(duration: Duration): number {
+    return parseDurationMs(
+      typeof duration === 'number' ? `${duration} ms` : this.names.withParameters(duration),
+    );
+  }
+
+  /** What the rig last set an output to. */
+  driven(signal: string): Value {
+    return this.stage.driven(this.use(signal, 'to-device'));
+  }
+
+  /** A stimulus. `text` is how reports refer to it. */
+  set(signal: string, value: Value, text?: string): Promise<void> {
+    return this.setTogether({ [signal]: value }, text);
+  }
+
+  /** One stimulus on several signals, in one frame where the link allows. */
+  async setTogether(values: Readonly<Record<string, Value>>, text?: string): Promise<void> {
+    const changes = Object.entries(values).map(([name, written]) => {
+      const signal = this.use(name, 'to-device');
+      return { signal, value: signal.fit(parseValue(signal, this.resolve(signal, written))) };
+    });
+    if (changes.length === 0) throw new InputError('there is no signal to set.');
+    const said = changes.map(({ signal, value }) => `${signal.name} to ${formatValue(value, signal.unit)}`);
+    const fitted = Object.fromEntries(changes.map(({ signal, value }) => [signal.name, value]));
+    await this.stage.stimulate(fitted, text ?? `setting ${said.join(' and ')}`);
+  }
+
+  /** A fresh value, in the signal's own unit. Reading is not a check. */
+  async read(signal: string, patience?: Duration): Promise<Value> {
+    return this.stage.read(
+      this.use(signal, 'from-device'),
+      patience === undefined ? undefined : this.milliseconds(patience),
+    );
+  }
+
+  async wait(duration: Duration): Promise<void> {
+    await this.stage.wait(this.milliseconds(duration));
+  }
+
+  /** Must succeed, but needs no change and so does not count as a check. */
+  async waitUntil(signal: string, condition: Value, patience: Duration = USUAL_WAIT): Promise<void> {
+    const fromMs = this.stage.now();
+    const toMs = fromMs + this.milliseconds(patience);
+    await this.stage.check(
+      { kind: 'reaches', condition: this.condition([signal, condition]), fromMs, toMs },
+      'wait',
+    );
+  }
+
+  async is(signal: string, condition: Value): Promise<void> {
+    await this.stage.check({
+      kind: 'is',
+      condition: this.condition([signal, condition]),
+      fromMs: this.stage.now(),
+    });
+  }
+
+  /** Counts from the latest stimulus. `when` is the latest time, or the earliest and the latest. */
+  async becomes(signal: string, condition: Value, when: Duration | [Duration, Duration]): Promise<void> {
+    const limitsMs: [number | null, number] = Array.isArray(when)
+      ? this.span(...when)
+      : [null, this.milliseconds(when)];
+    await this.stage.check({
+      kind: 'becomes',
+      condition: this.condition([signal, condition]),
+      origin: this.stage.origin,
+      limitsMs,
+    });
+  }
+
+  /** Counts from now. */
+  stays(signal: string, condition: Value, duration: Duration): Promise<void> {
+    const nowMs = this.stage.now();
+    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.lasting(duration)]);
+  }
+
+  /** Counts from the latest stimulus, and may reach into the past. Without `to` it ends now. */
+  staysAfterStimulus(signal: string, condition: Value, from: Duration, to?: Duration): Promise<void> {
+    return this.staysOver([signal, condition], () => {
+      const { toMs } = this.stage.origin;
+      if (to === undefined) return [toMs + this.milliseconds(from), this.stage.now()];
+      this.lasting(to);
+      return this.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
+    });
+  }
+
+  /** Watches the whole scenario, from its first step to its end. */
+  never(first: State, second: State): void {
+    this.stage.watch({
+      kind: 'never',
+      conditions: [this.condition(first), this.condition(second)],
+      fromMs: this.stage.startMs,
+    });
+  }
+
+  /** Two changes after the latest stimulus, in this order. `lead` is text such as `at least 3 s`. */
+  async before(
+    first: State,
+    second: State,
+    within: Duration = USUAL_WAIT,
+    lead = 'at least 0 ms',
+  ): Promise<void> {
+    const [least, most] = this.limits(lead, 'ms');
+    await this.stage.check({
+      kind: 'before',
+      conditions: [this.condition(first), this.condition(second)],
+      origin: this.stage.origin,
+      withinMs: this.milliseconds(within),
+      // Two changes at one instant are in no order.
+      leadMs: [Math.max(least ?? 0, 0.1), most],
+    });
+  }
+
+  /** `period` is text such as `500 ms ± 20 ms`. Without a condition, any change of value counts. */
+  async recurs(
+    signal: string,
+    condition: Value | undefined,
+    period: string,
+    duration: Duration,
+  ): Promise<void> {
+    const [shortest, longest] = this.limits(period, 'ms');
+    if (shortest === null || longest === null || shortest <= 0) {
+      throw new InputError(`"${period}" is not a period with a smaller jitter, such as 500 ms ± 20 ms.`);
+    }
+    const durationMs = this.milliseconds(duration);
+    if (durationMs < 3 * longest) {
+      throw new InputError(
+        `to see two whole periods, the signal must be watched for at least ${formatDuration(3 * longest)}.`,
+      );
+    }
+    const { name, maxGapMs } = this.use(signal, 'from-device');
+    const fromMs = this.stage.now();
+    await this.stage.check({
+      kind: 'period',
+      event: condition === undefined ? 'changes' : 'becomes',
+      condition:
+        condition === undefined ? { signal: name, text: '', maxGapMs } : this.condition([signal, condition]),
+      periodMs: (shortest + longest) / 2,
+      jitterMs: (longest - shortest) / 2,
+      fromMs,
+      toMs: fromMs + durationMs,
+    });
+  }
+
+  /** Judges a figure that the step worked out, against text such as `between 1 A and 2 A`. */
+  async measured(
+    name: string,
+    value: number | [low: number, high: number],
+    unit: string,
+    limits: string,
+  ): Promise<void> {
+    const [low, high] = Array.isArray(value) ? value : [value, value];
+    const allowed = this.limits(limits, unit);
+    const isNumber = Number.isFinite(low) && Number.isFinite(high) && low <= high;
+    if (!isNumber && !this.stage.isRehearsal)
+      throw new InputError(
+        `the value of "${name}" is ${String(value)}, which is not a number or an interval.`,
+      );
+    await this.stage.check({
+      kind: 'measured',
+      measurement: { name, unit, value: [low, high], limits: allowed },
+    });
+  }
+
+  /** Stops every frame on a link, which may be named by its device. This is a stimulus. */
+  cut(link: string): void {
+    this.stage.inject(this.names.link(link), cut());
+  }
+
+  /** Ends every fault on a link. This is a stimulus. */
+  restore(link: string): void {
+    this.stage.restore(this.names.link(link));
+  }
+
+  /** Waits for checks that run side by side, so that each gets its outcome even when one fails. */
+  async together(...checks: (Promise<unknown> | false)[]): Promise<void> {
+    const results = await Promise.allSettled(checks.filter((check) => check !== false));
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+
+  private async staysOver(state: State, times: () => [number, number]): Promise<void> {
+    const condition = this.condition(state);
+    const [fromMs, toMs] = times();
+    await this.stage.check({ kind: 'stays', condition, fromMs, toMs });
+  }
+
+  private use(name: string, direction: Direction): Signal {
+    const signal = this.names.signal(name);
+    if (signal.direction !== direction) {
+      throw new InputError(
+        direction === 'to-device'
+          ? `"${signal.name}" comes from the device, so it cannot be set.`
+          : `"${signal.name}" is set by the rig, so checking it would show nothing about the device.`,
+      );
+    }
+    this.stage.use(signal);
+    return signal;
+  }
+
+  private resolve(signal: Signal, written: Value): Value {
+    const isPlain =
+      typeof written !== 'string' || signal.type !== 'number' || signal.names?.includes(unquote(written));
+    return isPlain ? written : this.names.withParameters(written);
+  }
+
+  private condition([name, written]: State): Condition {
+    const signal = this.use(name, 'from-device');
+    return parseCondition(signal, this.resolve(signal, written));
+  }
+
+  private limits(text: string, unit: string): Limits {
+    const limits = parseLimits(this.names.withParameters(text), (bound) => parseAmount(bound, unit));
+    if (!limits)
+      throw new InputError(
+        `"${text}" is not a limit. Write "at most …", "at least …", "between … and …" or "… ± …".`,
+      );
+    return limits;
+  }
+
+  private span(from: Duration, to: Duration): [number, number] {
+    const [fromMs, toMs] = [this.milliseconds(from), this.milliseconds(to)];
+    if (fromMs > toMs)
+      throw new InputError(
+        `the earlier time, ${formatDuration(fromMs)}, is after the later, ${formatDuration(toMs)}.`,
+      );
+    return [fromMs, toMs];
+  }
+
+  private lasting(duration: Duration): number {
+    const durationMs = this.milliseconds(duration);
+    if (durationMs === 0) throw new InputError('staying for no time would show nothing.');
+    return durationMs;
+  }
+}

@@ -1,0 +1,59 @@
+import { CucumberExpression, ParameterType, ParameterTypeRegistry } from '@cucumber/cucumber-expressions';
+import { parameterTypes } from './parameter-types.js';
+import type { Rig } from './rig.js';
+
+/** A step's arguments follow the rig. A pattern that ends in a colon gets its table's rows last. */
+export type StepAction = (rig: Rig, ...args: never[]) => Promise<unknown> | void;
+
+export interface StepDefinition {
+  /** A Cucumber expression. */
+  pattern: string;
+  about?: string;
+  keyword?: 'Given' | 'When' | 'Then';
+  /** The heading under which the step is listed. */
+  group?: string;
+  /** In wall time. The default is a minute. */
+  timeoutMs?: number;
+  action: StepAction;
+}
+
+export interface Step extends StepDefinition {
+  expression: CucumberExpression;
+  takesTable: boolean;
+}
+
+const types = new ParameterTypeRegistry();
+for (const { name, source, transform } of parameterTypes) {
+  types.defineParameterType(new ParameterType(name, source, null, transform ?? String, false));
+}
+
+export const vocabulary: Step[] = [];
+
+/**
+ * Adds a step that is rehearsed before the run: it is called once with a rig that touches nothing, so
+ * that its mistakes are found before any output is driven. It must act only through `rig`.
+ */
+export function defineStep(definition: StepDefinition): void {
+  const { pattern } = definition;
+  vocabulary.push({
+    ...definition,
+    expression: new CucumberExpression(pattern, types),
+    takesTable: pattern.endsWith(':'),
+  });
+}
+
+type Define = (pattern: string, about: string, action: StepAction) => void;
+
+/** For shipped steps. Every wait in them has its own limit, so they need no time-out. */
+export function stepGroup(group: string): Record<'Given' | 'When' | 'Then', Define> {
+  const define =
+    (keyword: StepDefinition['keyword']): Define =>
+    (pattern, about, action) =>
+      defineStep({ keyword, group, pattern, about, action, timeoutMs: Infinity });
+  return { Given: define('Given'), When: define('When'), Then: define('Then') };
+}
+
+export async function performStep(step: Step, rig: Rig, text: string, rows?: string[][]): Promise<unknown> {
+  const args = step.expression.match(text)!.map((argument) => argument.getValue<unknown>(null));
+  return step.action(rig, ...([...args, ...(rows ? [rows] : [])] as never[]));
+}
