@@ -1,0 +1,68 @@
+import { formatValue, type Value } from '../rig/core/signal.js';
+import { element } from './markup.js';
+import { INK, label, LEFT, RIGHT, shorten, type Scale } from './svg.js';
+import type { Stretch } from './traces.js';
+
+export const LANE_HEIGHT = 38;
+const MARGIN = 7;
+
+/** Where each value lies in its lane, from 0 at the bottom to 1 at the top, and what the two ends are. */
+function levelsOf(values: Value[], unit: string): { level: (value: Value) => number; ends: string[] } {
+  if (values.every((value) => typeof value === 'boolean')) return { level: Number, ends: ['false', 'true'] };
+  const numbers = values.filter((value) => typeof value === 'number');
+  if (numbers.length === 0) {
+    const names = [...new Set(values)];
+    return {
+      level: (value) => (names.length > 1 ? names.indexOf(value) / (names.length - 1) : 0) * 0.55,
+      ends: [],
+    };
+  }
+  const [low, high] = [numbers.reduce((a, b) => Math.min(a, b)), numbers.reduce((a, b) => Math.max(a, b))];
+  return {
+    level: (value) => (typeof value === 'number' && high > low ? (value - low) / (high - low) : 0),
+    ends: [...new Set([low, high])].map((end) => formatValue(Number(end.toPrecision(5)), unit)),
+  };
+}
+
+/** One signal's line, with its name and the values at the lane's ends. */
+export function lane(
+  name: string,
+  stretches: Stretch[],
+  unit: string,
+  top: number,
+  x: Scale,
+  stroke: string,
+): string[] {
+  const { level, ends } = levelsOf(
+    stretches.map(({ value }) => value),
+    unit,
+  );
+  const y = (height: number): number =>
+    Math.round(top + LANE_HEIGHT - MARGIN - height * (LANE_HEIGHT - 2 * MARGIN));
+  const words: string[] = [];
+  const drawn = new Set<string>();
+  let path = '';
+  stretches.forEach(({ fromMs, toMs, value }, index) => {
+    const [from, to] = [Math.round(x(fromMs)), Math.round(x(toMs))];
+    const point = `${from} ${y(level(value))}`;
+    // A noisy signal changes far more often than there are pixels.
+    if (to === from && drawn.has(point)) return;
+    drawn.add(point);
+    path += `${stretches[index - 1]?.toMs === fromMs ? 'L' : 'M'}${point}H${to}`;
+    if (typeof value === 'string' && Math.min(to, RIGHT) - from > 24) {
+      words.push(
+        label(from + 3, y(level(value)) - 3, shorten(value, Math.floor((to - from) / 6)), {
+          'font-size': 10,
+        }),
+      );
+    }
+  });
+  return [
+    label(8, top + LANE_HEIGHT / 2 + 4, shorten(name, 21)),
+    ...ends.map((end, height) =>
+      label(LEFT - 5, y(height) + 3, end, { 'text-anchor': 'end', 'font-size': 9, fill: INK.faint }),
+    ),
+    element('path', { d: path, fill: 'none', stroke, 'stroke-width': 1.5, 'stroke-linecap': 'square' }),
+    ...words,
+  ];
+}
