@@ -1,1 +1,48 @@
-export {};
+// Steps
+export type { Binding } from './steps/names.js';
+export type { Duration, Rig, State } from './steps/rig.js';
+export { defineStep, type StepAction, type StepDefinition } from './steps/vocabulary.js';
+export type { World } from './steps/world.js';
+export { InputError, type Place, type Problem } from './rig/core/input-error.js';
+export type { Direction, Look, Signal, SignalType, Value, Values } from './rig/core/signal.js';
+
+// Device kinds
+export { after, every, type Clock, type Timer, type Timers } from './rig/core/clock.js';
+export type {
+  Defect,
+  DeviceContext,
+  DeviceKind,
+  EmulatedDevice,
+  Emulation,
+  KindSignal,
+  KindWiring,
+  Settings,
+} from './rig/core/device-kind.js';
+export type { Pins } from './rig/core/pins.js';
+export { defineKind } from './rig/systems/kinds.js';
+
+// Link types
+export type {
+  Carrier,
+  Endpoint,
+  LinkType,
+  Listener,
+  Medium,
+  Protocol,
+  Wire,
+  WireOwner,
+  Wiring,
+} from './adapters/link-type.js';
+export { defineLinkType, getLinkType } from './adapters/link-types.js';
+export type { Delivery, Driver, Observer } from './rig/core/bench.js';
+export type { Channel } from './rig/core/channel.js';
+export type { Framer, FrameSink, Link, LinkListener, WireTime } from './rig/core/link.js';
+
+// Evidence
+export type { AttemptSummary, ScenarioSummary, Summary } from './reports/summary.js';
+export type { Check, Outcome } from './rig/core/checks/check.js';
+export { judge } from './rig/core/checks/judge.js';
+export { LookReader, type JournalEvent } from './rig/core/journal.js';
+export { readJournal } from './rig/core/journal-file.js';
+export type { Measurement } from './rig/core/measurement.js';
+export type { Verdict } from './rig/core/verdict.js';

@@ -15,3 +15,8 @@ export const linkTypes = new Registry<LinkType>('link type', [
 export function defineLinkType(type: LinkType): void {
   linkTypes.add(type);
 }
+
+/** A new type can take the medium or the protocol of one that exists. */
+export function getLinkType(name: string): LinkType {
+  return linkTypes.get(name);
+}

@@ -9,5 +9,5 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   if (specifier === '@cucumber/cucumber') return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = await next(specifier, context);
   // TypeScript is read as an ES module, whatever the nearest package.json says.
-  return /^file:.*\.ts(\?|$)/.test(resolved.url) ? { ...resolved, format: 'module' } : resolved;
+  return /^file:.*\.m?ts(\?|$)/.test(resolved.url) ? { ...resolved, format: 'module' } : resolved;
 };

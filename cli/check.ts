@@ -1,0 +1,27 @@
+import { printable } from '../reports/markup.js';
+import { EXIT } from '../rig/core/verdict.js';
+import { prepare, type SelectingOptions } from './prepare.js';
+
+const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+
+export default async function check(features: string[], options: SelectingOptions): Promise<number> {
+  const { profile, engine, conductor } = await prepare(features, options, { seed: 1, out: false });
+  await engine.match(conductor);
+  await conductor.check();
+
+  const skips = conductor.cases.flatMap(({ plan }) =>
+    plan.skip
+      ? `${plan.skip.verdict === 'not-run' ? 'would not be run' : 'would not apply'}. ${plan.skip.message}`
+      : [],
+  );
+  const lines = [
+    `Profile "${profile.name}": ${count(profile.devices.size, 'device')} on ${count(profile.links.size, 'link')}, in ${profile.time} time.`,
+    `${count(conductor.cases.length - skips.length, 'scenario')} would run.`,
+    ...[...new Set(skips)].map(
+      (skip) => `${count(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
+    ),
+    'No mistake was found, and no hardware was touched.',
+  ];
+  console.log(printable(lines.join('\n')));
+  return EXIT.pass;
+}

@@ -1,0 +1,30 @@
+import { closeListeners, serveEmulation } from '../hardware-profiles/emulation.js';
+import { loadProfile } from '../hardware-profiles/profile.js';
+import { printable } from '../reports/markup.js';
+import { InputError } from '../rig/core/input-error.js';
+import { RealClock } from '../rig/core/real-clock.js';
+import { EXIT } from '../rig/core/verdict.js';
+import { defaultProfile } from '../runner/selection.js';
+
+export default async function emulate(options: { profile?: string }): Promise<number> {
+  const profile = await loadProfile(options.profile ?? defaultProfile());
+  if (profile.emulatedLinks.length === 0)
+    throw new InputError('no device in it has "emulated: true".', { file: profile.file });
+  const stopped = new Promise((resolve) =>
+    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
+  );
+  const clock = new RealClock({ precise: false });
+  const listeners = await serveEmulation(profile, clock);
+
+  for (const { name, type, devices } of profile.emulatedLinks) {
+    const keys = Object.entries({ type: type.name, ...listeners.get(name)!.settings }).map(
+      ([key, value]) => `${key}: ${value}`,
+    );
+    console.log(printable(`${name}: { ${keys.join(', ')} } # ${[...devices].join(', ')}`));
+  }
+  console.log('Ready. Press Ctrl-C to stop.');
+  await stopped;
+  await closeListeners(listeners);
+  clock.stop();
+  return EXIT.pass;
+}

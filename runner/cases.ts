@@ -1,0 +1,90 @@
+import { relative, resolve, sep } from 'node:path';
+import type { BenchPlan } from '../rig/core/bench.js';
+import { collectProblems, InputError, unknown, type Place } from '../rig/core/input-error.js';
+import type { PlannedScenario } from '../rig/core/journal.js';
+import { packageFile } from '../rig/core/package-files.js';
+import { kinds } from '../rig/systems/kinds.js';
+import type { Binding } from '../steps/names.js';
+import { catalogue } from './catalogue.js';
+import { nodesOf, type Source } from './features.js';
+
+/** A scenario with the devices that it will run for. */
+export interface Case extends Source {
+  plan: PlannedScenario;
+  binding: Binding;
+  stepPlaces: Place[];
+}
+
+/** Shipped features have the same name in the evidence wherever the package is installed. */
+function recordedPath(uri: string): string {
+  const isShipped = resolve(uri).startsWith(packageFile('features') + sep);
+  return (isShipped ? relative(packageFile(), resolve(uri)) : uri).replaceAll(sep, '/');
+}
+
+function checkTag(tag: string): void {
+  const [, prefix = '', value = ''] = /^@([^:]*):(.*)$/.exec(tag) ?? [];
+  if (prefix !== 'req' && prefix !== 'needs') {
+    if (/^(reqs?|needs?|requirement)$/i.test(prefix))
+      throw new InputError(unknown('tag', `@${prefix}:`, ['@req:', '@needs:']));
+  } else if (value === '') {
+    throw new InputError(`"${tag}" needs a name straight after its colon.`);
+  } else if (prefix === 'needs') {
+    kinds.get(value);
+  } else {
+    const family = (id: string): string => id.replace(/-?\d+$/, '').toUpperCase();
+    const alike = catalogue.map(({ id }) => id).filter((id) => family(id) === family(value));
+    if (alike.length > 0 && !alike.includes(value))
+      throw new InputError(unknown('requirement', value, alike));
+  }
+}
+
+function casesOfSource(source: Source, bench: BenchPlan): Case[] {
+  const { gherkinDocument, pickle, location } = source;
+  const nodes = nodesOf(gherkinDocument);
+  const placeOf = (id: string): Place => ({ file: pickle.uri, line: nodes.get(id)?.location?.line });
+  collectProblems(pickle.tags, ({ name, astNodeId }) => {
+    try {
+      checkTag(name);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.message, placeOf(astNodeId)) : error;
+    }
+  });
+
+  const tags = [...new Set(pickle.tags.map(({ name }) => name))];
+  const tagged = (prefix: string): string[] =>
+    tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
+  const devicesOf = (kind: string): string[] =>
+    [...bench.devices.values()].filter((device) => device.kind === kind).map(({ name }) => name);
+  const missing = tagged('@needs:').find((kind) => devicesOf(kind).length === 0);
+  const bindings = (missing ? [] : tagged('@needs:')).reduce<[string, string][][]>(
+    (partial, kind) =>
+      partial.flatMap((pairs) =>
+        devicesOf(kind).map((device) => [...pairs, [kind, device] as [string, string]]),
+      ),
+    [[]],
+  );
+
+  return bindings.map((pairs) => ({
+    ...source,
+    // Cucumber's formatters need the id kept, so the copies are told apart as objects.
+    pickle: { ...pickle },
+    binding: new Map(pairs),
+    stepPlaces: pickle.steps.map(({ astNodeIds }) => placeOf(astNodeIds[0]!)),
+    plan: {
+      name: pickle.name,
+      feature: gherkinDocument.feature!.name,
+      file: recordedPath(pickle.uri),
+      line: location.line,
+      tags,
+      requirements: tagged('@req:'),
+      devices: pairs.map(([, device]) => device),
+      steps: pickle.steps.map(({ astNodeIds, text }) => `${nodes.get(astNodeIds[0]!)?.keyword ?? ''}${text}`),
+      skip: missing ? { verdict: 'not-applicable', message: `The bench has no ${missing}.` } : undefined,
+    },
+  }));
+}
+
+/** A scenario tagged `@needs` gives one case for each device of that kind. */
+export function casesOf(sources: readonly Source[], bench: BenchPlan): Case[] {
+  return collectProblems(sources, (source) => casesOfSource(source, bench)).flat();
+}

@@ -1,0 +1,18 @@
+import { parse } from 'csv-parse/sync';
+import { packageFile } from '../rig/core/package-files.js';
+import { readTextFile } from '../rig/core/text-file.js';
+
+export interface Requirement {
+  id: string;
+  suite: string;
+  /** The kind of device that it is about. */
+  kind: string;
+  text: string;
+}
+
+/** The requirements of the shipped suites. */
+export const catalogue: Requirement[] = parse(readTextFile(packageFile('features', 'requirements.csv')), {
+  columns: true,
+});
+
+export const shippedSuites = [...new Set(catalogue.map(({ suite }) => suite))];

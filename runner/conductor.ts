@@ -1,0 +1,150 @@
+import { TestStepResultStatus, type Envelope, type Pickle, type TestStepResult } from '@cucumber/messages';
+import type { Profile } from '../hardware-profiles/profile.js';
+import { findingOfScenario, type ScenarioResult } from '../rig/core/results.js';
+import type { Cast } from '../rig/core/scenario.js';
+import { Rig } from '../steps/rig.js';
+import { casesOf, type Case } from './cases.js';
+import type { Source } from './features.js';
+import { Glossary, placeOfDefinition } from './glossary.js';
+import { guard } from './guard.js';
+import { preflight } from './preflight.js';
+import { Run } from './run.js';
+import { runEventOf } from './run-event.js';
+import { createRunFolder } from './run-folder.js';
+
+/** Our own hooks carry this name, by which they are told from a user's. */
+export const OWN_HOOK = 'safeside';
+
+export interface ConductorOptions {
+  profile: Profile;
+  seed: number;
+  /** The run's folder. Undefined makes a new one, and false keeps no journal. */
+  out: string | undefined | false;
+  onStart?(run: Run): void;
+  /** The process is exiting with the run unfinished. */
+  onAbandoned?(run: Run): void;
+}
+
+function causeOf({ status, exception, message }: TestStepResult): string {
+  if (status !== TestStepResultStatus.FAILED) return `is ${status.toLowerCase()}, so it shows nothing.`;
+  const text = (exception?.message ?? message ?? 'no reason was given').trim();
+  if (text.startsWith('function timed out')) return `timed out after ${/\d+/.exec(text)?.[0]} ms.`;
+  return `failed: ${text.replace(/\s+/g, ' ').replace(/\.?$/, '.')}`;
+}
+
+/** Joins one run to Cucumber, which calls the steps. Verdicts come from the journal alone. */
+export class Conductor {
+  /** The one that Cucumber's plug-in and hooks are working for. */
+  static current: Conductor | undefined;
+  readonly glossary = new Glossary();
+  cases: Case[] = [];
+  run: Run | undefined;
+  folder: string | undefined;
+  private casts: Cast[] = [];
+  private current: Case | undefined;
+  private testCaseId = '';
+
+  constructor(private readonly options: ConductorOptions) {}
+
+  /** The cases that have not run, or whose doubt another attempt might settle. */
+  get unsettled(): Case[] {
+    return this.cases.filter((_, index) => this.isUnsettled(index));
+  }
+
+  plan(sources: readonly Source[]): void {
+    this.cases = casesOf(sources, this.options.profile);
+  }
+
+  /** Needs Cucumber to have matched the steps. Drives nothing. */
+  async check(): Promise<void> {
+    const hasUserHooks = [...this.glossary.hooks.values()].some(
+      ({ name, type }) => name !== OWN_HOOK && !String(type).endsWith('TEST_RUN'),
+    );
+    this.casts = await preflight(this.cases, this.options.profile, this.glossary, hasUserHooks);
+  }
+
+  async open(): Promise<void> {
+    if (this.run) return;
+    await this.check();
+    const { profile, seed, out } = this.options;
+    this.folder = out === false ? undefined : createRunFolder(out, profile.name);
+    const run = (this.run = new Run(
+      profile,
+      runEventOf(
+        profile,
+        this.cases.map(({ plan }) => plan),
+        seed,
+      ),
+      this.folder,
+    ));
+    guard(run, () => this.options.onAbandoned?.(run));
+    this.options.onStart?.(run);
+  }
+
+  /** Undefined for a scenario that is not to run. */
+  async begin(pickle: Pickle): Promise<Rig | undefined> {
+    const index = this.cases.findIndex((item) => item.pickle === pickle);
+    const item = this.cases[index]!;
+    if (!this.isUnsettled(index)) return undefined;
+    this.current = item;
+    const scenario = await this.run!.beginScenario(index, this.casts[index]!);
+    return scenario && new Rig(scenario, item.binding);
+  }
+
+  async finish(): Promise<ScenarioResult | undefined> {
+    const hasRun = this.run!.scenario !== undefined;
+    await this.run!.finishScenario();
+    this.current = undefined;
+    return hasRun ? this.run!.results.latest : undefined;
+  }
+
+  hear(envelope: Envelope): void {
+    this.glossary.hear(envelope);
+    const { testCaseStarted, testStepStarted, testStepFinished, testRunHookFinished } = envelope;
+    if (testCaseStarted) this.testCaseId = testCaseStarted.testCaseId;
+    if (testRunHookFinished?.result.status === TestStepResultStatus.FAILED) {
+      void this.run?.end({
+        verdict: 'error',
+        message: `A BeforeAll or AfterAll hook ${causeOf(testRunHookFinished.result)}`,
+      });
+    }
+    const testStepId = (testStepStarted ?? testStepFinished)?.testStepId;
+    if (testStepId && this.run?.scenario && this.current)
+      this.hearStep(this.run, this.current, testStepId, testStepFinished?.testStepResult);
+  }
+
+  private isUnsettled(index: number): boolean {
+    const result = this.run?.results.scenarios[index];
+    if (!result) return true;
+    return result.attempts.length === 0
+      ? !result.plan.skip
+      : findingOfScenario(result).verdict === 'inconclusive';
+  }
+
+  private hearStep(
+    run: Run,
+    { pickle, stepPlaces }: Case,
+    testStepId: string,
+    result: TestStepResult | undefined,
+  ): void {
+    const testCase = this.glossary.testCases.get(this.testCaseId)!;
+    const { pickleStepId, hookId = '' } = testCase.testSteps.find(({ id }) => id === testStepId)!;
+    const step = pickle.steps.findIndex(({ id }) => id === pickleStepId);
+    const hook = this.glossary.hooks.get(hookId);
+    const isSound = run.results.isSound;
+    if (!result) {
+      if (step >= 0 && isSound) run.record({ type: 'step', step });
+      return;
+    }
+    // A step that ends badly after a check or the rig has given a reason adds nothing to it.
+    const isNews =
+      isSound || (hook && result.status === TestStepResultStatus.FAILED && result.exception?.type !== 'Halt');
+    if (result.status !== TestStepResultStatus.PASSED && isNews) {
+      const { file, line } = hook ? placeOfDefinition(hook) : stepPlaces[step]!;
+      const message = `The ${hook ? 'hook' : 'step'} at ${file}:${line} ${causeOf(result)}`;
+      run.record({ type: 'problem', verdict: 'error', message });
+      run.scenario!.halt(message);
+    }
+    if (step >= 0 && run.results.step === step) run.record({ type: 'step-end', step });
+  }
+}

@@ -1,0 +1,80 @@
+// Runs the rig under `npx cucumber-js`, which reads the features and owns the process.
+import type { Plugin } from '@cucumber/cucumber/api';
+import { TestStepResultStatus } from '@cucumber/messages';
+import { loadProfile } from '../hardware-profiles/profile.js';
+import { InputError } from '../rig/core/input-error.js';
+import { EXIT } from '../rig/core/verdict.js';
+import { conclude } from './conclusion.js';
+import { Conductor } from './conductor.js';
+import { engagement } from './engagement.js';
+import { ignoreLostOutput } from './lost-output.js';
+import plugin from './plugin.js';
+import { defaultProfile, findStepFiles } from './selection.js';
+
+function refuse(error: unknown): never {
+  if (!(error instanceof InputError)) throw error;
+  process.stderr.write(`${error.message}\n`);
+  process.exit(EXIT.badInput);
+}
+
+function seedOf(text = '1'): number {
+  if (!/^\d{1,9}$/.test(text))
+    refuse(new InputError(`SAFESIDE_SEED must be a whole number, but it is "${text}".`));
+  return Number(text);
+}
+
+const standalone: Plugin = {
+  type: 'plugin',
+  async coordinator(context) {
+    // Cucumber exits 0 or 1 by its own rules, so the code is put right as the process ends.
+    let exitCode: number | undefined = EXIT.badInput;
+    process.on('exit', () => (process.exitCode = exitCode ?? process.exitCode));
+    ignoreLostOutput();
+
+    let isDone = false;
+    const finish = (): void => {
+      process.exitCode = exitCode = conclude(conductor.run!.results, conductor.folder!, {
+        html: !process.env.SAFESIDE_NO_REPORT,
+      });
+    };
+    const conductor = new Conductor({
+      profile: await loadProfile(defaultProfile()).catch(refuse),
+      seed: seedOf(process.env.SAFESIDE_SEED),
+      out: process.env.SAFESIDE_OUT || undefined,
+      onAbandoned: finish,
+      onStart: (run) =>
+        void run.ended.then(() => {
+          if (isDone) return;
+          finish();
+          process.exit();
+        }),
+    });
+    Conductor.current = conductor;
+    context.on('paths:resolve', ({ sourcePaths }) => (engagement.stepFiles = findStepFiles(sourcePaths)));
+    engagement.open = () => conductor.open().catch(refuse);
+    engagement.order = (found) => {
+      try {
+        conductor.plan(found);
+      } catch (error) {
+        refuse(error);
+      }
+      return conductor.cases;
+    };
+    engagement.hear = (envelope) => {
+      conductor.hear(envelope);
+      // A dry run has no verdict of ours.
+      if (envelope.testRunHookFinished?.result.status === TestStepResultStatus.SKIPPED) exitCode = undefined;
+    };
+    await plugin.coordinator(context);
+
+    return async () => {
+      if (!conductor.run || conductor.run.isEnding) return;
+      isDone = true;
+      await conductor.run.end();
+      // Our table comes after Cucumber's own summary.
+      setImmediate(finish);
+    };
+  },
+};
+
+export default standalone;

@@ -1,0 +1,76 @@
+import { Writable } from 'node:stream';
+import {
+  loadConfiguration,
+  loadSupport,
+  runCucumber,
+  type IRunConfiguration,
+  type ISupportCodeLibrary,
+} from '@cucumber/cucumber/api';
+import { packageFile } from '../rig/core/package-files.js';
+import type { Results } from '../rig/core/results.js';
+import { messageOf } from '../rig/core/input-error.js';
+import { Conductor } from './conductor.js';
+import { engagement } from './engagement.js';
+
+const environment = {
+  // Cucumber reads paths as patterns, so it gets only names that we chose.
+  cwd: packageFile(),
+  env: {},
+  stdout: new Writable({ write: (_chunk, _encoding, done) => done() }),
+};
+
+/** Cucumber, run in this process on scenarios that we have read ourselves. */
+export class Engine {
+  private constructor(
+    private readonly configuration: IRunConfiguration,
+    private readonly support: ISupportCodeLibrary,
+  ) {}
+
+  /** A process can load steps only once. */
+  static async load(stepFiles: readonly string[]): Promise<Engine> {
+    engagement.cwd = environment.cwd;
+    engagement.stepFiles = stepFiles;
+    const provided = {
+      paths: ['runner/empty.feature'],
+      import: ['dist/runner/support.js'],
+      plugin: [new URL('plugin.js', import.meta.url).href],
+    };
+    const { runConfiguration } = await loadConfiguration({ file: false, provided }, environment);
+    runConfiguration.formats.stdout = new URL('silent-formatter.js', import.meta.url).href;
+    return new Engine(runConfiguration, await loadSupport(runConfiguration, environment));
+  }
+
+  /** Has Cucumber match the steps, and run none of them. */
+  match(conductor: Conductor): Promise<void> {
+    return this.round(conductor, true);
+  }
+
+  /** Runs every case, and then those that were inconclusive up to `retries` times more. */
+  async perform(conductor: Conductor, retries = 0): Promise<Results> {
+    await this.match(conductor);
+    await conductor.open();
+    const run = conductor.run!;
+    const rounds = async (): Promise<void> => {
+      for (let round = 0; round <= retries && !run.isEnding && conductor.unsettled.length > 0; round++)
+        await this.round(conductor, false);
+    };
+    // A run that is ended from outside does not wait for a step that may never return.
+    rounds().then(
+      () => run.end(),
+      (error) => run.end(run.isEnding ? undefined : { verdict: 'error', message: messageOf(error) }),
+    );
+    return run.ended;
+  }
+
+  private async round(conductor: Conductor, dryRun: boolean): Promise<void> {
+    Conductor.current = conductor;
+    engagement.order = () => conductor.unsettled;
+    engagement.hear = (envelope) => conductor.hear(envelope);
+    engagement.open = () => Promise.resolve();
+    const { configuration, support } = this;
+    await runCucumber(
+      { ...configuration, support, runtime: { ...configuration.runtime, dryRun } },
+      environment,
+    );
+  }
+}

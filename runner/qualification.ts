@@ -1,0 +1,71 @@
+import { loadProfile } from '../hardware-profiles/profile.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
+import { packageFile } from '../rig/core/package-files.js';
+import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
+import { kinds } from '../rig/systems/kinds.js';
+import { catalogue, shippedSuites } from './catalogue.js';
+import { Conductor } from './conductor.js';
+import { Engine } from './engine.js';
+import { readFeatures, type Source } from './features.js';
+
+export interface DefectResult {
+  /** The kind of device. */
+  device: string;
+  defect: string;
+  requirement: string;
+  /** The requirement's scenarios pass the reference device, and fail it with this defect. */
+  caught: boolean;
+  description: string;
+  /** What the scenarios found. */
+  message: string;
+}
+
+async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
+  const profile = await loadProfile('emulated', ({ devices }) => {
+    for (const device of Object.values(devices)) if (device.kind === kind) device.defect = defect;
+  });
+  const conductor = new Conductor({ profile, seed: 1, out: false });
+  conductor.plan(sources);
+  const results = await engine.perform(conductor);
+  if (results.problems[0]) throw new Error(results.problems[0].message);
+  return worstFinding(results.scenarios.map(findingOfScenario));
+}
+
+/** Runs each requirement's scenarios against the reference device, and against each of its defects. */
+export async function qualifySuites(
+  suites: readonly string[],
+  onResult: (result: DefectResult) => void,
+): Promise<DefectResult[]> {
+  const stray = suites.find((suite) => !shippedSuites.includes(suite));
+  if (stray !== undefined) throw new InputError(unknown('suite', stray, shippedSuites));
+  const chosen = suites.length > 0 ? suites : shippedSuites;
+  const all = readFeatures(chosen.map((suite) => packageFile('features', suite)));
+  const engine = await Engine.load([]);
+
+  const results: DefectResult[] = [];
+  for (const { id: requirement, kind } of catalogue.filter(({ suite }) => chosen.includes(suite))) {
+    const defects = Object.entries(kinds.get(kind).defects ?? {}).filter(
+      ([, defect]) => defect.requirement === requirement,
+    );
+    const sources = all.filter(({ pickle }) =>
+      pickle.tags.some(({ name }) => name === `@req:${requirement}`),
+    );
+    const reference = defects.length > 0 ? await tryDevice(engine, sources, kind) : undefined;
+    for (const [defect, { description }] of defects) {
+      const isFair = reference!.verdict === 'pass';
+      const { verdict, message } = isFair
+        ? await tryDevice(engine, sources, kind, defect)
+        : { ...reference!, message: `The reference device itself does not pass. ${reference!.message}` };
+      results.push({
+        device: kind,
+        defect,
+        requirement,
+        caught: isFair && verdict === 'fail',
+        description,
+        message,
+      });
+      onResult(results.at(-1)!);
+    }
+  }
+  return results;
+}

@@ -1,0 +1,131 @@
+import { join } from 'node:path';
+import { assembleBench } from '../hardware-profiles/assemble.js';
+import type { Profile } from '../hardware-profiles/profile.js';
+import type { Bench } from '../rig/core/bench.js';
+import { every, type Clock } from '../rig/core/clock.js';
+import { messageOf } from '../rig/core/input-error.js';
+import type { Entry, Journal, JournalEvent, RunEvent } from '../rig/core/journal.js';
+import { JOURNAL_FILE, JournalWriter } from '../rig/core/journal-file.js';
+import { RealClock } from '../rig/core/real-clock.js';
+import { Results, type ScenarioResult } from '../rig/core/results.js';
+import { Scenario, type Cast } from '../rig/core/scenario.js';
+import { VirtualClock } from '../rig/core/virtual-clock.js';
+
+const FLUSH_MS = 200;
+
+export interface Ending {
+  verdict: 'error' | 'not-run';
+  message: string;
+}
+
+/** One run on one bench: its clock, its journal, and one scenario after another. */
+export class Run implements Journal {
+  readonly results: Results;
+  /** Settles once the bench is safe and closed, however the run came to its end. */
+  readonly ended: Promise<Results>;
+  scenario: Scenario | undefined;
+  onScenarioBegin: (result: ScenarioResult) => void = () => {};
+  onScenarioEnd: (result: ScenarioResult) => void = () => {};
+  isEnding = false;
+  private readonly clock: Clock;
+  private readonly writer: JournalWriter | undefined;
+  private bench: Promise<Bench> | undefined;
+  private finishing: Promise<void> | undefined;
+  private isTimed = false;
+  private markEnded!: (results: Results) => void;
+
+  /** Without a folder, the journal is judged but not kept. */
+  constructor(
+    private readonly profile: Profile,
+    event: RunEvent,
+    folder: string | undefined,
+  ) {
+    this.results = new Results(event);
+    this.ended = new Promise((resolve) => (this.markEnded = resolve));
+    // The failure may come in the middle of any other event, so it is dealt with afterwards.
+    const onFailure = (message: string): void =>
+      queueMicrotask(() => void this.end({ verdict: 'error', message }));
+    this.writer = folder === undefined ? undefined : new JournalWriter(join(folder, JOURNAL_FILE), onFailure);
+    this.writer?.append({ t: 0, ...event });
+    const onStall = (durationMs: number): void => {
+      if (this.isTimed) this.record({ type: 'stall', durationMs });
+    };
+    this.clock = profile.time === 'virtual' ? new VirtualClock() : new RealClock({ onStall });
+    if (profile.time === 'real') every(this.clock, FLUSH_MS, () => this.writer?.flush());
+  }
+
+  record(entry: Entry, timeMs = this.clock.now()): void {
+    const event: JournalEvent = { t: timeMs, ...entry };
+    this.results.add(event);
+    this.writer?.append(event);
+  }
+
+  /** Makes the bench safe and starts to observe it. Undefined when the run is ending. */
+  async beginScenario(index: number, cast: Cast): Promise<Scenario | undefined> {
+    const bench = this.isEnding
+      ? undefined
+      : await (this.bench ??= assembleBench(this.profile, this.clock, this)).catch(
+          (error) => void this.end({ verdict: 'error', message: messageOf(error) }),
+        );
+    if (!bench || this.isEnding) return undefined;
+    this.record({ type: 'scenario', scenario: index });
+    this.onScenarioBegin(this.results.latest!);
+    const scenario = (this.scenario = new Scenario(bench, cast, this.profile.settleMs));
+    this.finishing = undefined;
+    await scenario.start();
+    this.isTimed = true;
+    return scenario;
+  }
+
+  /** Stops the steps, and sets every output safe. */
+  finishScenario(): Promise<void> {
+    return (this.finishing ??= this.tearDown());
+  }
+
+  /** Safe to call at any moment. Each reason given is journalled. */
+  end(ending?: Ending): Promise<Results> {
+    if (ending && this.scenario) this.scenario.halt(ending.message, ending.verdict);
+    if (ending) this.record({ type: 'problem', ...ending, ofRun: true });
+    if (!this.isEnding) {
+      this.isEnding = true;
+      void this.close().then(() => this.markEnded(this.results));
+    }
+    return this.ended;
+  }
+
+  /** For a process that is already exiting, and can no longer reach the bench. */
+  abandon(message: string): void {
+    const unsafe =
+      this.scenario && `The process ended in the middle of a scenario, before the outputs were set safe.`;
+    if (unsafe)
+      this.record({ type: 'problem', verdict: 'error', message: unsafe, unsafe: true, ofRun: true });
+    else this.record({ type: 'problem', verdict: 'error', message, ofRun: true });
+    this.writer?.close();
+  }
+
+  private async tearDown(): Promise<void> {
+    if (!this.scenario) return;
+    try {
+      await this.scenario.finish();
+    } catch (error) {
+      this.record({
+        type: 'problem',
+        verdict: 'error',
+        unsafe: true,
+        message: `The outputs could not be set safe: ${messageOf(error)}.`,
+      });
+    }
+    this.isTimed = false;
+    this.scenario = undefined;
+    this.record({ type: 'scenario-end' });
+    this.onScenarioEnd(this.results.latest!);
+  }
+
+  private async close(): Promise<void> {
+    await this.finishScenario();
+    await this.bench?.then((bench) => bench.close()).catch(() => {});
+    this.clock.stop();
+    this.record({ type: 'run-end' });
+    this.writer?.close();
+  }
+}

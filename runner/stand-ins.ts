@@ -1,0 +1,21 @@
+import { unwiredSignal } from '../hardware-profiles/signals.js';
+import type { BenchPlan } from '../rig/core/bench.js';
+import { kinds } from '../rig/systems/kinds.js';
+
+/** A bench with a device for each `@needs` tag that it lacks, so that a misspelt name still shows. */
+export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPlan {
+  const plan = {
+    ...bench,
+    devices: new Map(bench.devices),
+    signals: new Map(bench.signals),
+    links: new Map(bench.links),
+  };
+  for (const { name, parameters, signals } of kinds.all()) {
+    if (!tags.includes(`@needs:${name}`)) continue;
+    plan.devices.set(name, { name, kind: name, emulated: true, parameters, link: name });
+    plan.links.set(name, { name, type: '', address: '' });
+    for (const [pin, signal] of Object.entries(signals))
+      plan.signals.set(`${name}.${pin}`, unwiredSignal(`${name}.${pin}`, name, signal));
+  }
+  return plan;
+}

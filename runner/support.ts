@@ -1,0 +1,58 @@
+// Cucumber's one support file: the hooks, the users' modules, and every step of the vocabulary.
+import {
+  After,
+  Before,
+  BeforeAll,
+  defineParameterType,
+  defineStep,
+  setDefaultTimeout,
+  type DataTable,
+} from '@cucumber/cucumber';
+import { importUserModule } from '../hardware-profiles/user-module.js';
+import { findingOfScenario } from '../rig/core/results.js';
+import { parameterTypes } from '../steps/parameter-types.js';
+import '../steps/shipped.js';
+import { vocabulary } from '../steps/vocabulary.js';
+import type { World } from '../steps/world.js';
+import { Conductor, OWN_HOOK } from './conductor.js';
+import { engagement } from './engagement.js';
+
+const USER_STEP_TIMEOUT_MS = 60_000;
+const NO_TIMEOUT = -1;
+const own = { name: OWN_HOOK, timeout: NO_TIMEOUT };
+
+setDefaultTimeout(USER_STEP_TIMEOUT_MS);
+for (const { name, source, transform } of parameterTypes) {
+  defineParameterType({ name, regexp: source, transformer: transform ?? String, useForSnippets: false });
+}
+
+// These are defined before any of the user's, so they run first and last.
+BeforeAll(own, () => engagement.open());
+
+Before(own, async function (this: World, { pickle }) {
+  const rig = await Conductor.current!.begin(pickle);
+  if (!rig) return 'skipped';
+  this.rig = rig;
+  return undefined;
+});
+
+After(own, async ({ result }) => {
+  const finished = await Conductor.current!.finish();
+  const finding = finished && findingOfScenario(finished);
+  // Cucumber's own formatters must not call it passed either.
+  if (finding && finding.verdict !== 'pass' && String(result?.status) !== 'FAILED')
+    throw new Error(finding.message);
+});
+
+for (const file of engagement.stepFiles) await importUserModule(file);
+
+for (const { pattern, expression, takesTable, timeoutMs, action } of vocabulary) {
+  const count = expression.ast.nodes!.filter(({ type }) => String(type) === 'PARAMETER_NODE').length;
+  async function perform(this: World, ...args: unknown[]): Promise<unknown> {
+    const rows = takesTable ? [(args[count] as DataTable).raw()] : [];
+    return await action(this.rig, ...([...args.slice(0, count), ...rows] as never[]));
+  }
+  // Cucumber counts a function's parameters to tell whether it takes a callback.
+  Object.defineProperty(perform, 'length', { value: count + Number(takesTable) });
+  defineStep(pattern, { timeout: timeoutMs === Infinity ? NO_TIMEOUT : timeoutMs }, perform);
+}
