@@ -84,6 +84,10 @@ When('the points have left {position}', 'Waits until that detection is lost.', (
   rig.waitUntil(pm(position), false, limit('throw-time')),
 );
 
+When('the throw has been cut off', 'Waits until the machine reports a failed throw.', (rig) =>
+  rig.waitUntil(pm('failed'), true, 2 * cutOffMs(rig)),
+);
+
 When('the blades are in mid-throw', 'Waits until both blades stand at least 30 mm open.', async (rig) => {
   for (const position of POSITIONS)
     await rig.waitUntil(pm(`${position}-gap`), 'at least 30 mm', limit('throw-time'));

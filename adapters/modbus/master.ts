@@ -72,13 +72,15 @@ export class Master {
     const frame = envelope.wrap(this.requests.begin(pending.request), this.transaction);
     const sentMs = this.timers.now();
     // A device without power owes nothing.
+    if (this.channel.hasOutage) this.debts.delete(span.unit);
     const isOwed = !envelope.isNumbered && this.channel.isOpen && !this.channel.hasOutage;
     const debt = this.debts.get(span.unit);
     if (debt && isOwed) debt.count++;
     pending.sentMs ??= sentMs;
     this.channel.send(frame, () => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length)));
     this.wait(timeoutMs + wireTime(frame.length + replyBytes(span)), () => {
-      if (isOwed && !debt) this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
+      if (isOwed && !debt && !this.channel.hasOutage)
+        this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
       this.channel.unanswered(sentMs);
       this.finish(undefined);
     });

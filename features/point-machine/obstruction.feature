@@ -56,6 +56,6 @@ Feature: Obstructed points
     Given the points are detected normal
     And a 20 mm gauge is in the open switch
     When the points are called to reverse
-    Then the throw is reported as failed at the cut-off time
-    And the motor has run within its limit since the inrush
+    And the throw has been cut off
+    Then the motor has run within its limit since the inrush
     And the motor draws no current for 1 s

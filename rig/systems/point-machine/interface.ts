@@ -50,6 +50,7 @@ export const pointMachine: DeviceKind = {
   },
   wiring: {
     modbus: {
+      link: { timeout: '250 ms' },
       signals: {
         'call-normal': { coil: 0 },
         'call-reverse': { coil: 1 },
