@@ -4,7 +4,7 @@ import type { PlannedScenario, RunEvent } from '../rig/core/journal.js';
 import { decide, describeInterval, describeLimits } from '../rig/core/measurement.js';
 import { worstFinding, type Attempt, type Finding } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
-import { element, escape } from './markup.js';
+import { escape, htmlTable } from './markup.js';
 import { measurementsOf } from './summary.js';
 import { titleOf } from './wording.js';
 
@@ -51,7 +51,7 @@ function stepsOf(plan: PlannedScenario, attempt: Attempt | undefined, epochMs: n
       verdict: worstFinding([...findings, { verdict: 'pass', message: '' }]).verdict,
       message: '',
     }),
-    steps: findings.map(({ verdict, message }) => executable(message, { verdict, message: '' })),
+    steps: findings.map((finding) => executable(finding.message, finding)),
   });
   const steps = plan.steps.map((name, index) => {
     const times = attempt?.steps[index];
@@ -67,17 +67,6 @@ function stepsOf(plan: PlannedScenario, attempt: Attempt | undefined, epochMs: n
   });
   const outside = findingsIn(undefined);
   return outside.length > 0 ? [...steps, stepOf('Before and after the steps', outside)] : steps;
-}
-
-export function htmlTable(heading: string[], rows: string[][]): string {
-  const style = 'text-align:left;padding:3px 14px 3px 0;border-bottom:1px solid #8884';
-  const row = (cell: string, texts: string[]): string =>
-    `<tr>${texts.map((text) => element(cell, { style }, escape(text))).join('')}</tr>`;
-  return element(
-    'table',
-    { style: 'border-collapse:collapse' },
-    `<thead>${row('th', heading)}</thead><tbody>${rows.map((texts) => row('td', texts)).join('')}</tbody>`,
-  );
 }
 
 function descriptionOf(plan: PlannedScenario, attempt: Attempt | undefined, run: RunEvent): string {

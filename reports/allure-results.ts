@@ -1,11 +1,10 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { mkdirSync, renameSync, rmSync } from 'node:fs';
 import { Status, type TestResult } from 'allure-js-commons';
 import { FileSystemWriter } from 'allure-js-commons/sdk/reporter';
 import type { DeviceRecord } from '../rig/core/journal.js';
 import { findingOfAttempt, findingOfScenario, type Attempt, type Results } from '../rig/core/results.js';
 import { allureCase, digest, executable, INCONCLUSIVE } from './allure-case.js';
 import { findingOfRun, WHOLE_RUN } from './junit.js';
-import { emulationNotice } from './wording.js';
 
 const CATEGORIES = [
   { name: 'Fail: the device broke a limit', matchedStatuses: [Status.FAILED] },
@@ -40,7 +39,7 @@ export function describeDevice({ kind, emulated, defect, identity = {}, paramete
 function environmentOf({ run, stalls, verdict }: Results): Record<string, string> {
   return {
     Verdict: verdict,
-    ...(emulationNotice(run) ? { Notice: emulationNotice(run)! } : {}),
+    ...Object.fromEntries(run.devices.map((device) => [`Device ${device.name}`, describeDevice(device)])),
     Profile: run.profile,
     Time:
       run.time === 'virtual'
@@ -48,7 +47,6 @@ function environmentOf({ run, stalls, verdict }: Results): Record<string, string
         : `real; stalls of the rig: ${stalls.count}${stalls.count > 0 ? `, the longest ${Math.ceil(stalls.longestMs)} ms` : ''}`,
     Seed: String(run.seed),
     Tool: run.tool,
-    ...Object.fromEntries(run.devices.map((device) => [`Device ${device.name}`, describeDevice(device)])),
     ...Object.fromEntries(
       run.links.map(({ name, type, address }) => [`Link ${name}`, `${type}, ${address}`]),
     ),
@@ -59,15 +57,22 @@ function environmentOf({ run, stalls, verdict }: Results): Record<string, string
 export class AllureResults {
   private readonly writer: FileSystemWriter;
   private readonly attachments = new Map<Attempt, TestResult['attachments']>();
+  private readonly draft: string;
   private count = 0;
 
   constructor(
-    folder: string,
+    private readonly folder: string,
     private readonly epochMs: number,
   ) {
-    rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder);
-    this.writer = new FileSystemWriter({ resultsDir: folder });
+    // Earlier results stay until the whole journal has been read.
+    this.draft = `${folder}.part`;
+    this.discard();
+    mkdirSync(this.draft);
+    this.writer = new FileSystemWriter({ resultsDir: this.draft });
+  }
+
+  discard(): void {
+    rmSync(this.draft, { recursive: true, force: true });
   }
 
   attachChart(attempt: Attempt, name: string, svg: string): void {
@@ -114,5 +119,7 @@ export class AllureResults {
     }
     this.writer.writeEnvironmentInfo(environmentOf(results));
     this.writer.writeCategoriesDefinitions(CATEGORIES);
+    rmSync(this.folder, { recursive: true, force: true });
+    renameSync(this.draft, this.folder);
   }
 }

@@ -1,7 +1,6 @@
 import type { Results } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
-import { htmlTable } from './allure-case.js';
-import { escape } from './markup.js';
+import { escape, htmlTable } from './markup.js';
 import { requirementsOf } from './summary.js';
 import { describeCounts, emulationNotice } from './wording.js';
 
@@ -27,6 +26,9 @@ export function bannerHtml(results: Results): string {
 #safeside{flex:none;position:relative;z-index:1000;display:flex;gap:4px 18px;flex-wrap:wrap;padding:9px 16px;font:14px/1.4 sans-serif;color:#fff;background:${GROUNDS[verdict] ?? UNPROVEN}}
 #safeside details{margin-left:auto}#safeside summary{cursor:pointer;display:list-item;text-decoration:underline}
 #safeside details>div{position:absolute;top:100%;right:0;max-width:100%;max-height:80vh;overflow:auto;padding:12px 18px;color:#111;background:#fff;box-shadow:0 4px 16px #0006}
+#safeside b,:is(#safeside,.description__text) :is(th,b){font-weight:700}
+:is(#safeside,.description__text) :is(th,td){text-align:left;padding:4px 14px 4px 0;border-bottom:1px solid #8884}
+.description__text :is(p,table){margin:8px 0;line-height:1.35}
 #safeside td:nth-child(-n+2){white-space:nowrap}
 html,body{height:100%}body{display:flex;flex-direction:column}body>#content,body>#app{flex:1;min-height:0;position:relative;transform:translateZ(0);overflow:auto}
 </style>

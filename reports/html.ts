@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join, resolve } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 
 const RENDER_TIMEOUT_MS = 10 * 60_000;
 
@@ -50,10 +50,16 @@ function render(renderer: Renderer, results: string, title: string): string {
   const folder = mkdtempSync(join(tmpdir(), 'safeside-'));
   try {
     // Allure 3 reads the name of its results folder as a pattern, so it gets a plain one.
-    symlinkSync(resolve(results), join(folder, 'allure-results'), 'junction');
+    cpSync(results, join(folder, 'allure-results'), { recursive: true });
+    // Allure 3 takes its categories from here, and not from the results.
+    writeFileSync(
+      join(folder, 'allurerc.json'),
+      `{"categories":${readFileSync(join(results, 'categories.json'), 'utf8')}}`,
+    );
     const [command, args] = renderer('allure-results', 'report', title);
     const env = {
       ...process.env,
+      NO_COLOR: '1',
       ALLURE_NO_ANALYTICS: 'true',
       APP_HOME: join(packageFolder('allure-commandline'), 'dist'),
     };

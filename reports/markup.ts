@@ -32,3 +32,9 @@ export function element(
     .join('');
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
+
+export function htmlTable(heading: string[], rows: string[][]): string {
+  const row = (cell: string, texts: string[]): string =>
+    `<tr>${texts.map((text) => element(cell, {}, escape(text))).join('')}</tr>`;
+  return `<table><thead>${row('th', heading)}</thead><tbody>${rows.map((texts) => row('td', texts)).join('')}</tbody></table>`;
+}

@@ -50,18 +50,23 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
       );
     traces = undefined;
   };
-  for (const event of readJournal(join(folder, RUN_FILES.journal))) {
-    if (event.type === 'run')
-      fold = {
-        results: new Results(event),
-        allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
-      };
-    if (event.type === 'scenario') traces = new Traces();
-    fold!.results.add(event);
-    traces?.add(event);
-    if (event.type === 'scenario-end') draw();
+  try {
+    for (const event of readJournal(join(folder, RUN_FILES.journal))) {
+      if (event.type === 'run')
+        fold = {
+          results: new Results(event),
+          allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
+        };
+      if (event.type === 'scenario') traces = new Traces();
+      fold!.results.add(event);
+      traces?.add(event);
+      if (event.type === 'scenario-end') draw();
+    }
+    draw();
+  } catch (error) {
+    fold?.allure.discard();
+    throw error;
   }
-  draw();
   return fold!;
 }
 
