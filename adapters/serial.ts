@@ -14,9 +14,10 @@ const CLOSE_TIMEOUT_MS = 500;
 
 type Parity = 'none' | 'even' | 'odd';
 
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const keysWith = (usual: { baud: number; parity: Parity }) => ({
   path: z.string().min(1).optional().describe('The serial port, such as /dev/ttyUSB0 or COM3.'),
-  baud: z.int().min(50).default(usual.baud),
+  baud: z.int().min(50).default(usual.baud).describe('Bits a second.'),
   parity: z.enum(['none', 'even', 'odd']).default(usual.parity),
   'data-bits': z.literal([5, 6, 7, 8]).default(8),
   'stop-bits': z.literal([1, 2]).default(1),

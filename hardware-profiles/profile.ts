@@ -61,7 +61,7 @@ function compileLinks(
   const written = new Map(
     Object.entries(outline.links).map(([name, settings]) => [
       name,
-      { path: ['links', name], settings: settings as Settings },
+      { path: ['links', name], settings: settings },
     ]),
   );
   for (const { name: device, outline, kind, own, fixture } of entries) {

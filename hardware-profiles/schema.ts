@@ -15,7 +15,7 @@ const name = z
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const text = z.union([z.string(), z.number()]);
 
-const commonLinkKeys = {
+export const commonLinkKeys = {
   latency: duration
     .prefault('0 ms')
     .describe('The longest delay that the link adds, each way. It widens every measurement.'),
@@ -41,14 +41,14 @@ export const commonSignalKeys = {
     .refine((scale) => scale !== 0, 'it cannot be 0.')
     .optional()
     .describe('value = raw × scale + offset'),
-  offset: z.number().optional(),
+  offset: z.number().optional().describe('Added after the scale.'),
   values: z
     .record(z.string(), scalar)
     .optional()
     .describe('Names for raw values, such as { 0: stop, 1: clear }.'),
   invert: z.boolean().optional().describe('True for a contact that is closed when the signal is false.'),
   accuracy: text.optional().describe('How far a reading may be from the true value, either way.'),
-  description: z.string().optional(),
+  description: z.string().optional().describe('A note for whoever reads the profile.'),
 };
 
 export type SignalSettings = SettingsOf<typeof commonSignalKeys>;
@@ -57,6 +57,7 @@ export function signalSchema({ protocol }: LinkType): z.ZodType<SignalSettings> 
   return strict({ ...commonSignalKeys, ...protocol.signalKeys });
 }
 
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind, signal: Signal) => ({
   kind: kind.optional().describe('Gives the device its signals, default wiring and suite.'),
   link: text.optional(),
@@ -77,6 +78,7 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
   signals: z.record(name, z.union([z.literal('none'), signal])).default({}),
 });
 
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Link, device: Device) => ({
   version: z.literal(PROFILE_VERSION),
   name: text.optional(),

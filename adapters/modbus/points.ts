@@ -37,7 +37,7 @@ export const signalKeys = {
   bits: z.int().min(1).max(64).optional().describe('How many bits to use, from "bit" upwards.'),
   'word-order': order.optional(),
   'byte-order': order.optional(),
-  'unit-id': unitId.optional(),
+  'unit-id': unitId.optional().describe("A unit id other than the device's."),
 };
 
 export type PointKeys = SettingsOf<typeof signalKeys>;

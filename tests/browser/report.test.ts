@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { expect, onTestFinished, test } from 'vitest';
+import { feature, launch } from '../support/bench.js';
+import { findProgram, needs } from '../support/needs.js';
+import { PICKS_UP, relayBench } from '../support/relay.js';
+
+const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
+const NAME = 'Late <img src=x onerror=alert(1)>';
+
+test.for(['with Java', 'without Java'])(
+  'the report %s opens offline and shows the evidence',
+  async (java, context) => {
+    const hasJava = java === 'with Java';
+    needs(context, 'chromium', ...(hasJava ? ['java'] : []));
+    const text =
+      feature(PICKS_UP, PICKS_UP.replace('500', '300')) +
+      `Scenario: ${NAME}\n${PICKS_UP.replace('500', '200')}`;
+    const folder = relayBench(text);
+    expect(
+      (
+        await launch(folder, ['run', '--out', 'out [1]'], { env: hasJava ? {} : { JAVA_HOME: '', PATH: '' } })
+          .done
+      ).code,
+    ).toBe(1);
+
+    const browser = await chromium.launch({ executablePath: findProgram('chromium'), args: QUIET });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    const trouble = [];
+    await page.route(/^https?:/, (route) => (trouble.push(route.request().url()), route.abort()));
+    page.on(
+      'console',
+      (message) => message.text().includes('Content Security Policy') && trouble.push(message.text()),
+    );
+    page.on('dialog', (dialog) => (trouble.push('a script ran'), dialog.dismiss()));
+    await page.goto(pathToFileURL(join(folder, 'out [1]/report.html')).href);
+
+    expect(await page.locator('#safeside').innerText()).toMatch(
+      /Verdict: fail[^]*1 passed, 1 failed, 1 inconclusive[^]*Emulated devices only/,
+    );
+    await page.getByText('Categories').first().click();
+    await page.getByText('Inconclusive: the rig cannot tell').first().waitFor();
+    if (hasJava) for (const text of ['Suites', /^Test$/]) await page.getByText(text).first().click();
+    else await page.getByText('Results').first().click();
+    await page.getByText(NAME).first().click();
+    await page
+      .getByText(/Expected K1.contact to become true within 200 ms/)
+      .first()
+      .waitFor();
+    await page.getByText('Timing diagram').first().click();
+    await page.waitForFunction(() => [...document.images].some((image) => image.naturalWidth === 860));
+    expect(trouble).toEqual([]);
+  },
+);

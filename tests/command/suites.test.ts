@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { catalogue, shippedSuites } from '../../runner/catalogue.js';
+import { folderWith, run, safeside } from '../support/bench.js';
+import { outsideData } from '../support/needs.js';
+
+test('the shipped suites pass every requirement, and the same seed gives the same journal', async () => {
+  const [first, second] = await Promise.all([run(folderWith()), run(folderWith())]);
+  expect(first.findings.filter((finding) => finding !== 'pass')).toEqual([]);
+  expect(first.summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
+    catalogue.map(({ id }) => [id, 'pass']),
+  );
+  expect(first.summary.time).toBe('virtual');
+  expect(
+    readFileSync(join(first.out, 'journal.jsonl')).equals(readFileSync(join(second.out, 'journal.jsonl'))),
+  ).toBe(true);
+});
+
+test.for(shippedSuites)(
+  'the %s suite catches a seeded defect for each requirement, and misses none',
+  async (suite) => {
+    const { code, stdout } = await safeside(folderWith(), 'qualify', '--suite', suite, '--json');
+    const { defects } = JSON.parse(stdout);
+    expect(defects.filter(({ caught }) => !caught)).toEqual([]);
+    expect([...new Set(defects.map(({ requirement }) => requirement))]).toEqual(
+      catalogue.filter((entry) => entry.suite === suite).map(({ id }) => id),
+    );
+    expect(code).toBe(0);
+  },
+);
+
+test('the catalogue leaves out no requirement of its suites', (context) => {
+  const wanted = parse(readFileSync(outsideData(context, 'requirements.csv')), { columns: true }).filter(
+    ({ suite }) => shippedSuites.includes(suite),
+  );
+  expect(catalogue.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
+});

@@ -1,0 +1,69 @@
+import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { folderWith, ROOT, start } from '../support/bench.js';
+import { needs } from '../support/needs.js';
+
+async function succeed(cwd, command, ...args) {
+  const { code, stdout, stderr } = await start(command, args, { cwd }).done;
+  expect(code, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** What a fresh clone would hold, had everything been committed. */
+async function freshClone() {
+  const clone = folderWith();
+  const files = (
+    await succeed(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')
+  ).split('\0');
+  for (const file of files)
+    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
+  return clone;
+}
+
+const sources = {
+  async 'npm pack'(clone) {
+    symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'));
+    await succeed(clone, 'npm', 'pack');
+    return join(
+      clone,
+      readdirSync(clone).find((name) => name.endsWith('.tgz')),
+    );
+  },
+  async 'a git URL'(clone) {
+    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'All']])
+      await succeed(clone, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args);
+    return `git+${pathToFileURL(clone).href}`;
+  },
+};
+
+test.for(Object.keys(sources))(
+  'installed from %s, it runs, scaffolds and has types',
+  { timeout: 600_000 },
+  async (source, context) => {
+    needs(context, 'git');
+    const user = folderWith({ 'package.json': '{}' });
+    await succeed(
+      user,
+      'npm',
+      'install',
+      '--no-audit',
+      '--no-fund',
+      '--prefer-offline',
+      await sources[source](await freshClone()),
+    );
+
+    const report = /^Report: (.*)$/m.exec(await succeed(user, 'npx', 'safeside', 'run'))[1];
+    expect(existsSync(report)).toBe(true);
+    await succeed(user, 'npx', 'safeside', 'init');
+    expect(await succeed(user, 'npx', 'safeside', 'run', '--no-report')).toContain(
+      'Verdict: pass (1 passed)',
+    );
+    expect(await succeed(user, 'npx', 'cucumber-js')).toContain('Verdict: pass (1 passed)');
+
+    const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true };
+    writeFileSync(join(user, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['features'] }));
+    await succeed(user, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+  },
+);

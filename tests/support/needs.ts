@@ -1,0 +1,33 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PYTHON = '/usr/bin/python3';
+
+export function findProgram(name) {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+}
+
+function isPresent(name) {
+  if (!name.startsWith('python3-')) return findProgram(name) !== undefined;
+  return spawnSync(PYTHON, ['-c', `import ${name.slice(8).replace('-', '_')}`]).status === 0;
+}
+
+/** Skips a test whose Debian program is absent. With SAFESIDE_NO_SKIPS it fails instead. */
+export function needs(context, ...names) {
+  const absent = names.find((name) => !isPresent(name));
+  if (absent && process.env.SAFESIDE_NO_SKIPS)
+    throw new Error(`${absent} is not installed, and skips are forbidden`);
+  if (absent) context.skip(`${absent} is not installed`);
+}
+
+/** A path in the outside test data, which is not part of the project and may be absent. */
+export function outsideData(context, path) {
+  const full = fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
+  if (!existsSync(full)) context.skip(`the outside test data ../shared/${path} is absent`);
+  return full;
+}
