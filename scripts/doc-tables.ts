@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { linkTypes } from '../adapters/link-types.js';
+import { commonLinkKeys, commonSignalKeys } from '../hardware-profiles/schema.js';
+import { kinds } from '../rig/systems/kinds.js';
+import { catalogue } from '../runner/catalogue.js';
+import { parameterTypes } from '../steps/parameter-types.js';
+import '../steps/shipped.js';
+import { vocabulary } from '../steps/vocabulary.js';
+
+const code = (text: unknown): string => (text === undefined ? '' : `\`${String(text)}\``);
+
+function table(heading: string[], rows: string[][]): string {
+  return [heading, heading.map(() => '---'), ...rows]
+    .map((row) => `| ${row.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`)
+    .join('\n');
+}
+
+function keyTable(keys: z.ZodRawShape): string {
+  const { properties } = z.toJSONSchema(z.object(keys), { io: 'input' }) as {
+    properties: Record<string, { default?: unknown; description?: string; enum?: unknown[] }>;
+  };
+  const rows = Object.entries(properties).map(([name, key]) => [
+    code(name),
+    typeof key.default === 'object' ? '' : code(key.default),
+    [key.description, key.enum && `One of ${key.enum.map(code).join(', ')}.`].filter(Boolean).join(' '),
+  ]);
+  return table(['Key', 'Default', 'Meaning'], rows);
+}
+
+const written = (settings: object): string =>
+  Object.entries(settings)
+    .map(([key, value]) => `${key} ${String(value)}`)
+    .join(', ');
+
+/** By the name in a `<!-- generated: name subject -->` mark. */
+export const tables: Record<string, (...subject: string[]) => string> = {
+  arguments: () =>
+    table(
+      ['Argument', 'Written as'],
+      parameterTypes.map(({ name, about }) => [code(`{${name}}`), about]),
+    ),
+  steps: () =>
+    [...new Set(vocabulary.map(({ group }) => group))]
+      .map((heading) => {
+        const steps = vocabulary.filter(({ group }) => group === heading);
+        return `### ${heading}\n\n${steps.map(({ keyword, pattern, about }) => `- ${code(`${keyword} ${pattern}`)}<br>${about}`).join('\n')}`;
+      })
+      .join('\n\n'),
+  keys: (part, type) => {
+    if (!type) return keyTable(part === 'link' ? commonLinkKeys : commonSignalKeys);
+    const { medium, protocol } = linkTypes.get(type);
+    return keyTable({ medium: medium.keys, protocol: protocol.keys, signal: protocol.signalKeys }[part!]!);
+  },
+  signals: (name, side) => {
+    const { signals, wiring } = kinds.get(name!);
+    const protocols = Object.keys(wiring).filter((protocol) => protocol === 'modbus');
+    const rows = Object.entries(signals)
+      .filter(([, { fixture }]) => Boolean(fixture) === (side === 'fixture'))
+      .map(([pin, { direction, unit, type, names, safe, description }]) => [
+        code(pin),
+        direction === 'to-device' ? `in; safe ${String(safe)}` : 'out',
+        unit ?? names?.join(', ') ?? type,
+        ...protocols.map((protocol) => written(wiring[protocol]!.signals[pin] ?? {})),
+        description,
+      ]);
+    return table(['Signal', 'Direction', 'Values', ...protocols.map(() => 'Modbus'), 'Meaning'], rows);
+  },
+  parameters: (name) =>
+    table(
+      ['Parameter', 'Default', 'Meaning'],
+      Object.entries(kinds.get(name!).parameters).map(([key, { value, description }]) => [
+        code(key),
+        value,
+        description,
+      ]),
+    ),
+  requirements: (name) => {
+    const defects = Object.entries(kinds.get(name!).defects ?? {});
+    const rows = catalogue
+      .filter(({ kind }) => kind === name)
+      .map(({ id, text }) => {
+        const own = defects.filter(([, { requirement }]) => requirement === id);
+        return `- **${id}** ${text}\n${own.map(([defect, { description }]) => `  - ${code(defect)}: ${description}`).join('\n')}`;
+      });
+    return rows.join('\n');
+  },
+};
