@@ -1,7 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import type { BenchPlan } from '../rig/core/bench.js';
-import type { Settings } from '../rig/core/device-kind.js';
 import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/package-files.js';
 import type { Signal } from '../rig/core/signal.js';
