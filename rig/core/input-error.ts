@@ -8,6 +8,8 @@ export interface Place {
 
 export interface Problem extends Place {
   message: string;
+  /** Keys that lead further into the value that was being checked. */
+  path?: readonly PropertyKey[];
 }
 
 /** Something that the user wrote is wrong. It is shown without a stack trace, and exits 2. */
@@ -32,6 +34,19 @@ function describeProblem({ file, line, column, message }: Problem): string {
 export function problemsOf(error: unknown, place: Place = {}): Problem[] {
   if (!(error instanceof InputError)) throw error;
   return error.problems.map((problem) => (problem.file ? problem : { ...place, ...problem }));
+}
+
+/** Runs an action on a part of some data, and says in any InputError which part it was. */
+export function within<T>(path: readonly PropertyKey[], action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw new InputError(
+      problemsOf(error).map((problem) =>
+        problem.file ? problem : { ...problem, path: [...path, ...(problem.path ?? [])] },
+      ),
+    );
+  }
 }
 
 /** Maps every item, and reports the problems of all of them together. */

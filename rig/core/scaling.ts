@@ -9,7 +9,7 @@ export type Raw = number | bigint | string;
 export type RawType =
   | { form: 'integer'; bits: number; signed: boolean; max?: number }
   | { form: 'float'; bits: 32 | 64 }
-  | { form: 'text'; length?: number };
+  | { form: 'text'; length?: number; isHex?: boolean; isFixed?: boolean };
 
 export interface ScalingOptions {
   scale?: number;
@@ -19,6 +19,16 @@ export interface ScalingOptions {
   invert?: boolean;
 }
 
+/** What a protocol knows of a signal from its place on the wire. The profile's own keys come first. */
+export interface Carrier extends ScalingOptions {
+  raw: RawType;
+  isBoolean?: boolean;
+  unit?: string;
+  /** See the same names in `Signal`. */
+  isSparse?: boolean;
+  isCount?: boolean;
+}
+
 /** Converts between a wire's raw number and its signal's value. Every protocol shares this. */
 export interface Scaling {
   decode(raw: Raw): Value;
@@ -26,6 +36,8 @@ export interface Scaling {
   encode(value: Value): Raw;
   /** As `encode`, but a number beyond the range stops at its end, as a real sensor's does. */
   clamp(value: Value): Raw;
+  /** The number for which a name stands. */
+  amountOf?(name: string): Value;
 }
 
 /** The shortest decimal that is the same 32-bit float, so that 1.1 does not read as 1.100000024. */
@@ -42,11 +54,18 @@ function integerRange({ bits, signed, max }: RawType & { form: 'integer' }): [bi
   return [signed ? -size : 0n, max === undefined ? size - 1n : BigInt(max)];
 }
 
-function textScaling(length = Infinity): Scaling {
+function textScaling({ length = Infinity, isHex, isFixed }: RawType & { form: 'text' }): Scaling {
   return {
     decode: (raw) => String(raw),
     encode(value) {
-      const text = String(value);
+      const text = isHex
+        ? String(value)
+            .replace(/^0x|\s/gi, '')
+            .toUpperCase()
+        : String(value);
+      if (isHex && (!/^([\dA-F]{2})*$/.test(text) || (isFixed && text.length !== length))) {
+        throw new InputError(`"${text}" is not ${isFixed ? length / 2 : 'whole'} bytes in hexadecimal.`);
+      }
       if (text.length > length)
         throw new InputError(`"${text}" is longer than the ${length} characters that fit.`);
       return text;
@@ -57,7 +76,7 @@ function textScaling(length = Infinity): Scaling {
 
 export function scalingOf(signal: SignalType, raw: RawType, options: ScalingOptions): Scaling {
   const { scale = 1, offset = 0, invert = false } = options;
-  if (raw.form === 'text') return textScaling(raw.length);
+  if (raw.form === 'text') return textScaling(raw);
   if (signal.type === 'boolean') {
     const encode = (value: Value): Raw => Number(value !== invert);
     return { decode: (bit) => (Number(bit) !== 0) !== invert, encode, clamp: encode };
@@ -95,5 +114,6 @@ export function scalingOf(signal: SignalType, raw: RawType, options: ScalingOpti
     decode: (wire) => (names.size > 0 ? names.get(String(wire)) : undefined) ?? amountOf(wire),
     encode: (value) => toRaw(value, false),
     clamp: (value) => toRaw(value, true),
+    amountOf: (name) => amountOf(Number(codes.get(name))),
   };
 }

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { Readable } from 'node:stream';
 import { InputError, messageOf } from './input-error.js';
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
@@ -42,11 +43,17 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   return iconv.decode(bytes, encoding);
 }
 
+function markedEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  const mark = bytes.subarray(0, 4).toString('hex');
+  if (/^(fffe|(?!00)..00(?!00)..00)/.test(mark)) return 'utf-16le';
+  return /^(feff|00(?!00)..00(?!00)..)/.test(mark) ? 'utf-16be' : undefined;
+}
+
 function decode(bytes: Buffer, file: string): string {
   const mark = bytes.subarray(0, 4).toString('hex');
   if (mark === 'fffe0000' || mark === '0000feff') return decodeAs(bytes, 'utf-32');
-  if (/^(fffe|(?!00)..00(?!00)..00)/.test(mark)) return decodeAs(bytes, 'utf-16le');
-  if (/^(feff|00(?!00)..00(?!00)..)/.test(mark)) return decodeAs(bytes, 'utf-16be');
+  const wide = markedEncoding(bytes);
+  if (wide) return decodeAs(bytes, wide);
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -89,4 +96,14 @@ function decodeLegacy(bytes: Buffer, file: string): string {
   if (foreign)
     refuse(foreign.index, western, 'the encoding is not UTF-8, UTF-16, Windows-1252 or Shift-JIS.');
   return western;
+}
+
+/** The text of a stream that may never end. Only its first bytes can say how it is encoded. */
+export function decodedText(stream: AsyncIterable<Buffer>): Readable {
+  async function* chunks(): AsyncGenerator<string> {
+    let decoder: InstanceType<typeof TextDecoder> | undefined;
+    for await (const bytes of stream)
+      yield (decoder ??= new TextDecoder(markedEncoding(bytes) ?? 'utf-8')).decode(bytes, { stream: true });
+  }
+  return Readable.from(chunks());
 }

@@ -101,7 +101,9 @@ export class YamlFile {
       return action();
     } catch (error) {
       throw new InputError(
-        problemsOf(error).map((problem) => (problem.file ? problem : this.problem(path, problem.message))),
+        problemsOf(error).map((problem) =>
+          problem.file ? problem : this.problem([...path, ...(problem.path ?? [])], problem.message),
+        ),
       );
     }
   }
