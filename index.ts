@@ -1,7 +1,10 @@
 // Steps
 export type { Binding } from './steps/names.js';
-export type { Duration, Rig, State } from './steps/rig.js';
-export { defineStep, type StepAction, type StepDefinition } from './steps/vocabulary.js';
+export type { Faults } from './steps/faults.js';
+export type { Measuring } from './steps/measuring.js';
+export type { Rig } from './steps/rig.js';
+export type { Duration, State } from './steps/words.js';
+export { defineStep, type StepAction, type StepDefinition } from './steps/define.js';
 export type { World } from './steps/world.js';
 export { InputError, type Place, type Problem } from './rig/core/input-error.js';
 export type { Direction, Look, Signal, SignalType, Value, Values } from './rig/core/signal.js';
@@ -23,7 +26,6 @@ export { defineKind } from './rig/systems/kinds.js';
 
 // Link types
 export type {
-  Carrier,
   Endpoint,
   LinkType,
   Listener,
@@ -35,6 +37,8 @@ export type {
 } from './adapters/link-type.js';
 export { defineLinkType, getLinkType } from './adapters/link-types.js';
 export type { Delivery, Driver, Observer } from './rig/core/bench.js';
+export type { ActiveFault, Fault, FaultSite, Forger, Forgery } from './rig/core/fault.js';
+export type { Carrier } from './rig/core/scaling.js';
 export type { Channel } from './rig/core/channel.js';
 export type { Framer, FrameSink, Link, LinkListener, WireTime } from './rig/core/link.js';
 

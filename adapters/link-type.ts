@@ -4,7 +4,7 @@ import type { Channel } from '../rig/core/channel.js';
 import type { Clock, Timers } from '../rig/core/clock.js';
 import type { Framer, Link, WireTime } from '../rig/core/link.js';
 import type { Pins } from '../rig/core/pins.js';
-import type { RawType, Scaling, ScalingOptions } from '../rig/core/scaling.js';
+import type { Carrier, Scaling } from '../rig/core/scaling.js';
 import type { Direction, Value } from '../rig/core/signal.js';
 
 /** Where a link's bytes go: one socket address or one port. */
@@ -14,6 +14,10 @@ export interface Endpoint {
   /** The keys that would give an address. */
   needs: string;
   wireTime: WireTime;
+  /** It keeps frames apart by itself, as a stream does not. */
+  isFramed?: boolean;
+  /** One name for the hardware, however the profile spells it. The default is the address. */
+  identify?(): Promise<string>;
   dial(clock: Clock): Promise<Link>;
   /** Plays the device's end, at a free address if there is none. */
   listen(clock: Clock, accept: (link: Link) => void): Promise<Listener>;
@@ -32,13 +36,6 @@ export class AddressTaken extends Error {}
 export interface Medium<Settings = object> {
   keys: z.ZodRawShape;
   configure(settings: Settings): Endpoint;
-}
-
-/** What a protocol knows of a signal from its place on the wire. The profile's own keys come first. */
-export interface Carrier extends ScalingOptions {
-  raw: RawType;
-  isBoolean?: boolean;
-  unit?: string;
 }
 
 export interface WireOwner {
@@ -60,11 +57,15 @@ export interface Wire extends WireOwner {
 
 /** One link's signals, and both ends of the conversation about them. */
 export interface Wiring<Keys = object> {
+  /** Merely opening the link changes an output, as it raises a serial port's RTS and DTR. */
+  readonly drivesOnOpening?: boolean;
+  /** Where the keys themselves show which way a signal goes. */
+  directionOf?(keys: Keys): Direction | undefined;
   /** Places a signal. Throws an InputError when its keys make no sense. */
   add(keys: Keys, owner: WireOwner, makeWire: (carrier: Carrier) => Wire): void;
   /** The longest gap between looks at a signal that is normal on this link. */
   maxGapMs(signal: string): number;
-  framer(end: 'rig' | 'device'): Framer;
+  framer(end: 'rig' | 'device', timers: Timers): Framer;
   driver(channel: Channel, timers: Timers): Driver;
   /** Plays the devices that have pins. Returns what handles each frame that comes for them. */
   serve(
@@ -80,7 +81,12 @@ export interface Protocol<Settings = object, Keys = object> {
   name: string;
   keys: z.ZodRawShape;
   signalKeys: z.ZodRawShape;
-  configure(settings: Settings & { latency: number }, endpoint: Endpoint): Wiring<Keys>;
+  /** `locate` finds a file that the profile names. */
+  configure(
+    settings: Settings & { latency: number; bridge?: string },
+    endpoint: Endpoint,
+    locate: (file: string) => string,
+  ): Wiring<Keys>;
 }
 
 /** What a link's `type` names. */

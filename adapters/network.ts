@@ -1,3 +1,4 @@
+import { lookup } from 'node:dns/promises';
 import { z } from 'zod';
 import { wireTimeAt } from '../rig/core/link.js';
 import { AddressTaken } from './link-type.js';
@@ -24,4 +25,12 @@ const CAUSES: Record<string, string> = {
 export function explainSocketError(error: NodeJS.ErrnoException, address: string): Error {
   if (error.code === 'EADDRINUSE') return new AddressTaken(`${address} is in use by another program`);
   return new Error(`${address}: ${CAUSES[error.code ?? ''] ?? error.message}`);
+}
+
+/** A host's IP address, or its name when that cannot be looked up. */
+export function addressOf(host: string): Promise<string> {
+  return lookup(host, { family: host.includes(':') ? 6 : 4 }).then(
+    ({ address }) => address,
+    () => host,
+  );
 }

@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import type { Clock } from '../rig/core/clock.js';
-import { messageOf } from '../rig/core/input-error.js';
-import { wireTimeAt, type Link } from '../rig/core/link.js';
+import { InputError, messageOf } from '../rig/core/input-error.js';
+import { wireTimeAt, type Link, type ModemLines } from '../rig/core/link.js';
 import type { SettingsOf } from '../rig/core/keys.js';
+import { withoutEcho } from './echo.js';
 import { AddressTaken, type Listener, type Medium } from './link-type.js';
 import { openPtyPair } from './pty.js';
+import { listPorts, pathOfSerialNumber } from './serial-ports.js';
 import { StreamLink } from './stream-link.js';
 
 const UNPLUG_CHECK_MS = 100;
@@ -17,10 +20,19 @@ type Parity = 'none' | 'even' | 'odd';
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const keysWith = (usual: { baud: number; parity: Parity }) => ({
   path: z.string().min(1).optional().describe('The serial port, such as /dev/ttyUSB0 or COM3.'),
+  'serial-number': z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A USB adapter's serial number, in place of a path that may change."),
   baud: z.int().min(50).default(usual.baud).describe('Bits a second.'),
   parity: z.enum(['none', 'even', 'odd']).default(usual.parity),
   'data-bits': z.literal([5, 6, 7, 8]).default(8),
   'stop-bits': z.literal([1, 2]).default(1),
+  echo: z
+    .boolean()
+    .default(false)
+    .describe('The line gives back what is sent, as some two-wire adapters and current loops do.'),
 });
 
 type Settings = SettingsOf<ReturnType<typeof keysWith>>;
@@ -61,7 +73,15 @@ async function open(path: string, settings: Settings, clock: Clock): Promise<Lin
     });
   // A read takes one turn to learn that there are bytes, and more to fetch them on another thread.
   const link = new StreamLink(port, clock, { turns: 3, fullReadBytes: 4095, close });
+  link.modem = {
+    set: promisify(port.set.bind(port)),
+    get: promisify(port.get.bind(port)) as ModemLines['get'],
+  };
   return link;
+}
+
+async function pathOf({ path, 'serial-number': serialNumber }: Settings): Promise<string> {
+  return path ?? pathOfSerialNumber(serialNumber!, await listPorts());
 }
 
 async function listen(settings: Settings, clock: Clock, accept: (link: Link) => void): Promise<Listener> {
@@ -75,15 +95,29 @@ async function listen(settings: Settings, clock: Clock, accept: (link: Link) => 
 export function serial(usual: { baud: number; parity: Parity }): Medium<Settings> {
   return {
     keys: keysWith(usual),
-    configure: (settings) => ({
-      address: settings.path,
-      needs: '"path"',
-      wireTime: wireTimeAt(
-        settings.baud,
-        1 + settings['data-bits'] + Number(settings.parity !== 'none') + settings['stop-bits'],
-      ),
-      dial: (clock) => open(settings.path!, settings, clock),
-      listen: (clock, accept) => listen(settings, clock, accept),
-    }),
+    configure(settings) {
+      const { path, 'serial-number': serialNumber, parity } = settings;
+      if (path !== undefined && serialNumber !== undefined)
+        throw new InputError('give "path" or "serial-number", and not both.');
+      const address = path ?? (serialNumber && `USB ${serialNumber}`);
+      return {
+        address,
+        needs: '"path" or "serial-number"',
+        wireTime: wireTimeAt(
+          settings.baud,
+          1 + settings['data-bits'] + Number(parity !== 'none') + settings['stop-bits'],
+        ),
+        identify: () =>
+          pathOf(settings).then(
+            (found) => realpath(found).catch(() => found),
+            () => address!,
+          ),
+        async dial(clock) {
+          const link = await open(await pathOf(settings), settings, clock);
+          return settings.echo ? withoutEcho(link) : link;
+        },
+        listen: (clock, accept) => listen(settings, clock, accept),
+      };
+    },
   };
 }

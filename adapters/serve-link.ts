@@ -6,7 +6,7 @@ import type { Wiring } from './link-type.js';
 /** Puts emulated devices behind one connection, until it is lost. */
 export function serveLink(link: Link, wiring: Wiring, timers: Timers, pins: ReadonlyMap<string, Pins>): void {
   const scope = new TimerScope(timers);
-  const framer = wiring.framer('device');
+  const framer = wiring.framer('device', scope);
   const frame = wiring.serve((bytes) => link.send(framer.wrap(bytes)), scope, pins);
   const sink = { frame, noise: () => {} };
   link.listen({ data: (bytes) => framer.push(bytes, sink), lost: () => scope.end() });

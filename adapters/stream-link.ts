@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { Clock } from '../rig/core/clock.js';
-import type { Link, LinkListener } from '../rig/core/link.js';
+import type { Link, LinkListener, ModemLines } from '../rig/core/link.js';
 
 /** More than this waiting to leave means that the other end has stopped reading. */
 export const MAX_UNSENT_BYTES = 1024 * 1024;
@@ -15,6 +15,7 @@ export interface StreamOptions {
 
 /** A link over a Node stream. */
 export class StreamLink implements Link {
+  modem: ModemLines | undefined;
   private listener: LinkListener | undefined;
   private backlogSinceMs: number | undefined;
   private closing: Promise<void> | undefined;

@@ -4,7 +4,7 @@ import type { Clock } from '../rig/core/clock.js';
 import type { Link } from '../rig/core/link.js';
 import type { SettingsOf } from '../rig/core/keys.js';
 import type { Listener, Medium } from './link-type.js';
-import { CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
+import { addressOf, CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
 import { StreamLink } from './stream-link.js';
 
 const keys = {
@@ -56,6 +56,7 @@ export function tcp(usualPort?: number): Medium<SettingsOf<typeof keys>> {
         address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
         needs: '"host" and "port"',
         wireTime: ETHERNET,
+        identify: async () => `TCP ${await addressOf(host!)}:${port}`,
         dial: (clock) => dial(host!, port!, clock),
         listen: (clock, accept) => listen(host ?? LOOPBACK, port ?? 0, clock, accept),
       };

@@ -33,6 +33,12 @@ class AssembledBench implements Bench {
       const endpoint = emulator?.endpoints.get(link.name) ?? link.endpoint;
       return this.connectionOf(link, clock, link.devices, () => endpoint.dial(clock));
     });
+    for (const connection of this.outside) {
+      const other = this.outside.find(
+        ({ channel }) => channel.name === plan.links.get(connection.channel.name)!.bridge,
+      );
+      if (other) [connection.channel.bridge, connection.forger] = [other.channel, other.driver.forger];
+    }
   }
 
   connect(devices: ReadonlySet<string>, onLost: (message: string) => void): Connection[] {
@@ -71,7 +77,7 @@ class AssembledBench implements Bench {
   ): Connection {
     const { name, wiring, settings } = link;
     const lostAfterMs = settings['lost-after'];
-    const framer = (): ReturnType<typeof wiring.framer> => wiring.framer('rig');
+    const framer = (): ReturnType<typeof wiring.framer> => wiring.framer('rig', timers);
     const channel = new Channel({
       name,
       timers,
@@ -84,7 +90,8 @@ class AssembledBench implements Bench {
     const outputs = [...this.plan.signals.values()].filter(
       (signal) => signal.link === name && signal.direction === 'to-device' && devices.has(signal.device),
     );
-    return { channel, driver: wiring.driver(channel, timers), outputs, lostAfterMs };
+    const driver = wiring.driver(channel, timers);
+    return { channel, driver, forger: driver.forger, outputs, lostAfterMs };
   }
 }
 

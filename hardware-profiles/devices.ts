@@ -5,8 +5,8 @@ import type { Signal } from '../rig/core/signal.js';
 import { convert, parseQuantity } from '../rig/core/units.js';
 import type { Path, YamlFile } from '../rig/core/yaml-file.js';
 import type { ProfileLink } from './links.js';
-import { commonSignalKeys, signalSchema, type DeviceOutline } from './schema.js';
-import { makeSignal, unwiredSignal } from './signals.js';
+import { commonSignalKeys, manualSignal, signalSchema, type DeviceOutline } from './schema.js';
+import { makeSignal, manualOutput, unwiredSignal } from './signals.js';
 
 /** A device of the profile, with the names of its links worked out. */
 export interface DeviceEntry {
@@ -93,9 +93,12 @@ export function compileSignal(
   const written = Object.hasOwn(outline.signals, pin) ? outline.signals[pin]! : {};
 
   return yaml.at(path, () => {
+    const isManual = written !== 'none' && written.manual !== undefined;
+    if (isManual && outline.emulated) throw new InputError('an operator cannot reach an emulated device.');
     if (kind && !ofKind && (written === 'none' || !written.direction || outline.emulated)) {
       throw new InputError(unknown(`${kind.name} signal`, pin, Object.keys(kind.signals)));
     }
+    if (isManual) return manualOutput(name, device, yaml.parse(manualSignal, written, path), ofKind);
     const port = ofKind?.fixture ? entry.fixture : entry.own;
     const linkName = written === 'none' ? undefined : ((written.link as string | undefined) ?? port.link);
     if (linkName === undefined || written === 'none') {
@@ -113,7 +116,7 @@ export function compileSignal(
       ? undefined
       : kind?.wiring[link.type.protocol.name]?.signals[pin];
     const settings = yaml.parse(signalSchema(link.type), { ...usual, ...written }, path);
-    const direction = settings.direction ?? ofKind?.direction;
+    const direction = settings.direction ?? ofKind?.direction ?? link.wiring.directionOf?.(settings);
     if (!direction) throw new InputError('it needs a "direction": to-device or from-device.');
     if (ofKind && direction !== ofKind.direction)
       throw new InputError(`on a ${kind!.name} its direction is ${ofKind.direction}.`);

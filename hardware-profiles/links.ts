@@ -1,7 +1,9 @@
+import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import type { Endpoint, LinkType, Wiring } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
 import type { Settings } from '../rig/core/device-kind.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Path, YamlFile } from '../rig/core/yaml-file.js';
 import { linkSchema, type LinkSettings } from './schema.js';
 
@@ -25,6 +27,7 @@ export function linkTypeOf(yaml: YamlFile, path: Path, written: Settings): LinkT
 export function compileLink(yaml: YamlFile, name: string, path: Path, written: Settings): ProfileLink {
   const type = linkTypeOf(yaml, path, written);
   const settings = yaml.parse(linkSchema(type), written, path);
+  const locate = (file: string): string => (isAbsolute(file) ? file : join(dirname(yaml.file), file));
   return yaml.at(path, () => {
     const endpoint = type.medium.configure(settings);
     return {
@@ -33,8 +36,40 @@ export function compileLink(yaml: YamlFile, name: string, path: Path, written: S
       type,
       settings,
       endpoint,
-      wiring: type.protocol.configure(settings, endpoint),
+      wiring: type.protocol.configure(settings, endpoint, locate),
       devices: new Set(),
     };
   });
+}
+
+/** Both links of a bridge know of it, though only one need name the other. */
+export function pairBridges(yaml: YamlFile, links: Map<string, { path: Path; settings: Settings }>): void {
+  for (const [name, { path, settings }] of links) {
+    const { bridge } = settings;
+    if (typeof bridge !== 'string') continue;
+    yaml.at([...path, 'bridge'], () => {
+      const other = links.get(bridge);
+      if (!other || bridge === name)
+        throw new InputError(
+          unknown(
+            'link',
+            bridge,
+            [...links.keys()].filter((one) => one !== name),
+          ),
+        );
+      if ((other.settings.bridge ?? name) !== name)
+        throw new InputError(`"${bridge}" is part of another bridge.`);
+      const protocols = [linkTypeOf(yaml, path, settings), linkTypeOf(yaml, other.path, other.settings)].map(
+        ({ protocol }) => protocol.name,
+      );
+      if (protocols[0] !== protocols[1]) throw new InputError(`it cannot join ${protocols.join(' to ')}.`);
+      other.settings = { ...other.settings, bridge: name };
+    });
+  }
+}
+
+/** The names under which these links are locked. */
+export function hardwareOf(links: Iterable<ProfileLink>): Promise<string[]> {
+  const endpoints = [...links].map(({ endpoint }) => endpoint).filter(({ address }) => address !== undefined);
+  return Promise.all(endpoints.map(async (endpoint) => (await endpoint.identify?.()) ?? endpoint.address!));
 }

@@ -7,7 +7,7 @@ import type { Signal } from '../rig/core/signal.js';
 import { YamlFile } from '../rig/core/yaml-file.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
-import { compileLink, linkTypeOf, type ProfileLink } from './links.js';
+import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
 import { profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
 import { importUserModule } from './user-module.js';
 
@@ -80,6 +80,7 @@ function compileLinks(
       written.set((port.link = name), { path: ['devices', device], settings });
     }
   }
+  pairBridges(yaml, written);
   const links = collectProblems([...written], ([name, { path, settings }]) => {
     const { protocol } = linkTypeOf(yaml, path, settings);
     const usual = entries.find(({ own, kind }) => own.link === name && kind)?.kind!.wiring[protocol.name]
@@ -114,8 +115,12 @@ function checkAddresses(
   links: ProfileLink[],
   devices: ReadonlyMap<string, ProfileDevice>,
 ): void {
-  collectProblems(links, ({ path, endpoint, devices: names }) =>
+  collectProblems(links, ({ path, endpoint, settings, devices: names }) =>
     yaml.at(path, () => {
+      const isBridge = settings.bridge !== undefined;
+      if (isBridge && [...names].some((name) => devices.get(name)!.emulated))
+        throw new InputError('a bridge is between two real devices.');
+      if (isBridge && endpoint.address === undefined) throw new InputError(`it needs ${endpoint.needs}.`);
       const real = [...names].filter((name) => !devices.get(name)!.emulated);
       if (real.length > 0 && real.length < names.size)
         throw new InputError(`"${real[0]}" is real, so it cannot share a link with an emulated device.`);
@@ -151,9 +156,11 @@ export async function loadProfile(
     if (link) signal.maxGapMs = link.settings['max-gap'] ?? link.wiring.maxGapMs(signal.name);
   }
 
-  const used = [...links.values()].filter((link) => link.devices.size > 0);
+  const used = [...links.values()].filter(
+    (link) => link.devices.size > 0 || link.settings.bridge !== undefined,
+  );
   checkAddresses(yaml, used, devices);
-  const emulatedLinks = used.filter((link) => devices.get([...link.devices][0]!)!.emulated);
+  const emulatedLinks = used.filter((link) => [...link.devices].some((name) => devices.get(name)!.emulated));
   const isInProcess =
     outline.emulation === 'in-process' &&
     emulatedLinks.every(({ endpoint }) => endpoint.address === undefined);
@@ -162,12 +169,26 @@ export async function loadProfile(
   return {
     file,
     name: String(outline.name ?? basename(file, extname(file))),
-    time: isInProcess && emulatedLinks.length === used.length ? 'virtual' : 'real',
+    time:
+      isInProcess &&
+      emulatedLinks.length === used.length &&
+      [...devices.values()].every(({ emulated }) => emulated)
+        ? 'virtual'
+        : 'real',
     settleMs: outline.settle,
     devices,
     signals,
     links: new Map(
-      used.map((link) => [link.name, { name: link.name, type: link.type.name, address: addressOf(link) }]),
+      used.map((link) => [
+        link.name,
+        {
+          name: link.name,
+          type: link.type.name,
+          address: addressOf(link),
+          latencyMs: link.settings.latency,
+          bridge: link.settings.bridge,
+        },
+      ]),
     ),
     wired: new Map(used.map((link) => [link.name, link])),
     emulatedLinks,

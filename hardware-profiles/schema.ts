@@ -16,6 +16,10 @@ const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const text = z.union([z.string(), z.number()]);
 
 export const commonLinkKeys = {
+  bridge: z
+    .string()
+    .optional()
+    .describe('Another link. The rig passes every frame on between the two, and can inject faults there.'),
   latency: duration
     .prefault('0 ms')
     .describe('The longest delay that the link adds, each way. It widens every measurement.'),
@@ -50,6 +54,19 @@ export const commonSignalKeys = {
   accuracy: text.optional().describe('How far a reading may be from the true value, either way.'),
   description: z.string().optional().describe('A note for whoever reads the profile.'),
 };
+
+const manualKey = z
+  .union([z.literal(true), z.string().min(1)])
+  .describe('An operator sets this output. Text is the prompt, in which {value} is replaced.');
+
+/** An output with no wire. */
+export const manualSignal = strict({
+  manual: manualKey,
+  direction: z.literal('to-device').optional(),
+  safe: commonSignalKeys.safe,
+  unit: commonSignalKeys.unit,
+  description: commonSignalKeys.description,
+});
 
 export type SignalSettings = SettingsOf<typeof commonSignalKeys>;
 
@@ -106,7 +123,7 @@ export type DeviceOutline = z.output<typeof deviceOutline>;
 export function profileJsonSchema(): object {
   const types = linkTypes.all();
   const signalKeys = Object.assign(
-    {},
+    { manual: manualKey.optional() },
     commonSignalKeys,
     ...types.map(({ protocol }) => protocol.signalKeys),
   ) as z.ZodRawShape;

@@ -1,10 +1,11 @@
-import type { Carrier, Wire, WireOwner } from '../adapters/link-type.js';
+import type { z } from 'zod';
+import type { Wire, WireOwner } from '../adapters/link-type.js';
 import type { KindSignal } from '../rig/core/device-kind.js';
 import { InputError } from '../rig/core/input-error.js';
-import { scalingOf, type ScalingOptions } from '../rig/core/scaling.js';
+import { scalingOf, type Carrier, type ScalingOptions } from '../rig/core/scaling.js';
 import { parseValue, type Signal, type SignalType } from '../rig/core/signal.js';
-import { convert, parseAmount } from '../rig/core/units.js';
-import type { SignalSettings } from './schema.js';
+import { convert, isQuantity, parseAmount, parseQuantity } from '../rig/core/units.js';
+import type { manualSignal, SignalSettings } from './schema.js';
 
 /** Data sheets give both `0: stop` and `stop: 0`. Either becomes names by raw value. */
 function namesByCode(values: NonNullable<SignalSettings['values']>): Record<string, string> {
@@ -62,7 +63,22 @@ export function makeSignal(
   const scaling = scalingOf({ type, unit }, carrier.raw, options);
   const fit: Signal['fit'] = (value) => scaling.decode(scaling.encode(value));
   const { name, device, direction } = owner;
-  const signal: Signal = { name, device, direction, type, unit, names, fit, maxGapMs: 0 };
+  const { isSparse, isCount } = carrier;
+  const nameOf = (amount: number): string | undefined =>
+    names?.find((one) => scaling.amountOf?.(one) === amount);
+  const signal: Signal = {
+    name,
+    device,
+    direction,
+    type,
+    unit,
+    names,
+    fit,
+    nameOf,
+    isSparse,
+    isCount,
+    maxGapMs: 0,
+  };
 
   const { accuracy } = settings;
   if (accuracy !== undefined) signal.accuracy = Math.abs(parseAmount(String(accuracy), unit ?? ''));
@@ -90,4 +106,29 @@ export function unwiredSignal(
   { direction, type, unit, names, safe }: KindSignal,
 ): Signal {
   return { name, device, direction, type, unit, names, safe, maxGapMs: 0, fit: (value) => value };
+}
+
+/** An output that an operator sets. Without a kind, its safe value shows what it holds. */
+export function manualOutput(
+  name: string,
+  device: string,
+  settings: z.output<typeof manualSignal>,
+  ofKind: KindSignal | undefined,
+): Signal {
+  const safe = settings.safe ?? ofKind?.safe;
+  if (ofKind?.direction === 'from-device') throw new InputError('only an output can be manual.');
+  if (safe === undefined) throw new InputError('an output needs a "safe" value.');
+  const type = typeof safe === 'boolean' ? 'boolean' : isQuantity(String(safe)) ? 'number' : 'text';
+  const unit =
+    settings.unit ?? (type === 'number' ? parseQuantity(String(safe)).unit || undefined : undefined);
+  const signal = unwiredSignal(
+    name,
+    device,
+    ofKind ?? { direction: 'to-device', type, unit, description: '' },
+  );
+  return {
+    ...signal,
+    safe: parseValue(signal, safe),
+    manual: settings.manual === true ? '' : settings.manual,
+  };
 }

@@ -1,8 +1,10 @@
 import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/channel.js';
 import { every, type Timer, type Timers } from '../../rig/core/clock.js';
+import type { Forger } from '../../rig/core/fault.js';
 import type { Value, Values } from '../../rig/core/signal.js';
 import { describeException } from '../../rig/protocols/modbus/frames.js';
+import { modbusForger } from './forger.js';
 import { Master, type Exchange, type MasterOptions } from './master.js';
 import {
   describeSpan,
@@ -29,6 +31,7 @@ type Job = (done: () => void) => void;
 
 /** Polls a Modbus link's inputs in rounds, and puts writes ahead of the polls. */
 export class ModbusDriver implements Driver {
+  readonly forger: Forger;
   private readonly master: Master;
   private readonly writes: Job[] = [];
   private polling: { groups: Group[]; observer: Observer; timer: Timer } | undefined;
@@ -42,6 +45,7 @@ export class ModbusDriver implements Driver {
     private readonly timers: Timers,
     private readonly options: DriverOptions,
   ) {
+    this.forger = modbusForger(points, options.envelope);
     this.master = new Master(channel, timers, options);
   }
 

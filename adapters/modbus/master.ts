@@ -8,6 +8,7 @@ import { replyBytes, Requests, type Answer, type Request } from './requests.js';
 const WARY_HOLD_MS = 20;
 const WARY_FOR_MS = 10_000;
 const LONGEST_QUIET_TIMEOUTS = 5;
+const MOST_TRIES = 3;
 
 export interface MasterOptions {
   envelope: Envelope;
@@ -31,6 +32,7 @@ interface Pending {
   sentMs?: number;
   arrivedMs?: number;
   isHeld?: boolean;
+  tries?: number;
 }
 
 /** Replies that a unit still owes. RTU replies have no number, so any of them could pass for a new one. */
@@ -45,7 +47,10 @@ export class Master {
   private readonly debts = new Map<number, Debt>();
   private pending: Pending | undefined;
   private timer: Timer | undefined;
+  /** Replies still to come to frames that a fault added. */
+  private extras = { count: 0, untilMs: 0 };
   private transaction = 0;
+  private latestUnit: number | undefined;
   private heardMs = -Infinity;
   private waryUntilMs = -Infinity;
 
@@ -55,11 +60,26 @@ export class Master {
     private readonly options: MasterOptions,
   ) {
     channel.onFrame = (frame) => this.receive(frame);
+    channel.onExtra = (frame) => {
+      const isAnswerable = !options.envelope.isNumbered && frame[0] === this.latestUnit;
+      if (isAnswerable)
+        this.extras = { count: this.extraCount + 1, untilMs: timers.now() + options.timeoutMs };
+    };
   }
 
   transact(request: Request, done: (exchange: Exchange) => void): void {
     this.pending = { request, done };
-    const waitMs = this.heardMs + this.options.gapMs - this.timers.now();
+    this.sendWhenFree();
+  }
+
+  private get extraCount(): number {
+    return this.timers.now() < this.extras.untilMs ? this.extras.count : 0;
+  }
+
+  private sendWhenFree(): void {
+    const waitMs =
+      Math.max(this.heardMs + this.options.gapMs, this.extraCount > 0 ? this.extras.untilMs : 0) -
+      this.timers.now();
     if (waitMs > 0) this.wait(waitMs, () => this.send());
     else this.send();
   }
@@ -77,6 +97,7 @@ export class Master {
     const debt = this.debts.get(span.unit);
     if (debt && isOwed) debt.count++;
     pending.sentMs ??= sentMs;
+    this.latestUnit = span.unit;
     this.channel.send(frame, () => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length)));
     this.wait(timeoutMs + wireTime(frame.length + replyBytes(span)), () => {
       if (isOwed && !debt && !this.channel.hasOutage)
@@ -100,6 +121,11 @@ export class Master {
     const debt = this.debts.get(unit);
     if (debt && --debt.count === 0) this.debts.delete(unit);
     const { pending } = this;
+    if (pending?.sentMs === undefined && this.extraCount > 0) {
+      this.extras.count--;
+      if (pending) this.sendWhenFree();
+      return;
+    }
     if (pending?.sentMs === undefined || pending.request.span.unit !== unit) return;
 
     const answer = this.requests.read(message);
@@ -121,11 +147,14 @@ export class Master {
       LONGEST_QUIET_TIMEOUTS * timeoutMs,
     );
     this.wait(quietMs, () => {
-      const { request, done } = this.pending!;
+      const { request, done, tries = 1 } = this.pending!;
       this.debts.delete(unit);
       this.waryUntilMs = this.timers.now() + WARY_FOR_MS;
+      if (tries >= MOST_TRIES) return this.finish(undefined);
       // A read starts afresh. A write may have acted the first time, so it keeps that time.
-      this.pending = request.block ? { ...this.pending!, isHeld: false } : { request, done };
+      this.pending = request.block
+        ? { ...this.pending!, isHeld: false, tries: tries + 1 }
+        : { request, done, tries: tries + 1 };
       this.send();
     });
   }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../../rig/core/input-error.js';
-import type { Raw } from '../../rig/core/scaling.js';
+import type { Carrier, Raw } from '../../rig/core/scaling.js';
 import {
   compileRegisters,
   REGISTER_TYPES,
   type RegisterCodec,
 } from '../../rig/protocols/modbus/registers.js';
 import { unitId, type SettingsOf } from '../../rig/core/keys.js';
-import type { Carrier, Wire, WireOwner } from '../link-type.js';
+import type { Wire, WireOwner } from '../link-type.js';
 
 export const TABLES = ['coil', 'discrete-input', 'input-register', 'holding-register'] as const;
 
@@ -20,6 +20,10 @@ const address = z.int().min(0).max(65535).optional().describe('The address as se
 export const order = z.enum(['big', 'little']);
 
 export const signalKeys = {
+  register: z.coerce
+    .string()
+    .optional()
+    .describe("Its name in the link's register map, in place of a table and an address."),
   coil: address,
   'discrete-input': address,
   'input-register': address,

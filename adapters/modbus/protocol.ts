@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { after } from '../../rig/core/clock.js';
 import { InputError } from '../../rig/core/input-error.js';
 import type { Envelope } from '../../rig/protocols/modbus/frames.js';
-import { period, unitId, type SettingsOf } from '../../rig/core/keys.js';
+import { period, strict, unitId, type SettingsOf } from '../../rig/core/keys.js';
 import { usualMaxGapMs, type Protocol } from '../link-type.js';
 import { ModbusDriver } from './driver.js';
 import {
@@ -12,10 +12,12 @@ import {
   placePoint,
   sharesBits,
   signalKeys,
+  TABLES,
   type Point,
   type PointKeys,
   type Table,
 } from './points.js';
+import { readRegisterMap, registerMapKeys, type MapEntry } from './register-map.js';
 import { replyBytes } from './requests.js';
 import { answer } from './server.js';
 
@@ -29,6 +31,9 @@ const keys = {
   'word-order': order.default('big').describe('"big" has the most significant register first.'),
   'byte-order': order.default('big').describe('The order of the bytes inside a register.'),
   'max-registers': z.int().min(1).max(123).default(123).describe('The most registers in one request.'),
+  'register-map': strict(registerMapKeys)
+    .optional()
+    .describe("A vendor's table of registers, from which signals take theirs by name."),
   'write-multiple': z.boolean().default(false).describe('Write with functions 15 and 16 only.'),
 };
 
@@ -37,7 +42,13 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
     name: 'modbus',
     keys,
     signalKeys,
-    configure(settings, { wireTime }) {
+    configure(settings, { wireTime }, locate) {
+      if (settings.bridge !== undefined)
+        throw new InputError(
+          'to stand between two Modbus devices, use "serial" links with "framing: { idle: 2 ms }".',
+        );
+      const map = settings['register-map'];
+      const findRegister = map && readRegisterMap(locate(map.file), map);
       const points: Point[] = [];
       const limit = (table: Table): number => (isBitTable(table) ? MOST_BITS : settings['max-registers']);
       // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
@@ -46,7 +57,21 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
 
       return {
         add(pointKeys, owner, makeWire) {
-          const point = placePoint(pointKeys, owner, settings, makeWire);
+          const { register } = pointKeys;
+          if (register !== undefined && !findRegister)
+            throw new InputError('"register" needs a "register-map" on the link.');
+          if (register !== undefined && TABLES.some((table) => table in pointKeys))
+            throw new InputError('give "register" or an address, and not both.');
+          const { table, address, type, ...scaling } =
+            register === undefined
+              ? ({} as Partial<MapEntry>)
+              : findRegister!(register, pointKeys.type !== undefined);
+          const placed = table
+            ? { type: isBitTable(table) ? undefined : type, ...pointKeys, [table]: address }
+            : pointKeys;
+          const point = placePoint(placed, owner, settings, (carrier) =>
+            makeWire({ ...carrier, ...scaling }),
+          );
           if (point.unit === 0 && !envelope.isNumbered)
             throw new InputError('unit 0 is the broadcast address, which never answers.');
           const isOutput = ({ wire }: Point): boolean => wire.direction === 'to-device';

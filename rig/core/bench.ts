@@ -1,5 +1,6 @@
 import type { Channel } from './channel.js';
 import type { Clock } from './clock.js';
+import type { Forger } from './fault.js';
 import type { DeviceRecord, Journal } from './journal.js';
 import type { Signal, Values } from './signal.js';
 
@@ -11,13 +12,22 @@ export interface Device extends DeviceRecord {
   link?: string;
 }
 
+export interface PlannedLink {
+  name: string;
+  type: string;
+  address: string;
+  latencyMs: number;
+  /** The link to which the rig passes on every frame from this one. */
+  bridge?: string;
+}
+
 /** All that steps may know of a bench. Making one touches no hardware. */
 export interface BenchPlan {
   name: string;
   time: 'virtual' | 'real';
   devices: ReadonlyMap<string, Device>;
   signals: ReadonlyMap<string, Signal>;
-  links: ReadonlyMap<string, { name: string; type: string; address: string }>;
+  links: ReadonlyMap<string, PlannedLink>;
 }
 
 /** A stimulus began to leave the rig at `fromMs`, and can have reached the device by `toMs`. */
@@ -38,8 +48,10 @@ export interface Observer {
 
 /** Speaks one protocol on one link, and turns its frames into signals. */
 export interface Driver {
-  /** Begins to observe these signals. */
-  activate(signals: ReadonlySet<string>, observer: Observer): void;
+  /** Without one, only the faults that need no knowledge of the frames can hit. */
+  readonly forger?: Forger;
+  /** Begins to observe these signals. When `isReadOnly`, nothing that carries an output may be sent. */
+  activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly?: boolean): void;
   deactivate(): void;
   /** A `stimulus` goes out in one frame where it can. Going `safe` tries every output, whatever fails. */
   write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void;
@@ -50,6 +62,8 @@ export interface Connection {
   driver: Driver;
   outputs: readonly Signal[];
   lostAfterMs: number;
+  /** For the frames that go out on this link. On a bridge they are those that came in on the other. */
+  forger?: Forger;
 }
 
 /** A bench that is ready to be driven. */

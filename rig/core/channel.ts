@@ -1,12 +1,21 @@
 import { after, TimerScope, type Timer, type Timers } from './clock.js';
-import type { ActiveFault, Fault, Pass } from './fault.js';
+import { flipBit, type ActiveFault, type Fault, type Forger, type Pass } from './fault.js';
 import { messageOf } from './input-error.js';
 import type { Journal } from './journal.js';
-import type { Framer, Link } from './link.js';
+import type { Framer, Link, ModemLines } from './link.js';
+import { randomBytes, type Random } from './random.js';
 import type { Direction } from './signal.js';
 import { formatDuration } from './units.js';
 
 const REDIAL_MS = 100;
+/** The journal keeps this much of each stretch of noise, so that a flood does not fill the disk with it. */
+const NOISE_BYTES_KEPT = 256;
+
+const BLIND_FORGER: Forger = {
+  corrupt: (frame, random) => flipBit(frame, random),
+  babble: (random) => randomBytes(random, 8),
+  forge: () => undefined,
+};
 
 export interface ChannelOptions {
   name: string;
@@ -30,6 +39,13 @@ interface Injected {
 export class Channel {
   readonly name: string;
   onFrame: (frame: Buffer, sinceMs: number) => void = () => {};
+  /** A fault has sent the device a frame more than the driver did. */
+  onExtra: (frame: Buffer) => void = () => {};
+  /** The link to which every frame is passed on. */
+  bridge: Channel | undefined;
+  /** Counts the stretches of bytes that belonged to no frame. */
+  noises = 0;
+  openings = 0;
   /** Counts every frame that a fault has changed. */
   hits = 0;
   /** The rig has cut the device's power. */
@@ -47,6 +63,10 @@ export class Channel {
 
   get isOpen(): boolean {
     return this.connection !== undefined;
+  }
+
+  get modem(): ModemLines | undefined {
+    return this.connection?.link.modem;
   }
 
   get hasOutage(): boolean {
@@ -74,8 +94,10 @@ export class Channel {
   send(frame: Buffer, onLeft?: () => void): void {
     if (this.faults.length === 0 && !this.outage) return this.transmit(frame, onLeft);
     let waiting = onLeft;
+    let passes = 0;
     this.throughFaults(frame, 'to-device', (passed) => {
       if (!this.connection) return;
+      if (passes++ > 0) this.onExtra(passed);
       const callback = waiting;
       waiting = undefined;
       this.transmit(passed, callback);
@@ -99,16 +121,20 @@ export class Channel {
     this.outage = outage;
   }
 
-  inject(fault: Fault): void {
+  inject(fault: Fault, random: Random, forger = BLIND_FORGER): void {
     const timers = new TimerScope(this.options.timers);
     const hit = (): void => {
-      injected.hits++;
+      record.hits++;
       this.hits++;
       this.disturbedUntilMs = timers.now();
     };
-    const injected: Injected = { text: fault.text, timers, hits: 0, active: fault.start({ timers, hit }) };
-    this.faults.push(injected);
+    const send = (frame: Buffer): void => {
+      this.onExtra(frame);
+      this.transmit(frame);
+    };
+    const record = { text: fault.text, timers, hits: 0 };
     this.options.journal.record({ type: 'fault', link: this.name, text: fault.text, state: 'on' });
+    this.faults.push(Object.assign(record, { active: fault.start({ timers, random, forger, send, hit }) }));
   }
 
   /** Ends every fault, and says what each one did. */
@@ -142,6 +168,7 @@ export class Channel {
   private attach(link: Link): void {
     const framer = this.options.framer();
     this.connection = { link, framer };
+    this.openings++;
     this.unansweredSinceMs = undefined;
     // A frame is as old as its first byte.
     let startedMs = 0;
@@ -152,10 +179,15 @@ export class Channel {
         startedMs = latestMs;
         this.unansweredSinceMs = undefined;
         this.recordFrame('rx', frame);
-        if (this.faults.length === 0) this.onFrame(frame, sinceMs);
-        else this.throughFaults(frame, 'from-device', (passed) => this.onFrame(passed, sinceMs));
+        this.throughFaults(frame, 'from-device', (passed) => {
+          this.bridge?.send(passed);
+          this.onFrame(passed, sinceMs);
+        });
       },
-      noise: (bytes: Buffer): void => this.recordFrame('noise', bytes),
+      noise: (bytes: Buffer): void => {
+        this.noises++;
+        this.recordFrame('noise', bytes.subarray(0, NOISE_BYTES_KEPT));
+      },
     };
     link.listen({
       data: (bytes, sinceMs) => {

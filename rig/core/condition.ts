@@ -15,14 +15,20 @@ export interface Condition {
   unit?: string;
   accuracy?: number;
   maxGapMs: number;
+  isCount?: boolean;
 }
 
 type Test = Pick<Condition, 'text' | 'equals' | 'range' | 'not'>;
 
 /** Reads `true`, `reverse`, `not 0`, `2 A ± 0.1 A`, `between 1 A and 2 A`, `at most 5 A`, `above 1 V`… */
 export function parseCondition(signal: Signal, written: Value): Condition {
-  const { name, unit, accuracy, maxGapMs } = signal;
-  return { signal: name, ...parseTest(signal, written), unit, accuracy, maxGapMs };
+  const { name, unit, accuracy, maxGapMs, isCount } = signal;
+  return { signal: name, ...parseTest(signal, written), unit, accuracy, maxGapMs, isCount };
+}
+
+export function negate(condition: Condition): Condition {
+  const text = condition.text.startsWith('not ') ? condition.text.slice(4) : `not ${condition.text}`;
+  return { ...condition, text, not: condition.not ? undefined : true };
 }
 
 function parseTest(signal: Signal, written: Value): Test {
@@ -30,6 +36,9 @@ function parseTest(signal: Signal, written: Value): Test {
   const text = String(written).trim();
   const equals = (value: Value): Test => {
     const test = { text: formatValue(value, unit) };
+    // A number that has a name is read as that name.
+    const name = typeof value === 'number' ? signal.nameOf?.(value) : undefined;
+    if (name !== undefined) return { text: name, equals: name };
     return typeof value === 'number' ? { ...test, range: [value, value] } : { ...test, equals: value };
   };
   if (signal.names?.includes(text)) return equals(text);
@@ -79,7 +88,8 @@ export function shows(look: Look, condition: Condition): 'yes' | 'no' | 'maybe' 
   if (condition.range) {
     const reading = readingOf(condition, value);
     // NaN or a code such as "invalid" is neither inside a range nor outside it.
-    if (!reading) return value === 'NaN' ? 'maybe' : 'no';
+    const isOtherValue = condition.not && condition.range[0] === condition.range[1];
+    if (!reading) return value === 'NaN' ? 'maybe' : isOtherValue ? 'yes' : 'no';
     const verdict = decide(reading, condition.range);
     if (verdict === 'inconclusive') return 'maybe';
     holds = verdict === 'pass';

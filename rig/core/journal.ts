@@ -44,7 +44,7 @@ export interface RunEvent {
   time: 'virtual' | 'real';
   seed: number;
   devices: DeviceRecord[];
-  links: { name: string; type: string; address: string }[];
+  links: { name: string; type: string; address: string; latencyMs: number; bridge?: string }[];
   /** The unit of each signal that has one. */
   units: Record<string, string>;
   scenarios: PlannedScenario[];
@@ -59,8 +59,11 @@ export interface LookEvent {
   values?: Values;
 }
 
-/** A wait must succeed but proves nothing, so it does not count as a scenario's check. */
-export type CheckRole = 'proof' | 'wait';
+/**
+ * A wait must succeed but proves nothing, so it does not count as a scenario's check. A trial is a
+ * question asked on the way to a measurement, and its outcome is no verdict at all.
+ */
+export type CheckRole = 'proof' | 'wait' | 'trial';
 
 export type Entry =
   | RunEvent
@@ -80,6 +83,7 @@ export type Entry =
       unsafe?: true;
       ofRun?: true;
     }
+  | { type: 'operator'; prompt: string; isDone: boolean; by: string; at: string }
   | { type: 'notice'; message: string }
   | { type: 'stall'; durationMs: number }
   | { type: 'teardown' }

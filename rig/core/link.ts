@@ -5,11 +5,18 @@ export interface LinkListener {
   lost(cause: string): void;
 }
 
+export interface ModemLines {
+  set(lines: { rts: boolean; dtr: boolean }): Promise<void>;
+  get(): Promise<{ cts: boolean; dsr: boolean; dcd: boolean }>;
+}
+
 /** An open connection that carries bytes: a socket, a serial port, or their twin in memory. */
 export interface Link {
   /** `onLeft` is called once the bytes have been handed to the operating system. */
   send(bytes: Buffer, onLeft?: () => void): void;
   listen(listener: LinkListener): void;
+  /** Only a serial port has them. */
+  readonly modem?: ModemLines;
   /** Always settles, however dead the other end is. */
   close(): Promise<void>;
 }

@@ -1,5 +1,7 @@
+import type { Check, Outcome } from './checks/check.js';
+import { judgeOf, replay } from './checks/judge.js';
 import { toMicrosecond, type Timers } from './clock.js';
-import type { Journal } from './journal.js';
+import type { CheckRole, Journal } from './journal.js';
 import type { Look, Values } from './signal.js';
 
 /** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
@@ -19,6 +21,7 @@ export class Observations {
   readonly recent: Look[] = [];
   private readonly latest = new Map<string, Values>();
   private readonly watchers = new Set<(look: Look) => void>();
+  private checks = 0;
 
   constructor(
     private readonly timers: Timers,
@@ -37,6 +40,28 @@ export class Observations {
     );
     if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
     for (const watcher of this.watchers) watcher(look);
+  }
+
+  /** Journals a check, and judges it on the looks so far and those to come, until `end` or `stop`. */
+  beginCheck(
+    check: Check,
+    role: CheckRole,
+    onOutcome: (outcome: Outcome) => void,
+  ): { deadlineMs: number; end: () => void; stop: () => void } {
+    const id = this.checks++;
+    const judge = judgeOf(check);
+    let isOpen = true;
+    const settle = (outcome: Outcome | undefined): void => {
+      if (!outcome || !isOpen) return;
+      isOpen = false;
+      stop();
+      this.journal.record({ type: 'outcome', id, outcome });
+      onOutcome(outcome);
+    };
+    this.journal.record({ type: 'check', id, role, check });
+    const stop = this.watch((look) => settle(judge.look(look)));
+    settle(replay(judge, this.recent));
+    return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
   }
 
   /** Returns the function that stops the watching. */

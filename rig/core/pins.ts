@@ -10,6 +10,8 @@ export class Pins {
   private readonly heardListeners: (() => void)[] = [];
   /** False while the device has no power: its own link then neither hears nor speaks. */
   isOnline = true;
+  /** The flaws of a telegram that the device fails to notice. Only a defective one has any. */
+  readonly overlooks = new Set<'crc' | 'sender' | 'sequence'>();
 
   constructor(initial: Values) {
     for (const [name, value] of Object.entries(initial)) this.values.set(name, value);

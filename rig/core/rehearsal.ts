@@ -50,6 +50,12 @@ export class Rehearsal implements Stage {
 
   watch(): void {}
 
+  doubt(): void {}
+
+  random(): number {
+    return 0;
+  }
+
   wait(): Promise<void> {
     return Promise.resolve();
   }

@@ -20,6 +20,8 @@ export interface Problem extends Finding {
   unsafe?: true;
 }
 
+export type Prompt = Omit<Extract<JournalEvent, { type: 'operator' }>, 'type' | 't'>;
+
 /** One go at a scenario. */
 export interface Attempt {
   startMs: number;
@@ -29,6 +31,8 @@ export interface Attempt {
   steps: { startMs: number; endMs?: number }[];
   checks: Map<number, CheckResult>;
   problems: Problem[];
+  /** What the operator was asked. */
+  prompts: (Prompt & { step?: number })[];
 }
 
 export interface ScenarioResult {
@@ -99,6 +103,7 @@ export class Results {
           steps: [],
           checks: new Map(),
           problems: [],
+          prompts: [],
         };
         this.latest = this.scenarios[event.scenario];
         this.latest?.attempts.push(this.attempt);
@@ -112,7 +117,8 @@ export class Results {
         if (attempt?.steps[event.step]) attempt.steps[event.step]!.endMs = event.t;
         break;
       case 'check':
-        attempt?.checks.set(event.id, { check: event.check, role: event.role, step });
+        if (event.role !== 'trial')
+          attempt?.checks.set(event.id, { check: event.check, role: event.role, step });
         break;
       case 'outcome':
         if (attempt?.checks.has(event.id)) attempt.checks.get(event.id)!.outcome = event.outcome;
@@ -122,6 +128,15 @@ export class Results {
           verdict: event.verdict,
           message: event.message,
           unsafe: event.unsafe,
+          step,
+        });
+        break;
+      case 'operator':
+        attempt?.prompts.push({
+          prompt: event.prompt,
+          isDone: event.isDone,
+          by: event.by,
+          at: event.at,
           step,
         });
         break;

@@ -1,13 +1,14 @@
 import { POWER_CUT, type Bench, type BenchPlan, type Connection, type Delivery } from './bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
-import { judgeOf, replay } from './checks/judge.js';
 import { after } from './clock.js';
 import type { Fault } from './fault.js';
 import { InputError } from './input-error.js';
 import type { CheckRole } from './journal.js';
+import type { ManualOutputs } from './manual-outputs.js';
+import { randomOf, type Random } from './random.js';
 import { Observations } from './observations.js';
 import { makeSafe } from './safe-state.js';
-import type { Signal, Value, Values } from './signal.js';
+import { isWired, type Signal, type Value, type Values } from './signal.js';
 import { Halt, NO_STIMULUS, type Stage } from './stage.js';
 
 const FIRST_LOOK_MS = 2000;
@@ -19,6 +20,15 @@ export interface Cast {
   observed: ReadonlySet<string>;
   /** The inputs that need a first look before the first step. */
   awaited: ReadonlySet<string>;
+  /** The outputs that the operator will be asked to set. */
+  manual: readonly Signal[];
+}
+
+export interface Setting {
+  /** The wait between the safe state and the first step. */
+  settleMs: number;
+  random: Random;
+  manual: ManualOutputs;
 }
 
 /** One go at a scenario on a bench: from the safe state, through its steps, to the safe state. */
@@ -35,12 +45,11 @@ export class Scenario implements Stage {
   private halted: Halt | undefined;
   private starting: Promise<void> | undefined;
   private finishing: Promise<void> | undefined;
-  private checks = 0;
 
   constructor(
     private readonly bench: Bench,
     private readonly cast: Cast,
-    private readonly settleMs = 0,
+    private readonly setting: Setting,
   ) {
     this.plan = bench.plan;
     this.observations = new Observations(bench.clock, bench.journal);
@@ -74,8 +83,16 @@ export class Scenario implements Stage {
     return this.bench.clock.now();
   }
 
-  use({ name, link }: Signal): void {
-    if (!link) throw this.halt(`The bench has no wire for ${name}.`, 'not-run');
+  random(): number {
+    return this.setting.random();
+  }
+
+  doubt(message: string): never {
+    throw this.halt(message, 'inconclusive');
+  }
+
+  use(signal: Signal): void {
+    if (!isWired(signal)) throw this.halt(`The bench has no wire for ${signal.name}.`, 'not-run');
   }
 
   driven({ name, safe }: Signal): Value {
@@ -84,13 +101,16 @@ export class Scenario implements Stage {
 
   async stimulate(values: Values, text: string): Promise<void> {
     const byLink = new Map<string, Record<string, Value>>();
-    for (const [name, value] of Object.entries(values)) {
-      const { link } = this.plan.signals.get(name)!;
-      byLink.set(link!, { ...byLink.get(link!), [name]: value });
-    }
+    const deliveries: Delivery[] = [];
     // Until this one has left, a check has nothing to count from.
     this.latestStimulus = undefined;
-    const deliveries = await Promise.all([...byLink].map(([link, part]) => this.write(link, part)));
+    for (const [name, value] of Object.entries(values)) {
+      const signal = this.plan.signals.get(name)!;
+      this.noteOutput(signal, value);
+      if (signal.link === undefined) deliveries.push(await this.setByHand(signal, value));
+      else byLink.set(signal.link, { ...byLink.get(signal.link), [name]: value });
+    }
+    deliveries.push(...(await Promise.all([...byLink].map(([link, part]) => this.write(link, part)))));
     const toMs = Math.max(...deliveries.map((delivery) => delivery.toMs));
     const confirmedMs = Math.max(...deliveries.map((delivery) => delivery.confirmedMs ?? 0));
     this.latestStimulus = {
@@ -109,20 +129,20 @@ export class Scenario implements Stage {
 
   async check(check: Check, role: CheckRole = 'proof'): Promise<Outcome> {
     const outcome = await this.until<Outcome>((resolve) => {
-      const { deadlineMs, end, stop } = this.beginCheck(check, role, resolve);
+      const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve);
       const timer = this.bench.clock.at(deadlineMs, end);
       return () => {
         timer.cancel();
         stop();
       };
     });
-    if (outcome.verdict !== 'pass') throw new Halt(outcome.message);
+    if (outcome.verdict !== 'pass' && role !== 'trial') throw new Halt(outcome.message);
     return outcome;
   }
 
   watch(check: NeverCheck): void {
     if (this.halted) throw this.halted;
-    const { end } = this.beginCheck(check, 'proof', ({ verdict, message }) => {
+    const { end } = this.observations.beginCheck(check, 'proof', ({ verdict, message }) => {
       if (verdict === 'fail') this.halt(message);
     });
     this.watches.push({ check, end });
@@ -136,8 +156,14 @@ export class Scenario implements Stage {
   }
 
   inject(link: string, fault: Fault): void {
-    this.connection(link).channel.inject(fault);
-    this.latestStimulus = { text: `${fault.text} on "${link}"`, fromMs: this.now(), toMs: this.now() };
+    const { channel, forger } = this.connection(link);
+    const fromMs = this.now();
+    channel.inject(fault, randomOf(this.random()), forger);
+    this.latestStimulus = {
+      text: `${fault.text} on "${link}"`,
+      fromMs,
+      toMs: this.now() + this.plan.links.get(link)!.latencyMs,
+    };
   }
 
   restore(link: string): void {
@@ -154,11 +180,17 @@ export class Scenario implements Stage {
     if (!(await makeSafe(this.bench, [...this.connections.values()])))
       throw this.halt('The bench could not be made safe.');
     if (this.halted) throw this.halted;
+    for (const signal of this.cast.manual)
+      if (!this.setting.manual.isSafe(signal)) await this.setByHand(signal, signal.safe!);
 
     const observer = { look: this.observations.add.bind(this.observations), trouble };
     for (const { driver } of this.connections.values()) driver.activate(this.cast.observed, observer);
-    if (this.settleMs > 0) await this.wait(this.settleMs);
-    await this.nextLooks([...this.cast.awaited], FIRST_LOOK_MS);
+    if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
+    const awaited = [...this.cast.awaited];
+    await this.nextLooks(
+      awaited,
+      Math.max(FIRST_LOOK_MS, ...awaited.map((name) => this.plan.signals.get(name)!.maxGapMs)),
+    );
     this.startMs = this.now();
   }
 
@@ -183,6 +215,8 @@ export class Scenario implements Stage {
       connection.driver.deactivate();
     }
     await makeSafe(this.bench, [...this.connections.values()]);
+    // Nobody is sent to the equipment until its wired outputs are safe.
+    await this.setting.manual.makeSafe();
     await this.bench.release();
   }
 
@@ -200,15 +234,25 @@ export class Scenario implements Stage {
     return this.connections.get(link)!;
   }
 
+  private noteOutput({ name, link, device }: Signal, value: Value): void {
+    if (this.halted) throw this.halted;
+    this.outputs.set(name, value);
+    const own = this.plan.devices.get(device)!.link;
+    if (name === `${device}.${POWER_CUT}` && own !== link)
+      this.connections.get(own ?? '')?.channel.expectOutage(value === true);
+  }
+
+  private async setByHand(signal: Signal, value: Value): Promise<Delivery> {
+    const result = await this.until<Delivery | string>((resolve) =>
+      this.setting.manual.set(signal, value, resolve),
+    );
+    if (typeof result === 'string') throw this.halt(result, 'not-run');
+    this.bench.journal.record({ type: 'stimulus', values: { [signal.name]: value }, ...result });
+    return result;
+  }
+
   private async write(link: string, values: Values): Promise<Delivery> {
     const { driver } = this.connection(link);
-    for (const [name, value] of Object.entries(values)) {
-      this.outputs.set(name, value);
-      const device = this.plan.devices.get(this.plan.signals.get(name)!.device)!;
-      if (name === `${device.name}.${POWER_CUT}` && device.link && device.link !== link) {
-        this.connection(device.link).channel.expectOutage(value === true);
-      }
-    }
     const result = await this.until<Delivery | Error>((resolve) => {
       driver.write(values, 'stimulus', (delivery) => {
         if (!(delivery instanceof Error)) {
@@ -227,27 +271,6 @@ export class Scenario implements Stage {
       `Could not set ${Object.keys(values).join(', ')} on link "${link}": ${result.message}.`,
       'error',
     );
-  }
-
-  private beginCheck(
-    check: Check,
-    role: CheckRole,
-    onOutcome: (outcome: Outcome) => void,
-  ): { deadlineMs: number; end: () => void; stop: () => void } {
-    const id = this.checks++;
-    const judge = judgeOf(check);
-    let isOpen = true;
-    const settle = (outcome: Outcome | undefined): void => {
-      if (!outcome || !isOpen) return;
-      isOpen = false;
-      stop();
-      this.bench.journal.record({ type: 'outcome', id, outcome });
-      onOutcome(outcome);
-    };
-    this.bench.journal.record({ type: 'check', id, role, check });
-    const stop = this.observations.watch((look) => settle(judge.look(look)));
-    settle(replay(judge, this.observations.recent));
-    return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
   }
 
   /** Waits for a new look at each signal, and gives the values that came in time. */

@@ -29,6 +29,14 @@ export interface Signal extends SignalType {
   maxGapMs: number;
   /** How far the true value may be from a reading, either way. */
   accuracy?: number;
+  /** It is sent only when it changes, so a scenario may begin without a value for it. */
+  isSparse?: boolean;
+  /** It counts frames at the rig, so no change of it can be missed. */
+  isCount?: boolean;
+  /** What to ask of the operator, for an output that is set by hand. */
+  manual?: string;
+  /** The name, if this number has one. */
+  nameOf?(amount: number): string | undefined;
   /** The value that the wire would really carry. Throws an InputError when it cannot carry it. */
   fit(value: Value): Value;
 }
@@ -48,6 +56,11 @@ const BOOLEANS = new Map([
   ['off', false],
   ['0', false],
 ]);
+
+/** Whether the bench can drive or see it at all. */
+export function isWired({ link, manual }: Signal): boolean {
+  return link !== undefined || manual !== undefined;
+}
 
 export function unquote(text: string): string {
   return text.replace(/^"(.*)"$/, '$1');

@@ -26,13 +26,17 @@ export interface Stage {
   stimulate(values: Values, text: string): Promise<void>;
   /** A value seen after this call began. */
   read(signal: Signal, patienceMs?: number): Promise<Value>;
-  /** Halts the step unless the check passes. */
+  /** Halts the step unless the check passes or is a trial. A rehearsal gives no outcome. */
   check(check: Check, role?: CheckRole): Promise<Outcome | undefined>;
   /** Goes on judging until the scenario ends. */
   watch(check: NeverCheck): void;
   wait(durationMs: number): Promise<void>;
   inject(link: string, fault: Fault): void;
   restore(link: string): void;
+  /** Seeded. */
+  random(): number;
+  /** Ends the scenario as inconclusive. */
+  doubt(message: string): void;
 }
 
 export const NO_STIMULUS =

@@ -70,9 +70,25 @@ export interface MeasuredCheck {
   measurement: Measurement;
 }
 
+/** The tries of one `becomes`, each of which is in the journal as a trial. */
+export interface RepeatedCheck {
+  kind: 'repeated';
+  name: string;
+  limitsMs: Limits;
+  tries: { verdict: Outcome['verdict']; value?: Measurement['value'] }[];
+}
+
 /** Plain data: with the journal's looks, it can be judged again at any time. */
 export type Check =
-  IsCheck | ReachesCheck | BecomesCheck | StaysCheck | NeverCheck | BeforeCheck | PeriodCheck | MeasuredCheck;
+  | IsCheck
+  | ReachesCheck
+  | BecomesCheck
+  | StaysCheck
+  | NeverCheck
+  | BeforeCheck
+  | PeriodCheck
+  | MeasuredCheck
+  | RepeatedCheck;
 
 export interface Outcome {
   verdict: 'pass' | 'fail' | 'inconclusive';

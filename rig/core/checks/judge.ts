@@ -6,15 +6,20 @@ import { conclude, type Check, type Judge, type MeasuredCheck, type Outcome } fr
 import { judgeIs, judgeReaches } from './is.js';
 import { judgeNever } from './never.js';
 import { judgePeriod } from './period.js';
+import { judgeRepeated } from './repeated.js';
 import { judgeStays } from './stays.js';
 
-function judgeMeasured({ measurement }: MeasuredCheck): Judge {
+function judgeMeasured({ measurement }: MeasuredCheck): Outcome {
   const { name, unit, value, limits } = measurement;
   const verdict = decide(value, limits);
   const seen = `it was ${describeInterval(value, unit)}${verdict === 'inconclusive' ? ', which lies across a limit' : ''}`;
-  const outcome = conclude(verdict, `${name} to be ${describeLimits(limits, unit)}`, seen, {
+  return conclude(verdict, `${name} to be ${describeLimits(limits, unit)}`, seen, {
     measurements: [measurement],
   });
+}
+
+/** For a check that needs no look. */
+function settled(outcome: Outcome): Judge {
   return { deadlineMs: 0, look: () => outcome, end: () => outcome };
 }
 
@@ -35,7 +40,9 @@ export function judgeOf(check: Check): Judge {
     case 'period':
       return judgePeriod(check);
     case 'measured':
-      return judgeMeasured(check);
+      return settled(judgeMeasured(check));
+    case 'repeated':
+      return settled(judgeRepeated(check));
   }
 }
 

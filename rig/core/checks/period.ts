@@ -53,7 +53,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
 
   const follow = (before: Look, look: Look): Outcome | undefined => {
     // Looks half a period apart could miss a whole pulse, and so double a period or hide a short one.
-    if (look.toMs - before.fromMs > Math.min(condition.maxGapMs, periodMs / 2)) {
+    if (!condition.isCount && look.toMs - before.fromMs > Math.min(condition.maxGapMs, periodMs / 2)) {
       doubt ??= `it went unobserved for ${formatDuration(look.toMs - before.fromMs)}, ${when(look)}`;
       [lastEventMs, quietMs] = [undefined, look.toMs];
       return undefined;
@@ -76,7 +76,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
     look(look) {
       if (look.toMs <= fromMs || look.values[signal] === undefined) return undefined;
       if (event === 'becomes' && shows(look, condition) === 'maybe') return undefined;
-      if (!previous && look.toMs - fromMs > condition.maxGapMs)
+      if (!previous && !condition.isCount && look.toMs - fromMs > condition.maxGapMs)
         doubt = `it was first seen only ${when(look)}`;
       const failure = previous && follow(previous, look);
       previous = look;

@@ -1,0 +1,90 @@
+import { after, every, type Timers } from '../../rig/core/clock.js';
+import type { Pins } from '../../rig/core/pins.js';
+import type { Value } from '../../rig/core/signal.js';
+import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
+import { Composer, recognise, type Placed, type Wires } from './wires.js';
+
+/** A counter may jump this far, which is two lost frames. */
+const SEQUENCE_WINDOW = 3;
+
+/** A frame is in turn if it follows the last accepted one closely, or the last refused one directly. */
+function sequenceGuard(): (value: number, modulus: number) => boolean {
+  let accepted: number | undefined;
+  let refused: number | undefined;
+  return (value, modulus) => {
+    const stepFrom = (other: number): number => (value - other + modulus) % modulus;
+    const isNear =
+      accepted === undefined || (stepFrom(accepted) >= 1 && stepFrom(accepted) <= SEQUENCE_WINDOW);
+    const isInTurn = isNear || (refused !== undefined && stepFrom(refused) === 1);
+    [accepted, refused] = isInTurn ? [value, undefined] : [accepted, value];
+    return isInTurn;
+  };
+}
+
+/** The telegram side of emulated devices. Returns what handles each frame that comes for them. */
+export function serveTelegrams(
+  wires: Wires,
+  send: (frame: Buffer) => void,
+  timers: Timers,
+  devices: ReadonlyMap<string, Pins>,
+): (frame: Buffer) => void {
+  const pinsOf = ({ wire }: Placed): Pins => devices.get(wire.device)!;
+  const served = wires.placed.filter(({ wire }) => devices.has(wire.device));
+  const isAwake = (placed: Placed): boolean => placed.wire.isFixture || pinsOf(placed).isOnline;
+  /** A telegram with no signals belongs to every device on the link. */
+  const awakeFor = (telegram: Telegram): Placed[] =>
+    served.filter(
+      (placed) => (placed.telegram === telegram || wires.in(telegram).length === 0) && isAwake(placed),
+    );
+
+  const senders = new Map<string, () => void>();
+  for (const telegram of wires.going('from-device').filter(({ isFromLink }) => !isFromLink)) {
+    const composer = new Composer(telegram, wires);
+    const own = served.filter((placed) => placed.telegram === telegram);
+    let isDue = false;
+    const transmit = (): void => {
+      isDue = false;
+      if (awakeFor(telegram).length === 0) return;
+      for (const placed of own)
+        if (placed.field)
+          composer.raws[placed.field] = placed.wire.scaling.clamp(pinsOf(placed).get(placed.wire.pin));
+      composer.next().forEach(send);
+    };
+    senders.set(telegram.name, transmit);
+    if (telegram.everyMs !== undefined) every(timers, telegram.everyMs, transmit);
+    if (!telegram.onChange || wires.requestFor(telegram)) continue;
+    for (const placed of own) {
+      pinsOf(placed).onChange((name) => {
+        if (name !== placed.wire.pin || isDue) return;
+        isDue = true;
+        after(timers, 0, transmit);
+      });
+    }
+  }
+
+  const incoming = wires.going('to-device');
+  const guards = new Map(incoming.map((telegram) => [telegram, sequenceGuard()]));
+  return (frame) => {
+    const found = recognise(incoming, frame);
+    const awake = found ? awakeFor(found.telegram) : [];
+    if (!found || awake.length === 0) return;
+    const { telegram, raws } = found;
+    const { sequence } = telegram.codec;
+    const flaw =
+      found.flaw ??
+      (sequence && !guards.get(telegram)!(Number(raws[sequence.field]), sequence.modulus)
+        ? 'sequence'
+        : undefined);
+    const takers = [...new Set(awake.map(pinsOf))].filter((pins) => !flaw || pins.overlooks.has(flaw));
+    for (const pins of takers) {
+      const own = awake.filter((placed) => pinsOf(placed) === pins);
+      const values: Record<string, Value> = {};
+      for (const { wire, field, telegram: its } of own)
+        if (its === telegram && raws[field!] !== undefined)
+          values[wire.pin] = wire.scaling.decode(raws[field!]!);
+      pins.set(values);
+      if (own.some(({ wire }) => !wire.isFixture)) pins.heard();
+    }
+    if (takers.length > 0 && telegram.reply !== undefined) senders.get(telegram.reply)?.();
+  };
+}

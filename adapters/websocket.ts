@@ -1,0 +1,92 @@
+import { isUtf8 } from 'node:buffer';
+import type { AddressInfo } from 'node:net';
+import type { WebSocket } from 'ws';
+import { z } from 'zod';
+import type { Clock } from '../rig/core/clock.js';
+import type { SettingsOf } from '../rig/core/keys.js';
+import type { Link, LinkListener } from '../rig/core/link.js';
+import { MAX_FRAME_BYTES } from '../rig/protocols/telegrams/telegram.js';
+import type { Listener, Medium } from './link-type.js';
+import { CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK } from './network.js';
+import { MAX_UNSENT_BYTES } from './stream-link.js';
+
+const OPTIONS = { maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false };
+
+const keys = {
+  url: z
+    .url({ protocol: /^wss?$/, error: 'it must be a URL such as ws://127.0.0.1:8080/model.' })
+    .optional()
+    .describe('Where the model listens.'),
+  text: z.boolean().default(false).describe('Send text messages and not binary ones. Either is received.'),
+};
+
+function linkOver(socket: WebSocket, clock: Clock, isText: boolean): Link {
+  let listener: LinkListener | undefined;
+  const lose = (cause: string): void => {
+    const told = listener;
+    listener = undefined;
+    socket.terminate();
+    told?.lost(cause);
+  };
+  socket.on('error', (error) => lose(error.message)).on('close', () => lose('the other end closed it'));
+  return {
+    send(bytes, onLeft) {
+      if (socket.bufferedAmount > MAX_UNSENT_BYTES) return lose('the other end has stopped reading');
+      socket.send(bytes, { binary: !isText || !isUtf8(bytes) }, (error) => error || onLeft?.());
+    },
+    listen(given) {
+      listener = given;
+      socket.on('message', (bytes: Buffer) => listener?.data(bytes, clock.quietAtMs(2))).resume();
+    },
+    close() {
+      listener = undefined;
+      return Promise.resolve(socket.terminate());
+    },
+  };
+}
+
+async function dial(url: string, clock: Clock, isText: boolean): Promise<Link> {
+  const { WebSocket } = await import('ws');
+  const socket = new WebSocket(url, { ...OPTIONS, handshakeTimeout: CONNECT_TIMEOUT_MS });
+  return new Promise((resolve, reject) => {
+    socket.once('error', (error) => reject(explainSocketError(error, new URL(url).host)));
+    socket.once('open', () => {
+      // A greeting must not come before anyone listens.
+      socket.pause();
+      resolve(linkOver(socket, clock, isText));
+    });
+  });
+}
+
+async function listen(
+  url: URL,
+  clock: Clock,
+  isText: boolean,
+  accept: (link: Link) => void,
+): Promise<Listener> {
+  const { WebSocketServer } = await import('ws');
+  const server = new WebSocketServer({ ...OPTIONS, host: url.hostname, port: Number(url.port || 80) });
+  server.on('connection', (socket) => accept(linkOver(socket, clock, isText)));
+  await new Promise((resolve, reject) =>
+    server.once('listening', resolve).once('error', (error) => reject(explainSocketError(error, url.host))),
+  );
+  url.port = String((server.address() as AddressInfo).port);
+  const close = (): Promise<void> => {
+    for (const socket of server.clients) socket.terminate();
+    return new Promise((resolve) => server.close(() => resolve()));
+  };
+  return { settings: { url: url.href }, close };
+}
+
+export const websocket: Medium<SettingsOf<typeof keys>> = {
+  keys,
+  configure: ({ url, text }) => ({
+    // A password in the URL stays out of the evidence.
+    address: url && `${new URL(url).origin}${new URL(url).pathname}`,
+    needs: '"url"',
+    isFramed: true,
+    wireTime: ETHERNET,
+    dial: (clock) => dial(url!, clock, text),
+    listen: (clock, accept) => listen(new URL(url ?? `ws://${LOOPBACK}:0`), clock, text, accept),
+  }),
+};

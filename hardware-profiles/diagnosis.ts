@@ -1,0 +1,104 @@
+import { lockBench } from '../adapters/bench-lock.js';
+import type { Clock } from '../rig/core/clock.js';
+import { InputError } from '../rig/core/input-error.js';
+import { hardwareOf, type ProfileLink } from './links.js';
+import { probeLink, type Probe } from './probe.js';
+import { loadProfile, type Profile } from './profile.js';
+import type { ProfileOutline } from './schema.js';
+
+const BAUDS = [9600, 19200, 38400, 57600, 115200, 4800, 2400, 1200];
+const PARITIES = ['none', 'even', 'odd'];
+const UNITS = [...Array.from({ length: 32 }, (_, index) => index + 1), 247];
+const MODBUS_PATIENCE_MS = 250;
+
+export interface Diagnosis {
+  state: 'ok' | 'problem' | 'not tried';
+  text: string;
+}
+
+interface Guess {
+  text: string;
+  adjust(outline: ProfileOutline): void;
+}
+
+/** Other settings under which the device might answer, the likelier ones first. */
+function guessesFor({ name, type, settings }: ProfileLink, probe: Probe): Guess[] {
+  const { baud, parity } = settings as { baud?: number; parity?: string };
+  const onLink = (change: Record<string, unknown>): Guess => ({
+    text: `with ${Object.entries(change)
+      .map(([key, value]) => `"${key}: ${String(value)}"`)
+      .join(' and ')}`,
+    adjust: ({ links }) => Object.assign(links[name]!, change),
+  });
+  const isLineDoubted = parity !== undefined && probe.heard.length === 0;
+  const parities = [parity, ...PARITIES.filter((other) => other !== parity)];
+  const lines = (isLineDoubted ? parities : []).flatMap((other) =>
+    BAUDS.filter((rate) => rate !== baud || other !== parity).map((rate) =>
+      onLink({ ...(rate !== baud && { baud: rate }), ...(other !== parity && { parity: other }) }),
+    ),
+  );
+  if (type.protocol.name !== 'modbus') return probe.noises > 0 ? lines : [];
+
+  const [device] = probe.silent as [string];
+  const units = UNITS.map((unit) => ({
+    text: `with the unit id ${unit}`,
+    adjust({ devices }: ProfileOutline): void {
+      const own = devices[device]!;
+      if (own.link?.toString() === name) own.unit = unit;
+      else own.fixture = { link: name, unit };
+    },
+  }));
+  return [...lines.slice(0, BAUDS.length - 1), ...units, ...lines.slice(BAUDS.length - 1)];
+}
+
+function usualCauses({ type, endpoint }: ProfileLink, { frames, noises }: Probe): string {
+  if (frames > 0)
+    return 'Frames come, but not the ones that the profile describes. Check its identifiers, layouts and CRCs.';
+  if (noises > 0) return 'Bytes come, but make no valid frame. Check the baud rate, parity, framing and CRC.';
+  if (type.protocol.name === 'modbus')
+    return 'Check the power and the wiring (A and B may be swapped), the baud rate and the unit id.';
+  if (type.protocol.name === 'can') return 'Check the power, the bit rate and both terminators.';
+  return `Check the power and ${endpoint.isFramed ? 'where the device sends to' : 'the wiring'}. A device that only answers commands cannot be tried without driving it.`;
+}
+
+async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promise<Diagnosis> {
+  const probe = await probeLink(profile, link.name, clock);
+  if (probe.trouble) return { state: 'problem', text: probe.trouble };
+  if (probe.silent.length === 0)
+    return {
+      state: 'ok',
+      text:
+        probe.heard.length > 0
+          ? `${probe.heard.join(', ')} answered.`
+          : 'It opened. It has no cyclic input to read.',
+    };
+
+  const silence = `${probe.silent.join(', ')} gave no value.`;
+  const patienceMs = link.type.protocol.name === 'modbus' ? MODBUS_PATIENCE_MS : undefined;
+  for (const guess of guessesFor(link, probe)) {
+    const changed = await loadProfile(profile.file, (outline) => guess.adjust(outline)).catch(
+      () => undefined,
+    );
+    const other = changed && (await probeLink(changed, link.name, clock, patienceMs));
+    if (other?.heard.includes(probe.silent[0]!))
+      return { state: 'problem', text: `${silence} Something answers ${guess.text}.` };
+  }
+  return { state: 'problem', text: `${silence} ${usualCauses(link, probe)}` };
+}
+
+/** Tries one link read-only, and names the likely cause when it does not work. */
+export async function diagnose(profile: Profile, link: ProfileLink, clock: Clock): Promise<Diagnosis> {
+  if (profile.emulatedLinks.includes(link)) return { state: 'not tried', text: 'Its devices are emulated.' };
+  if (link.wiring.drivesOnOpening)
+    return { state: 'not tried', text: 'Opening the port would raise RTS and DTR, which are outputs.' };
+  let unlock: (() => void) | undefined;
+  try {
+    unlock = await lockBench(await hardwareOf([link]), 'doctor');
+    return await examine(profile, link, clock);
+  } catch (error) {
+    if (error instanceof InputError) return { state: 'problem', text: error.message };
+    throw error;
+  } finally {
+    unlock?.();
+  }
+}

@@ -1,0 +1,92 @@
+import { Channel } from '../rig/core/channel.js';
+import { after, TimerScope, type Clock } from '../rig/core/clock.js';
+import { messageOf } from '../rig/core/input-error.js';
+import type { Profile } from './profile.js';
+
+const LEAST_WAIT_MS = 1000;
+
+export interface Probe {
+  /** Why it could not be opened, or what ended the try. */
+  trouble?: string;
+  isOpened: boolean;
+  /** The devices that gave a value. */
+  heard: string[];
+  /** Those that should have, and did not. */
+  silent: string[];
+  frames: number;
+  noises: number;
+}
+
+/** Opens one link and observes its inputs. It sends nothing but requests to read. */
+export async function probeLink(
+  profile: Profile,
+  name: string,
+  clock: Clock,
+  patienceMs?: number,
+): Promise<Probe> {
+  const { endpoint, wiring } = profile.wired.get(name)!;
+  const inputs = [...profile.signals.values()].filter(
+    ({ link, direction, isSparse }) => link === name && direction === 'from-device' && !isSparse,
+  );
+  const devices = [...new Set(inputs.map(({ device }) => device))];
+  const heard = new Set<string>();
+  const timers = new TimerScope(clock);
+  let [frames, trouble]: [number, string | undefined] = [0, undefined];
+  let end = (): void => {};
+  const stop = (message: string): void => {
+    trouble ??= message;
+    end();
+  };
+  const channel = new Channel({
+    name,
+    timers,
+    journal: {
+      record: (entry) => void (frames += Number(entry.type === 'frame' && entry.direction === 'rx')),
+    },
+    dial: () => endpoint.dial(clock),
+    framer: () => wiring.framer('rig', timers),
+    lostAfterMs: Infinity,
+    onLost: stop,
+  });
+  const driver = wiring.driver(channel, timers);
+
+  try {
+    await channel.open();
+  } catch (error) {
+    return {
+      trouble: `${messageOf(error)}.`,
+      isOpened: false,
+      heard: [],
+      silent: devices,
+      frames,
+      noises: 0,
+    };
+  }
+  const look = (_: string, values: object): void => {
+    for (const input of inputs) if (input.name in values) heard.add(input.device);
+    // One round more, in which a wrong address can show.
+    if (heard.size === devices.length) after(timers, inputs[0]!.maxGapMs, end);
+  };
+  await clock.wait<void>((resolve) => {
+    end = resolve;
+    after(
+      timers,
+      inputs.length === 0
+        ? 0
+        : (patienceMs ?? Math.max(LEAST_WAIT_MS * devices.length, ...inputs.map(({ maxGapMs }) => maxGapMs))),
+      resolve,
+    );
+    driver.activate(new Set(inputs.map((input) => input.name)), { look, trouble: stop }, true);
+  });
+  driver.deactivate();
+  timers.end();
+  await channel.close();
+  return {
+    trouble,
+    isOpened: true,
+    heard: [...heard],
+    silent: devices.filter((device) => !heard.has(device)),
+    frames,
+    noises: channel.noises,
+  };
+}
