@@ -4,3 +4,6 @@ name: emulated
 description: Every reference device, in this process and in virtual time.
 devices:
   P1: { kind: point-machine, emulated: true }
+  T1: { kind: track-circuit, emulated: true }
+  R1: { kind: transponder-reader, emulated: true }
+  X1: { kind: level-crossing, emulated: true }

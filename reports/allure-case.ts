@@ -43,6 +43,12 @@ export function executable(name: string, { verdict, message }: Finding): StepRes
 function stepsOf(plan: PlannedScenario, attempt: Attempt | undefined, epochMs: number): StepResult[] {
   const checks = [...(attempt?.checks.values() ?? [])];
   const findingsIn = (index: number | undefined): Finding[] => [
+    ...(attempt?.prompts ?? [])
+      .filter(({ step }) => step === index)
+      .map(({ prompt, isDone, by, at }): Finding => ({
+        verdict: 'pass',
+        message: `${prompt} ${isDone ? 'Done' : 'Declined'} by ${by} at ${at}.`,
+      })),
     ...checks.filter(({ step }) => step === index).flatMap(({ outcome }) => outcome ?? []),
     ...(attempt?.problems.filter(({ step }) => step === index) ?? []),
   ];

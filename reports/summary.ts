@@ -5,6 +5,7 @@ import {
   findingOfScenario,
   type Attempt,
   type Finding,
+  type Prompt,
   type Results,
   type ScenarioResult,
 } from '../rig/core/results.js';
@@ -15,6 +16,8 @@ export const SUMMARY_FORMAT = 1;
 
 export interface AttemptSummary extends Finding {
   measurements: Measurement[];
+  /** What the operator was asked, and who answered when. */
+  prompts: Prompt[];
 }
 
 /** The measurements are those of the last attempt. */
@@ -59,9 +62,9 @@ function summariseScenario(result: ScenarioResult): ScenarioSummary {
   const { name, feature, file, line, devices, requirements } = result.plan;
   const attempts = result.attempts.map((attempt) => {
     const { verdict, message } = findingOfAttempt(attempt, result.plan);
-    return { verdict, message, measurements: measurementsOf(attempt) };
+    return { verdict, message, measurements: measurementsOf(attempt), prompts: attempt.prompts };
   });
-  const measurements = attempts.at(-1)?.measurements ?? [];
+  const { measurements = [], prompts = [] } = attempts.at(-1) ?? {};
   return {
     name,
     ...findingOfScenario(result),
@@ -71,6 +74,7 @@ function summariseScenario(result: ScenarioResult): ScenarioSummary {
     devices,
     requirements,
     measurements,
+    prompts,
     attempts,
   };
 }

@@ -95,7 +95,7 @@ export function timingDiagram(attempt: Attempt, traces: Traces, units: Record<st
   const spanMs = Math.max(1, (lastMs - startMs) * 1.02);
   const x = scaleOf(startMs - spanMs * 0.02, startMs + spanMs);
 
-  const inputs = [...new Set(checks.flatMap(({ check }) => signalsOf(check)))];
+  const inputs = [...new Set([...checks.flatMap(({ check }) => signalsOf(check)), ...traces.tried])];
   const names = [...[...traces.stimulated].slice(0, MOST_LANES / 2), ...inputs].slice(0, MOST_LANES);
   const faulted = [...new Set(traces.faults.map(({ link }) => link))];
   const topOf = (name: string): number => TOP + (faulted.length + names.indexOf(name)) * LANE_HEIGHT;

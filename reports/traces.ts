@@ -17,6 +17,8 @@ export class Traces {
   readonly outputs = new Map<string, Stretch[]>();
   /** The outputs that a step set. */
   readonly stimulated = new Set<string>();
+  /** The inputs that a measuring step asked about. */
+  readonly tried = new Set<string>();
   readonly faults: { link: string; text: string; fromMs: number; toMs: number }[] = [];
   private readonly looks = new LookReader();
 
@@ -32,6 +34,8 @@ export class Traces {
         this.outputs.set(name, stretches);
         if (!event.safe) this.stimulated.add(name);
       }
+    } else if (event.type === 'check' && event.role === 'trial' && 'condition' in event.check) {
+      this.tried.add(event.check.condition.signal);
     } else if (event.type === 'fault' && event.state === 'on') {
       this.faults.push({ link: event.link, text: event.text, fromMs: event.t, toMs: Infinity });
     } else if (event.type === 'fault') {

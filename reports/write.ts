@@ -5,6 +5,7 @@ import { Results, type Problem } from '../rig/core/results.js';
 import { AllureResults } from './allure-results.js';
 import { bannerHtml } from './banner.js';
 import { RUN_FILES, type RunRecord } from './files.js';
+import { histogram } from './histogram.js';
 import { renderHtml } from './html.js';
 import { junitXml } from './junit.js';
 import { summarise } from './summary.js';
@@ -48,6 +49,10 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
         'Timing diagram',
         timingDiagram(attempt, traces, fold!.results.run.units),
       );
+    for (const { check } of (traces && attempt?.checks.values()) ?? []) {
+      if (check.kind === 'repeated')
+        fold!.allure.attachChart(attempt!, `Histogram: ${check.name}`, histogram(check));
+    }
     traces = undefined;
   };
   try {

@@ -57,3 +57,8 @@ export async function performStep(step: Step, rig: Rig, text: string, rows?: str
   const args = step.expression.match(text)!.map((argument) => argument.getValue<unknown>(null));
   return step.action(rig, ...([...args, ...(rows ? [rows] : [])] as never[]));
 }
+
+/** How a kind's steps name a signal of the scenario's device, and one of its parameters inside a limit. */
+export function namesOfKind(kind: string): Record<'signal' | 'limit', (name: string) => string> {
+  return { signal: (name) => `${kind}.${name}`, limit: (name) => `"${kind}.${name}"` };
+}

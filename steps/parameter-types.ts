@@ -43,5 +43,10 @@ export const parameterTypes: ParameterType[] = [
     source: `(?:${LIMITS}|(?:above|below) ${MEASURE}|(?:not )?${VALUE})`,
     about: 'A value, `not` and a value, limits, `above 1 V` or `below 1 V`.',
   },
+  {
+    name: 'frames',
+    source: String.raw`(?:every frame|the next frame|the next \d+ frames|${NUMBER_PATTERN} ?% of the frames)`,
+    about: '`every frame`, `the next frame`, `the next 3 frames` or `20 % of the frames`, drawn by the seed.',
+  },
   { name: 'position', source: '(?:normal|reverse)', about: '`normal` or `reverse`.' },
 ];

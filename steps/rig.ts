@@ -1,60 +1,47 @@
-import { parseCondition, parseLimits, type Condition } from '../rig/core/condition.js';
-import { cut } from '../rig/core/fault.js';
 import { InputError } from '../rig/core/input-error.js';
-import type { Limits } from '../rig/core/measurement.js';
-import {
-  formatValue,
-  parseValue,
-  unquote,
-  type Direction,
-  type Signal,
-  type Value,
-} from '../rig/core/signal.js';
+import { formatValue, isWired, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
-import { formatDuration, parseAmount, parseDurationMs } from '../rig/core/units.js';
-import { Names, type Binding } from './names.js';
-
-/** Text such as `500 ms` or `"K1.pick-up-time"`, or a number of milliseconds. */
-export type Duration = string | number;
-
-/** A signal and what it should show, such as `['K1.current', 'at most 2 A']`. */
-export type State = [signal: string, condition: Value];
-
-const USUAL_WAIT = '10 s';
+import { formatDuration, parseAmount } from '../rig/core/units.js';
+import { Faults } from './faults.js';
+import { Measuring } from './measuring.js';
+import type { Binding } from './names.js';
+import { USUAL_WAIT, Words, type Duration, type State } from './words.js';
 
 /**
  * All that a step can do to a bench. Signals, values and limits are written as in a feature. A check
  * that does not pass ends its scenario, and catching its error does not change the verdict.
  */
 export class Rig {
-  private readonly names: Names;
+  readonly faults: Faults;
+  readonly measuring: Measuring;
+  private readonly words: Words;
 
   constructor(
     private readonly stage: Stage,
     binding: Binding,
   ) {
-    this.names = new Names(stage.plan, binding);
+    this.words = new Words(stage, binding);
+    this.faults = new Faults(this, stage, this.words);
+    this.measuring = new Measuring(this, stage, this.words);
   }
 
   /** Whether the bench has a wire for this signal. */
   has(signal: string): boolean {
-    return this.names.signal(signal).link !== undefined;
+    return isWired(this.words.signal(signal));
   }
 
-  /** A device's parameter, such as `K1.pick-up-time`, as the profile gives it. */
-  parameter(name: string): string {
-    return this.names.parameter(name);
+  /** A device's parameter, such as `K1.pick-up-time`, in this unit. */
+  parameter(name: string, unit: string): number {
+    return parseAmount(this.words.parameter(name), unit);
   }
 
   milliseconds(duration: Duration): number {
-    return parseDurationMs(
-      typeof duration === 'number' ? `${duration} ms` : this.names.withParameters(duration),
-    );
+    return this.words.milliseconds(duration);
   }
 
   /** What the rig last set an output to. */
   driven(signal: string): Value {
-    return this.stage.driven(this.use(signal, 'to-device'));
+    return this.stage.driven(this.words.use(signal, 'to-device'));
   }
 
   /** A stimulus. `text` is how reports refer to it. */
@@ -65,8 +52,8 @@ export class Rig {
   /** One stimulus on several signals, in one frame where the link allows. */
   async setTogether(values: Readonly<Record<string, Value>>, text?: string): Promise<void> {
     const changes = Object.entries(values).map(([name, written]) => {
-      const signal = this.use(name, 'to-device');
-      return { signal, value: signal.fit(parseValue(signal, this.resolve(signal, written))) };
+      const signal = this.words.use(name, 'to-device');
+      return { signal, value: this.faults.through(signal.name, this.words.value(signal, written)) };
     });
     if (changes.length === 0) throw new InputError('there is no signal to set.');
     const said = changes.map(({ signal, value }) => `${signal.name} to ${formatValue(value, signal.unit)}`);
@@ -77,7 +64,7 @@ export class Rig {
   /** A fresh value, in the signal's own unit. Reading is not a check. */
   async read(signal: string, patience?: Duration): Promise<Value> {
     return this.stage.read(
-      this.use(signal, 'from-device'),
+      this.words.use(signal, 'from-device'),
       patience === undefined ? undefined : this.milliseconds(patience),
     );
   }
@@ -91,7 +78,7 @@ export class Rig {
     const fromMs = this.stage.now();
     const toMs = fromMs + this.milliseconds(patience);
     await this.stage.check(
-      { kind: 'reaches', condition: this.condition([signal, condition]), fromMs, toMs },
+      { kind: 'reaches', condition: this.words.condition([signal, condition]), fromMs, toMs },
       'wait',
     );
   }
@@ -99,7 +86,7 @@ export class Rig {
   async is(signal: string, condition: Value): Promise<void> {
     await this.stage.check({
       kind: 'is',
-      condition: this.condition([signal, condition]),
+      condition: this.words.condition([signal, condition]),
       fromMs: this.stage.now(),
     });
   }
@@ -107,11 +94,11 @@ export class Rig {
   /** Counts from the latest stimulus. `when` is the latest time, or the earliest and the latest. */
   async becomes(signal: string, condition: Value, when: Duration | [Duration, Duration]): Promise<void> {
     const limitsMs: [number | null, number] = Array.isArray(when)
-      ? this.span(...when)
+      ? this.words.span(...when)
       : [null, this.milliseconds(when)];
     await this.stage.check({
       kind: 'becomes',
-      condition: this.condition([signal, condition]),
+      condition: this.words.condition([signal, condition]),
       origin: this.stage.origin,
       limitsMs,
     });
@@ -120,7 +107,7 @@ export class Rig {
   /** Counts from now. */
   stays(signal: string, condition: Value, duration: Duration): Promise<void> {
     const nowMs = this.stage.now();
-    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.lasting(duration)]);
+    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.words.lasting(duration)]);
   }
 
   /** Counts from the latest stimulus, and may reach into the past. Without `to` it ends now. */
@@ -128,8 +115,8 @@ export class Rig {
     return this.staysOver([signal, condition], () => {
       const { toMs } = this.stage.origin;
       if (to === undefined) return [toMs + this.milliseconds(from), this.stage.now()];
-      this.lasting(to);
-      return this.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
+      this.words.lasting(to);
+      return this.words.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
     });
   }
 
@@ -137,7 +124,7 @@ export class Rig {
   never(first: State, second: State): void {
     this.stage.watch({
       kind: 'never',
-      conditions: [this.condition(first), this.condition(second)],
+      conditions: [this.words.condition(first), this.words.condition(second)],
       fromMs: this.stage.startMs,
     });
   }
@@ -149,10 +136,10 @@ export class Rig {
     within: Duration = USUAL_WAIT,
     lead = 'at least 0 ms',
   ): Promise<void> {
-    const [least, most] = this.limits(lead, 'ms');
+    const [least, most] = this.words.limits(lead, 'ms');
     await this.stage.check({
       kind: 'before',
-      conditions: [this.condition(first), this.condition(second)],
+      conditions: [this.words.condition(first), this.words.condition(second)],
       origin: this.stage.origin,
       withinMs: this.milliseconds(within),
       // Two changes at one instant are in no order.
@@ -167,7 +154,7 @@ export class Rig {
     period: string,
     duration: Duration,
   ): Promise<void> {
-    const [shortest, longest] = this.limits(period, 'ms');
+    const [shortest, longest] = this.words.limits(period, 'ms');
     if (shortest === null || longest === null || shortest <= 0) {
       throw new InputError(`"${period}" is not a period with a smaller jitter, such as 500 ms ± 20 ms.`);
     }
@@ -177,13 +164,15 @@ export class Rig {
         `to see two whole periods, the signal must be watched for at least ${formatDuration(3 * longest)}.`,
       );
     }
-    const { name, maxGapMs } = this.use(signal, 'from-device');
+    const { name, maxGapMs, isCount } = this.words.use(signal, 'from-device');
     const fromMs = this.stage.now();
     await this.stage.check({
       kind: 'period',
       event: condition === undefined ? 'changes' : 'becomes',
       condition:
-        condition === undefined ? { signal: name, text: '', maxGapMs } : this.condition([signal, condition]),
+        condition === undefined
+          ? { signal: name, text: '', maxGapMs, isCount }
+          : this.words.condition([signal, condition]),
       periodMs: (shortest + longest) / 2,
       jitterMs: (longest - shortest) / 2,
       fromMs,
@@ -199,7 +188,7 @@ export class Rig {
     limits: string,
   ): Promise<void> {
     const [low, high] = Array.isArray(value) ? value : [value, value];
-    const allowed = this.limits(limits, unit);
+    const allowed = this.words.limits(limits, unit);
     const isNumber = Number.isFinite(low) && Number.isFinite(high) && low <= high;
     if (!isNumber && !this.stage.isRehearsal)
       throw new InputError(
@@ -211,16 +200,6 @@ export class Rig {
     });
   }
 
-  /** Stops every frame on a link, which may be named by its device. This is a stimulus. */
-  cut(link: string): void {
-    this.stage.inject(this.names.link(link), cut());
-  }
-
-  /** Ends every fault on a link. This is a stimulus. */
-  restore(link: string): void {
-    this.stage.restore(this.names.link(link));
-  }
-
   /** Waits for checks that run side by side, so that each gets its outcome even when one fails. */
   async together(...checks: (Promise<unknown> | false)[]): Promise<void> {
     const results = await Promise.allSettled(checks.filter((check) => check !== false));
@@ -228,56 +207,8 @@ export class Rig {
   }
 
   private async staysOver(state: State, times: () => [number, number]): Promise<void> {
-    const condition = this.condition(state);
+    const condition = this.words.condition(state);
     const [fromMs, toMs] = times();
     await this.stage.check({ kind: 'stays', condition, fromMs, toMs });
-  }
-
-  private use(name: string, direction: Direction): Signal {
-    const signal = this.names.signal(name);
-    if (signal.direction !== direction) {
-      throw new InputError(
-        direction === 'to-device'
-          ? `"${signal.name}" comes from the device, so it cannot be set.`
-          : `"${signal.name}" is set by the rig, so checking it would show nothing about the device.`,
-      );
-    }
-    this.stage.use(signal);
-    return signal;
-  }
-
-  private resolve(signal: Signal, written: Value): Value {
-    const isPlain =
-      typeof written !== 'string' || signal.type !== 'number' || signal.names?.includes(unquote(written));
-    return isPlain ? written : this.names.withParameters(written);
-  }
-
-  private condition([name, written]: State): Condition {
-    const signal = this.use(name, 'from-device');
-    return parseCondition(signal, this.resolve(signal, written));
-  }
-
-  private limits(text: string, unit: string): Limits {
-    const limits = parseLimits(this.names.withParameters(text), (bound) => parseAmount(bound, unit));
-    if (!limits)
-      throw new InputError(
-        `"${text}" is not a limit. Write "at most …", "at least …", "between … and …" or "… ± …".`,
-      );
-    return limits;
-  }
-
-  private span(from: Duration, to: Duration): [number, number] {
-    const [fromMs, toMs] = [this.milliseconds(from), this.milliseconds(to)];
-    if (fromMs > toMs)
-      throw new InputError(
-        `the earlier time, ${formatDuration(fromMs)}, is after the later, ${formatDuration(toMs)}.`,
-      );
-    return [fromMs, toMs];
-  }
-
-  private lasting(duration: Duration): number {
-    const durationMs = this.milliseconds(duration);
-    if (durationMs === 0) throw new InputError('staying for no time would show nothing.');
-    return durationMs;
   }
 }

@@ -1,4 +1,8 @@
 // Each of these adds its steps to the vocabulary.
-import './signals.js';
-import './links.js';
-import './point-machine.js';
+import './vocabulary/signals.js';
+import './vocabulary/faults.js';
+import './vocabulary/measuring.js';
+import './vocabulary/point-machine.js';
+import './vocabulary/track-circuit.js';
+import './vocabulary/transponder-reader.js';
+import './vocabulary/level-crossing.js';

@@ -1,8 +1,16 @@
 import type { DeviceKind } from '../core/device-kind.js';
 import { Registry } from '../core/registry.js';
+import { levelCrossing } from './level-crossing/interface.js';
 import { pointMachine } from './point-machine/interface.js';
+import { trackCircuit } from './track-circuit/interface.js';
+import { transponderReader } from './transponder-reader/interface.js';
 
-export const kinds = new Registry<DeviceKind>('kind', [pointMachine]);
+export const kinds = new Registry<DeviceKind>('kind', [
+  pointMachine,
+  trackCircuit,
+  transponderReader,
+  levelCrossing,
+]);
 
 /** Adds a kind of device, which profiles can then name in `kind` and features in `@needs`. */
 export function defineKind(kind: DeviceKind): void {

@@ -1,6 +1,7 @@
-import { opposite, POSITIONS, type Position } from '../rig/systems/point-machine/mechanism.js';
-import type { Duration, Rig } from './rig.js';
-import { stepGroup } from './vocabulary.js';
+import { opposite, POSITIONS, type Position } from '../../rig/systems/point-machine/mechanism.js';
+import type { Rig } from '../rig.js';
+import type { Duration } from '../words.js';
+import { namesOfKind, stepGroup } from '../define.js';
 
 const { Given, When, Then } = stepGroup('Point machine');
 
@@ -10,8 +11,7 @@ const OPEN = 'at least 4 mm';
 const CUT_OFF_WINDOW_MS = 500;
 const RESTART = '5 s';
 
-const pm = (name: string): string => `point-machine.${name}`;
-const limit = (name: string): string => `"${pm(name)}"`;
+const { signal: pm, limit } = namesOfKind('point-machine');
 const AT_REST = `at most ${limit('rest-current')}`;
 
 /** A call is a rise of one input alone, so any call that still stands is withdrawn first. */
@@ -105,9 +105,7 @@ When(
   'the point machine loses power for {duration}',
   'Cuts the power, restores it, and waits until the machine answers.',
   async (rig, duration: string) => {
-    await rig.set(pm('power-cut'), true);
-    await rig.wait(duration);
-    await rig.set(pm('power-cut'), false, 'the return of power');
+    await rig.faults.powerCycle('point-machine', duration);
     await rig.read(pm('failed'), RESTART);
   },
 );
@@ -116,9 +114,9 @@ When(
   'the link to the point machine is lost for {duration}',
   'Cuts its own link, restores it, and waits until the machine answers. Where the bench measures it, the motor must stay off meanwhile.',
   async (rig, duration: string) => {
-    rig.cut('point-machine');
+    rig.faults.cut('point-machine');
     await (rig.has(pm('current')) ? rig.stays(pm('current'), AT_REST, duration) : rig.wait(duration));
-    rig.restore('point-machine');
+    await rig.faults.restore('point-machine');
     await rig.read(pm('failed'), RESTART);
   },
 );

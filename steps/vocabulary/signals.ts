@@ -1,5 +1,5 @@
-import { valuesOf } from './tables.js';
-import { stepGroup } from './vocabulary.js';
+import { valuesOf } from '../tables.js';
+import { stepGroup } from '../define.js';
 
 const { When, Then } = stepGroup('Any signal');
 

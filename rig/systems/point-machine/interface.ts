@@ -1,12 +1,8 @@
 import type { DeviceKind } from '../../core/device-kind.js';
+import { packageFile } from '../../core/package-files.js';
+import { command, FIXTURE_LINK, onFixture, protectedBy, reading, report, setting } from '../kind-signals.js';
 import { defects } from './defects.js';
 import { PointMachine } from './reference.js';
-
-const command = (description: string, safe = false) =>
-  ({ direction: 'to-device', type: 'boolean', safe, description }) as const;
-const report = (description: string) => ({ direction: 'from-device', type: 'boolean', description }) as const;
-const gauge = (unit: string, description: string) =>
-  ({ direction: 'from-device', type: 'number', unit, fixture: true, description }) as const;
 
 export const pointMachine: DeviceKind = {
   name: 'point-machine',
@@ -18,21 +14,17 @@ export const pointMachine: DeviceKind = {
     normal: report('The points are detected and locked in normal.'),
     reverse: report('The points are detected and locked in reverse.'),
     failed: report('The latest throw was cut off.'),
-    'power-cut': { ...command('True cuts all power to the machine.'), fixture: true },
-    trail: { ...command('True forces the closed blade open, as a trailing wheel does.'), fixture: true },
-    obstruction: {
-      direction: 'to-device',
-      type: 'number',
-      unit: 'mm',
-      safe: 0,
-      fixture: true,
-      description:
+    ...onFixture({
+      trail: command('True forces the closed blade open, as a trailing wheel does.'),
+      obstruction: setting(
+        'mm',
         'The thickness of the gauge put between the open blade and its stock rail. 0 takes it out.',
-    },
-    'normal-gap': gauge('mm', 'From the blade that closes in normal to its stock rail.'),
-    'reverse-gap': gauge('mm', 'From the blade that closes in reverse to its stock rail.'),
-    current: gauge('A', 'The motor current.'),
-    bolted: { ...report('The lock bolt is home, in either position.'), fixture: true },
+      ),
+      'normal-gap': reading('mm', 'From the blade that closes in normal to its stock rail.'),
+      'reverse-gap': reading('mm', 'From the blade that closes in reverse to its stock rail.'),
+      current: reading('A', 'The motor current.'),
+      bolted: report('The lock bolt is home, in either position.'),
+    }),
   },
   parameters: {
     'throw-time': { value: '6 s', description: 'The longest time from a call to detection.' },
@@ -46,9 +38,24 @@ export const pointMachine: DeviceKind = {
   },
   links: {
     own: { type: 'modbus-rtu', baud: 19200, parity: 'even', poll: '20 ms' },
-    fixture: { type: 'modbus-tcp', poll: '20 ms' },
+    fixture: FIXTURE_LINK,
   },
   wiring: {
+    can: {
+      link: {
+        dbc: packageFile('rig/systems/point-machine/point-machine.dbc'),
+        messages: { PM_Command: { 'on-change': true, ...protectedBy(0x11) }, PM_Status: protectedBy(0x21) },
+      },
+      signals: {
+        'call-normal': { field: 'PM_Command.CallNormal' },
+        'call-reverse': { field: 'PM_Command.CallReverse' },
+        lock: { field: 'PM_Command.Lock' },
+        reset: { field: 'PM_Command.Reset' },
+        normal: { field: 'PM_Status.Normal' },
+        reverse: { field: 'PM_Status.Reverse' },
+        failed: { field: 'PM_Status.Failed' },
+      },
+    },
     modbus: {
       link: { timeout: '250 ms' },
       signals: {

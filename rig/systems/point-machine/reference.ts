@@ -22,7 +22,16 @@ export class PointMachine extends PoweredDevice {
   /** Kept through a power loss. */
   protected isTrailed = false;
 
+  /** The first telegram after power-up repeats levels that were set before, so none of them is a rise. */
+  private hasHeard = false;
+
+  override start(): void {
+    super.start();
+    this.pins.onHeard(() => (this.hasHeard = true));
+  }
+
   protected powerUp(): void {
+    this.hasHeard = false;
     this.call = undefined;
     this.hasFailed = false;
     this.pins.set({ 'call-normal': false, 'call-reverse': false, lock: true, reset: false });
@@ -34,6 +43,7 @@ export class PointMachine extends PoweredDevice {
   }
 
   protected onChange(name: string): void {
+    if (!this.hasHeard) return;
     const position = POSITIONS.find((candidate) => name === `call-${candidate}`);
     if (position && this.pins.is(name)) this.call = { position, atMs: this.timers.now() };
     if (name === 'reset' && this.pins.is(name)) this.isTrailed = false;

@@ -1,0 +1,43 @@
+@needs:level-crossing
+Feature: Closing and opening a level crossing
+  The road is warned and closed before any train may pass, and stays closed for all of them.
+
+  @req:LX-01
+  Scenario Outline: Asked from track <track>, it warns first and then lowers the barriers
+    Given the crossing is open
+    When a train on track <track> asks for the crossing
+    Then the warning starts within 500 ms
+    And the barriers start to fall after the warning time
+    And the barriers are down within the barrier time
+
+    Examples:
+      | track |
+      | A     |
+      | B     |
+
+  @req:LX-04
+  Scenario Outline: With two trains, it stays closed after the one on track <first> has cleared
+    Given passing is allowed for a train on track A alone
+    When a train on track B asks for the crossing
+    And the train on track <first> has cleared the crossing
+    Then the crossing stays closed for 3 s
+    When the train on track <last> has cleared the crossing
+    Then the crossing opens
+
+    Examples:
+      | first | last |
+      | A     | B    |
+      | B     | A    |
+
+  @req:LX-04
+  Scenario Outline: <name> does not clear a train
+    Given passing is allowed for a train on track A alone
+    When <forgery>
+    Then the crossing stays closed for 2 s
+    When the train on track A has cleared the crossing
+    Then the crossing opens
+
+    Examples:
+      | name               | forgery                                                              |
+      | An inserted frame  | a frame that sets "level-crossing.close-a" to false is inserted      |
+      | A stranger's frame | a stranger sends a frame that sets "level-crossing.close-a" to false |

@@ -1,0 +1,38 @@
+@needs:transponder-reader
+Feature: What a transponder reader must not deliver
+  Each refusal is followed by a good passage, so that a reader which hears nothing does not pass.
+
+  Background:
+    Given the reader is ready
+
+  @req:TR-02
+  Scenario Outline: A <damage> telegram is counted and not delivered
+    Given the transponder's telegram is <damage>
+    When a transponder with the telegram 0x0123456789AB is passed at 100 km/h
+    Then the transponder is not reported
+    And the reader has counted 1 more rejected telegram
+    Given the transponder's telegram is intact
+    When a transponder with the telegram 0x1123456789AB is passed at 100 km/h
+    Then the transponder is reported once, with its telegram intact
+    And the reader has counted 0 more rejected telegrams
+
+    Examples:
+      | damage    |
+      | corrupted |
+      | truncated |
+
+  @req:TR-03
+  Scenario: A field below the threshold is not reported, and one above it is
+    Given the transponder's field is just below the threshold
+    When a transponder with the telegram 0x0123456789AB is passed at 10 km/h
+    Then the transponder is not reported
+    Given the transponder's field is just above the threshold
+    When a transponder with the telegram 0x2123456789AB is passed at 10 km/h
+    Then the transponder is reported once, with its telegram intact
+
+  @req:TR-05
+  Scenario: A failed antenna is reported within 1 s, and a sound one is not
+    Given "transponder-reader.antenna-failed" stays false for 2 s
+    When the antenna fails
+    Then the reader reports a failed antenna within 1 s
+    And "transponder-reader.antenna-failed" stays true for 2 s

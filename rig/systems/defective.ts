@@ -1,0 +1,13 @@
+import type { DeviceContext, Emulation } from '../core/device-kind.js';
+
+/** A reference device with some of its figures changed. */
+export function withFigures(Reference: Emulation, figures: Readonly<Record<string, number>>): Emulation {
+  return class extends Reference {
+    constructor(context: DeviceContext) {
+      super(context);
+      const stray = Object.keys(figures).find((name) => !(name in this));
+      if (stray) throw new Error(`The reference device has no figure "${stray}"`);
+      Object.assign(this, figures);
+    }
+  };
+}

@@ -1,0 +1,49 @@
+import { POWER_CUT } from '../core/bench.js';
+import type { KindSignal, Settings } from '../core/device-kind.js';
+
+export const command = (description: string, safe = false): KindSignal => ({
+  direction: 'to-device',
+  type: 'boolean',
+  safe,
+  description,
+});
+
+export const setting = (unit: string | undefined, description: string): KindSignal => ({
+  direction: 'to-device',
+  type: 'number',
+  unit,
+  safe: 0,
+  description,
+});
+
+export const report = (description: string): KindSignal => ({
+  direction: 'from-device',
+  type: 'boolean',
+  description,
+});
+
+export const reading = (unit: string | undefined, description: string): KindSignal => ({
+  direction: 'from-device',
+  type: 'number',
+  unit,
+  description,
+});
+
+/** The signals of a test fixture. Every fixture can cut the power. */
+export function onFixture(signals: Record<string, KindSignal>): Record<string, KindSignal> {
+  const all = { [POWER_CUT]: command('True cuts all power to the device.'), ...signals };
+  return Object.fromEntries(
+    Object.entries(all).map(([name, signal]) => [name, { ...signal, fixture: true }]),
+  );
+}
+
+export const FIXTURE_LINK = { type: 'modbus-tcp', poll: '20 ms' };
+
+/** The protection of every shipped CAN message, which docs/interfaces/telegrams.md specifies. */
+export function protectedBy(sender: number): Settings {
+  return {
+    sender: { field: 'Sender', value: sender },
+    sequence: 'Counter',
+    crc: { field: 'Crc', model: 'CRC-8/SAE-J1850' },
+  };
+}

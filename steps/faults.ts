@@ -1,0 +1,147 @@
+import { POWER_CUT } from '../rig/core/bench.js';
+import type { Fault } from '../rig/core/fault.js';
+import * as faults from '../rig/core/faults.js';
+import { InputError } from '../rig/core/input-error.js';
+import { formatValue, type Direction, type Value } from '../rig/core/signal.js';
+import type { Stage } from '../rig/core/stage.js';
+import { parseAmount } from '../rig/core/units.js';
+import type { Duration, Words } from './words.js';
+
+const FASTEST_BABBLE_MS = 0.5;
+
+/** What faults and measurements need of the rig. */
+export interface Setter {
+  set(signal: string, value: Value, text?: string): Promise<void>;
+}
+
+function choiceOf(text: string): faults.Choice {
+  const count = /^the next (\d+ )?frames?$/.exec(text);
+  const percent = /^(.*%) of the frames$/.exec(text)?.[1];
+  const choice = {
+    text,
+    count: count ? Number(count[1] ?? 1) : Infinity,
+    share: percent ? parseAmount(percent, '%') / 100 : 1,
+  };
+  if (!count && !percent && text !== 'every frame')
+    throw new InputError(`"${text}" is not a choice of frames, such as "the next 3 frames".`);
+  if (choice.count === 0 || choice.share <= 0 || choice.share > 1)
+    throw new InputError(`a fault cannot act on ${text}.`);
+  return choice;
+}
+
+/**
+ * Faults on links, which may be named by their device. Each is a stimulus, and lasts until its link is
+ * restored or the scenario ends. One that never hits a frame makes the scenario inconclusive.
+ */
+export class Faults {
+  /** Outputs that are stuck, with what each would be otherwise. */
+  private readonly stuck = new Map<string, { link: string; at: Value; wanted: Value }>();
+
+  constructor(
+    private readonly rig: Setter,
+    private readonly stage: Stage,
+    private readonly words: Words,
+  ) {}
+
+  /** A fault of your own. */
+  inject(link: string, fault: Fault): void {
+    this.stage.inject(this.words.link(link), fault);
+  }
+
+  cut(link: string, only?: Direction): void {
+    this.inject(link, faults.cut(only));
+  }
+
+  /** `frames` is text such as `the next 3 frames`. */
+  threaten(link: string, threat: faults.Threat, frames: string): void {
+    this.inject(link, faults.threat(threat, choiceOf(frames)));
+  }
+
+  delay(link: string, frames: string, delay: Duration): void {
+    const delayMs = this.words.milliseconds(delay);
+    if (delayMs === 0) throw new InputError('a delay of no time is no fault.');
+    this.inject(link, faults.delay(choiceOf(frames), delayMs));
+  }
+
+  replay(link: string): void {
+    this.inject(link, faults.replay());
+  }
+
+  babble(link: string, period: Duration): void {
+    const periodMs = this.words.milliseconds(period);
+    if (periodMs < FASTEST_BABBLE_MS)
+      throw new InputError(`a node can babble at most every ${FASTEST_BABBLE_MS} ms.`);
+    this.inject(link, faults.babble(periodMs));
+  }
+
+  /** One extra frame that carries this value: out of sequence, or under another sender's identity. */
+  forge(name: string, written: Value, how: 'out-of-turn' | 'stranger'): void {
+    const { link, signal, value, text } = this.carried(name, written);
+    this.stage.inject(
+      link,
+      faults.forgery(`${how === 'stranger' ? "a stranger's" : 'an inserted'} frame with ${text}`, how, {
+        [signal]: value,
+      }),
+    );
+  }
+
+  /** The device gets this value, whatever the rig or the other end of a bridge sets. */
+  async stick(name: string, written: Value): Promise<void> {
+    const { link, signal, value, text, isOutput } = this.carried(name, written);
+    if (!isOutput) return this.stage.inject(link, faults.overwriting(`${text}, stuck`, { [signal]: value }));
+    const wanted = this.stuck.get(signal)?.wanted ?? this.stage.driven(this.words.signal(signal));
+    this.stage.inject(link, faults.marker(`${text}, stuck`));
+    this.stuck.delete(signal);
+    await this.rig.set(signal, value, `${signal} sticking`);
+    this.stuck.set(signal, { link, at: value, wanted });
+  }
+
+  /** What an output really becomes when it is set to this. */
+  through(signal: string, value: Value): Value {
+    const stuck = this.stuck.get(signal);
+    if (stuck) stuck.wanted = value;
+    return stuck ? stuck.at : value;
+  }
+
+  /** Ends every fault on a link, and frees its stuck signals. */
+  async restore(name: string): Promise<void> {
+    const link = this.words.link(name);
+    this.stage.restore(link);
+    for (const [signal, stuck] of this.stuck) {
+      if (stuck.link !== link) continue;
+      this.stuck.delete(signal);
+      await this.rig.set(signal, stuck.wanted, `restoring "${link}"`);
+    }
+  }
+
+  /** Uses the device's `power-cut` output. The return of power is the stimulus. */
+  async powerCycle(device: string, duration: Duration): Promise<void> {
+    await this.rig.set(`${device}.${POWER_CUT}`, true);
+    await this.stage.wait(this.words.milliseconds(duration));
+    await this.rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
+  }
+
+  /** The link on which frames with this signal go to a device. */
+  private carried(
+    name: string,
+    written: Value,
+  ): { link: string; signal: string; value: Value; text: string; isOutput: boolean } {
+    const signal = this.words.signal(name);
+    const isOutput = signal.direction === 'to-device';
+    this.stage.use(signal);
+    const link = isOutput ? signal.link : this.stage.plan.links.get(signal.link ?? '')?.bridge;
+    if (link === undefined && (signal.manual !== undefined || !isOutput)) {
+      throw new InputError(
+        `no frame carries "${signal.name}" to a device, so this fault would test only the rig.`,
+      );
+    }
+    const value = this.words.value(signal, written);
+    return {
+      link: link ?? '',
+      signal: signal.name,
+      value,
+      text: `${signal.name} ${formatValue(value, signal.unit)}`,
+      isOutput,
+    };
+  }
+}

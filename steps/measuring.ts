@@ -1,0 +1,245 @@
+import type { Outcome, RepeatedCheck } from '../rig/core/checks/check.js';
+import { negate, type Condition } from '../rig/core/condition.js';
+import { silence } from '../rig/core/faults.js';
+import { InputError } from '../rig/core/input-error.js';
+import { timeInterval, type Interval } from '../rig/core/measurement.js';
+import type { Value } from '../rig/core/signal.js';
+import type { Stage } from '../rig/core/stage.js';
+import { formatAmount, formatDuration, parseAmount, tidy } from '../rig/core/units.js';
+import type { Setter } from './faults.js';
+import { USUAL_WAIT, type Duration, type State, type Words } from './words.js';
+
+export const MAX_TRIALS = 10_000;
+/** After a silence, the device has this long beyond the signal's usual gap to show that it noticed. */
+const REACTION_MS = 500;
+
+export interface Found {
+  name: string;
+  unit: string;
+  value: Interval;
+}
+
+/** Finds figures by trial. Finding one is not a check: `judge` makes it one. */
+export class Measuring {
+  /** Oldest first. */
+  readonly found: Found[] = [];
+
+  constructor(
+    private readonly rig: Setter,
+    private readonly stage: Stage,
+    private readonly words: Words,
+  ) {}
+
+  /** The threshold lies between the last level without the response and the first with it. */
+  async ramp(
+    name: string,
+    range: { from: string; to: string; by: string; every: Duration },
+    until: State,
+  ): Promise<void> {
+    const signal = this.words.use(name, 'to-device');
+    if (signal.type !== 'number')
+      throw new InputError(`"${signal.name}" is not a number, so it cannot be ramped.`);
+    const { unit = '', accuracy = 0 } = signal;
+    const [from, to, by] = [range.from, range.to, range.by].map((text) =>
+      parseAmount(this.words.withParameters(text), unit),
+    ) as [number, number, number];
+    const count = Math.ceil(tidy(Math.abs((to - from) / by)));
+    if (!(count >= 1 && count <= MAX_TRIALS))
+      throw new InputError(`a ramp has from 1 to ${MAX_TRIALS} steps, and this has ${count}.`);
+    const levels = Array.from({ length: count + 1 }, (_, index) =>
+      index === count ? to : tidy(from + index * Math.abs(by) * Math.sign(to - from)),
+    );
+    const amounts = levels.map((level) =>
+      [signal.fit(level), level].find((value) => typeof value === 'number')!,
+    );
+    const [condition, dwellMs] = [this.words.condition(until), this.words.milliseconds(range.every)];
+
+    let index = 0;
+    for (; index <= count; index++) {
+      await this.rig.set(name, amounts[index]!);
+      await this.stage.wait(dwellMs);
+      // The response must be absent at one end and present at the other, or there is no threshold.
+      const isEnd = index === 0 || index === count;
+      const check = {
+        kind: 'is',
+        condition: index === 0 ? negate(condition) : condition,
+        fromMs: this.stage.now(),
+      } as const;
+      const outcome = this.sure(await this.stage.check(check, isEnd ? 'wait' : 'trial'));
+      if (index > 0 && outcome?.verdict !== 'fail') break;
+    }
+    const ends = [amounts[index - 1]!, amounts[index]!];
+    const value: Interval = [tidy(Math.min(...ends) - accuracy), tidy(Math.max(...ends) + accuracy)];
+    this.found.push({
+      name: `${signal.name} at which ${condition.signal} becomes ${condition.text}`,
+      unit,
+      value,
+    });
+  }
+
+  /** The time-out lies between the longest silence that the device bears and the shortest that it notices. */
+  async bisect(
+    name: string,
+    range: { from: Duration; to: Duration; resolution: Duration },
+    until: State,
+  ): Promise<void> {
+    const [link, condition] = [this.words.link(name), this.words.condition(until)];
+    let [shortMs, longMs] = this.words.span(range.from, range.to);
+    const resolutionMs = this.words.milliseconds(range.resolution);
+    if (resolutionMs < 0.1) throw new InputError('a bisection cannot be finer than 0.1 ms.');
+
+    let borne = await this.trySilence(link, shortMs, condition, 'borne');
+    let noticed = await this.trySilence(link, longMs, condition, 'noticed');
+    while (longMs - shortMs > resolutionMs && !this.stage.isRehearsal) {
+      const middleMs = (shortMs + longMs) / 2;
+      const trial = await this.trySilence(link, middleMs, condition);
+      if (trial.isNoticed) [longMs, noticed] = [middleMs, trial];
+      else [shortMs, borne] = [middleMs, trial];
+    }
+    // A response shorter than a blind gap may have gone unseen, and the link's delay may have varied.
+    const { latencyMs } = this.stage.plan.links.get(link)!;
+    const lowMs = Math.min(borne.silenceMs - borne.blindMs, noticed.silenceMs) - latencyMs;
+    const value = timeInterval(Math.max(0, lowMs), Math.max(borne.silenceMs, noticed.silenceMs) + latencyMs);
+    this.found.push({
+      name: `silence on "${link}" at which ${condition.signal} becomes ${condition.text}`,
+      unit: 'ms',
+      value,
+    });
+  }
+
+  /** Judges the latest figure against text such as `between 1 V and 2 V`. */
+  async judge(limits: string): Promise<void> {
+    const [latest] = this.latest(1);
+    await this.stage.check({
+      kind: 'measured',
+      measurement: { ...latest!, limits: this.words.limits(limits, latest!.unit) },
+    });
+  }
+
+  /** Judges how far apart the last two figures are. */
+  async judgeDistance(limits: string): Promise<void> {
+    const [a, b] = this.latest(2) as [Found, Found];
+    if (a.unit !== b.unit) throw new InputError(`one is in ${a.unit} and the other in ${b.unit}.`);
+    const gaps = [tidy(a.value[0] - b.value[1]), tidy(b.value[0] - a.value[1])];
+    const value: Interval = [Math.max(0, ...gaps), -Math.min(...gaps)];
+    await this.stage.check({
+      kind: 'measured',
+      measurement: {
+        name: 'distance between the two thresholds',
+        unit: a.unit,
+        value,
+        limits: this.words.limits(limits, a.unit),
+      },
+    });
+  }
+
+  /** Between tries the output goes back to the value that it has now. The worst try decides. */
+  async repeat(
+    count: number,
+    [name, value]: [output: string, value: Value],
+    response: State,
+    when: Duration | [Duration, Duration],
+  ): Promise<void> {
+    if (!(count >= 1 && count <= MAX_TRIALS))
+      throw new InputError(`there can be from 1 to ${MAX_TRIALS} tries.`);
+    const signal = this.words.use(name, 'to-device');
+    const [resting, condition] = [this.stage.driven(signal), this.words.condition(response)];
+    if (resting === this.words.value(signal, value) && !this.stage.isRehearsal)
+      throw new InputError(`"${signal.name}" already has that value, so no try would be a stimulus.`);
+    const limitsMs: [number | null, number] = Array.isArray(when)
+      ? this.words.span(...when)
+      : [null, this.words.milliseconds(when)];
+
+    const tries: RepeatedCheck['tries'] = [];
+    while (tries.length < count) {
+      await this.rig.set(name, resting);
+      await this.recover(condition);
+      // Each try meets the device's cycle and the rig's polls at another phase.
+      await this.stage.wait(this.stage.random() * condition.maxGapMs * 0.5);
+      await this.rig.set(name, value);
+      const outcome = await this.stage.check(
+        { kind: 'becomes', condition, origin: this.stage.origin, limitsMs },
+        'trial',
+      );
+      if (!outcome) return;
+      tries.push({ verdict: outcome.verdict, value: outcome.measurements[0]?.value });
+      if (!outcome.seenMs) break;
+    }
+    await this.stage.check({
+      kind: 'repeated',
+      name: `${condition.signal} becomes ${condition.text}`,
+      limitsMs,
+      tries,
+    });
+  }
+
+  private latest(count: number): Found[] {
+    if (this.found.length < count)
+      throw new InputError(
+        `this step needs ${count === 1 ? 'a ramp or a bisection' : 'two ramps or bisections'} before it.`,
+      );
+    return this.found.slice(-count);
+  }
+
+  private sure(outcome: Outcome | undefined): Outcome | undefined {
+    if (outcome?.verdict === 'inconclusive') this.stage.doubt(outcome.message);
+    return outcome;
+  }
+
+  private async recover(condition: Condition): Promise<void> {
+    const fromMs = this.stage.now();
+    await this.stage.check(
+      {
+        kind: 'reaches',
+        condition: negate(condition),
+        fromMs,
+        toMs: fromMs + this.words.milliseconds(USUAL_WAIT),
+      },
+      'wait',
+    );
+  }
+
+  /** The ends of the range must turn out as `expected`, or the device fails. */
+  private async trySilence(
+    link: string,
+    lengthMs: number,
+    condition: Condition,
+    expected?: 'borne' | 'noticed',
+  ): Promise<{ isNoticed: boolean; silenceMs: number; blindMs: number }> {
+    const { stage } = this;
+    await this.recover(condition);
+    let silenceMs: number | undefined;
+    stage.inject(
+      link,
+      silence(lengthMs, (actualMs) => (silenceMs = actualMs)),
+    );
+    const { origin } = stage;
+    const patienceMs = lengthMs + this.words.milliseconds(USUAL_WAIT);
+    while (silenceMs === undefined && !stage.isRehearsal && stage.now() - origin.fromMs < patienceMs)
+      await stage.wait(10);
+    stage.restore(link);
+    if (silenceMs === undefined)
+      stage.doubt(
+        `No frame followed the silence of ${formatDuration(lengthMs)} on "${link}", so its length is unknown.`,
+      );
+
+    const toMs = stage.now() + condition.maxGapMs + REACTION_MS;
+    const text = `the start of a silence of ${formatAmount(Math.round(silenceMs ?? 0), 'ms')} on "${link}"`;
+    if (expected === 'noticed')
+      await stage.check(
+        { kind: 'becomes', condition, origin: { ...origin, text }, limitsMs: [null, toMs - origin.fromMs] },
+        'wait',
+      );
+    const outcome = this.sure(
+      await stage.check(
+        { kind: 'stays', condition: negate(condition), fromMs: origin.fromMs, toMs },
+        expected === 'borne' ? 'wait' : 'trial',
+      ),
+    );
+    return {
+      isNoticed: outcome?.verdict === 'fail',
+      silenceMs: silenceMs ?? 0,
+      blindMs: outcome?.measurements.at(-1)?.value[0] ?? 0,
+    };
+  }
+}

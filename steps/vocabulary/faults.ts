@@ -1,0 +1,97 @@
+import { stepGroup } from '../define.js';
+
+const { When } = stepGroup('Faults');
+
+When(
+  'the link {string} is cut',
+  "No frame passes either way. A device's name stands for its own link.",
+  (rig, link: string) => rig.faults.cut(link),
+);
+
+When('the frames to {string} are cut', 'A cut in that direction only.', (rig, link: string) =>
+  rig.faults.cut(link, 'to-device'),
+);
+
+When('the frames from {string} are cut', 'A cut in that direction only.', (rig, link: string) =>
+  rig.faults.cut(link, 'from-device'),
+);
+
+When(
+  '{frames} to {string} is/are repeated',
+  'Repetition: each is sent twice.',
+  (rig, frames: string, link: string) => rig.faults.threaten(link, 'repetition', frames),
+);
+
+When(
+  'one frame to {string} is replayed in place of the rest',
+  'Repetition as a frozen sender makes it.',
+  (rig, link: string) => rig.faults.replay(link),
+);
+
+When('{frames} to {string} is/are deleted', 'Deletion.', (rig, frames: string, link: string) =>
+  rig.faults.threaten(link, 'deletion', frames),
+);
+
+When(
+  '{frames} to {string} is/are followed by an inserted one',
+  'Insertion: a copy, out of sequence and with a valid CRC.',
+  (rig, frames: string, link: string) => rig.faults.threaten(link, 'insertion', frames),
+);
+
+When(
+  'a frame that sets {signal} to {value} is inserted',
+  'Insertion of one frame, out of sequence and with a valid CRC.',
+  (rig, signal: string, value: string) => rig.faults.forge(signal, value, 'out-of-turn'),
+);
+
+When(
+  '{frames} to {string} is/are resequenced',
+  'Resequencing: each changes places with the one after it.',
+  (rig, frames: string, link: string) => rig.faults.threaten(link, 'resequencing', frames),
+);
+
+When(
+  '{frames} to {string} is/are corrupted',
+  'Corruption: one bit is flipped, and the CRC left as it was.',
+  (rig, frames: string, link: string) => rig.faults.threaten(link, 'corruption', frames),
+);
+
+When(
+  '{frames} to {string} is/are delayed by {duration}',
+  'Delay.',
+  (rig, frames: string, link: string, delay: string) => rig.faults.delay(link, frames, delay),
+);
+
+When(
+  '{frames} to {string} is/are masqueraded',
+  'Masquerade: each names another sender, with a valid CRC.',
+  (rig, frames: string, link: string) => rig.faults.threaten(link, 'masquerade', frames),
+);
+
+When(
+  'a stranger sends a frame that sets {signal} to {value}',
+  'Masquerade by one extra frame, in sequence and with a valid CRC.',
+  (rig, signal: string, value: string) => rig.faults.forge(signal, value, 'stranger'),
+);
+
+When(
+  'a node babbles on {string} every {duration}',
+  'Meaningless frames, beside the proper ones.',
+  (rig, link: string, period: string) => rig.faults.babble(link, period),
+);
+
+When(
+  '{signal} is stuck at {value}',
+  'The device gets this value whatever is set, until the link is restored.',
+  (rig, signal: string, value: string) => rig.faults.stick(signal, value),
+);
+
+When('the link {string} is restored', 'Ends every fault on the link.', (rig, link: string) =>
+  rig.faults.restore(link),
+);
+
+When(
+  '{string} loses power for {duration}',
+  "Pulses the device's `power-cut` output. Its link may be silent meanwhile.",
+  (rig, device: string, duration: string) => rig.faults.powerCycle(device, duration),
+);
