@@ -1,11 +1,16 @@
 import { printable } from '../reports/markup.js';
 import { EXIT } from '../rig/core/verdict.js';
+import { terminalOperator } from '../runner/operator.js';
 import { prepare, type SelectingOptions } from './prepare.js';
 
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export default async function check(features: string[], options: SelectingOptions): Promise<number> {
-  const { profile, engine, conductor } = await prepare(features, options, { seed: 1, out: false });
+  const { profile, engine, conductor } = await prepare(features, options, {
+    seed: 1,
+    out: false,
+    operator: terminalOperator(''),
+  });
   await engine.match(conductor);
   await conductor.check();
 

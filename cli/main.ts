@@ -52,6 +52,8 @@ selecting(program.command('run').description('run features against a bench, and 
   .option('--out <folder>', "the run's folder (default: a new one in reports/runs)")
   .option('--seed <n>', 'the seed of everything random', wholeNumber, 1)
   .option('--retry-inconclusive <n>', 'repeat inconclusive scenarios up to n times', wholeNumber, 0)
+  .option('--operator <name>', 'who answers prompts on standard input (default: your login, in a terminal)')
+  .option('--unattended', 'do not run scenarios that need an operator')
   .option('--no-report', 'leave out report.html')
   .action(action('run'));
 selecting(
@@ -83,6 +85,17 @@ program
   .description("make a run's reports again from its journal")
   .argument('<folder>', "the run's folder")
   .action(action('report'));
+
+program
+  .command('doctor')
+  .description('list ports, measure the timer, and try each link without driving anything')
+  .option(...PROFILE)
+  .action(action('doctor'));
+program
+  .command('decode')
+  .description('decode candump lines on standard input, as one JSON object a line')
+  .requiredOption('--dbc <file>', 'the DBC file; may be repeated', repeated)
+  .action(action('decode'));
 
 ignoreLostOutput();
 try {

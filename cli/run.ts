@@ -1,4 +1,5 @@
 import { conclude } from '../runner/conclusion.js';
+import { terminalOperator } from '../runner/operator.js';
 import { showProgress } from '../runner/progress.js';
 import type { Run } from '../runner/run.js';
 import { prepare, type SelectingOptions } from './prepare.js';
@@ -8,6 +9,8 @@ interface Options extends SelectingOptions {
   seed: number;
   retryInconclusive: number;
   report: boolean;
+  operator?: string;
+  unattended?: boolean;
 }
 
 export default async function run(features: string[], options: Options): Promise<number> {
@@ -16,6 +19,7 @@ export default async function run(features: string[], options: Options): Promise
   const { engine, conductor } = await prepare(features, options, {
     seed: options.seed,
     out: options.out,
+    operator: options.unattended ? undefined : terminalOperator(options.operator),
     onStart: showProgress,
     onAbandoned: finish,
   });

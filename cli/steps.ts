@@ -6,7 +6,7 @@ import { Engine } from '../runner/engine.js';
 import { placeOfDefinition } from '../runner/glossary.js';
 import { featurePaths, findStepFiles } from '../runner/selection.js';
 import { parameterTypes } from '../steps/parameter-types.js';
-import { vocabulary } from '../steps/vocabulary.js';
+import { vocabulary } from '../steps/define.js';
 
 const OWN = 'Your own';
 

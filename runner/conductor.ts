@@ -1,4 +1,7 @@
 import { TestStepResultStatus, type Envelope, type Pickle, type TestStepResult } from '@cucumber/messages';
+import { lockBench } from '../adapters/bench-lock.js';
+import { hardwareOf } from '../hardware-profiles/links.js';
+import type { Operator } from '../rig/core/manual-outputs.js';
 import type { Profile } from '../hardware-profiles/profile.js';
 import { findingOfScenario, type ScenarioResult } from '../rig/core/results.js';
 import type { Cast } from '../rig/core/scenario.js';
@@ -20,6 +23,8 @@ export interface ConductorOptions {
   seed: number;
   /** The run's folder. Undefined makes a new one, and false keeps no journal. */
   out: string | undefined | false;
+  /** Absent in an unattended run. */
+  operator?: Operator;
   onStart?(run: Run): void;
   /** The process is exiting with the run unfinished. */
   onAbandoned?(run: Run): void;
@@ -60,13 +65,17 @@ export class Conductor {
     const hasUserHooks = [...this.glossary.hooks.values()].some(
       ({ name, type }) => name !== OWN_HOOK && !String(type).endsWith('TEST_RUN'),
     );
-    this.casts = await preflight(this.cases, this.options.profile, this.glossary, hasUserHooks);
+    this.casts = await preflight(this.cases, this.options.profile, this.glossary, {
+      hasUserHooks,
+      isAttended: this.options.operator !== undefined,
+    });
   }
 
   async open(): Promise<void> {
     if (this.run) return;
     await this.check();
-    const { profile, seed, out } = this.options;
+    const { profile, seed, out, operator } = this.options;
+    const unlock = await lockBench(await hardwareOf(profile.wired.values()), 'a run');
     this.folder = out === false ? undefined : createRunFolder(out, profile.name);
     const run = (this.run = new Run(
       profile,
@@ -76,7 +85,9 @@ export class Conductor {
         seed,
       ),
       this.folder,
+      operator,
     ));
+    void run.ended.then(unlock);
     guard(run, () => this.options.onAbandoned?.(run));
     this.options.onStart?.(run);
   }

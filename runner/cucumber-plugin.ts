@@ -8,6 +8,7 @@ import { conclude } from './conclusion.js';
 import { Conductor } from './conductor.js';
 import { engagement } from './engagement.js';
 import { ignoreLostOutput } from './lost-output.js';
+import { terminalOperator } from './operator.js';
 import plugin from './plugin.js';
 import { defaultProfile, findStepFiles } from './selection.js';
 
@@ -41,6 +42,7 @@ const standalone: Plugin = {
       profile: await loadProfile(defaultProfile()).catch(refuse),
       seed: seedOf(process.env.SAFESIDE_SEED),
       out: process.env.SAFESIDE_OUT || undefined,
+      operator: terminalOperator(),
       onAbandoned: finish,
       onStart: (run) =>
         void run.ended.then(() => {

@@ -3,7 +3,7 @@ import type { Envelope, Pickle, StepDefinition, TestCase } from '@cucumber/messa
 import { distance } from 'fastest-levenshtein';
 import { InputError, type Place } from '../rig/core/input-error.js';
 import { NUMBER_PATTERN } from '../rig/core/units.js';
-import { vocabulary, type Step } from '../steps/vocabulary.js';
+import { vocabulary, type Step } from '../steps/define.js';
 import { engagement } from './engagement.js';
 import { shownPath } from './features.js';
 

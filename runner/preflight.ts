@@ -3,8 +3,9 @@ import type { BenchPlan } from '../rig/core/bench.js';
 import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
 import { Rehearsal } from '../rig/core/rehearsal.js';
 import type { Cast } from '../rig/core/scenario.js';
+import { isWired } from '../rig/core/signal.js';
 import { Rig } from '../steps/rig.js';
-import { performStep, type Step } from '../steps/vocabulary.js';
+import { performStep, type Step } from '../steps/define.js';
 import type { Case } from './cases.js';
 import type { Glossary } from './glossary.js';
 import { findLostText } from './lost-text.js';
@@ -30,7 +31,8 @@ function castOf(rehearsal: Rehearsal, { binding }: Case, isOpen: boolean): Cast 
   return {
     devices: new Set(devices),
     observed: new Set(inputs.map(({ name }) => name)),
-    awaited: new Set(inputs.filter((signal) => isOpen || signals.has(signal)).map(({ name }) => name)),
+    awaited: new Set(inputs.filter(({ isSparse }) => !isSparse).map(({ name }) => name)),
+    manual: [...signals].filter(({ manual }) => manual !== undefined),
   };
 }
 
@@ -64,7 +66,7 @@ export async function preflight(
   cases: Case[],
   bench: BenchPlan,
   glossary: Glossary,
-  hasUserHooks: boolean,
+  { hasUserHooks, isAttended }: { hasUserHooks: boolean; isAttended: boolean },
 ): Promise<Cast[]> {
   if (cases.length === 0) throw new InputError('no scenario is selected, so nothing would be tested.');
   const problems: Problem[] = [
@@ -74,10 +76,17 @@ export async function preflight(
   const casts: Cast[] = [];
   for (const item of cases) {
     const rehearsal = await rehearse(item, bench, glossary, problems);
-    const unwired = [...rehearsal.signals].filter(({ link }) => !link).map(({ name }) => name);
+    const unwired = [...rehearsal.signals].filter((signal) => !isWired(signal)).map(({ name }) => name);
     if (unwired.length > 0)
       item.plan.skip ??= { verdict: 'not-run', message: `The bench has no wire for ${unwired.join(', ')}.` };
-    casts.push(castOf(rehearsal, item, rehearsal.isPartial || hasUserHooks));
+    const cast = castOf(rehearsal, item, rehearsal.isPartial || hasUserHooks);
+    if (cast.manual.length > 0 && !isAttended) {
+      item.plan.skip ??= {
+        verdict: 'not-run',
+        message: `An operator must set ${cast.manual.map(({ name }) => name).join(', ')}, and this run is unattended.`,
+      };
+    }
+    casts.push(cast);
   }
   if (problems.length > 0) throw new InputError(problems);
   return casts;

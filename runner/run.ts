@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { assembleBench } from '../hardware-profiles/assemble.js';
 import type { Profile } from '../hardware-profiles/profile.js';
 import type { Bench } from '../rig/core/bench.js';
@@ -6,6 +6,8 @@ import { every, type Clock } from '../rig/core/clock.js';
 import { messageOf } from '../rig/core/input-error.js';
 import type { Entry, Journal, JournalEvent, RunEvent } from '../rig/core/journal.js';
 import { JOURNAL_FILE, JournalWriter } from '../rig/core/journal-file.js';
+import { ManualOutputs, type Operator } from '../rig/core/manual-outputs.js';
+import { randomOf } from '../rig/core/random.js';
 import { RealClock } from '../rig/core/real-clock.js';
 import { Results, type ScenarioResult } from '../rig/core/results.js';
 import { Scenario, type Cast } from '../rig/core/scenario.js';
@@ -28,6 +30,7 @@ export class Run implements Journal {
   onScenarioEnd: (result: ScenarioResult) => void = () => {};
   isEnding = false;
   private readonly clock: Clock;
+  private readonly manual: ManualOutputs;
   private readonly writer: JournalWriter | undefined;
   private bench: Promise<Bench> | undefined;
   private finishing: Promise<void> | undefined;
@@ -39,6 +42,7 @@ export class Run implements Journal {
     private readonly profile: Profile,
     event: RunEvent,
     folder: string | undefined,
+    operator: Operator | undefined,
   ) {
     this.results = new Results(event);
     this.ended = new Promise((resolve) => (this.markEnded = resolve));
@@ -51,6 +55,7 @@ export class Run implements Journal {
       if (this.isTimed) this.record({ type: 'stall', durationMs });
     };
     this.clock = profile.time === 'virtual' ? new VirtualClock() : new RealClock({ onStall });
+    this.manual = new ManualOutputs(operator, this.clock, this);
     if (profile.time === 'real') every(this.clock, FLUSH_MS, () => this.writer?.flush());
   }
 
@@ -70,7 +75,14 @@ export class Run implements Journal {
     if (!bench || this.isEnding) return undefined;
     this.record({ type: 'scenario', scenario: index });
     this.onScenarioBegin(this.results.latest!);
-    const scenario = (this.scenario = new Scenario(bench, cast, this.profile.settleMs));
+    // A scenario draws the same numbers whichever others run with it.
+    const { file, line, devices } = this.results.latest!.plan;
+    const random = randomOf(this.results.run.seed, basename(file), line, ...devices);
+    const scenario = (this.scenario = new Scenario(bench, cast, {
+      settleMs: this.profile.settleMs,
+      random,
+      manual: this.manual,
+    }));
     this.finishing = undefined;
     await scenario.start();
     this.isTimed = true;
@@ -86,6 +98,7 @@ export class Run implements Journal {
   end(ending?: Ending): Promise<Results> {
     if (ending && this.scenario) this.scenario.halt(ending.message, ending.verdict);
     if (ending) this.record({ type: 'problem', ...ending, ofRun: true });
+    if (ending) this.manual.dismiss();
     if (!this.isEnding) {
       this.isEnding = true;
       void this.close().then(() => this.markEnded(this.results));

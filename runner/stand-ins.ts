@@ -13,7 +13,7 @@ export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPl
   for (const { name, parameters, signals } of kinds.all()) {
     if (!tags.includes(`@needs:${name}`)) continue;
     plan.devices.set(name, { name, kind: name, emulated: true, parameters, link: name });
-    plan.links.set(name, { name, type: '', address: '' });
+    plan.links.set(name, { name, type: '', address: '', latencyMs: 0 });
     for (const [pin, signal] of Object.entries(signals))
       plan.signals.set(`${name}.${pin}`, unwiredSignal(`${name}.${pin}`, name, signal));
   }

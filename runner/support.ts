@@ -12,7 +12,7 @@ import { importUserModule } from '../hardware-profiles/user-module.js';
 import { findingOfScenario } from '../rig/core/results.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
-import { vocabulary } from '../steps/vocabulary.js';
+import { vocabulary } from '../steps/define.js';
 import type { World } from '../steps/world.js';
 import { Conductor, OWN_HOOK } from './conductor.js';
 import { engagement } from './engagement.js';

@@ -5,7 +5,7 @@ import { kinds } from '../rig/systems/kinds.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
-import { vocabulary } from '../steps/vocabulary.js';
+import { vocabulary } from '../steps/define.js';
 
 const code = (text: unknown): string => (text === undefined ? '' : `\`${String(text)}\``);
 

@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { printable } from '../reports/markup.js';
+import { tidy } from '../rig/core/units.js';
+import { EXIT } from '../rig/core/verdict.js';
+import { fromCandump } from '../rig/protocols/can/candump.js';
+import { readDbc, type DbcMessage } from '../rig/protocols/can/dbc.js';
+import { compileMessage } from '../rig/protocols/can/dbc-codec.js';
+import type { CanAddress } from '../rig/protocols/can/frame.js';
+import type { Raws } from '../rig/protocols/telegrams/telegram.js';
+import { decodedText } from '../rig/core/text-file.js';
+
+const keyOf = ({ id, isExtended }: CanAddress): number => (isExtended ? -1 - id : id);
+
+/** Written by hand, because JSON.stringify would round a 64-bit integer. NaN and infinity become null. */
+function signalsJson({ signals }: DbcMessage, raws: Raws): string {
+  const members = signals.flatMap(({ name, scale, offset, type }) => {
+    const raw = raws[name];
+    if (raw === undefined) return [];
+    const scaled = Number(raw) * scale + offset;
+    const isPlain = scale === 1 && offset === 0;
+    return `${JSON.stringify(name)}:${isPlain && type !== 'float' ? String(raw) : JSON.stringify(type === 'float' || !Number.isFinite(scaled) ? scaled : tidy(scaled))}`;
+  });
+  return `{${members.join(',')}}`;
+}
+
+/** A line that cannot be decoded is reported and the rest go on, so a live capture is not cut short. */
+export default async function decode({ dbc }: { dbc: string[] }): Promise<number> {
+  const known = new Map(
+    dbc.flatMap(readDbc).map((message) => [keyOf(message), { message, codec: compileMessage(message) }]),
+  );
+  let [number, exitCode]: [number, number] = [0, EXIT.pass];
+  const complain = (message: string): void => {
+    console.error(printable(`standard input:${number}: ${message}`));
+    exitCode = EXIT.badInput;
+  };
+
+  for await (const line of createInterface({ input: decodedText(process.stdin), crlfDelay: Infinity })) {
+    number++;
+    if (/^\s*(#|$)/.test(line)) continue;
+    const frame = fromCandump(line);
+    if (!frame) {
+      complain(`this is not a CAN frame, such as "(0.0) can0 123#0102": ${line.slice(0, 80)}`);
+      continue;
+    }
+    const { message, codec } = (!frame.isError && known.get(keyOf(frame))) || {};
+    const raws = frame.isRemote ? {} : codec?.decode(frame.data)?.raws;
+    if (message && !raws)
+      complain(`${message.name} needs ${message.size} bytes, and this frame has ${frame.data.length}.`);
+    const json = `{"id":${frame.id},"message":${JSON.stringify(message?.name ?? null)},"signals":${message && raws ? signalsJson(message, raws) : '{}'}}\n`;
+    if (!process.stdout.write(json) && !(await once(process.stdout, 'drain').then(Boolean, () => false)))
+      break;
+  }
+  return exitCode;
+}
