@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { printable } from '../reports/markup.js';
-import { tidy } from '../rig/core/units.js';
+import { scaled } from '../rig/core/units.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { fromCandump } from '../rig/protocols/can/candump.js';
 import { readDbc, type DbcMessage } from '../rig/protocols/can/dbc.js';
@@ -17,9 +17,9 @@ function signalsJson({ signals }: DbcMessage, raws: Raws): string {
   const members = signals.flatMap(({ name, scale, offset, type }) => {
     const raw = raws[name];
     if (raw === undefined) return [];
-    const scaled = Number(raw) * scale + offset;
     const isPlain = scale === 1 && offset === 0;
-    return `${JSON.stringify(name)}:${isPlain && type !== 'float' ? String(raw) : JSON.stringify(type === 'float' || !Number.isFinite(scaled) ? scaled : tidy(scaled))}`;
+    const amount = isPlain ? Number(raw) : scaled(Number(raw), scale, offset);
+    return `${JSON.stringify(name)}:${isPlain && type !== 'float' ? String(raw) : JSON.stringify(amount)}`;
   });
   return `{${members.join(',')}}`;
 }

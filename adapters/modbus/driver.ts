@@ -88,10 +88,9 @@ export class ModbusDriver implements Driver {
           release();
           return done(failure ?? delivery!);
         }
-        const hits = this.channel.hits;
         this.writeGroup(group, values, (exchange) => {
           const { answer } = exchange;
-          const wasDisturbed = purpose === 'stimulus' && (this.channel.hits > hits || this.channel.hasOutage);
+          const wasDisturbed = purpose === 'stimulus' && this.channel.isDisturbed;
           if (answer ? 'exception' in answer : !wasDisturbed) {
             failure ??= new Error(describeFailure(exchange, group));
             if (!answer || purpose === 'stimulus') groups.length = 0;

@@ -23,7 +23,7 @@ export const signalKeys = {
   register: z.coerce
     .string()
     .optional()
-    .describe("Its name in the link's register map, in place of a table and an address."),
+    .describe("Its name in the link's register map, or its address as written there."),
   coil: address,
   'discrete-input': address,
   'input-register': address,

@@ -161,11 +161,17 @@ export function readRegisterMap(
     );
   }
   return (name, hasOwnType) => {
-    const [row, twin] = rows.filter(({ cells }) => plainName(cells.name!) === plainName(name));
+    const named = rows.filter(({ cells }) => plainName(cells.name!) === plainName(name));
+    // YAML has already turned 0x4106 into a number.
+    const isAt = (address: string): boolean =>
+      plainName(address) === plainName(name) || (address !== '' && Number(address) === Number(name));
+    const [row, twin] = named.length > 0 ? named : rows.filter(({ cells }) => isAt(cells.address!));
     if (!row)
       throw new InputError(unknown('register', name, rows.map(({ cells }) => cells.name!).filter(Boolean)));
     if (twin)
-      throw new InputError(`"${name}" is ambiguous: it is on lines ${row.line} and ${twin.line} of ${file}.`);
+      throw new InputError(
+        `"${name}" is ambiguous: it is on lines ${row.line} and ${twin.line} of ${file}. Name it by its address, as the file writes it.`,
+      );
     try {
       return entryOf(hasOwnType ? { ...row.cells, type: '' } : row.cells, settings);
     } catch (error) {

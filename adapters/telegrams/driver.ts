@@ -82,7 +82,6 @@ export class TelegramDriver implements Driver {
       Object.assign(this.outbox.composers.get(telegram)!.raws, this.wires.rawsOf(telegram, values));
 
     const deliveries: Delivery[] = [];
-    const { hits } = this.channel;
     let isOpen = true;
     const finish = (result: Delivery | Error): void => {
       patience.cancel();
@@ -98,7 +97,7 @@ export class TelegramDriver implements Driver {
     for (const telegram of telegrams) {
       // Going safe does not wait for the next cycle.
       this.outbox.post(telegram, telegram.onChange || purpose === 'safe', ({ isUnanswered, ...delivery }) => {
-        const wasDisturbed = purpose === 'stimulus' && (this.channel.hits > hits || this.channel.hasOutage);
+        const wasDisturbed = purpose === 'stimulus' && this.channel.isDisturbed;
         if (isUnanswered && !wasDisturbed) finish(new Error(`"${telegram.name}" got no "${telegram.reply}"`));
         if (deliveries.push(delivery) < telegrams.length) return;
         finish({

@@ -69,6 +69,11 @@ export class Channel {
     return this.connection?.link.modem;
   }
 
+  /** The rig itself may be why a frame gets no answer. */
+  get isDisturbed(): boolean {
+    return this.outage || this.faults.length > 0;
+  }
+
   get hasOutage(): boolean {
     return this.outage;
   }

@@ -1,6 +1,6 @@
 import { InputError } from './input-error.js';
 import { formatValue, type SignalType, type Value } from './signal.js';
-import { tidy } from './units.js';
+import { scaled, tidy } from './units.js';
 
 /** What a wire carries: a bigint for 64-bit integers, a string for text. */
 export type Raw = number | bigint | string;
@@ -90,7 +90,7 @@ export function scalingOf(signal: SignalType, raw: RawType, options: ScalingOpti
     const amount = raw.form === 'float' && raw.bits === 32 ? shortestFloat32(Number(wire)) : Number(wire);
     if (!Number.isFinite(amount)) return 'NaN';
     if (isPlain) return typeof wire === 'bigint' && !Number.isSafeInteger(amount) ? String(wire) : amount + 0;
-    return tidy(tidy(amount * scale) + offset) + 0;
+    return scaled(amount, scale, offset);
   };
   const outOfRange = (value: Value): InputError => {
     const ends = range?.map((end) => formatValue(amountOf(end), signal.unit));

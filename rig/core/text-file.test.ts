@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { folderWith } from '../../tests/support/bench.js';
 import { readTextFile } from './text-file.js';
 
-const read = (bytes, limit) => readTextFile(join(folderWith({ file: bytes }), 'file'), limit);
+const read = (bytes, limit) => readTextFile(join(folderWith({ file: bytes }), 'file'), { maxBytes: limit });
 const WESTERN = 'name: Weiche Süd “1”, 20 °C, 5 µs\nnote: café\n';
 const JAPANESE = 'name: 転てつ機\nnote: 軌道回路\n';
 

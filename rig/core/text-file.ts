@@ -10,8 +10,17 @@ const CAUSES: Record<string, string> = {
   EACCES: 'you do not have permission to read it.',
 };
 
+export interface ReadOptions {
+  maxBytes?: number;
+  /** Windows-1252 is the format's own encoding, so odd text is no sign of another. */
+  isWestern?: boolean;
+}
+
 /** The one reader of users' files: any common encoding in, text with `\n` line ends out. */
-export function readTextFile(file: string, maxBytes = MAX_FILE_BYTES): string {
+export function readTextFile(
+  file: string,
+  { maxBytes = MAX_FILE_BYTES, isWestern = false }: ReadOptions = {},
+): string {
   let bytes: Buffer;
   try {
     const stats = statSync(file);
@@ -23,7 +32,7 @@ export function readTextFile(file: string, maxBytes = MAX_FILE_BYTES): string {
   } catch (error) {
     throw new InputError(CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error), { file });
   }
-  const text = decode(bytes, file);
+  const text = decode(bytes, file, isWestern);
   if (text.includes('\0')) throw new InputError('it is not a text file.', { file });
   return text
     .replace(/^\ufeff/, '')
@@ -49,7 +58,7 @@ function markedEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return /^(feff|00(?!00)..00(?!00)..)/.test(mark) ? 'utf-16be' : undefined;
 }
 
-function decode(bytes: Buffer, file: string): string {
+function decode(bytes: Buffer, file: string, isWestern: boolean): string {
   const mark = bytes.subarray(0, 4).toString('hex');
   if (mark === 'fffe0000' || mark === '0000feff') return decodeAs(bytes, 'utf-32');
   const wide = markedEncoding(bytes);
@@ -57,12 +66,12 @@ function decode(bytes: Buffer, file: string): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
-    return decodeLegacy(bytes, file);
+    return decodeLegacy(bytes, file, isWestern);
   }
 }
 
 /** Nothing marks these two, so they are told apart by what the text would say. */
-function decodeLegacy(bytes: Buffer, file: string): string {
+function decodeLegacy(bytes: Buffer, file: string, isWestern: boolean): string {
   const western = decodeAs(bytes, 'windows-1252');
   const japanese = decodeAs(bytes, 'shift_jis');
   const refuse = (index: number, text: string, why: string): never => {
@@ -93,7 +102,7 @@ function decodeLegacy(bytes: Buffer, file: string): string {
   }
   // Whole words outside ASCII, or unassigned bytes, are the sign of some other code page.
   const foreign = /\ufffd|[^\0-\x7f\u00a0]{5}/.exec(western);
-  if (foreign)
+  if (foreign && !isWestern)
     refuse(foreign.index, western, 'the encoding is not UTF-8, UTF-16, Windows-1252 or Shift-JIS.');
   return western;
 }

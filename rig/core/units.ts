@@ -68,6 +68,14 @@ export function tidy(value: number): number {
   return Number.isInteger(value) ? value : Number(value.toPrecision(14));
 }
 
+/** raw × scale + offset, rounded at the size of its terms, where the noise is when they nearly cancel. */
+export function scaled(raw: number, scale: number, offset: number): number {
+  const product = raw * scale;
+  if (offset === 0 || !Number.isFinite(product)) return tidy(product) + 0;
+  const places = 14 - Math.ceil(Math.log10(Math.max(Math.abs(product), Math.abs(offset))));
+  return places < 0 || places > 100 ? product + offset : Number((product + offset).toFixed(places)) + 0;
+}
+
 export function isQuantity(text: string): boolean {
   return QUANTITY.test(text.trim());
 }

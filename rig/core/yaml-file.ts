@@ -56,7 +56,7 @@ export class YamlFile {
 
   constructor(readonly file: string) {
     // Curly quotes inside straight ones are the user's text.
-    const text = readTextFile(file, MAX_YAML_BYTES).replace(/^[^"\n]*$/gm, straightenQuotes);
+    const text = readTextFile(file, { maxBytes: MAX_YAML_BYTES }).replace(/^[^"\n]*$/gm, straightenQuotes);
     this.document = parseDocument(text, { lineCounter: this.lines, merge: true, prettyErrors: false });
     const [flaw] = [...this.document.errors, ...this.document.warnings];
     if (flaw) throw new InputError(`this is not valid YAML: ${flaw.message}.`, this.placeAt(flaw.pos[0]));

@@ -30,6 +30,8 @@ function onPermission(rig: Rig, check: (signal: string) => Promise<void> | void)
 Given('the crossing is open', 'Withdraws both requests, and waits.', async (rig) => {
   await rig.setTogether({ [request('A')]: false, [request('B')]: false });
   await rig.waitUntil(lx('state'), 'open', 2 * ms(rig, 'barrier-time'));
+  // The fixture is read apart from the link, and may be a poll behind it.
+  if (rig.has(lx('warning'))) await rig.waitUntil(lx('warning'), false);
 });
 
 Given(

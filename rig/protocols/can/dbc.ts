@@ -220,5 +220,5 @@ export function parseDbc(source: string, file: string): DbcMessage[] {
 }
 
 export function readDbc(file: string): DbcMessage[] {
-  return parseDbc(readTextFile(file), file);
+  return parseDbc(readTextFile(file, { isWestern: true }), file);
 }
