@@ -37,3 +37,15 @@ test('the catalogue leaves out no requirement of its suites', (context) => {
   );
   expect(catalogue.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
 });
+
+test('the point-machine suite passes unchanged on a machine wired by CAN', async () => {
+  const { findings, summary } = await run(
+    folderWith(),
+    '--profile',
+    'points-on-can',
+    '--suite',
+    'point-machine',
+  );
+  expect(new Set(findings)).toEqual(new Set(['pass']));
+  expect(summary.links[0].type).toBe('slcan');
+});

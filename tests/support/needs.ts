@@ -17,12 +17,16 @@ function isPresent(name) {
   return spawnSync(PYTHON, ['-c', `import ${name.slice(8).replace('-', '_')}`]).status === 0;
 }
 
-/** Skips a test whose Debian program is absent. With SAFESIDE_NO_SKIPS it fails instead. */
+/** With SAFESIDE_NO_SKIPS, as in CI, the test fails instead. */
+export function skipOrFail(context, reason) {
+  if (process.env.SAFESIDE_NO_SKIPS) throw new Error(`${reason}, and skips are forbidden`);
+  context.skip(reason);
+}
+
+/** Skips a test whose Debian program is absent. */
 export function needs(context, ...names) {
   const absent = names.find((name) => !isPresent(name));
-  if (absent && process.env.SAFESIDE_NO_SKIPS)
-    throw new Error(`${absent} is not installed, and skips are forbidden`);
-  if (absent) context.skip(`${absent} is not installed`);
+  if (absent) skipOrFail(context, `${absent} is not installed`);
 }
 
 /** A path in the outside test data, which is not part of the project and may be absent. */
