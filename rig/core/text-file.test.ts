@@ -31,6 +31,9 @@ test('another code page, a binary file and a large file are refused', () => {
   expect(() => read(iconv.encode('a: 1\nname: стрелочный привод', 'koi8-r'))).toThrow(
     /file:2: .*Save the file as UTF-8/,
   );
+  expect(() => read(Buffer.concat([Buffer.from('Süd\n'), Buffer.of(0xe9)]))).toThrow(
+    /file:2: .*mostly UTF-8/,
+  );
   expect(() => read(Buffer.from('PK\x03\x04\0\0\0'))).toThrow('not a text file');
   expect(() => read(Buffer.alloc(2 ** 20 + 1, 32), 2 ** 20)).toThrow('the limit is 1 MiB');
 });

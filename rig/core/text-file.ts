@@ -79,6 +79,10 @@ function decodeLegacy(bytes: Buffer, file: string, isWestern: boolean): string {
     throw new InputError(`${why} Save the file as UTF-8.`, { file, line });
   };
 
+  const lossy = bytes.toString('utf8');
+  const count = (pattern: RegExp): number => lossy.match(pattern)?.length ?? 0;
+  if (count(/[^\0-\x7f\ufffd]/g) >= count(/\ufffd/g))
+    refuse(lossy.indexOf('\ufffd'), lossy, 'the file is mostly UTF-8, but a byte on this line is not.');
   if (!/[\ufffd\ue000-\uf8ff]/.test(japanese)) {
     // Western text read as Shift-JIS gives only rare kanji and half-width kana, next to Latin letters.
     if (

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { judge, LookReader } from '../../index.js';
 import {
@@ -212,4 +213,19 @@ test('`report` refuses a damaged journal, naming the line', async () => {
     stderr: expect.stringContaining('journal.jsonl:5: the journal is damaged'),
   });
   expect(readdirSync(join(out, 'allure-results')).length).toBeGreaterThan(2);
+});
+
+test('features as people save them, in any language, give the same evidence', async () => {
+  const german = `# language: de\r\nFunktionalität: Süd\r\n Szenario: 1\r\n  Wenn I set „K1.drive“ to true\r\n  Dann “K1.contact” becomes true within 0,5\u00a0s\r\n`;
+  const japanese =
+    '# language: ja\n機能: 継電器\n シナリオ: 1\n  もしI set "K1.drive" to true\n  ならば"K1.contact" becomes true within 500ms\n';
+  const files = {
+    'features/a.feature': iconv.encode(german, 'windows-1252'),
+    'features/b.feature': iconv.encode(german, 'utf-16le', { addBOM: true }),
+    'features/c.feature': iconv.encode(japanese, 'shift_jis'),
+  };
+  const { scenarios } = (await run(relayBench(feature(PICKS_UP), { files }))).summary;
+  expect(scenarios.map(({ feature }) => feature)).toEqual(['Süd', 'Süd', '継電器', 'Test']);
+  for (const { verdict, measurements } of scenarios)
+    expect([verdict, measurements]).toEqual(['pass', scenarios[3].measurements]);
 });

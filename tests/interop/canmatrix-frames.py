@@ -17,7 +17,15 @@ for message in canmatrix.formats.loadp_flat(sys.argv[1]).frames:
             data[0] = random.choice([data[0], random.randrange(32) << 2, random.randrange(8)])
             data[1] &= random.choice([0xFF, 0x07])
         values = {}
-        for name, signal in message.decode(data).items():
+        decoded = message.decode(data)
+        if message.is_complex_multiplexed:
+            # Beside extended multiplexing, `decode` leaves out the signals that have only a plain "m24".
+            every = message.unpack(data)
+            page = next(one for one in every.values() if one.signal.multiplex == "Multiplexor").raw_value
+            for name, one in every.items():
+                if one.signal.mux_val == page and not one.signal.mux_val_grp:
+                    decoded[name] = one
+        for name, signal in decoded.items():
             value = float(signal.phys_value)
             values[name] = value if math.isfinite(value) else None
         identifier = message.arbitration_id
