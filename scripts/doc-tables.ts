@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { linkTypes } from '../adapters/link-types.js';
 import { commonLinkKeys, commonSignalKeys } from '../hardware-profiles/schema.js';
+import { registerMapKeys } from '../adapters/modbus/register-map.js';
+import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
+import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
+import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
+import { telegramTables } from './telegram-tables.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
@@ -29,7 +34,16 @@ function keyTable(keys: z.ZodRawShape): string {
 
 const written = (settings: object): string =>
   Object.entries(settings)
-    .map(([key, value]) => `${key} ${String(value)}`)
+    .map(
+      ([key, value]) =>
+        `${key} ${
+          typeof value === 'object'
+            ? Object.entries(value as object)
+                .map((pair) => pair.join(' = '))
+                .join(', ')
+            : String(value)
+        }`,
+    )
     .join(', ');
 
 /** By the name in a `<!-- generated: name subject -->` mark. */
@@ -47,13 +61,29 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       })
       .join('\n\n'),
   keys: (part, type) => {
-    if (!type) return keyTable(part === 'link' ? commonLinkKeys : commonSignalKeys);
+    const sets = {
+      link: commonLinkKeys,
+      signal: commonSignalKeys,
+      telegram: telegramKeys,
+      field: fieldKeys,
+      message: protectionKeys,
+      map: registerMapKeys,
+    };
+    if (!type) return keyTable(sets[part as keyof typeof sets]);
     const { medium, protocol } = linkTypes.get(type);
     return keyTable({ medium: medium.keys, protocol: protocol.keys, signal: protocol.signalKeys }[part!]!);
   },
   signals: (name, side) => {
     const { signals, wiring } = kinds.get(name!);
-    const protocols = Object.keys(wiring).filter((protocol) => protocol === 'modbus');
+    const protocols = Object.keys(wiring)
+      .filter((protocol) =>
+        Object.entries(signals).some(
+          ([pin, { fixture }]) =>
+            Boolean(fixture) === (side === 'fixture') && pin in wiring[protocol]!.signals,
+        ),
+      )
+      .sort()
+      .reverse();
     const rows = Object.entries(signals)
       .filter(([, { fixture }]) => Boolean(fixture) === (side === 'fixture'))
       .map(([pin, { direction, unit, type, names, safe, description }]) => [
@@ -63,8 +93,22 @@ export const tables: Record<string, (...subject: string[]) => string> = {
         ...protocols.map((protocol) => written(wiring[protocol]!.signals[pin] ?? {})),
         description,
       ]);
-    return table(['Signal', 'Direction', 'Values', ...protocols.map(() => 'Modbus'), 'Meaning'], rows);
+    return table(
+      [
+        'Signal',
+        'Direction',
+        'Values',
+        ...protocols.map((protocol) => ({ modbus: 'Modbus', can: 'CAN' })[protocol] ?? 'Telegram'),
+        'Meaning',
+      ],
+      rows,
+    );
   },
+  crcs: () => CRC_NAMES.map(code).join(', '),
+  telegrams: (name) =>
+    telegramTables(kinds.get(name!))
+      .map(([heading, rows]) => `${heading}\n\n${table(['Byte', 'Bits', 'Field', 'Content'], rows)}`)
+      .join('\n\n'),
   parameters: (name) =>
     table(
       ['Parameter', 'Default', 'Meaning'],

@@ -39,7 +39,7 @@ export function onFixture(signals: Record<string, KindSignal>): Record<string, K
 
 export const FIXTURE_LINK = { type: 'modbus-tcp', poll: '20 ms' };
 
-/** The protection of every shipped CAN message, which docs/interfaces/telegrams.md specifies. */
+/** The protection of every shipped CAN message, which docs/interfaces/README.md specifies. */
 export function protectedBy(sender: number): Settings {
   return {
     sender: { field: 'Sender', value: sender },
