@@ -40,7 +40,7 @@ type Settings = SettingsOf<ReturnType<typeof keysWith>>;
 function explain(error: unknown, path: string): Error {
   const message = messageOf(error).replace(/^Error:? /, '');
   if (/no such file|file not found/i.test(message))
-    return new Error(`${path} does not exist. Is the adapter plugged in?`);
+    return new Error(`${path} does not exist. Check that the adapter is plugged in`);
   if (/permission denied/i.test(message)) {
     return new Error(
       `permission to open ${path} was denied. On Linux, join the group that owns it (usually dialout)`,
@@ -63,7 +63,8 @@ async function open(path: string, settings: Settings, clock: Clock): Promise<Lin
 
   // An unplugged adapter does not always give a close event, but its device file does go.
   const unplugCheck = setInterval(() => {
-    if (path.startsWith('/') && !existsSync(path)) link.lose(`${path} has gone. Was the adapter unplugged?`);
+    if (path.startsWith('/') && !existsSync(path))
+      link.lose(`${path} has gone, as when the adapter is unplugged`);
   }, UNPLUG_CHECK_MS).unref();
   const close = (): Promise<void> =>
     new Promise((resolve) => {

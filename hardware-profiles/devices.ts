@@ -31,8 +31,8 @@ function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Dev
     yaml.at(['devices', name, 'parameters', key], () => {
       if (kind && !usual) throw new InputError(unknown('parameter', key, Object.keys(defaults)));
       const quantity = parseQuantity(String(written));
-      if (usual && convert(quantity, parseQuantity(usual).unit) < 0)
-        throw new InputError('it cannot be negative.');
+      if (usual && convert(quantity, parseQuantity(usual).unit) <= 0)
+        throw new InputError('it must be above 0.');
     });
     parameters[key] = { value: String(written), default: usual === written ? undefined : usual };
   }

@@ -10,7 +10,7 @@ const { file, defects } = JSON.parse(process.argv[2]!) as EmulatorOrder;
 const report = (message: EmulatorReport): void => void process.send!(message);
 
 // The rig still has to set these devices safe after a Ctrl-C, so they last exactly as long as it does.
-for (const signal of ['SIGINT', 'SIGHUP'] as const) process.on(signal, () => {});
+for (const signal of ['SIGINT', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => {});
 process.on('SIGTERM', () => process.exit());
 process.on('disconnect', () => process.exit());
 

@@ -82,10 +82,12 @@ function compileLinks(
   }
   pairBridges(yaml, written);
   const links = collectProblems([...written], ([name, { path, settings }]) => {
-    const { protocol } = linkTypeOf(yaml, path, settings);
+    const { protocol, medium } = linkTypeOf(yaml, path, settings);
     const usual = entries.find(({ own, kind }) => own.link === name && kind)?.kind!.wiring[protocol.name]
       ?.link;
-    return compileLink(yaml, name, path, { ...usual, ...settings });
+    // A kind's baud rate means nothing to a serial server.
+    const fitting = Object.entries(usual ?? {}).filter(([key]) => key in medium.keys || key in protocol.keys);
+    return compileLink(yaml, name, path, { ...Object.fromEntries(fitting), ...settings });
   });
   return new Map(links.map((link) => [link.name, link]));
 }

@@ -2,7 +2,7 @@ import { messageOf } from '../rig/core/input-error.js';
 import { Halt } from '../rig/core/stage.js';
 import type { Run } from './run.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;
 
 /**
  * Until the run has ended, whatever would end the process ends the run first, so that the outputs go

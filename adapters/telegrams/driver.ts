@@ -113,6 +113,7 @@ export class TelegramDriver implements Driver {
     const upsets = this.channel.noises + this.channel.hits + this.channel.openings;
     if (upsets !== this.upsets || found?.flaw || (!found && !this.options.isShared)) this.inbox.forget();
     this.upsets = upsets;
+    if (found?.flaw === 'value') this.inbox.doubt(found.telegram, sinceMs - this.options.latencyMs);
     if (!found || found.flaw) return;
 
     const { telegram, raws } = found;

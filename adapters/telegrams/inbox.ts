@@ -1,5 +1,5 @@
 import type { Observer } from '../../rig/core/bench.js';
-import type { Value } from '../../rig/core/signal.js';
+import { UNREADABLE, type Value } from '../../rig/core/signal.js';
 import type { Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import type { Placed, Wires } from './wires.js';
 
@@ -46,17 +46,38 @@ export class Inbox {
       if (this.wires.cycleOf(telegram) === undefined) this.latest.delete(telegram);
   }
 
-  /** A frame whose counter has not moved is an old one, and says nothing about the present. */
+  /** The same frame again, counter and all, is an old one and says nothing about the present. */
   isRepeat(telegram: Telegram, raws: Raws): boolean {
-    const field = telegram.codec.sequence?.field;
-    return field !== undefined && this.latest.get(telegram)?.[field] === raws[field];
+    const latest = telegram.codec.sequence && this.latest.get(telegram);
+    return latest !== undefined && Object.keys(raws).every((name) => Object.is(raws[name], latest[name]));
+  }
+
+  /** At some instant since `fromMs`, this telegram's signals had values that the rig could not see. */
+  doubt(telegram: Telegram, fromMs: number): void {
+    const { fields, counted, observer } = this.observing ?? {};
+    const hidden = [
+      ...(fields?.get(telegram) ?? []),
+      ...(counted ?? []).filter((placed) => placed.telegram === telegram),
+    ];
+    if (hidden.length > 0)
+      observer!.look(
+        `${this.link}/${telegram.name}`,
+        Object.fromEntries(hidden.map(({ wire }) => [wire.name, UNREADABLE])),
+        fromMs,
+      );
   }
 
   /** The frame's values held at some instant since `fromMs`. */
   take(telegram: Telegram, raws: Raws, fromMs: number): void {
     // Until a telegram that is sent only on change came, its last values stood.
     const isSparse = this.wires.cycleOf(telegram) === undefined && !this.wires.requestFor(telegram);
-    if (isSparse) this.show(telegram, fromMs);
+    const { sequence } = telegram.codec;
+    const previous = sequence && this.latest.get(telegram)?.[sequence.field];
+    const hasGap =
+      previous !== undefined &&
+      (Number(raws[sequence!.field]) - Number(previous) + sequence!.modulus) % sequence!.modulus > 1;
+    if (isSparse && hasGap) this.doubt(telegram, fromMs);
+    else if (isSparse) this.show(telegram, fromMs);
     this.latest.set(telegram, raws);
     this.show(telegram, fromMs);
     if (!this.observing) return;

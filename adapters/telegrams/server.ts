@@ -75,7 +75,9 @@ export function serveTelegrams(
       (sequence && !guards.get(telegram)!(Number(raws[sequence.field]), sequence.modulus)
         ? 'sequence'
         : undefined);
-    const takers = [...new Set(awake.map(pinsOf))].filter((pins) => !flaw || pins.overlooks.has(flaw));
+    const takers = [...new Set(awake.map(pinsOf))].filter(
+      (pins) => !flaw || (flaw !== 'value' && pins.overlooks.has(flaw)),
+    );
     for (const pins of takers) {
       const own = awake.filter((placed) => pinsOf(placed) === pins);
       const values: Record<string, Value> = {};

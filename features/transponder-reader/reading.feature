@@ -8,6 +8,7 @@ Feature: Reading transponders
   Scenario Outline: A transponder passed at <name> is reported once and intact
     When a transponder with the telegram <telegram> is passed at <speed>
     Then the transponder is reported once, with its telegram intact
+    And the reader has counted 0 more rejected telegrams
 
     # The last telegram holds the bytes that SLIP must escape.
     Examples:
@@ -30,5 +31,7 @@ Feature: Reading transponders
 
     Examples:
       | name      | speed                          |
-      | 10 km/h   | 10 km/h                        |
+      | 3 km/h    | 3 km/h                         |
+      | 40 km/h   | 40 km/h                        |
+      | 160 km/h  | 160 km/h                       |
       | top speed | "transponder-reader.top-speed" |

@@ -10,6 +10,7 @@ Feature: What a transponder reader must not deliver
     Given the transponder's telegram is <damage>
     When a transponder with the telegram 0x0123456789AB is passed at 100 km/h
     Then the transponder is not reported
+    And the reader counts a rejected telegram
     And the reader has counted 1 more rejected telegram
     Given the transponder's telegram is intact
     When a transponder with the telegram 0x1123456789AB is passed at 100 km/h
@@ -36,3 +37,5 @@ Feature: What a transponder reader must not deliver
     When the antenna fails
     Then the reader reports a failed antenna within 1 s
     And "transponder-reader.antenna-failed" stays true for 2 s
+    When the antenna is mended
+    Then "transponder-reader.antenna-failed" becomes false within 1 s

@@ -1,6 +1,6 @@
 import { InputError } from './input-error.js';
 import { decide, describeLimits, type Interval, type Limits } from './measurement.js';
-import { formatValue, parseValue, type Look, type Signal, type Value } from './signal.js';
+import { formatValue, parseValue, UNREADABLE, type Look, type Signal, type Value } from './signal.js';
 import { formatAmount, parseAmount, tidy } from './units.js';
 
 /** Something that one look at one signal can show. It carries all that judging it needs. */
@@ -84,12 +84,13 @@ export function readingOf({ accuracy = 0 }: Condition, value: Value): Interval |
 export function shows(look: Look, condition: Condition): 'yes' | 'no' | 'maybe' | undefined {
   const value = look.values[condition.signal];
   if (value === undefined) return undefined;
+  if (value === UNREADABLE) return 'maybe';
   let holds = value === condition.equals;
   if (condition.range) {
     const reading = readingOf(condition, value);
-    // NaN or a code such as "invalid" is neither inside a range nor outside it.
+    // A code such as "invalid" is neither inside a range nor outside it.
     const isOtherValue = condition.not && condition.range[0] === condition.range[1];
-    if (!reading) return value === 'NaN' ? 'maybe' : isOtherValue ? 'yes' : 'no';
+    if (!reading) return isOtherValue ? 'yes' : 'no';
     const verdict = decide(reading, condition.range);
     if (verdict === 'inconclusive') return 'maybe';
     holds = verdict === 'pass';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf, unknown } from './input-error.js';
-import { parseDurationMs } from './units.js';
+import { parseAmount, parseDurationMs } from './units.js';
 
 /** The values that a set of profile keys gives once checked. */
 export type SettingsOf<Keys extends z.ZodRawShape> = z.output<z.ZodObject<Keys>>;
@@ -33,3 +33,12 @@ export const duration = parsed(parseDurationMs);
 export const period = duration.refine((durationMs) => durationMs >= 0.1, 'it must be 0.1 ms or more.');
 
 export const unitId = z.int().min(0).max(255);
+
+/** A number in this unit, from text such as `1.2 km`. */
+export function amount(unit: string): z.ZodType<number, string | number> {
+  return parsed((text) => parseAmount(text, unit));
+}
+
+export function positive(unit: string): z.ZodType<number, string | number> {
+  return amount(unit).refine((value) => value > 0, 'it must be above 0.');
+}

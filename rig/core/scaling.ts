@@ -1,5 +1,5 @@
 import { InputError } from './input-error.js';
-import { formatValue, type SignalType, type Value } from './signal.js';
+import { formatValue, UNREADABLE, type SignalType, type Value } from './signal.js';
 import { scaled, tidy } from './units.js';
 
 /** What a wire carries: a bigint for 64-bit integers, a string for text. */
@@ -88,7 +88,7 @@ export function scalingOf(signal: SignalType, raw: RawType, options: ScalingOpti
   const range = raw.form === 'integer' ? integerRange(raw) : undefined;
   const amountOf = (wire: Raw): Value => {
     const amount = raw.form === 'float' && raw.bits === 32 ? shortestFloat32(Number(wire)) : Number(wire);
-    if (!Number.isFinite(amount)) return 'NaN';
+    if (!Number.isFinite(amount)) return UNREADABLE;
     if (isPlain) return typeof wire === 'bigint' && !Number.isSafeInteger(amount) ? String(wire) : amount + 0;
     return scaled(amount, scale, offset);
   };

@@ -102,6 +102,10 @@ export class Scenario implements Stage {
   async stimulate(values: Values, text: string): Promise<void> {
     const byLink = new Map<string, Record<string, Value>>();
     const deliveries: Delivery[] = [];
+    const isChange = Object.entries(values).some(
+      ([name, value]) => this.driven(this.plan.signals.get(name)!) !== value,
+    );
+    const changedMs = isChange ? undefined : (this.latestStimulus?.changedMs ?? this.latestStimulus?.fromMs);
     // Until this one has left, a check has nothing to count from.
     this.latestStimulus = undefined;
     for (const [name, value] of Object.entries(values)) {
@@ -117,6 +121,7 @@ export class Scenario implements Stage {
       text,
       fromMs: Math.min(...deliveries.map((delivery) => delivery.fromMs)),
       toMs,
+      changedMs,
       confirmedMs: confirmedMs > toMs ? confirmedMs : undefined,
     };
   }

@@ -4,6 +4,9 @@ import { formatAmount, isQuantity, parseAmount } from './units.js';
 /** Named values and text are strings. So are NaN and integers beyond 2^53, which JSON would spoil. */
 export type Value = boolean | number | string;
 
+/** What a signal shows when its wire carried no usable value. It can neither meet a condition nor break one. */
+export const UNREADABLE = 'NaN';
+
 export type Values = Readonly<Record<string, Value>>;
 
 export type Direction = 'to-device' | 'from-device';

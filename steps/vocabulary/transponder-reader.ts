@@ -20,7 +20,7 @@ function before(rig: Rig): { reports: number; rejected: number } {
 const passageMs = (rig: Rig): number => contactMs(Number(rig.driven(tr('speed')))) + AFTERMATH_MS;
 
 const setField = (rig: Rig, offset: number): Promise<void> =>
-  rig.set(tr('field'), rig.parameter(tr('field-threshold'), '%') + offset);
+  rig.set(tr('field'), Math.max(0, rig.parameter(tr('field-threshold'), '%') + offset));
 
 Given(
   'the reader is ready',
@@ -83,6 +83,14 @@ Then(
   'the reader has counted {int} more rejected telegram(s)',
   'Since the start of the latest passage.',
   (rig, count: number) => rig.is(tr('rejected'), (before(rig).rejected + count) % 65536),
+);
+
+Then('the reader counts a rejected telegram', 'Within 500 ms of the end of the passage.', (rig) =>
+  rig.becomes(tr('rejected'), (before(rig).rejected + 1) % 65536, passageMs(rig)),
+);
+
+When('the antenna is mended', 'Connects it again.', (rig) =>
+  rig.set(tr('antenna-cut'), false, 'the mending'),
 );
 
 When('the antenna fails', 'Disconnects it.', (rig) =>

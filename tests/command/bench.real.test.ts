@@ -117,7 +117,7 @@ devices:
   B: { link: b, ${signals} }
   C: { link: c, signals: { x: { count: error-frame } } }`;
   const { stdout } = await safeside(folderWith({ 'safeside.yaml': profile }), 'doctor');
-  expect(stdout).toMatch(/Timer: 100 ticks[^]*plugged in\?[^]*nothing is listening[^]*npm install socketcan/);
+  expect(stdout).toMatch(/Timer: 100 ticks[^]*plugged in[^]*nothing is listening[^]*npm install socketcan/);
 });
 
 test('doctor names a port that it may not open', async (context) => {

@@ -58,6 +58,9 @@ test('every generic step passes what is true and fails what is not', async () =>
       'When I set these together:\n| K1.drive | on |\nAnd I wait up to 100 ms until "K1.contact" is true',
       'fail',
     ],
+    [`${DRIVE}And I wait 250 ms\n${DRIVE}Then "K1.contact" becomes true within 100 ms`, 'inconclusive'],
+    ['Then "K1.contact" and "K1.lamp" are never both true', 'inconclusive'],
+    ['When I wait 1 s\nThen "K1.contact" is never true while "K1.current" is above 1 A', 'inconclusive'],
     ['When the link "K1" is cut\nThen "K1.contact" stays false for 1 s', 'inconclusive'],
     [
       'When the link "K1" is cut\nAnd I wait 3 s\nAnd the link "K1" is restored\nThen "K1.contact" is false',

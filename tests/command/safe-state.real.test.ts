@@ -34,7 +34,7 @@ async function holding(folder, count = 1) {
 
 beforeEach((context) => needs(context, 'python3-pymodbus'));
 
-test.for(['SIGINT', 'SIGTERM', 'SIGHUP'])(
+test.for(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'])(
   '%s sets the outputs safe, and the rest is not run',
   async (signal) => {
     const { folder, device } = await realRelayBench(feature(HOLDS, DRIVES));

@@ -1,3 +1,4 @@
+import { shows } from '../condition.js';
 import { decide, describeInterval } from '../measurement.js';
 import { formatDuration } from '../units.js';
 import { conclude, type BecomesCheck, type Judge, type Outcome } from './check.js';
@@ -25,6 +26,14 @@ export function judgeBecomes({ condition, origin, limitsMs }: BecomesCheck): Jud
     return edge.gaps.doubt;
   };
 
+  /** A write that changed nothing must not give a late response to an earlier stimulus a fresh start. */
+  let hasResponded = false;
+  const lateDoubt = (seenMs: number): string | undefined => {
+    if (origin.changedMs === undefined || hasResponded || seenMs - origin.changedMs <= maxMs)
+      return undefined;
+    return `that write changed nothing, so this may be a response to the stimulus ${formatDuration(seenMs - origin.changedMs)} before it came`;
+  };
+
   const end = (): Outcome => {
     if (edge.already) return conclude('fail', expected, edge.describeAbsence('it'));
     if (!edge.without) return conclude('inconclusive', expected, edge.describeAbsence('it'));
@@ -36,13 +45,15 @@ export function judgeBecomes({ condition, origin, limitsMs }: BecomesCheck): Jud
     const seen = `it did so after ${describeInterval(delayMs, 'ms')}`;
     if (verdict === 'inconclusive')
       return conclude(verdict, expected, `${seen}, which lies across a limit`, rest);
-    const doubt = verdict === 'pass' && earlyDoubt(seenMs[0]);
+    const doubt = verdict === 'pass' && (lateDoubt(seenMs[1]) ?? earlyDoubt(seenMs[0]));
     return doubt ? conclude('inconclusive', expected, doubt, rest) : conclude(verdict, expected, seen, rest);
   };
 
   return {
     deadlineMs: origin.toMs + maxMs + Math.max(OVERTIME_MS, condition.maxGapMs),
     look(look) {
+      const isBetween = look.fromMs >= (origin.changedMs ?? Infinity) && look.toMs <= origin.fromMs;
+      hasResponded ||= isBetween && shows(look, condition) === 'yes';
       edge.add(look);
       return edge.with && end();
     },

@@ -9,6 +9,8 @@ export interface Origin {
   toMs: number;
   /** Set when the device confirmed it later than `toMs`, so that it may have arrived as late as this. */
   confirmedMs?: number;
+  /** Set when it wrote only values that already stood: the time of the last stimulus that changed one. */
+  changedMs?: number;
 }
 
 export interface IsCheck {

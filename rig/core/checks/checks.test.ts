@@ -164,3 +164,15 @@ test('period: one odd period among good ones is found', () => {
     { numRuns: 500 },
   );
 });
+
+test("never: a sensor's fault code proves nothing", () => {
+  const high = { signal: 'b', text: '', range: [5, null], maxGapMs: 60 };
+  const verdicts = [1, 'broken'].map(
+    (b) =>
+      judge(
+        { kind: 'never', conditions: [on('a'), high], fromMs: 0 },
+        looksAt(() => ({ a: true, b }), steady),
+      ).verdict,
+  );
+  expect(verdicts).toEqual(['pass', 'inconclusive']);
+});

@@ -1,9 +1,11 @@
-import { shows, type Condition } from '../condition.js';
+import { readingOf, shows, type Condition } from '../condition.js';
 import type { Interval } from '../measurement.js';
 import type { Look } from '../signal.js';
 import { formatDuration } from '../units.js';
 import { BlindGaps } from './blind-gaps.js';
 import { conclude, type Judge, type NeverCheck, type Outcome } from './check.js';
+
+const SHORTEST_WATCH_MS = 100;
 
 /** The latest time during which one condition held. */
 class Spell {
@@ -28,8 +30,14 @@ class Spell {
   }
 
   add(look: Look): void {
-    const shown = shows(look, this.condition);
-    if (!shown) return;
+    const { signal, range } = this.condition;
+    const value = look.values[signal];
+    if (value === undefined) return;
+    // A sensor's fault code does not show that its quantity kept out of a range.
+    const shown =
+      range && range[0] !== range[1] && !readingOf(this.condition, value)
+        ? 'maybe'
+        : shows(look, this.condition);
     this.gaps.add(look);
     if (shown === 'no') {
       if (this.isOpen) this.possibly![1] = look.toMs;
@@ -80,6 +88,10 @@ export function judgeNever({ conditions, fromMs }: NeverCheck): Judge {
         (unseen.size > 0 ? `the device gave no value for ${[...unseen][0]!.signal}` : undefined) ??
         a.gaps.doubt ??
         b.gaps.doubt ??
+        (latestMs - fromMs < SHORTEST_WATCH_MS
+          ? `the scenario lasted only ${formatDuration(latestMs - fromMs)}`
+          : undefined) ??
+        ((a.possibly ?? b.possibly) ? undefined : 'neither ever held, so a dead device would do as well') ??
         (doubtMs === undefined ? undefined : `they may have overlapped between two looks, ${when(doubtMs)}`);
       return doubt
         ? finish('inconclusive', doubt)

@@ -75,7 +75,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
     deadlineMs: toMs + condition.maxGapMs,
     look(look) {
       if (look.toMs <= fromMs || look.values[signal] === undefined) return undefined;
-      if (event === 'becomes' && shows(look, condition) === 'maybe') return undefined;
+      if (shows(look, condition) === 'maybe') return undefined;
       if (!previous && !condition.isCount && look.toMs - fromMs > condition.maxGapMs)
         doubt = `it was first seen only ${when(look)}`;
       const failure = previous && follow(previous, look);

@@ -67,8 +67,13 @@ export function onCan(payload: TelegramCodec, address: CanAddress, size: number)
     sequence: payload.sequence,
     sender: payload.sender,
     pages: payload.pages?.bind(payload),
-    decode: (frame) =>
-      frame.readUInt32BE(0) === word ? payload.decode(frame.subarray(CAN_HEADER_BYTES)) : undefined,
+    decode(frame) {
+      if (frame.readUInt32BE(0) !== word) return undefined;
+      return (
+        payload.decode(frame.subarray(CAN_HEADER_BYTES)) ??
+        (frame.length < CAN_HEADER_BYTES + size ? { raws: {}, flaw: 'value' } : undefined)
+      );
+    },
     encode: (raws) => packCan({ ...address, data: payload.encode(raws) }),
   };
 }

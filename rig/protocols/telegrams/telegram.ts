@@ -15,8 +15,8 @@ export interface Field extends Carrier {
 
 export interface Decoded {
   raws: Raws;
-  /** The frame is of this telegram, but fails its CRC or names another sender. */
-  flaw?: 'crc' | 'sender';
+  /** The frame is of this telegram, but fails its CRC, names another sender, or has a value that cannot be read. */
+  flaw?: 'crc' | 'sender' | 'value';
 }
 
 /** Turns one kind of frame into the raw values of its fields, and back. */

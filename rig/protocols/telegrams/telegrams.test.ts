@@ -193,11 +193,14 @@ test('text, patterns and JSON read what a device writes, and nothing else', () =
     { name: 'state', type: 'boolean', words: ['OFF', 'ON'] },
     { name: 'volts', decimals: 1 },
   ];
-  const read = (codec, text) => codec.decode(Buffer.from(text))?.raws;
+  const read = (codec, text) => {
+    const decoded = codec.decode(Buffer.from(text));
+    return decoded?.flaw ?? decoded?.raws;
+  };
   const line = compile({ text: 'K1 (a) {state} V={volts}', fields });
   expect(line.encode({ state: 1, volts: 24 }).toString()).toBe('K1 (a) ON V=24.0');
   expect(['K1 (a)  OFF V= -1.5e1', 'K1 (a) ON V=', 'K1 (a) ON V=1x'].map((text) => read(line, text))).toEqual(
-    [{ state: 0, volts: -15 }, undefined, undefined],
+    [{ state: 0, volts: -15 }, 'value', 'value'],
   );
   expect(
     read(compile({ pattern: String.raw`(?<volts>\S+)V .*(?<state>ON|OFF)`, fields }), '> 5V is ON'),
@@ -216,7 +219,7 @@ test('text, patterns and JSON read what a device writes, and nothing else', () =
     ['{"type":"status","volts":3}', '{"type":"other","volts":3}', '{"type":"status","volts":null}', '{'].map(
       (text) => read(json, text),
     ),
-  ).toEqual([{ volts: 3 }, undefined, undefined, undefined]);
+  ).toEqual([{ volts: 3 }, undefined, 'value', undefined]);
   const plain = compile({ text: '{a},{b}' });
   const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
   fc.assert(

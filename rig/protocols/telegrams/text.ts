@@ -96,7 +96,7 @@ function codecOf(
         const written = find(name);
         if (written === undefined) continue;
         const raw = typeof written === 'object' ? undefined : word.read(written as Written);
-        if (raw === undefined) return undefined;
+        if (raw === undefined) return { raws: {}, flaw: 'value' };
         raws[name] = raw;
       }
       return { raws };
@@ -118,7 +118,9 @@ function templateCodec(template: string, specs: FieldSpec[]): TelegramCodec {
   const pattern = new RegExp(`^${source} *$`);
   const parse = (text: string): ((name: string) => unknown) | undefined => {
     const match = pattern.exec(text);
-    return match ? (name) => match[names.indexOf(name) + 1] : undefined;
+    if (match) return (name) => match[names.indexOf(name) + 1];
+    // A line that begins like this telegram is one, with something like OVER for a value.
+    return parts[0] && names.length > 0 && text.startsWith(parts[0]) ? () => null : undefined;
   };
   const show = (written: Written): string => String(typeof written === 'boolean' ? Number(written) : written);
   return codecOf(words, parse, (raws) =>

@@ -1,6 +1,7 @@
+import { BALLAST_OHM_KM, receivedShare } from '../../line/rails.js';
 import { PoweredDevice } from '../powered-device.js';
-import { BALLAST_OHM_KM, transfer } from './rails.js';
 
+const LENGTH_M = 400;
 /** What leaks past a broken rail through the ballast. */
 const BROKEN_RAIL_SHARE = 0.05;
 
@@ -38,9 +39,7 @@ export class TrackCircuitReceiver extends PoweredDevice {
       ? { ohm: pins.amount('shunt-resistance'), position: pins.amount('shunt-position') / 100 }
       : undefined;
     const ballastOhmKm = BALLAST_OHM_KM[pins.is('wet') ? 'wet' : 'dry'];
-    const share =
-      transfer({ carrierHz, ballastOhmKm, shunt }) /
-      transfer({ carrierHz, ballastOhmKm: BALLAST_OHM_KM.dry });
+    const share = receivedShare({ lengthM: LENGTH_M, carrierHz, ballastOhmKm, shunt });
     this.levelMv = pins.amount('feed') * share * (pins.is('broken-rail') ? BROKEN_RAIL_SHARE : 1);
   }
 

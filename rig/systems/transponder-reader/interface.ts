@@ -9,7 +9,7 @@ export const transponderReader: DeviceKind = {
   signals: {
     reports: reading(undefined, 'How many reports the rig has received in this scenario.'),
     telegram: { direction: 'from-device', type: 'text', description: 'The telegram of the latest report.' },
-    rejected: reading(undefined, 'Passages with no sound telegram since power-up. It wraps at 65536.'),
+    rejected: reading(undefined, 'Passages whose telegram was damaged, since power-up. It wraps at 65536.'),
     'antenna-failed': report('The antenna cannot read.'),
     ...onFixture({
       pass: command('A rise begins a passage over the transponder.'),
@@ -26,7 +26,7 @@ export const transponderReader: DeviceKind = {
         safe: 'intact',
         description: 'What is done to every copy of the telegram.',
       },
-      data: setting(undefined, "The transponder's 48 bits."),
+      data: setting(undefined, "The transponder's 48 bits: the low 48 of four registers."),
     }),
   },
   parameters: {
@@ -36,10 +36,14 @@ export const transponderReader: DeviceKind = {
       description: 'The field below which a transponder is on another track.',
     },
   },
-  links: { own: { type: 'serial', baud: 115200 }, fixture: FIXTURE_LINK },
+  links: { own: { type: 'serial' }, fixture: FIXTURE_LINK },
   wiring: {
     telegrams: {
-      link: { framing: 'slip', telegrams: packageFile('rig/systems/transponder-reader/telegrams.yaml') },
+      link: {
+        baud: 115200,
+        framing: 'slip',
+        telegrams: packageFile('rig/systems/transponder-reader/telegrams.yaml'),
+      },
       signals: {
         reports: { count: 'report' },
         telegram: { field: 'report.telegram' },

@@ -12,7 +12,7 @@ telegrams:
       - { name: rejected, bytes: 2 }
       - { name: crc, crc: CRC-16/IBM-3740 }
   report:
-    description: One for each transponder that is read.
+    description: Each transponder that is read counts as a change.
     direction: from-device
     heartbeat: status
     fields:

@@ -3,7 +3,6 @@ type Complex = [re: number, im: number];
 const add = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]];
 const times = (a: Complex, b: Complex): Complex => [a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]];
 
-const LENGTH_KM = 0.4;
 const SECTIONS = 100;
 const RAIL = { ohmPerKm: 1.5, henryPerKm: 1.3e-3 };
 /** The transmitter and the receiver are tuned, so each is a plain resistance. */
@@ -11,7 +10,8 @@ const END_OHM = 2;
 
 export const BALLAST_OHM_KM = { dry: 100, wet: 2 };
 
-export interface Track {
+export interface Rails {
+  lengthM: number;
   carrierHz: number;
   ballastOhmKm: number;
   /** `position` runs from 0 at the receiver to 1 at the transmitter. */
@@ -19,8 +19,8 @@ export interface Track {
 }
 
 /** The share of the transmitter's voltage that reaches the receiver, by a ladder of rail and ballast. */
-export function transfer({ carrierHz, ballastOhmKm, shunt }: Track): number {
-  const stepKm = LENGTH_KM / SECTIONS;
+export function transfer({ lengthM, carrierHz, ballastOhmKm, shunt }: Rails): number {
+  const stepKm = lengthM / 1000 / SECTIONS;
   const rail: Complex = [RAIL.ohmPerKm * stepKm, 2 * Math.PI * carrierHz * RAIL.henryPerKm * stepKm];
   const shuntAt = shunt && Math.round(Math.min(1, shunt.position) * SECTIONS);
   // Work back from one volt at the receiver.
@@ -32,4 +32,9 @@ export function transfer({ carrierHz, ballastOhmKm, shunt }: Track): number {
     amps = add(amps, times(volts, [leak + (node === shuntAt ? 1 / Math.max(shunt!.ohm, 1e-6) : 0), 0]));
   }
   return 1 / Math.hypot(...add(volts, times(amps, [END_OHM, 0])));
+}
+
+/** The received level, as a share of that of the same track when dry and empty. */
+export function receivedShare(rails: Rails): number {
+  return transfer(rails) / transfer({ ...rails, ballastOhmKm: BALLAST_OHM_KM.dry, shunt: undefined });
 }
