@@ -16,12 +16,13 @@ function wholeNumber(text: string): number {
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Each command is loaded when it is used, and gives its exit code. */
-function action(name: string): (...args: unknown[]) => Promise<void> {
+function action(name: string, job = 'default'): (...args: unknown[]) => Promise<void> {
   return async (...args) => {
-    const command = (await import(`./${name}.js`)) as {
-      default: (...args: unknown[]) => Promise<number> | number;
-    };
-    process.exitCode = await command.default(...args);
+    const command = (await import(`./${name}.js`)) as Record<
+      string,
+      (...args: unknown[]) => Promise<number> | number
+    >;
+    process.exitCode = await command[job]!(...args);
   };
 }
 
@@ -96,6 +97,43 @@ program
   .description('decode candump lines on standard input, as one JSON object a line')
   .requiredOption('--dbc <file>', 'the DBC file; may be repeated', repeated)
   .action(action('decode'));
+
+const line = program
+  .command('line')
+  .description('work with lines and trains: ours, railML 2.x, railtoolkit or a CSV station list');
+const LINE = ['<line>', "a file, or a shipped line's name"] as const;
+const OUT = ['--out <file>', 'write a new file, and not standard output'] as const;
+line
+  .command('info')
+  .description('check a line, and say what it has')
+  .argument(...LINE)
+  .option('--json', 'print JSON')
+  .action(action('line', 'info'));
+line
+  .command('import')
+  .description("turn a line or a train into Safeside's own YAML")
+  .argument('<file>')
+  .option(...OUT)
+  .action(action('line', 'convert'));
+line
+  .command('plot')
+  .description('draw a line as SVG')
+  .argument(...LINE)
+  .option(...OUT)
+  .action(action('line', 'plot'));
+line
+  .command('run')
+  .description('work out the fastest run from stand to stand')
+  .requiredOption('--line <line>', LINE[1])
+  .requiredOption('--train <train>', "a file, or a shipped train's name")
+  .option(
+    '--from <place>',
+    'a station, a signal or such as "main 2 km" (default: the start of the first track)',
+  )
+  .option('--to <place>', 'the same (default: straight on to the end)')
+  .option('--chart <file>', 'draw speed against distance, as SVG')
+  .option('--json', 'print JSON')
+  .action(action('line', 'run'));
 
 ignoreLostOutput();
 try {

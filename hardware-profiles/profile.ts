@@ -7,6 +7,7 @@ import type { Signal } from '../rig/core/signal.js';
 import { YamlFile } from '../rig/core/yaml-file.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
+import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
 import { profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
 import { importUserModule } from './user-module.js';
@@ -193,6 +194,7 @@ export async function loadProfile(
       ]),
     ),
     wired: new Map(used.map((link) => [link.name, link])),
+    lines: compileLines(yaml, outline.lines, { devices, signals }),
     emulatedLinks,
     isInProcess,
   };

@@ -14,6 +14,7 @@ const name = z
   );
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 const text = z.union([z.string(), z.number()]);
+const handed = z.record(z.string(), z.union([z.string(), z.record(z.string(), z.string())])).default({});
 
 export const commonLinkKeys = {
   bridge: z
@@ -108,6 +109,20 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
   settle: duration.prefault('0 ms').describe('How long to wait between the safe state and the first step.'),
   links: z.record(name, link).default({}),
   devices: z.record(name, device),
+  lines: z
+    .record(
+      z.string(),
+      strict({
+        file: z.string().optional(),
+        blocks: handed,
+        points: handed,
+        crossings: handed,
+        signals: handed,
+        readers: handed,
+      }),
+    )
+    .default({})
+    .describe('Lines, and which of their elements devices work.'),
 });
 
 const anyKeys = z.looseObject({});

@@ -18,7 +18,7 @@ diamonds:
   X1: [branch 150 m, westbound 1550 m]
 
 # Blocks are cut at each signal, and here.
-joints: [eastbound 1500 m, westbound 1350 m]
+joints: [eastbound 1500 m, branch 100 m, westbound 1350 m]
 
 signals:
   E1: { at: eastbound 300 m, facing: up, type: automatic }

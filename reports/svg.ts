@@ -68,16 +68,16 @@ export function band(x1: number, x2: number, y: number, height: number, fill: st
   );
 }
 
-export function picture(height: number, title: string, parts: string[]): string {
+export function picture(height: number, title: string, parts: string[], width = WIDTH): string {
   const frame = {
     xmlns: 'http://www.w3.org/2000/svg',
-    width: WIDTH,
+    width,
     height,
-    viewBox: `0 0 ${WIDTH} ${height}`,
+    viewBox: `0 0 ${width} ${height}`,
     role: 'img',
     'font-family': 'sans-serif',
     'font-size': 12,
   };
-  const ground = element('rect', { width: WIDTH, height, fill: '#fff' });
+  const ground = element('rect', { width, height, fill: '#fff' });
   return element('svg', frame, [element('title', {}, escape(title)), ground, ...parts].join('\n'));
 }

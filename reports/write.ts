@@ -1,13 +1,14 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJournal } from '../rig/core/journal-file.js';
-import { Results, type Problem } from '../rig/core/results.js';
+import { Results, type Attempt, type Problem } from '../rig/core/results.js';
 import { AllureResults } from './allure-results.js';
 import { bannerHtml } from './banner.js';
 import { RUN_FILES, type RunRecord } from './files.js';
 import { histogram } from './histogram.js';
 import { renderHtml } from './html.js';
 import { junitXml } from './junit.js';
+import { LineCharts } from './line-charts.js';
 import { summarise } from './summary.js';
 import { timingDiagram } from './timing-diagram.js';
 import { Traces } from './traces.js';
@@ -37,23 +38,34 @@ function writeWhole(file: string, text: string): void {
   }
 }
 
-/** One pass over the journal, which keeps the signals of only one attempt at a time. */
+interface Sketch {
+  traces: Traces;
+  line: LineCharts;
+}
+
+function chartsOf(
+  attempt: Attempt,
+  { traces, line }: Sketch,
+  units: Record<string, string>,
+): [name: string, svg: string][] {
+  const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
+    check.kind === 'repeated' ? check : [],
+  );
+  const histograms = repeats.map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
+  return [['Timing diagram', timingDiagram(attempt, traces, units)], ...histograms, ...line.draw()];
+}
+
+/** One pass over the journal, which keeps what only one attempt needs for its charts at a time. */
 function foldJournal(folder: string, epochMs: number): { results: Results; allure: AllureResults } {
   let fold: { results: Results; allure: AllureResults } | undefined;
-  let traces: Traces | undefined;
+  let sketch: Sketch | undefined;
   const draw = (): void => {
-    const attempt = fold!.results.latest?.attempts.at(-1);
-    if (traces && attempt && attempt.steps.length > 0)
-      fold!.allure.attachChart(
-        attempt,
-        'Timing diagram',
-        timingDiagram(attempt, traces, fold!.results.run.units),
-      );
-    for (const { check } of (traces && attempt?.checks.values()) ?? []) {
-      if (check.kind === 'repeated')
-        fold!.allure.attachChart(attempt!, `Histogram: ${check.name}`, histogram(check));
-    }
-    traces = undefined;
+    const { results, allure } = fold!;
+    const attempt = results.latest?.attempts.at(-1);
+    if (sketch && attempt && attempt.steps.length > 0)
+      for (const [name, svg] of chartsOf(attempt, sketch, results.run.units))
+        allure.attachChart(attempt, name, svg);
+    sketch = undefined;
   };
   try {
     for (const event of readJournal(join(folder, RUN_FILES.journal))) {
@@ -62,9 +74,8 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
           results: new Results(event),
           allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
         };
-      if (event.type === 'scenario') traces = new Traces();
-      fold!.results.add(event);
-      traces?.add(event);
+      if (event.type === 'scenario') sketch = { traces: new Traces(), line: new LineCharts() };
+      for (const part of [fold!.results, sketch?.traces, sketch?.line]) part?.add(event);
       if (event.type === 'scenario-end') draw();
     }
     draw();

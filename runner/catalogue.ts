@@ -15,4 +15,7 @@ export const catalogue: Requirement[] = parse(readTextFile(packageFile('features
   columns: true,
 });
 
-export const shippedSuites = [...new Set(catalogue.map(({ suite }) => suite))];
+/** The suites that have requirements, and so seeded defects. */
+export const catalogued = [...new Set(catalogue.map(({ suite }) => suite))];
+
+export const shippedSuites = [...catalogued, 'line'];

@@ -1,5 +1,5 @@
 import { messageOf } from '../rig/core/input-error.js';
-import { Halt } from '../rig/core/stage.js';
+import { Halt } from '../rig/core/lifeline.js';
 import type { Run } from './run.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR2'] as const;

@@ -3,7 +3,7 @@ import { InputError, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/package-files.js';
 import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
 import { kinds } from '../rig/systems/kinds.js';
-import { catalogue, shippedSuites } from './catalogue.js';
+import { catalogue, catalogued } from './catalogue.js';
 import { Conductor } from './conductor.js';
 import { Engine } from './engine.js';
 import { readFeatures, type Source } from './features.js';
@@ -36,9 +36,9 @@ export async function qualifySuites(
   suites: readonly string[],
   onResult: (result: DefectResult) => void,
 ): Promise<DefectResult[]> {
-  const stray = suites.find((suite) => !shippedSuites.includes(suite));
-  if (stray !== undefined) throw new InputError(unknown('suite', stray, shippedSuites));
-  const chosen = suites.length > 0 ? suites : shippedSuites;
+  const stray = suites.find((suite) => !catalogued.includes(suite));
+  if (stray !== undefined) throw new InputError(unknown('suite with seeded defects', stray, catalogued));
+  const chosen = suites.length > 0 ? suites : catalogued;
   const all = readFeatures(chosen.map((suite) => packageFile('features', suite)));
   const engine = await Engine.load([]);
 

@@ -6,6 +6,9 @@ import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
 import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
 import { telegramTables } from './telegram-tables.js';
+import { layoutKeys, lineKeys, trackKeys } from '../rig/line/model/schema.js';
+import { stockKeys } from '../rig/line/model/stock.js';
+import { couplings } from '../rig/systems/couplings.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
@@ -68,6 +71,10 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       field: fieldKeys,
       message: protectionKeys,
       map: registerMapKeys,
+      line: lineKeys,
+      track: trackKeys,
+      layout: layoutKeys,
+      train: stockKeys,
     };
     if (!type) return keyTable(sets[part as keyof typeof sets]);
     const { medium, protocol } = linkTypes.get(type);
@@ -104,6 +111,14 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       rows,
     );
   },
+  couplings: () =>
+    table(
+      ['Key', 'The device needs', 'Also used', 'Ground truth'],
+      Object.entries(couplings).map(([key, { needs, takes, truths }]) => [
+        code(key),
+        ...[needs, takes, truths].map((pins) => pins.map(code).join(', ')),
+      ]),
+    ),
   crcs: () => CRC_NAMES.map(code).join(', '),
   telegrams: (name) =>
     telegramTables(kinds.get(name!))

@@ -48,5 +48,12 @@ export const parameterTypes: ParameterType[] = [
     source: String.raw`(?:every frame|the next frame|the next \d+ frames|${NUMBER_PATTERN} ?% of the frames)`,
     about: '`every frame`, `the next frame`, `the next 3 frames` or `20 % of the frames`, drawn by the seed.',
   },
+  {
+    name: 'element',
+    source: '(?:block|points|signal|crossing)',
+    about: '`block`, `points`, `signal` or `crossing`.',
+  },
+  { name: 'showing', source: '(?:block|points|signal|crossing|route)', about: 'The same, or `route`.' },
+  { name: 'heading', source: '(?:up|down)', about: '`up`, from the start of a track to its end, or `down`.' },
   { name: 'position', source: '(?:normal|reverse)', about: '`normal` or `reverse`.' },
 ];

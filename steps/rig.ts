@@ -3,6 +3,7 @@ import { formatValue, isWired, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { formatDuration, parseAmount } from '../rig/core/units.js';
 import { Faults } from './faults.js';
+import { LineScene } from './line.js';
 import { Measuring } from './measuring.js';
 import type { Binding } from './names.js';
 import { USUAL_WAIT, Words, type Duration, type State } from './words.js';
@@ -14,6 +15,8 @@ import { USUAL_WAIT, Words, type Duration, type State } from './words.js';
 export class Rig {
   readonly faults: Faults;
   readonly measuring: Measuring;
+  /** @internal */
+  readonly line: LineScene;
   private readonly words: Words;
 
   constructor(
@@ -22,6 +25,7 @@ export class Rig {
   ) {
     this.words = new Words(stage, binding);
     this.faults = new Faults(this, stage, this.words);
+    this.line = new LineScene(this, stage, this.words);
     this.measuring = new Measuring(this, stage, this.words);
   }
 

@@ -6,3 +6,5 @@ import './vocabulary/point-machine.js';
 import './vocabulary/track-circuit.js';
 import './vocabulary/transponder-reader.js';
 import './vocabulary/level-crossing.js';
+import './vocabulary/line.js';
+import './vocabulary/trains.js';

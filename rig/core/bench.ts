@@ -21,6 +21,13 @@ export interface PlannedLink {
   bridge?: string;
 }
 
+/** An element of a line, and the device that works it or the signal behind each of its pins. */
+export interface Handing {
+  sort: string;
+  element: string;
+  to: string | Readonly<Record<string, string>>;
+}
+
 /** All that steps may know of a bench. Making one touches no hardware. */
 export interface BenchPlan {
   name: string;
@@ -28,6 +35,8 @@ export interface BenchPlan {
   devices: ReadonlyMap<string, Device>;
   signals: ReadonlyMap<string, Signal>;
   links: ReadonlyMap<string, PlannedLink>;
+  /** The lines that the profile names. */
+  lines: ReadonlyMap<string, { file: string; handings: Handing[] }>;
 }
 
 /** A stimulus began to leave the rig at `fromMs`, and can have reached the device by `toMs`. */

@@ -153,7 +153,8 @@ export class Channel {
     return ended;
   }
 
-  private get isExcused(): boolean {
+  /** The rig has lately cut the power or hit a frame, so silence is no lost link. */
+  get isExcused(): boolean {
     return this.outage || this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;
   }
 

@@ -1,4 +1,5 @@
 import type { Check, Outcome } from './checks/check.js';
+import type { LineEntry } from './line-events.js';
 import type { Look, Value, Values } from './signal.js';
 
 export const JOURNAL_FORMAT = 1;
@@ -68,6 +69,7 @@ export type CheckRole = 'proof' | 'wait' | 'trial';
 export type Entry =
   | RunEvent
   | LookEvent
+  | LineEntry
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }
@@ -78,7 +80,7 @@ export type Entry =
   | { type: 'outcome'; id: number; outcome: Outcome }
   | {
       type: 'problem';
-      verdict: 'error' | 'inconclusive' | 'not-run';
+      verdict: 'fail' | 'error' | 'inconclusive' | 'not-run';
       message: string;
       unsafe?: true;
       ofRun?: true;

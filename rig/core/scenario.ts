@@ -1,15 +1,17 @@
+import type { Backdrop } from './backdrop.js';
 import { POWER_CUT, type Bench, type BenchPlan, type Connection, type Delivery } from './bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
 import { after } from './clock.js';
 import type { Fault } from './fault.js';
 import { InputError } from './input-error.js';
 import type { CheckRole } from './journal.js';
+import { Halt, Lifeline } from './lifeline.js';
 import type { ManualOutputs } from './manual-outputs.js';
 import { randomOf, type Random } from './random.js';
 import { Observations } from './observations.js';
 import { makeSafe } from './safe-state.js';
 import { isWired, type Signal, type Value, type Values } from './signal.js';
-import { Halt, NO_STIMULUS, type Stage } from './stage.js';
+import { NO_STIMULUS, type Stage } from './stage.js';
 
 const FIRST_LOOK_MS = 2000;
 
@@ -35,14 +37,15 @@ export interface Setting {
 export class Scenario implements Stage {
   readonly plan: BenchPlan;
   readonly isRehearsal = false;
+  readonly backdrop: Backdrop;
   startMs = 0;
   private readonly observations: Observations;
   private readonly connections = new Map<string, Connection>();
   private readonly outputs = new Map<string, Value>();
-  private readonly interrupts = new Set<(halt: Halt) => void>();
+  private readonly lifeline: Lifeline;
+  private readonly endings: (() => void)[] = [];
   private readonly watches: { check: NeverCheck; end: () => void }[] = [];
   private latestStimulus: Origin | undefined;
-  private halted: Halt | undefined;
   private starting: Promise<void> | undefined;
   private finishing: Promise<void> | undefined;
 
@@ -53,6 +56,20 @@ export class Scenario implements Stage {
   ) {
     this.plan = bench.plan;
     this.observations = new Observations(bench.clock, bench.journal);
+    const lifeline = (this.lifeline = new Lifeline(bench.clock, bench.journal));
+    this.backdrop = {
+      lifeline,
+      journal: bench.journal,
+      timers: {
+        now: () => this.now(),
+        at: (timeMs, action) => bench.clock.at(timeMs, () => lifeline.isCut || action()),
+      },
+      // A failed write has halted the scenario already.
+      drive: (values) => void this.send(values).catch(() => {}),
+      watch: (watcher) => void this.observations.watch((look) => lifeline.isCut || watcher(look)),
+      isExcused: (link) => this.connections.get(link)!.channel.isExcused,
+      onEnd: (action) => this.endings.push(action),
+    };
   }
 
   start(): Promise<void> {
@@ -66,12 +83,7 @@ export class Scenario implements Stage {
 
   /** Ends whatever a step is waiting for. From here on, steps can drive nothing. */
   halt(message: string, verdict?: 'error' | 'inconclusive' | 'not-run'): Halt {
-    if (!this.halted) {
-      if (verdict) this.bench.journal.record({ type: 'problem', verdict, message });
-      this.halted = new Halt(message);
-      for (const interrupt of [...this.interrupts]) interrupt(this.halted);
-    }
-    return this.halted;
+    return this.lifeline.halt(message, verdict);
   }
 
   get origin(): Origin {
@@ -100,21 +112,13 @@ export class Scenario implements Stage {
   }
 
   async stimulate(values: Values, text: string): Promise<void> {
-    const byLink = new Map<string, Record<string, Value>>();
-    const deliveries: Delivery[] = [];
     const isChange = Object.entries(values).some(
       ([name, value]) => this.driven(this.plan.signals.get(name)!) !== value,
     );
     const changedMs = isChange ? undefined : (this.latestStimulus?.changedMs ?? this.latestStimulus?.fromMs);
     // Until this one has left, a check has nothing to count from.
     this.latestStimulus = undefined;
-    for (const [name, value] of Object.entries(values)) {
-      const signal = this.plan.signals.get(name)!;
-      this.noteOutput(signal, value);
-      if (signal.link === undefined) deliveries.push(await this.setByHand(signal, value));
-      else byLink.set(signal.link, { ...byLink.get(signal.link), [name]: value });
-    }
-    deliveries.push(...(await Promise.all([...byLink].map(([link, part]) => this.write(link, part)))));
+    const deliveries = await this.send(values);
     const toMs = Math.max(...deliveries.map((delivery) => delivery.toMs));
     const confirmedMs = Math.max(...deliveries.map((delivery) => delivery.confirmedMs ?? 0));
     this.latestStimulus = {
@@ -133,7 +137,7 @@ export class Scenario implements Stage {
   }
 
   async check(check: Check, role: CheckRole = 'proof'): Promise<Outcome> {
-    const outcome = await this.until<Outcome>((resolve) => {
+    const outcome = await this.lifeline.until<Outcome>((resolve) => {
       const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve);
       const timer = this.bench.clock.at(deadlineMs, end);
       return () => {
@@ -146,7 +150,7 @@ export class Scenario implements Stage {
   }
 
   watch(check: NeverCheck): void {
-    if (this.halted) throw this.halted;
+    this.lifeline.hold();
     const { end } = this.observations.beginCheck(check, 'proof', ({ verdict, message }) => {
       if (verdict === 'fail') this.halt(message);
     });
@@ -154,7 +158,7 @@ export class Scenario implements Stage {
   }
 
   wait(durationMs: number): Promise<void> {
-    return this.until((resolve) => {
+    return this.lifeline.until((resolve) => {
       const timer = after(this.bench.clock, durationMs, resolve);
       return () => timer.cancel();
     });
@@ -184,7 +188,7 @@ export class Scenario implements Stage {
     }
     if (!(await makeSafe(this.bench, [...this.connections.values()])))
       throw this.halt('The bench could not be made safe.');
-    if (this.halted) throw this.halted;
+    this.lifeline.hold();
     for (const signal of this.cast.manual)
       if (!this.setting.manual.isSafe(signal)) await this.setByHand(signal, signal.safe!);
 
@@ -208,6 +212,7 @@ export class Scenario implements Stage {
         patienceMs,
       ).catch(() => {});
     }
+    for (const ending of this.endings) ending();
     for (const { end } of this.watches) end();
     this.halt('The scenario has ended, so this step can do nothing more.');
     await this.starting?.catch(() => {});
@@ -235,12 +240,24 @@ export class Scenario implements Stage {
   }
 
   private connection(link: string): Connection {
-    if (this.halted) throw this.halted;
+    this.lifeline.hold();
     return this.connections.get(link)!;
   }
 
+  private async send(values: Values): Promise<Delivery[]> {
+    const byLink = new Map<string, Record<string, Value>>();
+    const deliveries: Delivery[] = [];
+    for (const [name, value] of Object.entries(values)) {
+      const signal = this.plan.signals.get(name)!;
+      this.noteOutput(signal, value);
+      if (signal.link === undefined) deliveries.push(await this.setByHand(signal, value));
+      else byLink.set(signal.link, { ...byLink.get(signal.link), [name]: value });
+    }
+    return [...deliveries, ...(await Promise.all([...byLink].map(([link, part]) => this.write(link, part))))];
+  }
+
   private noteOutput({ name, link, device }: Signal, value: Value): void {
-    if (this.halted) throw this.halted;
+    this.lifeline.hold();
     this.outputs.set(name, value);
     const own = this.plan.devices.get(device)!.link;
     if (name === `${device}.${POWER_CUT}` && own !== link)
@@ -248,7 +265,7 @@ export class Scenario implements Stage {
   }
 
   private async setByHand(signal: Signal, value: Value): Promise<Delivery> {
-    const result = await this.until<Delivery | string>((resolve) =>
+    const result = await this.lifeline.until<Delivery | string>((resolve) =>
       this.setting.manual.set(signal, value, resolve),
     );
     if (typeof result === 'string') throw this.halt(result, 'not-run');
@@ -258,7 +275,7 @@ export class Scenario implements Stage {
 
   private async write(link: string, values: Values): Promise<Delivery> {
     const { driver } = this.connection(link);
-    const result = await this.until<Delivery | Error>((resolve) => {
+    const result = await this.lifeline.until<Delivery | Error>((resolve) => {
       driver.write(values, 'stimulus', (delivery) => {
         if (!(delivery instanceof Error)) {
           this.bench.journal.record({
@@ -282,7 +299,7 @@ export class Scenario implements Stage {
   private nextLooks(names: string[], patienceMs: number): Promise<Values> {
     const sinceMs = this.now();
     const seen: Record<string, Value> = {};
-    return this.until((resolve) => {
+    return this.lifeline.until((resolve) => {
       const timer = after(this.bench.clock, names.length > 0 ? patienceMs : 0, () => resolve(seen));
       const stop = this.observations.watch(({ fromMs, values }) => {
         if (fromMs >= sinceMs) Object.assign(seen, values);
@@ -293,21 +310,5 @@ export class Scenario implements Stage {
         stop();
       };
     });
-  }
-
-  /** Waits on the clock, unless the scenario halts first. `begin` may return its own clean-up. */
-  private async until<T>(begin: (resolve: (value: T) => void) => (() => void) | void): Promise<T> {
-    if (this.halted) throw this.halted;
-    let interrupt!: (halt: Halt) => void;
-    let cleanUp: (() => void) | void = undefined;
-    try {
-      return await this.bench.clock.wait<T>((resolve, reject) => {
-        this.interrupts.add((interrupt = reject));
-        cleanUp = begin(resolve);
-      });
-    } finally {
-      this.interrupts.delete(interrupt);
-      (cleanUp as (() => void) | undefined)?.();
-    }
   }
 }

@@ -1,19 +1,17 @@
+import type { Backdrop } from './backdrop.js';
 import type { BenchPlan } from './bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
 import type { Fault } from './fault.js';
 import type { CheckRole } from './journal.js';
 import type { Signal, Value, Values } from './signal.js';
 
-/** Stops a step for a reason that is already in the journal. */
-export class Halt extends Error {
-  override readonly name = 'Halt';
-}
-
 /** What steps act on: a running scenario, or its rehearsal, which touches nothing. */
 export interface Stage {
   readonly plan: BenchPlan;
   /** In a rehearsal, values that are read mean nothing. */
   readonly isRehearsal: boolean;
+  /** A rehearsal has none. */
+  readonly backdrop?: Backdrop;
   /** When the first step began. */
   readonly startMs: number;
   /** The latest stimulus. Throws when there has been none. */

@@ -7,7 +7,8 @@ test.for([
   ['point-machine', '@req:PM-03 or @req:PM-08'],
   ['track-circuit', '@req:TC-06'],
   ['transponder-reader', '@req:TR-01 or @req:TR-02'],
-  ['level-crossing', '@req:LX-03 or @req:LX-04'],
+  ['level-crossing', '@req:LX-01 or @req:LX-03'],
+  ['line', '@needs:track-circuit'],
 ])('a sample of the %s suite passes on loopback', { timeout: 400_000 }, async ([suite, tags], context) => {
   needs(context, 'socat');
   const { findings, summary } = await run(

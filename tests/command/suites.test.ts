@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { catalogue, shippedSuites } from '../../runner/catalogue.js';
+import { catalogue, catalogued } from '../../runner/catalogue.js';
 import { folderWith, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 
@@ -18,7 +18,7 @@ test('the shipped suites pass every requirement, and the same seed gives the sam
   ).toBe(true);
 });
 
-test.for(shippedSuites)(
+test.for(catalogued)(
   'the %s suite catches a seeded defect for each requirement, and misses none',
   async (suite) => {
     const { code, stdout } = await safeside(folderWith(), 'qualify', '--suite', suite, '--json');
@@ -33,7 +33,7 @@ test.for(shippedSuites)(
 
 test('the catalogue leaves out no requirement of its suites', (context) => {
   const wanted = parse(readFileSync(outsideData(context, 'requirements.csv')), { columns: true }).filter(
-    ({ suite }) => shippedSuites.includes(suite),
+    ({ suite }) => catalogued.includes(suite),
   );
   expect(catalogue.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
 });

@@ -72,6 +72,14 @@ export interface MeasuredCheck {
   measurement: Measurement;
 }
 
+/** Something that a simulation knows for certain, in the words of a sentence. */
+export interface FactCheck {
+  kind: 'fact';
+  expected: string;
+  seen: string;
+  holds: boolean;
+}
+
 /** The tries of one `becomes`, each of which is in the journal as a trial. */
 export interface RepeatedCheck {
   kind: 'repeated';
@@ -90,7 +98,8 @@ export type Check =
   | BeforeCheck
   | PeriodCheck
   | MeasuredCheck
-  | RepeatedCheck;
+  | RepeatedCheck
+  | FactCheck;
 
 export interface Outcome {
   verdict: 'pass' | 'fail' | 'inconclusive';

@@ -41,6 +41,8 @@ export function judgeOf(check: Check): Judge {
       return judgePeriod(check);
     case 'measured':
       return settled(judgeMeasured(check));
+    case 'fact':
+      return settled(conclude(check.holds ? 'pass' : 'fail', check.expected, check.seen));
     case 'repeated':
       return settled(judgeRepeated(check));
   }

@@ -39,6 +39,8 @@ interface Target {
   speedMps: number;
   /** The deceleration to plan on, given the gradients on the way to it. */
   mps2: number;
+  /** How much sooner than that curve the brake goes on, to allow for its build-up. */
+  lagS: number;
 }
 
 /** Looks ahead for limits, signals and stops, and works the train accordingly. */
@@ -74,26 +76,30 @@ export class Driver {
     if (this.style === 'asleep') return train.hold();
 
     const { speedMps, runM, stock } = train;
-    const lagS = stock.service.buildUpS / 2 - (this.style === 'late-braking' ? LATE_S : 0);
     let ceilingMps = train.limitMps;
     // Above the limit, it brakes as if for one that it has passed.
     let neededMps2 = speedMps > ceilingMps + 1e-3 ? stock.service.mps2 : 0;
+    // Once any target calls for the brake, it is set for the hardest of them all.
+    let mustBrake = neededMps2 > 0;
     let chosen: Target | undefined;
     for (let index = 0; index < this.count; index++) {
       const target = this.targets[index]!;
       const toGoM = target.runM - runM;
       const excess = speedMps * speedMps - target.speedMps * target.speedMps;
-      const isDue = toGoM - excess / (2 * target.mps2) - speedMps * lagS < (speedMps === 0 ? NEAR_M : 1e-4);
+      const isDue =
+        toGoM - excess / (2 * target.mps2) - speedMps * target.lagS < (speedMps === 0 ? NEAR_M : 1e-4);
       if (speedMps <= target.speedMps + 1e-6) {
         if (isDue) ceilingMps = Math.min(ceilingMps, target.speedMps);
-      } else if (isDue || (this.target && Math.abs(this.target.runM - target.runM) < 1e-3)) {
+      } else {
+        mustBrake ||= isDue || (this.target !== undefined && Math.abs(this.target.runM - target.runM) < 1e-3);
         const mps2 = toGoM > 0 ? excess / (2 * toGoM) : Infinity;
         if (mps2 > neededMps2) [neededMps2, chosen] = [mps2, target];
       }
     }
 
+    if (!mustBrake) chosen = undefined;
     if (chosen?.runM !== this.target?.runM) this.target = chosen && { ...chosen };
-    if (neededMps2 > 0) {
+    if (mustBrake) {
       const isUrgent =
         this.style !== 'late-braking' &&
         chosen !== undefined &&
@@ -105,14 +111,19 @@ export class Driver {
         isUrgent ? stock.emergency : stock.service,
       );
     }
-    return Math.min(ceilingMps === 0 ? train.stand() : train.power(ceilingMps), this.timeToBrakePoint(lagS));
+    return Math.min(ceilingMps === 0 ? train.stand() : train.power(ceilingMps), this.timeToBrakePoint());
   }
 
-  private timeToBrakePoint(lagS: number): number {
+  private get levelMps2(): number {
+    return this.train.stock.service.mps2 * (this.style === 'timetable' ? COMFORT : 1);
+  }
+
+  private timeToBrakePoint(): number {
     const { speedMps, mps2, runM } = this.train;
     let seconds = Infinity;
     for (let index = 0; index < this.count; index++) {
       const target = this.targets[index]!;
+      const { lagS } = target;
       const slackM =
         target.runM -
         runM -
@@ -141,7 +152,11 @@ export class Driver {
   }
 
   private addTarget(runM: number, speedMps: number, mps2: number): void {
-    const target = (this.targets[this.count++] ??= { runM, speedMps, mps2 });
+    const target = (this.targets[this.count++] ??= { runM, speedMps, mps2, lagS: 0 });
+    // Downhill, the train gathers speed until the brake has built up to the gradient.
+    const allowance = (this.levelMps2 / mps2) ** 2;
+    target.lagS =
+      (allowance * this.train.stock.service.buildUpS) / 2 - (this.style === 'late-braking' ? LATE_S : 0);
     target.runM = runM;
     target.speedMps = speedMps;
     target.mps2 = mps2;
@@ -151,12 +166,12 @@ export class Driver {
   private lookAhead(): void {
     const { train, outlook, journey } = this;
     const { stock, runM } = train;
-    const levelMps2 = stock.service.mps2 * (this.style === 'timetable' ? COMFORT : 1);
+    const { levelMps2 } = this;
     const fastestMps = Math.max(train.limitMps, train.speedMps);
     const marginM =
       train.frontToGoM +
       SHORT_OF.signal +
-      fastestMps * (stock.service.buildUpS + (journey.routes.length > 0 ? NOTICE_S : 0));
+      fastestMps * (2 * stock.service.buildUpS + (journey.routes.length > 0 ? NOTICE_S : 0));
     let mps2 = levelMps2;
     this.count = 0;
     // A stop that has been overshot is still braked for.

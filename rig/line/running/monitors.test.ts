@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainLine, plainStock, railwayOn } from '../../../tests/support/railway.js';
 
@@ -161,4 +162,31 @@ test('none trips for trains that come close', () => {
     true,
     true,
   ]);
+});
+
+test('any two trains that share a track collide when and only when their paths meet', () => {
+  const speed = fc.integer({ min: 0, max: 60 });
+  fc.assert(
+    fc.property(
+      speed,
+      speed,
+      fc.boolean(),
+      fc.boolean(),
+      fc.array(fc.integer({ min: 1, max: 9999 }), { maxLength: 30 }),
+      (behind, ahead, isOpposed, isAheadFirst, cuts) => {
+        const railway = railwayOn(plainLine({}, { joints: cuts.map((atM) => `main ${atM} m`) }));
+        const puts = [
+          () => railway.put('A', 'main 1 km', 'up', behind, stock()),
+          () => railway.put('B', 'main 2 km', isOpposed ? 'down' : 'up', ahead, stock()),
+        ];
+        for (const put of isAheadFirst ? puts.reverse() : puts) put();
+        railway.runFor(5000);
+        const meetS = isOpposed ? 1000 / (behind + ahead) : 900 / (behind - ahead);
+        const meets = meetS > 0 && meetS < Infinity && 1000 + behind * meetS < 10_000;
+        fc.pre(1000 + behind * meetS !== 10_000);
+        expect(railway.breach?.atMs).toEqual(meets ? expect.closeTo(1000 * meetS, 1) : undefined);
+      },
+    ),
+    { numRuns: 300 },
+  );
 });

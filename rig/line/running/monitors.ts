@@ -190,7 +190,8 @@ export class Monitors {
     );
   }
 
-  private timeToHit(train: Train, other: Train): number {
+  /** For a train whose figures are up to date, and another on the segment of its front. */
+  timeToHit(train: Train, other: Train): number {
     const { way, intoM } = train;
     const index = other.ways.findIndex(({ segment }) => segment === way.segment);
     const elapsedS = (this.timers.now() - other.atMs) / 1000;

@@ -78,8 +78,11 @@ export class Motion {
     return now === 0 ? Infinity : changeMps / Math.abs(this.mps2);
   }
 
+  /** Downhill, that takes some brake. */
   hold(): number {
-    return this.stand();
+    this.release(0);
+    if (!this.stock.isRegulated) this.brakeMps2 = Math.max(0, -this.dragAt(this.speedMps));
+    return Infinity;
   }
 
   /** Puts this much brake on, as fast as it builds up. */
@@ -109,9 +112,9 @@ export class Motion {
   /** Works the brake so as to slow at this rate until `toMps`, or as near to it as the brake allows. */
   decelerate(mps2: number, toMps: number, brake: Brake): number {
     const demandMps2 = mps2 - (this.stock.isRegulated ? 0 : this.dragAt(this.speedMps));
-    const isThere =
-      demandMps2 <= Math.min(brake.mps2 + 1e-6, this.adhesion * GRAVITY) &&
-      (brake.buildUpS === 0 || demandMps2 <= this.brakeMps2 + 0.02);
+    // A driver foresees a change of gradient, so keeping up the same deceleration takes no build-up.
+    const isBuiltUp = brake.buildUpS === 0 || demandMps2 <= this.brakeMps2 + 0.02 || mps2 <= 0.02 - this.mps2;
+    const isThere = demandMps2 <= Math.min(brake.mps2 + 1e-6, this.adhesion * GRAVITY) && isBuiltUp;
     let seconds = Infinity;
     if (isThere) {
       this.release(-mps2);

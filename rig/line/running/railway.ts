@@ -235,9 +235,13 @@ export class Railway implements Timers, Outlook {
     for (const way of train.ways) {
       const trains = this.monitors.trainsAround(way);
       if (trains.length < 2) continue;
-      for (const other of trains)
-        if (other !== train && other.way.segment === way.segment && other.atMs < this.nowMs)
-          this.at(this.nowMs, other.wake);
+      for (const other of trains) {
+        const seconds =
+          other !== train && other.way.segment === way.segment
+            ? this.monitors.timeToHit(this.move(other), train)
+            : Infinity;
+        if (seconds < Infinity) this.at(this.nowMs + Math.max(1e-6, 1000 * seconds), other.wake);
+      }
     }
   }
 

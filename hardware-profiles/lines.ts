@@ -1,0 +1,28 @@
+import { dirname, resolve } from 'node:path';
+import type { BenchPlan, Handing } from '../rig/core/bench.js';
+import { collectProblems } from '../rig/core/input-error.js';
+import type { YamlFile } from '../rig/core/yaml-file.js';
+import { findFile, loadLine } from '../rig/line/load.js';
+import { couplings, type Sort } from '../rig/systems/couplings.js';
+import { signalsOf } from '../rig/systems/handing.js';
+import type { ProfileOutline } from './schema.js';
+
+/** Checks each line that the profile names, and each element that it hands to a device. */
+export function compileLines(
+  yaml: YamlFile,
+  lines: ProfileOutline['lines'],
+  bench: Pick<BenchPlan, 'devices' | 'signals'>,
+): BenchPlan['lines'] {
+  const compiled = collectProblems(Object.entries(lines), ([name, entry]) => {
+    const file = yaml.at(['lines', name], () => findFile('line', entry.file ?? name, dirname(yaml.file)));
+    const { line } = loadLine(file);
+    const handings = (Object.keys(couplings) as Sort[]).flatMap((sort) =>
+      Object.entries(entry[sort]).map(([element, to]): Handing => ({ sort, element, to })),
+    );
+    collectProblems(handings, (handing) =>
+      yaml.at(['lines', name, handing.sort, handing.element], () => signalsOf(handing, line, bench)),
+    );
+    return [name, { file: resolve(file), handings }] as const;
+  });
+  return new Map(compiled);
+}

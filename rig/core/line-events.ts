@@ -1,0 +1,43 @@
+/** Enough of a line to draw it. Places are metres along one axis, its chainage. */
+export interface LineDrawing {
+  name: string;
+  tracks: { name: string; fromM: number; toM: number; buffersM: number[] }[];
+  /** Points, and joints between track ends. Tracks are given by their index. */
+  joins: { name?: string; track: number; atM: number; other: number; otherM: number; otherName?: string }[];
+  marks: {
+    sort: 'signal' | 'station' | 'crossing' | 'transponder' | 'joint' | 'diamond';
+    name: string;
+    track: number;
+    atM: number;
+    toM?: number;
+    sense?: number;
+  }[];
+  zones: { name: string; owner: string; fromM: number; toM: number }[];
+  /** Of the first track, upwards. */
+  profile: { fromM: number; toM: number; limitMps: number; slope: number }[];
+}
+
+/** A train at an instant, from which its acceleration holds until the next. */
+export interface TrainSample {
+  type: 'train';
+  name: string;
+  /** How far it has run. */
+  runM: number;
+  chainageM: number;
+  speedMps: number;
+  mps2: number;
+  limitMps: number;
+  /** What it is braking for, and the deceleration of the curve that it plans on. */
+  target?: { runM: number; speedMps: number; mps2: number };
+}
+
+export type LineEntry =
+  | { type: 'line'; drawing: LineDrawing }
+  | TrainSample
+  | {
+      type: 'wayside';
+      element: 'block' | 'signal' | 'points' | 'crossing' | 'route';
+      name: string;
+      state: string;
+    }
+  | { type: 'breach'; monitor: string; message: string; chainageM: number };

@@ -1,0 +1,34 @@
+import { named } from '../../line/model/lookup.js';
+import type { Coupling } from '../coupling.js';
+
+const DOWN_DEGREES = 5;
+
+/** Up trains ask on track A and down trains on B. Its permission lets the protecting signals clear. */
+export const crossingCoupling: Coupling = {
+  what: 'crossing',
+  needs: ['close-a', 'close-b', 'passing-allowed', 'barrier'],
+  takes: ['obstacle', 'state'],
+  truths: ['barrier'],
+  start: () => ({ 'close-a': false, 'close-b': false }),
+  ready: { state: 'open' },
+  attach({ wayside, line }, name, port) {
+    const crossing = named('crossing', line.crossings, name);
+    const state = wayside.crossings[crossing.index]!;
+    const ask = (): void => {
+      const headings = [...state.trains].map(({ way }) => way.heading);
+      port.set({
+        'close-a': headings.includes('up'),
+        'close-b': headings.includes('down'),
+        obstacle: state.isObstructed,
+      });
+    };
+    Object.assign(state, { isHanded: true, equipment: ask });
+    port.watch('barrier', (degrees) =>
+      wayside.changeCrossing(crossing, { isDown: Number(degrees) <= DOWN_DEGREES }),
+    );
+    port.watch('passing-allowed', (allowed) =>
+      wayside.changeCrossing(crossing, { allowsPassing: allowed === true }),
+    );
+    ask();
+  },
+};

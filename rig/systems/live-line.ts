@@ -1,0 +1,163 @@
+import type { Backdrop } from '../core/backdrop.js';
+import { every, type Timer } from '../core/clock.js';
+import { InputError, messageOf } from '../core/input-error.js';
+import { UNREADABLE, type Signal, type Value } from '../core/signal.js';
+import { formatDuration } from '../core/units.js';
+import { recorder } from '../line/recorder.js';
+import type { Railway } from '../line/running/railway.js';
+import type { Coupling, Port } from './coupling.js';
+
+const STALE_CHECK_MS = 20;
+
+interface Watched {
+  signal: Signal;
+  isTruth: boolean;
+  listener: (value: Value | undefined) => void;
+  value?: Value;
+  seenMs: number;
+}
+
+/** Runs a railway on a scenario's clock, with devices in its loop. A breach fails the scenario. */
+export class LiveLine {
+  private readonly watched: Watched[] = [];
+  private readonly waiters = new Set<() => void>();
+  private readonly startMs: number;
+  private timer: Timer | undefined;
+  private isActing = false;
+
+  constructor(
+    readonly railway: Railway,
+    private readonly backdrop: Backdrop,
+  ) {
+    this.startMs = railway.now();
+    const record = recorder(railway, backdrop.journal);
+    railway.listeners.push(record);
+    backdrop.watch(({ fromMs, values }) => {
+      for (const watched of this.watched)
+        if (values[watched.signal.name] !== undefined)
+          this.hear(watched, values[watched.signal.name], fromMs);
+    });
+    backdrop.onEnd(() => {
+      this.act(() => {});
+      record.finish();
+    });
+  }
+
+  /** Brings the railway up to now, does something to it, and sees to what follows. */
+  act<T>(action: () => T): T {
+    const { railway, backdrop } = this;
+    if (this.isActing) return action();
+    this.isActing = true;
+    try {
+      this.catchUp();
+      return action();
+    } finally {
+      this.catchUp();
+      this.isActing = false;
+      this.timer?.cancel();
+      // The clock keeps time to the microsecond, and must not wake before the event.
+      if (railway.nextEventMs < Infinity)
+        this.timer = backdrop.timers.at(railway.nextEventMs + 0.001, () => this.act(() => {}));
+      for (const waiter of this.waiters) waiter();
+    }
+  }
+
+  /** Gives whether it came to be so in time. */
+  until(isSo: () => boolean, patienceMs: number): Promise<boolean> {
+    return this.backdrop.lifeline.until((resolve) => {
+      const waiter = (): void => void (isSo() && resolve(true));
+      const timer = this.backdrop.timers.at(this.backdrop.timers.now() + patienceMs, () =>
+        resolve(this.act(isSo)),
+      );
+      this.waiters.add(waiter);
+      this.act(() => {});
+      return () => {
+        timer.cancel();
+        this.waiters.delete(waiter);
+      };
+    });
+  }
+
+  /** `standing` has the present value of each output and input. */
+  couple(
+    coupling: Coupling,
+    element: string,
+    signals: ReadonlyMap<string, Signal>,
+    standing: Map<string, Value>,
+  ): void {
+    const { timers, lifeline } = this.backdrop;
+    if (this.watched.length === 0) every(timers, STALE_CHECK_MS, () => this.findStale());
+    const added: Watched[] = [];
+    const port: Port = {
+      lagMs: 2 * Math.max(...[...signals.values()].map(({ maxGapMs }) => maxGapMs)),
+      has: (pin) => signals.has(pin),
+      watch: (pin, listener) =>
+        added.push({
+          signal: signals.get(pin)!,
+          isTruth: coupling.truths.includes(pin),
+          listener,
+          seenMs: timers.now(),
+        }),
+      set: (values) => {
+        try {
+          const fitted = Object.entries(values).flatMap(([pin, value]) =>
+            signals.has(pin) ? [[signals.get(pin)!.name, signals.get(pin)!.fit(value)] as const] : [],
+          );
+          const changes = fitted.filter(([name, value]) => standing.get(name) !== value);
+          for (const [name, value] of changes) standing.set(name, value);
+          if (changes.length > 0) this.backdrop.drive(Object.fromEntries(changes));
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+          lifeline.halt(
+            `The line cannot stimulate the ${coupling.what} "${element}": ${messageOf(error)}`,
+            'error',
+          );
+        }
+      },
+    };
+    this.act(() => {
+      coupling.attach(this.railway, element, port);
+      for (const watched of added) this.hear(watched, standing.get(watched.signal.name), watched.seenMs);
+      this.watched.push(...added);
+    });
+  }
+
+  private hear(watched: Watched, value: Value | undefined, seenMs: number): void {
+    if (value === UNREADABLE) return;
+    watched.seenMs = seenMs;
+    if (value === watched.value) return;
+    watched.value = value;
+    this.act(() => watched.listener(value));
+  }
+
+  /** A report that a fault hides is taken on the safe side. Any other blindness spoils the simulation. */
+  private findStale(): void {
+    const nowMs = this.backdrop.timers.now();
+    for (const watched of this.watched) {
+      const { name, link, maxGapMs, isSparse } = watched.signal;
+      if (isSparse || nowMs - watched.seenMs <= maxGapMs) continue;
+      if (!watched.isTruth && this.backdrop.isExcused(link!)) this.hear(watched, undefined, watched.seenMs);
+      else
+        this.backdrop.lifeline.halt(
+          `${name} went unobserved for ${formatDuration(nowMs - watched.seenMs)}, so the line could not be simulated around it.`,
+          'inconclusive',
+        );
+    }
+  }
+
+  private catchUp(): void {
+    const { railway, backdrop } = this;
+    // After a stall of the rig, trains must not run on past a device that had no chance to respond.
+    this.findStale();
+    if (backdrop.lifeline.isCut) return;
+    railway.advanceTo(backdrop.timers.now());
+    const { breach } = railway;
+    if (!breach) return;
+    const message = `The ${breach.monitor} monitor tripped ${formatDuration(breach.atMs - this.startMs)} after the line was set up: ${breach.text}.`;
+    backdrop.journal.record(
+      { type: 'breach', monitor: breach.monitor, message, chainageM: breach.chainageM },
+      breach.atMs,
+    );
+    backdrop.lifeline.halt(message, 'fail');
+  }
+}

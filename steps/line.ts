@@ -1,0 +1,155 @@
+import type { Handing } from '../rig/core/bench.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
+import type { Value } from '../rig/core/signal.js';
+import type { Stage } from '../rig/core/stage.js';
+import { parseAmount } from '../rig/core/units.js';
+import { loadLine } from '../rig/line/load.js';
+import type { Line } from '../rig/line/model/line.js';
+import { Railway } from '../rig/line/running/railway.js';
+import type { Train } from '../rig/line/running/train.js';
+import { couplings, type Sort } from '../rig/systems/couplings.js';
+import { signalsOf } from '../rig/systems/handing.js';
+import { LiveLine } from '../rig/systems/live-line.js';
+import type { Duration, Words } from './words.js';
+
+const READY = '20 s';
+
+/** What putting a device in the loop needs of the rig. */
+interface Hands {
+  setTogether(values: Readonly<Record<string, Value>>): Promise<void>;
+  waitUntil(signal: string, condition: Value, patience: Duration): Promise<void>;
+  driven(signal: string): Value;
+  read(signal: string): Promise<Value>;
+}
+
+const lines = new Map<string, Line>();
+
+/** A scenario's line. In a rehearsal the railway is there to check names against, and never runs. */
+export class LineScene {
+  /** When trains passed each signal, by its name. */
+  readonly passings = new Map<string, number[]>();
+  private built: Railway | undefined;
+  private live: LiveLine | undefined;
+  private readonly handed: Handing[] = [];
+
+  constructor(
+    private readonly rig: Hands,
+    private readonly stage: Stage,
+    private readonly words: Words,
+  ) {}
+
+  get railway(): Railway {
+    if (!this.built) throw new InputError('there is no line yet. Begin with: Given the line "single-line"');
+    return this.built;
+  }
+
+  get isRehearsal(): boolean {
+    return this.stage.isRehearsal;
+  }
+
+  /** A name from the profile's `lines`, a file, or a shipped line. Devices take the places that the profile gives them. */
+  async open(name: string): Promise<void> {
+    if (this.built) throw new InputError('a scenario has one line.');
+    const { file = name, handings = [] } = this.stage.plan.lines.get(name) ?? {};
+    if (!lines.has(file)) lines.set(file, loadLine(file).line);
+    const railway = (this.built = new Railway(lines.get(file)!, this.stage.now()));
+    railway.listeners.push({
+      passed: (_, { signal }) =>
+        signal &&
+        (this.passings.get(signal.name) ?? this.passings.set(signal.name, []).get(signal.name)!).push(
+          railway.now(),
+        ),
+    });
+    if (this.stage.backdrop) this.live = new LiveLine(railway, this.stage.backdrop);
+    for (const handing of handings) await this.couple(handing);
+  }
+
+  /** Hands an element to a device for this scenario. */
+  async hand(sort: Sort, element: string, device: string): Promise<void> {
+    await this.couple({ sort, element, to: this.words.device(device).name });
+  }
+
+  /** Does something to the railway, at the present moment. */
+  act<T>(action: (railway: Railway) => T): T {
+    const { railway } = this;
+    this.stage.backdrop?.lifeline.hold();
+    const result = this.live ? this.live.act(() => action(railway)) : action(railway);
+    this.stage.backdrop?.lifeline.hold();
+    return result;
+  }
+
+  /** With its figures brought up to now. */
+  train(name: string): Train {
+    return this.act((railway) => {
+      const train = railway.trains.get(name);
+      if (!train) throw new InputError(unknown('train', name, railway.trains.keys()));
+      return railway.change(train);
+    });
+  }
+
+  /** Gives whether it came to be so in time. */
+  async until(isSo: () => boolean, patience: Duration): Promise<boolean> {
+    const patienceMs = this.words.milliseconds(patience);
+    return (await this.live?.until(isSo, patienceMs)) ?? true;
+  }
+
+  /** A check of something that the simulation knows for certain. */
+  async expect(
+    holds: boolean,
+    expected: string,
+    seen: string,
+    role: 'proof' | 'wait' = 'proof',
+  ): Promise<void> {
+    await this.stage.check({ kind: 'fact', holds, expected, seen }, role);
+  }
+
+  amount(text: string, unit: string): number {
+    return parseAmount(this.words.withParameters(text), unit);
+  }
+
+  private async couple(handing: Handing): Promise<void> {
+    const { rig, railway } = this;
+    const coupling = couplings[handing.sort as Sort];
+    const signals = signalsOf(handing, railway.line, this.stage.plan);
+    const rival = this.handed.find(
+      ({ sort, element, to }) => (sort === handing.sort && element === handing.element) || to === handing.to,
+    );
+    if (rival?.to === handing.to && rival.element === handing.element) return;
+    if (rival)
+      throw new InputError(
+        `"${rival.element}" has already been handed to ${typeof rival.to === 'string' ? rival.to : 'a device'}.`,
+      );
+    if (railway.trains.size > 0)
+      throw new InputError('devices take their places before any train is placed.');
+    this.handed.push(handing);
+    for (const signal of signals.values()) this.stage.use(signal);
+
+    const parameters = this.stage.plan.devices.get([...signals.values()][0]!.device)!.parameters;
+    const start = coupling.start(
+      (name, unit) => parameters[name] && parseAmount(parameters[name].value, unit),
+    );
+    const known = (values: object): [string, Value][] =>
+      Object.entries(values).flatMap(([pin, value]) =>
+        signals.has(pin) ? [[signals.get(pin)!.name, value] as [string, Value]] : [],
+      );
+    await rig.setTogether(Object.fromEntries(known(start)));
+    for (const [name, value] of known(coupling.ready)) await rig.waitUntil(name, value, READY);
+
+    const standing = new Map<string, Value>();
+    await Promise.all(
+      [...signals.values()]
+        .filter(({ isSparse }) => !isSparse)
+        .map(async ({ name, direction }) =>
+          standing.set(name, direction === 'to-device' ? rig.driven(name) : await rig.read(name)),
+        ),
+    );
+    if (this.live) this.live.couple(coupling, handing.element, signals, standing);
+    else
+      coupling.attach(railway, handing.element, {
+        has: () => false,
+        set: () => {},
+        watch: () => {},
+        lagMs: 0,
+      });
+  }
+}

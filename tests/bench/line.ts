@@ -1,0 +1,104 @@
+// The line simulation beside SUMO, in turns. It exits 1 if a target is missed.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { findProgram } from '../support/needs.js';
+import { prepareSumo, sumoKm } from './sumo.js';
+
+const PAIRS = 5;
+const folder = mkdtempSync(join(tmpdir(), 'safeside-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+
+/** 140 blocks of 250 m, 30 stops and 50 trains, all times `scale`. */
+function loopOf(scale) {
+  const [blocks, blockM] = [140 * scale, 250];
+  const stops = Array.from({ length: 30 * scale }, (_, stop) => Math.floor((stop * 140) / 30));
+  const stations = Object.fromEntries(stops.map((block) => [`Stop ${block}`, `${block * blockM} m`]));
+  const file = join(folder, `loop-${scale}.yaml`);
+  writeFileSync(
+    file,
+    JSON.stringify({
+      version: 1,
+      limit: '90 km/h',
+      layout: { loop: `${blocks * blockM} m`, block: `${blockM} m`, stations },
+    }),
+  );
+  return { blocks, blockM, stops, trains: 50 * scale, file };
+}
+
+function timed(command, args) {
+  const startMs = performance.now();
+  const output = execFileSync(command, args, { cwd: folder, encoding: 'utf8' });
+  return { output, processS: (performance.now() - startMs) / 1000 };
+}
+
+function ours({ file, trains }, hours = 1) {
+  const { output, processS } = timed(process.execPath, [
+    '--expose-gc',
+    fileURLToPath(new URL('loop.mjs', import.meta.url)),
+    file,
+    String(trains),
+    String(hours),
+  ]);
+  return { ...JSON.parse(output), processS };
+}
+
+function theirs(args) {
+  const { output, processS } = timed('sumo', [...args, '--verbose']);
+  return { processS, simulatingS: Number(/Duration: ([\d.]+)s/.exec(output)[1]) };
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function report(what, value, target) {
+  const isMet = !target || (value >= (target.least ?? 0) && value <= (target.most ?? Infinity));
+  const aim = target
+    ? `  (${target.least ? `at least ${target.least}` : `at most ${target.most}`}: ${isMet ? 'met' : 'MISSED'})`
+    : '';
+  console.log(`${what.padEnd(58)}${value.toFixed(2).padStart(9)}${aim}`);
+  if (!isMet) process.exitCode = 1;
+}
+
+if (!findProgram('sumo')) throw new Error("The benchmark needs Debian's sumo.");
+const [loop, large] = [loopOf(1), loopOf(10)];
+const args = prepareSumo(folder, loop);
+const rounds = Array.from({ length: PAIRS }, () => ({
+  sumo: theirs(args),
+  own: ours(loop),
+  tenfold: ours(large),
+}));
+const of = (pick) => median(rounds.map(pick));
+
+console.log(
+  `50 trains for an hour on a 35 km loop. Medians of ${PAIRS}, on ${cpus().length} × ${cpus()[0].model}, Node ${process.version}.`,
+);
+for (const [key, what] of [
+  ['simulatingS', 'simulating'],
+  ['processS', 'whole process'],
+]) {
+  report(
+    `SUMO, ${what} (s)`,
+    of(({ sumo }) => sumo[key]),
+  );
+  report(
+    `Safeside, ${what} (s)`,
+    of(({ own }) => own[key]),
+  );
+  report(
+    `Times SUMO's speed, ${what}`,
+    of(({ sumo, own }) => sumo[key] / own[key]),
+    key === 'simulatingS' && { least: 10 },
+  );
+}
+report('Distance run by SUMO (train km)', sumoKm(folder, args));
+report('Distance run by Safeside (train km)', rounds[0].own.km);
+report(
+  'Time for ten times the trains and track, over that for one',
+  of(({ own, tenfold }) => tenfold.simulatingS / own.simulatingS),
+  { most: 12 },
+);
+report('Heap after 24 simulated hours, over that after 1', ours(loop, 24).heapMb / rounds[0].own.heapMb, {
+  most: 1.1,
+});
