@@ -19,8 +19,11 @@ export interface Endpoint {
   /** One name for the hardware, however the profile spells it. The default is the address. */
   identify?(): Promise<string>;
   dial(clock: Clock): Promise<Link>;
-  /** Plays the device's end, at a free address if there is none. */
-  listen(clock: Clock, accept: (link: Link) => void): Promise<Listener>;
+  /**
+   * Plays the device's end, at a free address if there is none. A port that exists already is the
+   * rig's end of someone else's cable, unless `isDeviceEnd` says that it is ours to open.
+   */
+  listen(clock: Clock, accept: (link: Link) => void, isDeviceEnd?: boolean): Promise<Listener>;
 }
 
 export interface Listener {

@@ -85,8 +85,19 @@ async function pathOf({ path, 'serial-number': serialNumber }: Settings): Promis
   return path ?? pathOfSerialNumber(serialNumber!, await listPorts());
 }
 
-async function listen(settings: Settings, clock: Clock, accept: (link: Link) => void): Promise<Listener> {
-  if (settings.path && existsSync(settings.path)) throw new AddressTaken(`${settings.path} already exists`);
+async function listen(
+  settings: Settings,
+  clock: Clock,
+  accept: (link: Link) => void,
+  isDeviceEnd = false,
+): Promise<Listener> {
+  if (settings['serial-number'] !== undefined || (settings.path && existsSync(settings.path))) {
+    const path = await pathOf(settings);
+    if (!isDeviceEnd) throw new AddressTaken(`${path} already exists`);
+    const link = await open(path, settings, clock);
+    accept(settings.echo ? withoutEcho(link) : link);
+    return { settings: { path }, close: () => link.close() };
+  }
   const pair = await openPtyPair(settings.path);
   const link = await open(pair.devicePath, settings, clock);
   accept(link);
@@ -117,7 +128,7 @@ export function serial(usual: { baud: number; parity: Parity }): Medium<Settings
           const link = await open(await pathOf(settings), settings, clock);
           return settings.echo ? withoutEcho(link) : link;
         },
-        listen: (clock, accept) => listen(settings, clock, accept),
+        listen: (clock, accept, isDeviceEnd) => listen(settings, clock, accept, isDeviceEnd),
       };
     },
   };

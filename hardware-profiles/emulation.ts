@@ -35,12 +35,19 @@ export function startDevices(profile: Profile, names: Iterable<string>, timers: 
 }
 
 /** Serves every emulated device on real ports. Gives the listener of each link, by its name. */
-export async function serveEmulation(profile: Profile, clock: Clock): Promise<Map<string, Listener>> {
+export async function serveEmulation(
+  profile: Profile,
+  clock: Clock,
+  isDeviceEnd = false,
+): Promise<Map<string, Listener>> {
   const pins = startDevices(profile, profile.devices.keys(), clock);
   const listeners = new Map<string, Listener>();
   try {
     for (const { name, endpoint, wiring } of profile.emulatedLinks) {
-      listeners.set(name, await endpoint.listen(clock, (link) => serveLink(link, wiring, clock, pins)));
+      listeners.set(
+        name,
+        await endpoint.listen(clock, (link) => serveLink(link, wiring, clock, pins), isDeviceEnd),
+      );
     }
   } catch (error) {
     await closeListeners(listeners);

@@ -68,19 +68,20 @@ export const slcan: Medium<SettingsOf<typeof own> & Parameters<typeof port.confi
   configure(settings) {
     const line = port.configure({ ...settings, parity: 'none', 'data-bits': 8, 'stop-bits': 1, echo: false });
     const dataRate = settings['data-bitrate'] ? `Y${settings['data-bitrate'] / 1e6}\r` : '';
+    const opened = (link: Link): Link => {
+      // The first line end clears whatever the adapter had half read. The rate can be set only while closed.
+      link.send(Buffer.from(`\rC\rS${SLCAN_BITRATES.indexOf(settings.bitrate)}\r${dataRate}O\r`));
+      return link;
+    };
     const busTime = canWireTime(settings.bitrate);
     return {
       ...line,
       isFramed: true,
       // A frame crosses the serial line as text, and then the bus.
       wireTime: (packedBytes) => busTime(packedBytes) + line.wireTime(2 * packedBytes - 5),
-      async dial(clock) {
-        const link = await line.dial(clock);
-        // The first line end clears whatever the adapter had half read. The rate can be set only while closed.
-        link.send(Buffer.from(`\rC\rS${SLCAN_BITRATES.indexOf(settings.bitrate)}\r${dataRate}O\r`));
-        return framesOver(link, 'C\r');
-      },
-      listen: (clock, accept) => line.listen(clock, (link) => accept(framesOver(link))),
+      dial: async (clock) => framesOver(opened(await line.dial(clock)), 'C\r'),
+      listen: (clock, accept, isDeviceEnd) =>
+        line.listen(clock, (link) => accept(framesOver(opened(link))), isDeviceEnd),
     };
   },
 };

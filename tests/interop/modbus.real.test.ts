@@ -130,3 +130,17 @@ devices:
   await until(() => emulator.child.exitCode !== null);
   expect(emulator.child.exitCode).toBe(0);
 });
+
+test('`emulate` serves on a port that exists, as on a real adapter', async (context) => {
+  needs(context, 'mbpoll', 'socat');
+  const folder = folderWith();
+  const { rig, device } = await ptyPair(folder);
+  writeFileSync(
+    join(folder, 'safeside.yaml'),
+    `version: 1\nlinks: { own: { type: modbus-rtu, path: ${device} } }\ndevices: { P1: { kind: point-machine, emulated: true, link: own } }`,
+  );
+  await launch(folder, ['emulate']).says('Ready');
+  const { stdout } = await start('mbpoll', [...'-0 -1 -o 5 -m rtu -P none -t 1 -r 0 -c 2'.split(' '), rig])
+    .done;
+  expect(stdout).toMatch(/\[0\]:\s+1\s+\[1\]:\s+0/);
+});
