@@ -51,6 +51,9 @@ test('the short form lays out a station list, as a loop where the list returns t
   ]);
   expect(line.signals.map(({ way }) => way.segment.toM)).toEqual([10, 343.3, 676.7, 1010, 1385, 1760, 2135]);
   expect(line.signals.at(-1).routes[0].exit.name).toBe('S1');
+  expect(() => loadLine(fileWith('station,km\nA,0\nB,2\nTotal,9\n', 'list.csv'))).toThrow(
+    /list.csv:4: .*looks like a total/,
+  );
   expect(() => loadLine(fileWith('station,km\nA,0\nB,2\nC,1\n', 'list.csv'))).toThrow(
     /list.csv:3: .*further on than "B"/,
   );

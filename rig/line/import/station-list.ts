@@ -15,6 +15,8 @@ export function readStationList(file: string): StationList {
   const rows = readCsvFile(file, { station: 'station', km: 'km' }).map(({ line, cells }) => {
     try {
       if (cells.station === '') throw new InputError('the station has no name.');
+      if (/^(grand )?total:?$|^sum(me)?:?$|^合計$/i.test(cells.station))
+        throw new InputError(`"${cells.station}" looks like a total, and not a station. Take this row out.`);
       // A distance in km is never in thousands, so its comma is a decimal one.
       const quantity = parseQuantity(cells.km.replace(/^(\d+),(\d+)$/, '$1.$2'));
       return { line, name: cells.station, atM: convert({ ...quantity, unit: quantity.unit || 'km' }, 'm') };

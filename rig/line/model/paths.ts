@@ -11,7 +11,7 @@ const TURNOUT_PENALTY_M = 200;
 export function* pathsFrom(
   start: Way,
   stepsFrom: (way: Way) => readonly (readonly Way[])[],
-): Generator<{ last: readonly Way[]; path(): Way[] }> {
+): Generator<{ last: readonly Way[]; path: () => Way[] }> {
   interface Node {
     step: readonly Way[];
     before?: Node;
