@@ -7,7 +7,7 @@ import { allureCase, digest, executable, INCONCLUSIVE } from './allure-case.js';
 import { findingOfRun, WHOLE_RUN } from './junit.js';
 
 const CATEGORIES = [
-  { name: 'Fail: the device broke a limit', matchedStatuses: [Status.FAILED] },
+  { name: 'Fail: a limit was broken, or a monitor tripped', matchedStatuses: [Status.FAILED] },
   {
     name: 'Inconclusive: the rig cannot tell',
     matchedStatuses: [Status.BROKEN],

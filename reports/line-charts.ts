@@ -249,7 +249,7 @@ export class LineCharts {
       );
     });
     return picture(bottom + 26, 'Speed against distance', [
-      label(LEFT, 18, `${shorten(name, 36)}, by the distance that it has run`),
+      label(LEFT, 18, `Train ${shorten(name, 30)}, by the distance that it has run`),
       ...Object.entries(styles).flatMap(([text, style], index) => [
         path(
           [

@@ -81,8 +81,12 @@ function gaugesOf(proofs: CheckResult[], top: number): { parts: string[]; height
   };
 }
 
-/** An attempt's signals against time, and under them each measurement against its limits. */
-export function timingDiagram(attempt: Attempt, traces: Traces, units: Record<string, string>): string {
+/** An attempt's signals against time, and under them each measurement against its limits. Undefined with neither. */
+export function timingDiagram(
+  attempt: Attempt,
+  traces: Traces,
+  units: Record<string, string>,
+): string | undefined {
   const checks = [...attempt.checks.values()];
   const proofs = checks.filter(({ role }) => role === 'proof');
   const startMs = attempt.steps[0]?.startMs ?? attempt.startMs;
@@ -158,6 +162,10 @@ export function timingDiagram(attempt: Attempt, traces: Traces, units: Record<st
     return lane(name, clipped, units[name] ?? '', topOf(name), x, isOutput ? INK.stimulus : INK.trace);
   });
 
+  if (bottom === TOP) {
+    const { parts, height } = gaugesOf(proofs, 8);
+    return height === 0 ? undefined : picture(height + 12, 'Timing diagram', parts);
+  }
   const gauges = gaugesOf(proofs, bottom + 36);
   const parts = [
     ...legend(),

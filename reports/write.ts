@@ -52,7 +52,12 @@ function chartsOf(
     check.kind === 'repeated' ? check : [],
   );
   const histograms = repeats.map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
-  return [['Timing diagram', timingDiagram(attempt, traces, units)], ...histograms, ...line.draw()];
+  const diagram = timingDiagram(attempt, traces, units);
+  return [
+    ...(diagram ? [['Timing diagram', diagram] as [string, string]] : []),
+    ...histograms,
+    ...line.draw(),
+  ];
 }
 
 /** One pass over the journal, which keeps what only one attempt needs for its charts at a time. */

@@ -48,9 +48,9 @@ export class LineScene {
   }
 
   /** A name from the profile's `lines`, a file, or a shipped line. Devices take the places that the profile gives them. */
-  async open(name: string): Promise<void> {
+  async open(name: string, usesProfile = true): Promise<void> {
     if (this.built) throw new InputError('a scenario has one line.');
-    const { file = name, handings = [] } = this.stage.plan.lines.get(name) ?? {};
+    const { file = name, handings = [] } = (usesProfile && this.stage.plan.lines.get(name)) || {};
     if (!lines.has(file)) lines.set(file, loadLine(file).line);
     const railway = (this.built = new Railway(lines.get(file)!, this.stage.now()));
     railway.listeners.push({

@@ -3,7 +3,7 @@ Feature: A level crossing controller in a line
   Approaching trains ask for it, and its permission lets the protecting signal clear.
 
   Background:
-    Given the line "single-line"
+    Given the line "single-line", whatever the profile says of it
     And "level-crossing" works the crossing "Mill-Lane"
 
   Scenario: It closes for a train, and opens behind it

@@ -4,7 +4,7 @@ Feature: A point machine in a line
 
   Background:
     Given the points are detected normal
-    And the line "junction"
+    And the line "junction", whatever the profile says of it
     And "point-machine" works the points "W1"
 
   Scenario: The signal clears only once the points are detected, and a train takes the branch

@@ -3,7 +3,7 @@ Feature: A track-circuit receiver in a line
   The trains shunt its rails, and its output is all that the interlocking knows of that block.
 
   Background:
-    Given the line "single-line"
+    Given the line "single-line", whatever the profile says of it
     And "track-circuit" works the block "W1T"
 
   Scenario: A passing train puts the signal back, and the route is released behind it

@@ -100,6 +100,12 @@ Given(
 );
 
 Given(
+  'the line {string}, whatever the profile says of it',
+  'The same, with no element handed over yet.',
+  (rig, name: string) => rig.line.open(name, false),
+);
+
+Given(
   '{string} works the {element} {string}',
   'Hands it to that device for this scenario, as a profile can for all.',
   (rig, device: string, what: What, name: string) => rig.line.hand(SORTS[what], name, device),

@@ -220,3 +220,14 @@ test('line info, import, plot and run', async () => {
     stderr: expect.stringContaining('unknown line'),
   });
 });
+
+test("the manual's example passes, with every device of the emulated bench in the loop at once", async () => {
+  const manual = readFileSync('docs/simulation.md', 'utf8');
+  const [scenario, lines] = ['gherkin', 'yaml'].map(
+    (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0],
+  );
+  const profile = readFileSync('hardware-profiles/emulated.yaml', 'utf8') + lines.split('    signals:')[0];
+  const folder = folderWith({ 'safeside.yaml': profile, 'features/test.feature': `Feature: F\n${scenario}` });
+  expect((await run(folder)).findings).toEqual(['pass']);
+  expect((await run(folder, '--suite', 'line')).summary.verdict).toBe('pass');
+});
