@@ -15,6 +15,7 @@ export interface DeviceEntry {
   kind: DeviceKind | undefined;
   own: { link?: string; unit?: number };
   fixture: { link?: string; unit?: number };
+  ports: Record<string, { link?: string; unit?: number }>;
 }
 
 export interface ProfileDevice extends Device {
@@ -69,6 +70,9 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice
     defect,
     identity,
     link: own.link,
+    ports: Object.fromEntries(
+      Object.entries(entry.ports).flatMap(([port, { link }]) => (link === undefined ? [] : [[port, link]])),
+    ),
     parameters: parametersOf(yaml, entry),
     emulation: emulationOf(yaml, entry),
   };
@@ -99,10 +103,10 @@ export function compileSignal(
       throw new InputError(unknown(`${kind.name} signal`, pin, Object.keys(kind.signals)));
     }
     if (isManual) return manualOutput(name, device, yaml.parse(manualSignal, written, path), ofKind);
-    const port = ofKind?.fixture ? entry.fixture : entry.own;
+    const port = ofKind?.port ? entry.ports[ofKind.port]! : ofKind?.fixture ? entry.fixture : entry.own;
     const linkName = written === 'none' ? undefined : ((written.link as string | undefined) ?? port.link);
     if (linkName === undefined || written === 'none') {
-      if (ofKind && (written === 'none' || (ofKind.fixture && Object.keys(written).length === 0)))
+      if (ofKind && (written === 'none' || (port !== entry.own && Object.keys(written).length === 0)))
         return unwiredSignal(name, device, ofKind);
       throw new InputError(
         `it needs a "link", its own or the device's${ofKind?.fixture ? ' "fixture"' : ''}.`,

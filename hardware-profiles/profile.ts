@@ -43,10 +43,15 @@ function entryOf(yaml: YamlFile, name: string, outline: DeviceOutline): DeviceEn
       : yaml.at(['devices', name, 'kind'], () => kinds.get(outline.kind!));
   const fixture =
     typeof outline.fixture === 'object' ? outline.fixture : { link: outline.fixture, unit: undefined };
+  const ports = Object.keys(kind?.ports ?? {});
+  const stray = Object.keys(outline.ports).find((port) => !ports.includes(port));
+  if (stray !== undefined)
+    throw new InputError([yaml.problem(['devices', name, 'ports', stray], unknown('port', stray, ports))]);
   return {
     name,
     outline,
     kind,
+    ports: Object.fromEntries(ports.map((port) => [port, { link: outline.ports[port]?.toString() }])),
     own: { link: outline.link?.toString(), unit: outline.unit },
     fixture: { link: fixture.link?.toString(), unit: fixture.unit },
   };
@@ -64,8 +69,11 @@ function compileLinks(
       { path: ['links', name], settings: settings },
     ]),
   );
-  for (const { name: device, outline, kind, own, fixture } of entries) {
+  for (const { name: device, outline, kind, own, fixture, ports: further } of entries) {
     const ports = [
+      ...Object.entries(further).map(
+        ([name, port]) => [port, kind!.ports![name], `${device}-${name}`] as const,
+      ),
       [own, kind?.links.own, device],
       [fixture, kind?.links.fixture, `${device}-fixture`],
     ] as const;
@@ -84,8 +92,11 @@ function compileLinks(
   pairBridges(yaml, written);
   const links = collectProblems([...written], ([name, { path, settings }]) => {
     const { protocol, medium } = linkTypeOf(yaml, path, settings);
-    const usual = entries.find(({ own, kind }) => own.link === name && kind)?.kind!.wiring[protocol.name]
-      ?.link;
+    const [usual] = entries.flatMap(({ own, ports, kind }) => {
+      const wiring = kind?.wiring[protocol.name];
+      const port = Object.keys(ports).find((one) => ports[one]!.link === name);
+      return (own.link === name ? wiring?.link : port && wiring?.ports?.[port]) || [];
+    });
     // A kind's baud rate means nothing to a serial server.
     const fitting = Object.entries(usual ?? {}).filter(([key]) => key in medium.keys || key in protocol.keys);
     return compileLink(yaml, name, path, { ...Object.fromEntries(fitting), ...settings });
@@ -105,6 +116,8 @@ function compileSignals(
   ] as const) {
     if (link !== undefined) yaml.at([...path, key], () => findLink(links, link));
   }
+  for (const [port, { link }] of Object.entries(entry.ports))
+    if (link !== undefined) yaml.at([...path, 'ports', port], () => findLink(links, link));
   const pins = new Set([...Object.keys(entry.kind?.signals ?? {}), ...Object.keys(entry.outline.signals)]);
   if (pins.size === 0) throw new InputError([yaml.problem(path, 'a device needs a "kind" or "signals".')]);
   if (entry.kind && entry.own.link === undefined && Object.keys(entry.outline.signals).length === 0) {

@@ -84,6 +84,7 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     .union([text, strict({ link: text, unit: unitId.optional() })])
     .optional()
     .describe('The link to the I/O that makes and measures physical effects.'),
+  ports: z.record(z.string(), text).default({}).describe("The link of each of the kind's further ports."),
   emulated: z.boolean().default(false).describe("Run the kind's reference device in its place."),
   defect: z.string().optional().describe('A seeded defect of the reference device.'),
   identity: strict({

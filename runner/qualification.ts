@@ -43,12 +43,15 @@ export async function qualifySuites(
   const engine = await Engine.load([]);
 
   const results: DefectResult[] = [];
-  for (const { id: requirement, kind } of catalogue.filter(({ suite }) => chosen.includes(suite))) {
+  const pairs = catalogue
+    .filter(({ suite }) => chosen.includes(suite))
+    .flatMap(({ id, kinds }) => kinds.map((kind) => [id, kind] as const));
+  for (const [requirement, kind] of pairs) {
     const defects = Object.entries(kinds.get(kind).defects ?? {}).filter(
       ([, defect]) => defect.requirement === requirement,
     );
     const sources = all.filter(({ pickle }) =>
-      pickle.tags.some(({ name }) => name === `@req:${requirement}`),
+      [`@req:${requirement}`, `@needs:${kind}`].every((tag) => pickle.tags.some(({ name }) => name === tag)),
     );
     const reference = defects.length > 0 ? await tryDevice(engine, sources, kind) : undefined;
     for (const [defect, { description }] of defects) {

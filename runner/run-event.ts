@@ -31,11 +31,11 @@ export function runEventOf(bench: BenchPlan, scenarios: PlannedScenario[], seed:
     ),
     scenarios,
     requirements: [
-      ...catalogue.map(({ id, suite, kind, text }) => ({
+      ...catalogue.map(({ id, suite, kinds, text }) => ({
         id,
         suite,
         text,
-        applies: devices.some((device) => device.kind === kind),
+        applies: devices.some(({ kind = '' }) => kinds.includes(kind)),
       })),
       ...[...own].map((id) => ({ id, suite: '', text: '', applies: true })),
     ],

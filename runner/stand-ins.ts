@@ -10,9 +10,10 @@ export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPl
     signals: new Map(bench.signals),
     links: new Map(bench.links),
   };
-  for (const { name, parameters, signals } of kinds.all()) {
+  for (const { name, parameters, signals, ports: further = {} } of kinds.all()) {
     if (!tags.includes(`@needs:${name}`)) continue;
-    plan.devices.set(name, { name, kind: name, emulated: true, parameters, link: name });
+    const ports = Object.fromEntries(Object.keys(further).map((port) => [port, name]));
+    plan.devices.set(name, { name, kind: name, emulated: true, parameters, link: name, ports });
     plan.links.set(name, { name, type: '', address: '', latencyMs: 0 });
     for (const [pin, signal] of Object.entries(signals))
       plan.signals.set(`${name}.${pin}`, unwiredSignal(`${name}.${pin}`, name, signal));

@@ -136,7 +136,7 @@ export const tables: Record<string, (...subject: string[]) => string> = {
   requirements: (name) => {
     const defects = Object.entries(kinds.get(name!).defects ?? {});
     const rows = catalogue
-      .filter(({ kind }) => kind === name)
+      .filter(({ kinds }) => kinds.includes(name!))
       .map(({ id, text }) => {
         const own = defects.filter(([, { requirement }]) => requirement === id);
         return `- **${id}** ${text}\n${own.map(([defect, { description }]) => `  - ${code(defect)}: ${description}`).join('\n')}`;

@@ -85,6 +85,12 @@ export class Faults {
     );
   }
 
+  /** Cuts the telegram that carries this output, and no other. */
+  silence(name: string): void {
+    const { link, signal, value } = this.carried(name, this.words.use(name, 'to-device').safe!);
+    this.stage.inject(link, faults.silencing(`a cut of the frames with ${signal}`, { [signal]: value }));
+  }
+
   /** The device gets this value, whatever the rig or the other end of a bridge sets. */
   async stick(name: string, written: Value): Promise<void> {
     const { link, signal, value, text, isOutput } = this.carried(name, written);

@@ -55,14 +55,21 @@ export class Names {
     return text.replace(/"([^".]+\.[^".]+)"/g, (_, reference: string) => this.parameter(reference));
   }
 
-  /** A link's own name, or that of a device for the link that it speaks on. */
+  /** A link's own name, that of a device for the link that it speaks on, or `device.port`. */
   link(name: string): string {
     const { links, devices } = this.plan;
     if (links.has(name)) return name;
+    if (name.includes('.')) return this.port(name);
     const isDevice = devices.has(name) || [...devices.values()].some(({ kind }) => kind === name);
     const link = isDevice ? this.device(name).link : undefined;
     if (link === undefined || !links.has(link)) throw new InputError(unknown('link', name, links.keys()));
     return link;
+  }
+
+  private port(reference: string): string {
+    const [{ ports = {} }, port] = this.split(reference, 'port');
+    if (!Object.hasOwn(ports, port)) throw new InputError(unknown('wired port', port, Object.keys(ports)));
+    return ports[port]!;
   }
 
   private split(reference: string, what: string): [Device, string] {

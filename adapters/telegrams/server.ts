@@ -1,25 +1,9 @@
 import { after, every, type Timers } from '../../rig/core/clock.js';
 import type { Pins } from '../../rig/core/pins.js';
 import type { Value } from '../../rig/core/signal.js';
+import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';
-
-/** A counter may jump this far, which is two lost frames. */
-const SEQUENCE_WINDOW = 3;
-
-/** A frame is in turn if it follows the last accepted one closely, or the last refused one directly. */
-function sequenceGuard(): (value: number, modulus: number) => boolean {
-  let accepted: number | undefined;
-  let refused: number | undefined;
-  return (value, modulus) => {
-    const stepFrom = (other: number): number => (value - other + modulus) % modulus;
-    const isNear =
-      accepted === undefined || (stepFrom(accepted) >= 1 && stepFrom(accepted) <= SEQUENCE_WINDOW);
-    const isInTurn = isNear || (refused !== undefined && stepFrom(refused) === 1);
-    [accepted, refused] = isInTurn ? [value, undefined] : [accepted, value];
-    return isInTurn;
-  };
-}
 
 /** The telegram side of emulated devices. Returns what handles each frame that comes for them. */
 export function serveTelegrams(
@@ -85,7 +69,7 @@ export function serveTelegrams(
         if (its === telegram && raws[field!] !== undefined)
           values[wire.pin] = wire.scaling.decode(raws[field!]!);
       pins.set(values);
-      if (own.some(({ wire }) => !wire.isFixture)) pins.heard();
+      if (own.some(({ wire }) => !wire.isFixture)) pins.heard(values);
     }
     if (takers.length > 0 && telegram.reply !== undefined) senders.get(telegram.reply)?.();
   };

@@ -10,6 +10,8 @@ export const POWER_CUT = 'power-cut';
 export interface Device extends DeviceRecord {
   /** The device's own link, as opposed to that of the fixture around it. */
   link?: string;
+  /** Its further links, by the kind's name for each. */
+  ports?: Readonly<Record<string, string>>;
 }
 
 export interface PlannedLink {

@@ -7,6 +7,8 @@ export interface KindSignal extends SignalType {
   safe?: Value;
   /** A physical stimulus or output, which goes through the test fixture and not the device's own link. */
   fixture?: true;
+  /** One of the kind's `ports`, for a signal that is not on the device's own link. */
+  port?: string;
   description: string;
 }
 
@@ -16,6 +18,8 @@ export type Settings = Readonly<Record<string, unknown>>;
 /** How a kind is wired by one protocol when the profile does not say. */
 export interface KindWiring {
   link?: Settings;
+  /** The same for the link of each port. */
+  ports?: Readonly<Record<string, Settings>>;
   signals: Readonly<Record<string, Settings>>;
 }
 
@@ -46,6 +50,8 @@ export interface DeviceKind {
   parameters: Readonly<Record<string, { value: string; description: string }>>;
   /** The links that an emulated device gets when the profile names none. */
   links: { own: Settings; fixture?: Settings };
+  /** The same for each further link of the device itself, by name. */
+  ports?: Readonly<Record<string, Settings>>;
   /** By protocol, such as `modbus`. */
   wiring: Readonly<Record<string, KindWiring>>;
   reference?: Emulation;

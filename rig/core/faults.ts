@@ -153,6 +153,17 @@ export function overwriting(text: string, values: Values): Fault {
   });
 }
 
+/** Deletes the frames that carry these signals, as when one of several senders on a link fails. */
+export function silencing(text: string, values: Values): Fault {
+  return onChosen(
+    text,
+    { text, count: Infinity, share: 1 },
+    ({ forger }) =>
+      (frame) =>
+        forger.forge('faithful', values, frame) !== undefined,
+  );
+}
+
 /** Changes no frame itself. It puts into the journal a fault that the rig makes at the source. */
 export function marker(text: string): Fault {
   return onChosen(text, { text, count: 1, share: 1 }, () => (frame, pass) => pass(frame));

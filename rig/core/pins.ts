@@ -7,7 +7,7 @@ import type { Value, Values } from './signal.js';
 export class Pins {
   private readonly values = new Map<string, Value>();
   private readonly changeListeners: ((name: string) => void)[] = [];
-  private readonly heardListeners: (() => void)[] = [];
+  private readonly heardListeners: ((values: Values) => void)[] = [];
   /** False while the device has no power: its own link then neither hears nor speaks. */
   isOnline = true;
   /** The flaws of a telegram that the device fails to notice. Only a defective one has any. */
@@ -42,12 +42,12 @@ export class Pins {
     this.changeListeners.push(listener);
   }
 
-  /** A valid frame for this device has come on its own link. */
-  heard(): void {
-    for (const listener of this.heardListeners) listener();
+  /** A valid frame for this device has come on a link of its own. A telegram gives all that it carried. */
+  heard(values: Values = {}): void {
+    for (const listener of this.heardListeners) listener(values);
   }
 
-  onHeard(listener: () => void): void {
+  onHeard(listener: (values: Values) => void): void {
     this.heardListeners.push(listener);
   }
 }

@@ -259,9 +259,10 @@ export class Scenario implements Stage {
   private noteOutput({ name, link, device }: Signal, value: Value): void {
     this.lifeline.hold();
     this.outputs.set(name, value);
-    const own = this.plan.devices.get(device)!.link;
-    if (name === `${device}.${POWER_CUT}` && own !== link)
-      this.connections.get(own ?? '')?.channel.expectOutage(value === true);
+    if (name !== `${device}.${POWER_CUT}`) return;
+    const { link: own = '', ports = {} } = this.plan.devices.get(device)!;
+    for (const silent of [own, ...Object.values(ports)])
+      if (silent !== link) this.connections.get(silent)?.channel.expectOutage(value === true);
   }
 
   private async setByHand(signal: Signal, value: Value): Promise<Delivery> {

@@ -4,7 +4,7 @@ const { When } = stepGroup('Faults');
 
 When(
   'the link {string} is cut',
-  "No frame passes either way. A device's name stands for its own link.",
+  "No frame passes either way. A device's name stands for its own link, and `device.port` for that of a port.",
   (rig, link: string) => rig.faults.cut(link),
 );
 
@@ -14,6 +14,12 @@ When('the frames to {string} are cut', 'A cut in that direction only.', (rig, li
 
 When('the frames from {string} are cut', 'A cut in that direction only.', (rig, link: string) =>
   rig.faults.cut(link, 'from-device'),
+);
+
+When(
+  'the frames that carry {signal} are cut',
+  'A cut of one telegram to the device.',
+  (rig, signal: string) => rig.faults.silence(signal),
 );
 
 When(
