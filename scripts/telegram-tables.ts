@@ -1,6 +1,6 @@
 import type { DeviceKind } from '../rig/core/device-kind.js';
 import { YamlFile } from '../rig/core/yaml-file.js';
-import { telegramFile } from '../adapters/telegrams/wiring.js';
+import { telegramFile } from '../rig/protocols/telegrams/schema.js';
 import { readDbc } from '../rig/protocols/can/dbc.js';
 import type { BitOrder } from '../rig/protocols/bits.js';
 import { slotsOf } from '../rig/protocols/telegrams/slots.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Forger } from '../../rig/core/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
-import { period, strict } from '../../rig/core/keys.js';
+import { period } from '../../rig/core/keys.js';
 import { YamlFile } from '../../rig/core/yaml-file.js';
 import { compileTelegrams } from '../../rig/protocols/telegrams/compile.js';
-import { telegramSpecs } from '../../rig/protocols/telegrams/schema.js';
+import { telegramFile, telegramSpecs } from '../../rig/protocols/telegrams/schema.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { usualMaxGapMs, type Endpoint, type Wiring } from '../link-type.js';
 import { TelegramDriver } from './driver.js';
@@ -19,8 +19,6 @@ export const sharedKeys = {
     .describe('Layouts by name, or the file that has them.'),
   timeout: period.prefault('500 ms').describe('How long the reply to a request may take.'),
 };
-
-export const telegramFile = strict({ version: z.literal(1), telegrams: telegramSpecs });
 
 export function loadTelegrams(
   written: z.output<typeof sharedKeys.telegrams> = {},

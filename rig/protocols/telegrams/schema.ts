@@ -122,3 +122,5 @@ export const telegramKeys = {
 export type TelegramSpec = SettingsOf<typeof telegramKeys>;
 
 export const telegramSpecs = z.record(name, strict(telegramKeys));
+
+export const telegramFile = strict({ version: z.literal(1), telegrams: telegramSpecs });
