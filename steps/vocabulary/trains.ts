@@ -1,6 +1,5 @@
 import { InputError, unknown } from '../../rig/core/input-error.js';
 import { formatDuration } from '../../rig/core/units.js';
-import { loadStock } from '../../rig/line/load.js';
 import { named, positionOf, positionsOf } from '../../rig/line/model/lookup.js';
 import type { Heading } from '../../rig/line/model/schema.js';
 import { STYLES, USUAL_DWELL_MS, type Journey, type Style } from '../../rig/line/running/driver.js';
@@ -25,7 +24,7 @@ function place(rig: Rig, type: string, name: string, where: string, heading: Hea
   const speedMps = rig.line.amount(speed, 'm/s');
   if (speedMps < 0) throw new InputError('a speed cannot be negative.');
   rig.line.act((railway) =>
-    railway.place(name, loadStock(type).stock, positionOf(railway.line, where, heading), speedMps),
+    railway.place(name, rig.line.stock(type), positionOf(railway.line, where, heading), speedMps),
   );
 }
 
@@ -78,7 +77,7 @@ function adjust(rig: Rig, name: string, action: (train: Train) => unknown): void
 }
 
 /** A train that has yet to start has not stopped. */
-async function stopped(rig: Rig, name: string): Promise<Train> {
+export async function stopped(rig: Rig, name: string): Promise<Train> {
   const train = rig.line.train(name);
   const holds = await rig.line.until(
     () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0,
@@ -114,7 +113,7 @@ Given(
       const { signals } = railway.line;
       if (count < 1 || count > signals.length)
         throw new InputError(`this line has room for 1 to ${signals.length} trains.`);
-      const { stock } = loadStock(type);
+      const stock = rig.line.stock(type);
       for (let index = 0; index < count; index++) {
         const { way } = signals[Math.floor((index * signals.length) / count)]!;
         railway.place(String(index + 1), stock, { way, intoM: Math.max(0, way.lengthM - 5) });
@@ -170,7 +169,7 @@ When('all trains run on', 'The same for each.', (rig) =>
 
 When(
   'the driver of the train {string} is {word}',
-  '`timetable`, `flat-out`, `late-braking` (by 3 s) or `asleep` (keeps its speed).',
+  '`timetable`, `flat-out`, `late-braking` (by 3 s), `asleep` (keeps its speed) or `reckless` (always on full power).',
   (rig, name: string, word: string) => {
     if (!rig.line.train(name).driver) return dispatch(rig, name, styleOf(word));
     adjust(rig, name, (train) => (train.driver!.style = styleOf(word)));

@@ -68,6 +68,7 @@ export function compileLine(spec: LineSpec, name: string): Line {
     points: graph.points,
     blocks,
     routes: [],
+    version: spec['geographic-version'],
     approachReleaseMs: spec['approach-locking'].release,
     signals: each(spec, 'signals', ({ at, facing, type }, name, index) => {
       const way = graph.wayTo(at, facing);
@@ -118,12 +119,12 @@ export function compileLine(spec: LineSpec, name: string): Line {
       for (const way of stops) way.station = name;
       return { index, name, stops };
     }),
-    zones: each(spec, 'zones', ({ owner, covers }, name, index) => {
+    zones: each(spec, 'zones', ({ owner, covers, 'geographic-version': version }, name, index) => {
       for (const segment of covers.flatMap((one) => graph.segmentsOf(one))) {
         if (segment.zone !== undefined) throw new InputError(`it overlaps the zone "${segment.zone}".`);
         segment.zone = name;
       }
-      return { index, name, owner, covers };
+      return { index, name, owner, covers, version: version ?? spec['geographic-version'] };
     }),
   };
   layRoutes(spec, line);

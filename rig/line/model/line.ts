@@ -103,7 +103,9 @@ export interface Line {
   diamonds: Element[];
   /** Each with the ways at whose ends trains stop. */
   stations: (Element & { stops: Way[] })[];
-  zones: (Element & { owner: string; covers: Stretch[] })[];
+  zones: (Element & { owner: string; covers: Stretch[]; version: number })[];
+  /** The geographic version of whatever lies in no zone. */
+  version: number;
   approachReleaseMs: number;
 }
 

@@ -81,7 +81,13 @@ export const layoutKeys = {
   block: positive('m').prefault('400 m').describe('The longest block.'),
   platform: positive('m').prefault('220 m').describe('The length of each platform.'),
   transponders: z.array(positive('m')).default([]).describe('How far before every signal there is one.'),
+  signals: z
+    .boolean()
+    .default(true)
+    .describe('False leaves only the blocks, for a line with cab signals. It is then run both ways.'),
 };
+
+const geographicVersion = z.int().min(1).max(255);
 
 export const lineKeys = {
   version: z.literal(1),
@@ -128,7 +134,12 @@ export const lineKeys = {
   crossings: byName(strict({ at: spot, approach: positive('m') })).describe(
     'Level crossings, `{ at, approach }`. A train asks for one from this far off.',
   ),
-  zones: byName(strict({ owner: text, covers: stretches })).describe('`{ owner, covers }`.'),
+  'geographic-version': geographicVersion
+    .default(1)
+    .describe('Ties ATC messages to the pattern database that was built from this line.'),
+  zones: byName(
+    strict({ owner: text, covers: stretches, 'geographic-version': geographicVersion.optional() }),
+  ).describe('`{ owner, covers, geographic-version }`.'),
   'approach-locking': strict({ distance: positive('m').prefault('1 km'), release: duration.prefault('60 s') })
     .prefault({})
     .describe('`{ distance, release }`, by default 1 km and 60 s.'),

@@ -29,7 +29,7 @@ function signalPlaces(startersM: number[], lastM: number, blockM: number): numbe
  */
 export function expandLayout(
   spec: LineSpec,
-  { loop, block, platform, transponders }: Layout,
+  { loop, block, platform, transponders, signals: hasSignals }: Layout,
   stations: [string, number][],
 ): LineSpec {
   const refuse = (message: string, ...path: string[]): never => {
@@ -61,7 +61,7 @@ export function expandLayout(
   };
   signalsM.forEach((atM, index) => {
     const isLast = index === signalsM.length - 1;
-    laid.signals[`S${index + 1}`] = { at: spot(atM), facing: 'up', type: 'automatic' };
+    if (hasSignals) laid.signals[`S${index + 1}`] = { at: spot(atM), facing: 'up', type: 'automatic' };
     laid.blocks[`B${index + 1}`] = [
       stretch(atM, signalsM[index + 1] ?? lengthM),
       ...(loop && isLast ? [stretch(0, STARTER_M)] : []),
@@ -70,7 +70,7 @@ export function expandLayout(
       // Its data is the signal's number, and the distance to it in metres.
       laid.transponders[`S${index + 1}/${beforeM}`] = {
         at: spot((atM - beforeM + lengthM) % lengthM),
-        facing: 'up',
+        facing: hasSignals ? 'up' : undefined,
         data: (index + 1) * 2 ** 16 + Math.round(beforeM),
       };
     }

@@ -68,6 +68,12 @@ export interface Stock {
   resistanceMps2(speedMps: number): number;
 }
 
+/** The deceleration that a notch asks for, and the brake that gives it. */
+export function brakeAt(notch: number | 'emergency', { service, emergency }: Stock): [number, Brake] {
+  if (notch === 'emergency') return [emergency.mps2, emergency];
+  return [service.mps2 * Math.min(1, notch / service.notches), service];
+}
+
 export function compileStock(spec: z.output<typeof stockSchema>, name: string): Stock {
   const inertiaKg = spec.mass * spec['rotating-mass'];
   const curve = Object.entries(spec.effort)

@@ -2,7 +2,7 @@ import type { Route, Signal, Way } from '../model/line.js';
 import { timeToCover } from './motion.js';
 import type { Train } from './train.js';
 
-export const STYLES = ['timetable', 'flat-out', 'late-braking', 'asleep'] as const;
+export const STYLES = ['timetable', 'flat-out', 'late-braking', 'asleep', 'reckless'] as const;
 
 export type Style = (typeof STYLES)[number];
 
@@ -10,6 +10,8 @@ export const USUAL_DWELL_MS = 30_000;
 /** The share of the service brake on which a timetable driver plans. */
 const COMFORT = 0.8;
 const LATE_S = 3;
+/** Under train protection, a driver keeps this far below each limit. */
+const BELOW_LIMIT_MPS = 3 / 3.6;
 const SHORT_OF = { signal: 5, stop: 0.02 };
 /** A train this near its stop does not start again for the rest. */
 const NEAR_M = 0.5;
@@ -65,18 +67,23 @@ export class Driver {
     this.servedM = train.runM + NEAR_M;
   }
 
+  get isDwelling(): boolean {
+    return this.outlook.now() < this.dwellsUntilMs;
+  }
+
   /** Gives the seconds until the next decision. */
   drive(): number {
     const { train, outlook } = this;
     if (this.stop && train.speedMps === 0 && train.runM > this.stop.runM - NEAR_M) this.arrive(this.stop.way);
     if (this.arrivedMs !== undefined) return train.stand();
-    if (outlook.now() < this.dwellsUntilMs)
-      return Math.min(train.stand(), (this.dwellsUntilMs - outlook.now()) / 1000);
+    if (this.isDwelling) return Math.min(train.stand(), (this.dwellsUntilMs - outlook.now()) / 1000);
     this.lookAhead();
     if (this.style === 'asleep') return train.hold();
 
+    if (this.style === 'reckless') return train.power(Infinity);
+
     const { speedMps, runM, stock } = train;
-    let ceilingMps = train.limitMps;
+    let ceilingMps = train.limitMps - this.belowMps;
     // Above the limit, it brakes as if for one that it has passed.
     let neededMps2 = speedMps > ceilingMps + 1e-3 ? stock.service.mps2 : 0;
     // Once any target calls for the brake, it is set for the hardest of them all.
@@ -112,6 +119,10 @@ export class Driver {
       );
     }
     return Math.min(ceilingMps === 0 ? train.stand() : train.power(ceilingMps), this.timeToBrakePoint());
+  }
+
+  private get belowMps(): number {
+    return this.train.enforced === undefined ? 0 : BELOW_LIMIT_MPS;
   }
 
   private get levelMps2(): number {
@@ -197,7 +208,7 @@ export class Driver {
       const next = outlook.following(way);
       if (!next) return this.addTarget(endM - SHORT_OF.signal, 0, mps2);
       if (next.limitMps < fastestMps && next.limitMps < way.limitMps)
-        this.addTarget(endM, next.limitMps, mps2);
+        this.addTarget(endM, next.limitMps - this.belowMps, mps2);
       if (endM - runM > marginM + (fastestMps * fastestMps) / (2 * mps2)) return;
       way = next;
       endM += next.lengthM;

@@ -109,6 +109,15 @@ export class Motion {
     return Math.min(seconds, (this.mps2 < 0 ? changeMps : SPEED_STEP_MPS) / Math.abs(this.mps2));
   }
 
+  /** Follows an order, unless this much brake would slow the train more. */
+  withBrake(demandMps2: number, brake: Brake, order: () => number): number {
+    const { brakeMps2 } = this;
+    const seconds = order();
+    if (this.brakeMps2 >= demandMps2) return seconds;
+    this.brakeMps2 = brakeMps2;
+    return Math.min(seconds, this.applyBrake(demandMps2, brake));
+  }
+
   /** Works the brake so as to slow at this rate until `toMps`, or as near to it as the brake allows. */
   decelerate(mps2: number, toMps: number, brake: Brake): number {
     const demandMps2 = mps2 - (this.stock.isRegulated ? 0 : this.dragAt(this.speedMps));

@@ -13,7 +13,7 @@ import {
   type Way,
 } from '../model/line.js';
 import type { Position } from '../model/lookup.js';
-import type { Stock } from '../model/stock.js';
+import { brakeAt, type Stock } from '../model/stock.js';
 import { Driver, type Journey, type Outlook, type Style } from './driver.js';
 import { Interlocking, type RouteState } from './interlocking.js';
 import type { Plan } from './journey.js';
@@ -117,6 +117,7 @@ export class Railway implements Timers, Outlook {
   }
 
   showsStop(signal: Signal, train: Train): boolean {
+    if (train.enforced !== undefined) return false;
     const { shown, watchers } = this.wayside.signals[signal.index]!;
     if (!watchers.includes(train)) watchers.push(train);
     return shown === 'stop' && this.isSignalled;
@@ -224,10 +225,16 @@ export class Railway implements Timers, Outlook {
   }
 
   private control(train: Train): number {
+    const { enforced, stock } = train;
+    return enforced
+      ? train.withBrake(...brakeAt(enforced, stock), () => this.drive(train))
+      : this.drive(train);
+  }
+
+  private drive(train: Train): number {
     const { braking, driver, stock } = train;
-    if (!braking) return driver ? driver.drive() : train.hold();
-    if (braking.notch === 'emergency') return train.applyBrake(stock.emergency.mps2, stock.emergency);
-    return train.applyBrake((stock.service.mps2 * braking.notch) / stock.service.notches, stock.service);
+    if (braking) return train.applyBrake(...brakeAt(braking.notch, stock));
+    return driver ? driver.drive() : train.hold();
   }
 
   /** A train that shares a segment with this one may now meet it sooner than it had worked out. */

@@ -15,6 +15,8 @@ export class Train extends Motion {
   driver: Driver | undefined;
   /** A brake application that overrides the driver, with where it began. */
   braking: { notch: number | 'emergency'; fromM: number } | undefined;
+  /** With train protection: the least brake that it allows. Its driver then heeds no lineside signal. */
+  enforced: number | 'emergency' | undefined;
   /** When its figures were last brought up to date. */
   atMs = 0;
   timer: Timer | undefined;
