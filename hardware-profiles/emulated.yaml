@@ -7,3 +7,6 @@ devices:
   T1: { kind: track-circuit, emulated: true }
   R1: { kind: transponder-reader, emulated: true }
   X1: { kind: level-crossing, emulated: true }
+  LC: { kind: atc-logic-controller, emulated: true }
+  TR: { kind: atc-transceiver, emulated: true }
+  OB: { kind: atc-on-board, emulated: true }

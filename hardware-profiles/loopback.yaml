@@ -10,8 +10,27 @@ links:
   reader: { type: serial, baud: 115200, max-gap: 500 ms }
   crossing: { type: slcan, baud: 1000000, max-gap: 500 ms }
   fixtures: { type: modbus-tcp, poll: 20 ms, max-gap: 500 ms }
+  lc-a: &udp { type: udp, max-gap: 1 s }
+  lc-b: *udp
+  tr-a: *udp
+  tr-b: *udp
+  rail: *udp
+  vehicle: { type: slcan, baud: 1000000, max-gap: 1 s }
 devices:
   P1: { kind: point-machine, emulated: true, link: points, fixture: { link: fixtures, unit: 1 } }
   T1: { kind: track-circuit, emulated: true, link: track, fixture: { link: fixtures, unit: 2 } }
   R1: { kind: transponder-reader, emulated: true, link: reader, fixture: { link: fixtures, unit: 3 } }
   X1: { kind: level-crossing, emulated: true, link: crossing, fixture: { link: fixtures, unit: 4 } }
+  LC:
+    kind: atc-logic-controller
+    emulated: true
+    link: lc-a
+    ports: { lan-b: lc-b }
+    fixture: { link: fixtures, unit: 5 }
+  TR:
+    kind: atc-transceiver
+    emulated: true
+    link: tr-a
+    ports: { lan-b: tr-b, rail: rail }
+    fixture: { link: fixtures, unit: 6 }
+  OB: { kind: atc-on-board, emulated: true, ports: { vehicle: vehicle }, fixture: { link: fixtures, unit: 7 } }

@@ -1,12 +1,15 @@
-import type { Handing } from '../rig/core/bench.js';
+import type { Delivery, Handing } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Value } from '../rig/core/signal.js';
+import type { Journal } from '../rig/core/journal.js';
+import type { Signal, Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { parseAmount } from '../rig/core/units.js';
-import { loadLine } from '../rig/line/load.js';
+import { loadLine, loadStock } from '../rig/line/load.js';
 import type { Line } from '../rig/line/model/line.js';
+import type { Stock } from '../rig/line/model/stock.js';
 import { Railway } from '../rig/line/running/railway.js';
 import type { Train } from '../rig/line/running/train.js';
+import type { Coupling } from '../rig/systems/coupling.js';
 import { couplings, type Sort } from '../rig/systems/couplings.js';
 import { signalsOf } from '../rig/systems/handing.js';
 import { LiveLine } from '../rig/systems/live-line.js';
@@ -23,6 +26,7 @@ interface Hands {
 }
 
 const lines = new Map<string, Line>();
+const stocks = new Map<string, Stock>();
 
 /** A scenario's line. In a rehearsal the railway is there to check names against, and never runs. */
 export class LineScene {
@@ -31,6 +35,7 @@ export class LineScene {
   private built: Railway | undefined;
   private live: LiveLine | undefined;
   private readonly handed: Handing[] = [];
+  private readonly connected = new Set<string>();
 
   constructor(
     private readonly rig: Hands,
@@ -41,6 +46,11 @@ export class LineScene {
   get railway(): Railway {
     if (!this.built) throw new InputError('there is no line yet. Begin with: Given the line "single-line"');
     return this.built;
+  }
+
+  /** A rehearsal has none. */
+  get journal(): Journal | undefined {
+    return this.stage.backdrop?.journal;
   }
 
   get isRehearsal(): boolean {
@@ -67,6 +77,34 @@ export class LineScene {
   /** Hands an element to a device for this scenario. */
   async hand(sort: Sort, element: string, device: string): Promise<void> {
     await this.couple({ sort, element, to: this.words.device(device).name });
+  }
+
+  /** Puts a device of one kind in the loop, through all the signals that a coupling needs. */
+  async connect(device: string, kind: string, coupling: Coupling, element: string): Promise<void> {
+    const found = this.words.device(device);
+    if (found.kind !== kind) throw new InputError(`"${found.name}" is not of the kind ${kind}.`);
+    if (this.connected.size === this.connected.add(found.name).size)
+      throw new InputError(`"${found.name}" is in the loop already.`);
+    await this.wire(
+      coupling,
+      element,
+      new Map(coupling.needs.map((pin) => [pin, this.words.signal(`${found.name}.${pin}`)])),
+    );
+  }
+
+  /** Later checks count from this event. */
+  mark(text: string, delivery?: Delivery): void {
+    this.stage.mark(text, delivery);
+  }
+
+  /** Ends the scenario as inconclusive. */
+  doubt(message: string): void {
+    this.stage.doubt(message);
+  }
+
+  /** A shipped train's name, or a file. */
+  stock(type: string): Stock {
+    return stocks.get(type) ?? stocks.set(type, loadStock(type).stock).get(type)!;
   }
 
   /** Does something to the railway, at the present moment. */
@@ -108,7 +146,7 @@ export class LineScene {
   }
 
   private async couple(handing: Handing): Promise<void> {
-    const { rig, railway } = this;
+    const { railway } = this;
     const coupling = couplings[handing.sort as Sort];
     const signals = signalsOf(handing, railway.line, this.stage.plan);
     const rival = this.handed.find(
@@ -122,6 +160,11 @@ export class LineScene {
     if (railway.trains.size > 0)
       throw new InputError('devices take their places before any train is placed.');
     this.handed.push(handing);
+    await this.wire(coupling, handing.element, signals);
+  }
+
+  private async wire(coupling: Coupling, element: string, signals: Map<string, Signal>): Promise<void> {
+    const { rig, railway } = this;
     for (const signal of signals.values()) this.stage.use(signal);
 
     const parameters = this.stage.plan.devices.get([...signals.values()][0]!.device)!.parameters;
@@ -132,7 +175,7 @@ export class LineScene {
       Object.entries(values).flatMap(([pin, value]) =>
         signals.has(pin) ? [[signals.get(pin)!.name, value] as [string, Value]] : [],
       );
-    await rig.setTogether(Object.fromEntries(known(start)));
+    if (known(start).length > 0) await rig.setTogether(Object.fromEntries(known(start)));
     for (const [name, value] of known(coupling.ready)) await rig.waitUntil(name, value, READY);
 
     const standing = new Map<string, Value>();
@@ -143,11 +186,12 @@ export class LineScene {
           standing.set(name, direction === 'to-device' ? rig.driven(name) : await rig.read(name)),
         ),
     );
-    if (this.live) this.live.couple(coupling, handing.element, signals, standing);
+    if (this.live) this.live.couple(coupling, element, signals, standing);
     else
-      coupling.attach(railway, handing.element, {
+      coupling.attach(railway, element, {
         has: () => false,
         set: () => {},
+        send: () => Promise.resolve(undefined),
         watch: () => {},
         lagMs: 0,
       });

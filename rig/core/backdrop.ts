@@ -1,3 +1,4 @@
+import type { Delivery } from './bench.js';
 import type { Timers } from './clock.js';
 import type { Journal } from './journal.js';
 import type { Lifeline } from './lifeline.js';
@@ -11,6 +12,8 @@ export interface Backdrop {
   readonly lifeline: Lifeline;
   /** Sets outputs without waiting, and without becoming the stimulus that checks count from. */
   drive(values: Values): void;
+  /** The same for cyclic traffic, which the journal shows only as frames. Undefined if it could not be sent. */
+  feed(values: Values): Promise<Delivery | undefined>;
   watch(watcher: (look: Look) => void): void;
   /** Whether a fault or a power cut of the rig's own may be why this link is silent. */
   isExcused(link: string): boolean;

@@ -31,9 +31,23 @@ export interface TrainSample {
   target?: { runM: number; speedMps: number; mps2: number };
 }
 
+/** What a train's protection shows and does, from here until the next. */
+export interface CabSample {
+  type: 'cab';
+  train: string;
+  runM: number;
+  notch: number | 'emergency';
+  isApproaching: boolean;
+  permittedMps: number;
+  /** How far the train will have run at its stopping point, by the line's own geometry. */
+  stopM?: number;
+  database: string;
+}
+
 export type LineEntry =
   | { type: 'line'; drawing: LineDrawing }
   | TrainSample
+  | CabSample
   | {
       type: 'wayside';
       element: 'block' | 'signal' | 'points' | 'crossing' | 'route';

@@ -40,6 +40,10 @@ export class Rehearsal implements Stage {
     return Promise.resolve();
   }
 
+  mark(): void {
+    this.hasStimulus = true;
+  }
+
   read({ type, names }: Signal): Promise<Value> {
     return Promise.resolve({ boolean: false, number: 0, named: names?.[0] ?? '', text: '' }[type]);
   }

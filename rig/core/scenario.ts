@@ -66,6 +66,11 @@ export class Scenario implements Stage {
       },
       // A failed write has halted the scenario already.
       drive: (values) => void this.send(values).catch(() => {}),
+      feed: (values) =>
+        this.send(values, false).then(
+          ([delivery]) => delivery,
+          () => undefined,
+        ),
       watch: (watcher) => void this.observations.watch((look) => lifeline.isCut || watcher(look)),
       isExcused: (link) => this.connections.get(link)!.channel.isExcused,
       onEnd: (action) => this.endings.push(action),
@@ -128,6 +133,10 @@ export class Scenario implements Stage {
       changedMs,
       confirmedMs: confirmedMs > toMs ? confirmedMs : undefined,
     };
+  }
+
+  mark(text: string, { fromMs, toMs }: Delivery = { fromMs: this.now(), toMs: this.now() }): void {
+    this.latestStimulus = { text, fromMs, toMs };
   }
 
   async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_LOOK_MS): Promise<Value> {
@@ -244,7 +253,7 @@ export class Scenario implements Stage {
     return this.connections.get(link)!;
   }
 
-  private async send(values: Values): Promise<Delivery[]> {
+  private async send(values: Values, isRecorded = true): Promise<Delivery[]> {
     const byLink = new Map<string, Record<string, Value>>();
     const deliveries: Delivery[] = [];
     for (const [name, value] of Object.entries(values)) {
@@ -253,7 +262,10 @@ export class Scenario implements Stage {
       if (signal.link === undefined) deliveries.push(await this.setByHand(signal, value));
       else byLink.set(signal.link, { ...byLink.get(signal.link), [name]: value });
     }
-    return [...deliveries, ...(await Promise.all([...byLink].map(([link, part]) => this.write(link, part))))];
+    return [
+      ...deliveries,
+      ...(await Promise.all([...byLink].map(([link, part]) => this.write(link, part, isRecorded)))),
+    ];
   }
 
   private noteOutput({ name, link, device }: Signal, value: Value): void {
@@ -274,11 +286,11 @@ export class Scenario implements Stage {
     return result;
   }
 
-  private async write(link: string, values: Values): Promise<Delivery> {
+  private async write(link: string, values: Values, isRecorded: boolean): Promise<Delivery> {
     const { driver } = this.connection(link);
     const result = await this.lifeline.until<Delivery | Error>((resolve) => {
       driver.write(values, 'stimulus', (delivery) => {
-        if (!(delivery instanceof Error)) {
+        if (isRecorded && !(delivery instanceof Error)) {
           this.bench.journal.record({
             type: 'stimulus',
             values,

@@ -1,5 +1,5 @@
 import type { Backdrop } from './backdrop.js';
-import type { BenchPlan } from './bench.js';
+import type { BenchPlan, Delivery } from './bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from './checks/check.js';
 import type { Fault } from './fault.js';
 import type { CheckRole } from './journal.js';
@@ -22,6 +22,8 @@ export interface Stage {
   /** What the rig last set an output to. */
   driven(signal: Signal): Value;
   stimulate(values: Values, text: string): Promise<void>;
+  /** Makes an event of the simulation the latest stimulus. By default it happens now. */
+  mark(text: string, delivery?: Delivery): void;
   /** A value seen after this call began. */
   read(signal: Signal, patienceMs?: number): Promise<Value>;
   /** Halts the step unless the check passes or is a trial. A rehearsal gives no outcome. */

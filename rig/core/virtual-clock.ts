@@ -11,6 +11,8 @@ export class VirtualClock implements Clock {
   private readonly waiters = new Set<(error: Error) => void>();
   private nowMs = 0;
   private scheduled = false;
+  /** A wait has ended, and whoever waited has yet to act. */
+  private hasWoken = false;
 
   now(): number {
     return this.nowMs;
@@ -26,17 +28,22 @@ export class VirtualClock implements Clock {
 
   wait<T>(begin: (resolve: (value: T) => void, reject: (error: Error) => void) => void): Promise<T> {
     return new Promise<T>((resolve, reject) => {
+      let isBegun = false;
+      const end = (): void => {
+        if (this.waiters.delete(fail) && isBegun) this.hasWoken = true;
+      };
       const fail = (error: Error): void => {
-        this.waiters.delete(fail);
+        end();
         reject(error);
       };
       this.waiters.add(fail);
       this.schedule();
       try {
         begin((value) => {
-          this.waiters.delete(fail);
+          end();
           resolve(value);
         }, fail);
+        isBegun = true;
       } catch (error) {
         fail(error as Error);
       }
@@ -55,10 +62,9 @@ export class VirtualClock implements Clock {
   }
 
   private advance(): void {
-    this.scheduled = false;
-    const waiting = this.waiters.size;
+    this.scheduled = this.hasWoken = false;
     try {
-      for (let count = 0; count < EVENTS_PER_BATCH && waiting > 0 && this.waiters.size === waiting; count++) {
+      for (let count = 0; count < EVENTS_PER_BATCH && this.waiters.size > 0 && !this.hasWoken; count++) {
         const nextMs = this.queue.nextTimeMs();
         if (nextMs === Infinity) throw new Error('Waiting in virtual time for something that cannot happen');
         this.nowMs = nextMs;

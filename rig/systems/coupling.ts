@@ -1,3 +1,4 @@
+import type { Delivery } from '../core/bench.js';
 import type { Value, Values } from '../core/signal.js';
 import type { Railway } from '../line/running/railway.js';
 
@@ -6,6 +7,8 @@ export interface Port {
   has(pin: string): boolean;
   /** Leaves out the pins that the device lacks, and the values that already stand. */
   set(values: Values): void;
+  /** Sends one frame, whether or not its values have changed. */
+  send(values: Values): Promise<Delivery | undefined>;
   /** Undefined is a report that a fault has hidden. */
   watch(pin: string, listener: (value: Value | undefined) => void): void;
   /** The longest that a stimulus and its response can take to pass through the rig. */

@@ -11,3 +11,13 @@ export function withFigures(Reference: Emulation, figures: Readonly<Record<strin
     }
   };
 }
+
+/** A reference device that fails to notice one flaw of a telegram. */
+export function overlooking(Reference: Emulation, flaw: 'crc' | 'sender' | 'sequence'): Emulation {
+  return class extends Reference {
+    constructor(context: DeviceContext) {
+      super(context);
+      context.pins.overlooks.add(flaw);
+    }
+  };
+}

@@ -1,5 +1,6 @@
 import { POWER_CUT } from '../core/bench.js';
 import type { KindSignal, Settings } from '../core/device-kind.js';
+import type { Direction } from '../core/signal.js';
 
 export const command = (description: string, safe = false): KindSignal => ({
   direction: 'to-device',
@@ -36,6 +37,20 @@ export function onFixture(signals: Record<string, KindSignal>): Record<string, K
     Object.entries(all).map(([name, signal]) => [name, { ...signal, fixture: true }]),
   );
 }
+
+/** Signals on one of the kind's further links. */
+export function onPort(port: string, signals: Record<string, KindSignal>): Record<string, KindSignal> {
+  return Object.fromEntries(Object.entries(signals).map(([name, signal]) => [name, { ...signal, port }]));
+}
+
+/** The first name of an output is its safe value. */
+export const choice = (direction: Direction, names: readonly string[], description: string): KindSignal => ({
+  direction,
+  type: 'named',
+  names,
+  safe: direction === 'to-device' ? names[0] : undefined,
+  description,
+});
 
 export const FIXTURE_LINK = { type: 'modbus-tcp', poll: '20 ms' };
 

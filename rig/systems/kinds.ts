@@ -1,5 +1,8 @@
 import type { DeviceKind } from '../core/device-kind.js';
 import { Registry } from '../core/registry.js';
+import { logicController } from './digital-atc/logic-controller/interface.js';
+import { onBoardUnit } from './digital-atc/on-board-unit/interface.js';
+import { transceiver } from './digital-atc/transceiver/interface.js';
 import { levelCrossing } from './level-crossing/interface.js';
 import { pointMachine } from './point-machine/interface.js';
 import { trackCircuit } from './track-circuit/interface.js';
@@ -10,6 +13,9 @@ export const kinds = new Registry<DeviceKind>('kind', [
   trackCircuit,
   transponderReader,
   levelCrossing,
+  logicController,
+  transceiver,
+  onBoardUnit,
 ]);
 
 /** Adds a kind of device, which profiles can then name in `kind` and features in `@needs`. */

@@ -1,7 +1,7 @@
 import type { Backdrop } from '../core/backdrop.js';
 import { every, type Timer } from '../core/clock.js';
 import { InputError, messageOf } from '../core/input-error.js';
-import { UNREADABLE, type Signal, type Value } from '../core/signal.js';
+import { UNREADABLE, type Signal, type Value, type Values } from '../core/signal.js';
 import { formatDuration } from '../core/units.js';
 import { recorder } from '../line/recorder.js';
 import type { Railway } from '../line/running/railway.js';
@@ -88,6 +88,20 @@ export class LiveLine {
     const { timers, lifeline } = this.backdrop;
     if (this.watched.length === 0) every(timers, STALE_CHECK_MS, () => this.findStale());
     const added: Watched[] = [];
+    const fit = (values: Values): (readonly [string, Value])[] => {
+      try {
+        return Object.entries(values).flatMap(([pin, value]) =>
+          signals.has(pin) ? [[signals.get(pin)!.name, signals.get(pin)!.fit(value)] as const] : [],
+        );
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        lifeline.halt(
+          `The line cannot stimulate the ${coupling.what} "${element}": ${messageOf(error)}`,
+          'error',
+        );
+        return [];
+      }
+    };
     const port: Port = {
       lagMs: 2 * Math.max(...[...signals.values()].map(({ maxGapMs }) => maxGapMs)),
       has: (pin) => signals.has(pin),
@@ -99,21 +113,11 @@ export class LiveLine {
           seenMs: timers.now(),
         }),
       set: (values) => {
-        try {
-          const fitted = Object.entries(values).flatMap(([pin, value]) =>
-            signals.has(pin) ? [[signals.get(pin)!.name, signals.get(pin)!.fit(value)] as const] : [],
-          );
-          const changes = fitted.filter(([name, value]) => standing.get(name) !== value);
-          for (const [name, value] of changes) standing.set(name, value);
-          if (changes.length > 0) this.backdrop.drive(Object.fromEntries(changes));
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          lifeline.halt(
-            `The line cannot stimulate the ${coupling.what} "${element}": ${messageOf(error)}`,
-            'error',
-          );
-        }
+        const changes = fit(values).filter(([name, value]) => standing.get(name) !== value);
+        for (const [name, value] of changes) standing.set(name, value);
+        if (changes.length > 0) this.backdrop.drive(Object.fromEntries(changes));
       },
+      send: (values) => this.backdrop.feed(Object.fromEntries(fit(values))),
     };
     this.act(() => {
       coupling.attach(this.railway, element, port);

@@ -1,15 +1,6 @@
 import type { Defect } from '../../core/device-kind.js';
-import { withFigures } from '../defective.js';
+import { overlooking, withFigures } from '../defective.js';
 import { LevelCrossing as Crossing } from './reference.js';
-
-function overlooking(flaw: 'crc' | 'sender' | 'sequence'): typeof Crossing {
-  return class extends Crossing {
-    override start(): void {
-      super.start();
-      this.pins.overlooks.add(flaw);
-    }
-  };
-}
 
 /** It acts on this input only once that has stood for 600 ms. */
 function slowToSee(input: 'obstacle' | 'proof-cut'): typeof Crossing {
@@ -114,12 +105,12 @@ export const defects: Record<string, Defect> = {
   'obeys-inserted-frame': {
     requirement: 'LX-04',
     description: 'The counter is not checked, so one stray frame lifts the barriers.',
-    device: overlooking('sequence'),
+    device: overlooking(Crossing, 'sequence'),
   },
   'obeys-stranger': {
     requirement: 'LX-04',
     description: 'The sender is not checked.',
-    device: overlooking('sender'),
+    device: overlooking(Crossing, 'sender'),
   },
   'stays-open-on-lost-link': {
     requirement: 'LX-05',
@@ -152,6 +143,6 @@ export const defects: Record<string, Defect> = {
   'trusts-corrupted-frames': {
     requirement: 'LX-05',
     description: 'The CRC is not checked.',
-    device: overlooking('crc'),
+    device: overlooking(Crossing, 'crc'),
   },
 };

@@ -1,0 +1,91 @@
+@needs:atc-on-board
+Feature: Crossing from one database to the next
+  West meets East at 12010 m, and East meets North at 60010 m.
+
+  @req:DSATC-06
+  Scenario Outline: <journey> at 255 km/h
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main <start>" facing <heading>
+    And board 2 of the train "A" holds the database of "<other>"
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 255 km/h
+    And the train "A" enters the circuit "<circuit>"
+    Then the unit switches to version <version> on board <board>
+    And "atc-on-board.permitted" stays 260 km/h from 0 s to 3 s after the stimulus
+    And ATC has not braked the train "A"
+
+    Examples:
+      | journey       | start   | heading | other | circuit | version | board |
+      | West to East  | 11800 m | up      | West  | 101     | 11      | 1     |
+      | East to West  | 12200 m | down    | West  | 1/306   | 51      | 2     |
+      | East to North | 59800 m | up      | North | 2/101   | 61      | 2     |
+      | North to East | 60200 m | down    | North | 1206    | 41      | 1     |
+
+  @req:DSATC-07
+  Scenario: Braking for a stopping point beyond the boundary begins before it, and goes on across it
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 11600 m" facing up
+    And a "high-speed" train "B" stands at "main 14 km" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 140 km/h
+    And ATC applies the brake
+    Then the unit works from version 51 on the old side of board 2
+    And the brake is applied once, and keeps the speed 0 km/h ± 5 km/h from the pattern
+    And the train "A" stops between 5 m and 20 m before "main 13210 m"
+    And the unit works from version 11 on the old side of board 1
+
+  @req:DSATC-08
+  Scenario Outline: Another company's message <where> is discarded
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main <place>" facing up
+    And "atc-on-board" supervises the train "A"
+    When every ATC message has the company <company>
+    And every ATC message has the version <version>
+    Then the unit accepts no message for 500 ms
+    And "atc-on-board.board" stays <board> from 0 s to 1 s after the stimulus
+    When the ATC messages are right again
+    Then the brakes stay off for 1 s
+
+    Examples: The other company has a circuit of the same number
+      | where                    | place   | company | version | board |
+      | far from a boundary      | 16 km   | 1       | 51      | 1     |
+      | just before the boundary | 11.9 km | 0       | 11      | 2     |
+
+  @req:DSATC-09
+  Scenario: The ground beyond the boundary still gives the old company
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 59800 m" facing up
+    And board 2 of the train "A" holds the database of "North"
+    And "atc-on-board" supervises the train "A"
+    When every ATC message has the company 0
+    And the train "A" is under way at 255 km/h
+    And the train "A" enters the circuit "2/101"
+    Then the emergency brake applies within 1 s, because of company
+
+  @req:DSATC-09
+  Scenario: The train has no database to switch to
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 59800 m" facing up
+    And board 2 of the train "A" holds the database of "West"
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 255 km/h
+    And the train "A" enters the circuit "2/101"
+    Then the emergency brake applies within 1 s, because of company
+
+  @req:DSATC-10
+  Scenario: A zone boundary at 255 km/h
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 35800 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 255 km/h
+    Then the unit switches to the version of each of the next 1 zone
+    And the brakes stay off for 1 s
+
+  @req:DSATC-10 @long
+  Scenario: 48 zone switches in a row
+    Given the line "zone-ring", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 350 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 105 km/h
+    Then the unit switches to the version of each of the next 48 zones
+    And ATC has not braked the train "A"

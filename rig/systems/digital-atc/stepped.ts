@@ -1,0 +1,57 @@
+import type { Stock } from '../../line/model/stock.js';
+import type { Train } from '../../line/running/train.js';
+import type { Cab, OnBoard } from './atc-line.js';
+import type { Circuit } from './circuits.js';
+import type { Ground } from './ground/ground.js';
+import { waysBehind } from './patterns/approaches.js';
+import { delayS, MARGIN_M, patternMps2 } from './patterns/build.js';
+
+/** The steps of the conventional ATC that Matsumoto et al. give. */
+const STEPS_MPS = [25, 45, 65, 90].map((kmh) => kmh / 3.6);
+
+/**
+ * The baseline: each circuit carries one speed, and the brake is on while the train is above it. Its
+ * braking distances allow the same deceleration, delay and margin as a Digital ATC pattern.
+ */
+export class SteppedUnit implements OnBoard {
+  readonly cab: Cab = { notch: 0, reason: 'none', isApproaching: false, permittedMps: 0, database: '' };
+
+  constructor(
+    private readonly train: Train,
+    private readonly ground: Ground,
+  ) {}
+
+  hearRails(circuit: Circuit): void {
+    const stop = this.ground.stopOf(circuit) ?? circuit;
+    const path = [circuit];
+    for (let next; path.at(-1) !== stop && (next = this.ground.onward(path.at(-1)!));) path.push(next);
+    // The last circuits carry 0, and each one before them what a train can brake from in those that follow.
+    let [speedMps, roomM] = [0, 0];
+    for (const ahead of path.slice(1).reverse()) {
+      roomM += ahead.lengthM;
+      const higher = STEPS_MPS.findLast(
+        (step) => step > speedMps && brakingM(step, speedMps, ahead, this.train.stock) <= roomM,
+      );
+      if (higher !== undefined) [speedMps, roomM] = [higher, 0];
+    }
+    this.cab.permittedMps = speedMps;
+  }
+
+  hearFix(): void {}
+
+  hearTachometer(): void {
+    const { cab, train } = this;
+    const isOn = cab.permittedMps === 0 || train.indicatedMps > cab.permittedMps - (cab.notch ? 2 / 3.6 : 0);
+    cab.notch = isOn ? train.stock.service.notches : 0;
+    cab.reason = !isOn ? 'none' : cab.permittedMps < STEPS_MPS.at(-1)! ? 'stopping-point' : 'limit';
+  }
+}
+
+function brakingM(fromMps: number, toMps: number, circuit: Circuit, stock: Stock): number {
+  const slope = Math.min(
+    0,
+    ...waysBehind(circuit, circuit.lengthM + stock.lengthM).map(({ way }) => way.slope),
+  );
+  const mps2 = Math.max(1e-3, patternMps2(stock) + (stock.isRegulated ? 0 : stock.gravityMps2 * slope));
+  return MARGIN_M + fromMps * delayS(stock) + (fromMps ** 2 - toMps ** 2) / (2 * mps2);
+}
