@@ -5,10 +5,11 @@ import { registerMapKeys } from '../adapters/modbus/register-map.js';
 import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
 import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
-import { telegramTables } from './telegram-tables.js';
+import { layoutTables, telegramTables } from './telegram-tables.js';
 import { layoutKeys, lineKeys, trackKeys } from '../rig/line/model/schema.js';
 import { stockKeys } from '../rig/line/model/stock.js';
 import { couplings } from '../rig/systems/couplings.js';
+import { layoutFile } from '../rig/systems/digital-atc/layouts.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
@@ -34,6 +35,11 @@ function keyTable(keys: z.ZodRawShape): string {
   ]);
   return table(['Key', 'Default', 'Meaning'], rows);
 }
+
+const fieldTables = (all: [string, string[][]][]): string =>
+  all
+    .map(([heading, rows]) => `${heading}\n\n${table(['Byte', 'Bits', 'Field', 'Content'], rows)}`)
+    .join('\n\n');
 
 const written = (settings: object): string =>
   Object.entries(settings)
@@ -120,10 +126,8 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       ]),
     ),
   crcs: () => CRC_NAMES.map(code).join(', '),
-  telegrams: (name) =>
-    telegramTables(kinds.get(name!))
-      .map(([heading, rows]) => `${heading}\n\n${table(['Byte', 'Bits', 'Field', 'Content'], rows)}`)
-      .join('\n\n'),
+  telegrams: (name) => fieldTables(telegramTables(kinds.get(name!))),
+  'atc-layout': (name) => fieldTables(layoutTables(layoutFile(name!), false)),
   parameters: (name) =>
     table(
       ['Parameter', 'Default', 'Meaning'],

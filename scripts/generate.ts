@@ -9,7 +9,7 @@ import { stockSchema } from '../rig/line/model/stock.js';
 import { filesUnder } from '../runner/features.js';
 import { tables } from './doc-tables.js';
 
-const MARKED = /(<!-- generated: (\S+) ?(.*?) -->)[^]*?(<!-- end -->)/g;
+const MARKED = /(<!-- generated: (\S+)(?: (?!-->)(.+?))? -->)[^]*?(<!-- end -->)/g;
 
 const files = new Map<string, string>([
   ['hardware-profiles/profile.schema.json', JSON.stringify(profileJsonSchema(), undefined, 2)],
@@ -23,7 +23,7 @@ for (const [name, schema] of Object.entries({ line: lineSchema, train: stockSche
   );
 }
 for (const file of filesUnder('docs').filter((name) => name.endsWith('.md') && !name.endsWith('.api.md'))) {
-  const fill = (_: string, start: string, name: string, subject: string, end: string): string =>
+  const fill = (_: string, start: string, name: string, subject = '', end: string): string =>
     `${start}\n\n${tables[name]!(...subject.split(' '))}\n\n${end}`;
   files.set(file, readFileSync(file, 'utf8').replace(MARKED, fill));
 }

@@ -25,14 +25,17 @@ const when = (everyMs: number | undefined, onChange = everyMs === undefined): st
 function placeOf(bit: number, bits: number, order: BitOrder): string[] {
   const [first, last] = [bit >> 3, (bit + bits - 1) >> 3];
   const low = order === 'big' ? 8 - (bit & 7) - bits : bit & 7;
+  if (first < last && order === 'big' && (bit | bits) % 8 !== 0)
+    return [`${first} to ${last}`, `${bits} bits, from bit ${7 - (bit & 7)} of the first`];
   if (first < last) return [`${first} to ${last}`, `${order === 'big' ? 'high' : 'low'} byte first`];
   return [String(first), bits === 8 ? 'all' : bits === 1 ? String(low) : `${low + bits - 1} to ${low}`];
 }
 
-function layoutTables(file: string): Table[] {
+/** Without `hasEvents`, the text around the tables says when a telegram with no cycle is sent. */
+export function layoutTables(file: string, hasEvents = true): Table[] {
   const yaml = new YamlFile(file);
   return Object.entries(yaml.parse(telegramFile, yaml.data).telegrams).map(
-    ([name, { description, direction, every, fields, order = 'big' }]) => {
+    ([name, { description, direction, every, 'on-change': onChange, id, fields, order = 'big' }]) => {
       let bit = 0;
       const rows = slotsOf(fields, order).map(({ name, bits = 0, spec }) => {
         const content = spec.crc
@@ -42,11 +45,26 @@ function layoutTables(file: string): Table[] {
             : spec.constant !== undefined
               ? hex(Number(spec.constant))
               : name
-                ? names(spec.values)
+                ? [
+                    names(spec.values),
+                    spec.type === 'signed' && 'signed,',
+                    spec.unit &&
+                      `in ${spec.scale ?? ''} ${spec.unit}`.replace('  ', ' ') +
+                        (spec.description ? '.' : ''),
+                    spec.description,
+                  ]
+                    .filter(Boolean)
+                    .join(' ')
                 : '0';
-        return [...placeOf((bit += bits) - bits, bits, spec.order ?? order), name ?? 'spare', content];
+        if (spec.bytes === 'variable') return [`from ${bit >> 3}`, 'any number of bytes', name!, content];
+        const [byte, inside] = placeOf((bit += bits) - bits, bits, spec.order ?? order);
+        const isAfterVariable = spec.crc && fields.some(({ bytes }) => bytes === 'variable');
+        return [isAfterVariable ? `the last ${bits / 8}` : byte!, inside!, name ?? 'spare', content];
       });
-      return [`**${name}**, ${direction.replace('-', ' the ')}, ${when(every)}. ${description ?? ''}`, rows];
+      return [
+        `**${name}**, ${id === undefined ? '' : `identifier ${hex(id)}, `}${direction.replace('-', ' the ')}${every || hasEvents ? `, ${when(every, onChange)}` : ''}. ${description ?? ''}`,
+        rows,
+      ];
     },
   );
 }
