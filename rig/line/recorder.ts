@@ -20,12 +20,21 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
     name: string,
     state: string,
   ): void => record({ type: 'wayside', element, name, state });
-  const latest = new WeakMap<Train, { atMs: number; mps2: number; limitMps: number; target?: object }>();
+  const latest = new WeakMap<
+    Train,
+    { atMs: number; isStill: boolean; mps2: number; limitMps: number; target?: object }
+  >();
   const sample = (train: Train): void => {
     const { name, mps2, limitMps } = train;
     const target = train.braking ? undefined : train.driver?.target;
     const isNew = target && target !== latest.get(train)?.target;
-    latest.set(train, { atMs: railway.now(), mps2, limitMps, target });
+    latest.set(train, {
+      atMs: railway.now(),
+      isStill: train.speedMps === 0 && mps2 === 0,
+      mps2,
+      limitMps,
+      target,
+    });
     record({
       type: 'train',
       name,
@@ -48,6 +57,7 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
         last &&
         Math.abs(last.mps2 - train.mps2) < CHANGE_MPS2 &&
         (last.mps2 === 0) === (train.mps2 === 0) &&
+        !(last.isStill && train.speedMps > 0) &&
         last.limitMps === train.limitMps;
       if (!isAlike || train.hasLeft || railway.now() - last.atMs >= LONGEST_MS) sample(train);
     },

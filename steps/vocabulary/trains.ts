@@ -94,7 +94,7 @@ export async function stopped(rig: Rig, name: string): Promise<Train> {
 
 Given(
   'a {string} train {string} stands at {string} facing {heading}',
-  'The type is `commuter`, `railcar`, `freight` or a file. The place is a station, a signal, or such as `main 2 km`.',
+  'The type is a shipped train, such as `commuter`, or a file. The place is a station, a signal, or such as `main 2 km`.',
   (rig, type: string, name: string, where: string, heading: Heading) =>
     place(rig, type, name, where, heading),
 );

@@ -11,6 +11,7 @@ const { Given, When, Then } = stepGroup('ATC on-board unit');
 /** Long enough for the unit's reports to catch up with the line. */
 const SETTLE_MS = 600;
 const RECORD_MS = 300;
+const STEP_MS = 200;
 
 const pin = (rig: Rig, name: string): string => AtcScene.of(rig).pin(name);
 const kmh = (speedMps: number): number => Math.round(36 * speedMps) / 10;
@@ -100,9 +101,10 @@ Then(
 
 Then(
   'the brake rises notch by notch to full service, and is eased before the stand',
-  'It stops in at most half of its notches.',
+  'The steps are 200 ms or more apart on average, and it stops in at most half of its notches.',
   async (rig) => {
-    const notches = (await logToStand(rig)).changes.map(({ notch }) => Number(notch));
+    const { changes } = await logToStand(rig);
+    const notches = changes.map(({ notch }) => Number(notch));
     const full = AtcScene.of(rig).subject.train.stock.service.notches;
     await rig.measured(
       'largest rise of the brake',
@@ -111,6 +113,13 @@ Then(
       'between 1 and 1',
     );
     await rig.measured('highest notch', Math.max(0, ...notches), '', `between ${full} and ${full}`);
+    const riseMs = (changes.find(({ notch }) => notch === full)?.atMs ?? 0) - (changes[0]?.atMs ?? 0);
+    await rig.measured(
+      'time to full service',
+      Math.round(riseMs),
+      'ms',
+      `at least ${(full - 1) * STEP_MS} ms`,
+    );
     await rig.measured(
       'notch at the stand',
       notches.at(-1) ?? 0,

@@ -150,6 +150,15 @@ export const defects: Record<string, Defect> = {
       },
     }),
   },
+  'hurried-steps': {
+    requirement: 'DATC-10',
+    description: 'Its steps are 100 ms apart.',
+    device: withPart({
+      BrakeControl: class extends BrakeControl {
+        protected override readonly stepMs = 100;
+      },
+    }),
+  },
   'no-full-service': {
     requirement: 'DATC-10',
     description: 'It never uses notch 7.',

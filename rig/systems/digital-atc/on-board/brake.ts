@@ -4,6 +4,7 @@ import type { Database } from '../patterns/database.js';
 const GAIN_PER_S = 0.5;
 /** A lasting error, as from a gradient, is taken up at this rate, and this far. */
 const TRIM = { perS2: 0.1, mostMps2: 0.4 };
+const STEP_BACK_MS = 1500;
 const EASE_BELOW_MPS = 8 / 3.6;
 const EASED_SHARE = 0.3;
 
@@ -25,6 +26,7 @@ export class BrakeControl {
   private followedMs = 0;
   private trimMps2 = 0;
   private isRising = true;
+  private lastStep = 0;
 
   /** Without a demand, the brake comes off. */
   follow(demand: Demand | undefined, train: Database['train'], nowMs: number): void {
@@ -36,8 +38,15 @@ export class BrakeControl {
     if (nowMs - this.steppedMs < this.stepMs - 1 && this.notch > 0) return;
     const wanted = demand ? Math.max(1, Math.min(train.notches, this.wanted(demand, train))) : 0;
     const notch = this.towards(wanted);
+    // A small step back waits, or the brake would hunt with the tachometer's resolution.
+    const isHunting =
+      (notch - this.notch) * this.lastStep < 0 &&
+      Math.abs(wanted - this.notch) < 1.5 &&
+      nowMs - this.steppedMs < STEP_BACK_MS;
+    if (isHunting && demand && this.notch > 0) return;
     this.isRising = notch > this.notch || notch === 0;
-    if (notch !== this.notch) [this.notch, this.steppedMs] = [notch, nowMs];
+    if (notch !== this.notch)
+      [this.lastStep, this.notch, this.steppedMs] = [notch - this.notch, notch, nowMs];
   }
 
   /** In notches, and not yet whole. */
@@ -52,7 +61,6 @@ export class BrakeControl {
     return toStopM !== undefined && speedMps < EASE_BELOW_MPS && speedMps ** 2 < easedMps2 * toStopM * 1.6;
   }
 
-  /** The dead band keeps the brake from hunting between two notches. */
   protected towards(wanted: number): number {
     return this.notch + Number(wanted > this.notch + 0.6) - Number(wanted < this.notch - 0.8);
   }

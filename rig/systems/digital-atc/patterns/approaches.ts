@@ -9,7 +9,7 @@ export interface Behind {
 }
 
 /** The circuit's own ways, from its end backwards. */
-export function waysOf({ ways }: Circuit): Behind[] {
+function waysOf({ ways }: Circuit): Behind[] {
   let farM = 0;
   return ways.toReversed().map((way) => ({ way, nearM: farM, farM: (farM += way.lengthM) }));
 }

@@ -3,7 +3,7 @@ import type { Line } from '../../../line/model/line.js';
 import type { Stock } from '../../../line/model/stock.js';
 import { Motion, timeToCover } from '../../../line/running/motion.js';
 import { circuitsOf, type Circuit } from '../circuits.js';
-import { approachesTo, waysOf, type Behind } from './approaches.js';
+import { approachesTo, waysBehind, type Behind } from './approaches.js';
 import { patternsOf, STEP_KMH, type CircuitRecord, type Database, type Pattern } from './database.js';
 
 /** After it crosses a pattern, the train runs on for this long before its brake begins to build up. */
@@ -42,6 +42,11 @@ function verifyPattern(
 ): void {
   result.patterns++;
   for (const path of approachesTo(circuit, fromM + distancesM.at(-1)!)) {
+    const topKmh = toKmh + STEP_KMH * (distancesM.length - 1);
+    if (topKmh < 3.6 * Math.min(stock.topMps, path.at(-1)!.way.limitMps) - 0.1)
+      return void result.problems.push(
+        `The pattern ${name} ends at ${topKmh} km/h, and a train may approach it faster.`,
+      );
     for (let step = 1; step < distancesM.length; step++) {
       const kmh = toKmh + STEP_KMH * step;
       const spareM = runDown(path, fromM + distancesM[step]!, kmh, toKmh, stock) - fromM;
@@ -55,24 +60,33 @@ function verifyPattern(
   }
 }
 
-/** What a record says that the line does not. */
-function flawOf(record: CircuitRecord, circuit: Circuit | undefined): string | undefined {
+/** What a record says that the line does not. `before` are the records that lead to it. */
+function flawOf(
+  record: CircuitRecord,
+  before: CircuitRecord[],
+  circuit: Circuit | undefined,
+  stock: Stock,
+): string | undefined {
   if (!circuit) return 'is not on the line';
   if (Math.abs(record.lengthM - circuit.lengthM) > 0.1)
     return `is ${record.lengthM} m long, but ${circuit.lengthM} m on the line`;
   if (record.next.join() !== circuit.next.map(({ name }) => name).join())
     return 'leads to other circuits than on the line';
   const { limits } = record;
-  const isTooFast = waysOf(circuit).some(({ way, nearM, farM }) =>
+  const isTooFast = waysBehind(circuit, circuit.lengthM + stock.lengthM).some(({ way, nearM, farM }) =>
     limits.some(
       ({ fromM, kmh }, at) =>
-        fromM > nearM + 0.1 && (limits[at + 1]?.fromM ?? 0) < farM - 0.1 && kmh > 3.6 * way.limitMps + 0.1,
+        fromM > nearM - stock.lengthM + 0.1 &&
+        (limits[at + 1]?.fromM ?? 0) < farM - 0.1 &&
+        kmh > 3.6 * Math.min(way.limitMps, stock.topMps) + 0.1,
     ),
   );
-  if (isTooFast) return "permits more than the line's limit";
-  return limits.some(({ kmh, pattern }, at) => !pattern && kmh < (limits[at - 1]?.kmh ?? 0))
-    ? 'has a lower limit with no pattern before it'
-    : undefined;
+  if (isTooFast || limits[0]!.fromM < record.lengthM) return "permits more than the line's limit";
+  const enteringKmh = Math.max(...before.map((other) => other.limits.at(-1)!.kmh));
+  const isSudden = limits.some(
+    ({ kmh, pattern }, at) => !pattern && kmh < (limits[at - 1]?.kmh ?? enteringKmh),
+  );
+  return isSudden ? 'has a lower limit with no pattern before it' : undefined;
 }
 
 /** Runs the train down every pattern, from each of its speeds and by every approach. */
@@ -80,10 +94,23 @@ export function verifyDatabases(databases: readonly Database[], line: Line, stoc
   const circuits = new Map(circuitsOf(line).map((circuit) => [circuit.name, circuit]));
   const result: Verification = { patterns: 0, runs: 0, closestM: Infinity, problems: [] };
   const seen = new Set<string>();
-  for (const record of databases.flatMap(({ zones }) => zones.flatMap(({ circuits }) => circuits))) {
+  const { tachometer, service } = stock;
+  for (const { owner, train } of databases)
+    if (
+      Math.abs(train.pulseM * tachometer.pulses - Math.PI * tachometer.diameter) > 1e-4 ||
+      train.notches !== service.notches
+    )
+      result.problems.push(
+        `The database of ${owner} is for another tachometer or other notches than the train has.`,
+      );
+  const records = databases.flatMap(({ zones }) => zones.flatMap(({ circuits }) => circuits));
+  const before = new Map<string, CircuitRecord[]>();
+  for (const record of records)
+    for (const name of record.next) before.set(name, [...(before.get(name) ?? []), record]);
+  for (const record of records) {
     if (seen.size === seen.add(JSON.stringify(record)).size) continue;
     const circuit = circuits.get(record.name);
-    const flaw = flawOf(record, circuit);
+    const flaw = flawOf(record, before.get(record.name) ?? [], circuit, stock);
     if (flaw) result.problems.push(`The circuit ${record.name} ${flaw}.`);
     else for (const pattern of patternsOf(record)) verifyPattern(pattern, circuit!, stock, result);
   }

@@ -54,6 +54,15 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'off-carrier': {
+    requirement: 'DATC-03',
+    description: 'Its carrier is 5 Hz high.',
+    device: class extends Transceiver {
+      protected override modulate(bits: number[]): Float64Array {
+        return modulate(bits, { ...RAIL, carrierHz: RAIL.carrierHz + 5 });
+      }
+    },
+  },
   'keeps-old-orders': {
     requirement: 'DATC-03',
     description: 'It sends on for 3 s after its orders have ceased.',
