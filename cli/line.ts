@@ -1,36 +1,13 @@
-import { writeFileSync } from 'node:fs';
 import { stringify } from 'yaml';
 import { LineCharts } from '../reports/line-charts.js';
 import { linePlot } from '../reports/line-plot.js';
 import { printable } from '../reports/markup.js';
-import { InputError, messageOf } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { drawingOf } from '../rig/line/drawing.js';
 import { loadFile, loadLine, loadStock } from '../rig/line/load.js';
 import { recorder } from '../rig/line/recorder.js';
 import { fastestRun } from '../rig/line/running-time.js';
-
-const say = (lines: string[]): void => console.log(printable(lines.join('\n')));
-
-function tell(notes: string[]): void {
-  for (const note of notes) console.error(printable(note));
-}
-
-/** To standard output, or to a file that is not there yet. */
-function put(text: string, file: string | undefined): number {
-  try {
-    if (file === undefined) process.stdout.write(text);
-    else writeFileSync(file, text, { flag: 'wx' });
-  } catch (error) {
-    throw new InputError(
-      (error as NodeJS.ErrnoException).code === 'EEXIST'
-        ? 'it exists already, and is not overwritten.'
-        : `it cannot be written: ${messageOf(error)}.`,
-      { file },
-    );
-  }
-  return EXIT.pass;
-}
+import { put, say, tell } from './output.js';
 
 export function info(file: string, { json }: { json?: boolean }): number {
   const { line, notes } = loadLine(file);

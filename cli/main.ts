@@ -121,11 +121,11 @@ line
   .argument(...LINE)
   .option(...OUT)
   .action(action('line', 'plot'));
-line
-  .command('run')
-  .description('work out the fastest run from stand to stand')
-  .requiredOption('--line <line>', LINE[1])
-  .requiredOption('--train <train>', "a file, or a shipped train's name")
+const withLineAndTrain = (command: Command): Command =>
+  command
+    .requiredOption('--line <line>', LINE[1])
+    .requiredOption('--train <train>', "a file, or a shipped train's name");
+withLineAndTrain(line.command('run').description('work out the fastest run from stand to stand'))
   .option(
     '--from <place>',
     'a station, a signal or such as "main 2 km" (default: the start of the first track)',
@@ -134,6 +134,52 @@ line
   .option('--chart <file>', 'draw speed against distance, as SVG')
   .option('--json', 'print JSON')
   .action(action('line', 'run'));
+
+const patterns = program
+  .command('patterns')
+  .description('build, check and plot the pattern databases of Digital ATC');
+withLineAndTrain(
+  patterns
+    .command('build', { isDefault: true })
+    .description('build and verify a database for each company (the default)'),
+)
+  .option('--out <folder>', 'write them there')
+  .option('--json', 'print JSON')
+  .action(action('patterns', 'build'));
+patterns
+  .command('check')
+  .description('check databases against each other and, if given, against a line and a train')
+  .argument('<files...>')
+  .option('--line <line>', LINE[1])
+  .option('--train <train>', 'the same for the train')
+  .option('--json', 'print JSON')
+  .action(action('patterns', 'check'));
+patterns
+  .command('plot')
+  .description('draw a pattern as SVG, or list them')
+  .argument('<file>')
+  .argument('[pattern]', 'such as 204 for a stopping point, or 302@300 for a limit')
+  .option(...OUT)
+  .action(action('patterns', 'plot'));
+withLineAndTrain(
+  program.command('headway').description('find the minimum headway under Digital ATC and under stepped ATC'),
+)
+  .requiredOption('--from <place>', 'a station, a signal or such as "main 2 km"')
+  .requiredOption('--to <place>', 'the same')
+  .option('--dwell <time>', 'at each station', '50 s')
+  .option('--json', 'print JSON')
+  .action(action('headway'));
+program
+  .command('waveform')
+  .description('write Digital ATC messages as a WAV file, for a signal generator')
+  .requiredOption('--circuit <code>', 'the circuit that carries them, such as 204 or 1/204')
+  .requiredOption('--stop <code>', 'the stopping point')
+  .requiredOption('--out <file>', 'a new file')
+  .option('--geographic-version <n>', 'from 1 to 255', wholeNumber, 1)
+  .option('--count <n>', 'how many, one every 320 ms', wholeNumber, 256)
+  .option('--noise <Eb/N0>', 'add white noise, such as "9 dB"')
+  .option('--seed <n>', 'of the noise', wholeNumber, 1)
+  .action(action('waveform'));
 
 ignoreLostOutput();
 try {
