@@ -34,13 +34,14 @@ function timed(command, args) {
   return { output, processS: (performance.now() - startMs) / 1000 };
 }
 
-function ours({ file, trains }, hours = 1) {
+function ours({ file, trains, atc = '' }, hours = 1) {
   const { output, processS } = timed(process.execPath, [
     '--expose-gc',
     fileURLToPath(new URL('loop.mjs', import.meta.url)),
     file,
     String(trains),
     String(hours),
+    atc,
   ]);
   return { ...JSON.parse(output), processS };
 }
@@ -68,6 +69,7 @@ const rounds = Array.from({ length: PAIRS }, () => ({
   sumo: theirs(args),
   own: ours(loop),
   tenfold: ours(large),
+  atc: ours({ file: 'yamanote', trains: 50, atc: 'atc' }),
 }));
 const of = (pick) => median(rounds.map(pick));
 
@@ -102,3 +104,13 @@ report(
 report('Heap after 24 simulated hours, over that after 1', ours(loop, 24).heapMb / rounds[0].own.heapMb, {
   most: 1.1,
 });
+report(
+  'Yamanote under Digital ATC, 50 trains, whole process (s)',
+  of(({ atc }) => atc.processS),
+);
+report(
+  "Times SUMO's speed, under Digital ATC",
+  of(({ sumo, atc }) => sumo.simulatingS / atc.processS),
+  { least: 0.2 },
+);
+report('Distance run under Digital ATC (train km)', rounds[0].atc.km);

@@ -1,5 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, run } from '../support/bench.js';
+import { parse, stringify } from 'yaml';
+import { folderWith, ROOT, run } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 // A sample that uses every link, a power cut and a fault. `safeside run --profile loopback` runs them all.
@@ -25,6 +28,42 @@ test.for([
   expect(new Set(findings)).toEqual(new Set(['pass']));
   expect(summary.time).toBe('real');
 });
+
+test(
+  'on loopback, the on-board unit stops a train and brakes without messages, and the periods hold',
+  { timeout: 400_000 },
+  async (context) => {
+    needs(context, 'socat');
+    // A busy machine holds up the devices' own timers too.
+    const profile = parse(readFileSync(join(ROOT, 'hardware-profiles/loopback.yaml'), 'utf8'));
+    profile.devices.TR.parameters = { jitter: '100 ms' };
+    profile.devices.OB.parameters = { jitter: '150 ms' };
+    const scenarios = [
+      ['digital-atc/braking', 'It follows the pattern in its database'],
+      ['digital-atc/messages', 'A moving train is stopped'],
+      ['digital-atc/equipment', 'The recorder keeps its period'],
+      ['digital-atc/transceiver', '| 201 '],
+      ['digital-atc/transceiver', 'The ordered message goes out'],
+      ['digital-atc/logic-controller', '| branch | 205'],
+      ['ds-atc/boundaries', '| West to East'],
+    ].map(([name, text]) => {
+      const file = join(ROOT, 'features', `${name}.feature`);
+      return `${file}:${
+        readFileSync(file, 'utf8')
+          .split('\n')
+          .findIndex((line) => line.includes(text)) + 1
+      }`;
+    });
+    const folder = folderWith({ 'safeside.yaml': stringify(profile) });
+    const { findings, summary } = await run(folder, ...scenarios, '--retry-inconclusive', '3');
+    expect(findings).toEqual(scenarios.map(() => 'pass'));
+    expect(summary.time).toBe('real');
+    const periods = summary.scenarios
+      .flatMap(({ measurements }) => measurements)
+      .filter(({ name }) => name.endsWith('period'));
+    expect(periods.map(({ limits }) => (limits[0] + limits[1]) / 2).sort()).toEqual([160, 300, 320]);
+  },
+);
 
 test('a sample of the point-machine suite passes over slcan on loopback', async (context) => {
   needs(context, 'socat');
