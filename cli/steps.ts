@@ -6,7 +6,7 @@ import { Engine } from '../runner/engine.js';
 import { placeOfDefinition } from '../runner/glossary.js';
 import { featurePaths, findStepFiles } from '../runner/selection.js';
 import { parameterTypes } from '../steps/parameter-types.js';
-import { vocabulary } from '../steps/define.js';
+import { vocabulary, wordingOf } from '../steps/define.js';
 
 const OWN = 'Your own';
 
@@ -30,7 +30,8 @@ export default async function steps(features: string[]): Promise<number> {
     return [
       heading,
       ...own.map(
-        ({ keyword = '*', pattern, about }) => `  ${keyword} ${pattern}${about ? `\n      ${about}` : ''}`,
+        ({ keyword = '*', pattern, about }) =>
+          `  ${keyword} ${wordingOf(pattern)}${about ? `\n      ${about}` : ''}`,
       ),
     ];
   });

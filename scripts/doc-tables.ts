@@ -14,7 +14,7 @@ import { kinds } from '../rig/systems/kinds.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
-import { vocabulary } from '../steps/define.js';
+import { vocabulary, wordingOf } from '../steps/define.js';
 
 const code = (text: unknown): string => (text === undefined ? '' : `\`${String(text)}\``);
 
@@ -66,7 +66,7 @@ export const tables: Record<string, (...subject: string[]) => string> = {
     [...new Set(vocabulary.map(({ group }) => group))]
       .map((heading) => {
         const steps = vocabulary.filter(({ group }) => group === heading);
-        return `### ${heading}\n\n${steps.map(({ keyword, pattern, about }) => `- ${code(`${keyword} ${pattern}`)}<br>${about}`).join('\n')}`;
+        return `### ${heading}\n\n${steps.map(({ keyword, pattern, about }) => `- ${code(`${keyword} ${wordingOf(pattern)}`)}<br>${about}`).join('\n')}`;
       })
       .join('\n\n'),
   keys: (part, type) => {

@@ -42,6 +42,9 @@ export function defineStep(definition: StepDefinition): void {
   });
 }
 
+/** A pattern as a feature writes it. */
+export const wordingOf = (pattern: string): string => pattern.replaceAll('\\/', '/');
+
 type Define = (pattern: string, about: string, action: StepAction) => void;
 
 /** For shipped steps. Every wait in them has its own limit, so they need no time-out. */

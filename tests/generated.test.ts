@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesUnder } from '../runner/features.js';
-import { vocabulary } from '../steps/define.js';
+import { vocabulary, wordingOf } from '../steps/define.js';
 import '../steps/shipped.js';
 import { ROOT, start } from './support/bench.js';
 
@@ -14,7 +14,9 @@ test('the schema and the generated docs match the source', async () => {
 
 test('the manual lists every shipped step', () => {
   const manual = readFileSync(join(ROOT, 'docs/steps.md'), 'utf8');
-  expect(vocabulary.map(({ pattern }) => pattern).filter((pattern) => !manual.includes(pattern))).toEqual([]);
+  expect(
+    vocabulary.map(({ pattern }) => wordingOf(pattern)).filter((pattern) => !manual.includes(pattern)),
+  ).toEqual([]);
   expect(vocabulary.length).toBeGreaterThan(100);
 });
 

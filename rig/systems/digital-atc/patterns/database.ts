@@ -118,7 +118,9 @@ export function parseDatabase(text: string, file?: string): Database {
   const { checksum, ...rest } = data ?? {};
   if (typeof checksum !== 'string') refuse('this is not a pattern database: it has no checksum.');
   if (rest.format !== DATABASE_FORMAT)
-    refuse(`it is of format ${String(rest.format)}, and this Safeside reads format ${DATABASE_FORMAT}.`);
+    refuse(
+      `it is of format ${JSON.stringify(rest.format)}, and this Safeside reads format ${DATABASE_FORMAT}.`,
+    );
   if (checksum !== checksumOf(text))
     refuse(`it is damaged: its checksum is ${String(checksum)}, but its content gives ${checksumOf(text)}.`);
   const result = schema.safeParse(rest);
