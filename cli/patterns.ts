@@ -58,7 +58,7 @@ function conclude(
       problems.length > 0
         ? 'These databases must not be used.'
         : verified
-          ? `The train was run down all ${verified.patterns} patterns, in ${verified.runs} runs. The closest had ${closestM} m to spare.`
+          ? `The train was run down all ${verified.patterns} patterns${databases.length > 1 ? ' (those of an overlap count once)' : ''}, in ${verified.runs} runs. The closest had ${closestM} m to spare.`
           : 'The checksums are right, and no overlap disagrees. Without --line and --train, no pattern was run.',
     ]);
   }
@@ -111,7 +111,9 @@ export function plot(file: string, name: string | undefined, { out }: { out?: st
   const patterns = patternsIn(database);
   if (name === undefined)
     return put(patterns.map((one) => `${one.name}\tto ${one.toKmh} km/h\n`).join(''), out);
-  const pattern = patterns.find((one) => one.name === name);
+  const pattern =
+    patterns.find((one) => one.name === name) ??
+    patterns.find((one) => one.name === `${database.company}/${name}`);
   if (!pattern)
     throw new InputError(
       unknown(

@@ -1,4 +1,4 @@
-import { InputError } from '../rig/core/input-error.js';
+import { InputError, messageOf } from '../rig/core/input-error.js';
 import { randomOf } from '../rig/core/random.js';
 import { parseAmount } from '../rig/core/units.js';
 import { modulate, withNoise } from '../rig/protocols/msk.js';
@@ -28,6 +28,14 @@ function addressOf(option: string, text: string): [company: number, unit: number
   return [Number(company), unit, circuit];
 }
 
+function amountOf(option: string, text: string, unit: string): number {
+  try {
+    return parseAmount(text, unit);
+  } catch (error) {
+    throw new InputError(`${option}: ${messageOf(error)}`);
+  }
+}
+
 export default function waveform(options: Options): number {
   const { count, geographicVersion: version, noise } = options;
   const [[company, unit, circuit], stop] = [
@@ -37,7 +45,7 @@ export default function waveform(options: Options): number {
   if (version < 1 || version > 255) throw new InputError('--geographic-version: it must be from 1 to 255.');
   if (count < 1 || count > MOST_MESSAGES)
     throw new InputError(`--count: it must be from 1 to ${MOST_MESSAGES}.`);
-  const ebN0Db = noise === undefined ? undefined : parseAmount(noise, 'dB');
+  const ebN0Db = noise === undefined ? undefined : amountOf('--noise', noise, 'dB');
   if (Math.abs(ebN0Db ?? 0) > 100) throw new InputError('--noise: it must be from -100 dB to 100 dB.');
 
   const message = {

@@ -1,7 +1,7 @@
 import { POWER_CUT } from '../rig/core/bench.js';
 import type { Fault } from '../rig/core/fault.js';
 import * as faults from '../rig/core/faults.js';
-import { InputError } from '../rig/core/input-error.js';
+import { InputError, unknown } from '../rig/core/input-error.js';
 import { formatValue, type Direction, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { parseAmount } from '../rig/core/units.js';
@@ -87,8 +87,26 @@ export class Faults {
 
   /** Cuts the telegram that carries this output, and no other. */
   silence(name: string): void {
+    this.injectOnCarriers(name, { ...faults.cut(), text: 'a cut of the frames' });
+  }
+
+  /** A fault on the telegram that carries this output, and no other. */
+  injectOnCarriers(name: string, fault: Fault): void {
     const { link, signal, value } = this.carried(name, this.words.use(name, 'to-device').safe!);
-    this.stage.inject(link, faults.silencing(`a cut of the frames with ${signal}`, { [signal]: value }));
+    this.stage.inject(link, faults.onCarriers({ [signal]: value }, fault));
+  }
+
+  /** `flaw` is `cut`, `corrupted`, `masqueraded` or `replayed`, and spoils every frame that carries this output. */
+  spoil(name: string, flaw: string): void {
+    const every = choiceOf('every frame');
+    const made = new Map([
+      ['cut', faults.threat('deletion', every)],
+      ['corrupted', faults.threat('corruption', every)],
+      ['masqueraded', faults.threat('masquerade', every)],
+      ['replayed', faults.replay()],
+    ]);
+    if (!made.has(flaw)) throw new InputError(unknown('flaw', flaw, made.keys()));
+    this.injectOnCarriers(name, made.get(flaw)!);
   }
 
   /** The device gets this value, whatever the rig or the other end of a bridge sets. */

@@ -67,8 +67,9 @@ export class Names {
   }
 
   private port(reference: string): string {
-    const [{ ports = {} }, port] = this.split(reference, 'port');
-    if (!Object.hasOwn(ports, port)) throw new InputError(unknown('wired port', port, Object.keys(ports)));
+    const [{ name, ports = {} }, port] = this.split(reference, 'port');
+    if (!Object.hasOwn(ports, port))
+      throw new InputError(`in the profile, "${name}" has no link for "${port}" among its "ports".`);
     return ports[port]!;
   }
 

@@ -2,24 +2,52 @@
 Feature: What a transmitter/receiver puts into the rails
 
   @req:DATC-01
-  Scenario Outline: Circuit <circuit> is fed its own detection signal
+  Scenario Outline: Circuit <circuit> is fed its own detection signal, and only that counts as its level
     Given the tap is on the circuit <circuit>, which is clear
     Then the detection signal <word> is fed every 160 ms
-
-    Examples:
-      | circuit | word |
-      | 201     | 4135 |
-      | 208     | 48C0 |
-
-  @req:DATC-01
-  Scenario: The received level is reported, and only of its own signal
-    Given the tap is on the circuit 204, which is clear
-    When 42 % of its detection signal reaches the receiver
-    Then its level is reported as 42 %
-    When 28 % of its detection signal reaches the receiver
-    Then its level is reported as 28 %
+    When <level> of its detection signal reaches the receiver
+    Then its level is reported as <level>
     When another circuit's detection signal reaches the receiver
     Then its level is reported as 0 %
+
+    Examples:
+      | circuit | word | level |
+      | 201     | 4135 | 5 %   |
+      | 202     | 4212 | 15 %  |
+      | 203     | 430F | 25 %  |
+      | 204     | 445C | 28 %  |
+      | 205     | 4541 | 32 %  |
+      | 206     | 4666 | 35 %  |
+      | 207     | 477B | 38 %  |
+      | 208     | 48C0 | 42 %  |
+
+  @req:DATC-01
+  Scenario: The level is reported over its whole range
+    Given the tap is on the circuit 204, which is clear
+    Then its level is reported as 100 %
+    When 60 % of its detection signal reaches the receiver
+    Then its level is reported as 60 %
+    When 0 % of its detection signal reaches the receiver
+    Then its level is reported as 0 %
+
+  @req:DATC-03
+  Scenario Outline: Circuit <circuit> follows its own order when that is shortened
+    Given the tap is on the circuit <circuit>, which is clear
+    And its stopping point is ordered as 305, with the version 1
+    And I wait 1 s
+    When its stopping point is ordered as <circuit>, with the version 1
+    Then its messages carry that order, in HDLC frames with rising serial numbers
+
+    Examples:
+      | circuit |
+      | 201     |
+      | 202     |
+      | 203     |
+      | 204     |
+      | 205     |
+      | 206     |
+      | 207     |
+      | 208     |
 
   @req:DATC-03
   Scenario: The ordered message goes out every 320 ms
@@ -42,8 +70,21 @@ Feature: What a transmitter/receiver puts into the rails
     Then no ATC message is sent from 640 ms on
     When its stopping point is ordered as 206, with the version 1
     Then an ATC message is sent every 320 ms
-    When its orders cease
+
+  @req:DATC-03
+  Scenario Outline: Orders that are <flaw> go stale
+    Given the tap is on the circuit 204, which is clear
+    And its stopping point is ordered as 206, with the version 1
+    And an ATC message is sent every 320 ms
+    When its orders are <flaw>
     Then no ATC message is sent from 1.4 s on
+
+    Examples:
+      | flaw        |
+      | cut         |
+      | corrupted   |
+      | masqueraded |
+      | replayed    |
 
   @req:DATC-16
   Scenario Outline: It works on when <loss>
@@ -51,7 +92,11 @@ Feature: What a transmitter/receiver puts into the rails
     And its stopping point is ordered as 206, with the version 1
     When <loss>
     Then an ATC message is sent every 320 ms
-    And its level is reported as 100 %
+    And the detection signal 445C is fed every 160 ms
+    When 28 % of its detection signal reaches the receiver
+    Then its level is reported as 28 %
+    When its stopping point is ordered as 205, with the version 1
+    Then its messages carry that order, in HDLC frames with rising serial numbers
 
     Examples:
       | loss                                                 |
@@ -59,6 +104,15 @@ Feature: What a transmitter/receiver puts into the rails
       | the transmitter/receiver loses side b of the network |
       | half 1 of the transmitter/receiver fails             |
       | half 2 of the transmitter/receiver fails             |
+
+  @req:DATC-16
+  Scenario: Without either half, it falls safe
+    Given the tap is on the circuit 204, which is clear
+    And its stopping point is ordered as 206, with the version 1
+    When half 1 of the transmitter/receiver fails
+    And half 2 of the transmitter/receiver fails
+    Then no ATC message is sent from 640 ms on
+    And its level is reported as 0 %
 
   @req:DATC-01 @req:DATC-03
   Scenario: In a line, it detects a train and stops it short of the next

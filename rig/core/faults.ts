@@ -153,15 +153,19 @@ export function overwriting(text: string, values: Values): Fault {
   });
 }
 
-/** Deletes the frames that carry these signals, as when one of several senders on a link fails. */
-export function silencing(text: string, values: Values): Fault {
-  return onChosen(
-    text,
-    { text, count: Infinity, share: 1 },
-    ({ forger }) =>
-      (frame) =>
-        forger.forge('faithful', values, frame) !== undefined,
-  );
+/** Keeps a fault to the frames that carry these signals, as when one of several senders on a link fails. */
+export function onCarriers(values: Values, fault: Fault): Fault {
+  return {
+    text: `${fault.text} with ${Object.keys(values).join(' and ')}`,
+    start(site) {
+      const active = fault.start(site);
+      return toDevice((frame, pass) =>
+        site.forger.forge('faithful', values, frame)
+          ? active.intercept(frame, 'to-device', pass)
+          : pass(frame),
+      );
+    },
+  };
 }
 
 /** Changes no frame itself. It puts into the journal a fault that the rig makes at the source. */

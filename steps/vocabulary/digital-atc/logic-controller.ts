@@ -1,6 +1,6 @@
-import { InputError } from '../../../rig/core/input-error.js';
+import { InputError, unknown } from '../../../rig/core/input-error.js';
 import { controllerCoupling } from '../../../rig/systems/digital-atc/logic-controller/coupling.js';
-import { NUMBERS, perCircuit, SIDES } from '../../../rig/systems/digital-atc/site.js';
+import { NUMBERS, perCircuit, SIDES, SITE } from '../../../rig/systems/digital-atc/site.js';
 import { AtcScene } from '../../atc.js';
 import { namesOfKind, stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
@@ -11,12 +11,20 @@ const { Given, When, Then } = stepGroup('ATC logic controller');
 const { signal: lc, limit } = namesOfKind(KIND);
 
 const WATCH = '500 ms';
+/** The last circuit of the area before, whose stopping point is the `entry` that this one offers. */
+const BEFORE = 106;
+/** A signal of each telegram. */
+const TELEGRAMS = new Map([
+  ['levels', 'level-1'],
+  ['routes', 'route'],
+  ['neighbour', 'beyond'],
+]);
 
 const set = (rig: Rig, values: Record<string, number | string>, text: string): Promise<void> =>
   setOnSides(rig, KIND, values, text);
 
 const stopsOf = (rig: Rig, code: number): string[] =>
-  workingSides(rig).map((side) => lc(`${side}-stop-${numberOf(code)}`));
+  workingSides(rig).map((side) => lc(code === BEFORE ? `${side}-entry` : `${side}-stop-${numberOf(code)}`));
 
 /** The block with the turnout is both 203 and 207. */
 function setLevel(rig: Rig, code: number, level: string): Promise<void> {
@@ -30,7 +38,7 @@ function setLevel(rig: Rig, code: number, level: string): Promise<void> {
 
 Given(
   'the area is clear, with the route {word} set',
-  '`main`, `branch` or `none`. The next area offers 305. Waits until it has settled.',
+  '`main`, `branch`, `none` or `invalid`. The next area offers 305. Waits until it has settled.',
   async (rig, route: string) => {
     await set(rig, { ...perCircuit('level', () => 100), route, beyond: 305 }, 'a clear area');
     await rig.wait(rig.parameter(lc('pick-up-time'), 'ms') + rig.parameter(lc('response-time'), 'ms'));
@@ -54,6 +62,19 @@ When(
 
 When('a train occupies the circuit {int}', 'Its level falls to 0.', (rig, code: number) =>
   setLevel(rig, code, '0 %'),
+);
+
+When('only the circuit {int} is shunted', 'Also where it shares a block with another.', (rig, code: number) =>
+  set(rig, { [`level-${numberOf(code)}`]: 0 }, `a shunt on ${code}`),
+);
+
+When(
+  'the {word} telegrams to the controller are {word}',
+  '`levels`, `routes` or `neighbour` are `cut`, `corrupted`, `masqueraded` or `replayed`, on both sides.',
+  (rig, telegram: string, flaw: string) => {
+    if (!TELEGRAMS.has(telegram)) throw new InputError(unknown('telegram', telegram, TELEGRAMS.keys()));
+    for (const side of SIDES) rig.faults.spoil(lc(`${side}-${TELEGRAMS.get(telegram)}`), flaw);
+  },
 );
 
 When('the interlocking cancels the route', 'It then reports none.', (rig) =>
@@ -82,7 +103,7 @@ When(
 
 Then(
   'the stopping points are {string}',
-  'For 201 to 208, after the response time and for 500 ms. The area offers the first of them, unless 201 is occupied.',
+  'For 201 to 208, after the response time and for 500 ms. The area offers the first of them, unless 201 is occupied, and the version is 1.',
   async (rig, list: string) => {
     const codes = list.trim().split(/[\s,]+/);
     if (codes.length !== NUMBERS.length) throw new InputError(`there must be ${NUMBERS.length} codes.`);
@@ -90,14 +111,15 @@ Then(
     await rig.wait(limit('response-time'));
     await rig.together(
       ...codes.flatMap((code, at) => stopsOf(rig, 201 + at).map((signal) => rig.stays(signal, code, WATCH))),
-      ...workingSides(rig).map((side) => rig.stays(lc(`${side}-entry`), offered, WATCH)),
+      ...stopsOf(rig, BEFORE).map((signal) => rig.stays(signal, offered, WATCH)),
+      ...workingSides(rig).map((side) => rig.stays(lc(`${side}-version`), SITE.version, WATCH)),
     );
   },
 );
 
 Then(
   'the stopping point for {int} becomes {int} at once',
-  'Within the response time.',
+  'Within the response time. In all these steps, 106 stands for the `entry` that the area offers.',
   (rig, code: number, stop: number) =>
     rig.together(...stopsOf(rig, code).map((signal) => rig.becomes(signal, stop, limit('response-time')))),
 );
@@ -127,6 +149,16 @@ Then(
   'Counts from now.',
   (rig, code: number, stop: number, duration: string) =>
     rig.together(...stopsOf(rig, code).map((signal) => rig.stays(signal, stop, duration))),
+);
+
+Then(
+  'from its first orders on, the stopping point for {int} is {int} for {duration}',
+  'After a loss of power.',
+  async (rig, code: number, stop: number, duration: string) => {
+    const [signal] = stopsOf(rig, code) as [string];
+    await rig.measured(`the first ${code} order`, Number(await rig.read(signal, '2.5 s')), '', `${stop} ± 0`);
+    await rig.stays(signal, stop, duration);
+  },
 );
 
 Given(

@@ -2,7 +2,7 @@ import { framesIn } from '../../../rig/protocols/hdlc-bits.js';
 import { demodulate, likeness } from '../../../rig/protocols/msk.js';
 import { codecOf, codeOf, DETECTION_MS, MESSAGE_MS } from '../../../rig/systems/digital-atc/layouts.js';
 import { burstOf, RAIL } from '../../../rig/systems/digital-atc/rail.js';
-import { SITE } from '../../../rig/systems/digital-atc/site.js';
+import { SIDES, SITE } from '../../../rig/systems/digital-atc/site.js';
 import { transceiverCoupling } from '../../../rig/systems/digital-atc/transceiver/coupling.js';
 import { AtcScene } from '../../atc.js';
 import { namesOfKind, stepGroup } from '../../define.js';
@@ -95,8 +95,10 @@ When(
   (rig, side: string) => cutSide(rig, KIND, side),
 );
 
-When('its orders cease', 'On both sides.', (rig) =>
-  ['a', 'b'].forEach((side) => rig.faults.silence(tr(`${side}-version`))),
+When(
+  'its orders are {word}',
+  '`cut`, `corrupted`, `masqueraded` or `replayed`, on both sides.',
+  (rig, flaw: string) => SIDES.forEach((side) => rig.faults.spoil(tr(`${side}-version`), flaw)),
 );
 
 Then(
@@ -140,7 +142,7 @@ Then(
 
 Then(
   'its messages carry that order, in HDLC frames with rising serial numbers',
-  'Three of them, bit by bit.',
+  'Three of them, bit by bit, from 640 ms on.',
   async (rig) => {
     const offsets = new Set<number>();
     await bursts(rig, 3, async ({ count, content }) => {

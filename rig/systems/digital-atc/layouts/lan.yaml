@@ -21,7 +21,7 @@ telegrams:
       - { name: type, bytes: 1, constant: 0x52 }
       - *area
       - *counter
-      - { name: route, bytes: 1, values: { 0: none, 1: main, 2: branch } }
+      - { name: route, bytes: 1, values: { 0: none, 1: main, 2: branch, 3: invalid } }
       - *crc
   neighbour:
     description: From the logic controller of the next area.

@@ -1,6 +1,6 @@
 import type { Defect, Emulation } from '../../../core/device-kind.js';
 import type { Value } from '../../../core/signal.js';
-import { withFigures } from '../../defective.js';
+import { overlooking, withFigures } from '../../defective.js';
 import type { Circuit } from '../circuits.js';
 import { LogicController, type Orders } from './reference.js';
 
@@ -26,6 +26,21 @@ export const defects: Record<string, Defect> = {
     requirement: 'DATC-01',
     description: 'A circuit clears after 0.7 s.',
     device: withFigures(LogicController, { pickUpMs: 700 }),
+  },
+  'never-stale': {
+    requirement: 'DATC-01',
+    description: 'It keeps the last levels for a minute.',
+    device: withFigures(LogicController, { timeoutMs: 60_000 }),
+  },
+  'no-crc': {
+    requirement: 'DATC-01',
+    description: 'It does not check the CRC.',
+    device: overlooking(LogicController, 'crc'),
+  },
+  'any-area': {
+    requirement: 'DATC-02',
+    description: "It takes another area's telegrams.",
+    device: overlooking(LogicController, 'sender'),
   },
   'ignores-route': {
     requirement: 'DATC-02',
@@ -70,6 +85,11 @@ export const defects: Record<string, Defect> = {
         return side === 'a';
       }
     },
+  },
+  'no-counter': {
+    requirement: 'DATC-17',
+    description: 'A replayed telegram counts as new.',
+    device: overlooking(LogicController, 'sequence'),
   },
   'remembers-neighbour': {
     requirement: 'DATC-17',

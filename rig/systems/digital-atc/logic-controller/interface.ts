@@ -14,7 +14,11 @@ export const logicController: DeviceKind = {
   signals: {
     ...lanSignals({
       ...perCircuit('level', () => setting('%', "A circuit's received level.")),
-      route: choice('to-device', ['none', 'main', 'branch'], 'The route that is set from circuit 202.'),
+      route: choice(
+        'to-device',
+        ['none', 'main', 'branch', 'invalid'],
+        'The route that is set from circuit 202.',
+      ),
       beyond: setting(undefined, 'The stopping point that the next area offers, or 0.'),
       version: reading(undefined, 'The geographic version.'),
       entry: reading(undefined, 'The stopping point that this area offers to the one before, or 0.'),

@@ -1,6 +1,6 @@
 import type { Defect } from '../../../core/device-kind.js';
 import { modulate } from '../../../protocols/msk.js';
-import { withFigures } from '../../defective.js';
+import { overlooking, withFigures } from '../../defective.js';
 import { RAIL } from '../rail.js';
 import { Transceiver } from './reference.js';
 
@@ -67,6 +67,20 @@ export const defects: Record<string, Defect> = {
     requirement: 'DATC-03',
     description: 'It sends on for 3 s after its orders have ceased.',
     device: withFigures(Transceiver, { timeoutMs: 3000 }),
+  },
+  'no-crc': {
+    requirement: 'DATC-03',
+    description: 'It does not check the CRC of its orders.',
+    device: overlooking(Transceiver, 'crc'),
+  },
+  'blind-half': {
+    requirement: 'DATC-16',
+    description: 'Alone, the second half reports every circuit as clear.',
+    device: class extends Transceiver {
+      protected override measure(fed: string, received: string, percent: number): number {
+        return this.pins.is('fail-half-1') ? 100 : super.measure(fed, received, percent);
+      }
+    },
   },
   'deaf-to-side-a': {
     requirement: 'DATC-16',

@@ -38,7 +38,7 @@ export const transceiver: DeviceKind = {
   },
   parameters: {
     jitter: { value: '15 ms', description: 'How far a period may be from 160 ms or 320 ms.' },
-    accuracy: { value: '2 %', description: 'How far a reported level may be from the true one.' },
+    accuracy: { value: '2 %', description: 'How far a reported level may be from the true one, in points.' },
   },
   links: { own: { type: 'udp' }, fixture: FIXTURE_LINK },
   ports: { 'lan-b': { type: 'udp' }, rail: { type: 'udp' } },
