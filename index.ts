@@ -21,7 +21,7 @@ export type {
   KindWiring,
   Settings,
 } from './rig/core/device-kind.js';
-export type { Pins } from './rig/core/pins.js';
+export type { Pins, Socket } from './rig/core/pins.js';
 export { defineKind } from './rig/systems/kinds.js';
 
 // Link types

@@ -62,6 +62,8 @@ export interface Wire extends WireOwner {
 export interface Wiring<Keys = object> {
   /** Merely opening the link changes an output, as it raises a serial port's RTS and DTR. */
   readonly drivesOnOpening?: boolean;
+  /** Its device speaks only in answer to frames that carry outputs. */
+  readonly isMuteUnlessDriven?: boolean;
   /** Where the keys themselves show which way a signal goes. */
   directionOf?(keys: Keys): Direction | undefined;
   /** Places a signal. Throws an InputError when its keys make no sense. */

@@ -9,7 +9,7 @@ import { addressOf, ETHERNET, explainSocketError, LOOPBACK, portKey } from './ne
 /** Node reads this many datagrams in a turn, and leaves the rest to wait. */
 const READS_PER_TURN = 32;
 
-const keys = {
+export const udpKeys = {
   host: z
     .string()
     .min(1)
@@ -72,8 +72,8 @@ function linkOver(
   };
 }
 
-export const udp: Medium<SettingsOf<typeof keys>> = {
-  keys,
+export const udp: Medium<SettingsOf<typeof udpKeys>> = {
+  keys: udpKeys,
   configure: ({ host, port, 'local-port': localPort }) => ({
     address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
     needs: '"host" and "port"',

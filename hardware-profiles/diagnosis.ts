@@ -91,6 +91,8 @@ export async function diagnose(profile: Profile, link: ProfileLink, clock: Clock
   if (profile.emulatedLinks.includes(link)) return { state: 'not tried', text: 'Its devices are emulated.' };
   if (link.wiring.drivesOnOpening)
     return { state: 'not tried', text: 'Opening the port would raise RTS and DTR, which are outputs.' };
+  if (link.wiring.isMuteUnlessDriven)
+    return { state: 'not tried', text: 'Its device speaks only in answer to commands, which are outputs.' };
   let unlock: (() => void) | undefined;
   try {
     unlock = await lockBench(await hardwareOf([link]), 'doctor');

@@ -10,6 +10,8 @@ export const POWER_CUT = 'power-cut';
 export interface Device extends DeviceRecord {
   /** The device's own link, as opposed to that of the fixture around it. */
   link?: string;
+  /** The bench lacks it. It is there only so that a scenario's names can be checked. */
+  isStandIn?: true;
   /** Its further links, by the kind's name for each. */
   ports?: Readonly<Record<string, string>>;
 }
@@ -55,6 +57,8 @@ export interface Observer {
   look(source: string, values: Values, fromMs: number): void;
   /** Ends the scenario as an error. */
   trouble(message: string): void;
+  /** Ends it as inconclusive. */
+  doubt?(message: string): void;
 }
 
 /** Speaks one protocol on one link, and turns its frames into signals. */

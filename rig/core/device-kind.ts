@@ -45,6 +45,8 @@ export interface Defect {
 
 export interface DeviceKind {
   name: string;
+  /** Names that it shares with kinds that must pass the same scenarios. `@needs` takes one, as it takes a kind. */
+  families?: readonly string[];
   signals: Readonly<Record<string, KindSignal>>;
   /** The limits that its suite uses, each with its default. */
   parameters: Readonly<Record<string, { value: string; description: string }>>;

@@ -168,6 +168,22 @@ export function onCarriers(values: Values, fault: Fault): Fault {
   };
 }
 
+/** Lets one more frame pass to the device, so that the time since the last sound one is known. */
+export function afterNext(fault: Fault, onPassed: () => void): Fault {
+  return {
+    text: fault.text,
+    start(site) {
+      let active: ActiveFault | undefined;
+      return toDevice((frame, pass) => {
+        if (active) return active.intercept(frame, 'to-device', pass);
+        active = fault.start(site);
+        onPassed();
+        pass(frame);
+      });
+    },
+  };
+}
+
 /** Changes no frame itself. It puts into the journal a fault that the rig makes at the source. */
 export function marker(text: string): Fault {
   return onChosen(text, { text, count: 1, share: 1 }, () => (frame, pass) => pass(frame));

@@ -1,5 +1,13 @@
 import type { Value, Values } from './signal.js';
 
+/** A link on which the device speaks for itself, frame by frame, since its defences are what is tested. */
+export interface Socket {
+  /** What the device must know of the link, such as its own address. */
+  readonly settings: object;
+  send(frame: Buffer): void;
+  onFrame(frame: Buffer): void;
+}
+
 /**
  * The terminals of an emulated device. The device is on one side and the protocol that serves its
  * link on the other, so the same device can be wired by any protocol.
@@ -8,6 +16,7 @@ export class Pins {
   private readonly values = new Map<string, Value>();
   private readonly changeListeners: ((name: string) => void)[] = [];
   private readonly heardListeners: ((values: Values) => void)[] = [];
+  private readonly plugListeners: ((socket: Socket) => void)[] = [];
   /** False while the device has no power: its own link then neither hears nor speaks. */
   isOnline = true;
   /** The flaws of a telegram that the device fails to notice. Only a defective one has any. */
@@ -45,6 +54,14 @@ export class Pins {
   /** A valid frame for this device has come on a link of its own. A telegram gives all that it carried. */
   heard(values: Values = {}): void {
     for (const listener of this.heardListeners) listener(values);
+  }
+
+  plug(socket: Socket): void {
+    for (const listener of this.plugListeners) listener(socket);
+  }
+
+  onPlug(listener: (socket: Socket) => void): void {
+    this.plugListeners.push(listener);
   }
 
   onHeard(listener: (values: Values) => void): void {

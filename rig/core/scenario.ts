@@ -201,7 +201,8 @@ export class Scenario implements Stage {
     for (const signal of this.cast.manual)
       if (!this.setting.manual.isSafe(signal)) await this.setByHand(signal, signal.safe!);
 
-    const observer = { look: this.observations.add.bind(this.observations), trouble };
+    const doubt = (message: string): void => void this.halt(message, 'inconclusive');
+    const observer = { look: this.observations.add.bind(this.observations), trouble, doubt };
     for (const { driver } of this.connections.values()) driver.activate(this.cast.observed, observer);
     if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
     const awaited = [...this.cast.awaited];

@@ -1,0 +1,127 @@
+import { overPaths, pathsIn } from '../../rig/core/paths.js';
+import { UNREADABLE, type Value, type Values } from '../../rig/core/signal.js';
+import { aheadOf, codecOf, contentOf, NUMBERS, type Role } from '../../rig/protocols/nescs/datagrams.js';
+import type { Raws } from '../../rig/protocols/telegrams/telegram.js';
+import type { Wire } from '../link-type.js';
+
+export const FIGURES = ['count', 'number', 'step', 'copies', 'echo-age', 'permissive'] as const;
+
+/** A datagram whose number is this little behind the latest is a late copy. */
+const LATE_COPIES = 64;
+const SENT_KEPT = 16;
+/** The age of an echo that names nothing that the rig has lately sent. */
+const NO_ECHO_MS = 65_535;
+/** When the rig cannot tell to this when a datagram came, it cannot tell the age of its echo. */
+const VAGUE_MS = 25;
+/** A field controller obeys a command for no longer. */
+const IN_FORCE_MS = 250;
+
+export interface Placed {
+  wire: Wire;
+  field?: string;
+  shows?: (typeof FIGURES)[number];
+}
+
+/** One partner of the device, with its signals. */
+export interface Part {
+  name: string;
+  id: number;
+  role: Role;
+  placed: Placed[];
+}
+
+/**
+ * The rig in one part. It shares no code with the reference units' defences, and has none of its own:
+ * it shows every intact datagram, and gives the figures by which a scenario judges it.
+ */
+export class Player {
+  readonly content: Raws = {};
+  count = 0;
+  sentMs = -Infinity;
+  private sequence: number;
+  private readonly sent = new Map<number, number>();
+  private latest: { raws: Raws; datagram: Buffer; paths: number; atMs: number } | undefined;
+  private figures: Record<string, number | undefined> = {};
+
+  constructor(
+    readonly part: Part,
+    private readonly deviceId: number,
+  ) {
+    // Far apart, so that one part's datagram is never in turn for another.
+    this.sequence = (part.id * 7919) % NUMBERS;
+    for (const { wire, field } of part.placed)
+      if (wire.safe !== undefined) this.content[field!] = wire.scaling.encode(wire.safe);
+  }
+
+  /** Those of these values that its datagrams carry. */
+  rawsOf(values: Values): Raws {
+    return Object.fromEntries(
+      this.part.placed
+        .filter(({ wire }) => wire.direction === 'to-device' && wire.name in values)
+        .map(({ wire, field }) => [field!, wire.scaling.encode(values[wire.name]!)]),
+    );
+  }
+
+  /** The fields of the datagram that it would send next. */
+  get upcoming(): Raws {
+    return {
+      ...this.content,
+      source: this.part.id,
+      destination: this.deviceId,
+      sequence: (this.sequence + 1) % NUMBERS,
+      echo: this.latest?.raws.sequence ?? 0,
+      echoing: Number(this.latest !== undefined),
+    };
+  }
+
+  compose(mask: number, nowMs: number): Buffer {
+    const raws = this.upcoming;
+    this.sent.set((this.sequence = Number(raws.sequence)), (this.sentMs = nowMs));
+    if (this.sent.size > SENT_KEPT) this.sent.delete(this.sent.keys().next().value!);
+    return overPaths(mask, codecOf(this.part.role.sends).encode(raws));
+  }
+
+  /** Gives whether it is a new datagram for this part. It came at some time from `sinceMs` to `nowMs`. */
+  hear(datagram: Buffer, mask: number, sinceMs: number, nowMs: number): boolean {
+    const { latest } = this;
+    if (latest?.datagram.equals(datagram)) {
+      latest.paths |= mask;
+      return false;
+    }
+    const { raws, flaw } = codecOf(this.part.role.takes).decode(datagram) ?? {};
+    if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
+    const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
+    if (latest && aheadOf(before, number) < LATE_COPIES) return false;
+
+    const echoedMs = raws.echoing ? this.sent.get(Number(raws.echo)) : undefined;
+    const ageMs = echoedMs === undefined ? NO_ECHO_MS : Math.min(NO_ECHO_MS, Math.ceil(nowMs - echoedMs));
+    this.figures = {
+      number,
+      step: latest && aheadOf(number, before),
+      copies: latest && pathsIn(latest.paths).length,
+      'echo-age': nowMs - sinceMs > VAGUE_MS ? undefined : ageMs,
+    };
+    this.latest = { raws, datagram, paths: mask, atMs: nowMs };
+    this.count++;
+    return true;
+  }
+
+  valuesOf(placed: readonly Placed[], nowMs: number): Values {
+    const valueOf = ({ wire, field, shows }: Placed): Value => {
+      if (shows === 'permissive') return this.isPermissive(nowMs);
+      const raw = shows === 'count' ? this.count : shows ? this.figures[shows] : this.latest?.raws[field!];
+      return raw === undefined ? UNREADABLE : wire.scaling.decode(raw);
+    };
+    return Object.fromEntries(placed.map((one) => [one.wire.name, valueOf(one)]));
+  }
+
+  /** Unlike a field, this is known while the device is silent. */
+  private isPermissive(nowMs: number): boolean {
+    const { raws, atMs = -Infinity } = this.latest ?? {};
+    return (
+      nowMs - atMs <= IN_FORCE_MS &&
+      !raws!['time-out'] &&
+      [...contentOf(this.part.role.takes).keys()].some((field) => raws![field])
+    );
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { InputError } from '../rig/core/input-error.js';
+import { strict, type SettingsOf } from '../rig/core/keys.js';
+import type { Link } from '../rig/core/link.js';
+import { bundle, MAX_PATHS } from '../rig/core/paths.js';
+import type { Listener, Medium } from './link-type.js';
+import { ETHERNET } from './network.js';
+import { udp, udpKeys } from './udp.js';
+
+export const pathKeys = {
+  paths: z
+    .union([z.int().min(1).max(MAX_PATHS), z.array(strict(udpKeys)).min(1).max(MAX_PATHS)])
+    .default(MAX_PATHS)
+    .describe(
+      'A list of up to four, each with the keys of a `udp` link. For an emulated device, their number.',
+    ),
+};
+
+export const countOf = ({ paths }: SettingsOf<typeof pathKeys>): number =>
+  typeof paths === 'number' ? paths : paths.length;
+
+/** Opens them in turn, and leaves none open if one fails. */
+async function openAll<T extends { close(): Promise<void> }>(openers: (() => Promise<T>)[]): Promise<T[]> {
+  const opened: T[] = [];
+  try {
+    for (const open of openers) opened.push(await open());
+    return opened;
+  } catch (error) {
+    await Promise.all(opened.map((one) => one.close()));
+    throw error;
+  }
+}
+
+/** Redundant UDP paths, each with a socket of its own. */
+export const udpPaths: Medium<SettingsOf<typeof pathKeys>> = {
+  keys: pathKeys,
+  configure({ paths }) {
+    const ends = (typeof paths === 'number' ? Array.from({ length: paths }, () => ({})) : paths).map((path) =>
+      udp.configure(path),
+    );
+    const addresses = ends.flatMap(({ address }) => address ?? []);
+    if (new Set(addresses).size < addresses.length)
+      throw new InputError('two of its paths have the same host and port, so they would be one.');
+    return {
+      address: addresses.length === ends.length ? addresses.join(' ') : undefined,
+      needs: '"paths", each with a "host" and a "port",',
+      isFramed: true,
+      wireTime: ETHERNET,
+      identify: () => ends[0]!.identify!(),
+      dial: async (clock) => bundle(await openAll(ends.map((end) => () => end.dial(clock)))),
+      async listen(clock, accept) {
+        const links: Link[] = [];
+        const listeners = await openAll<Listener>(
+          ends.map((end) => () => end.listen(clock, (link) => links.push(link))),
+        );
+        const link = bundle(links);
+        accept(link);
+        return { settings: { paths: listeners.map(({ settings }) => settings) }, close: () => link.close() };
+      },
+    };
+  },
+};

@@ -1,0 +1,71 @@
+// The datagrams of docs/interfaces/nescs.md, and who exchanges which.
+import { packageFile } from '../../core/package-files.js';
+import { YamlFile } from '../../core/yaml-file.js';
+import { compileLayout } from '../telegrams/layout.js';
+import { telegramFile, type TelegramSpec } from '../telegrams/schema.js';
+import type { Field, TelegramCodec } from '../telegrams/telegram.js';
+
+export const CYCLE_MS = 200;
+export const NUMBERS = 0x10000;
+export const DATAGRAM_FILE = packageFile('rig/protocols/nescs/datagrams.yaml');
+
+const HEADER = ['source', 'destination', 'sequence', 'echo', 'echoing'];
+
+export interface Role {
+  sends: string;
+  takes: string;
+  /** It sends only in answer. Any other sends every cycle. */
+  answers?: true;
+  /** Its partner sends only in answer. */
+  isAnswered?: true;
+  /** How long its partner bears its silence. For one that answers, each cycle is judged instead. */
+  silenceMs?: number;
+  /** It looks after a unit, and takes no part in signalling. */
+  isService?: true;
+}
+
+const service = { isAnswered: true, silenceMs: 750, isService: true } as const;
+
+export const ROLES = {
+  controller: { sends: 'command', takes: 'feedback', isAnswered: true, silenceMs: 250 },
+  field: { sends: 'feedback', takes: 'command', answers: true },
+  neighbour: { sends: 'boundary', takes: 'boundary', silenceMs: 500 },
+  monitor: { sends: 'poll', takes: 'status', ...service },
+  control: { sends: 'order', takes: 'receipt', ...service },
+  terminal: { sends: 'order', takes: 'receipt', ...service },
+} satisfies Record<string, Role>;
+
+export type RoleName = keyof typeof ROLES;
+
+/** One unit's end of one link, as its network definition has it. */
+export interface Addressing {
+  id: number;
+  partners: Record<string, { id: number; plays: RoleName }>;
+}
+
+/** How far one sequence number is ahead of another. */
+export const aheadOf = (number: number, other: number): number => (number - other) & (NUMBERS - 1);
+
+let specs: Record<string, TelegramSpec> | undefined;
+const codecs = new Map<string, TelegramCodec>();
+
+export function specOf(datagram: string): TelegramSpec {
+  if (!specs) {
+    const yaml = new YamlFile(DATAGRAM_FILE);
+    specs = yaml.parse(telegramFile, yaml.data).telegrams;
+  }
+  return specs[datagram]!;
+}
+
+export function codecOf(datagram: string): TelegramCodec {
+  if (!codecs.has(datagram)) codecs.set(datagram, compileLayout(specOf(datagram).fields));
+  return codecs.get(datagram)!;
+}
+
+/** The fields after the header. */
+export const contentOf = (datagram: string): Map<string, Field> =>
+  new Map([...codecOf(datagram).fields].filter(([name]) => !HEADER.includes(name)));
+
+/** The names of a field's values, by their numbers. */
+export const namesOf = (datagram: string, field: string): string[] =>
+  Object.values(codecOf(datagram).fields.get(field)!.values!);
