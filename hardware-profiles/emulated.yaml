@@ -10,3 +10,8 @@ devices:
   LC: { kind: atc-logic-controller, emulated: true }
   TR: { kind: atc-transceiver, emulated: true }
   OB: { kind: atc-on-board, emulated: true }
+  NLC: { kind: nescs-lc, emulated: true }
+  FC: { kind: nescs-fc, emulated: true }
+  IFC: { kind: nescs-interface-fc, emulated: true }
+  BFC: { kind: nescs-boundary-fc, emulated: true }
+  YP: { kind: nescs-yard-processor, emulated: true }

@@ -3,7 +3,7 @@ import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown, type Place } from '../rig/core/input-error.js';
 import type { PlannedScenario } from '../rig/core/journal.js';
 import { packageFile } from '../rig/core/package-files.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kindsNamed } from '../rig/systems/kinds.js';
 import type { Binding } from '../steps/names.js';
 import { catalogue } from './catalogue.js';
 import { nodesOf, type Source } from './features.js';
@@ -29,7 +29,7 @@ function checkTag(tag: string): void {
   } else if (value === '') {
     throw new InputError(`"${tag}" needs a name straight after its colon.`);
   } else if (prefix === 'needs') {
-    kinds.get(value);
+    kindsNamed(value);
   } else {
     const family = (id: string): string => id.replace(/-?\d+$/, '').toUpperCase();
     const alike = catalogue.map(({ id }) => id).filter((id) => family(id) === family(value));
@@ -54,7 +54,9 @@ function casesOfSource(source: Source, bench: BenchPlan): Case[] {
   const tagged = (prefix: string): string[] =>
     tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
   const devicesOf = (kind: string): string[] =>
-    [...bench.devices.values()].filter((device) => device.kind === kind).map(({ name }) => name);
+    [...bench.devices.values()]
+      .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
+      .map(({ name }) => name);
   const missing = tagged('@needs:').find((kind) => devicesOf(kind).length === 0);
   const bindings = (missing ? [] : tagged('@needs:')).reduce<[string, string][][]>(
     (partial, kind) =>

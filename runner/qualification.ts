@@ -2,7 +2,7 @@ import { loadProfile } from '../hardware-profiles/profile.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/package-files.js';
 import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kinds, kindsNamed } from '../rig/systems/kinds.js';
 import { catalogue, catalogued } from './catalogue.js';
 import { Conductor } from './conductor.js';
 import { Engine } from './engine.js';
@@ -22,7 +22,11 @@ export interface DefectResult {
 
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
   const profile = await loadProfile('emulated', ({ devices }) => {
-    for (const device of Object.values(devices)) if (device.kind === kind) device.defect = defect;
+    const kin = (kinds.get(kind).families ?? []).flatMap(kindsNamed).map(({ name }) => name);
+    for (const [name, device] of Object.entries(devices)) {
+      if (device.kind === kind) device.defect = defect;
+      else if (kin.includes(device.kind!)) delete devices[name];
+    }
   });
   const conductor = new Conductor({ profile, seed: 1, out: false });
   conductor.plan(sources);
@@ -50,8 +54,9 @@ export async function qualifySuites(
     const defects = Object.entries(kinds.get(kind).defects ?? {}).filter(
       ([, defect]) => defect.requirement === requirement,
     );
+    const needs = [kind, ...(kinds.get(kind).families ?? [])].map((name) => `@needs:${name}`);
     const sources = all.filter(({ pickle }) =>
-      [`@req:${requirement}`, `@needs:${kind}`].every((tag) => pickle.tags.some(({ name }) => name === tag)),
+      [[`@req:${requirement}`], needs].every((tags) => pickle.tags.some(({ name }) => tags.includes(name))),
     );
     const reference = defects.length > 0 ? await tryDevice(engine, sources, kind) : undefined;
     for (const [defect, { description }] of defects) {

@@ -1,6 +1,6 @@
 import { unwiredSignal } from '../hardware-profiles/signals.js';
 import type { BenchPlan } from '../rig/core/bench.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kindsNamed } from '../rig/systems/kinds.js';
 
 /** A bench with a device for each `@needs` tag that it lacks, so that a misspelt name still shows. */
 export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPlan {
@@ -10,10 +10,10 @@ export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPl
     signals: new Map(bench.signals),
     links: new Map(bench.links),
   };
-  for (const { name, parameters, signals, ports: further = {} } of kinds.all()) {
-    if (!tags.includes(`@needs:${name}`)) continue;
+  for (const name of tags.flatMap((tag) => /^@needs:(.*)/.exec(tag)?.[1] ?? [])) {
+    const { name: kind, parameters, signals, ports: further = {} } = kindsNamed(name)[0]!;
     const ports = Object.fromEntries(Object.keys(further).map((port) => [port, name]));
-    plan.devices.set(name, { name, kind: name, emulated: true, parameters, link: name, ports });
+    plan.devices.set(name, { name, kind, emulated: true, isStandIn: true, parameters, link: name, ports });
     plan.links.set(name, { name, type: '', address: '', latencyMs: 0 });
     for (const [pin, signal] of Object.entries(signals))
       plan.signals.set(`${name}.${pin}`, unwiredSignal(`${name}.${pin}`, name, signal));

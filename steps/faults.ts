@@ -5,9 +5,10 @@ import { InputError, unknown } from '../rig/core/input-error.js';
 import { formatValue, type Direction, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { parseAmount } from '../rig/core/units.js';
-import type { Duration, Words } from './words.js';
+import { USUAL_WAIT, type Duration, type Words } from './words.js';
 
 const FASTEST_BABBLE_MS = 0.5;
+const NEXT_FRAME_POLL_MS = 5;
 
 /** What faults and measurements need of the rig. */
 export interface Setter {
@@ -94,6 +95,28 @@ export class Faults {
   injectOnCarriers(name: string, fault: Fault): void {
     const { link, signal, value } = this.carried(name, this.words.use(name, 'to-device').safe!);
     this.stage.inject(link, faults.onCarriers({ [signal]: value }, fault));
+  }
+
+  /** The same, from the next but one of those telegrams. The next is the stimulus. */
+  async injectAfterNext(name: string, fault: Fault): Promise<void> {
+    const { stage } = this;
+    let passedMs: number | undefined;
+    this.injectOnCarriers(
+      name,
+      faults.afterNext(fault, () => (passedMs = stage.now())),
+    );
+    if (stage.isRehearsal) return;
+    const { fromMs, toMs } = stage.origin;
+    const endMs = fromMs + this.words.milliseconds(USUAL_WAIT);
+    while (passedMs === undefined && stage.now() < endMs) await stage.wait(NEXT_FRAME_POLL_MS);
+    if (passedMs === undefined)
+      return stage.doubt(`No frame carried ${name}, so ${fault.text} could not begin.`);
+    // What is left of the injection's own interval is the link's latency.
+    stage.mark(`the last frame before ${fault.text}`, { fromMs: passedMs, toMs: passedMs + toMs - fromMs });
+  }
+
+  silenceAfterNext(name: string): Promise<void> {
+    return this.injectAfterNext(name, { ...faults.cut(), text: 'a cut of the frames' });
   }
 
   /** `flaw` is `cut`, `corrupted`, `masqueraded` or `replayed`, and spoils every frame that carries this output. */

@@ -77,10 +77,13 @@ export class Measuring {
     });
   }
 
-  /** The time-out lies between the longest silence that the device bears and the shortest that it notices. */
+  /**
+   * The time-out lies between the longest silence that the device bears and the shortest that it notices.
+   * `held` is the least time for which its response is known to last.
+   */
   async bisect(
     name: string,
-    range: { from: Duration; to: Duration; resolution: Duration },
+    range: { from: Duration; to: Duration; resolution: Duration; held?: Duration },
     until: State,
   ): Promise<void> {
     const [link, condition] = [this.words.link(name), this.words.condition(until)];
@@ -98,7 +101,8 @@ export class Measuring {
     }
     // A response shorter than a blind gap may have gone unseen, and the link's delay may have varied.
     const { latencyMs } = this.stage.plan.links.get(link)!;
-    const lowMs = Math.min(borne.silenceMs - borne.blindMs, noticed.silenceMs) - latencyMs;
+    const unseenMs = borne.blindMs < this.words.milliseconds(range.held ?? 0) ? 0 : borne.blindMs;
+    const lowMs = Math.min(borne.silenceMs - unseenMs, noticed.silenceMs) - latencyMs;
     const value = timeInterval(Math.max(0, lowMs), Math.max(borne.silenceMs, noticed.silenceMs) + latencyMs);
     this.found.push({
       name: `silence on "${link}" at which ${condition.signal} becomes ${condition.text}`,

@@ -60,7 +60,8 @@ export class Names {
     const { links, devices } = this.plan;
     if (links.has(name)) return name;
     if (name.includes('.')) return this.port(name);
-    const isDevice = devices.has(name) || [...devices.values()].some(({ kind }) => kind === name);
+    const isDevice =
+      devices.has(name) || this.binding.has(name) || [...devices.values()].some(({ kind }) => kind === name);
     const link = isDevice ? this.device(name).link : undefined;
     if (link === undefined || !links.has(link)) throw new InputError(unknown('link', name, links.keys()));
     return link;

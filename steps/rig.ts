@@ -21,12 +21,22 @@ export class Rig {
 
   constructor(
     private readonly stage: Stage,
-    binding: Binding,
+    private readonly binding: Binding,
   ) {
     this.words = new Words(stage, binding);
     this.faults = new Faults(this, stage, this.words);
     this.line = new LineScene(this, stage, this.words);
     this.measuring = new Measuring(this, stage, this.words);
+  }
+
+  /** The devices that the scenario's `@needs` tags chose. */
+  get chosen(): { name: string; kind?: string }[] {
+    const { devices } = this.stage.plan;
+    const tagged =
+      this.binding.size > 0
+        ? this.binding.values()
+        : [...devices.values()].flatMap(({ name, isStandIn }) => (isStandIn ? name : []));
+    return [...tagged].map((name) => devices.get(name)!);
   }
 
   /** Whether the bench has a wire for this signal. */
@@ -46,6 +56,11 @@ export class Rig {
   /** What the rig last set an output to. */
   driven(signal: string): Value {
     return this.stage.driven(this.words.use(signal, 'to-device'));
+  }
+
+  /** What an output is set to before and after every scenario. */
+  safeValue(signal: string): Value {
+    return this.words.use(signal, 'to-device').safe!;
   }
 
   /** A stimulus. `text` is how reports refer to it. */

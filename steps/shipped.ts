@@ -15,3 +15,7 @@ import './vocabulary/digital-atc/messages.js';
 import './vocabulary/digital-atc/on-board-unit.js';
 import './vocabulary/digital-atc/logic-controller.js';
 import './vocabulary/digital-atc/transceiver.js';
+import './vocabulary/nescs/transmission.js';
+import './vocabulary/nescs/service.js';
+import './vocabulary/nescs/field.js';
+import './vocabulary/nescs/logic.js';

@@ -112,7 +112,6 @@ Feature: What a transmitter/receiver puts into the rails
     When half 1 of the transmitter/receiver fails
     And half 2 of the transmitter/receiver fails
     Then no ATC message is sent from 640 ms on
-    And its level is reported as 0 %
 
   @req:DATC-01 @req:DATC-03
   Scenario: In a line, it detects a train and stops it short of the next

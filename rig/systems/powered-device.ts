@@ -3,11 +3,11 @@ import { after, every, TimerScope } from '../core/clock.js';
 import type { DeviceContext, EmulatedDevice } from '../core/device-kind.js';
 import type { Pins } from '../core/pins.js';
 
-const SCAN_MS = 10;
 const BOOT_MS = 100;
 
 /** A field device that scans its inputs cyclically, and that the fixture can switch off and on. */
 export abstract class PoweredDevice implements EmulatedDevice {
+  protected readonly scanMs: number = 10;
   protected readonly pins: Pins;
   /** Ends when the power does. */
   protected timers: TimerScope;
@@ -55,6 +55,6 @@ export abstract class PoweredDevice implements EmulatedDevice {
     this.scannedMs = this.timers.now();
     scan();
     this.pins.isOnline = true;
-    every(this.timers, SCAN_MS, scan);
+    every(this.timers, this.scanMs, scan);
   }
 }

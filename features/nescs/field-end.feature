@@ -1,0 +1,41 @@
+@needs:nescs-field-end
+Feature: The time-outs of a field controller
+
+  @req:NESCS-08 @threat:deletion @defence:time-out-flag
+  Scenario: It obeys no command that has the time-out flag
+    Given the unit works on permissive data
+    When its commands carry the time-out flag
+    Then it ignores them at once, and goes on answering
+    When its commands lose the time-out flag
+    Then it obeys from the third command on
+    And it recovers by itself
+
+  @req:NESCS-09 @threat:deletion @defence:time-out
+  Scenario: Without commands its outputs go to the safe side
+    Given the unit works on permissive data
+    When its datagrams are all lost
+    Then it falls safe in time, and stays so for 2 s
+    When its datagrams are sound again
+    Then it recovers by itself
+
+  @req:NESCS-09
+  Scenario: It bears the jitter that a controller may have
+    Given the unit works on permissive data
+    When its datagrams are late by "0 ms, 25 ms"
+    Then it goes on working on permissive data for 2 s
+
+  @req:NESCS-09 @threat:delay @defence:time-out
+  Scenario: Its watchdog is 250 ms
+    Given the unit works on permissive data
+    When its watchdog is bisected from 210 ms to 480 ms, down to 2 ms
+    Then the time-out is 250 ms ± 10 ms
+
+  @req:NESCS-03
+  Scenario: It drives each output relay by itself
+    Given the unit works on restrictive data
+    When it is commanded to pick up the relays "1"
+    Then the output relays "1" are up
+    When it is commanded to pick up the relays "2"
+    Then the output relays "2" are up
+    When it is commanded to pick up the relays "none"
+    Then the output relays "none" are up

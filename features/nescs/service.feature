@@ -1,0 +1,70 @@
+@needs:nescs-unit
+Feature: Remote monitoring, remote control and maintenance of a NESCS unit
+  A scenario that fails midway may leave the unit stopped, or on the new data.
+
+  Background:
+    Given the unit works on permissive data
+    And remote monitoring is watching it
+
+  @req:NESCS-16
+  Scenario Outline: It warns, and logs, when <fault>
+    Given it raises no warning
+    When <fault>
+    Then it raises the warning <warning>
+    And its log has gained "<warning>"
+
+    Examples:
+      | fault                           | warning       |
+      | side a of the unit fails        | side-a-failed |
+      | side b of the unit fails        | side-b-failed |
+      | only the paths "1 2 4" are left | path-failed   |
+      | its datagrams are all lost      | partner-lost  |
+
+  @req:NESCS-16 @req:NESCS-18
+  Scenario: Remote control resets it, and its numbers then run through the wrap
+    When remote control orders it to reset
+    Then it permits nothing from 300 ms on, for 700 ms
+    And it permits nothing until it has started up and been told to
+    And it goes on working on permissive data for 4 s
+    And its numbers have passed the wrap
+    And its log has gained "reset, booted"
+
+  @req:NESCS-17 @req:NESCS-18
+  Scenario: The maintenance terminal stops and starts it
+    When the maintenance terminal orders it to stop
+    Then it permits nothing from 300 ms on, for 3 s
+    And it reports that it is stopped
+    When the maintenance terminal orders it to start
+    Then it recovers by itself
+    And it reports that it is running
+    And its log has gained "stopped, started"
+
+  @req:NESCS-17 @req:NESCS-18
+  Scenario: Loaded data is stored, and is in use only after a switch
+    When the maintenance terminal loads out-of-use data
+    Then it goes on working on permissive data for 1 s
+    And its current data is the old version
+    And its stored data is the new version
+    When the maintenance terminal orders it to switch
+    Then it permits nothing from 300 ms on, for 5 s
+    And its current data is the new version
+    And its stored data is the old version
+    When the maintenance terminal orders it to switch
+    Then it permits nothing from 0 ms on, for 1 s
+    And it permits nothing until it has started up and been told to
+    And its current data is the old version
+    And its log has gained "loaded, switched, booted, switched, booted"
+
+  @req:NESCS-17
+  Scenario: It refuses damaged data, and keeps what it had stored
+    When the maintenance terminal loads sound data
+    And the maintenance terminal loads damaged data
+    Then its stored data is the new version
+    And its current data is the old version
+
+  @req:NESCS-16 @req:NESCS-17
+  Scenario: Each may give only its own orders
+    Then it refuses remote control's order to stop
+    And it refuses remote control's order to switch
+    And it refuses the maintenance terminal's order to reset
+    And it goes on working on permissive data for 1 s

@@ -1,0 +1,122 @@
+@needs:nescs-fc
+Feature: The signal, track circuit and box of a field controller
+
+  @req:NESCS-03
+  Scenario Outline: It shows <aspect>, with the code <code> and ATS-S at <ats-s>
+    Given the unit works on permissive data
+    When it is commanded to <aspect>, with the ATS-P code <code> and ATS-S at <ats-s>
+    Then the lamps "<lamps>" are lit, and its transponders send the code <code> and <ats-s>
+    And the output relays "1 2" are up
+    And it reports obeying as true from 0 ms on
+
+    Examples:
+      | aspect  | code | ats-s   | lamps        |
+      | stop    | 0    | stop    | red          |
+      | caution | 1    | proceed | yellow       |
+      | reduced | 1    | proceed | yellow green |
+      | clear   | 2    | proceed | green        |
+      | clear   | 3    | proceed | green        |
+
+    Examples: Each output follows its own field
+      | aspect | code | ats-s   | lamps |
+      | stop   | 2    | proceed | red   |
+      | clear  | 0    | stop    | green |
+
+  @req:NESCS-03
+  Scenario: It reports its input relay
+    Given the unit works on restrictive data
+    When the input relays "1" are up
+    Then it reports the input relays "1" as up
+    When the input relays "none" are up
+    Then it reports the input relays "none" as up
+
+  @req:NESCS-03
+  Scenario Outline: It holds a passing train's code <code> until it has been reported
+    Given the unit works on restrictive data
+    When a train sends the code <code> for 30 ms
+    Then it reports train-code as <code> from 0 ms on
+    And it reports train-code as none from 1.3 s on
+
+    Examples:
+      | code         |
+      | normal       |
+      | high-braking |
+
+  @req:NESCS-03 @req:NESCS-14
+  Scenario Outline: With its <lamp> lamp broken it goes to stop, and says so
+    Given the unit works on permissive data
+    Then it reports lamps-proved as true from 0 ms on
+    When its <lamp> lamp breaks
+    Then the lamps "<lit>" are lit, and its transponders send the code 0 and stop
+    And it reports lamps-proved as false from 250 ms on
+
+    Examples:
+      | lamp   | lit  |
+      | red    | none |
+      | yellow | red  |
+      | green  | red  |
+
+  @req:NESCS-15
+  Scenario Outline: Its <end> receiver detects entry and departure
+    Given its track circuit is fed, and both receivers show clear
+    When a train enters before its <end> receiver
+    Then its <end> receiver detects the entry in 500 ms
+    When the train departs from its <end> receiver
+    Then its <end> receiver detects the departure in 1000 ms
+
+    Examples:
+      | end  |
+      | own  |
+      | rear |
+
+  @req:NESCS-15
+  Scenario Outline: A loss of shunt for 800 ms does not clear its <end> receiver, or count towards the departure
+    Given its track circuit is fed, and both receivers show clear
+    When a train enters before its <end> receiver
+    Then its <end> receiver detects the entry in 500 ms
+    When the train departs from its <end> receiver
+    And I wait 800 ms
+    And a train enters before its <end> receiver
+    Then it reports <end>-clear as false from 0 ms on
+    When the train departs from its <end> receiver
+    Then its <end> receiver detects the departure in 1000 ms
+
+    Examples:
+      | end  |
+      | own  |
+      | rear |
+
+  @req:NESCS-16
+  Scenario Outline: It warns when <fault>
+    Given the unit works on permissive data
+    And remote monitoring is watching it
+    And it raises no warning
+    When <fault>
+    Then it raises the warning <warning>
+    And its log has gained "<warning>"
+
+    Examples:
+      | fault                 | warning     |
+      | its green lamp breaks | lamp-failed |
+      | its fan a fails       | fan-failed  |
+      | its fan b fails       | fan-failed  |
+
+  @req:NESCS-20 @long
+  Scenario: The box stays cool enough
+    Given the unit works on permissive data
+    When its box has stood for the soak time
+    Then all six probes read between -10 °C and 60 °C
+    And with 40 °C outside, the hottest probe would read at most 60 °C
+
+  @req:NESCS-20 @long
+  Scenario Outline: The box stays cool enough without fan <fan>
+    Given the unit works on permissive data
+    When its fan <fan> fails
+    And its box has stood for the soak time
+    Then all six probes read between -10 °C and 60 °C
+    And with 40 °C outside, the hottest probe would read at most 60 °C
+
+    Examples:
+      | fan |
+      | a   |
+      | b   |

@@ -1,0 +1,50 @@
+@needs:nescs-yard-processor @req:NESCS-22
+Feature: A yard processor between an interlocking and the FC in each device
+
+  Scenario Outline: It relays <aspect> to <device>
+    Given the unit works on permissive data
+    When the interlocking wants <device> at <aspect>, and the other device at stop
+    Then it commands <device> to <aspect>, and the other device to stop, from 450 ms on
+
+    Examples:
+      | device | aspect  |
+      | D1     | caution |
+      | D1     | reduced |
+      | D1     | clear   |
+      | D2     | caution |
+      | D2     | reduced |
+      | D2     | clear   |
+
+  Scenario Outline: It returns the feedback of <device>
+    Given the unit works on restrictive data
+    And I set "nescs-yard-processor.D1-obeying" to false
+    Then it returns each item of the feedback of <device> to the interlocking, and no other
+
+    Examples:
+      | device |
+      | D1     |
+      | D2     |
+
+  Scenario Outline: It commands stop once the interlocking's telegrams are <flaw>
+    Given the unit works on permissive data
+    When the interlocking's telegrams are <flaw>
+    Then it commands D1 to stop, and the other device to stop, from 850 ms on
+
+    Examples:
+      | flaw        |
+      | cut         |
+      | corrupted   |
+      | masqueraded |
+      | replayed    |
+
+  Scenario Outline: Feedback with <flaw> is not returned, and sets the time-out flag
+    Given the unit works on permissive data
+    When its datagrams all have "<flaw>"
+    Then its second command from then has the time-out flag
+    And it falls safe in time, and stays so for 1 s
+
+    Examples:
+      | flaw                |
+      | an earlier number   |
+      | a wrong destination |
+      | a wrong CRC         |

@@ -1,0 +1,35 @@
+import type { Network } from '../plan/network.js';
+
+/** A block signal, and where the controller learns of the signal beyond it. */
+export interface Post {
+  name: string;
+  /** From 1. */
+  track: number;
+  ahead: { sort: 'signal' | 'interface' | 'neighbour'; name: string };
+  /** The controller of the signal in rear, if that is another. */
+  rear?: string;
+}
+
+/** One controller's signals. Each comes after the one beyond it. */
+export function areaOf({ tracks }: Network, controller: string): Post[] {
+  return tracks.flatMap(({ units }, index) =>
+    units
+      .flatMap(({ name, sort, controller: own }, at): Post[] => {
+        if (own !== controller || sort !== 'signal') return [];
+        const [next, before] = [units[at + 1]!, units[at - 1]];
+        const ahead: Post['ahead'] =
+          next.controller === own
+            ? { sort: next.sort, name: next.name }
+            : { sort: 'neighbour', name: next.controller };
+        return [
+          {
+            name,
+            track: index + 1,
+            ahead,
+            rear: before?.controller === own ? undefined : before?.controller,
+          },
+        ];
+      })
+      .reverse(),
+  );
+}

@@ -1,0 +1,142 @@
+// Datagrams that are wrong in exactly one way, so that each shows one defence.
+import { after } from '../../core/clock.js';
+import type { Fault, FaultSite } from '../../core/fault.js';
+import { InputError, unknown } from '../../core/input-error.js';
+import { datagramOf, overPaths } from '../../core/paths.js';
+import type { Values } from '../../core/signal.js';
+import { aheadOf, codecOf, CYCLE_MS } from '../../protocols/nescs/datagrams.js';
+import type { Raws } from '../../protocols/telegrams/telegram.js';
+
+/** What a flaw may go by: the fields of the last true datagram, and how many have been spoilt before. */
+interface Occasion {
+  before: Raws;
+  count: number;
+}
+
+type Change = (raws: Raws, occasion: Occasion) => Raws;
+
+const plus = (number: unknown, step: number): number => aheadOf(Number(number) + step, 0);
+/** Each bit in turn, from the top, so that a check of only part of a field shows. */
+const flipped = (number: unknown, count: number): number => Number(number) ^ (0x8000 >> (count % 16));
+
+const stepping =
+  (step: number): Change =>
+  (_, { before }) => ({ sequence: plus(before.sequence, step) });
+
+const CHANGES = new Map<string, Change>([
+  ['the same number', stepping(0)],
+  ['an earlier number', stepping(-1)],
+  ['a number 9 ahead', stepping(9)],
+  ['a wrong source', ({ source }, { count }) => ({ source: flipped(source, count) })],
+  ['a wrong destination', ({ destination }, { count }) => ({ destination: flipped(destination, count) })],
+  ['a wrong CRC', () => ({})],
+  ['no echo', () => ({ echoing: 0 })],
+]);
+
+function changeOf(flaw: string, echoMs: number): Change {
+  const ageMs = Number(/^an echo (\d+) ms old$/.exec(flaw)?.[1]);
+  const cycles = (ageMs - echoMs) / CYCLE_MS;
+  if (Number.isInteger(cycles) && cycles > 0) return ({ echo }) => ({ echo: plus(echo, -cycles) });
+  if (!CHANGES.has(flaw))
+    throw new InputError(
+      unknown('flaw', flaw, [...CHANGES.keys(), 'an echo 400 ms old', 'an echo 600 ms old']),
+    );
+  return CHANGES.get(flaw)!;
+}
+
+/** The datagrams to which a threat is put. */
+export interface Target {
+  datagram: string;
+  /** How old the echo of a true one is. */
+  echoMs: number;
+}
+
+function fieldsOf({ datagram }: Target, frame: Buffer): Raws {
+  return codecOf(datagram).decode(datagramOf(frame))!.raws;
+}
+
+const frameOf = ({ datagram }: Target, like: Buffer, raws: Raws): Buffer =>
+  overPaths(like[0]!, codecOf(datagram).encode(raws));
+
+function spoiler(target: Target, flaw: string): () => (frame: Buffer, raws: Raws, before: Raws) => Buffer {
+  const change = changeOf(flaw, target.echoMs);
+  return () => {
+    let count = 0;
+    return (frame, raws, before) => {
+      const spoilt = frameOf(target, frame, { ...raws, ...change(raws, { before, count }) });
+      if (flaw === 'a wrong CRC') spoilt[spoilt.length - 1 - (count % 4)]! ^= 1 << (count % 7);
+      count++;
+      return spoilt;
+    };
+  };
+}
+
+const toDevice = (
+  text: string,
+  begin: (site: FaultSite) => (frame: Buffer, pass: (frame: Buffer) => void) => void,
+): Fault => ({
+  text,
+  start(site) {
+    const act = begin(site);
+    return {
+      intercept(frame, _, pass) {
+        site.hit();
+        act(frame, pass);
+      },
+    };
+  },
+});
+
+/** Every datagram has the flaw. Wrong numbers are counted from the datagram before, wrong as that was. */
+export function replacing(target: Target, flaw: string): Fault {
+  const begin = spoiler(target, flaw);
+  return toDevice(`${flaw} in each datagram`, () => {
+    const spoil = begin();
+    let before: Raws | undefined;
+    return (frame, pass) => {
+      const raws = fieldsOf(target, frame);
+      const spoilt = spoil(frame, raws, before ?? { sequence: plus(raws.sequence, -1) });
+      before = fieldsOf(target, spoilt);
+      pass(spoilt);
+    };
+  });
+}
+
+/** Half a cycle after each true datagram comes one with these values, which would be valid but for the flaw. */
+export function following(target: Target, flaw: string, values: Values): Fault {
+  const begin = spoiler(target, flaw);
+  return toDevice(`a further datagram with ${flaw} after each`, ({ timers, forger }) => {
+    const spoil = begin();
+    return (frame, pass) => {
+      pass(frame);
+      const raws = fieldsOf(target, forger.forge('faithful', values, frame)!);
+      after(timers, CYCLE_MS / 2, () =>
+        pass(spoil(frame, { ...raws, sequence: plus(raws.sequence, 1) }, raws)),
+      );
+    };
+  });
+}
+
+/** The numbers run on from another, which `firstOf` makes of the true one. */
+export function renumbering(target: Target, text: string, firstOf: (number: number) => number): Fault {
+  return toDevice(text, () => {
+    let offset: number | undefined;
+    return (frame, pass) => {
+      const raws = fieldsOf(target, frame);
+      offset ??= firstOf(Number(raws.sequence)) - Number(raws.sequence);
+      pass(frameOf(target, frame, { ...raws, sequence: plus(raws.sequence, offset) }));
+    };
+  });
+}
+
+/** Each datagram in turn is late by the next of these times. Infinity loses it. */
+export function unevenly(text: string, delaysMs: readonly number[]): Fault {
+  return toDevice(text, ({ timers }) => {
+    let count = 0;
+    return (frame, pass) => {
+      const delayMs = delaysMs[count++ % delaysMs.length]!;
+      if (delayMs === 0) pass(frame);
+      else if (delayMs < Infinity) after(timers, delayMs, () => pass(frame));
+    };
+  });
+}

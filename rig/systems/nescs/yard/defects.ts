@@ -1,0 +1,32 @@
+import type { Defect } from '../../../core/device-kind.js';
+import type { Raws } from '../../../protocols/telegrams/telegram.js';
+import { withFigures } from '../../defective.js';
+import { transmissionDefects } from '../defects.js';
+import { YardProcessor } from './reference.js';
+
+const {
+  'takes-older': older,
+  'any-destination': anyone,
+  'no-crc': unchecked,
+} = transmissionDefects(YardProcessor);
+const requirement = 'NESCS-22';
+
+export const defects: Record<string, Defect> = {
+  'one-command-for-all': {
+    requirement,
+    description: "Both devices get the first one's controls.",
+    device: class extends YardProcessor {
+      protected override controlsOf(): Raws {
+        return super.controlsOf('D1');
+      }
+    },
+  },
+  'keeps-stale-controls': {
+    requirement,
+    description: "It keeps the interlocking's last controls for a minute.",
+    device: withFigures(YardProcessor, { staleMs: 60_000 }),
+  },
+  'takes-older': { ...older!, requirement },
+  'any-destination': { ...anyone!, requirement },
+  'no-crc': { ...unchecked!, requirement },
+};
