@@ -1,4 +1,5 @@
 import type { Check, Outcome } from './checks/check.js';
+import type { Compared } from './compare/result.js';
 import type { LineEntry } from './line-events.js';
 import type { Look, Value, Values } from './signal.js';
 
@@ -70,6 +71,7 @@ export type Entry =
   | RunEvent
   | LookEvent
   | LineEntry
+  | ({ type: 'comparison' } & Compared)
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }

@@ -51,7 +51,7 @@ export interface Look {
   values: Values;
 }
 
-const BOOLEANS = new Map([
+export const BOOLEANS = new Map([
   ['true', true],
   ['on', true],
   ['1', true],

@@ -59,6 +59,10 @@ for (const [word, symbol] of Object.entries(SPELT_OUT)) {
 const lookUp = (symbol: string): Unit | undefined =>
   UNITS.get(symbol.replace('\u03bc', '\u00b5').replace('\u2126', '\u03a9'));
 
+export function isUnit(symbol: string): boolean {
+  return lookUp(symbol) !== undefined;
+}
+
 /** The source of a regular expression for a number, without groups. */
 export const NUMBER_PATTERN = String.raw`[-+\u2212]?(?:0[xX][0-9a-fA-F]+|(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?)`;
 const QUANTITY = new RegExp(String.raw`^(${NUMBER_PATTERN})\s*([^\s\d.,]\S*)?$`);
