@@ -67,6 +67,16 @@ describe('edges', () => {
     });
   });
 
+  test('a blind gap can be expected only where both sides have it', () => {
+    const [blind, rules] = ['0=0 500=_ 900=0 1000=1', { ...TOLERANT, 'shared-gaps': 'expected' }];
+    expect(verdictOf(blind, blind, TOLERANT)).toBe('inconclusive');
+    expect(resultOf(blind, blind, rules)).toMatchObject({
+      verdict: 'agree',
+      signals: [{ comparedMs: 9600 }],
+    });
+    expect(verdictOf(blind, '0=0 850=_ 900=0 1000=1', rules)).toBe('inconclusive');
+  });
+
   test('the most exact name gives the tolerance', () => {
     const tolerances = { '*': { time: '1 s' }, 'O1.*': { time: '10 ms' } };
     expect(verdictOf('0=0 1050=1', '0=0 1000=1', { tolerances })).toBe('differ');
@@ -151,6 +161,7 @@ describe('rules', () => {
     const [a, b] = ['0=0 5500=1 9000=0', '0=0 4500=1'];
     expect(verdictOf(a, b, { rules: [late] }, { fromMs: 0, toMs: 5000 })).toBe('agree');
     expect(verdictOf(a, b, { rules: [late] }, { fromMs: 5000, toMs: 10_000 })).toBe('differ');
+    expect(verdictOf(b, b, {}, { fromMs: 0, toMs: 20_000 })).toBe('inconclusive');
   });
 
   test.for([{}, { late: 'a' }, { a: 'x' }, { while: guard }, { ...late, a: 1, b: 2 }])(

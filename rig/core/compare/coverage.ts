@@ -37,18 +37,20 @@ export function reachOf(traces: Both<Trace>, tolerance: Tolerance, rules: Rule[]
 export function gapsOf(
   signal: string,
   traces: Both<Trace>,
-  reach: Span,
+  { reach, window }: Record<'reach' | 'window', Span>,
   tolerance: Tolerance,
-  span: Rules['span'],
+  { span, 'shared-gaps': sharedGaps }: Rules,
 ): Gap[] {
   return SIDES.flatMap((side) => {
     const [own, other] = [traces[side], traces[otherSide(side)]];
     const missed = edgesOf(other, tolerance.value).filter(
       ({ atMs }) => atMs <= reach.fromMs || atMs > reach.toMs,
     );
+    // A window must be covered even where both sides fall short of it.
+    const wanted = Number.isFinite(lengthMs(window)) ? window : other;
     const ends = [
-      { fromMs: other.fromMs, toMs: Math.min(own.fromMs, other.toMs) },
-      { fromMs: Math.max(own.toMs, other.fromMs), toMs: other.toMs },
+      { fromMs: wanted.fromMs, toMs: Math.min(own.fromMs, wanted.toMs) },
+      { fromMs: Math.max(own.toMs, wanted.fromMs), toMs: wanted.toMs },
     ]
       .filter((end) => lengthMs(end) > 0)
       .map((end): Gap => {
@@ -57,6 +59,13 @@ export function gapsOf(
           !missed.some(({ atMs }) => atMs >= end.fromMs && atMs <= end.toMs);
         return { signal, side, kind: 'not-covered', ...end, isDoubt: span === 'whole' && !isSlight };
       });
+    const silences =
+      sharedGaps === 'expected' ? stretchesOf(other).filter(({ value }) => value === null) : [];
+    const isShared = (hole: Span): boolean =>
+      silences.some(
+        ({ fromMs, toMs }) =>
+          Math.max(Math.abs(fromMs - hole.fromMs), Math.abs(toMs - hole.toMs)) <= (tolerance.timeMs ?? 0),
+      );
     const holes = stretchesOf(own)
       .filter(({ value }) => !isKnown(value))
       .map(({ value, ...hole }): Gap => {
@@ -66,7 +75,7 @@ export function gapsOf(
           side,
           kind: value === null ? 'blind' : 'unreadable',
           ...hole,
-          isDoubt: span === 'whole' || isInside,
+          isDoubt: (span === 'whole' || isInside) && !(value === null && isShared(hole)),
         };
       });
     return [...ends, ...holes];

@@ -6,7 +6,7 @@ type Facts = Pick<Comparison, 'alignment' | 'signals' | 'leftOut' | 'differences
 
 const MOST_NAMED = 6;
 const GAP_WORDS: Record<Gap['kind'], string> = {
-  'not-covered': 'does not cover all the time that the other side has for',
+  'not-covered': 'does not cover the whole time for',
   blind: 'has blind gaps in',
   unreadable: 'has unreadable values of',
 };
@@ -95,7 +95,11 @@ export function verdictOf(
         : 'no signal changes while both sides show it';
     return { verdict: 'nothing-to-compare', message: `There is nothing to compare: ${why}.` };
   }
-  const isInDoubt =
-    count('inconclusive') + doubts.length > 0 || results.some((result) => result.doubts.length > 0);
-  return { verdict: isInDoubt ? 'inconclusive' : 'agree', message };
+  const doubted = results.reduce((sum, result) => sum + result.doubts.length, doubts.length);
+  if (doubted > 0)
+    return {
+      verdict: 'inconclusive',
+      message: `${message} Not all was shown: ${counted(doubted, 'doubt')}.`,
+    };
+  return { verdict: count('inconclusive') > 0 ? 'inconclusive' : 'agree', message };
 }

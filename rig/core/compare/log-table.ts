@@ -28,11 +28,16 @@ const WITH_UNIT = /^(.+?)\s*[([]([^()[\]]+)[)\]]$/;
 const NUMBER = new RegExp(`^${NUMBER_PATTERN}$`);
 const NO_VALUE = /^(?:|[-+]?nan|n\/?a|null|\?+|-+|#.*)$/i;
 
-function valueOf(text: string, numberOf: (text: string) => string): Value {
+/** A Japanese keyboard types full-width digits and brackets. */
+const narrowed = (text: string): string =>
+  text.replace(/[\uff08-\uff1a\uff3b\uff3d]/g, (character) => character.normalize('NFKC'));
+
+function valueOf(cell: string, numberOf: (text: string) => string): Value {
+  const text = narrowed(cell);
   if (NO_VALUE.test(text)) return UNREADABLE;
   if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === 'true';
   // Codes such as 007, and integers too long for a number, would lose digits.
-  if (!NUMBER.test(text) || /^(?:0\d+|-?\d{16,}|0x[\da-f]{14,})$/i.test(text)) return text;
+  if (!NUMBER.test(text) || /^(?:0\d+|-?\d{16,}|0x[\da-f]{14,})$/i.test(text)) return cell;
   return parseQuantity(numberOf(text)).amount;
 }
 
@@ -42,7 +47,7 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
     const stated = rules.columns[key];
     return cells
       .map(plainName)
-      .findIndex((name) => (stated ? name === plainName(stated) : HEADINGS[key].test(name)));
+      .findIndex((name) => (stated ? name === plainName(stated) : HEADINGS[key].test(narrowed(name))));
   };
   const { heading, delimiter, rows } = readCsvTable(file, (cells) => {
     const lacking = (['time', 'signal', 'value'] as const).filter(
@@ -67,7 +72,7 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
 
   const units = new Map<string, string>();
   const nameOf = (text: string): string => {
-    const [, name = text, unit] = WITH_UNIT.exec(text) ?? [];
+    const [, name = text, unit] = WITH_UNIT.exec(narrowed(text)) ?? [];
     if (!unit || !isUnit(unit)) return text;
     if (unit !== (units.get(name) ?? unit)) throw new InputError(`${name} is given in two units.`);
     units.set(name, unit);
@@ -89,15 +94,15 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
     delimiter !== ',' &&
     rows.some(({ cells }) => cells.some((cell) => /^-?(?:0,\d+|\d+,(?:\d\d?|\d{4,}))$/.test(cell)));
   const numberOf = (text: string): string => (hasDecimalComma ? text.replace(',', '.') : text);
-  const headed =
-    HEADINGS.time.exec(plainName(heading.cells[time]!))?.[1] ?? WITH_UNIT.exec(heading.cells[time]!)?.[2];
+  const timeHeading = narrowed(heading.cells[time]!);
+  const headed = HEADINGS.time.exec(plainName(timeHeading))?.[1] ?? WITH_UNIT.exec(timeHeading)?.[2];
   const unit = rules['time-unit'] ?? (headed && isUnit(headed) ? headed : undefined);
   const times = new LogTimes(unit ?? 's', calendar, numberOf);
 
   const readings = new Map<string, Reading[]>();
   for (const { line, cells } of rows) {
     at(line, () => {
-      const atMs = times.read(`${cells[date] ?? ''} ${cells[time] ?? ''}`.trim());
+      const atMs = times.read(narrowed(`${cells[date] ?? ''} ${cells[time] ?? ''}`.trim()));
       const add = (name: string | undefined, text = ''): void => {
         if (!name) throw new InputError('a value here belongs to no named signal.');
         if (!readings.has(name)) readings.set(name, []);

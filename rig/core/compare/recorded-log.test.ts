@@ -14,6 +14,7 @@ test.for([
   ['long, in seconds', 'time,signal,value\n0,x,0\n1.5,x,1', 0],
   ['wide, in milliseconds', 'Time (ms),x,y\n0,0,1\n700,,0\n1500,1,', 0],
   ['with a title and decimal commas', 'Logger 7\n\ntime_s;x\n0,0;0\n1,500;1', 0],
+  ['typed in full width', '時刻（ms）,x（A）\n０,０\n１５００,１', 0],
   ['across midnight', 'time,x\n23:59:59,0\n00:00:00.5,1', 86_399_000],
   [
     'ISO 8601, across zones',

@@ -31,7 +31,7 @@ export interface Gap extends Span {
   signal: string;
   side: SideKey;
   kind: 'not-covered' | 'blind' | 'unreadable';
-  /** False for an end that the rules leave out, or that is quiet and within the tolerance. */
+  /** False if the rules expect it, and for an end that is quiet and within the tolerance. */
   isDoubt: boolean;
 }
 

@@ -84,6 +84,7 @@ const schema = strict({
   b: side,
   align: z.preprocess((given) => (given === 'auto' ? { signal: '*' } : given), align).optional(),
   span: z.enum(['whole', 'overlap']).default('whole'),
+  'shared-gaps': z.enum(['doubt', 'expected']).default('doubt'),
   tolerance: duration.optional(),
   tolerances: z.record(z.string(), tolerance).default({}),
   ignore: z.array(strict({ signals: oneOrMore(text), reason: text })).default([]),

@@ -102,7 +102,7 @@ export function compareSignal(
       worstSkewMs: matched.reduce((most, { skewMs }) => Math.max(most, skewMs!), 0),
     },
     differences: rulings.flatMap((parts) => differenceOf(name, parts)).filter(isInWindow),
-    gaps: gapsOf(name, traces, reach, tolerance, rules.span)
+    gaps: gapsOf(name, traces, { reach, window }, tolerance, rules)
       .filter(isInWindow)
       .map((gap) => ({ ...gap, ...overlapOf(gap, window) })),
   };
