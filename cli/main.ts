@@ -86,6 +86,15 @@ program
   .description("make a run's reports again from its journal")
   .argument('<folder>', "the run's folder")
   .action(action('report'));
+program
+  .command('compare')
+  .description('compare two runs, or a run and a CSV log, and draw both')
+  .argument('<a>', "a run's folder, or a CSV log")
+  .argument('<b>', 'the same')
+  .option('--rules <file>', 'names, clocks, tolerances and the rules that explain differences')
+  .option('--out <file>', 'write a new HTML page')
+  .option('--json', 'print JSON')
+  .action(action('compare'));
 
 program
   .command('doctor')

@@ -24,7 +24,7 @@ function levelsOf(values: Value[], unit: string): { level: (value: Value) => num
   };
 }
 
-/** One signal's line, with its name and the values at the lane's ends. */
+/** One signal's line, with its name and the values at the lane's ends. Lanes with the same `range` share levels. */
 export function lane(
   name: string,
   stretches: Stretch[],
@@ -32,9 +32,10 @@ export function lane(
   top: number,
   x: Scale,
   stroke: string,
+  range = stretches,
 ): string[] {
   const { level, ends } = levelsOf(
-    stretches.map(({ value }) => value),
+    range.map(({ value }) => value),
     unit,
   );
   const y = (height: number): number =>

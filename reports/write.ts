@@ -4,6 +4,7 @@ import { readJournal } from '../rig/core/journal-file.js';
 import { Results, type Attempt, type Problem } from '../rig/core/results.js';
 import { AllureResults } from './allure-results.js';
 import { bannerHtml } from './banner.js';
+import { ComparisonCharts } from './comparison/attachments.js';
 import { RUN_FILES, type RunRecord } from './files.js';
 import { histogram } from './histogram.js';
 import { renderHtml } from './html.js';
@@ -41,11 +42,12 @@ function writeWhole(file: string, text: string): void {
 interface Sketch {
   traces: Traces;
   line: LineCharts;
+  comparisons: ComparisonCharts;
 }
 
 function chartsOf(
   attempt: Attempt,
-  { traces, line }: Sketch,
+  { traces, line, comparisons }: Sketch,
   units: Record<string, string>,
 ): [name: string, svg: string][] {
   const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
@@ -57,6 +59,7 @@ function chartsOf(
     ...(diagram ? [['Timing diagram', diagram] as [string, string]] : []),
     ...histograms,
     ...line.draw(),
+    ...comparisons.charts,
   ];
 }
 
@@ -79,8 +82,9 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
           results: new Results(event),
           allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
         };
-      if (event.type === 'scenario') sketch = { traces: new Traces(), line: new LineCharts() };
-      for (const part of [fold!.results, sketch?.traces, sketch?.line]) part?.add(event);
+      if (event.type === 'scenario')
+        sketch = { traces: new Traces(), line: new LineCharts(), comparisons: new ComparisonCharts() };
+      for (const part of [fold!.results, sketch?.traces, sketch?.line, sketch?.comparisons]) part?.add(event);
       if (event.type === 'scenario-end') draw();
     }
     draw();
