@@ -1,31 +1,20 @@
 import type { Listener } from '../adapters/link-type.js';
 import { serveLink } from '../adapters/serve-link.js';
 import type { Clock, Timers } from '../rig/core/clock.js';
-import { Pins } from '../rig/core/pins.js';
-import type { Signal, Value } from '../rig/core/signal.js';
-import { parseAmount } from '../rig/core/units.js';
+import type { Pins } from '../rig/core/pins.js';
+import { contextOf } from '../rig/systems/device-context.js';
 import type { ProfileDevice } from './devices.js';
 import type { Profile } from './profile.js';
 
-function restingValue({ safe, type, names }: Signal): Value {
-  return safe ?? { boolean: false, number: 0, named: names?.[0] ?? '', text: '' }[type];
-}
-
 function startDevice(profile: Profile, device: ProfileDevice, timers: Timers): Pins {
   const signals = [...profile.signals.values()].filter((signal) => signal.device === device.name);
-  const pins = new Pins(
-    Object.fromEntries(
-      signals.map((signal) => [signal.name.slice(device.name.length + 1), restingValue(signal)]),
-    ),
+  const context = contextOf(
+    timers,
+    signals.map((signal) => [signal.name.slice(device.name.length + 1), signal]),
+    device.parameters,
   );
-  const amounts = new Map<string, number>();
-  const parameter = (name: string, unit: string): number => {
-    const key = `${name} ${unit}`;
-    if (!amounts.has(key)) amounts.set(key, parseAmount(device.parameters[name]!.value, unit));
-    return amounts.get(key)!;
-  };
-  new device.emulation!({ timers, pins, parameter }).start();
-  return pins;
+  new device.emulation!(context).start();
+  return context.pins;
 }
 
 /** Switches on those of the named devices that are emulated. */

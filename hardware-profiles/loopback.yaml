@@ -16,6 +16,9 @@ links:
   tr-b: *udp
   rail: *udp
   vehicle: { type: slcan, baud: 1000000, max-gap: 1 s }
+  # NESCS outputs are judged to 50 ms, so their fixtures are polled faster.
+  nescs-io: { type: modbus-tcp, poll: 10 ms, max-gap: 300 ms }
+  boundary-serial: { type: serial, max-gap: 300 ms }
 devices:
   P1: { kind: point-machine, emulated: true, link: points, fixture: { link: fixtures, unit: 1 } }
   T1: { kind: track-circuit, emulated: true, link: track, fixture: { link: fixtures, unit: 2 } }
@@ -34,3 +37,17 @@ devices:
     ports: { lan-b: tr-b, rail: rail }
     fixture: { link: fixtures, unit: 6 }
   OB: { kind: atc-on-board, emulated: true, ports: { vehicle: vehicle }, fixture: { link: fixtures, unit: 7 } }
+  NLC: { kind: nescs-lc, emulated: true, fixture: { link: nescs-io, unit: 1 } }
+  FC:
+    kind: nescs-fc
+    emulated: true
+    fixture: { link: nescs-io, unit: 2 }
+    # The emulated box settles within its soak time, however short.
+    parameters: { soak-time: 40 s }
+  IFC: { kind: nescs-interface-fc, emulated: true, fixture: { link: nescs-io, unit: 3 } }
+  BFC:
+    kind: nescs-boundary-fc
+    emulated: true
+    ports: { serial: boundary-serial }
+    fixture: { link: nescs-io, unit: 4 }
+  YP: { kind: nescs-yard-processor, emulated: true, fixture: { link: nescs-io, unit: 5 } }

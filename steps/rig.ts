@@ -58,6 +58,11 @@ export class Rig {
     return this.stage.driven(this.words.use(signal, 'to-device'));
   }
 
+  /** From 0 up to 1, drawn by the run's seed. */
+  random(): number {
+    return this.stage.random();
+  }
+
   /** What an output is set to before and after every scenario. */
   safeValue(signal: string): Value {
     return this.words.use(signal, 'to-device').safe!;

@@ -19,3 +19,4 @@ import './vocabulary/nescs/transmission.js';
 import './vocabulary/nescs/service.js';
 import './vocabulary/nescs/field.js';
 import './vocabulary/nescs/logic.js';
+import './vocabulary/nescs/trial.js';

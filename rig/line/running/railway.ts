@@ -156,6 +156,14 @@ export class Railway implements Timers, Outlook {
     return train;
   }
 
+  /** Forgets a train that has left the line, so that a long run keeps no more than it needs. */
+  remove(train: Train): void {
+    for (const way of train.ways) this.monitors.left(train, way);
+    for (const { watchers } of this.wayside.signals)
+      if (watchers.includes(train)) watchers.splice(watchers.indexOf(train), 1);
+    this.trains.delete(train.name);
+  }
+
   dispatch(train: Train, style: Style, journey: Journey | Plan = { routes: [] }): void {
     for (const { points, lie } of 'byHand' in journey ? journey.byHand : []) {
       const { truth, isHanded } = this.wayside.points[points.index]!;

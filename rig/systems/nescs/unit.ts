@@ -42,6 +42,11 @@ export abstract class Unit extends PoweredDevice {
     super.start();
   }
 
+  /** For a stand-in, when what it has heard has changed. */
+  hear(): void {
+    if (this.life) this.refresh();
+  }
+
   /** Whether it may leave the safe side at all. */
   protected get isWorking(): boolean {
     return this.life !== undefined && this.hasSide() && !this.isStopped && !this.data[0].isOutOfUse;
