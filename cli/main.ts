@@ -189,6 +189,17 @@ program
   .option('--noise <Eb/N0>', 'add white noise, such as "9 dB"')
   .option('--seed <n>', 'of the noise', wholeNumber, 1)
   .action(action('waveform'));
+program
+  .command('nescs')
+  .description('work with network-based signalling')
+  .command('plan')
+  .description('make the network definition and a profile from a system definition')
+  .argument('<definition>', 'a file, or "field-trial"')
+  .option('--out <folder>', 'write network.json and safeside.yaml there')
+  .option('--unit <name>', 'put only this unit in the profile; may be repeated', repeated)
+  .option('--emulated', 'make the profile of reference units, on loopback')
+  .option('--json', 'print the network definition as JSON')
+  .action(action('nescs', 'plan'));
 
 ignoreLostOutput();
 try {

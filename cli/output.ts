@@ -1,4 +1,5 @@
-import { writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { printable } from '../reports/markup.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
@@ -23,4 +24,18 @@ export function put(text: string | Buffer, file: string | undefined): number {
     );
   }
   return EXIT.pass;
+}
+
+/** Writes none if one is there already. Gives their paths. */
+export function putAll(folder: string, texts: [name: string, text: string][]): string[] {
+  const files = texts.map(([name]) => join(folder, name));
+  const taken = files.find((file) => existsSync(file));
+  if (taken) throw new InputError('it exists already, and is not overwritten.', { file: taken });
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new InputError(`it cannot be made: ${messageOf(error)}.`, { file: folder });
+  }
+  texts.forEach(([, text], index) => put(text, files[index]));
+  return files;
 }

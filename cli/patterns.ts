@@ -1,7 +1,5 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { patternPlot } from '../reports/pattern-plot.js';
-import { collectProblems, InputError, messageOf, unknown } from '../rig/core/input-error.js';
+import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { loadLine, loadStock } from '../rig/line/load.js';
 import { buildDatabases } from '../rig/systems/digital-atc/patterns/build.js';
@@ -19,7 +17,7 @@ import {
   verifyDatabases,
   type Verification,
 } from '../rig/systems/digital-atc/patterns/verify.js';
-import { put, say, tell } from './output.js';
+import { put, putAll, say, tell } from './output.js';
 
 const patternsIn = ({ zones }: Database): Pattern[] => [
   ...new Map(
@@ -65,27 +63,19 @@ function conclude(
   return problems.length > 0 ? EXIT.fail : EXIT.pass;
 }
 
-/** Writes all of them or none. */
-function write(databases: Database[], folder: string): string[] {
-  const files = databases.map(({ company }) => join(folder, `company-${company}.patterns.json`));
-  const taken = files.find((file) => existsSync(file));
-  if (taken) throw new InputError('it exists already, and is not overwritten.', { file: taken });
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw new InputError(`it cannot be made: ${messageOf(error)}.`, { file: folder });
-  }
-  databases.forEach((database, index) => put(textOf(database), files[index]));
-  return files;
-}
-
 export function build(options: { line: string; train: string; out?: string; json?: boolean }): number {
   const [{ line, notes }, { stock, notes: more }] = [loadLine(options.line), loadStock(options.train)];
   tell([...notes, ...more]);
   const databases = buildDatabases(line, stock);
   const verified = verifyDatabases(databases, line, stock);
   const problems = [...verified.problems, ...disagreements(databases)];
-  const files = options.out === undefined || problems.length > 0 ? [] : write(databases, options.out);
+  const files =
+    options.out === undefined || problems.length > 0
+      ? []
+      : putAll(
+          options.out,
+          databases.map((database) => [`company-${database.company}.patterns.json`, textOf(database)]),
+        );
   return conclude(databases, files, problems, verified, options.json);
 }
 

@@ -4,6 +4,7 @@ import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Signal } from '../rig/core/signal.js';
 import { convert, parseQuantity } from '../rig/core/units.js';
 import type { Path, YamlFile } from '../rig/core/yaml-file.js';
+import { certificatesOf } from './certificates.js';
 import type { ProfileLink } from './links.js';
 import { commonSignalKeys, manualSignal, signalSchema, type DeviceOutline } from './schema.js';
 import { makeSignal, manualOutput, unwiredSignal } from './signals.js';
@@ -19,6 +20,8 @@ export interface DeviceEntry {
 }
 
 export interface ProfileDevice extends Device {
+  /** The documents of its certificates, by their names in a run's folder. */
+  documents: Map<string, Buffer>;
   /** What plays the device when it is emulated. */
   emulation?: Emulation;
 }
@@ -69,6 +72,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice
     emulated,
     defect,
     identity,
+    ...certificatesOf(yaml, name, outline.certificates),
     link: own.link,
     ports: Object.fromEntries(
       Object.entries(entry.ports).flatMap(([port, { link }]) => (link === undefined ? [] : [[port, link]])),

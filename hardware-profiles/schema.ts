@@ -60,6 +60,19 @@ const manualKey = z
   .union([z.literal(true), z.string().min(1)])
   .describe('An operator sets this output. Text is the prompt, in which {value} is replaced.');
 
+export const certificateKeys = {
+  test: z.string().min(1).describe('Such as vibration, water, EMC or surge.'),
+  standard: text.optional().describe('What it was tested to.'),
+  issuer: z.string().min(1).describe('The laboratory.'),
+  number: text.describe("The certificate's own."),
+  date: text.optional().describe('Of its issue.'),
+  file: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The document, beside the profile. It is copied into each run's folder."),
+};
+
 /** An output with no wire. */
 export const manualSignal = strict({
   manual: manualKey,
@@ -93,6 +106,7 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     serial: text.optional(),
     firmware: text.optional(),
   }).optional(),
+  certificates: z.array(strict(certificateKeys)).optional().describe('Of tests that were done elsewhere.'),
   parameters: z.record(name, text).default({}).describe("The device's own limits."),
   signals: z.record(name, z.union([z.literal('none'), signal])).default({}),
 });

@@ -10,6 +10,7 @@ import {
   type ScenarioResult,
 } from '../rig/core/results.js';
 import { worst, type Verdict } from '../rig/core/verdict.js';
+import { threatsOf, type ThreatCell } from './threats.js';
 import { countsOf } from './wording.js';
 
 export const SUMMARY_FORMAT = 1;
@@ -51,6 +52,8 @@ export interface Summary {
   devices: DeviceRecord[];
   links: RunEvent['links'];
   scenarios: ScenarioSummary[];
+  /** Of the scenarios tagged `@threat:` and `@defence:`. */
+  threats: ThreatCell[];
   requirements: { id: string; verdict: Verdict; text: string; scenarios: number }[];
 }
 
@@ -112,6 +115,7 @@ export function summarise(results: Results, started?: string): Summary {
     devices,
     links,
     scenarios: results.scenarios.map(summariseScenario),
+    threats: threatsOf(results),
     requirements: requirementsOf(results),
   };
 }

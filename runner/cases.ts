@@ -1,4 +1,5 @@
 import { relative, resolve, sep } from 'node:path';
+import { EN_50159 } from '../reports/threats.js';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown, type Place } from '../rig/core/input-error.js';
 import type { PlannedScenario } from '../rig/core/journal.js';
@@ -23,7 +24,9 @@ function recordedPath(uri: string): string {
 
 function checkTag(tag: string): void {
   const [, prefix = '', value = ''] = /^@([^:]*):(.*)$/.exec(tag) ?? [];
-  if (prefix !== 'req' && prefix !== 'needs') {
+  if (prefix === 'threat') {
+    if (!EN_50159.includes(value)) throw new InputError(unknown('threat', value, EN_50159));
+  } else if (prefix !== 'req' && prefix !== 'needs') {
     if (/^(reqs?|needs?|requirement)$/i.test(prefix))
       throw new InputError(unknown('tag', `@${prefix}:`, ['@req:', '@needs:']));
   } else if (value === '') {

@@ -13,7 +13,7 @@ import { guard } from './guard.js';
 import { preflight } from './preflight.js';
 import { Run } from './run.js';
 import { runEventOf } from './run-event.js';
-import { createRunFolder } from './run-folder.js';
+import { createRunFolder, keepDocuments } from './run-folder.js';
 
 /** Our own hooks carry this name, by which they are told from a user's. */
 export const OWN_HOOK = 'safeside';
@@ -77,6 +77,8 @@ export class Conductor {
     const { profile, seed, out, operator } = this.options;
     const unlock = await lockBench(await hardwareOf(profile.wired.values()), 'a run');
     this.folder = out === false ? undefined : createRunFolder(out, profile.name);
+    if (this.folder)
+      for (const { documents } of profile.devices.values()) keepDocuments(this.folder, documents);
     const run = (this.run = new Run(
       profile,
       runEventOf(

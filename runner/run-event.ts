@@ -17,12 +17,13 @@ export function runEventOf(bench: BenchPlan, scenarios: PlannedScenario[], seed:
     profile: bench.name,
     time: bench.time,
     seed,
-    devices: devices.map(({ name, kind, emulated, defect, identity, parameters }) => ({
+    devices: devices.map(({ name, kind, emulated, defect, identity, certificates, parameters }) => ({
       name,
       kind,
       emulated,
       defect,
       identity,
+      certificates,
       parameters,
     })),
     links: [...bench.links.values()],

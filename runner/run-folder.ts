@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { RUN_FILES, type RunRecord } from '../reports/files.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 
@@ -36,6 +36,18 @@ export function createRunFolder(named: string | undefined, profile: string): str
       const { code, syscall } = error as NodeJS.ErrnoException;
       if (code !== 'EEXIST' || syscall !== 'open')
         throw new InputError(`the run cannot be written here: ${messageOf(error)}.`, { file: folder });
+    }
+  }
+}
+
+export function keepDocuments(folder: string, documents: ReadonlyMap<string, Buffer>): void {
+  for (const [name, bytes] of documents) {
+    const file = join(folder, name);
+    try {
+      mkdirSync(dirname(file), { recursive: true });
+      writeFileSync(file, bytes);
+    } catch (error) {
+      throw new InputError(`it cannot be written: ${messageOf(error)}.`, { file });
     }
   }
 }

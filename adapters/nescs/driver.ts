@@ -14,6 +14,7 @@ const TICK_MS = 50;
 const EARLY_MS = 12;
 /** A later answer may miss the cycle in which the device expects it. */
 const LATEST_ANSWER_MS = 150;
+const RECOVERY_MS = 3000;
 const STIMULUS_PATIENCE_MS = 10_000;
 
 export interface DriverOptions {
@@ -175,6 +176,6 @@ export class NescsDriver implements Driver {
 
   /** The device may rightly fall safe, and must not be blamed for it. */
   private doubt(what: string): void {
-    this.observer?.doubt?.(`The rig stalled, and ${what} on "${this.channel.name}".`);
+    this.observer?.upset?.(`The rig stalled, and ${what} on "${this.channel.name}".`, RECOVERY_MS);
   }
 }

@@ -6,9 +6,8 @@ import type { Wire } from '../link-type.js';
 
 export const FIGURES = ['count', 'number', 'step', 'copies', 'echo-age', 'permissive'] as const;
 
-/** A datagram whose number is this little behind the latest is a late copy. */
-const LATE_COPIES = 64;
-const SENT_KEPT = 16;
+/** So many of the latest datagrams are remembered, each way. */
+const KEPT = 16;
 /** The age of an echo that names nothing that the rig has lately sent. */
 const NO_ECHO_MS = 65_535;
 /** When the rig cannot tell to this when a datagram came, it cannot tell the age of its echo. */
@@ -20,6 +19,13 @@ export interface Placed {
   wire: Wire;
   field?: string;
   shows?: (typeof FIGURES)[number];
+}
+
+interface Heard {
+  raws: Raws;
+  datagram: Buffer;
+  paths: number;
+  atMs: number;
 }
 
 /** One partner of the device, with its signals. */
@@ -40,7 +46,7 @@ export class Player {
   sentMs = -Infinity;
   private sequence: number;
   private readonly sent = new Map<number, number>();
-  private latest: { raws: Raws; datagram: Buffer; paths: number; atMs: number } | undefined;
+  private readonly heard: Heard[] = [];
   private figures: Record<string, number | undefined> = {};
 
   constructor(
@@ -77,21 +83,21 @@ export class Player {
   compose(mask: number, nowMs: number): Buffer {
     const raws = this.upcoming;
     this.sent.set((this.sequence = Number(raws.sequence)), (this.sentMs = nowMs));
-    if (this.sent.size > SENT_KEPT) this.sent.delete(this.sent.keys().next().value!);
+    if (this.sent.size > KEPT) this.sent.delete(this.sent.keys().next().value!);
     return overPaths(mask, codecOf(this.part.role.sends).encode(raws));
   }
 
   /** Gives whether it is a new datagram for this part. It came at some time from `sinceMs` to `nowMs`. */
   hear(datagram: Buffer, mask: number, sinceMs: number, nowMs: number): boolean {
     const { latest } = this;
-    if (latest?.datagram.equals(datagram)) {
-      latest.paths |= mask;
+    const original = this.heard.findLast((one) => one.datagram.equals(datagram));
+    if (original) {
+      original.paths |= mask;
       return false;
     }
     const { raws, flaw } = codecOf(this.part.role.takes).decode(datagram) ?? {};
     if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
     const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
-    if (latest && aheadOf(before, number) < LATE_COPIES) return false;
 
     const echoedMs = raws.echoing ? this.sent.get(Number(raws.echo)) : undefined;
     const ageMs = echoedMs === undefined ? NO_ECHO_MS : Math.min(NO_ECHO_MS, Math.ceil(nowMs - echoedMs));
@@ -101,7 +107,7 @@ export class Player {
       copies: latest && pathsIn(latest.paths).length,
       'echo-age': nowMs - sinceMs > VAGUE_MS ? undefined : ageMs,
     };
-    this.latest = { raws, datagram, paths: mask, atMs: nowMs };
+    if (this.heard.push({ raws, datagram, paths: mask, atMs: nowMs }) > KEPT) this.heard.shift();
     this.count++;
     return true;
   }
@@ -113,6 +119,10 @@ export class Player {
       return raw === undefined ? UNREADABLE : wire.scaling.decode(raw);
     };
     return Object.fromEntries(placed.map((one) => [one.wire.name, valueOf(one)]));
+  }
+
+  private get latest(): Heard | undefined {
+    return this.heard.at(-1);
   }
 
   /** Unlike a field, this is known while the device is silent. */

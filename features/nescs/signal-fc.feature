@@ -103,18 +103,20 @@ Feature: The signal, track circuit and box of a field controller
 
   @req:NESCS-20 @long
   Scenario: The box stays cool enough
-    Given the unit works on permissive data
+    Given it is under its full load
     When its box has stood for the soak time
     Then all six probes read between -10 °C and 60 °C
     And with 40 °C outside, the hottest probe would read at most 60 °C
+    And "nescs-fc.obeying" is true
 
   @req:NESCS-20 @long
   Scenario Outline: The box stays cool enough without fan <fan>
-    Given the unit works on permissive data
+    Given it is under its full load
     When its fan <fan> fails
     And its box has stood for the soak time
     Then all six probes read between -10 °C and 60 °C
     And with 40 °C outside, the hottest probe would read at most 60 °C
+    And "nescs-fc.obeying" is true
 
     Examples:
       | fan |

@@ -57,8 +57,8 @@ export interface Observer {
   look(source: string, values: Values, fromMs: number): void;
   /** Ends the scenario as an error. */
   trouble(message: string): void;
-  /** Ends it as inconclusive. */
-  doubt?(message: string): void;
+  /** The rig has failed the device, which may show for so long. A check that could see it is inconclusive. */
+  upset?(message: string, lastsMs: number): void;
 }
 
 /** Speaks one protocol on one link, and turns its frames into signals. */

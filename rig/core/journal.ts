@@ -5,12 +5,25 @@ import type { Look, Value, Values } from './signal.js';
 
 export const JOURNAL_FORMAT = 1;
 
+/** Of a test that was done elsewhere. The rig passes it on, and has not judged it. */
+export interface Certificate {
+  test: string;
+  standard?: string;
+  issuer: string;
+  number: string;
+  date?: string;
+  /** Its copy in the run's folder, and that file's SHA-256. */
+  file?: string;
+  sha256?: string;
+}
+
 export interface DeviceRecord {
   name: string;
   kind?: string;
   emulated: boolean;
   defect?: string;
   identity?: Record<string, string>;
+  certificates?: Certificate[];
   /** The limits in force, with the kind's own beside any that the profile changed. */
   parameters: Record<string, { value: string; default?: string }>;
 }

@@ -28,6 +28,10 @@ export class Observations {
     private readonly journal: Journal,
   ) {}
 
+  get isWatched(): boolean {
+    return this.watchers.size > 0;
+  }
+
   /** `values` held together at some instant from `fromMs` until `toMs`. */
   add(source: string, values: Values, fromMs: number, toMs = this.timers.now()): void {
     const previous = this.latest.get(source);

@@ -46,6 +46,7 @@ export class Scenario implements Stage {
   private readonly endings: (() => void)[] = [];
   private readonly watches: { check: NeverCheck; end: () => void }[] = [];
   private latestStimulus: Origin | undefined;
+  private latestUpset: { message: string; untilMs: number } | undefined;
   private starting: Promise<void> | undefined;
   private finishing: Promise<void> | undefined;
 
@@ -146,6 +147,8 @@ export class Scenario implements Stage {
   }
 
   async check(check: Check, role: CheckRole = 'proof'): Promise<Outcome> {
+    const fromMs = 'origin' in check ? check.origin.fromMs : 'fromMs' in check ? check.fromMs : this.now();
+    if (this.latestUpset && fromMs < this.latestUpset.untilMs) this.doubt(this.latestUpset.message);
     const outcome = await this.lifeline.until<Outcome>((resolve) => {
       const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve);
       const timer = this.bench.clock.at(deadlineMs, end);
@@ -190,6 +193,13 @@ export class Scenario implements Stage {
     this.latestStimulus = { text: `restoring "${link}"`, fromMs: this.now(), toMs: this.now() };
   }
 
+  /** It spoils only the checks that could see it, and the first step waits for the device anyway. */
+  private upset(message: string, lastsMs: number): void {
+    if (this.startMs === 0) return;
+    if (this.observations.isWatched) this.halt(message, 'inconclusive');
+    this.latestUpset = { message, untilMs: this.now() + lastsMs };
+  }
+
   private async setUp(): Promise<void> {
     const trouble = (message: string): void => void this.halt(message, 'error');
     for (const connection of this.bench.connect(this.cast.devices, trouble)) {
@@ -201,8 +211,11 @@ export class Scenario implements Stage {
     for (const signal of this.cast.manual)
       if (!this.setting.manual.isSafe(signal)) await this.setByHand(signal, signal.safe!);
 
-    const doubt = (message: string): void => void this.halt(message, 'inconclusive');
-    const observer = { look: this.observations.add.bind(this.observations), trouble, doubt };
+    const observer = {
+      look: this.observations.add.bind(this.observations),
+      trouble,
+      upset: this.upset.bind(this),
+    };
     for (const { driver } of this.connections.values()) driver.activate(this.cast.observed, observer);
     if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
     const awaited = [...this.cast.awaited];

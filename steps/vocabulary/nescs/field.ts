@@ -8,9 +8,9 @@ import { PROBES } from '../../../rig/systems/nescs/field/interface.js';
 import { DEPARTURE_MS, ENTRY_MS, LAMPS } from '../../../rig/systems/nescs/field/signal-fc.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
-import { onUnit, prefixed, type UnitUnderTest } from './subject.js';
+import { onUnit, prefixed, PROCEED, type UnitUnderTest } from './subject.js';
 
-const { When, Then } = stepGroup('NESCS: field controllers');
+const { Given, When, Then } = stepGroup('NESCS: field controllers');
 
 /** Feedback goes with the first answer after this. */
 const REPORT_MS = 250;
@@ -215,6 +215,15 @@ async function riseOf(unit: UnitUnderTest, rig: Rig): Promise<number> {
   );
   return Math.max(...inside.map(Number)) - Number(outside);
 }
+
+Given(
+  'it is under its full load',
+  'Every output is commanded on. Waits until its feedback says that it obeys.',
+  onUnit(async (unit) => {
+    await unit.set({ ...PROCEED, aspect: 'reduced' }, 'the load');
+    await unit.awaits({ obeying: true }, unit.timeOf('recovery-time'));
+  }),
+);
 
 When(
   'its box has stood for the soak time',

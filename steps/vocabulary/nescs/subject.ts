@@ -74,7 +74,7 @@ const controller: Subject = {
   permissive: { 'I2-own-clear': true },
   restrictive: { 'I2-own-clear': false },
   shows: {
-    permissive: { 'I2-aspect': 'clear', 'I2-time-out': false, 'I3-aspect': 'clear' },
+    permissive: { 'I2-aspect': 'clear', 'I2-time-out': false, 'I3-aspect': 'clear', 'I2-permissive': true },
     restrictive: { 'I2-aspect': 'stop', 'I2-time-out': false, 'I3-aspect': 'caution' },
     lost: { 'I2-aspect': 'stop', 'I2-time-out': true, 'I3-aspect': 'stop' },
   },
@@ -91,7 +91,7 @@ export const NEIGHBOURLY: Subject = {
   permissive: { 'LC2-blocks-2': 3 },
   restrictive: { 'LC2-blocks-2': 0 },
   shows: {
-    permissive: { 'I2-aspect': 'clear' },
+    permissive: { 'I2-aspect': 'clear', 'LC2-permissive': true },
     restrictive: { 'I2-aspect': 'caution' },
     lost: { 'I2-aspect': 'stop' },
   },
@@ -122,7 +122,12 @@ const SUBJECTS: Record<string, Subject> = {
     permissive: { 'D1-input-1': true },
     restrictive: { 'D1-input-1': false },
     shows: {
-      permissive: { 'indicated-D1-input-1': true, 'D1-time-out': false, 'D1-aspect': 'clear' },
+      permissive: {
+        'indicated-D1-input-1': true,
+        'D1-time-out': false,
+        'D1-aspect': 'clear',
+        'D1-permissive': true,
+      },
       restrictive: { 'indicated-D1-input-1': false, 'D1-time-out': false },
       lost: { 'indicated-D1-input-1': false, 'indicated-D1-obeying': false, 'D1-time-out': true },
     },
