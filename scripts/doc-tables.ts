@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { linkTypes } from '../adapters/link-types.js';
-import { commonLinkKeys, commonSignalKeys } from '../hardware-profiles/schema.js';
+import { certificateKeys, commonLinkKeys, commonSignalKeys } from '../hardware-profiles/schema.js';
 import { registerMapKeys } from '../adapters/modbus/register-map.js';
 import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
@@ -10,11 +10,16 @@ import { layoutKeys, lineKeys, trackKeys } from '../rig/line/model/schema.js';
 import { stockKeys } from '../rig/line/model/stock.js';
 import { couplings } from '../rig/systems/couplings.js';
 import { layoutFile } from '../rig/systems/digital-atc/layouts.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kinds, kindsNamed } from '../rig/systems/kinds.js';
+import { DATAGRAM_FILE } from '../rig/protocols/nescs/datagrams.js';
+import { definitionKeys, unitKeys } from '../rig/systems/nescs/plan/definition.js';
+import { FIGURES } from '../rig/systems/nescs/wires.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
 import { vocabulary, wordingOf } from '../steps/define.js';
+
+const HEADER_ROWS = 6;
 
 const code = (text: unknown): string => (text === undefined ? '' : `\`${String(text)}\``);
 
@@ -81,6 +86,9 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       track: trackKeys,
       layout: layoutKeys,
       train: stockKeys,
+      certificate: certificateKeys,
+      definition: definitionKeys,
+      fc: unitKeys,
     };
     if (!type) return keyTable(sets[part as keyof typeof sets]);
     const { medium, protocol } = linkTypes.get(type);
@@ -128,6 +136,28 @@ export const tables: Record<string, (...subject: string[]) => string> = {
   crcs: () => CRC_NAMES.map(code).join(', '),
   telegrams: (name) => fieldTables(telegramTables(kinds.get(name!))),
   'atc-layout': (name) => fieldTables(layoutTables(layoutFile(name!), false)),
+  'telegram-file': (file) => fieldTables(layoutTables(file!)),
+  'nescs-datagrams': (...names) => {
+    const all = layoutTables(DATAGRAM_FILE, false);
+    if (names[0] === 'header')
+      return table(
+        ['Byte', 'Bits', 'Field', 'Content'],
+        [['0', 'all', 'type', 'Which datagram it is.'], ...all[0]![1].slice(1, HEADER_ROWS)],
+      );
+    return fieldTables(
+      all
+        .filter(([heading]) => names.some((name) => heading.startsWith(`**${name}**`)))
+        .map(([heading, rows]) => [
+          heading.replace(/\w+ the device/, `type ${rows[0]![3]}`),
+          rows.slice(HEADER_ROWS, -1),
+        ]),
+    );
+  },
+  'nescs-figures': () =>
+    table(
+      ['Signal', 'Meaning'],
+      Object.entries(FIGURES).map(([name, { description }]) => [code(name), description]),
+    ),
   parameters: (name) =>
     table(
       ['Parameter', 'Default', 'Meaning'],
@@ -138,12 +168,13 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       ]),
     ),
   requirements: (name) => {
-    const defects = Object.entries(kinds.get(name!).defects ?? {});
+    const members = kindsNamed(name!);
+    const defects = members.flatMap((kind) => Object.entries(kind.defects ?? {}));
     const rows = catalogue
-      .filter(({ kinds }) => kinds.includes(name!))
+      .filter(({ kinds }) => members.some((kind) => kinds.includes(kind.name)))
       .map(({ id, text }) => {
         const own = defects.filter(([, { requirement }]) => requirement === id);
-        return `- **${id}** ${text}\n${own.map(([defect, { description }]) => `  - ${code(defect)}: ${description}`).join('\n')}`;
+        return `- **${id}** ${text}\n${[...new Set(own.map(([defect, { description }]) => `  - ${code(defect)}: ${description}`))].join('\n')}`;
       });
     return rows.join('\n');
   },

@@ -12,7 +12,7 @@ export const signalsOf = (wires: Wires): Record<string, KindSignal> =>
 export const wiringOf = (wires: Wires): Record<string, Settings> =>
   Object.fromEntries(Object.entries(wires).map(([pin, { wiring }]) => [pin, wiring]));
 
-const FIGURES = {
+export const FIGURES = {
   count: reading(undefined, 'How many datagrams have come in this scenario.'),
   number: reading(undefined, 'The latest sequence number.'),
   step: reading(undefined, 'How far the latest sequence number is ahead of the one before.'),
