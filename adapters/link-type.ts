@@ -29,6 +29,8 @@ export interface Endpoint {
 export interface Listener {
   /** The profile keys with which the rig can reach this end. */
   settings: Record<string, unknown>;
+  /** Frees a port that it has kept for the rig. Until all links listen, another could be given that port. */
+  release?(): void;
   close(): Promise<void>;
 }
 

@@ -19,14 +19,19 @@ export const pathKeys = {
 export const countOf = ({ paths }: SettingsOf<typeof pathKeys>): number =>
   typeof paths === 'number' ? paths : paths.length;
 
+type Open = { close(): Promise<void> };
+
+const closeAll = async (all: Open[]): Promise<void> =>
+  void (await Promise.all(all.map((one) => one.close())));
+
 /** Opens them in turn, and leaves none open if one fails. */
-async function openAll<T extends { close(): Promise<void> }>(openers: (() => Promise<T>)[]): Promise<T[]> {
+async function openAll<T extends Open>(openers: (() => Promise<T>)[]): Promise<T[]> {
   const opened: T[] = [];
   try {
     for (const open of openers) opened.push(await open());
     return opened;
   } catch (error) {
-    await Promise.all(opened.map((one) => one.close()));
+    await closeAll(opened);
     throw error;
   }
 }
@@ -53,9 +58,12 @@ export const udpPaths: Medium<SettingsOf<typeof pathKeys>> = {
         const listeners = await openAll<Listener>(
           ends.map((end) => () => end.listen(clock, (link) => links.push(link))),
         );
-        const link = bundle(links);
-        accept(link);
-        return { settings: { paths: listeners.map(({ settings }) => settings) }, close: () => link.close() };
+        accept(bundle(links));
+        return {
+          settings: { paths: listeners.map(({ settings }) => settings) },
+          release: () => listeners.forEach((one) => one.release?.()),
+          close: () => closeAll(listeners),
+        };
       },
     };
   },

@@ -95,9 +95,12 @@ export const udp: Medium<SettingsOf<typeof udpKeys>> = {
     async listen(clock, accept) {
       const socket = await bind(await addressOf(host ?? LOOPBACK), port ?? 0);
       // A device that only sends must be told where, so the rig is given a port too.
-      const spare = localPort === undefined && port === undefined ? await bind(LOOPBACK, 0) : undefined;
+      let spare = localPort === undefined && port === undefined ? await bind(LOOPBACK, 0) : undefined;
       const rigPort = localPort ?? spare?.address().port;
-      spare?.close();
+      const release = (): void => {
+        spare?.close();
+        spare = undefined;
+      };
       const link = linkOver(socket, clock, { address: LOOPBACK, port: rigPort }, true);
       accept(link);
       return {
@@ -106,7 +109,11 @@ export const udp: Medium<SettingsOf<typeof udpKeys>> = {
           port: socket.address().port,
           ...(rigPort && { 'local-port': rigPort }),
         },
-        close: () => link.close(),
+        release,
+        close: () => {
+          release();
+          return link.close();
+        },
       };
     },
   }),

@@ -42,6 +42,7 @@ export async function serveEmulation(
     await closeListeners(listeners);
     throw error;
   }
+  for (const listener of listeners.values()) listener.release?.();
   return listeners;
 }
 

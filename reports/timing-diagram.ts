@@ -22,6 +22,8 @@ import type { Traces } from './traces.js';
 
 const TOP = 34;
 const MOST_LANES = 40;
+/** Of more, those that changed most are drawn. */
+const MOST_OUTPUTS = 10;
 const MOST_GAUGES = 12;
 
 function signalsOf(check: Check): string[] {
@@ -100,7 +102,13 @@ export function timingDiagram(
   const x = scaleOf(startMs - spanMs * 0.02, startMs + spanMs);
 
   const inputs = [...new Set([...checks.flatMap(({ check }) => signalsOf(check)), ...traces.tried])];
-  const names = [...[...traces.stimulated].slice(0, MOST_LANES / 2), ...inputs].slice(0, MOST_LANES);
+  const changesOf = (name: string): number =>
+    traces.outputs.get(name)!.filter(({ value }, index, all) => value !== all[index - 1]?.value).length;
+  const busiest = [...traces.stimulated].sort((a, b) => changesOf(b) - changesOf(a)).slice(0, MOST_OUTPUTS);
+  const names = [...[...traces.stimulated].filter((name) => busiest.includes(name)), ...inputs].slice(
+    0,
+    MOST_LANES,
+  );
   const faulted = [...new Set(traces.faults.map(({ link }) => link))];
   const topOf = (name: string): number => TOP + (faulted.length + names.indexOf(name)) * LANE_HEIGHT;
   const bottom = TOP + (faulted.length + names.length) * LANE_HEIGHT;
@@ -118,10 +126,12 @@ export function timingDiagram(
   );
   const faults = traces.faults.flatMap(({ link, text, fromMs, toMs }) => {
     const top = TOP + faulted.indexOf(link) * LANE_HEIGHT;
+    const next = traces.faults.find((other) => other.link === link && other.fromMs > fromMs);
+    const room = Math.floor(((next ? x(next.fromMs) : RIGHT) - x(fromMs)) / 6);
     return [
       label(8, top + 23, shorten(`link ${link}`, 28)),
       band(x(fromMs), x(Math.min(toMs, stopMs)), top + 7, 24, INK.fault, text),
-      label(x(fromMs) + 4, top + 23, shorten(text, Math.max(6, (RIGHT - x(fromMs)) / 6)), {
+      label(x(fromMs) + 4, top + 23, shorten(text, Math.max(next ? 1 : 6, room)), {
         'font-size': 11,
       }),
     ];

@@ -156,7 +156,7 @@ export function overwriting(text: string, values: Values): Fault {
 /** Keeps a fault to the frames that carry these signals, as when one of several senders on a link fails. */
 export function onCarriers(values: Values, fault: Fault): Fault {
   return {
-    text: `${fault.text} with ${Object.keys(values).join(' and ')}`,
+    text: `${fault.text} (those with ${Object.keys(values).join(' and ')})`,
     start(site) {
       const active = fault.start(site);
       return toDevice((frame, pass) =>

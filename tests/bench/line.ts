@@ -1,15 +1,14 @@
-// The line simulation beside SUMO, in turns. It exits 1 if a target is missed.
+// The line simulation beside SUMO, in turns.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findProgram } from '../support/needs.js';
+import { folder, report } from './report.js';
 import { prepareSumo, sumoKm } from './sumo.js';
 
 const PAIRS = 5;
-const folder = mkdtempSync(join(tmpdir(), 'safeside-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
 
 /** 140 blocks of 250 m, 30 stops and 50 trains, all times `scale`. */
 function loopOf(scale) {
@@ -52,15 +51,6 @@ function theirs(args) {
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function report(what, value, target) {
-  const isMet = !target || (value >= (target.least ?? 0) && value <= (target.most ?? Infinity));
-  const aim = target
-    ? `  (${target.least ? `at least ${target.least}` : `at most ${target.most}`}: ${isMet ? 'met' : 'MISSED'})`
-    : '';
-  console.log(`${what.padEnd(58)}${value.toFixed(2).padStart(9)}${aim}`);
-  if (!isMet) process.exitCode = 1;
-}
 
 if (!findProgram('sumo')) throw new Error("The benchmark needs Debian's sumo.");
 const [loop, large] = [loopOf(1), loopOf(10)];

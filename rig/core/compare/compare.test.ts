@@ -259,3 +259,13 @@ test('with no tolerance, the differences are exactly the times at which the side
     }),
   );
 });
+
+test.for([
+  ['each within the limit', '0=2 2000=3 2700=0', 'agree'],
+  ['the second beyond it', '0=2 2000=3 2701=0', 'differ'],
+  ['the first beyond it', '0=2 2001=3 2700=0', 'differ'],
+  ['another value between', '0=2 2000=1 2700=0', 'differ'],
+])('overlapping lags are judged edge by edge: %s', ([, a, verdict]) => {
+  const rules = [{ name: 'slow', reason: 'It is slow.', signals: '*', late: 'a', 'up-to': '1 s' }];
+  expect(verdictOf(a, '0=2 1000=3 1700=0', { ...TOLERANT, rules })).toBe(verdict);
+});

@@ -38,6 +38,43 @@ export function judgeTogether(piece: Piece, { timeMs = Infinity }: Tolerance): R
   return { status: skewMs <= timeMs ? 'matched' : 'inconclusive', part, rules: [], skewMs };
 }
 
+/** Where one side repeats the other's edges in order, but before the first is repeated the next has come. */
+function judgeEdgeByEdge(
+  pieces: Piece[],
+  after: Piece | undefined,
+  tolerance: Tolerance,
+  rules: Rule[],
+): Ruling | undefined {
+  const all = after ? [...pieces, after] : [];
+  const leader = all[0]?.begunBy;
+  if (all.length < 4 || (leader !== 'a' && leader !== 'b')) return undefined;
+  const late = otherSide(leader);
+  const [led, followed] = [leader, late].map((side) => all.filter(({ begunBy }) => begunBy === side)) as [
+    Piece[],
+    Piece[],
+  ];
+  const isRepeated = (piece: Piece, index: number): boolean =>
+    isAlike(piece[leader], followed[index]![late], tolerance.value);
+  if (2 * led.length !== all.length || followed.length !== led.length || !led.every(isRepeated))
+    return undefined;
+
+  const rulings = led.map((piece, index) => {
+    const repeat = followed[index]!;
+    return judgeLag(
+      [{ ...piece, toMs: repeat.fromMs }],
+      { ...repeat, [leader]: repeat[late] },
+      tolerance,
+      rules,
+    );
+  });
+  const used = [...new Set(rulings.flatMap((ruling) => ruling.rules))];
+  const holds =
+    used.length > 0 && rulings.every(({ status }) => status === 'explained' || status === 'matched');
+  return holds
+    ? { status: 'explained', part: partOf(pieces[0]!, pieces.at(-1)!, after), rules: used }
+    : undefined;
+}
+
 /** Judges pieces that differ, and that no rule about values allows, as one side lagging the other. */
 export function judgeLag(
   pieces: Piece[],
@@ -70,9 +107,11 @@ export function judgeLag(
   });
   const rule = rules[byRule.indexOf('pass')];
   if (rule) return { status: 'explained', part, rules: [rule.name] };
-  return {
-    status: [...asEdge, ...byRule].includes('inconclusive') ? 'inconclusive' : 'unexplained',
-    part,
-    rules: [],
-  };
+  return (
+    judgeEdgeByEdge(pieces, after, tolerance, rules) ?? {
+      status: [...asEdge, ...byRule].includes('inconclusive') ? 'inconclusive' : 'unexplained',
+      part,
+      rules: [],
+    }
+  );
 }

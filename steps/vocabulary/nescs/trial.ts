@@ -142,8 +142,8 @@ Then(
     await rig.line.expect(
       !trouble,
       'no unexplained difference from the relay system',
-      trouble?.message.replace(/\.$/, '') ??
-        `there was none in ${total} changes of ${edges.size} outputs. Explained: ${[...uses].map(([name, count]) => `${count} by ${name}`).join(', ')}`,
+      (trouble && `one half hour had ${trouble.message.replace(/\.$/, '')}`) ??
+        `there was none in ${total} changes of both systems' ${edges.size} outputs. Explained: ${[...uses].map(([name, count]) => `${count} by ${name}`).join(', ')}`,
     );
   },
 );
