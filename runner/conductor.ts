@@ -25,6 +25,8 @@ export interface ConductorOptions {
   out: string | undefined | false;
   /** Absent in an unattended run. */
   operator?: Operator;
+  /** Runs no scenario after one that has failed. */
+  endsAtFail?: boolean;
   onStart?(run: Run): void;
   /** The process is exiting with the run unfinished. */
   onAbandoned?(run: Run): void;
@@ -48,6 +50,7 @@ export class Conductor {
   private casts: Cast[] = [];
   private current: Case | undefined;
   private testCaseId = '';
+  private hasFailed = false;
 
   constructor(private readonly options: ConductorOptions) {}
 
@@ -108,7 +111,9 @@ export class Conductor {
     const hasRun = this.run!.scenario !== undefined;
     await this.run!.finishScenario();
     this.current = undefined;
-    return hasRun ? this.run!.results.latest : undefined;
+    const result = hasRun ? this.run!.results.latest : undefined;
+    if (result && this.options.endsAtFail) this.hasFailed = findingOfScenario(result).verdict === 'fail';
+    return result;
   }
 
   hear(envelope: Envelope): void {
@@ -129,6 +134,7 @@ export class Conductor {
   private isUnsettled(index: number): boolean {
     const result = this.run?.results.scenarios[index];
     if (!result) return true;
+    if (this.hasFailed) return false;
     return result.attempts.length === 0
       ? !result.plan.skip
       : findingOfScenario(result).verdict === 'inconclusive';

@@ -2,7 +2,7 @@ import { loadProfile } from '../hardware-profiles/profile.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/package-files.js';
 import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
-import { kinds, kindsNamed } from '../rig/systems/kinds.js';
+import { kinds } from '../rig/systems/kinds.js';
 import { catalogue, catalogued } from './catalogue.js';
 import { Conductor } from './conductor.js';
 import { Engine } from './engine.js';
@@ -22,13 +22,12 @@ export interface DefectResult {
 
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
   const profile = await loadProfile('emulated', ({ devices }) => {
-    const kin = (kinds.get(kind).families ?? []).flatMap(kindsNamed).map(({ name }) => name);
     for (const [name, device] of Object.entries(devices)) {
       if (device.kind === kind) device.defect = defect;
-      else if (kin.includes(device.kind!)) delete devices[name];
+      else delete devices[name];
     }
   });
-  const conductor = new Conductor({ profile, seed: 1, out: false });
+  const conductor = new Conductor({ profile, seed: 1, out: false, endsAtFail: true });
   conductor.plan(sources);
   const results = await engine.perform(conductor);
   if (results.problems[0]) throw new Error(results.problems[0].message);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { folderWith, ROOT, run } from '../support/bench.js';
+import { folderWith, ROOT, run, shippedScenario } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 // A sample that uses every link, a power cut and a fault. `safeside run --profile loopback` runs them all.
@@ -46,14 +46,7 @@ test(
       ['digital-atc/transceiver', 'The ordered message goes out'],
       ['digital-atc/logic-controller', '| branch | 205'],
       ['ds-atc/boundaries', '| West to East'],
-    ].map(([name, text]) => {
-      const file = join(ROOT, 'features', `${name}.feature`);
-      return `${file}:${
-        readFileSync(file, 'utf8')
-          .split('\n')
-          .findIndex((line) => line.includes(text)) + 1
-      }`;
-    });
+    ].map(([name, text]) => shippedScenario(name, text));
     const folder = folderWith({ 'safeside.yaml': stringify(profile) });
     const { findings, summary } = await run(folder, ...scenarios, '--retry-inconclusive', '3');
     expect(findings).toEqual(scenarios.map(() => 'pass'));

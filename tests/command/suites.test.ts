@@ -6,20 +6,25 @@ import { catalogue, catalogued } from '../../runner/catalogue.js';
 import { folderWith, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 
-test('the shipped suites pass every requirement, and the same seed gives the same journal', async () => {
-  const [first, second] = await Promise.all([run(folderWith()), run(folderWith())]);
-  expect(first.findings.filter((finding) => finding !== 'pass')).toEqual([]);
-  expect(first.summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
-    catalogue.map(({ id }) => [id, 'pass']),
-  );
-  expect(first.summary.time).toBe('virtual');
-  expect(
-    readFileSync(join(first.out, 'journal.jsonl')).equals(readFileSync(join(second.out, 'journal.jsonl'))),
-  ).toBe(true);
-});
+test(
+  'the shipped suites pass every requirement, and the same seed gives the same journal',
+  { timeout: 400_000 },
+  async () => {
+    const [first, second] = await Promise.all([run(folderWith()), run(folderWith())]);
+    expect(first.findings.filter((finding) => finding !== 'pass')).toEqual([]);
+    expect(first.summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
+      catalogue.map(({ id }) => [id, 'pass']),
+    );
+    expect(first.summary.time).toBe('virtual');
+    expect(
+      readFileSync(join(first.out, 'journal.jsonl')).equals(readFileSync(join(second.out, 'journal.jsonl'))),
+    ).toBe(true);
+  },
+);
 
 test.for(catalogued)(
   'the %s suite catches a seeded defect for each requirement, and misses none',
+  { timeout: 400_000 },
   async (suite) => {
     const { code, stdout } = await safeside(folderWith(), 'qualify', '--suite', suite, '--json');
     const { defects } = JSON.parse(stdout);

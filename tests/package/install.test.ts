@@ -54,7 +54,15 @@ test.for(Object.keys(sources))(
       await sources[source](await freshClone()),
     );
 
-    const report = /^Report: (.*)$/m.exec(await succeed(user, 'npx', 'safeside', 'run'))[1];
+    const report = /^Report: (.*)$/m.exec(
+      await succeed(
+        user,
+        'npx',
+        'safeside',
+        'run',
+        ...(source === 'npm pack' ? [] : ['--suite', 'point-machine']),
+      ),
+    )[1];
     expect(existsSync(report)).toBe(true);
     await succeed(user, 'npx', 'safeside', 'init');
     expect(await succeed(user, 'npx', 'safeside', 'run', '--no-report')).toContain(

@@ -144,3 +144,13 @@ export async function ptyPair(folder) {
   await until(() => existsSync(rig) && existsSync(device), 'socat');
   return { rig, device, socat };
 }
+
+/** `file:line` of the shipped scenario, or the row of an outline, that has this text. */
+export function shippedScenario(name, text) {
+  const file = join(ROOT, 'features', `${name}.feature`);
+  const index = readFileSync(file, 'utf8')
+    .split('\n')
+    .findIndex((line) => line.includes(text));
+  expect(index, `${name} has no "${text}"`).toBeGreaterThan(0);
+  return `${file}:${index + 1}`;
+}
