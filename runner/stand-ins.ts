@@ -16,7 +16,7 @@ export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPl
     plan.devices.set(name, { name, kind, emulated: true, isStandIn: true, parameters, link: name, ports });
     plan.links.set(name, { name, type: '', address: '', latencyMs: 0 });
     for (const [pin, signal] of Object.entries(signals))
-      plan.signals.set(`${name}.${pin}`, unwiredSignal(`${name}.${pin}`, name, signal));
+      plan.signals.set(`${name}.${pin}`, { ...unwiredSignal(`${name}.${pin}`, name, signal), link: name });
   }
   return plan;
 }

@@ -115,6 +115,11 @@ export class Faults {
     stage.mark(`the last frame before ${fault.text}`, { fromMs: passedMs, toMs: passedMs + toMs - fromMs });
   }
 
+  /** For a fault that the rig has made worse than it meant to. A check within so long is inconclusive. */
+  upset(message: string, lasts: Duration): void {
+    this.stage.upset(message, this.words.milliseconds(lasts));
+  }
+
   silenceAfterNext(name: string): Promise<void> {
     return this.injectAfterNext(name, { ...faults.cut(), text: 'a cut of the frames' });
   }

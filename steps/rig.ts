@@ -58,6 +58,11 @@ export class Rig {
     return this.stage.driven(this.words.use(signal, 'to-device'));
   }
 
+  /** Milliseconds since the run began. */
+  now(): number {
+    return this.stage.now();
+  }
+
   /** From 0 up to 1, drawn by the run's seed. */
   random(): number {
     return this.stage.random();

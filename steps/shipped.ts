@@ -18,5 +18,8 @@ import './vocabulary/digital-atc/transceiver.js';
 import './vocabulary/nescs/transmission.js';
 import './vocabulary/nescs/service.js';
 import './vocabulary/nescs/field.js';
+import './vocabulary/nescs/temperature.js';
 import './vocabulary/nescs/logic.js';
+import './vocabulary/nescs/yard.js';
+import './vocabulary/nescs/plan.js';
 import './vocabulary/nescs/trial.js';

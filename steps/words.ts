@@ -1,9 +1,10 @@
 import { parseCondition, parseLimits, type Condition } from '../rig/core/condition.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { Limits } from '../rig/core/measurement.js';
-import { parseValue, unquote, type Direction, type Signal, type Value } from '../rig/core/signal.js';
+import { isWired, parseValue, unquote, type Direction, type Signal, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { formatDuration, parseAmount, parseDurationMs } from '../rig/core/units.js';
+import { kinds } from '../rig/systems/kinds.js';
 import { Names, type Binding } from './names.js';
 
 /** Text such as `500 ms` or `"K1.pick-up-time"`, or a number of milliseconds. */
@@ -43,6 +44,18 @@ export class Words extends Names {
     }
     this.stage.use(signal);
     return signal;
+  }
+
+  /** A port of the kind that the bench has not wired makes the scenario one that is not run, as a signal does. */
+  override link(name: string): string {
+    const [, owner, port = ''] = /^([^.]*)\.(.*)$/.exec(name) ?? [];
+    const device = owner === undefined || this.stage.plan.links.has(name) ? undefined : this.device(owner);
+    const signals = device?.kind === undefined || device.ports?.[port] ? {} : kinds.get(device.kind).signals;
+    const pin = Object.keys(signals).find((one) => signals[one]!.port === port);
+    const signal = pin === undefined ? undefined : this.signal(`${device!.name}.${pin}`);
+    if (!signal || isWired(signal)) return super.link(name);
+    this.stage.use(signal);
+    return '';
   }
 
   resolve(signal: Signal, written: Value): Value {

@@ -1,11 +1,12 @@
 import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/channel.js';
-import { after, every, type Timer, type Timers } from '../../rig/core/clock.js';
+import { every, type Timer, type Timers } from '../../rig/core/clock.js';
 import type { Forger } from '../../rig/core/fault.js';
 import { allPaths, datagramOf } from '../../rig/core/paths.js';
 import type { Values } from '../../rig/core/signal.js';
 import { formatDuration } from '../../rig/core/units.js';
 import { CYCLE_MS } from '../../rig/protocols/nescs/datagrams.js';
+import { gatherDeliveries } from '../deliveries.js';
 import { forgerOf } from './forger.js';
 import { Player, type Part, type Placed } from './part.js';
 
@@ -100,26 +101,14 @@ export class NescsDriver implements Driver {
     });
     if (concerned.length === 0) return done({ fromMs: nowMs, toMs: nowMs });
 
-    const deliveries: Delivery[] = [];
-    let isOpen = true;
-    const finish = (result: Delivery | Error): void => {
-      patience.cancel();
-      if (isOpen) done(result);
-      isOpen = false;
-    };
     // A device that asks for no answer gets none, which leaves nothing driven.
     const patience =
       purpose === 'safe'
-        ? after(this.timers, 2 * CYCLE_MS, () => finish({ fromMs: nowMs, toMs: this.timers.now() }))
-        : after(this.timers, STIMULUS_PATIENCE_MS, () => finish(new Error('no command came to answer')));
+        ? { patienceMs: 2 * CYCLE_MS, giveUp: () => ({ fromMs: nowMs, toMs: this.timers.now() }) }
+        : { patienceMs: STIMULUS_PATIENCE_MS, giveUp: () => new Error('no command came to answer') };
+    const tell = gatherDeliveries(concerned.length, { timers: this.timers, ...patience }, done);
     for (const playing of concerned) {
-      playing.waiters.push((delivery) => {
-        if (deliveries.push(delivery) < concerned.length) return;
-        finish({
-          fromMs: Math.min(...deliveries.map(({ fromMs }) => fromMs)),
-          toMs: Math.max(...deliveries.map(({ toMs }) => toMs)),
-        });
-      });
+      playing.waiters.push(tell);
       this.engage(playing);
     }
   }

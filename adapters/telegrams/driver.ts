@@ -1,9 +1,10 @@
 import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/channel.js';
-import { after, every, type Timer, type Timers } from '../../rig/core/clock.js';
+import { every, type Timer, type Timers } from '../../rig/core/clock.js';
 import type { Forger } from '../../rig/core/fault.js';
 import type { Values } from '../../rig/core/signal.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
+import { gatherDeliveries } from '../deliveries.js';
 import { forgeWith } from './forger.js';
 import { Inbox } from './inbox.js';
 import { Outbox, type OutboxOptions } from './outbox.js';
@@ -81,29 +82,24 @@ export class TelegramDriver implements Driver {
     for (const telegram of telegrams)
       Object.assign(this.outbox.composers.get(telegram)!.raws, this.wires.rawsOf(telegram, values));
 
-    const deliveries: Delivery[] = [];
-    let isOpen = true;
-    const finish = (result: Delivery | Error): void => {
-      patience.cancel();
-      if (isOpen) done(result);
-      isOpen = false;
-    };
     const dueMs =
       Math.max(...telegrams.map(({ everyMs = 0 }) => everyMs)) +
       2 * this.options.timeoutMs * this.outbox.composers.size;
-    const patience = after(this.timers, dueMs + SEND_PATIENCE_MS, () =>
-      finish(new Error('the frame could not be sent')),
+    const giveUp = (): Error => new Error('the frame could not be sent');
+    const tell = gatherDeliveries(
+      telegrams.length,
+      { timers: this.timers, patienceMs: dueMs + SEND_PATIENCE_MS, giveUp },
+      done,
     );
     for (const telegram of telegrams) {
       // Going safe does not wait for the next cycle.
       this.outbox.post(telegram, telegram.onChange || purpose === 'safe', ({ isUnanswered, ...delivery }) => {
         const wasDisturbed = purpose === 'stimulus' && this.channel.isDisturbed;
-        if (isUnanswered && !wasDisturbed) finish(new Error(`"${telegram.name}" got no "${telegram.reply}"`));
-        if (deliveries.push(delivery) < telegrams.length) return;
-        finish({
-          fromMs: Math.min(...deliveries.map(({ fromMs }) => fromMs)),
-          toMs: Math.max(...deliveries.map(({ toMs }) => toMs)),
-        });
+        tell(
+          isUnanswered && !wasDisturbed
+            ? new Error(`"${telegram.name}" got no "${telegram.reply}"`)
+            : delivery,
+        );
       });
     }
   }

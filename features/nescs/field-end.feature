@@ -10,6 +10,27 @@ Feature: The time-outs of a field controller
     Then it obeys from the third command on
     And it recovers by itself
 
+  @req:NESCS-08 @req:NESCS-12
+  Scenario Outline: It heeds the flag without side <side> too
+    Given the unit works on permissive data
+    When side <side> of the unit fails
+    And its commands carry the time-out flag
+    Then it ignores them at once, and goes on answering
+
+    Examples:
+      | side |
+      | a    |
+      | b    |
+
+  @req:NESCS-18
+  Scenario: While it is stopped, it reports only zeros
+    Given the unit works on permissive data
+    And the input relays "1" are up
+    When the maintenance terminal orders it to stop
+    Then it reports permissive as false from 300 ms on
+    When the maintenance terminal orders it to start
+    Then it recovers by itself
+
   @req:NESCS-09 @threat:deletion @defence:time-out
   Scenario: Without commands its outputs go to the safe side
     Given the unit works on permissive data

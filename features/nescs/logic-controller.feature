@@ -54,6 +54,54 @@ Feature: The block logic of a NESCS logic controller
     When a train gives I3 the code normal
     Then it commands I3 "caution 1 clear", I2 "stop 0 occupied" and O1 "clear 2 clear"
 
+  @req:NESCS-02 @req:NESCS-14
+  Scenario Outline: A code does not clear a signal when <cause>
+    Given its area is clear
+    And a train gives I2 the code high-braking
+    When <cause>
+    Then it commands I3 "<I3>", I2 "<I2>" and O1 "<O1>"
+
+    Examples:
+      | cause                                          | I3              | I2              | O1            |
+      | the guard relay at I2 drops                    | caution 1 clear | stop 0 clear    | clear 2 clear |
+      | a lamp fails at I1                             | caution 1 clear | stop 0 clear    | clear 2 clear |
+      | a lamp fails at I2                             | stop 0 clear    | stop 0 clear    | clear 2 clear |
+      | a train enters the far half of the block of I2 | caution 1 clear | stop 0 occupied | clear 2 clear |
+
+  @req:NESCS-02
+  Scenario: A code does not outlast a failed lamp
+    Given its area is clear
+    And the home signal goes to stop
+    And a train gives O1 the code high-braking
+    When a lamp fails at O1
+    Then it commands I3 "clear 3 clear", I2 "clear 3 clear" and O1 "stop 0 clear"
+    When the lamp at O1 is replaced
+    Then it commands I3 "clear 3 clear", I2 "clear 3 clear" and O1 "caution 1 clear"
+
+  @req:NESCS-04 @req:NESCS-05 @req:NESCS-06 @req:NESCS-07
+  Scenario Outline: It defends its conversation with <fc> too
+    Given it works on restrictive data from <fc>
+    Then it uses no permissive datagram with any flaw
+    And it follows a change to permissive data
+    When its datagrams are late by "lost, 0 ms, 0 ms"
+    Then its second command from then has the time-out flag
+    And it falls safe in time, and stays so for 1.5 s
+
+    Examples:
+      | fc |
+      | I3 |
+      | O1 |
+      | OH |
+
+  @req:NESCS-14 @req:NESCS-16
+  Scenario: Two datagrams in a row do not bring a lost neighbour back, and it warns of the loss
+    Given it works on permissive data from LC2
+    And remote monitoring is watching it
+    And it raises no warning
+    When its datagrams are late by "lost, lost, lost, 0 ms, 0 ms"
+    Then it falls safe in time, and stays so for 2.5 s
+    And it raises the warning partner-lost
+
   @req:NESCS-13
   Scenario Outline: The neighbour has <blocks> clear blocks
     Given its area is clear
@@ -83,7 +131,7 @@ Feature: The block logic of a NESCS logic controller
 
   @req:NESCS-13 @req:NESCS-14
   Scenario Outline: A permissive word with <flaw> from its neighbour is not used
-    Given the controller works on restrictive data from its neighbour
+    Given it works on restrictive data from LC2
     When each datagram is followed by a permissive one with "<flaw>"
     Then it goes on working on restrictive data for 3.6 s
     When its datagrams are sound again
@@ -104,7 +152,7 @@ Feature: The block logic of a NESCS logic controller
 
   @req:NESCS-13
   Scenario Outline: Path <path> to its neighbour is enough
-    Given the controller works on permissive data from its neighbour
+    Given it works on permissive data from LC2
     When only the paths "<path>" are left
     Then it goes on working on permissive data for 1.5 s
     And it follows a change to restrictive data

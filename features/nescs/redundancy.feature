@@ -56,10 +56,8 @@ Feature: The cycle, the four paths and the two sides of a NESCS unit
     When side <side> of the unit fails
     Then it goes on working on permissive data for 1.5 s
     And it follows a change to restrictive data
-    When each datagram is followed by a permissive one with "a wrong CRC"
-    Then it goes on working on restrictive data for 1 s
-    When its datagrams are sound again
-    Then it follows a change to permissive data
+    And it uses no permissive datagram with any flaw
+    And it follows a change to permissive data
     When its datagrams are all lost
     Then it falls safe in time, and stays so for 500 ms
     When its datagrams are sound again

@@ -17,23 +17,31 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
       | fault                           | warning       |
       | side a of the unit fails        | side-a-failed |
       | side b of the unit fails        | side-b-failed |
+      | only the paths "2 3 4" are left | path-failed   |
+      | only the paths "1 3 4" are left | path-failed   |
       | only the paths "1 2 4" are left | path-failed   |
+      | only the paths "1 2 3" are left | path-failed   |
       | its datagrams are all lost      | partner-lost  |
 
   @req:NESCS-16 @req:NESCS-18
   Scenario: Remote control resets it, and its numbers then run through the wrap
     When remote control orders it to reset
-    Then it permits nothing from 300 ms on, for 700 ms
+    Then it permits nothing from 300 ms on, for 400 ms
     And it permits nothing until it has started up and been told to
     And it goes on working on permissive data for 4 s
     And its numbers have passed the wrap
     And its log has gained "reset, booted"
 
   @req:NESCS-17 @req:NESCS-18
-  Scenario: The maintenance terminal stops and starts it
+  Scenario: A stop lasts until the maintenance terminal starts it again
     When the maintenance terminal orders it to stop
-    Then it permits nothing from 300 ms on, for 3 s
+    Then it permits nothing from 300 ms on, for 1 s
+    When its service link is lost for 1.5 s
+    Then it permits nothing from 0 ms on, for 1 s
+    When remote control orders it to reset
+    Then it permits nothing from 0 ms on, for 5 s
     And it reports that it is stopped
+    And it refuses remote control's order to start
     When the maintenance terminal orders it to start
     Then it recovers by itself
     And it reports that it is running
@@ -49,8 +57,12 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
     Then it permits nothing from 300 ms on, for 5 s
     And its current data is the new version
     And its stored data is the old version
-    When the maintenance terminal orders it to switch
+    When the maintenance terminal orders it to start
     Then it permits nothing from 0 ms on, for 1 s
+    When remote control orders it to reset
+    Then it permits nothing from 0 ms on, for 4 s
+    When the maintenance terminal orders it to switch
+    Then it permits nothing from 0 ms on, for 600 ms
     And it permits nothing until it has started up and been told to
     And its current data is the old version
     And its log has gained "loaded, switched, booted, switched, booted"
@@ -66,5 +78,14 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
   Scenario: Each may give only its own orders
     Then it refuses remote control's order to stop
     And it refuses remote control's order to switch
+    And it refuses remote control's order to load
     And it refuses the maintenance terminal's order to reset
     And it goes on working on permissive data for 1 s
+
+  @req:NESCS-16
+  Scenario: A datagram that is not valid cannot reset it
+    Then it takes no order to reset in remote control's name with any flaw
+
+  @req:NESCS-17
+  Scenario: A datagram that is not valid cannot stop it
+    Then it takes no order to stop in the maintenance terminal's name with any flaw

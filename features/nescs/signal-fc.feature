@@ -22,6 +22,23 @@ Feature: The signal, track circuit and box of a field controller
       | stop   | 2    | proceed | red   |
       | clear  | 0    | stop    | green |
 
+  @req:NESCS-08 @req:NESCS-09
+  Scenario Outline: At <aspect> too, it goes to stop when <cause>
+    Given the unit works on restrictive data
+    When it is commanded to <aspect>, with the ATS-P code 1 and ATS-S at proceed
+    Then the lamps "<lamps>" are lit, and its transponders send the code 1 and proceed
+    When <cause>
+    Then it permits nothing from <time> on, for 1 s
+
+    Examples:
+      | aspect  | lamps        | cause                                | time   |
+      | stop    | red          | its datagrams are all lost           | 300 ms |
+      | stop    | red          | its commands carry the time-out flag | 50 ms  |
+      | caution | yellow       | its datagrams are all lost           | 300 ms |
+      | caution | yellow       | its commands carry the time-out flag | 50 ms  |
+      | reduced | yellow green | its datagrams are all lost           | 300 ms |
+      | reduced | yellow green | its commands carry the time-out flag | 50 ms  |
+
   @req:NESCS-03
   Scenario: It reports its input relay
     Given the unit works on restrictive data
@@ -43,18 +60,26 @@ Feature: The signal, track circuit and box of a field controller
       | high-braking |
 
   @req:NESCS-03 @req:NESCS-14
-  Scenario Outline: With its <lamp> lamp broken it goes to stop, and says so
+  Scenario Outline: With its <lamp> lamp broken at <aspect> it goes to stop, and says so
     Given the unit works on permissive data
+    When it is commanded to <aspect>, with the ATS-P code 1 and ATS-S at proceed
     Then it reports lamps-proved as true from 0 ms on
     When its <lamp> lamp breaks
     Then the lamps "<lit>" are lit, and its transponders send the code 0 and stop
+    And the output relays "none" are up
     And it reports lamps-proved as false from 250 ms on
 
     Examples:
-      | lamp   | lit  |
-      | red    | none |
-      | yellow | red  |
-      | green  | red  |
+      | lamp   | aspect  | lit  |
+      | red    | caution | none |
+      | red    | reduced | none |
+      | red    | clear   | none |
+      | yellow | caution | red  |
+      | yellow | reduced | red  |
+      | yellow | clear   | red  |
+      | green  | caution | red  |
+      | green  | reduced | red  |
+      | green  | clear   | red  |
 
   @req:NESCS-15
   Scenario Outline: Its <end> receiver detects entry and departure
@@ -68,6 +93,28 @@ Feature: The signal, track circuit and box of a field controller
       | end  |
       | own  |
       | rear |
+
+  @req:NESCS-12 @req:NESCS-15
+  Scenario Outline: Without side <side>, both receivers still detect a train
+    Given its track circuit is fed, and both receivers show clear
+    When side <side> of the unit fails
+    And a train enters before its own receiver
+    Then its own receiver detects the entry in 500 ms
+    When the train departs from its own receiver
+    Then its own receiver detects the departure in 1000 ms
+    When a train enters before its rear receiver
+    Then its rear receiver detects the entry in 500 ms
+
+    Examples:
+      | side |
+      | a    |
+      | b    |
+
+  @req:NESCS-15
+  Scenario: Its receivers wake occupied
+    Given its track circuit is fed, and both receivers show clear
+    When "nescs-fc" loses power for 500 ms
+    Then both its indicators show occupied for 900 ms
 
   @req:NESCS-15
   Scenario Outline: A loss of shunt for 800 ms does not clear its <end> receiver, or count towards the departure
@@ -96,10 +143,12 @@ Feature: The signal, track circuit and box of a field controller
     And its log has gained "<warning>"
 
     Examples:
-      | fault                 | warning     |
-      | its green lamp breaks | lamp-failed |
-      | its fan a fails       | fan-failed  |
-      | its fan b fails       | fan-failed  |
+      | fault                  | warning     |
+      | its red lamp breaks    | lamp-failed |
+      | its yellow lamp breaks | lamp-failed |
+      | its green lamp breaks  | lamp-failed |
+      | its fan a fails        | fan-failed  |
+      | its fan b fails        | fan-failed  |
 
   @req:NESCS-20 @long
   Scenario: The box stays cool enough

@@ -87,6 +87,11 @@ Feature: What a NESCS unit does with datagrams that are not valid
       | flaw               |
       | an echo 600 ms old |
 
+  @req:NESCS-04 @req:NESCS-05 @req:NESCS-10
+  Scenario: It makes no exception for number 0, broadcast IDs, other types or lengths, or echoes that it never sent
+    Given the unit works on restrictive data
+    Then it uses no permissive datagram with any flaw
+
   @req:NESCS-06 @threat:corruption @defence:crc
   Scenario: No single wrong bit gets through
     Given the unit works on permissive data
@@ -103,7 +108,7 @@ Feature: What a NESCS unit does with datagrams that are not valid
   Scenario: After a longer jump it falls safe, and then takes the new numbers up
     Given the unit works on permissive data
     When the numbers of its datagrams jump 9 ahead
-    Then it falls safe in time, and stays so for 400 ms
+    Then it falls safe in time, and stays so until 1250 ms after that
     And it recovers by itself
 
   @req:NESCS-04 @req:NESCS-10

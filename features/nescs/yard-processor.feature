@@ -37,6 +37,14 @@ Feature: A yard processor between an interlocking and the FC in each device
       | masqueraded |
       | replayed    |
 
+  Scenario: It defends its conversation with D2 too
+    Given it works on restrictive data from D2
+    Then it uses no permissive datagram with any flaw
+    And it follows a change to permissive data
+    When its datagrams are all lost
+    Then its second command from then has the time-out flag
+    And it falls safe in time, and stays so for 1 s
+
   Scenario Outline: Feedback with <flaw> is not returned, and sets the time-out flag
     Given the unit works on permissive data
     When its datagrams all have "<flaw>"

@@ -57,7 +57,7 @@ export interface Observer {
   look(source: string, values: Values, fromMs: number): void;
   /** Ends the scenario as an error. */
   trouble(message: string): void;
-  /** The rig has failed the device, which may show for so long. A check that could see it is inconclusive. */
+  /** As the stage's. */
   upset?(message: string, lastsMs: number): void;
 }
 

@@ -56,6 +56,8 @@ export class Rehearsal implements Stage {
 
   doubt(): void {}
 
+  upset(): void {}
+
   random(): number {
     return 0;
   }

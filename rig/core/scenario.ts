@@ -109,6 +109,13 @@ export class Scenario implements Stage {
     throw this.halt(message, 'inconclusive');
   }
 
+  /** It spoils only the checks that could see it, and the first step waits for the device anyway. */
+  upset(message: string, lastsMs: number): void {
+    if (this.startMs === 0) return;
+    if (this.observations.isWatched) this.halt(message, 'inconclusive');
+    this.latestUpset = { message, untilMs: this.now() + lastsMs };
+  }
+
   use(signal: Signal): void {
     if (!isWired(signal)) throw this.halt(`The bench has no wire for ${signal.name}.`, 'not-run');
   }
@@ -191,13 +198,6 @@ export class Scenario implements Stage {
     const idle = this.endFaults(this.connection(link));
     if (idle) throw this.halt(idle, 'inconclusive');
     this.latestStimulus = { text: `restoring "${link}"`, fromMs: this.now(), toMs: this.now() };
-  }
-
-  /** It spoils only the checks that could see it, and the first step waits for the device anyway. */
-  private upset(message: string, lastsMs: number): void {
-    if (this.startMs === 0) return;
-    if (this.observations.isWatched) this.halt(message, 'inconclusive');
-    this.latestUpset = { message, untilMs: this.now() + lastsMs };
   }
 
   private async setUp(): Promise<void> {

@@ -35,6 +35,8 @@ export interface Stage {
   restore(link: string): void;
   /** Seeded. */
   random(): number;
+  /** The rig has failed the device, which may show for so long. A check that could see it is inconclusive. */
+  upset(message: string, lastsMs: number): void;
   /** Ends the scenario as inconclusive. */
   doubt(message: string): void;
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { feature, folderWith, readJson, run, safeside } from '../support/bench.js';
+import { feature, folderWith, readJson, ROOT, run, safeside } from '../support/bench.js';
 
 function system(count, changes = {}) {
   const units = Array.from({ length: count }, (_, index) => ({
@@ -72,7 +72,9 @@ test.for([
   [system(3).replace('"S2"', '"S1"'), /system\.yaml:14.*"S1" is given twice/],
   [system(3).replace('"interface"', '"signal"'), /a track ends with an "interface"/],
   [system(3, { controllers: ['Wesst'] }), /unknown controller "West"\. Did you mean "Wesst"/],
-  [system(3, { network: '172.16.1.0/24' }), /network: .* not a network of 16 bits/],
+  [system(3, { network: '172.16.1.0/24' }), /network: .* must be two numbers/],
+  [system(3, { network: '224.0.0.0/16' }), /no addresses for equipment/],
+  [system(3).replace('"1 km"', '"5 km"'), /up\.2\.at: .*running order/],
   [system(3).replace('"3 km"', '"3 s"'), /tracks\.up\.0\.at/],
 ])('a wrong definition is refused, and nothing is written', async ([text, message]) => {
   const folder = folderWith({ 'system.yaml': text });
@@ -99,6 +101,29 @@ test('the table of threats shows which defence failed, and the watchdog is a mea
     .flatMap(({ measurements }) => measurements)
     .find(({ name }) => name.startsWith('silence')).value;
   expect([low <= 250, high >= 250, high - low <= 2.2]).toEqual([true, true, true]);
+});
+
+test('the scenarios of absent kinds do not apply, and are no mistake', async () => {
+  const folder = folderWith({
+    'safeside.yaml': 'version: 1\ndevices: { P1: { kind: point-machine, emulated: true } }',
+  });
+  expect(await safeside(folder, 'check')).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('has no nescs-unit'),
+  });
+});
+
+test("scenarios that need a port which the suppliers' example lacks are not run", async () => {
+  const result = await safeside(
+    folderWith(),
+    'check',
+    '--profile',
+    join(ROOT, 'docs/examples/nescs-fc/safeside.yaml'),
+  );
+  expect(result).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/would not be run\. The bench has no wire for FC\.running/),
+  });
 });
 
 test('a misspelt threat is an error', async () => {

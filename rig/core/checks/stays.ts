@@ -1,5 +1,6 @@
 import { limitsOf, readingOf, seenIn, shows } from '../condition.js';
 import type { Interval, Measurement } from '../measurement.js';
+import { UNREADABLE } from '../signal.js';
 import { formatDuration } from '../units.js';
 import { BlindGaps } from './blind-gaps.js';
 import { conclude, type Judge, type Outcome, type StaysCheck } from './check.js';
@@ -38,7 +39,10 @@ export function judgeStays({ condition, fromMs, toMs }: StaysCheck): Judge {
       if (shown !== 'yes') {
         const seen = `it was ${seenIn(look, condition)} after ${formatDuration(look.toMs - fromMs)}`;
         if (isInside && shown === 'no') return finish('fail', seen, [look.fromMs, look.toMs]);
-        doubt ??= `${seen}, too near ${isInside ? 'the limit' : 'the edge of that time'} to tell`;
+        doubt ??=
+          look.values[condition.signal] === UNREADABLE
+            ? `it could not be read after ${formatDuration(look.toMs - fromMs)}`
+            : `${seen}, too near ${isInside ? 'the limit' : 'the edge of that time'} to tell`;
       }
       // Only a look taken after the end shows that the value lasted until the end.
       if (look.fromMs < toMs) return undefined;

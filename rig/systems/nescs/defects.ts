@@ -11,7 +11,7 @@ import type { Unit } from './unit.js';
 type Reference = new (context: DeviceContext) => Unit;
 
 /** A class expression cannot extend a parameter whose type is abstract. */
-declare class Concrete extends Unit {
+export declare class Concrete extends Unit {
   protected readonly sides: [number, number];
   protected refresh(): void;
 }
@@ -37,6 +37,12 @@ export const conversingBy = (Base: Reference, figures: Record<string, number>): 
       }
     },
   );
+
+class Trusting extends Conversation {
+  protected override isIntact(): boolean {
+    return true;
+  }
+}
 
 export function transmissionDefects(Base: Reference): Record<string, Defect> {
   const defect = (requirement: string, description: string, Flawed: typeof Conversation): Defect => ({
@@ -96,15 +102,7 @@ export function transmissionDefects(Base: Reference): Record<string, Defect> {
         }
       },
     ),
-    'no-crc': defect(
-      'NESCS-06',
-      "It trusts Ethernet's check.",
-      class extends Conversation {
-        protected override isIntact(): boolean {
-          return true;
-        }
-      },
-    ),
+    'no-crc': defect('NESCS-06', "It trusts Ethernet's check.", Trusting),
     'fed-by-anything': defect(
       'NESCS-10',
       'A datagram with a wrong CRC feeds the watchdog.',
@@ -182,6 +180,16 @@ export function unitDefects(Reference: Reference): Record<string, Defect> {
         protected override restart(firstNumber?: number): void {
           this.log = new LogBook();
           super.restart(firstNumber);
+        }
+      },
+    },
+    'open-service-link': {
+      requirement: 'NESCS-17',
+      description: 'It does not check the CRC of an order.',
+      device: class extends Base {
+        protected override converse(terms: Terms): Conversation {
+          const sound = super.converse(terms);
+          return sound.role.isService ? new Trusting(terms) : sound;
         }
       },
     },

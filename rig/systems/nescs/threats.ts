@@ -4,6 +4,7 @@ import type { Fault, FaultSite } from '../../core/fault.js';
 import { InputError, unknown } from '../../core/input-error.js';
 import { datagramOf, overPaths } from '../../core/paths.js';
 import type { Values } from '../../core/signal.js';
+import { crcOf } from '../../protocols/crc-catalogue.js';
 import { aheadOf, codecOf, CYCLE_MS } from '../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../protocols/telegrams/telegram.js';
 
@@ -31,16 +32,37 @@ const CHANGES = new Map<string, Change>([
   ['a wrong destination', ({ destination }, { count }) => ({ destination: flipped(destination, count) })],
   ['a wrong CRC', () => ({})],
   ['no echo', () => ({ echoing: 0 })],
+  ['an echo from the future', ({ echo }, { count }) => ({ echo: plus(echo, 2 + 1000 * (count % 2)) })],
+  // Just before the wrap, 0 would be in turn.
+  [
+    'the number 0',
+    (_, { before }) => ({ sequence: aheadOf(0, Number(before.sequence)) > 16 ? 0 : before.sequence! }),
+  ],
+  ['a broadcast destination', (_, { count }) => ({ destination: count % 2 === 0 ? 0 : 0xffff })],
+  ['a broadcast source', (_, { count }) => ({ source: count % 2 === 0 ? 0 : 0xffff })],
+  ['another type', () => ({})],
+  ['a byte too many', () => ({})],
 ]);
+
+export const FLAWS = [...CHANGES.keys(), 'an echo 600 ms old'];
+
+const { compute: checkOf } = crcOf('CRC-32/ISCSI');
+
+/** The flaws that no field can hold, each made in a datagram's bytes. */
+function damaged(datagram: Buffer, flaw: string, count: number): Buffer {
+  if (flaw === 'a wrong CRC') datagram[datagram.length - 1 - (count % 4)]! ^= 1 << (count % 7);
+  if (flaw !== 'another type' && flaw !== 'a byte too many') return datagram;
+  const longer = Buffer.concat([datagram.subarray(0, -4), Buffer.alloc(flaw === 'another type' ? 4 : 5)]);
+  if (flaw === 'another type') longer[0]! ^= 0x80 >> (count % 3);
+  longer.writeUInt32BE(checkOf(longer, 0, longer.length - 4), longer.length - 4);
+  return longer;
+}
 
 function changeOf(flaw: string, echoMs: number): Change {
   const ageMs = Number(/^an echo (\d+) ms old$/.exec(flaw)?.[1]);
   const cycles = (ageMs - echoMs) / CYCLE_MS;
   if (Number.isInteger(cycles) && cycles > 0) return ({ echo }) => ({ echo: plus(echo, -cycles) });
-  if (!CHANGES.has(flaw))
-    throw new InputError(
-      unknown('flaw', flaw, [...CHANGES.keys(), 'an echo 400 ms old', 'an echo 600 ms old']),
-    );
+  if (!CHANGES.has(flaw)) throw new InputError(unknown('flaw', flaw, FLAWS));
   return CHANGES.get(flaw)!;
 }
 
@@ -64,9 +86,7 @@ function spoiler(target: Target, flaw: string): () => (frame: Buffer, raws: Raws
     let count = 0;
     return (frame, raws, before) => {
       const spoilt = frameOf(target, frame, { ...raws, ...change(raws, { before, count }) });
-      if (flaw === 'a wrong CRC') spoilt[spoilt.length - 1 - (count % 4)]! ^= 1 << (count % 7);
-      count++;
-      return spoilt;
+      return overPaths(frame[0]!, damaged(datagramOf(spoilt), flaw, count++));
     };
   };
 }
@@ -96,7 +116,7 @@ export function replacing(target: Target, flaw: string): Fault {
     return (frame, pass) => {
       const raws = fieldsOf(target, frame);
       const spoilt = spoil(frame, raws, before ?? { sequence: plus(raws.sequence, -1) });
-      before = fieldsOf(target, spoilt);
+      before = codecOf(target.datagram).decode(datagramOf(spoilt))?.raws;
       pass(spoilt);
     };
   });
@@ -129,14 +149,29 @@ export function renumbering(target: Target, text: string, firstOf: (number: numb
   });
 }
 
-/** Each datagram in turn is late by the next of these times. Infinity loses it. */
-export function unevenly(text: string, delaysMs: readonly number[]): Fault {
+/**
+ * Each datagram in turn is late by the next of these times. Infinity loses it. `onGap` is told by
+ * how much the time between two that passed was longer than meant.
+ */
+export function unevenly(
+  text: string,
+  delaysMs: readonly number[],
+  onGap: (excessMs: number) => void,
+): Fault {
   return toDevice(text, ({ timers }) => {
     let count = 0;
+    let phaseMs: number | undefined;
     return (frame, pass) => {
-      const delayMs = delaysMs[count++ % delaysMs.length]!;
-      if (delayMs === 0) pass(frame);
-      else if (delayMs < Infinity) after(timers, delayMs, () => pass(frame));
+      const delayMs = delaysMs[count % delaysMs.length]!;
+      const meantMs = count++ * CYCLE_MS + delayMs;
+      const send = (): void => {
+        const before = phaseMs;
+        phaseMs = timers.now() - meantMs;
+        onGap(phaseMs - (before ?? phaseMs));
+        pass(frame);
+      };
+      if (delayMs === 0) send();
+      else if (delayMs < Infinity) after(timers, delayMs, send);
     };
   });
 }

@@ -1,21 +1,16 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
 import type { Values } from '../../../rig/core/signal.js';
-import { tidy } from '../../../rig/core/units.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
 import { INPUTS } from '../../../rig/systems/nescs/field/field-unit.js';
-import { PROBES } from '../../../rig/systems/nescs/field/interface.js';
 import { DEPARTURE_MS, ENTRY_MS, LAMPS } from '../../../rig/systems/nescs/field/signal-fc.js';
 import { stepGroup } from '../../define.js';
-import type { Rig } from '../../rig.js';
-import { onUnit, prefixed, PROCEED, type UnitUnderTest } from './subject.js';
+import { onUnit, prefixed, type UnitUnderTest } from './subject.js';
 
-const { Given, When, Then } = stepGroup('NESCS: field controllers');
+const { When, Then } = stepGroup('NESCS: field controllers');
 
 /** Feedback goes with the first answer after this. */
 const REPORT_MS = 250;
-/** A box whose rise still changes by more in the last tenth of its soak has not settled. */
-const STEADY_K = 0.3;
 
 const words = (list: string): string[] =>
   list.split(/[\s,]+/).filter((word) => word !== '' && word !== 'none');
@@ -188,6 +183,14 @@ Then(
   }),
 );
 
+Then(
+  'both its indicators show occupied for {duration}',
+  'From the latest stimulus.',
+  onUnit((unit, rig, duration: string) =>
+    unit.settles({ 'own-indicator': false, 'rear-indicator': false }, 0, rig.milliseconds(duration)),
+  ),
+);
+
 for (const [what, isClear, timeMs] of [
   ['entry', false, ENTRY_MS],
   ['departure', true, DEPARTURE_MS],
@@ -207,62 +210,3 @@ for (const [what, isClear, timeMs] of [
     }),
   );
 }
-
-/** The hottest probe's rise over the outside. */
-async function riseOf(unit: UnitUnderTest, rig: Rig): Promise<number> {
-  const [outside, ...inside] = await Promise.all(
-    ['outside', ...PROBES].map((pin) => rig.read(unit.pin(pin))),
-  );
-  return Math.max(...inside.map(Number)) - Number(outside);
-}
-
-Given(
-  'it is under its full load',
-  'Every output is commanded on. Waits until its feedback says that it obeys.',
-  onUnit(async (unit) => {
-    await unit.set({ ...PROCEED, aspect: 'reduced' }, 'the load');
-    await unit.awaits({ obeying: true }, unit.timeOf('recovery-time'));
-  }),
-);
-
-When(
-  'its box has stood for the soak time',
-  'It is inconclusive if the rise over the outside still changes by 0.3 °C in the last tenth.',
-  onUnit(async (unit, rig) => {
-    await rig.wait(0.9 * unit.timeOf('soak-time'));
-    const earlier = await riseOf(unit, rig);
-    await rig.wait(0.1 * unit.timeOf('soak-time'));
-    const drift = Math.abs((await riseOf(unit, rig)) - earlier);
-    if (!(drift < STEADY_K))
-      rig.line.doubt(
-        `The box had not settled: its rise still changed by ${tidy(drift)} °C. Give it a longer "soak-time".`,
-      );
-  }),
-);
-
-Then(
-  'all six probes read {limits}',
-  "Allowing for the probes' accuracy.",
-  onUnit(async (unit, rig, limits: string) => {
-    const accuracy = rig.parameter(unit.pin('probe-accuracy'), '°C');
-    for (const pin of PROBES) {
-      const degrees = Number(await rig.read(unit.pin(pin)));
-      await rig.measured(unit.pin(pin), [tidy(degrees - accuracy), tidy(degrees + accuracy)], '°C', limits);
-    }
-  }),
-);
-
-Then(
-  'with {value} outside, the hottest probe would read {limits}',
-  'It adds the present rise over the outside, and the accuracy of both probes.',
-  onUnit(async (unit, rig, outside: string, limits: string) => {
-    const doubt = 2 * rig.parameter(unit.pin('probe-accuracy'), '°C');
-    const degrees = rig.line.amount(outside, '°C') + (await riseOf(unit, rig));
-    await rig.measured(
-      `the hottest probe with ${outside} outside`,
-      [tidy(degrees - doubt), tidy(degrees + doubt)],
-      '°C',
-      limits,
-    );
-  }),
-);

@@ -1,14 +1,10 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
 import type { Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
-import { fcsOf, planNetwork, type Network } from '../../../rig/systems/nescs/plan/network.js';
-import { readDefinition } from '../../../rig/systems/nescs/plan/definition.js';
-import { TRIAL_LC, trialNetwork } from '../../../rig/systems/nescs/trial/site.js';
 import { stepGroup } from '../../define.js';
-import type { Rig } from '../../rig.js';
-import { CLEAR_AREA, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit, prefixed, PROCEED, STOP } from './subject.js';
+import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit, prefixed } from './subject.js';
 
-const { Given, When, Then } = stepGroup('NESCS: logic controller and yard processor');
+const { Given, When, Then } = stepGroup('NESCS: logic controller');
 
 /** The feedback by which the controller learns of each half of each of its blocks. */
 const HALVES = new Map([
@@ -33,19 +29,12 @@ function lookUp(what: string, table: Map<string, string>, key: string): string {
   return table.get(key)!;
 }
 
-/** The neighbour's datagrams are not in step with the cycle, and so may just miss one. */
-const FOLLOWS_MS = NEIGHBOURLY.followsMs;
-
 Given(
   'its area is clear',
   'No train is about, the home signal shows proceed, and the neighbour has three clear blocks. Waits until that shows.',
-  onUnit(async (unit) => {
-    await unit.set(CLEAR_AREA, 'a clear area');
-    await unit.awaits(
-      { 'I3-ats-p': 3, 'I2-ats-p': 3, 'O1-ats-p': 2, 'OH-time-out': false },
-      unit.timeOf('restart-time') + unit.timeOf('recovery-time'),
-    );
-  }),
+  onUnit((unit) =>
+    unit.bringUp(CLEAR_AREA, { 'I3-ats-p': 3, 'I2-ats-p': 3, 'O1-ats-p': 2, 'OH-time-out': false }),
+  ),
 );
 
 for (const [verb, isClear] of [
@@ -83,6 +72,12 @@ When(
   'a lamp fails at {word}',
   "`I3`, `I2`, `O1`, the neighbour's `I1`, or the home signal `OH`.",
   onUnit((unit, _, signal: string) => unit.set({ [lookUp('signal', SOUND, signal)]: false }, 'the lamp')),
+);
+
+When(
+  'the lamp at {word} is replaced',
+  'The same signals.',
+  onUnit((unit, _, signal: string) => unit.set({ [lookUp('signal', SOUND, signal)]: true }, 'the new lamp')),
 );
 
 When(
@@ -127,6 +122,7 @@ Then(
   onUnit((unit, _, ...texts: string[]) => {
     const [i3, i2, o1] = texts.map(commandOf) as [Values, Values, Values];
     const beyond = {
+      'OH-aspect': 'stop',
       'OH-relay-1': o1['relay-1']!,
       'OH-relay-2': o1['relay-2']!,
       'LC2-blocks-1': o1['ats-p']!,
@@ -158,118 +154,5 @@ Then(
     const flag = Object.keys(unit.subject.shows.lost).find((pin) => pin.endsWith('time-out'));
     if (!flag) throw new InputError('only a commanding end sets the flag.');
     return unit.settles({ [flag]: true }, NEXT_BUT_ONE_MS, CYCLE_MS);
-  }),
-);
-
-When(
-  'the interlocking wants {word} at {word}, and the other device at stop',
-  '`D1` or `D2`, and `clear` with every output permissive, or another aspect with every other output safe.',
-  onUnit((unit, _, device: string, aspect: string) => {
-    const other = device === 'D1' ? 'D2' : 'D1';
-    return unit.set(
-      { ...prefixed(`wanted-${device}-`, wantedAt(aspect)), ...prefixed(`wanted-${other}-`, STOP) },
-      'the controls',
-    );
-  }),
-);
-
-const wantedAt = (aspect: string): Values => (aspect === 'clear' ? PROCEED : { ...STOP, aspect });
-
-When(
-  "the interlocking's telegrams are {word}",
-  '`cut`, `corrupted`, `masqueraded` or `replayed`.',
-  onUnit((unit, rig, flaw: string) => rig.faults.spoil(unit.pin('wanted-D1-aspect'), flaw)),
-);
-
-Then(
-  'it commands {word} to {word}, and the other device to stop, from {duration} on',
-  'With the same outputs as above.',
-  onUnit((unit, rig, device: string, aspect: string, from: string) =>
-    unit.settles(
-      { ...prefixed(`${device}-`, wantedAt(aspect)), ...prefixed(device === 'D1' ? 'D2-' : 'D1-', STOP) },
-      rig.milliseconds(from),
-    ),
-  ),
-);
-
-Then(
-  'it returns each item of the feedback of {word} to the interlocking, and no other',
-  'One at a time, within 450 ms.',
-  onUnit(async (unit, _, device: string) => {
-    const items = ['obeying', 'lamps-proved', 'own-clear', 'rear-clear', 'input-1', 'input-2', 'input-3'];
-    const only = (chosen?: string): Values =>
-      Object.fromEntries(items.map((item) => [item, item === chosen]));
-    for (const item of items) {
-      await unit.set(prefixed(`${device}-`, only(item)), item);
-      const other = prefixed(`indicated-${device === 'D1' ? 'D2' : 'D1'}-`, only());
-      await unit.settles(
-        { ...prefixed(`indicated-${device}-`, only(item)), ...other },
-        FOLLOWS_MS,
-        CYCLE_MS + 50,
-      );
-    }
-  }),
-);
-
-const planned = new WeakMap<Rig, Network>();
-
-Given(
-  'the network of the field trial',
-  'Planned from its system definition.',
-  (rig) => void planned.set(rig, trialNetwork()),
-);
-
-Given(
-  'the network that is planned from {string}',
-  'A system definition of your own.',
-  (rig, file: string) => void planned.set(rig, planNetwork(readDefinition(file))),
-);
-
-function networkOf(rig: Rig): Network {
-  if (!planned.has(rig)) throw new InputError('this step needs a planned network before it.');
-  return planned.get(rig)!;
-}
-
-Then('every unit has an ID and addresses of its own', 'The servers too.', (rig) => {
-  const network = networkOf(rig);
-  const units = [...network.controllers, ...fcsOf(network)];
-  const all = [
-    ...units.flatMap(({ id, hosts }) => [id, ...hosts]),
-    ...network.servers.flatMap(({ id, host }) => [id, host]),
-  ];
-  const twice = all.find((one, index) => all.indexOf(one) < index);
-  return rig.line.expect(
-    twice === undefined,
-    'no ID or address to be used twice',
-    twice === undefined ? `all ${all.length} differ` : `${twice} is`,
-  );
-});
-
-Then('the fullest optical path has {limits} FCs', 'In the planned network.', (rig, limits: string) => {
-  const paths = fcsOf(networkOf(rig)).map(({ opticalPath }) => opticalPath);
-  return rig.measured(
-    'FCs on one optical path',
-    Math.max(...paths.map((path) => paths.filter((one) => one === path).length)),
-    '',
-    limits,
-  );
-});
-
-Then(
-  'it commands each of its FCs under the ID that the network gives that FC',
-  'With a train in the block of each in turn, that FC and no other must be told that its block is occupied.',
-  onUnit(async (unit, rig) => {
-    const signals = fcsOf(networkOf(rig), TRIAL_LC)
-      .filter(({ sort }) => sort === 'signal')
-      .map(({ name }) => name);
-    for (const occupied of signals) {
-      const only = (field: string): Values =>
-        Object.fromEntries(signals.map((name) => [`${name}-${field}`, name !== occupied]));
-      await unit.set(only('own-clear'), `a train at ${occupied}`);
-      await unit.settles(
-        { ...only('relay-1'), 'I2-ats-p': occupied === 'I2' ? 0 : 3, 'OH-time-out': false },
-        FOLLOWS_MS,
-      );
-    }
   }),
 );

@@ -1,6 +1,6 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
 import type { Value, Values } from '../../../rig/core/signal.js';
-import { contentOf, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
+import { contentOf, CYCLE_MS, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
 import { imageOf } from '../../../rig/systems/nescs/site-data.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
@@ -37,12 +37,18 @@ async function order(
 ): Promise<void> {
   await unit.awaits({ [`${part}-ready`]: true }, unit.timeOf('restart-time') + unit.timeOf('recovery-time'));
   const ticket = (Number(rig.driven(unit.pin(`${part}-ticket`))) + 1) % 256;
-  await unit.set(prefixed(`${part}-`, { ...fields, ticket }), `the order to ${fields.order}`);
   // A unit that restarts gives one receipt and no more, so both fields are read from that one.
   const pins = ['handled', 'result'].map((field) => unit.pin(`${part}-${field}`));
   let receipt: Value[] = [];
-  for (let count = 0; count < 3 && receipt[0] !== ticket; count++)
-    receipt = await Promise.all(pins.map((pin) => rig.read(pin)));
+  const listen = async (): Promise<void> => {
+    for (let count = 0; count < 4 && receipt[0] !== ticket; count++)
+      receipt = await Promise.all(pins.map((pin) => rig.read(pin)));
+  };
+  // It can come so soon that a look begun after the order would be too late.
+  await rig.together(
+    listen(),
+    unit.set(prefixed(`${part}-`, { ...fields, ticket }), `the order to ${fields.order}`),
+  );
   await rig.line.expect(
     receipt[0] === ticket && receipt[1] === result,
     `the order to ${fields.order} to be ${result}`,
@@ -74,9 +80,43 @@ for (const [text, part] of PARTS) {
   Then(
     `it refuses ${text}'s order to {word}`,
     'The receipt must say `refused`.',
-    onUnit((unit, rig, word: string) => order(unit, rig, part, { order: word }, 'refused')),
+    onUnit((unit, rig, word: string) =>
+      order(
+        unit,
+        rig,
+        part,
+        { order: word, data: imageOf({ version: newVersion(rig), isOutOfUse: false }).toString('hex') },
+        'refused',
+      ),
+    ),
+  );
+  Then(
+    `it takes no order to {word} in ${text}'s name with any flaw`,
+    'Among true datagrams with no order. It must go on working on permissive data.',
+    onUnit(async (unit, rig, word: string) => {
+      await unit.awaits({ [`${part}-ready`]: true }, unit.timeOf('recovery-time'));
+      const forged = prefixed(`${part}-`, {
+        ticket: (Number(rig.driven(unit.pin(`${part}-ticket`))) + 1) % 256,
+        order: word,
+      });
+      await unit.resists(
+        { datagram: 'order', echoMs: CYCLE_MS, port: 'service' },
+        forged,
+        unit.subject.shows.permissive,
+      );
+    }),
   );
 }
+
+When(
+  'its service link is lost for {duration}',
+  'Towards the unit.',
+  onUnit(async (unit, rig, duration: string) => {
+    rig.faults.cut(unit.pin('service'), 'to-device');
+    await rig.wait(duration);
+    await rig.faults.restore(unit.pin('service'));
+  }),
+);
 
 When(
   'the maintenance terminal loads {word} data',
@@ -102,8 +142,7 @@ Then(
   onUnit(async (unit, rig) => {
     const { ambient, permissive, idle, shows } = unit.subject;
     const all = { ...ambient, ...permissive };
-    const safe = Object.fromEntries(Object.keys(all).map((pin) => [pin, rig.safeValue(unit.pin(pin))]));
-    await rig.together(unit.set(safe, 'the safe side'), unit.keeps(idle, unit.timeOf('restart-time') + 1000));
+    await rig.together(unit.setSafe(), unit.keeps(idle, unit.timeOf('restart-time') + 1000));
     await unit.set(all, 'permissive data');
     await unit.awaits(shows.permissive, unit.timeOf('recovery-time'));
   }),

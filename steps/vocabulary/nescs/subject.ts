@@ -1,10 +1,10 @@
 // What the scenarios that several NESCS kinds share must know of each kind.
-import { InputError } from '../../../rig/core/input-error.js';
+import { InputError, unknown } from '../../../rig/core/input-error.js';
 import type { Fault } from '../../../rig/core/fault.js';
 import type { Value, Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
-import type { Target } from '../../../rig/systems/nescs/threats.js';
+import { FLAWS, following, type Target } from '../../../rig/systems/nescs/threats.js';
 import type { Rig } from '../../rig.js';
 
 /** One conversation of the unit under test, and how its use of that conversation shows from outside. */
@@ -67,6 +67,9 @@ const LC_PARTNERS = ['I3-', 'I2-', 'O1-', 'OH-', 'LC2-'];
 /** The command after next shows a change at the latest. That one comes from 350 ms to 450 ms on. */
 export const NEXT_BUT_ONE_MS = 300;
 
+/** The same for what comes out of step with the cycle, and so may just miss one. */
+export const FOLLOWS_MS = 450;
+
 const controller: Subject = {
   datagram: 'feedback',
   echoMs: 0,
@@ -95,9 +98,53 @@ export const NEIGHBOURLY: Subject = {
     restrictive: { 'I2-aspect': 'caution' },
     lost: { 'I2-aspect': 'stop' },
   },
-  followsMs: 450,
+  followsMs: FOLLOWS_MS,
   losesMs: 750,
 };
+
+/** The controller as one FC's partner. `field` holds that FC's signal, or the one before it, at stop. */
+function towards(fc: string, field: string, signal: string): Subject {
+  const [aspect, flag] = [`${signal}-aspect`, `${fc}-time-out`];
+  return {
+    ...controller,
+    permissive: { [`${fc}-${field}`]: true },
+    restrictive: { [`${fc}-${field}`]: false },
+    shows: {
+      permissive: { [aspect]: 'clear', [flag]: false, [`${fc}-permissive`]: true },
+      restrictive: { [aspect]: 'stop', [flag]: false },
+      lost: { [aspect]: 'stop', [flag]: true },
+    },
+  };
+}
+
+const yardTowards = (device: string): Subject => ({
+  ...controller,
+  ambient: { ...across(['wanted-D1-', 'wanted-D2-'], PROCEED), [`${device}-obeying`]: true },
+  permissive: { [`${device}-input-1`]: true },
+  restrictive: { [`${device}-input-1`]: false },
+  shows: {
+    permissive: {
+      [`indicated-${device}-input-1`]: true,
+      ...prefixed(`${device}-`, { 'time-out': false, aspect: 'clear', permissive: true }),
+    },
+    restrictive: { [`indicated-${device}-input-1`]: false, [`${device}-time-out`]: false },
+    lost: {
+      ...prefixed(`indicated-${device}-`, { 'input-1': false, obeying: false }),
+      [`${device}-time-out`]: true,
+    },
+  },
+  idle: across(['D1-', 'D2-'], { permissive: false }),
+  losesMs: 500,
+  partners: ['D1-', 'D2-'],
+});
+
+const OTHERS = new Map([
+  ['I3', towards('I3', 'own-clear', 'I3')],
+  ['O1', towards('O1', 'own-clear', 'O1')],
+  ['OH', towards('OH', 'input-2', 'O1')],
+  ['LC2', NEIGHBOURLY],
+  ['D2', yardTowards('D2')],
+]);
 
 const SUBJECTS: Record<string, Subject> = {
   'nescs-fc': fieldEnd(
@@ -116,25 +163,7 @@ const SUBJECTS: Record<string, Subject> = {
     ),
   ),
   'nescs-lc': controller,
-  'nescs-yard-processor': {
-    ...controller,
-    ambient: { ...across(['wanted-D1-', 'wanted-D2-'], PROCEED), 'D1-obeying': true },
-    permissive: { 'D1-input-1': true },
-    restrictive: { 'D1-input-1': false },
-    shows: {
-      permissive: {
-        'indicated-D1-input-1': true,
-        'D1-time-out': false,
-        'D1-aspect': 'clear',
-        'D1-permissive': true,
-      },
-      restrictive: { 'indicated-D1-input-1': false, 'D1-time-out': false },
-      lost: { 'indicated-D1-input-1': false, 'indicated-D1-obeying': false, 'D1-time-out': true },
-    },
-    idle: across(['D1-', 'D2-'], { permissive: false }),
-    losesMs: 500,
-    partners: ['D1-', 'D2-'],
-  },
+  'nescs-yard-processor': yardTowards('D1'),
 };
 
 const chosen = new WeakMap<Rig, Subject>();
@@ -154,12 +183,13 @@ export class UnitUnderTest {
     return chosen.get(this.rig) ?? SUBJECTS[this.kind]!;
   }
 
-  set subject(subject: Subject) {
-    chosen.set(this.rig, subject);
-  }
-
   get link(): string {
     return this.subject.port ? this.pin(this.subject.port) : this.name;
+  }
+
+  turnTo(partner: string): void {
+    if (!OTHERS.has(partner)) throw new InputError(unknown('partner', partner, OTHERS.keys()));
+    chosen.set(this.rig, OTHERS.get(partner)!);
   }
 
   pin(name: string): string {
@@ -178,6 +208,15 @@ export class UnitUnderTest {
     return this.rig.setTogether(this.named(values), text);
   }
 
+  /** Its partners say only zeros from now on. A commanding end hears that with its next command's answer. */
+  setSafe(): Promise<void> {
+    const pins = Object.keys({ ...this.subject.ambient, ...this.subject.permissive });
+    return this.set(
+      Object.fromEntries(pins.map((pin) => [pin, this.rig.safeValue(this.pin(pin))])),
+      'the safe side',
+    );
+  }
+
   /** Runs a check of each of these signals, side by side. */
   each(values: Values, check: (signal: string, value: Value) => Promise<void>): Promise<void> {
     return this.rig.together(
@@ -187,6 +226,29 @@ export class UnitUnderTest {
 
   awaits(values: Values, patienceMs: number): Promise<void> {
     return this.each(values, (signal, value) => this.rig.waitUntil(signal, value, patienceMs));
+  }
+
+  /** Sets these, and waits until the unit shows those. */
+  async bringUp(values: Values, shown: Values): Promise<void> {
+    await this.set(values, 'its data');
+    // Until its watchdogs have run out, the unit may still show what the scenario before left.
+    await this.rig.wait(Math.max(FOLLOWS_MS, this.subject.losesMs));
+    await this.awaits(shown, this.timeOf('restart-time') + this.timeOf('recovery-time'));
+  }
+
+  /** Datagrams with these values, and each flaw in turn, must not change what it shows. */
+  async resists(target: Target & { port?: string }, values: Values, shown: Values): Promise<void> {
+    const { faults } = this.rig;
+    // An order of any length is intact.
+    for (const flaw of FLAWS.filter((one) => one !== 'a byte too many' || target.datagram !== 'order')) {
+      await faults.injectAfterNext(
+        this.pin(Object.keys(values)[0]!),
+        following(target, flaw, this.named(values)),
+      );
+      await this.keeps(shown, 4 * CYCLE_MS);
+      await faults.restore(target.port ? this.pin(target.port) : this.name);
+    }
+    await this.keeps(shown, 2 * CYCLE_MS);
   }
 
   keeps(values: Values, duration: string | number): Promise<void> {

@@ -1,16 +1,19 @@
 import { cut, delay, threat } from '../../../rig/core/faults.js';
 import { InputError } from '../../../rig/core/input-error.js';
 import { onPaths } from '../../../rig/core/paths.js';
+import { formatDuration } from '../../../rig/core/units.js';
 import { CYCLE_MS, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
 import { following, renumbering, replacing, unevenly } from '../../../rig/systems/nescs/threats.js';
 import { stepGroup } from '../../define.js';
-import { NEIGHBOURLY, onUnit, type UnitUnderTest } from './subject.js';
+import { onUnit, type UnitUnderTest } from './subject.js';
 
 const { Given, When, Then } = stepGroup('NESCS: any unit');
 
 const EVERY = { text: 'every datagram', count: Infinity, share: 1 };
 const PATHS = [1, 2, 3, 4];
 const JITTER_MS = 25;
+/** With the controller's jitter, more would reach the watchdog. */
+const RIG_JITTER_MS = 12;
 const ANSWER_MS = 50;
 /** A unit that has fallen safe stays so until the third valid datagram. */
 const HELD_MS = 350;
@@ -28,8 +31,7 @@ function pathOf(text: string | number): number {
 
 async function bringUp(unit: UnitUnderTest, word: string): Promise<void> {
   const { ambient, shows, [moodOf(word)]: values } = unit.subject;
-  await unit.set({ ...ambient, ...values }, `${word} data`);
-  await unit.awaits(shows[moodOf(word)], unit.timeOf('restart-time') + unit.timeOf('recovery-time'));
+  await unit.bringUp({ ...ambient, ...values }, shows[moodOf(word)]);
 }
 
 Given(
@@ -39,17 +41,17 @@ Given(
 );
 
 Given(
-  'the controller works on {word} data from its neighbour',
-  'The same. Later steps act on that conversation.',
-  onUnit((unit, _, word: string) => {
-    unit.subject = NEIGHBOURLY;
+  'it works on {word} data from {word}',
+  'The same, for another partner: `I3`, `O1`, `OH` or `LC2` of a controller, or `D2` of a yard processor. Later steps act on that conversation.',
+  onUnit((unit, _, word: string, partner: string) => {
+    unit.turnTo(partner);
     return bringUp(unit, word);
   }),
 );
 
 When(
   'its datagrams all have {string}',
-  'From the next but one: `the same number`, `an earlier number`, `a number 9 ahead`, `a wrong source`, `a wrong destination`, `a wrong CRC`, `no echo`, or such as `an echo 600 ms old`. Checks count from the last true one.',
+  'From the next but one: `the same number`, `an earlier number`, `a number 9 ahead`, `a wrong source`, `a wrong destination`, `a wrong CRC`, `no echo`, `an echo from the future`, `the number 0`, `a broadcast source`, `a broadcast destination`, `another type`, `a byte too many`, or such as `an echo 600 ms old`. Checks count from the last true one.',
   onUnit((unit, _, flaw: string) => unit.threaten(replacing(unit.subject, flaw))),
 );
 
@@ -80,7 +82,16 @@ When(
     const delaysMs = list
       .split(',')
       .map((one) => (one.trim() === 'lost' ? Infinity : rig.milliseconds(one.trim())));
-    return unit.threaten(unevenly(`delays of ${list} to the datagrams`, delaysMs));
+    // Answers keep the unit's own cycle, whose jitter is not the rig's doing.
+    const mostMs = unit.subject.datagram === 'command' ? RIG_JITTER_MS : 2 * JITTER_MS - RIG_JITTER_MS / 2;
+    const onGap = (excessMs: number): void => {
+      if (excessMs > mostMs)
+        rig.faults.upset(
+          `The rig stalled, and sent a datagram ${formatDuration(excessMs)} later than it meant to.`,
+          '3 s',
+        );
+    };
+    return unit.threaten(unevenly(`delays of ${list} to the datagrams`, delaysMs, onGap));
   }),
 );
 
@@ -138,6 +149,24 @@ When(
 );
 
 When(
+  'its power is cut',
+  'Its partners go on.',
+  onUnit((unit) => unit.set({ 'power-cut': true }, 'the power cut')),
+);
+
+When(
+  'its power returns while it is given only the safe side',
+  'Checks count from the return.',
+  onUnit(async (unit, rig) => {
+    const isSaid = unit.setSafe();
+    if (unit.subject.datagram === 'command') await isSaid;
+    const fromMs = rig.now();
+    await rig.together(isSaid, unit.set({ 'power-cut': false }, 'the return of power'));
+    rig.line.mark('the return of power', { fromMs, toMs: fromMs });
+  }),
+);
+
+When(
   'side {word} of the unit fails',
   '`a` or `b`.',
   onUnit((unit, _, side: string) => unit.set({ [`fail-side-${side}`]: true }, `the failure of side ${side}`)),
@@ -153,6 +182,12 @@ Then(
   'it goes on working on {word} data for {duration}',
   'With no break in any output.',
   onUnit((unit, _, word: string, duration: string) => unit.keeps(unit.subject.shows[moodOf(word)], duration)),
+);
+
+Then(
+  'it uses no permissive datagram with any flaw',
+  'Among true restrictive ones, with each of the flaws above in turn, three times.',
+  onUnit((unit) => unit.resists(unit.subject, unit.subject.permissive, unit.subject.shows.restrictive)),
 );
 
 Then(
@@ -178,6 +213,15 @@ Then(
       unit.each(Object.fromEntries(changing), (signal, value) => rig.becomes(signal, value, losesMs)),
       unit.settles(shows.lost, losesMs, rig.milliseconds(duration)),
     );
+  }),
+);
+
+Then(
+  'it falls safe in time, and stays so until {duration} after that',
+  'The end too is counted from the latest stimulus.',
+  onUnit((unit, rig, end: string) => {
+    const { shows, losesMs } = unit.subject;
+    return unit.settles(shows.lost, losesMs, rig.milliseconds(end) - losesMs);
   }),
 );
 

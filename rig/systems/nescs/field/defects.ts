@@ -76,6 +76,18 @@ export const signalDefects: Record<string, Defect> = {
       }
     },
   },
+  'watchdog-only-at-clear': {
+    requirement: 'NESCS-09',
+    description: 'At caution, it keeps its outputs when the commands end.',
+    device: conversing(
+      SignalFc,
+      class extends Conversation {
+        protected override lose(): void {
+          if (this.heard?.aspect !== 1) super.lose();
+        }
+      },
+    ),
+  },
   ...unitDefects(SignalFc),
   'green-not-proved': {
     requirement: 'NESCS-14',

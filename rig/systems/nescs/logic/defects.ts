@@ -37,6 +37,15 @@ export const defects: Record<string, Defect> = {
       protected override forget(): void {}
     },
   },
+  'raises-a-stop': {
+    requirement: 'NESCS-02',
+    description: "A train's code raises a stop too.",
+    device: class extends LogicController {
+      protected override aspectOf(name: string, blocks: number): number {
+        return super.aspectOf(name, this.raised.has(name) ? Math.max(1, blocks) : blocks);
+      }
+    },
+  },
   ...transmissionDefects(LogicController),
   'never-flags': {
     requirement: 'NESCS-07',

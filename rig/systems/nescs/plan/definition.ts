@@ -14,8 +14,13 @@ const name = z.coerce.string().regex(/^[\p{L}\p{N}_]+$/u, 'a name has only lette
 
 const network = parsed((text) => {
   const [, ...bytes] = /^(\d{1,3})\.(\d{1,3})\.0\.0\/16$/.exec(text.trim()) ?? [];
-  if (bytes.length === 0 || bytes.some((byte) => Number(byte) > 255))
-    throw new InputError(`"${text}" is not a network of 16 bits, such as 10.20.0.0/16.`);
+  const [first, second] = bytes.map(Number) as [number, number];
+  if (bytes.length === 0)
+    throw new InputError(`"${text}" must be two numbers and then ".0.0/16", such as 10.20.0.0/16.`);
+  if (first < 1 || first > 223 || first === 127 || second > 255)
+    throw new InputError(
+      `"${text}" has no addresses for equipment. Its first number is from 1 to 223 but not 127, and its second at most 255.`,
+    );
   return bytes.map(Number).join('.');
 });
 
@@ -33,7 +38,9 @@ export const definitionKeys = {
   controllers: z.array(name).min(1).max(MOST_CONTROLLERS).describe('The names of the logic controllers.'),
   tracks: z
     .record(z.string(), z.array(strict(unitKeys)).min(1))
-    .describe('Up to four, each with its FCs in running order. An interface FC comes last.'),
+    .describe(
+      'Up to four, each with its FCs in running order. The last is an interface FC, and one may follow any signal.',
+    ),
   fixtures: strict({ host: z.string().min(1), port: z.int().min(1).max(65535).optional() })
     .optional()
     .describe("The `host` and `port` of the bench's Modbus TCP I/O, on which units are numbered from 1."),
@@ -85,7 +92,7 @@ export function readDefinition(file: string): Definition {
         need(
           (signal === undefined) !== (home === undefined),
           path,
-          'it needs a "signal" or an "interface".',
+          'it needs a "signal" or an "interface", and not both.',
         ) === true
       )
         claim((signal ?? home)!, path);
@@ -100,12 +107,21 @@ export function readDefinition(file: string): Definition {
           path,
           'a track ends with an "interface", or nothing would tell of the line beyond its last signal.',
         );
-      if (home !== undefined)
+      const isKnown = [before?.controller ?? controller, controller].every((one) =>
+        controllers.includes(one),
+      );
+      if (home !== undefined && signal === undefined && isKnown)
         need(
           before?.signal && before.controller === controller,
           path,
-          'an interface FC follows a signal of its own controller.',
+          `the FC before the interface "${home}" must be a signal of "${controller}".`,
         );
+      const sense = Math.sign((entries[1]?.at ?? 0) - entries[0]!.at);
+      need(
+        !before || (at - before.at) * sense > 0,
+        [...path, 'at'],
+        'in running order, the places of a track must all rise or all fall.',
+      );
       const isReturn =
         before?.controller !== controller &&
         entries.slice(0, index).some((one) => one.controller === controller);

@@ -1,0 +1,69 @@
+import { tidy } from '../../../rig/core/units.js';
+import { PROBES } from '../../../rig/systems/nescs/field/interface.js';
+import { stepGroup } from '../../define.js';
+import type { Rig } from '../../rig.js';
+import { onUnit, PROCEED, type UnitUnderTest } from './subject.js';
+
+const { Given, When, Then } = stepGroup('NESCS: temperature');
+
+/** A box whose rise still changes by more in the last tenth of its soak has not settled. */
+const STEADY_K = 0.3;
+
+/** The hottest probe's rise over the outside. */
+async function riseOf(unit: UnitUnderTest, rig: Rig): Promise<number> {
+  const [outside, ...inside] = await Promise.all(
+    ['outside', ...PROBES].map((pin) => rig.read(unit.pin(pin))),
+  );
+  return Math.max(...inside.map(Number)) - Number(outside);
+}
+
+Given(
+  'it is under its full load',
+  'Every output is commanded on. Waits until its feedback says that it obeys.',
+  onUnit(async (unit) => {
+    await unit.set({ ...PROCEED, aspect: 'reduced' }, 'the load');
+    await unit.awaits({ obeying: true }, unit.timeOf('recovery-time'));
+  }),
+);
+
+When(
+  'its box has stood for the soak time',
+  'It is inconclusive if the rise over the outside still changes by 0.3 °C in the last tenth.',
+  onUnit(async (unit, rig) => {
+    await rig.wait(0.9 * unit.timeOf('soak-time'));
+    const earlier = await riseOf(unit, rig);
+    await rig.wait(0.1 * unit.timeOf('soak-time'));
+    const drift = Math.abs((await riseOf(unit, rig)) - earlier);
+    if (!(drift < STEADY_K))
+      rig.line.doubt(
+        `The box had not settled: its rise still changed by ${tidy(drift)} °C. Give it a longer "soak-time".`,
+      );
+  }),
+);
+
+Then(
+  'all six probes read {limits}',
+  "Allowing for the probes' accuracy.",
+  onUnit(async (unit, rig, limits: string) => {
+    const accuracy = rig.parameter(unit.pin('probe-accuracy'), '°C');
+    for (const pin of PROBES) {
+      const degrees = Number(await rig.read(unit.pin(pin)));
+      await rig.measured(unit.pin(pin), [tidy(degrees - accuracy), tidy(degrees + accuracy)], '°C', limits);
+    }
+  }),
+);
+
+Then(
+  'with {value} outside, the hottest probe would read {limits}',
+  'It adds the present rise over the outside, and the accuracy of both probes.',
+  onUnit(async (unit, rig, outside: string, limits: string) => {
+    const doubt = 2 * rig.parameter(unit.pin('probe-accuracy'), '°C');
+    const degrees = rig.line.amount(outside, '°C') + (await riseOf(unit, rig));
+    await rig.measured(
+      `the hottest probe with ${outside} outside`,
+      [tidy(degrees - doubt), tidy(degrees + doubt)],
+      '°C',
+      limits,
+    );
+  }),
+);
