@@ -68,9 +68,8 @@ export class Names {
   }
 
   private port(reference: string): string {
-    const [{ name, ports = {} }, port] = this.split(reference, 'port');
-    if (!Object.hasOwn(ports, port))
-      throw new InputError(`in the profile, "${name}" has no link for "${port}" among its "ports".`);
+    const [{ ports = {} }, port] = this.split(reference, 'port');
+    if (!Object.hasOwn(ports, port)) throw new InputError(unknown('wired port', port, Object.keys(ports)));
     return ports[port]!;
   }
 

@@ -44,7 +44,7 @@ test(
       ['digital-atc/equipment', 'The recorder keeps its period'],
       ['digital-atc/transceiver', '| 201 '],
       ['digital-atc/transceiver', 'The ordered message goes out'],
-      ['digital-atc/logic-controller', '| branch | 205'],
+      ['digital-atc/logic-controller', 'A cancelled route takes'],
       ['ds-atc/boundaries', '| West to East'],
     ].map(([name, text]) => shippedScenario(name, text));
     const folder = folderWith({ 'safeside.yaml': stringify(profile) });

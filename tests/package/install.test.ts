@@ -5,6 +5,11 @@ import { expect, test } from 'vitest';
 import { folderWith, ROOT, start } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
+/** Between them, these read every sort of data file that the package ships. */
+const SAMPLE = ['PM-01', 'TR-01', 'LX-01', 'DATC-03', 'DSATC-08', 'NESCS-21', 'NESCS-22']
+  .map((id) => `@req:${id}`)
+  .join(' or ');
+
 async function succeed(cwd, command, ...args) {
   const { code, stdout, stderr } = await start(command, args, { cwd }).done;
   expect(code, `${command} ${args.join(' ')}\n${stdout}${stderr}`).toBe(0);
@@ -54,15 +59,7 @@ test.for(Object.keys(sources))(
       await sources[source](await freshClone()),
     );
 
-    const report = /^Report: (.*)$/m.exec(
-      await succeed(
-        user,
-        'npx',
-        'safeside',
-        'run',
-        ...(source === 'npm pack' ? [] : ['--suite', 'point-machine']),
-      ),
-    )[1];
+    const report = /^Report: (.*)$/m.exec(await succeed(user, 'npx', 'safeside', 'run', '--tags', SAMPLE))[1];
     expect(existsSync(report)).toBe(true);
     await succeed(user, 'npx', 'safeside', 'init');
     expect(await succeed(user, 'npx', 'safeside', 'run', '--no-report')).toContain(
