@@ -92,10 +92,10 @@ When 200 trains each way come in 24 h\nThen every output has matched the relay s
     ['--expose-gc', '--import', HEAP],
   );
   const heapsMb = [...stderr.matchAll(/^heap (\S+)/gm)].map(([, bytes]) => Number(bytes) / 2 ** 20);
-  const outcome = /"message":"Expected no unexplained[^,]*, \w+ ([^"]*)/.exec(
+  const outcome = /"message":"(Expected no unexplained[^"]*)/.exec(
     readFileSync(join(cwd, 'run', 'journal.jsonl'), 'utf8'),
   )?.[1];
-  console.log(`\nThe field trial's day, with 200 trains each way: ${outcome}`);
+  console.log(`\nThe field trial's day, with 200 trains each way. ${outcome}`);
   report('The whole process (s)', processS, { most: 180 });
   // The last samples may fall in the making of the reports.
   const [early, late] = [0.15, 0.85].map((share) => heapsMb[Math.floor(share * heapsMb.length)]);
