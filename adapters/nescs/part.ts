@@ -47,12 +47,14 @@ export class Player {
   private sequence: number;
   private readonly sent = new Map<number, number>();
   private readonly heard: Heard[] = [];
+  private readonly heardFields: string[];
   private figures: Record<string, number | undefined> = {};
 
   constructor(
     readonly part: Part,
     private readonly deviceId: number,
   ) {
+    this.heardFields = [...contentOf(part.role.takes).keys()];
     // Far apart, so that one part's datagram is never in turn for another.
     this.sequence = (part.id * 7919) % NUMBERS;
     for (const { wire, field } of part.placed)
@@ -129,9 +131,7 @@ export class Player {
   private isPermissive(nowMs: number): boolean {
     const { raws, atMs = -Infinity } = this.latest ?? {};
     return (
-      nowMs - atMs <= IN_FORCE_MS &&
-      !raws!['time-out'] &&
-      [...contentOf(this.part.role.takes).keys()].some((field) => raws![field])
+      nowMs - atMs <= IN_FORCE_MS && !raws!['time-out'] && this.heardFields.some((field) => raws![field])
     );
   }
 }

@@ -58,6 +58,10 @@ function onChosen(text: string, choice: Choice, begin: (site: FaultSite) => Act)
   };
 }
 
+/** A fault that acts on every frame to the device. */
+export const onEvery = (text: string, begin: (site: FaultSite) => Act): Fault =>
+  onChosen(text, { text, count: Infinity, share: 1 }, begin);
+
 /** A frame changes places with the one after it. One that nothing follows has not been resequenced. */
 function resequencing(choice: Choice): Fault {
   return {
@@ -146,7 +150,7 @@ export function forgery(text: string, how: Forgery, values: Values): Fault {
 
 /** Every frame that carries these signals gets these values, with a valid CRC. */
 export function overwriting(text: string, values: Values): Fault {
-  return onChosen(text, { text, count: Infinity, share: 1 }, ({ forger }) => (frame, pass) => {
+  return onEvery(text, ({ forger }) => (frame, pass) => {
     const forged = forger.forge('faithful', values, frame);
     if (forged) pass(forged);
     return forged !== undefined;

@@ -1,6 +1,7 @@
 // Datagrams that are wrong in exactly one way, so that each shows one defence.
 import { after } from '../../core/clock.js';
-import type { Fault, FaultSite } from '../../core/fault.js';
+import type { Fault } from '../../core/fault.js';
+import { onEvery } from '../../core/faults.js';
 import { InputError, unknown } from '../../core/input-error.js';
 import { datagramOf, overPaths } from '../../core/paths.js';
 import type { Values } from '../../core/signal.js';
@@ -91,26 +92,10 @@ function spoiler(target: Target, flaw: string): () => (frame: Buffer, raws: Raws
   };
 }
 
-const toDevice = (
-  text: string,
-  begin: (site: FaultSite) => (frame: Buffer, pass: (frame: Buffer) => void) => void,
-): Fault => ({
-  text,
-  start(site) {
-    const act = begin(site);
-    return {
-      intercept(frame, _, pass) {
-        site.hit();
-        act(frame, pass);
-      },
-    };
-  },
-});
-
 /** Every datagram has the flaw. Wrong numbers are counted from the datagram before, wrong as that was. */
 export function replacing(target: Target, flaw: string): Fault {
   const begin = spoiler(target, flaw);
-  return toDevice(`${flaw} in each datagram`, () => {
+  return onEvery(`${flaw} in each datagram`, () => {
     const spoil = begin();
     let before: Raws | undefined;
     return (frame, pass) => {
@@ -125,7 +110,7 @@ export function replacing(target: Target, flaw: string): Fault {
 /** Half a cycle after each true datagram comes one with these values, which would be valid but for the flaw. */
 export function following(target: Target, flaw: string, values: Values): Fault {
   const begin = spoiler(target, flaw);
-  return toDevice(`a further datagram with ${flaw} after each`, ({ timers, forger }) => {
+  return onEvery(`a further datagram with ${flaw} after each`, ({ timers, forger }) => {
     const spoil = begin();
     return (frame, pass) => {
       pass(frame);
@@ -139,7 +124,7 @@ export function following(target: Target, flaw: string, values: Values): Fault {
 
 /** The numbers run on from another, which `firstOf` makes of the true one. */
 export function renumbering(target: Target, text: string, firstOf: (number: number) => number): Fault {
-  return toDevice(text, () => {
+  return onEvery(text, () => {
     let offset: number | undefined;
     return (frame, pass) => {
       const raws = fieldsOf(target, frame);
@@ -158,7 +143,7 @@ export function unevenly(
   delaysMs: readonly number[],
   onGap: (excessMs: number) => void,
 ): Fault {
-  return toDevice(text, ({ timers }) => {
+  return onEvery(text, ({ timers }) => {
     let count = 0;
     let phaseMs: number | undefined;
     return (frame, pass) => {
