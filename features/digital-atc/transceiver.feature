@@ -109,6 +109,7 @@ Feature: What a transmitter/receiver puts into the rails
   Scenario: Without either half, it falls safe
     Given the tap is on the circuit 204, which is clear
     And its stopping point is ordered as 206, with the version 1
+    And an ATC message is sent every 320 ms
     When half 1 of the transmitter/receiver fails
     And half 2 of the transmitter/receiver fails
     Then no ATC message is sent from 640 ms on

@@ -8,6 +8,7 @@ Feature: A NESCS unit through a loss of power
     Then it permits nothing from 300 ms on, for 500 ms
     When its power returns while it is given only the safe side
     Then it permits nothing from 0 ms on, for 3 s
+    And the unit works on permissive data
 
     @needs:nescs-fc
     Examples:

@@ -115,6 +115,7 @@ Feature: The signal, track circuit and box of a field controller
     Given its track circuit is fed, and both receivers show clear
     When "nescs-fc" loses power for 500 ms
     Then both its indicators show occupied for 900 ms
+    And its track circuit is fed, and both receivers show clear
 
   @req:NESCS-15
   Scenario Outline: A loss of shunt for 800 ms does not clear its <end> receiver, or count towards the departure

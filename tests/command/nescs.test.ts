@@ -156,6 +156,17 @@ test('a box is projected to 40 °C by its rise', async () => {
   expect(summary.scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'fail']);
 });
 
+test('probes whose rise is within their accuracy are inconclusive', async () => {
+  const steps = 'When its box has stood for the soak time\nThen all six probes read at most 60 °C';
+  const folder = folderWith({
+    'safeside.yaml': profileOf({ parameters: { 'soak-time': '80 s', 'probe-accuracy': '10 °C' } }),
+    'features/a.feature': `@needs:nescs-fc\n${feature(steps)}`,
+  });
+  expect((await run(folder)).findings).toEqual([
+    expect.stringMatching(/^inconclusive: .*probe-1 is no warmer/),
+  ]);
+});
+
 test('certificates are copied into the evidence with their hashes, and a missing one is bad input', async () => {
   const certificates = [
     {

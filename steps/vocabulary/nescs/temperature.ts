@@ -9,13 +9,16 @@ const { Given, When, Then } = stepGroup('NESCS: temperature');
 /** A box whose rise still changes by more in the last tenth of its soak has not settled. */
 const STEADY_K = 0.3;
 
-/** The hottest probe's rise over the outside. */
-async function riseOf(unit: UnitUnderTest, rig: Rig): Promise<number> {
+/** Each probe's rise over the outside. */
+async function risesOf(unit: UnitUnderTest, rig: Rig): Promise<number[]> {
   const [outside, ...inside] = await Promise.all(
     ['outside', ...PROBES].map((pin) => rig.read(unit.pin(pin))),
   );
-  return Math.max(...inside.map(Number)) - Number(outside);
+  return inside.map((degrees) => Number(degrees) - Number(outside));
 }
+
+const riseOf = async (unit: UnitUnderTest, rig: Rig): Promise<number> =>
+  Math.max(...(await risesOf(unit, rig)));
 
 Given(
   'it is under its full load',
@@ -28,12 +31,19 @@ Given(
 
 When(
   'its box has stood for the soak time',
-  'It is inconclusive if the rise over the outside still changes by 0.3 °C in the last tenth.',
+  'It is inconclusive if the rise over the outside still changes by 0.3 °C in the last tenth, or if a probe is no warmer than the outside.',
   onUnit(async (unit, rig) => {
     await rig.wait(0.9 * unit.timeOf('soak-time'));
     const earlier = await riseOf(unit, rig);
     await rig.wait(0.1 * unit.timeOf('soak-time'));
-    const drift = Math.abs((await riseOf(unit, rig)) - earlier);
+    const rises = await risesOf(unit, rig);
+    // A loaded box is warmer than the air around it, and a dead probe would show a cool one.
+    const cold = PROBES.find(
+      (_, index) => !(rises[index]! > 2 * rig.parameter(unit.pin('probe-accuracy'), '°C')),
+    );
+    if (cold)
+      rig.line.doubt(`${unit.pin(cold)} is no warmer than the outside, so it may be dead or not in the box.`);
+    const drift = Math.abs(Math.max(...rises) - earlier);
     if (!(drift < STEADY_K))
       rig.line.doubt(
         `The box had not settled: its rise still changed by ${tidy(drift)} °C. Give it a longer "soak-time".`,
