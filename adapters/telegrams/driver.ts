@@ -28,6 +28,7 @@ export class TelegramDriver implements Driver {
   private watchdog: Timer | undefined;
   private heardMs = 0;
   private upsets = 0;
+  private isReadOnly = false;
 
   constructor(
     private readonly wires: Wires,
@@ -54,6 +55,7 @@ export class TelegramDriver implements Driver {
   activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly = false): void {
     const { wires, timers } = this;
     this.inbox.observe(signals, observer);
+    this.isReadOnly = isReadOnly;
     for (const telegram of wires.going('to-device')) {
       if (!isReadOnly || (telegram.reply !== undefined && wires.in(telegram).length === 0))
         this.outbox.startCycle(telegram);
@@ -76,11 +78,14 @@ export class TelegramDriver implements Driver {
   }
 
   write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void {
-    const telegrams = [
+    const carriers = [
       ...new Set(this.wires.placed.filter(({ wire }) => wire.name in values).map(({ telegram }) => telegram)),
     ];
-    for (const telegram of telegrams)
+    for (const telegram of carriers)
       Object.assign(this.outbox.composers.get(telegram)!.raws, this.wires.rawsOf(telegram, values));
+    // An answer's values stand from now on. Asking for them in time is the device's job.
+    const telegrams = carriers.filter((telegram) => !this.wires.requestFor(telegram));
+    if (telegrams.length === 0) return done({ fromMs: this.timers.now(), toMs: this.timers.now() });
 
     const dueMs =
       Math.max(...telegrams.map(({ everyMs = 0 }) => everyMs)) +
@@ -114,6 +119,7 @@ export class TelegramDriver implements Driver {
 
     const { telegram, raws } = found;
     const askedMs = this.wires.requestFor(telegram) && this.outbox.replied(telegram);
+    if (telegram.reply !== undefined && !this.isReadOnly) this.outbox.queue(this.wires.named(telegram.reply));
     if (this.inbox.isRepeat(telegram, raws)) return;
     if (!telegram.isFromLink) this.heardMs = this.timers.now();
     const startedMs = sinceMs - this.options.wireTime(frame);

@@ -62,7 +62,7 @@ export class Outbox {
     return doubtMs ?? awaited.sentMs;
   }
 
-  private queue(telegram: Telegram): void {
+  queue(telegram: Telegram): void {
     this.due.add(telegram);
     this.next();
   }

@@ -2,6 +2,7 @@ import { flipBit } from '../../rig/core/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
 import type { SettingsOf } from '../../rig/core/keys.js';
 import { randomBytes } from '../../rig/core/random.js';
+import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
 import type { Protocol } from '../link-type.js';
 import { framerOf, framingKey } from './framing.js';
 import { signalKeys, type TelegramKeys } from './wires.js';
@@ -18,7 +19,8 @@ export const telegrams: Protocol<SettingsOf<typeof keys>, TelegramKeys> = {
     if (settings.bridge !== undefined && all.length === 0 && !settings.framing && !endpoint.isFramed) {
       throw new InputError('a bridge needs "telegrams" or a "framing", to tell one frame from the next.');
     }
-    return telegramWiring(all, settings, endpoint, {
+    const isRaw = all.length === 0 && (settings.framing !== undefined || endpoint.isFramed);
+    return telegramWiring(isRaw ? [ANY_FRAME] : all, settings, endpoint, {
       makeFramer: within(['framing'], () => framerOf(settings.framing, all, endpoint.isFramed ?? false)),
       isShared: false,
       corrupt: (frame, random) => flipBit(frame, random),

@@ -1,8 +1,8 @@
 import { after, every, type Timers } from '../../rig/core/clock.js';
-import type { Pins } from '../../rig/core/pins.js';
+import type { Pins, Socket } from '../../rig/core/pins.js';
 import type { Value } from '../../rig/core/signal.js';
 import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
-import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
+import { ANY_FRAME, type Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';
 
 /** The telegram side of emulated devices. Returns what handles each frame that comes for them. */
@@ -14,6 +14,12 @@ export function serveTelegrams(
 ): (frame: Buffer) => void {
   const pinsOf = ({ wire }: Placed): Pins => devices.get(wire.device)!;
   const served = wires.placed.filter(({ wire }) => devices.has(wire.device));
+  const raw = served.find(({ telegram }) => telegram === ANY_FRAME);
+  if (raw) {
+    const socket: Socket = { settings: { pin: raw.wire.pin }, send, onFrame: () => {} };
+    pinsOf(raw).plug(socket);
+    return (frame) => socket.onFrame(frame);
+  }
   const isAwake = (placed: Placed): boolean => placed.wire.isFixture || pinsOf(placed).isOnline;
   /** A telegram with no signals belongs to every device on the link. */
   const awakeFor = (telegram: Telegram): Placed[] =>

@@ -14,7 +14,9 @@ export const signalKeys = {
   count: z
     .string()
     .optional()
-    .describe('A telegram from the device. The signal is how many have come in this scenario.'),
+    .describe(
+      'A telegram from the device. The signal is how many have come in this scenario. A link without layouts has the one telegram `frame`.',
+    ),
 };
 
 export type TelegramKeys = SettingsOf<typeof signalKeys>;

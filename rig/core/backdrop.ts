@@ -15,6 +15,8 @@ export interface Backdrop {
   /** The same for cyclic traffic, which the journal shows only as frames. Undefined if it could not be sent. */
   feed(values: Values): Promise<Delivery | undefined>;
   watch(watcher: (look: Look) => void): void;
+  /** Hears each frame from a link, which cannot have ended before `sinceMs`. Gives what sends one. */
+  tap(link: string, onFrame: (frame: Buffer, sinceMs: number) => void): (frame: Buffer) => void;
   /** Whether a fault or a power cut of the rig's own may be why this link is silent. */
   isExcused(link: string): boolean;
   /** Called once, after the last step and before the outputs go safe. */

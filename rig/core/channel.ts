@@ -41,6 +41,8 @@ export class Channel {
   onFrame: (frame: Buffer, sinceMs: number) => void = () => {};
   /** A fault has sent the device a frame more than the driver did. */
   onExtra: (frame: Buffer) => void = () => {};
+  /** Hears what the driver hears, for a simulation that speaks in whole frames. */
+  tap: ((frame: Buffer, sinceMs: number) => void) | undefined;
   /** The link to which every frame is passed on. */
   bridge: Channel | undefined;
   /** Counts the stretches of bytes that belonged to no frame. */
@@ -188,6 +190,7 @@ export class Channel {
         this.throughFaults(frame, 'from-device', (passed) => {
           this.bridge?.send(passed);
           this.onFrame(passed, sinceMs);
+          this.tap?.(passed, sinceMs);
         });
       },
       noise: (bytes: Buffer): void => {

@@ -73,6 +73,12 @@ export class Scenario implements Stage {
           () => undefined,
         ),
       watch: (watcher) => void this.observations.watch((look) => lifeline.isCut || watcher(look)),
+      tap: (link, onFrame) => {
+        const { channel } = this.connection(link);
+        const { latencyMs } = this.plan.links.get(link)!;
+        channel.tap = (frame, sinceMs) => lifeline.isCut || onFrame(frame, sinceMs - latencyMs);
+        return (frame) => lifeline.isCut || channel.send(frame);
+      },
       isExcused: (link) => this.connections.get(link)!.channel.isExcused,
       onEnd: (action) => this.endings.push(action),
     };
@@ -245,6 +251,7 @@ export class Scenario implements Stage {
       const message = this.endFaults(connection);
       if (message) this.bench.journal.record({ type: 'problem', verdict: 'inconclusive', message });
       connection.channel.expectOutage(false);
+      connection.channel.tap = undefined;
       connection.driver.deactivate();
     }
     await makeSafe(this.bench, [...this.connections.values()]);

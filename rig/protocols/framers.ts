@@ -26,7 +26,12 @@ class DelimitedFramer implements Framer {
   private buffer = EMPTY;
   private isOverlong = false;
 
-  constructor(private readonly rules: Delimiting) {}
+  /** By byte. */
+  private readonly opensEnd = new Uint8Array(256);
+
+  constructor(private readonly rules: Delimiting) {
+    for (const [first] of rules.ends) this.opensEnd[first!] = 1;
+  }
 
   get held(): number {
     return this.buffer.length;
@@ -42,6 +47,7 @@ class DelimitedFramer implements Framer {
     const longestEnd = Math.max(...ends.map(({ length }) => length));
     let start = 0;
     for (let at = Math.max(0, this.buffer.length - longestEnd); at < buffer.length; at++) {
+      if (!this.opensEnd[buffer[at]!]) continue;
       const end = ends.find(
         (mark) => mark[0] === buffer[at] && mark.equals(buffer.subarray(at, at + mark.length)),
       );
@@ -92,12 +98,16 @@ function stuffed(
   return new DelimitedFramer({
     ends: [Buffer.of(flag)],
     // The opening flag ends any noise that came before.
-    wrap: (frame) =>
-      Buffer.from([
-        flag,
-        ...[...frame].flatMap((byte) => (byte === flag || byte === escape ? [escape, hide(byte)] : byte)),
-        flag,
-      ]),
+    wrap(frame) {
+      const bytes = Buffer.allocUnsafe(2 * frame.length + 2).fill(flag);
+      let size = 1;
+      for (const byte of frame) {
+        const isSpecial = byte === flag || byte === escape;
+        if (isSpecial) bytes[size++] = escape;
+        bytes[size++] = isSpecial ? hide(byte) : byte;
+      }
+      return bytes.subarray(0, size + 1);
+    },
     unwrap(bytes) {
       const frame = Buffer.allocUnsafe(bytes.length);
       let size = 0;

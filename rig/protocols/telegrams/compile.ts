@@ -20,12 +20,25 @@ export function scheduleOf(keys: SettingsOf<typeof scheduleKeys>, usualMs?: numb
 
 /** Checks that the telegrams which a telegram names exist, and go the right way. */
 export function checkPartners({ direction, reply, heartbeat }: Telegram, all: readonly Telegram[]): void {
-  if (reply !== undefined && direction === 'from-device')
-    throw new InputError('"reply" is for a request to the device.');
   if (heartbeat !== undefined && direction === 'to-device')
     throw new InputError('"heartbeat" is for a telegram from the device.');
+  const isPoll = reply !== undefined && direction === 'from-device';
+  const answers = all.filter((other) => other.direction === 'to-device');
+  const answer = answers.find(({ name }) => name === reply);
+  if (isPoll && !answer)
+    throw new InputError(
+      unknown(
+        'telegram to the device',
+        reply,
+        answers.map(({ name }) => name),
+      ),
+    );
+  if (isPoll && (answer!.everyMs !== undefined || answer!.reply !== undefined))
+    throw new InputError(`"${reply}" is sent only in answer, so it cannot have "every" or "reply".`);
   const incoming = all.filter((other) => other.direction !== 'to-device').map(({ name }) => name);
-  const stray = [reply, heartbeat].find((name) => name !== undefined && !incoming.includes(name));
+  const stray = [isPoll ? undefined : reply, heartbeat].find(
+    (name) => name !== undefined && !incoming.includes(name),
+  );
   if (stray !== undefined) throw new InputError(unknown('telegram from the device', stray, incoming));
 }
 

@@ -86,7 +86,7 @@ export const scheduleKeys = {
     .boolean()
     .optional()
     .describe('It is sent as soon as a value changes. This is the default without "every".'),
-  reply: z.string().optional().describe('For a request to the device: the telegram that answers it.'),
+  reply: z.string().optional().describe('The telegram that answers it, which goes the other way.'),
   heartbeat: z
     .string()
     .optional()

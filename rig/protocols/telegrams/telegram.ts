@@ -54,3 +54,11 @@ export interface Telegram extends Schedule {
   /** The link's own report, and so no sign that the device is alive. */
   isFromLink?: boolean;
 }
+
+/** All that a link without layouts carries. Steps and emulated devices speak on it frame by frame. */
+export const ANY_FRAME: Telegram = {
+  name: 'frame',
+  direction: 'from-device',
+  onChange: true,
+  codec: { fields: new Map(), decode: () => ({ raws: {} }), encode: () => Buffer.alloc(0) },
+};
