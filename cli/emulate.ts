@@ -14,7 +14,7 @@ export default async function emulate(options: { profile?: string }): Promise<nu
     ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
   );
   const clock = new RealClock({ precise: false });
-  const listeners = await serveEmulation(profile, clock, true);
+  const listeners = await serveEmulation(profile, clock, profile.devices.keys(), true);
 
   for (const { name, type, devices } of profile.emulatedLinks) {
     const keys = Object.entries({ type: type.name, ...listeners.get(name)!.settings }).map(

@@ -95,11 +95,11 @@ class AssembledBench implements Bench {
   }
 }
 
-/** Starts whatever the profile emulates in a second process. Links are opened by the first scenario. */
+/** Starts whatever the profile emulates in other processes. Links are opened by the first scenario. */
 export async function assembleBench(profile: Profile, clock: Clock, journal: Journal): Promise<Bench> {
   const needsEmulator = !profile.isInProcess && profile.emulatedLinks.length > 0;
   const emulator = needsEmulator ? await startEmulator(profile) : undefined;
-  if (emulator?.endpoints.size === 0) {
+  if (emulator && emulator.endpoints.size < profile.emulatedLinks.length) {
     journal.record({
       type: 'notice',
       message: 'The emulated devices were already being served by another program.',

@@ -24,6 +24,8 @@ export interface ProfileDevice extends Device {
   documents: Map<string, Buffer>;
   /** What plays the device when it is emulated. */
   emulation?: Emulation;
+  /** The process that plays it on real ports. Those that name none share one. */
+  process?: string;
 }
 
 function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Device['parameters'] {
@@ -65,7 +67,11 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice
   const identity =
     outline.identity &&
     Object.fromEntries(Object.entries(outline.identity).map(([key, value]) => [key, String(value)]));
-  const { emulated, defect } = outline;
+  const { emulated, defect, process } = outline;
+  if (process !== undefined && !emulated)
+    throw new InputError([
+      yaml.problem(['devices', name, 'process'], 'only a device with "emulated: true" runs in a process.'),
+    ]);
   return {
     name,
     kind: kind?.name,
@@ -79,6 +85,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice
     ),
     parameters: parametersOf(yaml, entry),
     emulation: emulationOf(yaml, entry),
+    process: process?.toString(),
   };
 }
 

@@ -23,16 +23,18 @@ export function startDevices(profile: Profile, names: Iterable<string>, timers: 
   return new Map(devices.map((device) => [device.name, startDevice(profile, device, timers)]));
 }
 
-/** Serves every emulated device on real ports. Gives the listener of each link, by its name. */
+/** Serves those of the named devices that are emulated on real ports. Gives the listener of each link. */
 export async function serveEmulation(
   profile: Profile,
   clock: Clock,
+  names: Iterable<string>,
   isDeviceEnd = false,
 ): Promise<Map<string, Listener>> {
-  const pins = startDevices(profile, profile.devices.keys(), clock);
+  const pins = startDevices(profile, names, clock);
   const listeners = new Map<string, Listener>();
   try {
-    for (const { name, endpoint, wiring } of profile.emulatedLinks) {
+    for (const { name, endpoint, wiring, devices } of profile.emulatedLinks) {
+      if (![...devices].some((device) => pins.has(device))) continue;
       listeners.set(
         name,
         await endpoint.listen(clock, (link) => serveLink(link, wiring, clock, pins), isDeviceEnd),

@@ -8,6 +8,8 @@ import type { Profile } from './profile.js';
 
 export interface EmulatorOrder {
   file: string;
+  /** The devices that this process plays. */
+  names: string[];
   defects: Record<string, string | undefined>;
 }
 
@@ -19,34 +21,48 @@ export interface Emulator {
   stop(): Promise<void>;
 }
 
-/** Starts a profile's emulated devices in a second process. */
-export async function startEmulator(profile: Profile): Promise<Emulator> {
-  const defects = Object.fromEntries([...profile.devices].map(([name, { defect }]) => [name, defect]));
-  const order: EmulatorOrder = { file: resolve(profile.file), defects };
+async function startProcess(
+  order: EmulatorOrder,
+): Promise<{ report: EmulatorReport; stop(): Promise<void> }> {
   const child = fork(packageFile('dist/hardware-profiles/emulator-process.js'), [JSON.stringify(order)], {
     execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   const exited = once(child, 'exit');
-  const stop = async (): Promise<void> => {
-    child.kill();
-    await exited;
-  };
   const report = await Promise.race([
     once(child, 'message').then(([message]) => message as EmulatorReport),
     exited.then(() => ({ failure: 'their process ended', isTaken: false })),
   ]);
+  const stop = async (): Promise<void> => {
+    child.kill();
+    await exited;
+  };
+  return { report, stop };
+}
 
+/** Starts a profile's emulated devices in other processes. */
+export async function startEmulator(profile: Profile): Promise<Emulator> {
+  const devices = [...profile.devices.values()].filter(({ emulated }) => emulated);
+  const defects = Object.fromEntries(devices.map(({ name, defect }) => [name, defect]));
   const endpoints = new Map<string, Endpoint>();
-  if ('links' in report) {
-    for (const { name, type, settings } of profile.emulatedLinks) {
-      endpoints.set(name, type.medium.configure({ ...settings, ...report.links[name] }));
+  const stops: (() => Promise<void>)[] = [];
+  const stop = async (): Promise<void> => void (await Promise.all(stops.map((one) => one())));
+
+  for (const group of new Set(devices.map(({ process }) => process))) {
+    const names = devices.filter(({ process }) => process === group).map(({ name }) => name);
+    const links = profile.emulatedLinks.filter((link) => names.some((name) => link.devices.has(name)));
+    const { report, stop: stopIt } = await startProcess({ file: resolve(profile.file), names, defects });
+    stops.push(stopIt);
+    if ('links' in report) {
+      for (const { name, type, settings } of links)
+        endpoints.set(name, type.medium.configure({ ...settings, ...report.links[name] }));
+      continue;
     }
-    return { endpoints, stop };
+    await stopIt();
+    // The user has started `safeside emulate`, or something like it, at the profile's own addresses.
+    if (report.isTaken && links.every(({ endpoint }) => endpoint.address)) continue;
+    await stop();
+    throw new Error(`The emulated devices could not be started: ${report.failure}.`);
   }
-  await stop();
-  // The user has started `safeside emulate`, or something like it, at the profile's own addresses.
-  if (report.isTaken && profile.emulatedLinks.every(({ endpoint }) => endpoint.address))
-    return { endpoints, stop };
-  throw new Error(`The emulated devices could not be started: ${report.failure}.`);
+  return { endpoints, stop };
 }

@@ -9,7 +9,7 @@ import { kinds } from '../rig/systems/kinds.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
-import { profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
+import { commonLinkKeys, profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
 import { importUserModule } from './user-module.js';
 
 /** A checked profile. Making one touches no hardware. */
@@ -98,7 +98,9 @@ function compileLinks(
       return (own.link === name ? wiring?.link : port && wiring?.ports?.[port]) || [];
     });
     // A kind's baud rate means nothing to a serial server.
-    const fitting = Object.entries(usual ?? {}).filter(([key]) => key in medium.keys || key in protocol.keys);
+    const fitting = Object.entries(usual ?? {}).filter(([key]) =>
+      [commonLinkKeys, medium.keys, protocol.keys].some((keys) => key in keys),
+    );
     return compileLink(yaml, name, path, { ...Object.fromEntries(fitting), ...settings });
   });
   return new Map(links.map((link) => [link.name, link]));
@@ -140,6 +142,12 @@ function checkAddresses(
       const real = [...names].filter((name) => !devices.get(name)!.emulated);
       if (real.length > 0 && real.length < names.size)
         throw new InputError(`"${real[0]}" is real, so it cannot share a link with an emulated device.`);
+      const [first = '', ...others] = names;
+      const apart = others.find((name) => devices.get(name)!.process !== devices.get(first)!.process);
+      if (apart !== undefined)
+        throw new InputError(
+          `"${first}" and "${apart}" are in different processes, so they cannot share a link.`,
+        );
       if (real.length > 0 && endpoint.address === undefined)
         throw new InputError(`it needs ${endpoint.needs} to reach "${real[0]}".`);
     }),

@@ -99,6 +99,9 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     .describe('The link to the I/O that makes and measures physical effects.'),
   ports: z.record(z.string(), text).default({}).describe("The link of each of the kind's further ports."),
   emulated: z.boolean().default(false).describe("Run the kind's reference device in its place."),
+  process: text
+    .optional()
+    .describe('On real ports, emulated devices with the same name here get a process of their own.'),
   defect: z.string().optional().describe('A seeded defect of the reference device.'),
   identity: strict({
     supplier: text.optional(),
@@ -120,7 +123,7 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
   emulation: z
     .enum(['in-process', 'loopback'])
     .default('in-process')
-    .describe('"loopback" puts emulated devices in a second process, on real ports.'),
+    .describe('"loopback" puts emulated devices in other processes, on real ports.'),
   settle: duration.prefault('0 ms').describe('How long to wait between the safe state and the first step.'),
   links: z.record(name, link).default({}),
   devices: z.record(name, device),
