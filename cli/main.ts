@@ -200,6 +200,20 @@ program
   .option('--emulated', 'make the profile of reference units, on loopback')
   .option('--json', 'print the network definition as JSON')
   .action(action('nescs', 'plan'));
+program
+  .command('tis')
+  .description('work with train information systems')
+  .command('budget')
+  .description('find the largest frame that meets the deadline, on a ring with bypass modules and without')
+  .option('--cars <n>', 'from 2 to 256', wholeNumber, 32)
+  .option('--tries <n>', 'from 1 to 20', wholeNumber, 3)
+  .option('--bit-rate <rate>', 'of the fibres', '1 Mbit/s')
+  .option('--cycle <time>', 'in which every car must be polled', '1 s')
+  .option('--processing <time>', 'to make or take one frame', '1 ms')
+  .option('--frame <bytes>', 'the frame to judge', wholeNumber, 100)
+  .option('--chart <file>', 'draw cycle time against cars, as SVG')
+  .option('--json', 'print JSON')
+  .action(action('tis', 'budget'));
 
 ignoreLostOutput();
 try {

@@ -15,3 +15,5 @@ devices:
   IFC: { kind: nescs-interface-fc, emulated: true }
   BFC: { kind: nescs-boundary-fc, emulated: true }
   YP: { kind: nescs-yard-processor, emulated: true }
+  MPU: { kind: tis-mpu, emulated: true }
+  TPU: { kind: tis-tpu, emulated: true }

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=profile.schema.json
 version: 1
 name: loopback
-description: Every reference device, in a second process and in real time, over sockets and socat ptys.
+description: Every reference device, in other processes and in real time, over sockets and socat ptys.
 emulation: loopback
 # Links without an address get a free port or a new pty. The gaps allow for a busy computer.
 links:
@@ -51,3 +51,14 @@ devices:
     ports: { serial: boundary-serial }
     fixture: { link: nescs-io, unit: 4 }
   YP: { kind: nescs-yard-processor, emulated: true, fixture: { link: nescs-io, unit: 5 } }
+  # Ptys and two processes cannot keep the ring's 5 ms, so its times are longer, and the worst case has fewer cars.
+  MPU:
+    kind: tis-mpu
+    emulated: true
+    process: mpu
+    parameters: { retry-interval: 40 ms, hold-time: 60 ms, jitter: 50 ms, alarm-time: 1.7 s, loaded-cars: 4 }
+  TPU:
+    kind: tis-tpu
+    emulated: true
+    process: tpu
+    parameters: { retry-interval: 80 ms, hold-time: 100 ms, jitter: 50 ms }

@@ -10,6 +10,7 @@ import { histogram } from './histogram.js';
 import { renderHtml } from './html.js';
 import { junitXml } from './junit.js';
 import { LineCharts } from './line-charts.js';
+import { Plots } from './plot.js';
 import { summarise } from './summary.js';
 import { timingDiagram } from './timing-diagram.js';
 import { Traces } from './traces.js';
@@ -43,11 +44,12 @@ interface Sketch {
   traces: Traces;
   line: LineCharts;
   comparisons: ComparisonCharts;
+  plots: Plots;
 }
 
 function chartsOf(
   attempt: Attempt,
-  { traces, line, comparisons }: Sketch,
+  { traces, line, comparisons, plots }: Sketch,
   units: Record<string, string>,
 ): [name: string, svg: string][] {
   const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
@@ -60,6 +62,7 @@ function chartsOf(
     ...histograms,
     ...line.draw(),
     ...comparisons.charts,
+    ...plots.charts,
   ];
 }
 
@@ -83,8 +86,14 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
           allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
         };
       if (event.type === 'scenario')
-        sketch = { traces: new Traces(), line: new LineCharts(), comparisons: new ComparisonCharts() };
-      for (const part of [fold!.results, sketch?.traces, sketch?.line, sketch?.comparisons]) part?.add(event);
+        sketch = {
+          traces: new Traces(),
+          line: new LineCharts(),
+          comparisons: new ComparisonCharts(),
+          plots: new Plots(),
+        };
+      for (const part of [fold!.results, sketch?.traces, sketch?.line, sketch?.comparisons, sketch?.plots])
+        part?.add(event);
       if (event.type === 'scenario-end') draw();
     }
     draw();

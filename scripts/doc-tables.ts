@@ -14,6 +14,8 @@ import { kinds, kindsNamed } from '../rig/systems/kinds.js';
 import { DATAGRAM_FILE } from '../rig/protocols/nescs/datagrams.js';
 import { definitionKeys, unitKeys } from '../rig/systems/nescs/plan/definition.js';
 import { FIGURES } from '../rig/systems/nescs/wires.js';
+import { layoutFile as tisLayoutFile } from '../rig/systems/tis/layouts.js';
+import { MPU, TPU } from '../rig/systems/tis/unit/outline.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
@@ -135,6 +137,28 @@ export const tables: Record<string, (...subject: string[]) => string> = {
     ),
   crcs: () => CRC_NAMES.map(code).join(', '),
   telegrams: (name) => fieldTables(telegramTables(kinds.get(name!))),
+  'tis-layout': (name, ...only) =>
+    fieldTables(
+      layoutTables(tisLayoutFile(name!), false)
+        .filter(([heading]) => only.length === 0 || only.some((one) => heading.startsWith(`**${one}**`)))
+        .map(([heading, rows]) => [
+          ['ring', 'bodies'].includes(name!) ? heading.replace(/, \w+ the device/, '') : heading,
+          rows.filter(([, , field]) => !/\[[1-9]/.test(field!)),
+        ]),
+    ),
+  'tis-inputs': () =>
+    table(
+      ['Unit', 'Group', 'Inputs', 'Bytes in the image'],
+      Object.entries({ MPU, TPU }).flatMap(([unit, { groups }]) => {
+        let last = 0;
+        return groups.map(([name, count, size]) => [
+          unit,
+          name,
+          `${last + 1} to ${(last += count)}`,
+          String(size),
+        ]);
+      }),
+    ),
   'atc-layout': (name) => fieldTables(layoutTables(layoutFile(name!), false)),
   'telegram-file': (file) => fieldTables(layoutTables(file!)),
   'nescs-datagrams': (...names) => {

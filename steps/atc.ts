@@ -90,7 +90,7 @@ export class AtcScene {
     const loads = Number(await rig.read(this.pin('loads')));
     rig.line.act(() => unit.load(boards.texts()));
     await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, '60 s');
-    rig.line.mark('the first message');
+    rig.backstage.mark('the first message');
     rig.line.act(() => {
       this.observe(train, true, boards);
       atc.fit(train, unit);
@@ -107,7 +107,7 @@ export class AtcScene {
   }
 
   private observe(train: Train, isCharted: boolean, boards?: BoardSet): void {
-    const { journal } = this.rig.line;
+    const { journal } = this.rig.backstage;
     this.logs.set(
       train,
       new BrakeLog(

@@ -1,6 +1,5 @@
-import type { Delivery, Handing } from '../rig/core/bench.js';
+import type { Handing } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Journal } from '../rig/core/journal.js';
 import type { Signal, Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { parseAmount } from '../rig/core/units.js';
@@ -48,15 +47,6 @@ export class LineScene {
     return this.built;
   }
 
-  /** A rehearsal has none. */
-  get journal(): Journal | undefined {
-    return this.stage.backdrop?.journal;
-  }
-
-  get isRehearsal(): boolean {
-    return this.stage.isRehearsal;
-  }
-
   /** A name from the profile's `lines`, a file, or a shipped line. Devices take the places that the profile gives them. */
   async open(name: string, usesProfile = true): Promise<void> {
     if (this.built) throw new InputError('a scenario has one line.');
@@ -92,16 +82,6 @@ export class LineScene {
     );
   }
 
-  /** Later checks count from this event. */
-  mark(text: string, delivery?: Delivery): void {
-    this.stage.mark(text, delivery);
-  }
-
-  /** Ends the scenario as inconclusive. */
-  doubt(message: string): void {
-    this.stage.doubt(message);
-  }
-
   /** A shipped train's name, or a file. */
   stock(type: string): Stock {
     return stocks.get(type) ?? stocks.set(type, loadStock(type).stock).get(type)!;
@@ -129,20 +109,6 @@ export class LineScene {
   async until(isSo: () => boolean, patience: Duration): Promise<boolean> {
     const patienceMs = this.words.milliseconds(patience);
     return (await this.live?.until(isSo, patienceMs)) ?? true;
-  }
-
-  /** A check of something that the simulation knows for certain. */
-  async expect(
-    holds: boolean,
-    expected: string,
-    seen: string,
-    role: 'proof' | 'wait' = 'proof',
-  ): Promise<void> {
-    await this.stage.check({ kind: 'fact', holds, expected, seen }, role);
-  }
-
-  amount(text: string, unit: string): number {
-    return parseAmount(this.words.withParameters(text), unit);
   }
 
   private async couple(handing: Handing): Promise<void> {

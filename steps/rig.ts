@@ -2,6 +2,7 @@ import { InputError } from '../rig/core/input-error.js';
 import { formatValue, isWired, type Value } from '../rig/core/signal.js';
 import type { Stage } from '../rig/core/stage.js';
 import { formatDuration, parseAmount } from '../rig/core/units.js';
+import { Backstage } from './backstage.js';
 import { Faults } from './faults.js';
 import { LineScene } from './line.js';
 import { Measuring } from './measuring.js';
@@ -17,6 +18,8 @@ export class Rig {
   readonly measuring: Measuring;
   /** @internal */
   readonly line: LineScene;
+  /** @internal */
+  readonly backstage: Backstage;
   private readonly words: Words;
 
   constructor(
@@ -25,6 +28,7 @@ export class Rig {
   ) {
     this.words = new Words(stage, binding);
     this.faults = new Faults(this, stage, this.words);
+    this.backstage = new Backstage(stage, this.words);
     this.line = new LineScene(this, stage, this.words);
     this.measuring = new Measuring(this, stage, this.words);
   }

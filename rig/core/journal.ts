@@ -80,11 +80,22 @@ export interface LookEvent {
  */
 export type CheckRole = 'proof' | 'wait' | 'trial';
 
+/** Figures that a step has worked out, for the report to draw. */
+export interface Plot {
+  title: string;
+  x: string;
+  y: string;
+  /** A series that `isMarked` is drawn as points, in the colour of the one before it. */
+  series: { name: string; points: [x: number, y: number][]; isMarked?: boolean }[];
+  limit?: { name: string; y: number };
+}
+
 export type Entry =
   | RunEvent
   | LookEvent
   | LineEntry
   | ({ type: 'comparison' } & Compared)
+  | ({ type: 'plot' } & Plot)
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }

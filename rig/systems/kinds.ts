@@ -8,6 +8,7 @@ import { boundaryFc, interfaceFc, signalFc } from './nescs/field/interface.js';
 import { nescsLc } from './nescs/logic/interface.js';
 import { yardProcessor } from './nescs/yard/interface.js';
 import { pointMachine } from './point-machine/interface.js';
+import { mpu, tpu } from './tis/unit/interface.js';
 import { trackCircuit } from './track-circuit/interface.js';
 import { transponderReader } from './transponder-reader/interface.js';
 
@@ -24,6 +25,8 @@ export const kinds = new Registry<DeviceKind>('kind', [
   interfaceFc,
   boundaryFc,
   yardProcessor,
+  mpu,
+  tpu,
 ]);
 
 /** The kinds that a `@needs` tag stands for: the one of that name, or those of that family. */

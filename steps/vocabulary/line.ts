@@ -86,7 +86,7 @@ async function expectState(
       : !(await rig.line.until(() => !isSo(), duration));
   const afterMs = rig.line.railway.now() - fromMs;
   const time = rig.milliseconds(duration) === 0 ? '' : ` ${how} ${duration}`;
-  await rig.line.expect(
+  await rig.backstage.expect(
     holds,
     `the ${what} ${name} to show ${wanted}${time}`,
     `it showed ${state()}${time && ` after ${formatDuration(afterMs)}`}`,
@@ -130,7 +130,7 @@ Given(
   (rig, name: string, film: string) =>
     rig.line.act((railway) => {
       const block = railway.wayside.blocks[indexOf(railway, 'block', name)]!;
-      block.filmOhm = Math.abs(rig.line.amount(film, 'ohm'));
+      block.filmOhm = Math.abs(rig.backstage.amount(film, 'ohm'));
       block.equipment();
     }),
 );
@@ -140,7 +140,7 @@ When(
   'The interlocking must accept it. The signal clears when the route is proved.',
   (rig, name: string) => {
     const refusal = rig.line.act(({ interlocking }) => interlocking.set(routeOf(rig, name)));
-    return rig.line.expect(
+    return rig.backstage.expect(
       refusal === undefined,
       `the route ${name} to be accepted`,
       refusal ?? 'it was',
@@ -184,7 +184,11 @@ When('the car has left the crossing {string}', 'Ends the obstruction.', (rig, na
 
 Then('the route {string} cannot be set', 'Tries to, and needs a refusal.', (rig, name: string) => {
   const refusal = rig.line.act(({ interlocking }) => interlocking.set(routeOf(rig, name)));
-  return rig.line.expect(refusal !== undefined, `the route ${name} to be refused`, refusal ?? 'it was set');
+  return rig.backstage.expect(
+    refusal !== undefined,
+    `the route ${name} to be refused`,
+    refusal ?? 'it was set',
+  );
 });
 
 Then(
@@ -194,7 +198,7 @@ Then(
     const refusal = rig.line.act(({ interlocking, line }) =>
       interlocking.call(named('points', line.points, name), lie),
     );
-    return rig.line.expect(
+    return rig.backstage.expect(
       refusal !== undefined,
       `the points ${name} to be locked`,
       refusal ?? 'they were called',
@@ -229,7 +233,7 @@ Then(
     rig.line.act((railway) => indexOf(railway, 'signal', name));
     const passings = rig.line.passings.get(name) ?? [];
     const gapsS = passings.slice(1).map((atMs, index) => Math.round(atMs - passings[index]!) / 1000);
-    await rig.line.expect(
+    await rig.backstage.expect(
       gapsS.length > 0,
       `two trains to have passed ${name}`,
       `${passings.length} had`,

@@ -21,7 +21,7 @@ function styleOf(text: string): Style {
 }
 
 function place(rig: Rig, type: string, name: string, where: string, heading: Heading, speed = '0'): void {
-  const speedMps = rig.line.amount(speed, 'm/s');
+  const speedMps = rig.backstage.amount(speed, 'm/s');
   if (speedMps < 0) throw new InputError('a speed cannot be negative.');
   rig.line.act((railway) =>
     railway.place(name, rig.line.stock(type), positionOf(railway.line, where, heading), speedMps),
@@ -50,7 +50,8 @@ function dispatch(rig: Rig, name: string, style: Style, to?: string, timetable?:
   const train = rig.line.train(name);
   rig.line.act((railway) => {
     // A rehearsal does not know where an earlier journey has taken the train.
-    if (to !== undefined && rig.line.isRehearsal && train.driver) return void positionsOf(railway.line, to);
+    if (to !== undefined && rig.backstage.isRehearsal && train.driver)
+      return void positionsOf(railway.line, to);
     railway.dispatch(train, style, {
       ...(to === undefined ? { routes: [] } : planJourney(railway.line, train, to, true)),
       timetable,
@@ -83,7 +84,7 @@ export async function stopped(rig: Rig, name: string): Promise<Train> {
     () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0,
     PATIENCE,
   );
-  await rig.line.expect(
+  await rig.backstage.expect(
     holds,
     `the train ${name} to stop`,
     `it was at ${rig.line.train(name).place}`,
@@ -134,7 +135,7 @@ Given(
   'the wheels of the train {string} are worn by {value}',
   'In % of their diameter.',
   (rig, name: string, wear: string) => {
-    const share = rig.line.amount(wear, '%') / 100;
+    const share = rig.backstage.amount(wear, '%') / 100;
     if (!(share >= 0 && share <= 0.5)) throw new InputError('wear is from 0 to 50 %.');
     adjust(rig, name, (train) => (train.wear = share));
   },
@@ -197,7 +198,7 @@ When(
     const train = rig.line.train(name);
     const { trains } =
       rig.line.railway.wayside.blocks[named('block', rig.line.railway.line.blocks, block).index]!;
-    await rig.line.expect(
+    await rig.backstage.expect(
       await rig.line.until(() => trains.includes(train), PATIENCE),
       `the train ${name} to reach ${block}`,
       `it was at ${rig.line.train(name).place}`,
@@ -212,12 +213,12 @@ Then(
   async (rig, name: string, latest: string) => {
     const train = rig.line.train(name);
     const { driver } = train;
-    if (!driver?.journey.destination && !rig.line.isRehearsal)
+    if (!driver?.journey.destination && !rig.backstage.isRehearsal)
       throw new InputError(`the train "${name}" has not been sent anywhere.`);
     const limitMs = rig.milliseconds(latest);
     const leftMs = Math.max(0, (driver?.departedMs ?? 0) + limitMs - rig.line.railway.now());
     const holds = await rig.line.until(() => driver!.arrivedMs !== undefined, leftMs);
-    await rig.line.expect(
+    await rig.backstage.expect(
       holds,
       `the train ${name} to reach ${driver?.journey.destination?.name} within ${formatDuration(limitMs)}`,
       `it was at ${rig.line.train(name).place}`,
@@ -239,7 +240,7 @@ Then(
     const positions = positionsOf(rig.line.railway.line, where);
     const train = await stopped(rig, name);
     const distanceM = rig.line.railway.distanceTo(train, positions);
-    await rig.line.expect(
+    await rig.backstage.expect(
       distanceM !== undefined,
       `${where} to lie on the path of the train ${name}`,
       `the train stood at ${train.place}`,
@@ -255,7 +256,7 @@ Then(
   async (rig, name: string, limits: string, track: string) => {
     const train = rig.line.train(name);
     positionsOf(rig.line.railway.line, `${track}.start`);
-    await rig.line.expect(
+    await rig.backstage.expect(
       train.way.segment.track.name === track,
       `the train ${name} to be on ${track}`,
       `it was at ${train.place}`,
@@ -324,13 +325,13 @@ Then(
     if (!log) throw new InputError(`no device is the reader of the train "${name}".`);
     await rig.wait('500 ms');
     const { passed, read } = log;
-    await rig.line.expect(
+    await rig.backstage.expect(
       passed.length === count,
       `the train ${name} to have passed ${count} transponders`,
       `it had passed ${passed.length}`,
       'wait',
     );
-    await rig.line.expect(
+    await rig.backstage.expect(
       passed.join() === read.join(),
       `the reader of ${name} to report ${passed.join(', ') || 'nothing'}`,
       `it reported ${read.join(', ') || 'nothing'}`,

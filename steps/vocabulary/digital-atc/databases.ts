@@ -47,7 +47,7 @@ Given(
   'the train {string} has version {int} of the zone {string} on a new side, with a limit of {value}',
   'The limit shows whether it is in use.',
   (rig, name: string, version: number, zone: string, limit: string) => {
-    const kmh = rig.line.amount(limit, 'km/h');
+    const kmh = rig.backstage.amount(limit, 'km/h');
     if (version < 1 || version > 255 || !(kmh > 0))
       throw new InputError('a version is from 1 to 255, and a limit is above 0.');
     AtcScene.of(rig).boardsOf(name).update(zone, version, kmh);
@@ -58,7 +58,7 @@ Given(
   'the stopping patterns of the train {string} are moved back by {value}',
   'No unit could work them out from the line.',
   (rig, name: string, distance: string) => {
-    const distanceM = rig.line.amount(distance, 'm');
+    const distanceM = rig.backstage.amount(distance, 'm');
     if (!(distanceM > 0)) throw new InputError('the distance must be above 0.');
     AtcScene.of(rig).boardsOf(name).moveStopsBack(distanceM);
   },
@@ -105,13 +105,13 @@ Then(
     for (let done = 0; done < count; done++) {
       const left = zoneOf();
       await rig.line.until(() => zoneOf() !== left || subject.train.enforced !== 0, '1 h');
-      await rig.line.expect(
+      await rig.backstage.expect(
         zoneOf() !== left,
         'the train to run on into the next zone',
         `it was braked, or stood, after ${done} switches`,
         'wait',
       );
-      rig.line.mark(`entering ${zoneOf()?.name}`);
+      rig.backstage.mark(`entering ${zoneOf()?.name}`);
       await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, SWITCH_TIME);
     }
   },

@@ -72,12 +72,12 @@ When(
   'The time may be negative. It waits until the follower first stands.',
   async (rig, type: string, name: string, device: string, extra: string) => {
     const [scene, service] = [AtcScene.of(rig), serviceOf(rig, type)];
-    const headwayMs = 1000 * (headwayOf(rig, type, 'digital')[1] + rig.line.amount(extra, 's'));
+    const headwayMs = 1000 * (headwayOf(rig, type, 'digital')[1] + rig.backstage.amount(extra, 's'));
     if (headwayMs < 2 * NOTICE_MS) throw new InputError(`that is a headway of only ${headwayMs / 1000} s.`);
     const place = (one: string): ReturnType<Rig['line']['train']> =>
       rig.line.act((railway) => railway.place(one, service.stock, startOf(service)));
     // In a rehearsal the leader would never have left.
-    const leader = rig.line.isRehearsal ? undefined : place(`ahead of ${name}`);
+    const leader = rig.backstage.isRehearsal ? undefined : place(`ahead of ${name}`);
     if (leader) scene.simulate(leader, 'digital');
     const dueMs = rig.line.act((railway) => {
       if (leader) railway.dispatch(leader, 'timetable', planOf(service));
@@ -87,7 +87,7 @@ When(
     const train = place(name);
     await scene.supervise(device, name);
     const leftMs = dueMs - rig.line.act((railway) => railway.now());
-    await rig.line.expect(
+    await rig.backstage.expect(
       leftMs >= 0,
       `the unit to be ready within ${NOTICE_MS / 1000} s`,
       'it was not',

@@ -28,13 +28,13 @@ function circuitNamed(rig: Rig, name: string): Circuit {
 
 async function expectBraked(rig: Rig, name: string, isWanted: boolean): Promise<void> {
   const [first] = AtcScene.of(rig).logOf(name).applications;
-  await rig.line.expect(
+  await rig.backstage.expect(
     rig.line.train(name).runM > 0,
     `the train ${name} to have moved`,
     'it had not',
     'wait',
   );
-  await rig.line.expect(
+  await rig.backstage.expect(
     (first !== undefined) === isWanted,
     `ATC ${isWanted ? '' : 'not '}to have braked the train ${name}`,
     first ? `it did at ${first.place}, at ${Math.round(3.6 * first.speedMps)} km/h` : 'it had not',
@@ -62,11 +62,16 @@ When(
   'A flying start, once ATC has released its brake. The driver is asleep. It is a stimulus.',
   async (rig, name: string, speed: string) => {
     AtcScene.of(rig).logOf(name);
-    const [train, speedMps] = [rig.line.train(name), rig.line.amount(speed, 'm/s')];
+    const [train, speedMps] = [rig.line.train(name), rig.backstage.amount(speed, 'm/s')];
     if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
     const isFree = await rig.line.until(() => train.enforced === 0, '10 s');
-    await rig.line.expect(isFree, `ATC to release the brake of the train ${name}`, 'it stayed on', 'wait');
-    rig.line.mark('the start');
+    await rig.backstage.expect(
+      isFree,
+      `ATC to release the brake of the train ${name}`,
+      'it stayed on',
+      'wait',
+    );
+    rig.backstage.mark('the start');
     rig.line.act((railway) => {
       railway.change(train, () => (train.speedMps = speedMps));
       railway.dispatch(train, 'asleep');
@@ -84,13 +89,13 @@ When(
       AtcScene.of(rig).atc,
     ];
     const holds = await rig.line.until(() => ground.circuitOf(train) === circuit, '1 h');
-    await rig.line.expect(
+    await rig.backstage.expect(
       holds,
       `the train ${name} to enter the circuit ${code}`,
       `it was at ${train.place}`,
       'wait',
     );
-    rig.line.mark(`entering ${code}`);
+    rig.backstage.mark(`entering ${code}`);
   },
 );
 
@@ -114,7 +119,7 @@ When(
     const { ground } = AtcScene.of(rig).atc;
     named('zone', rig.line.railway.line.zones, name);
     if (version < 1 || version > 255) throw new InputError('a version is from 1 to 255.');
-    rig.line.mark(`version ${version}`);
+    rig.backstage.mark(`version ${version}`);
     for (const { zone } of ground.circuits)
       if (zone.name === name) rig.line.act(() => ground.versions.set(zone, version));
   },

@@ -55,7 +55,7 @@ When(
     return setLevel(
       rig,
       code,
-      `${rig.parameter(lc(parameter), '%') + (way === 'above' ? 1 : -1) * rig.line.amount(by, '%')} %`,
+      `${rig.parameter(lc(parameter), '%') + (way === 'above' ? 1 : -1) * rig.backstage.amount(by, '%')} %`,
     );
   },
 );

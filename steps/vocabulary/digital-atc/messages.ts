@@ -27,7 +27,7 @@ async function sendNow(rig: Rig, text: string): Promise<Delivery | undefined> {
   const { atc, subject } = AtcScene.of(rig);
   rig.line.act(() => atc.transmit(subject.train));
   const delivery = await subject.unit.delivery;
-  rig.line.mark(text, delivery);
+  rig.backstage.mark(text, delivery);
   return delivery;
 }
 
@@ -55,10 +55,10 @@ Then(
     await rig.wait(silenceMs);
     const next = await resume(rig);
     if (last && next && next.toMs - last.fromMs > silenceMs + rig.milliseconds(duration) / 2)
-      rig.line.doubt(
+      rig.backstage.doubt(
         `The rig's silence may have lasted ${formatDuration(next.toMs - last.fromMs)}, which is too long.`,
       );
-    rig.line.mark('the last message', last);
+    rig.backstage.mark('the last message', last);
     await rig.staysAfterStimulus(scene.pin('emergency'), false, 0, silenceMs + SETTLE_MS);
   },
 );
@@ -83,10 +83,10 @@ When(
   'One extra telegram.',
   (rig, company: number, toGo: string) => {
     const { atc, subject } = AtcScene.of(rig);
-    const toGoM = rig.line.amount(toGo, 'm');
+    const toGoM = rig.backstage.amount(toGo, 'm');
     if (company < 0 || company > 7 || toGoM < 0)
       throw new InputError('a company ID is from 0 to 7, and a distance is not negative.');
-    rig.line.mark('the transponder');
+    rig.backstage.mark('the transponder');
     rig.line.act(() =>
       subject.unit.hearFix({ ...atc.ground.fixFor(subject.train)!, company, 'to-go': toGoM }),
     );
@@ -109,7 +109,7 @@ When(
   'Each message is modulated, given white noise and demodulated, and the unit gets whatever comes out.',
   async (rig, from: string, by: string, every: string) => {
     const scene = AtcScene.of(rig);
-    const [firstDb, stepDb] = [rig.line.amount(from, 'dB'), rig.line.amount(by, 'dB')];
+    const [firstDb, stepDb] = [rig.backstage.amount(from, 'dB'), rig.backstage.amount(by, 'dB')];
     const holdMs = rig.milliseconds(every);
     if (!(stepDb > 0)) throw new InputError('the step must be above 0 dB.');
     if (holdMs <= rig.parameter(scene.pin('loss-time'), 'ms') || holdMs > 200 * MESSAGE_MS)
@@ -131,7 +131,7 @@ When(
     await resume(rig);
     let level = 0;
     for (; !(await rig.line.until(() => train.enforced === 'emergency', holdMs)); rail.ebN0Db -= stepDb) {
-      await rig.line.expect(
+      await rig.backstage.expect(
         ++level < MOST_LEVELS,
         'the emergency brake to apply',
         `it had not at ${rail.ebN0Db} dB`,
@@ -161,8 +161,8 @@ Then(
   async (rig) => {
     const { rail, accepted } = findingOf(rig);
     if (rail.damaged === 0)
-      rig.line.doubt('No damaged message reached the unit, so its checks were not shown.');
-    await rig.line.expect(
+      rig.backstage.doubt('No damaged message reached the unit, so its checks were not shown.');
+    await rig.backstage.expect(
       accepted <= rail.intact,
       `the unit to accept at most the ${rail.intact} whole messages, and none of the ${rail.damaged} damaged ones`,
       `it accepted ${accepted}`,

@@ -23,7 +23,7 @@ async function logToStand(rig: Rig): Promise<BrakeLog> {
   await stopped(rig, scene.subject.train.name);
   const log = scene.logOf(scene.subject.train.name);
   const emergency = log.changes.find(({ notch }) => notch === 'emergency');
-  await rig.line.expect(
+  await rig.backstage.expect(
     !emergency,
     'the service brake alone to stop the train',
     emergency ? `the emergency brake applied at ${emergency.place}` : 'it did',
@@ -148,7 +148,7 @@ Then(
     await rig.wait(SETTLE_MS);
     await rig.together(
       rig.is(pin(rig, 'cab-speed'), speed),
-      rig.is(pin(rig, 'red-zero'), rig.line.amount(speed, 'km/h') === 0),
+      rig.is(pin(rig, 'red-zero'), rig.backstage.amount(speed, 'km/h') === 0),
     );
   },
 );
@@ -183,7 +183,7 @@ Then(
       () => subject.train.speedMps === 0 && subject.train.mps2 <= 0,
       '1 h',
     );
-    await rig.line.expect(isStanding, 'the train to stand', 'it did not', 'wait');
+    await rig.backstage.expect(isStanding, 'the train to stand', 'it did not', 'wait');
     await rig.wait(SETTLE_MS);
     const truth = atc.ground.fixFor(rig.line.train(subject.train.name))!;
     await rig.together(

@@ -42,7 +42,7 @@ async function expectMessage(
     raws &&
     `${codeOf(raws.unit!, raws.circuit!)} to ${codeOf(raws['stop-unit']!, raws['stop-circuit']!)}, version ${raws.version}, companies ${raws.company} and ${raws['stop-company']}`;
   const wanted = `${codeOf(SITE.unit, tapped(rig))} to ${rig.driven(tr(`a-stop-${tapped(rig) || 1}`))}, version ${rig.driven(tr('a-version'))}, companies 0 and 0`;
-  await rig.line.expect(
+  await rig.backstage.expect(
     said === wanted && isFramed,
     `an HDLC frame with the message ${wanted}`,
     said && isFramed ? `it was ${said}` : `the bits ${bits.join('')} were no sound frame`,
@@ -57,7 +57,7 @@ async function bursts(
 ): Promise<void> {
   await rig.wait(SETTLE_MS);
   for (let [good, tries] = [0, 0]; good < wanted; tries++) {
-    if (tries > 4 * wanted) return rig.line.doubt('The messages came too fast to be read one by one.');
+    if (tries > 4 * wanted) return rig.backstage.doubt('The messages came too fast to be read one by one.');
     const burst = await nextBurst(rig);
     if (burst) await judge(burst);
     if (burst) good++;
@@ -148,7 +148,7 @@ Then(
     await bursts(rig, 3, async ({ count, content }) => {
       offsets.add(((await expectMessage(rig, [...content], true)).serial - (count % 256) + 256) % 256);
     });
-    await rig.line.expect(
+    await rig.backstage.expect(
       offsets.size === 1,
       'the serial number to rise by one with each message',
       offsets.size === 1 ? 'it did' : 'it did not',

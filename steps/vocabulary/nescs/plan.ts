@@ -36,7 +36,7 @@ Then('every unit has an ID and addresses of its own', 'The servers too.', (rig) 
     ...network.servers.flatMap(({ id, host }) => [id, host]),
   ];
   const twice = all.find((one, index) => all.indexOf(one) < index);
-  return rig.line.expect(
+  return rig.backstage.expect(
     twice === undefined,
     'no ID or address to be used twice',
     twice === undefined ? `all ${all.length} differ` : `${twice} is`,

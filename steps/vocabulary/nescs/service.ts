@@ -49,7 +49,7 @@ async function order(
     listen(),
     unit.set(prefixed(`${part}-`, { ...fields, ticket }), `the order to ${fields.order}`),
   );
-  await rig.line.expect(
+  await rig.backstage.expect(
     receipt[0] === ticket && receipt[1] === result,
     `the order to ${fields.order} to be ${result}`,
     receipt[0] === ticket ? `it was ${receipt[1]}` : 'no receipt had its ticket',
@@ -205,7 +205,7 @@ Then(
     let number = baselineOf(rig).logged;
     while (
       events.length < MOST_ENTRIES &&
-      (number !== latest || (rig.line.isRehearsal && events.length === 0))
+      (number !== latest || (rig.backstage.isRehearsal && events.length === 0))
     ) {
       number = (number % (NUMBERS - 1)) + 1;
       await unit.set({ wanted: number }, `the request for entry ${number}`);
@@ -214,7 +214,7 @@ Then(
     }
     const missing = list.split(',').map((event) => event.trim());
     for (const event of events) if (event === missing[0]) missing.shift();
-    await rig.line.expect(
+    await rig.backstage.expect(
       missing.length === 0,
       `the log to have gained ${list}`,
       `it had gained ${events.join(', ') || 'nothing'}`,

@@ -162,7 +162,7 @@ When(
     if (unit.subject.datagram === 'command') await isSaid;
     const fromMs = rig.now();
     await rig.together(isSaid, unit.set({ 'power-cut': false }, 'the return of power'));
-    rig.line.mark('the return of power', { fromMs, toMs: fromMs });
+    rig.backstage.mark('the return of power', { fromMs, toMs: fromMs });
   }),
 );
 

@@ -54,7 +54,7 @@ function compareStretch(rig: Rig, scene: Scene): void {
   const toMs = rig.line.act((railway) => railway.now()) - MARGIN_MS;
   const compared = scene.trial.compare(scene.comparedMs, toMs);
   const { verdict, message, signals, rules } = compared.result;
-  rig.line.journal?.record({
+  rig.backstage.journal?.record({
     type: 'comparison',
     title: `the trial, for ${formatDuration(toMs - scene.comparedMs)}`,
     ...compared,
@@ -117,7 +117,7 @@ When(
     // Trains that are all due at once still pass at ten to the half hour.
     for (
       let left = Math.ceil(durationMs / STRETCH_MS + count / 10);
-      left > 0 && !scene.trouble && !rig.line.isRehearsal;
+      left > 0 && !scene.trouble && !rig.backstage.isRehearsal;
       left--
     ) {
       const isDone = await rig.line.until(() => traffic.done === 2 * count, STRETCH_MS);
@@ -125,7 +125,7 @@ When(
       compareStretch(rig, scene);
       if (isDone) return;
     }
-    if (!scene.trouble) rig.line.doubt(`Only ${traffic.done} of the ${2 * count} trains ran through.`);
+    if (!scene.trouble) rig.backstage.doubt(`Only ${traffic.done} of the ${2 * count} trains ran through.`);
   },
 );
 
@@ -136,10 +136,10 @@ Then(
     const { trouble, edges, uses } = sceneOf(rig);
     const still =
       [...edges].find(([, count]) => count === 0)?.[0] ?? (edges.size === 0 ? 'any output' : undefined);
-    if (trouble?.verdict === 'inconclusive') rig.line.doubt(trouble.message);
-    if (!trouble && still) rig.line.doubt(`No change of ${still} was compared.`);
+    if (trouble?.verdict === 'inconclusive') rig.backstage.doubt(trouble.message);
+    if (!trouble && still) rig.backstage.doubt(`No change of ${still} was compared.`);
     const total = [...edges.values()].reduce((sum, count) => sum + count, 0);
-    await rig.line.expect(
+    await rig.backstage.expect(
       !trouble,
       'no unexplained difference from the relay system',
       (trouble && `one half hour had ${trouble.message.replace(/\.$/, '')}`) ??

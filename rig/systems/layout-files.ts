@@ -1,0 +1,28 @@
+import { packageFile } from '../core/package-files.js';
+import { YamlFile } from '../core/yaml-file.js';
+import { compileLayout } from '../protocols/telegrams/layout.js';
+import { telegramFile } from '../protocols/telegrams/schema.js';
+import type { TelegramCodec } from '../protocols/telegrams/telegram.js';
+
+export interface Layouts {
+  layoutFile: (name: string) => string;
+  /** Of a file's first telegram, unless one is named. The file is read when it is first needed. */
+  codecOf: (name: string, telegram?: string) => TelegramCodec;
+}
+
+/** The files in a system's `layouts` folder. */
+export function layoutsOf(system: string): Layouts {
+  const files = new Map<string, Map<string | undefined, TelegramCodec>>();
+  const layoutFile = (name: string): string => packageFile('rig/systems', system, 'layouts', `${name}.yaml`);
+  const read = (name: string): Map<string | undefined, TelegramCodec> => {
+    const yaml = new YamlFile(layoutFile(name));
+    const codecs = Object.entries(yaml.parse(telegramFile, yaml.data).telegrams).map(
+      ([telegram, { fields, order }]) => [telegram, compileLayout(fields, order)] as const,
+    );
+    return new Map([[undefined, codecs[0]![1]], ...codecs]);
+  };
+  return {
+    layoutFile,
+    codecOf: (name, telegram) => (files.get(name) ?? files.set(name, read(name)).get(name)!).get(telegram)!,
+  };
+}

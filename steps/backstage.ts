@@ -1,0 +1,71 @@
+import type { Backdrop } from '../rig/core/backdrop.js';
+import type { Delivery, Device } from '../rig/core/bench.js';
+import type { Origin } from '../rig/core/checks/check.js';
+import type { Journal } from '../rig/core/journal.js';
+import type { Stage } from '../rig/core/stage.js';
+import { parseAmount } from '../rig/core/units.js';
+import type { Words } from './words.js';
+
+/** What a shipped step needs to work with a simulation behind the scenario. */
+export class Backstage {
+  constructor(
+    private readonly stage: Stage,
+    private readonly words: Words,
+  ) {}
+
+  /** A rehearsal has none. */
+  get backdrop(): Backdrop | undefined {
+    return this.stage.backdrop;
+  }
+
+  get journal(): Journal | undefined {
+    return this.stage.backdrop?.journal;
+  }
+
+  get isRehearsal(): boolean {
+    return this.stage.isRehearsal;
+  }
+
+  /** The latest stimulus. */
+  get origin(): Origin {
+    return this.stage.origin;
+  }
+
+  device(name: string): Device {
+    return this.words.device(name);
+  }
+
+  /** The link of a device, or of `device.port`. */
+  link(name: string): string {
+    return this.words.link(name);
+  }
+
+  /** Later checks count from this event. */
+  mark(text: string, delivery?: Delivery): void {
+    this.stage.mark(text, delivery);
+  }
+
+  /** Ends the scenario as inconclusive. */
+  doubt(message: string): void {
+    this.stage.doubt(message);
+  }
+
+  /** A check of something that the simulation knows for certain. */
+  async expect(
+    holds: boolean,
+    expected: string,
+    seen: string,
+    role: 'proof' | 'wait' = 'proof',
+  ): Promise<void> {
+    await this.stage.check({ kind: 'fact', holds, expected, seen }, role);
+  }
+
+  /** The same, where `flaw` says what is wrong, if anything is. */
+  expectNo(flaw: string | undefined, expected: string, role?: 'proof' | 'wait'): Promise<void> {
+    return this.expect(flaw === undefined, expected, flaw ?? 'so it was', role);
+  }
+
+  amount(text: string, unit: string): number {
+    return parseAmount(this.words.withParameters(text), unit);
+  }
+}

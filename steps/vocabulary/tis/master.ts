@@ -1,0 +1,191 @@
+import { InputError, unknown } from '../../../rig/core/input-error.js';
+import type { Interval } from '../../../rig/core/measurement.js';
+import {
+  between,
+  endOfRound,
+  flawInPolling,
+  flawInSharing,
+  lengthOf,
+  nextRound,
+  type Round,
+} from '../../../rig/systems/tis/bench/rounds.js';
+import { isOwn, type Sighting, type Train } from '../../../rig/systems/tis/bench/train.js';
+import { decodeControl } from '../../../rig/systems/tis/layouts.js';
+import { failuresOf, SORTS, type Sort } from '../../../rig/systems/tis/ring/failures.js';
+import { BEAT_MS, TAIL_WAIT_MS } from '../../../rig/systems/tis/ring/figures.js';
+import { onlyLastOf, SPOILERS, type Spoiler } from '../../../rig/systems/tis/ring/simulated-car.js';
+import { stepGroup } from '../../define.js';
+import type { Rig } from '../../rig.js';
+import { TisScene } from './scene.js';
+
+const { Given, When, Then } = stepGroup('Train information system: the unit as master');
+
+const TAKEOVER_TOLERANCE_MS = 50;
+const RETRY_TOLERANCE = 0.2;
+
+const longest = (times: Interval[]): Interval => [
+  Math.max(...times.map(([low]) => low)),
+  Math.max(...times.map(([, high]) => high)),
+];
+
+export function sortOf(text: string): Sort {
+  if (!SORTS.includes(text as Sort)) throw new InputError(unknown('failure', text, SORTS));
+  return text as Sort;
+}
+
+async function soundRound(
+  rig: Rig,
+  train: Train,
+  failed: number[] = [],
+  setting = '',
+  onStart?: () => void,
+): Promise<Round> {
+  const round = await nextRound(train, onStart);
+  const flaw = flawInPolling(round, train) ?? flawInSharing(round, train, failed);
+  await rig.backstage.expectNo(flaw, `a round that polls every car and shares what each gave${setting}`);
+  return round;
+}
+
+Then(
+  'for {int} cycles the unit polls every car and shares the status of the whole train',
+  'In order, on both loops, once in each cycle and within it. Each shared status must be the one just given.',
+  (rig, count: number) => {
+    const scene = TisScene.of(rig);
+    if (count < 2) throw new InputError('it takes at least 2 cycles to measure one.');
+    return scene.live(async (train) => {
+      const rounds: Round[] = [];
+      while (rounds.length < count) rounds.push(await soundRound(rig, train));
+      await scene.within('longest round', longest(rounds.map(lengthOf)), train.figures.cycleMs);
+      for (const [index, { commands }] of rounds.slice(1).entries())
+        await rig.measured(
+          'cycle',
+          between(rounds[index]!.commands[0]!, commands[0]!),
+          'ms',
+          `${train.figures.cycleMs} ms ± ${scene.ms('jitter')} ms`,
+        );
+    });
+  },
+);
+
+Then(
+  'the unit is never silent on the ring for long',
+  'For two cycles, its frames are at most 100 ms and the jitter apart.',
+  (rig) => {
+    const scene = TisScene.of(rig);
+    return scene.live(async (train) => {
+      const edge = (): Sighting => ({ fromMs: rig.now(), toMs: rig.now() }) as Sighting;
+      const sent = [
+        edge(),
+        ...(await train.record(2 * train.figures.cycleMs)).filter(({ way, frame }) => way === 'own' && frame),
+        edge(),
+      ];
+      await scene.within(
+        'longest silence',
+        longest(sent.slice(1).map((one, index) => between(sent[index]!, one))),
+        BEAT_MS + scene.ms('jitter'),
+      );
+    });
+  },
+);
+
+Then(
+  'when {int} responses of car {int} in a row are {word}, it gets {int} commands and is reported {word}',
+  'They are `missing`, `corrupted`, `foreign`, `mislabelled` or `outdated`, and the car is `healthy` or `failed`. The tries are timed.',
+  (rig, count: number, car: number, how: string, commands: number, outcome: string) => {
+    const scene = TisScene.of(rig);
+    const spoiler = new Map<string, Spoiler>(Object.entries(SPOILERS)).get(how);
+    if (!spoiler) throw new InputError(unknown('flaw', how, Object.keys(SPOILERS)));
+    if (outcome !== 'healthy' && outcome !== 'failed')
+      throw new InputError(unknown('report', outcome, ['healthy', 'failed']));
+    scene.other(car);
+    return scene.live(async (train) => {
+      let left = 0;
+      train.carAt(car).spoil = (frame) => (left-- > 0 ? spoiler(frame) : frame);
+      const round = await soundRound(rig, train, outcome === 'failed' ? [car] : [], '', () => (left = count));
+      const tries = round.commands.filter(({ frame }) => frame.to === car);
+      await rig.measured(`commands to car ${car}`, tries.length, '', `between ${commands} and ${commands}`);
+      const spacingMs = 2 * train.figures.retryMs;
+      for (const [index, later] of tries.slice(1).entries())
+        await rig.measured(
+          'time between tries',
+          between(tries[index]!, later),
+          'ms',
+          `${spacingMs} ms ± ${RETRY_TOLERANCE * spacingMs} ms`,
+        );
+    });
+  },
+);
+
+Given('every car answers only its last try', 'This is the worst case of the deadline analysis.', (rig) =>
+  TisScene.of(rig).live(async (train) => {
+    await endOfRound(train);
+    for (const car of train.cars) car.spoil = onlyLastOf(train.figures.tries);
+  }),
+);
+
+Then(
+  'the unit hears every healthy car within the cycle, with each {string} in turn',
+  '`dead car`, `babbling car` or `cut fibre`. Each gets one round. A car begins to babble just as another is polled.',
+  (rig, text: string) => {
+    const [scene, sort] = [TisScene.of(rig), sortOf(text)];
+    return scene.live(async (train) => {
+      const lengths: Interval[] = [];
+      for (const failure of failuresOf(sort, train.loops, train.cars, train.figures.cars)) {
+        const failed = failure.car === undefined ? [] : [failure.car];
+        lengths.push(lengthOf(await soundRound(rig, train, failed, `, with ${failure.text}`, failure.begin)));
+        failure.mend();
+      }
+      await scene.within(`longest of ${lengths.length} rounds`, longest(lengths), train.figures.cycleMs);
+    });
+  },
+);
+
+Then(
+  'when the master dies, the unit takes over after its takeover time',
+  'The tail car has 200 ms more than the head car. It may be 50 ms out.',
+  (rig) =>
+    TisScene.of(rig).live(async (train) => {
+      const { cycleMs, takeoverMs } = train.figures;
+      const last = (await train.next(
+        ({ way, frame }) => way === 'fed' && frame?.type === 'beat',
+        2 * cycleMs,
+      ))!;
+      train.partner.die();
+      const waitMs = takeoverMs + (train.car === 1 ? 0 : TAIL_WAIT_MS);
+      const first = await train.next((one) => isOwn(one, 'command'), waitMs + cycleMs);
+      await rig.backstage.expectNo(first ? undefined : 'it sent none', 'a command from the unit');
+      train.partner.restart();
+      await rig.measured(
+        'silence before it leads',
+        between(last, first!),
+        'ms',
+        `${waitMs} ms ± ${TAKEOVER_TOLERANCE_MS} ms`,
+      );
+    }),
+);
+
+When(
+  'the other end car begins to lead as well',
+  'As when a ring that was in two parts is mended.',
+  async (rig) => {
+    await TisScene.of(rig).live(async (train) => {
+      await endOfRound(train);
+      train.partner.station.standBy();
+      train.partner.station.lead();
+    });
+    rig.backstage.mark('the coming of a second master');
+  },
+);
+
+Then("the unit's commands carry the order {int}", 'Every one of the next round.', (rig, order: number) =>
+  TisScene.of(rig).live(async (train) => {
+    const orders = (await soundRound(rig, train)).commands.map(
+      ({ frame }) => decodeControl(frame.body).order,
+    );
+    const wrong = orders.find((one) => one !== order);
+    await rig.backstage.expectNo(
+      wrong === undefined ? undefined : `one had ${wrong}`,
+      `the order ${order} in every command`,
+    );
+  }),
+);
