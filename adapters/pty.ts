@@ -6,6 +6,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 
 const START_TIMEOUT_MS = 10_000;
 
+const closers = new Set<() => void>();
+process.once('exit', () => closers.forEach((close) => close()));
+
 export interface PtyPair {
   rigPath: string;
   devicePath: string;
@@ -30,12 +33,12 @@ export async function openPtyPair(rigPath?: string): Promise<PtyPair> {
   socat.once('exit', () => (failure ??= 'socat could not make a pair of pseudo-terminals'));
   let isLinked = false;
   const close = (): void => {
-    process.off('exit', close);
+    closers.delete(close);
     socat.kill('SIGKILL');
     if (isLinked) rmSync(rigPath!, { force: true });
     rmSync(folder, { recursive: true, force: true });
   };
-  process.once('exit', close);
+  closers.add(close);
 
   try {
     const deadlineMs = performance.now() + START_TIMEOUT_MS;

@@ -23,7 +23,7 @@ export interface Emulator {
 
 async function startProcess(
   order: EmulatorOrder,
-): Promise<{ report: EmulatorReport; stop(): Promise<void> }> {
+): Promise<{ report: EmulatorReport; stop: () => Promise<void> }> {
   const child = fork(packageFile('dist/hardware-profiles/emulator-process.js'), [JSON.stringify(order)], {
     execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

@@ -73,3 +73,21 @@ test('a sample of the point-machine suite passes over slcan on loopback', async 
   );
   expect(findings).toEqual(['pass']);
 });
+
+test('on loopback, an MPU and a TPU keep their parts on the ring', { timeout: 400_000 }, async (context) => {
+  needs(context, 'socat');
+  const scenarios = [
+    ['tis/polling', 'The driver sees which cars have failed'],
+    ['tis/boards', '| tis-unit | serial  | dead '],
+  ].map(([name, text]) => shippedScenario(name, text));
+  const { findings, summary } = await run(
+    folderWith(),
+    ...scenarios,
+    '--profile',
+    'loopback',
+    '--retry-inconclusive',
+    '3',
+  );
+  expect(findings).toEqual(Array(3).fill('pass'));
+  expect(summary.time).toBe('real');
+});

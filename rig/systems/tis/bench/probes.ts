@@ -12,7 +12,10 @@ export interface Probe {
 }
 
 /** Feeds both ports a stream of frames that are for no car, to see when the unit passes them on. Gives what ends it. */
-export function probe(train: Train, periodMs: number): { probes: Probe[]; stop(): void; end(): void } {
+export function probe(
+  train: Train,
+  periodMs: number,
+): { probes: Probe[]; stop: () => void; end: () => void } {
   const probes = new Map<string, Probe>();
   const list: Probe[] = [];
   const end = train.watch(({ way, loop, hex, frame, fromMs, toMs }: Sighting) => {

@@ -2,18 +2,24 @@
 import { timeInterval, type Interval } from '../../../core/measurement.js';
 import { decodeStatus, type RingFrame, type Status } from '../layouts.js';
 import { LOOPS } from '../ring/figures.js';
+import { endOfRound } from './rounds.js';
 import { describe, isOwn, type Sighting, type Train } from './train.js';
 
 /** Time for the last frames of a recording to come through the unit. */
-export const settleMs = ({ figures }: Train): number => 4 * figures.retryMs + 50;
+export const settleMs = ({ figures }: Train): number => figures.retryMs + 50;
 
 const isCommandFor = ({ car }: Train, { way, frame }: Sighting): boolean =>
   way === 'fed' && frame?.type === 'command' && frame.to === car;
 
-/** Watches from the end of one round for so many cycles. */
+/** Watches so many whole rounds of the rig's master. */
 export async function recordCycles(train: Train, count: number): Promise<Sighting[]> {
-  await train.next(({ way, frame }) => way === 'fed' && frame?.type === 'beat', train.figures.cycleMs);
-  return train.record(count * train.figures.cycleMs + settleMs(train));
+  const sightings: Sighting[] = [];
+  const rest = (): Promise<unknown> => train.record(settleMs(train));
+  await endOfRound(train).then(rest);
+  const stop = train.watch((sighting) => sightings.push(sighting));
+  for (let round = 0; round < count; round++) await endOfRound(train).then(rest);
+  stop();
+  return sightings;
 }
 
 /** Each command for the unit must get one response on each loop, and it may send nothing else. */

@@ -35,7 +35,7 @@ export class Train implements Outside {
   loses: (frame: RingFrame) => boolean = () => false;
   private latestPolled = Infinity;
   private readonly watchers = new Set<(sighting: Sighting) => void>();
-  private readonly ports: Record<Loop, { send(bytes: Buffer): void; fed: string[]; own: string[] }>;
+  private readonly ports: Record<Loop, { send: (bytes: Buffer) => void; fed: string[]; own: string[] }>;
 
   constructor(
     readonly car: number,

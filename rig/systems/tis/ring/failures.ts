@@ -7,8 +7,8 @@ export interface Failure {
   text: string;
   /** The car that it takes off the ring. */
   car?: number;
-  begin(): void;
-  mend(): void;
+  begin: () => void;
+  mend: () => void;
 }
 
 export type Sort = 'dead car' | 'babbling car' | 'cut fibre';

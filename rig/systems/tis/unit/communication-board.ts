@@ -10,7 +10,7 @@ import { MAP } from './outline.js';
 export interface RingPort {
   figures: RingFigures;
   module: BypassModule;
-  transmit(frame: RingFrame): void;
+  transmit: (frame: RingFrame) => void;
 }
 
 /** The unit's station on the ring. It keeps the table of the whole train's status. */

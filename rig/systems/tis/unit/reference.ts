@@ -60,7 +60,7 @@ export class Mpu extends PoweredDevice {
   }
 
   protected figures(cars: number): RingFigures {
-    return figuresOf(this.context.parameter, cars);
+    return figuresOf((name, unit) => this.context.parameter(name, unit), cars);
   }
 
   protected powerUp(): void {
