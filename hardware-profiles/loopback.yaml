@@ -56,7 +56,7 @@ devices:
     kind: tis-mpu
     emulated: true
     process: mpu
-    parameters: { retry-interval: 80 ms, hold-time: 100 ms, jitter: 50 ms, alarm-time: 1.8 s, loaded-cars: 3 }
+    parameters: { retry-interval: 80 ms, hold-time: 100 ms, jitter: 50 ms, alarm-time: 2 s, loaded-cars: 3 }
   TPU:
     kind: tis-tpu
     emulated: true

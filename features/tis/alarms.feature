@@ -20,6 +20,8 @@ Feature: Faults reach the driver
     Then the panel shows faults in "2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30" within "tis-mpu.alarm-time"
     When the cars in fault are "29", from just after their next poll
     Then the panel shows faults in "29" within "tis-mpu.alarm-time"
+    When the cars in fault are "2, 29", from just after their next poll
+    Then the panel shows faults in "2, 29" within "tis-mpu.alarm-time"
     When the cars in fault are "none", from just after their next poll
     Then the panel shows faults in "none" within "tis-mpu.alarm-time"
     And the panel goes on showing no alarm for 2 s

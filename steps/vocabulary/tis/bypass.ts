@@ -1,6 +1,6 @@
 import { timeInterval } from '../../../rig/core/measurement.js';
 import { blockageOf, probe, type Probe } from '../../../rig/systems/tis/bench/probes.js';
-import { settleMs } from '../../../rig/systems/tis/bench/responses.js';
+import { SETTLE_MS } from '../../../rig/systems/tis/bench/responses.js';
 import { endOfRound } from '../../../rig/systems/tis/bench/rounds.js';
 import { describe, type Sighting, type Train } from '../../../rig/systems/tis/bench/train.js';
 import { decodeStatus } from '../../../rig/systems/tis/layouts.js';
@@ -24,7 +24,7 @@ async function probed(
   const { probes, stop, end } = probe(train, periodMs);
   await during();
   stop();
-  await rig.wait(settleMs(train));
+  await rig.wait(SETTLE_MS);
   end();
   return probes;
 }

@@ -1,6 +1,7 @@
-import { every } from '../../../rig/core/clock.js';
+import { after, every } from '../../../rig/core/clock.js';
 import { InputError } from '../../../rig/core/input-error.js';
-import { DETAIL_BYTES, maskOf, carsOf } from '../../../rig/systems/tis/layouts.js';
+import type { Train } from '../../../rig/systems/tis/bench/train.js';
+import { decodeStatus, DETAIL_BYTES, maskOf, carsOf } from '../../../rig/systems/tis/layouts.js';
 import { TASK_MS } from '../../../rig/systems/tis/unit/outline.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
@@ -21,6 +22,21 @@ function carsIn(text: string, { place }: TisScene): number[] {
     return carsOf(Number(last)).slice(Number(first) - 1);
   });
   return [...new Set(cars)].sort((a, b) => a - b);
+}
+
+/** A standby depends on the rig's master, which must leave it time for its panel. */
+function doubtLateShares(rig: Rig, scene: TisScene, train: Train): void {
+  const unshared = new Set(train.cars);
+  const stop = train.watch(({ way, frame }) => {
+    const status = way === 'fed' && frame?.type === 'share' ? decodeStatus(frame.body) : undefined;
+    const car = status && train.carAt(status.car);
+    if (car && car.hasFault === status.hasFault) unshared.delete(car);
+  });
+  after(train.timers, scene.ms('alarm-time') - 2 * TASK_MS - scene.ms('jitter'), () => {
+    stop();
+    if (unshared.size > 0)
+      rig.faults.upset("The rig's master was late with its shares.", train.figures.cycleMs);
+  });
 }
 
 function shows(rig: Rig, pin: string, text: string, within: string): Promise<void> {
@@ -72,6 +88,7 @@ When(
         );
         car.hasFault = !car.hasFault;
       }
+      if (scene.place.isLed) doubtLateShares(rig, scene, train);
     });
     rig.backstage.mark('the change in the cars');
   },

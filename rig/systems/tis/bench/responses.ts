@@ -6,7 +6,7 @@ import { endOfRound } from './rounds.js';
 import { describe, isOwn, type Sighting, type Train } from './train.js';
 
 /** Time for the last frames of a recording to come through the unit. */
-export const settleMs = ({ figures }: Train): number => figures.retryMs + 50;
+export const SETTLE_MS = 400;
 
 const isCommandFor = ({ car }: Train, { way, frame }: Sighting): boolean =>
   way === 'fed' && frame?.type === 'command' && frame.to === car;
@@ -14,10 +14,12 @@ const isCommandFor = ({ car }: Train, { way, frame }: Sighting): boolean =>
 /** Watches so many whole rounds of the rig's master. */
 export async function recordCycles(train: Train, count: number): Promise<Sighting[]> {
   const sightings: Sighting[] = [];
-  const rest = (): Promise<unknown> => train.record(settleMs(train));
+  // The last share may still be on its way by the other loop.
+  const rest = (): Promise<unknown> => train.record(train.figures.retryMs + 50);
   await endOfRound(train).then(rest);
   const stop = train.watch((sighting) => sightings.push(sighting));
   for (let round = 0; round < count; round++) await endOfRound(train).then(rest);
+  await train.record(SETTLE_MS);
   stop();
   return sightings;
 }
@@ -27,7 +29,7 @@ export function judgeResponses(
   train: Train,
   sightings: Sighting[],
 ): { flaw?: string; commands: number; timeMs: Interval } {
-  const endMs = train.timers.now() - settleMs(train);
+  const endMs = train.timers.now() - SETTLE_MS;
   const commands = sightings.filter(
     (one, index) => isCommandFor(train, one) && sightings.findIndex(({ hex }) => hex === one.hex) === index,
   );
@@ -61,7 +63,7 @@ export function judgeResponses(
 
 /** Whatever was fed to the unit must come out on the same loop, once. */
 export function flawInPassing(train: Train, sightings: Sighting[]): string | undefined {
-  const endMs = train.timers.now() - settleMs(train);
+  const endMs = train.timers.now() - SETTLE_MS;
   const fed = sightings.filter(({ way, toMs }) => way === 'fed' && toMs < endMs);
   const balance = new Map<string, number>();
   for (const { way, loop, hex } of sightings)

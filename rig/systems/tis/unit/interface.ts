@@ -113,7 +113,7 @@ function kindOf(outline: Outline): Omit<DeviceKind, 'name'> {
       },
       ...(isEnd && {
         'alarm-time': {
-          value: '1.25 s',
+          value: '1.5 s',
           description: "From a change in a car's status until the panel has it.",
         },
         'loaded-cars': {
