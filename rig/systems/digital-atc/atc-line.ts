@@ -2,21 +2,12 @@ import { every } from '../../core/clock.js';
 import { InputError } from '../../core/input-error.js';
 import type { Railway } from '../../line/running/railway.js';
 import type { Train } from '../../line/running/train.js';
+import type { Cab } from '../supervision/cab.js';
 import type { Circuit } from './circuits.js';
 import { Ground } from './ground/ground.js';
 import { MESSAGE_MS, type Fix } from './layouts.js';
 
 const TACHOMETER_MS = 100;
-
-/** What a train's protection shows and does. */
-export interface Cab {
-  notch: number | 'emergency';
-  reason: string;
-  isApproaching: boolean;
-  permittedMps: number;
-  /** Which database it works from, in words. */
-  database: string;
-}
 
 /** The equipment on one train. It gets what its antennas and tachometer would, and keeps `cab` up to date. */
 export interface OnBoard {

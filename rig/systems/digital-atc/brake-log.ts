@@ -1,5 +1,6 @@
 import type { Train } from '../../line/running/train.js';
-import type { AtcLine, Cab } from './atc-line.js';
+import type { Cab } from '../supervision/cab.js';
+import type { AtcLine } from './atc-line.js';
 import { stopAhead } from './cab-recorder.js';
 import { speedOn, type Database } from './patterns/database.js';
 

@@ -1,10 +1,11 @@
 import type { Stock } from '../../line/model/stock.js';
 import type { Train } from '../../line/running/train.js';
-import type { Cab, OnBoard } from './atc-line.js';
+import type { Cab } from '../supervision/cab.js';
+import { brakingM, delayS, patternMps2 } from '../supervision/patterns.js';
+import type { OnBoard } from './atc-line.js';
 import type { Circuit } from './circuits.js';
 import type { Ground } from './ground/ground.js';
 import { waysBehind } from './patterns/approaches.js';
-import { delayS, MARGIN_M, patternMps2 } from './patterns/build.js';
 
 /** The steps of the conventional ATC that Matsumoto et al. give. */
 const STEPS_MPS = [25, 45, 65, 90].map((kmh) => kmh / 3.6);
@@ -30,7 +31,7 @@ export class SteppedUnit implements OnBoard {
     for (const ahead of path.slice(1).reverse()) {
       roomM += ahead.lengthM;
       const higher = STEPS_MPS.findLast(
-        (step) => step > speedMps && brakingM(step, speedMps, ahead, this.train.stock) <= roomM,
+        (step) => step > speedMps && neededM(step, speedMps, ahead, this.train.stock) <= roomM,
       );
       if (higher !== undefined) [speedMps, roomM] = [higher, 0];
     }
@@ -47,11 +48,11 @@ export class SteppedUnit implements OnBoard {
   }
 }
 
-function brakingM(fromMps: number, toMps: number, circuit: Circuit, stock: Stock): number {
+function neededM(fromMps: number, toMps: number, circuit: Circuit, stock: Stock): number {
   const slope = Math.min(
     0,
     ...waysBehind(circuit, circuit.lengthM + stock.lengthM).map(({ way }) => way.slope),
   );
   const mps2 = Math.max(1e-3, patternMps2(stock) + (stock.isRegulated ? 0 : stock.gravityMps2 * slope));
-  return MARGIN_M + fromMps * delayS(stock) + (fromMps ** 2 - toMps ** 2) / (2 * mps2);
+  return brakingM({ mps2, delayS: delayS(stock) }, fromMps, toMps);
 }

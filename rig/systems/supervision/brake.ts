@@ -1,5 +1,3 @@
-import type { Database } from '../patterns/database.js';
-
 /** Each m/s above the pattern asks for this much more deceleration. */
 const GAIN_PER_S = 0.5;
 /** A lasting error, as from a gradient, is taken up at this rate, and this far. */
@@ -7,6 +5,12 @@ const TRIM = { perS2: 0.1, mostMps2: 0.4 };
 const STEP_BACK_MS = 1500;
 const EASE_BELOW_MPS = 8 / 3.6;
 const EASED_SHARE = 0.3;
+
+/** A train's service brake. */
+export interface Notches {
+  notches: number;
+  notchMps2: number;
+}
 
 /** What the brake is wanted for. */
 export interface Demand {
@@ -29,7 +33,7 @@ export class BrakeControl {
   private lastStep = 0;
 
   /** Without a demand, the brake comes off. */
-  follow(demand: Demand | undefined, train: Database['train'], nowMs: number): void {
+  follow(demand: Demand | undefined, train: Notches, nowMs: number): void {
     // While the brake is still stepping up, an error is to be expected.
     const errorMps = demand && !this.isRising ? demand.speedMps - demand.triggerMps : 0;
     const changeMps2 = demand ? (TRIM.perS2 * errorMps * (nowMs - this.followedMs)) / 1000 : -Infinity;
@@ -50,7 +54,7 @@ export class BrakeControl {
   }
 
   /** In notches, and not yet whole. */
-  protected wanted(demand: Demand, { notches, notchMps2 }: Database['train']): number {
+  protected wanted(demand: Demand, { notches, notchMps2 }: Notches): number {
     const { speedMps, triggerMps, patternMps2 } = demand;
     const eased = Math.max(1, Math.round(EASED_SHARE * notches + this.trimMps2 / notchMps2));
     if (this.eases(demand, eased * notchMps2 - this.trimMps2)) return eased;

@@ -1,3 +1,4 @@
+import { agreed } from '../../supervision/voter.js';
 import type { Circuit } from '../circuits.js';
 import { stoppingPoint } from '../ground/stopping-point.js';
 import { LanDevice } from '../lan-device.js';
@@ -42,10 +43,7 @@ export class LogicController extends LanDevice {
 
   /** Two channels must agree in every order. */
   protected vote(results: (Orders | undefined)[]): Orders {
-    return (
-      results.find((one) => one && results.filter((other) => other?.join() === one.join()).length >= 2) ??
-      NO_ORDERS
-    );
+    return agreed(results, String) ?? NO_ORDERS;
   }
 
   protected isClear({ block }: Circuit): boolean {

@@ -2,9 +2,10 @@ import type { Defect, Emulation } from '../../../core/device-kind.js';
 import type { Values } from '../../../core/signal.js';
 import { overlooking, withFigures } from '../../defective.js';
 import type { Fix } from '../layouts.js';
-import { BrakeControl, type Demand } from '../on-board/brake.js';
+import { BrakeControl, type Demand } from '../../supervision/brake.js';
 import { Locator } from '../on-board/locator.js';
-import { Odometer } from '../on-board/odometer.js';
+import { Odometer } from '../../supervision/odometer.js';
+import { patternMps } from '../../supervision/patterns.js';
 import { SpeedProfile } from '../on-board/profile.js';
 import type { Supervisor } from '../on-board/supervisor.js';
 import type { CircuitRecord, Database } from '../patterns/database.js';
@@ -50,11 +51,7 @@ const needing = (part: string): Emulation =>
 const computing = withPart({
   SpeedProfile: class extends SpeedProfile {
     protected override speedFor({ kmh }: { kmh: number }, toGoM: number): number {
-      const [mps2, delayS, toMps] = [0.78, 2, kmh / 3.6];
-      return Math.max(
-        toMps,
-        Math.sqrt((mps2 * delayS) ** 2 + toMps ** 2 + 2 * mps2 * Math.max(0, toGoM - 10)) - mps2 * delayS,
-      );
+      return patternMps({ mps2: 0.78, delayS: 2 }, toGoM, kmh / 3.6);
     }
   },
 });

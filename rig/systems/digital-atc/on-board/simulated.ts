@@ -1,7 +1,8 @@
 import type { Timers } from '../../../core/clock.js';
 import { frameBits, framesIn } from '../../../protocols/hdlc-bits.js';
 import { sequenceGuard } from '../../../protocols/telegrams/sequence.js';
-import type { Cab, OnBoard } from '../atc-line.js';
+import type { Cab } from '../../supervision/cab.js';
+import type { OnBoard } from '../atc-line.js';
 import type { Circuit } from '../circuits.js';
 import type { Ground } from '../ground/ground.js';
 import { codecOf, type Fix, type Message } from '../layouts.js';

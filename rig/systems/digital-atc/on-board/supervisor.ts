@@ -1,9 +1,11 @@
+import { BrakeControl } from '../../supervision/brake.js';
+import { PatternFollower } from '../../supervision/follower.js';
+import { Odometer } from '../../supervision/odometer.js';
+import type { Permission, Restriction } from '../../supervision/profile.js';
 import type { Fix, Message } from '../layouts.js';
 import { Boards, type Refusal, type Sides } from './boards.js';
-import { BrakeControl } from './brake.js';
 import { Locator } from './locator.js';
-import { Odometer } from './odometer.js';
-import { SpeedProfile, type Permission, type Restriction } from './profile.js';
+import { SpeedProfile } from './profile.js';
 
 export const PARTS = { Boards, BrakeControl, Locator, Odometer, SpeedProfile };
 
@@ -12,26 +14,15 @@ export type Parts = typeof PARTS;
 export const USUAL = { lossMs: 2000, warningS: 4 };
 const TACHOMETER_LOSS_MS = 1000;
 const UNLOCATED_MPS = 15 / 3.6;
-/** This far above the stopping pattern, the service brake is not trusted to be enough. */
-const OVERRUN_MPS = 20 / 3.6;
-const RELEASE_MPS = 2 / 3.6;
-/** A train that has stopped this near its stopping point is held there. */
-const HOLD_BELOW_MPS = 10 / 3.6;
 
 export type Emergency = Refusal | 'no-message' | 'tachometer' | 'overrun' | 'equipment';
 
 /** The reception and control logic of an on-board unit, whatever carries its inputs and outputs. */
-export class Supervisor {
+export class Supervisor extends PatternFollower {
   readonly odometer: Odometer;
   readonly locator: Locator;
-  readonly brake: BrakeControl;
   /** It holds until the train stands and its cause has gone. */
   emergency: Emergency | undefined = 'no-message';
-  permission: Permission = { speedMps: 0, triggerMps: 0, reason: 'no-position', toKmh: undefined };
-  /** What the service brake is on for. */
-  brakingFor: Permission | undefined;
-  isApproaching = false;
-  toStopM = 0;
   accepted = 0;
   private profile: SpeedProfile | undefined;
   private messageMs = -Infinity;
@@ -41,9 +32,9 @@ export class Supervisor {
     private readonly figures = USUAL,
     private readonly parts: Parts = PARTS,
   ) {
+    super(figures.warningS, new parts.BrakeControl());
     this.odometer = new parts.Odometer();
     this.locator = new parts.Locator(new parts.Boards(sides));
-    this.brake = new parts.BrakeControl();
   }
 
   get reason(): Emergency | Restriction | 'none' {
@@ -79,35 +70,11 @@ export class Supervisor {
 
   /** Gives whether the train is beyond the help of the service brake. */
   private followPattern(nowMs: number): boolean {
-    const { locator, odometer, brake } = this;
-    const { speedMps } = odometer;
+    const { locator, odometer } = this;
     if (this.profile?.path !== locator.path) this.profile = new this.parts.SpeedProfile(locator.path);
+    const profile = { stopM: this.profile.stopM, at: (atM: number) => this.permissionAt(atM) };
     const atM = -locator.toGoM(odometer.runAt(nowMs));
-    const now = (this.permission = this.permissionAt(atM));
-    const soon = this.permissionAt(atM + speedMps * this.figures.warningS);
-    const isStopping = now.toKmh === 0;
-    this.toStopM = this.profile.stopM - atM;
-    this.isApproaching = soon.toKmh !== undefined && speedMps > soon.triggerMps;
-
-    const isHeld =
-      isStopping && now.speedMps < HOLD_BELOW_MPS && (this.brakingFor !== undefined || speedMps === 0);
-    const isOn =
-      isHeld ||
-      speedMps > (this.brakingFor ? Math.min(now.triggerMps, soon.triggerMps) - RELEASE_MPS : now.triggerMps);
-    this.brakingFor = isOn ? now : undefined;
-    if (!isOn && brake.notch === 0) return false;
-
-    const stepM = Math.max(1, speedMps);
-    const patternMps2 =
-      Math.max(0, now.triggerMps ** 2 - this.permissionAt(atM + stepM).triggerMps ** 2) / (2 * stepM);
-    const demand = {
-      speedMps,
-      triggerMps: now.triggerMps,
-      patternMps2,
-      toStopM: isStopping ? this.toStopM : undefined,
-    };
-    brake.follow(isOn ? demand : undefined, locator.selection!.database.train, nowMs);
-    return isStopping && (speedMps > now.speedMps + OVERRUN_MPS || (this.toStopM < 0 && speedMps > 0));
+    return this.follow(profile, atM, odometer.speedMps, locator.selection!.database.train, nowMs);
   }
 
   private permissionAt(atM: number): Permission {

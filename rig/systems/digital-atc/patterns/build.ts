@@ -1,25 +1,14 @@
 import { InputError } from '../../../core/input-error.js';
 import { describePlace, waysBefore, type Line, type Way } from '../../../line/model/line.js';
 import type { Stock } from '../../../line/model/stock.js';
+import { delayS, MARGIN_M, patternMps2, REAR_MARGIN_M } from '../../supervision/patterns.js';
 import { circuitsOf, type Circuit, type Zone } from '../circuits.js';
 import { waysBehind, type Behind } from './approaches.js';
 import { DATABASE_FORMAT, STEP_KMH, type CircuitRecord, type Database, type Limit } from './database.js';
 
-/** A pattern uses this share of the service brake. The rest is for the feedback. */
-const BRAKE_SHARE = 0.7;
-/** From crossing the pattern until the brake acts, besides half of its build-up. */
-const REACTION_S = 1.25;
-/** A pattern ends this far before its target. */
-export const MARGIN_M = 10;
-/** A limit is kept this far beyond the train's rear, in case worn wheels have counted too much. */
-const REAR_MARGIN_M = 50;
 const WEAKEST_MPS2 = 0.1;
 
 const toDecimetre = (metres: number): number => Math.round(10 * metres) / 10;
-
-export const patternMps2 = ({ service }: Stock): number => BRAKE_SHARE * service.mps2;
-
-export const delayS = ({ service }: Stock): number => REACTION_S + service.buildUpS / 2;
 
 /** Back from a target, taking the worst gradient on any approach that could be under the train. Resistance is not counted on. */
 function patternTo(circuit: Circuit, fromM: number, toKmh: number, topKmh: number, stock: Stock): number[] {
