@@ -30,6 +30,18 @@ function choiceOf(text: string): faults.Choice {
   return choice;
 }
 
+function spoiling(flaw: string): Fault {
+  const every = choiceOf('every frame');
+  const made = new Map([
+    ['cut', faults.threat('deletion', every)],
+    ['corrupted', faults.threat('corruption', every)],
+    ['masqueraded', faults.threat('masquerade', every)],
+    ['replayed', faults.replay()],
+  ]);
+  if (!made.has(flaw)) throw new InputError(unknown('flaw', flaw, made.keys()));
+  return made.get(flaw)!;
+}
+
 /**
  * Faults on links, which may be named by their device. Each is a stimulus, and lasts until its link is
  * restored or the scenario ends. One that never hits a frame makes the scenario inconclusive.
@@ -126,15 +138,12 @@ export class Faults {
 
   /** `flaw` is `cut`, `corrupted`, `masqueraded` or `replayed`, and spoils every frame that carries this output. */
   spoil(name: string, flaw: string): void {
-    const every = choiceOf('every frame');
-    const made = new Map([
-      ['cut', faults.threat('deletion', every)],
-      ['corrupted', faults.threat('corruption', every)],
-      ['masqueraded', faults.threat('masquerade', every)],
-      ['replayed', faults.replay()],
-    ]);
-    if (!made.has(flaw)) throw new InputError(unknown('flaw', flaw, made.keys()));
-    this.injectOnCarriers(name, made.get(flaw)!);
+    this.injectOnCarriers(name, spoiling(flaw));
+  }
+
+  /** The same, from the next but one. The next is the stimulus. */
+  spoilAfterNext(name: string, flaw: string): Promise<void> {
+    return this.injectAfterNext(name, spoiling(flaw));
   }
 
   /** The device gets this value, whatever the rig or the other end of a bridge sets. */

@@ -24,7 +24,7 @@ Feature: Faults reach the driver
     Then the panel shows faults in "2, 29" within "tis-mpu.alarm-time"
     When the cars in fault are "none", from just after their next poll
     Then the panel shows faults in "none" within "tis-mpu.alarm-time"
-    And the panel goes on showing no alarm for 2 s
+    And the panel goes on showing faults in "none", and "none" as failed, for 2 s
 
     Examples:
       | role    | place              | last |
@@ -47,3 +47,13 @@ Feature: Faults reach the driver
   Scenario: A slave's next response has its fault
     Given "tis-unit" is a slave in a train of 32 cars
     Then the fault line, going on and off just before a command, is in that command's response
+
+  @needs:tis-mpu @req:TIS-06
+  Scenario: In a short train too, an alarm stands for as long as its cause
+    Given "tis-mpu" is in a train of 6 cars
+    And the panel shows no alarm
+    When the cars in fault are "3, 6", from just after their next poll
+    Then the panel shows faults in "3, 6" within "tis-mpu.alarm-time"
+    When car 4 dies
+    Then the panel shows "4" as failed within "tis-mpu.alarm-time"
+    And the panel goes on showing faults in "3, 6", and "4" as failed, for 12 s

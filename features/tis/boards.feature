@@ -31,7 +31,7 @@ Feature: A failed board makes its data invalid
   @needs:tis-unit @req:TIS-13
   Scenario Outline: A slave whose <board> board is <state> gives no stale status
     Given "tis-unit" is a slave in a train of 32 cars
-    When the unit's <board> board is <state>
+    When the unit's <board> board is <state>, from its invalid time before a command
     Then the unit falls silent within "tis-unit.invalid-time", and is bypassed within 300 ms more
     And the unit only passes frames on for 2 cycles
     When the unit's <board> board is working
@@ -42,6 +42,16 @@ Feature: A failed board makes its data invalid
       | processor     | hung  |
       | processor     | dead  |
       | communication | hung  |
+      | communication | dead  |
+
+  @needs:tis-unit @req:TIS-13
+  Scenario: A hung processor shows the driver and the service port nothing stale
+    Given "tis-unit" is in a train of 32 cars
+    When the unit's processor board is hung
+    And I wait for "tis-unit.invalid-time"
+    Then the processor board has nothing to say for 1 s
+    When the unit's processor board is working
+    Then the unit's status on the ring is right
 
   @needs:tis-mpu @req:TIS-13
   Scenario Outline: With the communication board <state>, the driver is not shown a healthy train

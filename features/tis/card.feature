@@ -13,7 +13,7 @@ Feature: The memory card
     Then the card gets a backup of the 20 records up to the fault
     And the card gets no further backup for 3 s
     Given the unit has recorded two patterns of its inputs
-    When the unit's first subsystem reports a fault
+    When subsystem 1 reports a fault
     Then the card gets a backup of the 20 records up to the fault
     Given the unit has recorded two patterns of its inputs
     When the fault line goes on
@@ -22,7 +22,29 @@ Feature: The memory card
     Then this scenario's backups are still on the card
 
   @needs:tis-unit @req:TIS-07
-  Scenario: A dead board is a fault too
+  Scenario Outline: It is a fault when <cause>
     Given the unit has recorded two patterns of its inputs
-    When the unit's input-1 board is dead
+    When <cause>
+    Then the card gets a backup of the 20 records up to the fault
+
+    Examples:
+      | cause                            |
+      | the unit's input-1 board is dead |
+      | the unit's serial board is hung  |
+      | subsystem 2 reports a fault      |
+      | subsystem 2 falls silent         |
+
+  @needs:tis-unit @req:TIS-07
+  Scenario: Waking is no fault
+    Given the unit has recorded two patterns of its inputs
+    And "tis-unit" is in a train of 32 cars
+    Then the card gets no further backup for 3 s
+
+  @needs:tis-unit @req:TIS-07
+  Scenario: Faults close together are all backed up, and the oldest backups make room
+    Given the unit has recorded two patterns of its inputs
+    Then when the fault line goes on 4 times, 600 ms apart, the card gets as many backups
+    And when the fault line goes on 12 times, 600 ms apart, the card gets as many backups
+    Given the unit has recorded two patterns of its inputs
+    When the fault line goes on
     Then the card gets a backup of the 20 records up to the fault

@@ -26,6 +26,7 @@ Feature: A unit's place in the train
       | 1   | 33   |
       | 2   | 32   |
       | 31  | 32   |
+      | 0   | 32   |
 
   @needs:tis-tpu @req:TIS-01
   Scenario Outline: A TPU answers as car <car> of <cars>, and as no other
@@ -50,3 +51,12 @@ Feature: A unit's place in the train
       | 1   | 32   |
       | 32  | 32   |
       | 32  | 33   |
+      | 5   | 40   |
+      | 8   | 8    |
+      | 9   | 8    |
+
+  @needs:tis-unit @req:TIS-01
+  Scenario: A unit wakes in time
+    Given "tis-unit" is in a train of 32 cars
+    And some inputs are on, and every subsystem has data of its own
+    Then when it is switched off and on, the unit has the right status after 2 s

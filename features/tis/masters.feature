@@ -8,7 +8,7 @@ Feature: Two end cars, one master
     And some inputs are on, and every subsystem has data of its own
     Then for 2 cycles the unit polls every car and shares the status of the whole train
     And the unit's status on the ring is right
-    And the unit is never silent on the ring for long
+    And the unit is never silent on either loop for long, and its beats have the phase
 
     Examples:
       | car |
@@ -46,7 +46,7 @@ Feature: Two end cars, one master
   @req:TIS-08
   Scenario: Of two masters, the tail car gives way
     Given "tis-mpu" is master as car 32 of 32
-    And "tis-mpu.role" is master
+    And I wait until "tis-mpu.role" is master
     When the other end car begins to lead as well
     Then "tis-mpu.role" becomes standby within 500 ms
     And for 2 cycles the unit answers its own commands, and passes every frame on
@@ -54,7 +54,7 @@ Feature: Two end cars, one master
   @req:TIS-08
   Scenario: Of two masters, the head car goes on
     Given "tis-mpu" is master as car 1 of 32
-    And "tis-mpu.role" is master
+    And I wait until "tis-mpu.role" is master
     When the other end car begins to lead as well
     Then "tis-mpu.role" stays master for 2 s
     And for 2 cycles the unit polls every car and shares the status of the whole train

@@ -9,13 +9,19 @@ Feature: Polling the train
     And the panel's page for car 32 has a fresh status of that car
 
   @needs:tis-mpu @req:TIS-02
-  Scenario: The driver's order goes to every car
+  Scenario: The driver's order goes to every car, until the panel is lost
     Given "tis-mpu" is in a train of 32 cars
     And "tis-mpu.atc-order" is 0
     And the unit's status on the ring is right
     When I set "tis-mpu.order" to 0xA55A
     Then every subsystem gets the order 42330 within 1.5 s
-    And the unit's commands carry the order 42330
+    And the unit's commands and beats carry the order 42330
+    When I set "tis-mpu.order" to 0x5AA5
+    Then every subsystem gets the order 23205 within 1.5 s
+    And the unit's commands and beats carry the order 23205
+    When subsystem 3 falls silent
+    Then every subsystem gets the order 0 within 1.5 s
+    And the unit's commands and beats carry the order 0
 
   @needs:tis-unit @req:TIS-02
   Scenario: A slave answers each command in time
@@ -29,8 +35,12 @@ Feature: Polling the train
     Given "tis-unit" is a slave in a train of 32 cars
     When the master's order is 23205
     Then every subsystem gets the order 23205 within 1.5 s
+    When the master's order is 42330
+    Then every subsystem gets the order 42330 within 1.5 s
+    And every subsystem keeps the order 42330 for 4 s
     When the master's commands to the unit are corrupted
-    Then every subsystem gets the order 0 within 3 s
+    Then every subsystem keeps the order 42330 for 1.2 s
+    And every subsystem gets the order 0 within 3 s
 
   @needs:tis-unit @req:TIS-03
   Scenario: A slave answers every try, but no corrupted command
@@ -66,3 +76,11 @@ Feature: Polling the train
     Then the panel shows "20, 32" as failed within "tis-mpu.alarm-time"
     When car 20 is mended
     Then the panel shows "32" as failed within "tis-mpu.alarm-time"
+
+  @needs:tis-tpu @req:TIS-08
+  Scenario: A TPU answers whichever end car is master
+    Given "tis-tpu" is in a train of 32 cars
+    When the tail car takes over from the master
+    Then for 2 cycles the unit answers its own commands, and passes every frame on
+    When the master's order is 7
+    Then every subsystem gets the order 7 within 1.5 s

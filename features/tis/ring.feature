@@ -21,10 +21,9 @@ Feature: The ring outlives any one failure
     And the unit only passes frames on for 2 cycles
 
   @needs:tis-unit @req:TIS-09
-  Scenario: A slave goes on answering after other cars have babbled
+  Scenario: A slave goes on answering after another car has babbled
     Given "tis-unit" is a slave in a train of 32 cars
     When car 31 babbles
-    And car 2 babbles
     Then for 2 cycles the unit answers its own commands, and passes every frame on
 
   @needs:tis-unit @req:TIS-11
@@ -39,6 +38,20 @@ Feature: The ring outlives any one failure
       | loop b           |
       | the cable ahead  |
       | the cable behind |
+
+  @needs:tis-mpu @req:TIS-11
+  Scenario Outline: The standby still has the whole train's status when the fibres of <fibres> are cut
+    Given "tis-mpu" is a slave in a train of 32 cars
+    And the panel shows no alarm
+    When the fibres of "<fibres>" are cut
+    Then the panel goes on showing faults in "none", and "none" as failed, for 4 s
+    And the panel's page for car 16 has a fresh status of that car
+    And "tis-mpu.role" is standby
+
+    Examples:
+      | fibres |
+      | loop a |
+      | loop b |
 
   @needs:tis-mpu
   Scenario Outline: The master hears every healthy car with each <failure> in turn

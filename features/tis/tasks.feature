@@ -4,7 +4,7 @@ Feature: The tasks of 100 ms
   @needs:tis-unit @req:TIS-04
   Scenario: Every input is sampled
     Given "tis-unit" is in a train of 32 cars
-    Then each input board samples every 100 ms ± 5 ms
+    Then each board's heart beats every 100 ms ± 5 ms
     And every digital input is sampled within 100 ms, on and off
     And the unit's status on the ring is right
 

@@ -107,3 +107,13 @@ export function numberCodec(type: NumberType, count: number, order: BitOrder): F
   if (type === 'float') return floatCodec(count as 32 | 64, order);
   return type === 'bcd' ? bcdCodec(count, order) : integerCodec(count, order, type === 'signed');
 }
+
+/** The first is bit 0 of the first byte. */
+export function packBits(bits: readonly boolean[], size = Math.ceil(bits.length / 8)): Buffer {
+  const bytes = Buffer.alloc(size);
+  bits.forEach((isOn, index) => (bytes[index >> 3]! |= Number(isOn) << (index & 7)));
+  return bytes;
+}
+
+export const unpackBits = (bytes: Buffer): boolean[] =>
+  Array.from({ length: 8 * bytes.length }, (_, index) => (bytes[index >> 3]! & (1 << (index & 7))) !== 0);

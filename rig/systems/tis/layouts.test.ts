@@ -1,14 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  decodeFrame,
-  decodeStatus,
-  encodeFrame,
-  encodeStatus,
-  INVALID,
-  packBits,
-  unpackBits,
-} from './layouts.js';
+import { packBits, unpackBits } from '../../protocols/bits.js';
+import { decodeFrame, decodeStatus, encodeFrame, encodeStatus, INVALID } from './layouts.js';
 
 const byte = fc.integer({ min: 0, max: 255 });
 const bytes = (size) =>

@@ -106,16 +106,6 @@ export function decodeStatus(body: Buffer): Status {
   };
 }
 
-/** The first is bit 0 of the first byte. */
-export function packBits(bits: readonly boolean[], size = Math.ceil(bits.length / 8)): Buffer {
-  const bytes = Buffer.alloc(size);
-  bits.forEach((isOn, index) => (bytes[index >> 3]! |= Number(isOn) << (index & 7)));
-  return bytes;
-}
-
-export const unpackBits = (bytes: Buffer): boolean[] =>
-  Array.from({ length: 8 * bytes.length }, (_, index) => (bytes[index >> 3]! & (1 << (index & 7))) !== 0);
-
 /** As the panel gets a set of cars. */
 export const maskOf = (cars: readonly number[]): number =>
   cars.reduce((mask, car) => mask + 2 ** (car - 1), 0);

@@ -81,13 +81,17 @@ Then(
       if (typeof statuses === 'string') return backstage.expectNo(statuses, 'sound records in a row');
 
       const unlike = (wanted: Status) => (status: Status) => differenceOf(status, wanted, scene.subsystems);
+      // The boards need not sample together, so one record may have a part of each pattern.
       const firsts = statuses.findIndex(unlike(card.earlier));
       await backstage.expectNo(
         firsts > 0 ? undefined : (unlike(card.earlier)(statuses[0]!) ?? 'all did'),
         'the first records, and no others, to have the first pattern',
       );
       await backstage.expectNo(
-        statuses.slice(firsts, -1).map(unlike(card.later)).find(Boolean),
+        statuses
+          .slice(firsts + 1, -1)
+          .map(unlike(card.later))
+          .find(Boolean),
         'the next to have the second pattern',
       );
       await backstage.expectNo(
@@ -127,3 +131,25 @@ Then("this scenario's backups are still on the card", 'They are read again, and 
     }
   });
 });
+
+Then(
+  'when the fault line goes on {int} times, {duration} apart, the card gets as many backups',
+  'It goes off again after each.',
+  async (rig, count: number, apart: string) => {
+    const [scene, card] = [TisScene.of(rig), cardOf(rig)];
+    const halfMs = rig.milliseconds(apart) / 2;
+    for (let time = 0; time < 2 * count; time++) {
+      await scene.set({ 'input-1': time % 2 === 0 });
+      await rig.wait(halfMs);
+    }
+    card.count += count;
+    const flawIn = (bytes: Buffer): string | undefined =>
+      bytes.readUInt32BE() === card.count ? undefined : `the count was ${bytes.readUInt32BE()}`;
+    await scene.comes(
+      `the card has ${count} more backups`,
+      ['card', 0, 4],
+      flawIn,
+      halfMs + count * scene.ms('backup-time'),
+    );
+  },
+);

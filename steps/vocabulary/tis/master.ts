@@ -12,7 +12,7 @@ import {
 import { isOwn, type Sighting, type Train } from '../../../rig/systems/tis/bench/train.js';
 import { decodeControl } from '../../../rig/systems/tis/layouts.js';
 import { failuresOf, SORTS, type Sort } from '../../../rig/systems/tis/ring/failures.js';
-import { BEAT_MS, TAIL_WAIT_MS } from '../../../rig/systems/tis/ring/figures.js';
+import { BEAT_MS, LOOPS, TAIL_WAIT_MS } from '../../../rig/systems/tis/ring/figures.js';
 import { onlyLastOf, SPOILERS, type Spoiler } from '../../../rig/systems/tis/ring/simulated-car.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
@@ -68,21 +68,34 @@ Then(
 );
 
 Then(
-  'the unit is never silent on the ring for long',
-  'For two cycles, its frames are at most 100 ms and the jitter apart.',
+  'the unit is never silent on either loop for long, and its beats have the phase',
+  "For two cycles, its frames are at most 100 ms and the jitter apart. A beat's phase counts from the start of the round.",
   (rig) => {
     const scene = TisScene.of(rig);
     return scene.live(async (train) => {
+      const { cycleMs } = train.figures;
+      const start = (await soundRound(rig, train)).commands[0]!;
       const edge = (): Sighting => ({ fromMs: rig.now(), toMs: rig.now() }) as Sighting;
-      const sent = [
+      const [first, own, last] = [
         edge(),
-        ...(await train.record(2 * train.figures.cycleMs)).filter(({ way, frame }) => way === 'own' && frame),
+        (await train.record(2 * cycleMs)).filter(({ way, frame }) => way === 'own' && frame),
         edge(),
       ];
-      await scene.within(
-        'longest silence',
-        longest(sent.slice(1).map((one, index) => between(sent[index]!, one))),
-        BEAT_MS + scene.ms('jitter'),
+      for (const loop of LOOPS) {
+        const sent = [first, ...own.filter((one) => one.loop === loop), last];
+        await scene.within(
+          `longest silence on loop ${loop}`,
+          longest(sent.slice(1).map((one, index) => between(sent[index]!, one))),
+          BEAT_MS + scene.ms('jitter'),
+        );
+      }
+      const beat = own.find((one) => isOwn(one, 'beat'));
+      await rig.backstage.expectNo(beat ? undefined : 'it sent none', 'a beat');
+      await rig.measured(
+        "time from the round's start to a beat",
+        between(start, beat!),
+        'ms',
+        `${decodeControl(beat!.frame!.body).phase} ms ± ${scene.ms('jitter')} ms`,
       );
     });
   },
@@ -177,15 +190,19 @@ When(
   },
 );
 
-Then("the unit's commands carry the order {int}", 'Every one of the next round.', (rig, order: number) =>
-  TisScene.of(rig).live(async (train) => {
-    const orders = (await soundRound(rig, train)).commands.map(
-      ({ frame }) => decodeControl(frame.body).order,
-    );
-    const wrong = orders.find((one) => one !== order);
-    await rig.backstage.expectNo(
-      wrong === undefined ? undefined : `one had ${wrong}`,
-      `the order ${order} in every command`,
-    );
-  }),
+Then(
+  "the unit's commands and beats carry the order {int}",
+  'Every one of the next cycle.',
+  (rig, order: number) =>
+    TisScene.of(rig).live(async (train) => {
+      const sent = (await train.record(1.2 * train.figures.cycleMs)).filter(
+        (one) => isOwn(one, 'command') || isOwn(one, 'beat'),
+      );
+      const orders = [...new Set(sent.map(({ frame }) => decodeControl(frame!.body).order))].join(' and ');
+      await rig.backstage.expect(
+        orders === String(order),
+        `the order ${order} in every command and beat`,
+        `they had ${orders || 'none'}`,
+      );
+    }),
 );

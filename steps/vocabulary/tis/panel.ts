@@ -107,15 +107,6 @@ Then(
 );
 
 Then(
-  'the panel goes on showing no alarm for {duration}',
-  'No car is in fault or failed.',
-  (rig, duration: string) =>
-    rig.together(
-      ...['cars-failed', 'cars-in-fault'].map((pin) => rig.stays(TisScene.of(rig).pin(pin), 0, duration)),
-    ),
-);
-
-Then(
   "the panel's page for car {int} has a fresh status of that car",
   'One that the car has given in the last two cycles.',
   async (rig, car: number) => {
@@ -133,5 +124,16 @@ Then(
       given.has(detail) ? undefined : `it had ${detail}`,
       `a status that car ${car} has lately given`,
     );
+  },
+);
+
+Then(
+  'the panel goes on showing faults in {string}, and {string} as failed, for {duration}',
+  'From now.',
+  (rig, faulty: string, failed: string, duration: string) => {
+    const scene = TisScene.of(rig);
+    const stays = (pin: string, text: string): Promise<void> =>
+      rig.stays(scene.pin(pin), maskOf(carsIn(text, scene)), duration);
+    return rig.together(stays('cars-in-fault', faulty), stays('cars-failed', failed));
   },
 );

@@ -5,14 +5,8 @@ import { nextStatus } from '../../../rig/systems/tis/bench/responses.js';
 import { ServicePort, type Space } from '../../../rig/systems/tis/bench/service-port.js';
 import { differenceOf } from '../../../rig/systems/tis/bench/statuses.js';
 import { isOwn, Train } from '../../../rig/systems/tis/bench/train.js';
-import {
-  BODY_BYTES,
-  carsOf,
-  decodeStatus,
-  INVALID,
-  packBits,
-  type Status,
-} from '../../../rig/systems/tis/layouts.js';
+import { packBits } from '../../../rig/protocols/bits.js';
+import { BODY_BYTES, carsOf, decodeStatus, INVALID, type Status } from '../../../rig/systems/tis/layouts.js';
 import { figuresOf, type RingFigures } from '../../../rig/systems/tis/ring/figures.js';
 import {
   INPUTS_PER_BOARD,
@@ -78,8 +72,8 @@ export class TisScene {
     return scene;
   }
 
-  /** Codes the unit for its place, and switches it on there. */
-  static async fit(rig: Rig, device: string, place: Place): Promise<TisScene> {
+  /** Codes the unit for its place, or as another car, and switches it on there. */
+  static async fit(rig: Rig, device: string, place: Place, coded = place.car): Promise<TisScene> {
     const { car, cars, isMotor } = place;
     if (!Number.isInteger(cars) || cars < 2 || cars > LONGEST_TRAIN || car < 1 || car > cars)
       throw new InputError(
@@ -88,7 +82,12 @@ export class TisScene {
     const scene = new TisScene(rig, device, place);
     scenes.get(rig)?.running?.train.timers.end();
     scenes.set(rig, scene);
-    await scene.set({ 'power-cut': true, car, cars, ...(scene.outline.isEnd ? {} : { motor: isMotor }) });
+    await scene.set({
+      'power-cut': true,
+      car: coded,
+      cars,
+      ...(scene.outline.isEnd ? {} : { motor: isMotor }),
+    });
     await rig.wait(POWER_CUT_MS);
     scene.couple();
     await rig.set(scene.pin('power-cut'), false, 'the return of power');
@@ -213,7 +212,21 @@ export class TisScene {
     return this.comes('the status is right', ['memory', MAP.status, BODY_BYTES], flawIn, limitMs);
   }
 
-  /** The same of the next status that the unit puts on the ring. */
+  /** It must be right at every look for so long. */
+  statusStays(durationMs: number): Promise<void> {
+    const { rig } = this;
+    return this.live(async () => {
+      let flaw: string | undefined;
+      const endMs = rig.now() + durationMs;
+      for (; !flaw && rig.now() < endMs; await rig.wait(TASK_MS / 5)) {
+        const { bytes } = await this.read('memory', MAP.status, BODY_BYTES);
+        flaw = differenceOf(decodeStatus(bytes), this.rightStatus, this.subsystems);
+      }
+      await rig.backstage.expectNo(flaw, `the status to be right for ${formatDuration(durationMs)}`);
+    });
+  }
+
+  /** Judges the next status that the unit puts on the ring. */
   reportsRightly(role?: 'wait', patienceMs?: number): Promise<void> {
     return this.live(async (train) => {
       const status = await nextStatus(train, patienceMs);

@@ -102,3 +102,19 @@ When(
     rig.backstage.mark('the loss of the shares');
   },
 );
+
+When(
+  'the tail car takes over from the master',
+  'For a TPU. The head car dies, and the step waits for the first round of the other.',
+  (rig) => {
+    const scene = TisScene.of(rig);
+    if (scene.outline.isEnd) throw new InputError("the rig plays only one end car of an MPU's train.");
+    return scene.live(async (train) => {
+      await endOfRound(train);
+      train.partner.die();
+      train.partner = train.carAt(train.figures.cars);
+      train.partner.station.standBy();
+      await rig.wait(train.figures.takeoverMs);
+    });
+  },
+);

@@ -1,7 +1,8 @@
 import { unknown, InputError } from '../../../rig/core/input-error.js';
 import { timeInterval } from '../../../rig/core/measurement.js';
-import { differenceOf, wordInputs } from '../../../rig/systems/tis/bench/statuses.js';
-import { BODY_BYTES, carsOf, decodeStatus, packBits } from '../../../rig/systems/tis/layouts.js';
+import { wordInputs } from '../../../rig/systems/tis/bench/statuses.js';
+import { packBits } from '../../../rig/protocols/bits.js';
+import { carsOf } from '../../../rig/systems/tis/layouts.js';
 import {
   BASES,
   BOARD_BYTES,
@@ -27,6 +28,11 @@ const COUNTING_MS = 4000;
 export function setInputs(scene: TisScene, isOn: (input: number) => boolean): Promise<void> {
   const levels = carsOf(inputsOf(scene.outline)).map((number) => [`input-${number}`, isOn(number)] as const);
   return scene.set(Object.fromEntries(levels), 'the change of the inputs');
+}
+
+function subsystemOf({ subsystems }: TisScene, number: number): string {
+  if (!subsystems[number - 1]) throw new InputError(`this unit has ${subsystems.length} subsystems.`);
+  return subsystems[number - 1]!;
 }
 
 const differs = (seen: Buffer, wanted: Buffer): string | undefined =>
@@ -68,31 +74,29 @@ Then(
   },
 );
 
-Then(
-  'each input board samples every {limits}',
-  'Its heartbeat is counted for 4 s.',
-  (rig, limits: string) => {
-    const scene = TisScene.of(rig);
-    return scene.live(async () => {
-      for (const board of inputBoardsOf(scene.outline)) {
-        const first = await scene.read('memory', BASES[board]!, 2);
-        await rig.wait(COUNTING_MS);
-        const last = await scene.read('memory', BASES[board]!, 2);
-        const count = (last.bytes.readUInt16BE() - first.bytes.readUInt16BE()) & 0xffff;
-        await rig.backstage.expectNo(
-          count > 1 ? undefined : `it beat ${count} times`,
-          `the heart of ${board} to beat`,
-        );
-        await rig.measured(
-          `period of ${board}`,
-          timeInterval((last.fromMs - first.toMs) / (count + 1), (last.toMs - first.fromMs) / (count - 1)),
-          'ms',
-          limits,
-        );
-      }
-    });
-  },
-);
+Then("each board's heart beats every {limits}", 'It is counted for 4 s.', (rig, limits: string) => {
+  const scene = TisScene.of(rig);
+  return scene.live(async () => {
+    const firsts = [];
+    for (const board of boardsOf(scene.outline))
+      firsts.push({ board, first: await scene.read('memory', BASES[board]!, 2) });
+    await rig.wait(COUNTING_MS);
+    for (const { board, first } of firsts) {
+      const last = await scene.read('memory', BASES[board]!, 2);
+      const count = (last.bytes.readUInt16BE() - first.bytes.readUInt16BE()) & 0xffff;
+      await rig.backstage.expectNo(
+        count > 1 ? undefined : `it beat ${count} times`,
+        `the heart of ${board} to beat`,
+      );
+      await rig.measured(
+        `period of ${board}`,
+        timeInterval((last.fromMs - first.toMs) / (count + 1), (last.toMs - first.fromMs) / (count - 1)),
+        'ms',
+        limits,
+      );
+    }
+  });
+});
 
 Given(
   'some inputs are on, and every subsystem has data of its own',
@@ -159,6 +163,7 @@ Then(
       for (const code of [1 + Math.floor(rig.random() * 255), 0]) {
         await scene.set({ [`${name}-code`]: code });
         await scene.statusFollows(scene.reportMs);
+        if (code !== 0) await scene.reportsRightly();
       }
     }
   },
@@ -170,9 +175,12 @@ Then(
   async (rig, flaw: string) => {
     const scene = TisScene.of(rig);
     for (const name of scene.subsystems) {
-      rig.faults.spoil(scene.pin(`${name}-code`), flaw);
+      await rig.faults.spoilAfterNext(scene.pin(`${name}-code`), flaw);
       scene.spoilt.add(name);
-      await scene.statusFollows(scene.ms('invalid-time'));
+      // The answer that is replayed is itself a valid one.
+      await scene.statusFollows(scene.ms('invalid-time') + (flaw === 'replayed' ? TASK_MS : 0));
+      await scene.statusStays(2 * scene.ms('invalid-time'));
+      await scene.reportsRightly();
       await rig.faults.restore(scene.pin(name));
       scene.spoilt.delete(name);
       await scene.statusFollows(scene.ms('invalid-time'));
@@ -187,20 +195,7 @@ Then(
     const scene = TisScene.of(rig);
     for (const name of scene.subsystems) {
       rig.faults.threaten(scene.pin(name), 'deletion', `the next ${count} frames`);
-      await scene.live(async () => {
-        let flaw: string | undefined;
-        for (
-          const endMs = rig.now() + scene.ms('invalid-time');
-          !flaw && rig.now() < endMs;
-          await rig.wait(TASK_MS / 5)
-        )
-          flaw = differenceOf(
-            decodeStatus((await scene.read('memory', MAP.status, BODY_BYTES)).bytes),
-            scene.rightStatus,
-            scene.subsystems,
-          );
-        await rig.backstage.expectNo(flaw, `${name} to stay valid`);
-      });
+      await scene.statusStays(scene.ms('invalid-time'));
       await rig.faults.restore(scene.pin(name));
     }
   },
@@ -220,10 +215,48 @@ When('the fault line goes {word}', '`on` or `off`. It is input 1.', (rig, level:
   TisScene.of(rig).set({ 'input-1': level }),
 );
 
-When("the unit's first subsystem reports a fault", 'The PA of an MPU, or the brake of a TPU.', (rig) => {
+When('subsystem {int} reports a fault', 'From 1, in the order of the status.', (rig, number: number) => {
   const scene = TisScene.of(rig);
-  return scene.set({ [`${scene.outline.subsystems[0]}-code`]: 1 });
+  return scene.set({ [`${subsystemOf(scene, number)}-code`]: 1 });
 });
+
+When('subsystem {int} falls silent', 'The step waits until it is invalid.', async (rig, number: number) => {
+  const scene = TisScene.of(rig);
+  const name = subsystemOf(scene, number);
+  await rig.faults.spoilAfterNext(scene.pin(`${name}-code`), 'cut');
+  scene.spoilt.add(name);
+  await scene.statusFollows(scene.ms('invalid-time'));
+  rig.backstage.mark(`${name} becoming invalid`);
+});
+
+Then(
+  'every subsystem keeps the order {int} for {duration}',
+  'From now.',
+  (rig, order: number, duration: string) => {
+    const scene = TisScene.of(rig);
+    const names = scene.subsystems.filter((name) => name !== PANEL);
+    return rig.together(...names.map((name) => rig.stays(scene.pin(`${name}-order`), order, duration)));
+  },
+);
+
+Then(
+  'the processor board has nothing to say for {duration}',
+  "Neither on the service port nor on an MPU's line to the panel.",
+  async (rig, duration: string) => {
+    const scene = TisScene.of(rig);
+    let heard: string | undefined;
+    if (scene.outline.isEnd)
+      rig.backstage.backdrop?.tap(
+        rig.backstage.link(scene.pin(PANEL)),
+        () => (heard = 'it polled the panel'),
+      );
+    await rig.wait(duration);
+    await scene.live(async () => {
+      if ((await scene.tryRead('card', 0, 4)).bytes !== 'no answer') heard = 'the service port answered';
+      await rig.backstage.expectNo(heard, 'silence');
+    });
+  },
+);
 
 Then(
   "the unit's status follows within {duration}",
@@ -243,7 +276,9 @@ Then(
       throw new InputError(unknown('answer', wanted, ['bytes', 'a bus error']));
     return scene.live(async () => {
       for (const offset of [0, BOARD_BYTES - 1, BOARD_BYTES]) {
-        const { bytes } = await scene.tryRead('memory', BASES[name]! + offset, 1);
+        const { bytes, tookMs } = await scene.tryRead('memory', BASES[name]! + offset, 1);
+        if (bytes !== 'no answer')
+          await scene.within('time for the service port to answer', tookMs, TASK_MS + scene.ms('jitter'));
         const [seen, right] = [
           typeof bytes === 'string' ? bytes : 'bytes',
           offset < BOARD_BYTES ? wanted : 'a bus error',

@@ -1,6 +1,7 @@
 import { InputError } from '../../../rig/core/input-error.js';
 import { endOfRound } from '../../../rig/systems/tis/bench/rounds.js';
 import type { SimulatedCar } from '../../../rig/systems/tis/ring/simulated-car.js';
+import { TASK_MS } from '../../../rig/systems/tis/unit/outline.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
 import { outlineOf, TisScene, type Place } from './scene.js';
@@ -57,8 +58,13 @@ Given(
   '{string} is wrongly coded as car {int} of {int}',
   'It is switched on, and has time to wake. The rig polls it unless it is an MPU at an end, which could lead.',
   async (rig, device: string, car: number, cars: number) => {
-    const isLed = !outlineOf(rig, device).isEnd || (car > 1 && car < cars);
-    await TisScene.fit(rig, device, { car, cars, isLed, isMotor: true });
+    const isLed = !outlineOf(rig, device).isEnd || (car !== 1 && car !== cars);
+    await TisScene.fit(
+      rig,
+      device,
+      { car: car >= 1 && car <= cars ? car : 2, cars, isLed, isMotor: true },
+      car,
+    );
     await rig.wait(WAKING_MS);
   },
 );
@@ -113,4 +119,27 @@ Then(
   "the unit's status on the ring is right",
   'It must follow from all that the rig has done to the inputs, subsystems and boards.',
   (rig) => TisScene.of(rig).reportsRightly(),
+);
+
+Then(
+  'when it is switched off and on, the unit has the right status after 2 s',
+  'As the service port shows it.',
+  async (rig) => {
+    const { device, place } = TisScene.of(rig);
+    const scene = await TisScene.fit(rig, device, place);
+    await rig.wait('2 s');
+    await scene.statusStays(TASK_MS);
+    await scene.reportsRightly();
+  },
+);
+
+When(
+  "the unit's {word} board is {word}, from its invalid time before a command",
+  'For a slave, which must then leave that command unanswered.',
+  async (rig, board: string, state: string) => {
+    const scene = TisScene.of(rig);
+    await scene.reportsRightly('wait');
+    await rig.wait(Math.max(0, scene.figures.cycleMs - scene.ms('invalid-time') - 2 * scene.ms('jitter')));
+    await scene.set({ [pinOfBoard(board)]: state });
+  },
 );

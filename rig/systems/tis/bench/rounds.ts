@@ -47,7 +47,7 @@ export async function endOfRound(train: Train): Promise<void> {
 
 const listed = (numbers: number[]): string => numbers.join(', ') || 'none';
 
-export function flawInPolling({ commands, all }: Round, train: Train): string | undefined {
+export function flawInPolling({ commands, shares, all }: Round, train: Train): string | undefined {
   const polled = commands.map(({ frame }) => frame.to).filter((car, index, cars) => car !== cars[index - 1]);
   const wanted = train.cars.map(({ number }) => number);
   if (listed(polled) !== listed(wanted)) return `the cars that it polled were ${listed(polled)}`;
@@ -56,7 +56,8 @@ export function flawInPolling({ commands, all }: Round, train: Train): string | 
       way === 'passed' || (way === 'own' && (frame?.from !== train.car || frame.type === 'response')),
   );
   if (stray) return `it ${stray.way === 'passed' ? 'passed on' : 'sent'} ${describe(stray)}`;
-  const lone = commands.find(({ hex }) =>
+  // The round ends with the first copy of its last share, and the other loop may lag.
+  const lone = [...commands, ...shares.slice(0, shares.length / 2)].find(({ hex }) =>
     LOOPS.some((loop) => !all.some((one) => one.way === 'own' && one.loop === loop && one.hex === hex)),
   );
   return lone && `${describe(lone)} was not on the other loop`;

@@ -1,5 +1,6 @@
 import type { Backdrop } from '../../../core/backdrop.js';
 import { after } from '../../../core/clock.js';
+import { timeInterval, type Interval } from '../../../core/measurement.js';
 import { codecOf } from '../layouts.js';
 
 const PATIENCE_MS = 500;
@@ -12,6 +13,7 @@ export interface Read {
   bytes: Buffer | 'a bus error' | 'no answer';
   fromMs: number;
   toMs: number;
+  tookMs: Interval;
 }
 
 /** The rig's end of a unit's service port. */
@@ -19,14 +21,17 @@ export class ServicePort {
   private readonly send: (frame: Buffer) => void;
   private onAnswer: (bytes: Read['bytes']) => void = () => {};
   private serial = 0;
+  /** When the latest answer had surely not come. */
+  private unansweredMs = 0;
 
   constructor(
     private readonly backdrop: Backdrop,
     link: string,
   ) {
-    this.send = backdrop.tap(link, (frame) => {
+    this.send = backdrop.tap(link, (frame, sinceMs) => {
       const { raws, flaw } = codecOf('service', 'bytes').decode(frame) ?? {};
       if (flaw || raws?.serial !== this.serial) return;
+      this.unansweredMs = sinceMs;
       this.onAnswer(raws.result === 0 ? Buffer.from(String(raws.data), 'hex') : 'a bus error');
     });
   }
@@ -34,14 +39,20 @@ export class ServicePort {
   async read(space: Space, address: number, length: number): Promise<Read> {
     const { timers } = this.backdrop;
     const [fromMs, parts] = [timers.now(), [] as Buffer[]];
+    const ended = (bytes: Read['bytes']): Read => ({
+      bytes,
+      fromMs,
+      toMs: timers.now(),
+      tookMs: timeInterval(Math.max(0, this.unansweredMs - fromMs), timers.now() - fromMs),
+    });
     for (let offset = 0; offset < length; offset += MOST_BYTES) {
       const size = Math.min(MOST_BYTES, length - offset);
       const part = await this.ask(space, address + offset, size);
       if (typeof part === 'string' || part.length !== size)
-        return { bytes: typeof part === 'string' ? part : 'no answer', fromMs, toMs: timers.now() };
+        return ended(typeof part === 'string' ? part : 'no answer');
       parts.push(part);
     }
-    return { bytes: Buffer.concat(parts), fromMs, toMs: timers.now() };
+    return ended(Buffer.concat(parts));
   }
 
   private ask(space: Space, address: number, length: number): Promise<Read['bytes']> {

@@ -1,4 +1,5 @@
-import { unpackBits, type Reading, type Status } from '../layouts.js';
+import { unpackBits } from '../../../protocols/bits.js';
+import { type Reading, type Status } from '../layouts.js';
 
 const wordReading = ({ state, code, data }: Reading): string =>
   state === 'valid' || code || data ? `${state}, code ${code}, data ${data}` : state;

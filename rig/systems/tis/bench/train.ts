@@ -7,7 +7,7 @@ import { SimulatedCar } from '../ring/simulated-car.js';
 
 /** How many frames are remembered, to know one that comes back. */
 const REMEMBERED = 256;
-const OWN_REMEMBERED = 32;
+const OWN_REMEMBERED = 200;
 const BABBLE = Buffer.alloc(FRAME_BYTES, 0x55);
 
 /** A frame at one of the unit's ports. One from the unit ended in this interval, and one to it began then. */
@@ -29,8 +29,8 @@ export class Train implements Outside {
   readonly timers: TimerScope;
   readonly loops: Loops;
   readonly cars: SimulatedCar[];
-  /** The end car that is not the unit. */
-  readonly partner: SimulatedCar;
+  /** The end car that leads, or would lead after the unit. */
+  partner: SimulatedCar;
   /** Says which of the unit's own frames get no further than its ports. */
   loses: (frame: RingFrame) => boolean = () => false;
   private latestPolled = Infinity;

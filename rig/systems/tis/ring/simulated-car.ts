@@ -1,5 +1,6 @@
 import { after, TimerScope, type Timers } from '../../../core/clock.js';
-import { encodeStatus, type RingFrame } from '../layouts.js';
+import { randomBytes, randomOf } from '../../../core/random.js';
+import { carsOf, encodeStatus, type RingFrame } from '../layouts.js';
 import { BypassModule } from './bypass-module.js';
 import type { RingFigures } from './figures.js';
 import type { Loops, Stop } from './loops.js';
@@ -52,14 +53,8 @@ export class SimulatedCar implements Car, Stop {
   }
 
   status(): Buffer {
-    const { number: car, hasFault, responses } = this;
-    const key = `${hasFault} ${responses}`;
-    const inputs = Buffer.from([Number(hasFault), car, responses, responses >> 8]);
-    if (this.made?.key !== key)
-      this.made = {
-        key,
-        status: encodeStatus({ car, kind: this.isEnd ? 'end' : 'trailer', hasFault, boards: [true], inputs }),
-      };
+    const key = `${this.hasFault} ${this.responses}`;
+    if (this.made?.key !== key) this.made = { key, status: this.makeStatus() };
     return this.made.status;
   }
 
@@ -105,6 +100,25 @@ export class SimulatedCar implements Car, Stop {
     this.isDead = false;
     this.module.reset();
     this.station = new Station(this.power, this.figures, this, this.module, (frame) => this.transmit(frame));
+  }
+
+  /** Every byte that is not spare has something in it, so that a unit which loses one is seen to. */
+  private makeStatus(): Buffer {
+    const { number: car, hasFault } = this;
+    const random = randomOf(car, this.responses);
+    const inputs = randomBytes(random, 12);
+    inputs[0] = (inputs[0]! & 0xfe) | Number(hasFault);
+    const subsystems = carsOf(7).map(
+      () => ({ state: 'valid', code: 0, data: Math.floor(random() * 2 ** 32) }) as const,
+    );
+    return encodeStatus({
+      car,
+      kind: this.isEnd ? 'end' : 'motor',
+      hasFault,
+      boards: [true, true],
+      inputs,
+      subsystems,
+    });
   }
 
   private transmit(sound: RingFrame): void {

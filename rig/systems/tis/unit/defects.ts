@@ -312,6 +312,28 @@ const ofEither: Defects = {
 };
 
 const ofMpu: Defects = {
+  'short-status': [
+    'TIS-02',
+    "It keeps only the first 16 bytes of a car's status.",
+    withMaster(
+      class extends Master {
+        protected override take(number: number, status?: Buffer): void {
+          super.take(number, status && Buffer.from(status).fill(0, 16));
+        }
+      },
+    ),
+  ],
+  'shares-on-a': [
+    'TIS-11',
+    'Its shares go out on loop a alone.',
+    (Reference) =>
+      class extends Reference {
+        protected override transmit(frame: RingFrame): void {
+          if (frame.type === 'share') this.sendOn('a', encodeFrame(frame));
+          else super.transmit(frame);
+        }
+      },
+  ],
   'sixteen-cars': [
     'TIS-01',
     'It polls no more than 16 cars.',
@@ -420,6 +442,17 @@ const ofMpu: Defects = {
 };
 
 const ofTpu: Defects = {
+  'head-car-only': [
+    'TIS-08',
+    'It sends every response to car 1.',
+    withStation(
+      class extends Station {
+        protected override answer(command: RingFrame): void {
+          super.answer({ ...command, from: 1 });
+        }
+      },
+    ),
+  ],
   'trailer-polls': [
     'TIS-05',
     'In a trailer it polls a brake and a propulsion that are not there.',

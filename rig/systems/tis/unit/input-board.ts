@@ -1,4 +1,4 @@
-import { packBits } from '../layouts.js';
+import { packBits } from '../../../protocols/bits.js';
 import { Board } from './board.js';
 import { inputBoardsOf, INPUTS_PER_BOARD, MAP } from './outline.js';
 

@@ -1,4 +1,5 @@
 import type { Values } from '../../../core/signal.js';
+import { packBits, unpackBits } from '../../../protocols/bits.js';
 import {
   BODY_BYTES,
   carsOf,
@@ -6,8 +7,6 @@ import {
   DETAIL_BYTES,
   encodeStatus,
   maskOf,
-  packBits,
-  unpackBits,
   type Reading,
   type Status,
 } from '../layouts.js';
