@@ -36,6 +36,9 @@ function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Dev
     const usual = Object.hasOwn(defaults, key) ? defaults[key]!.value : undefined;
     yaml.at(['devices', name, 'parameters', key], () => {
       if (kind && !usual) throw new InputError(unknown('parameter', key, Object.keys(defaults)));
+      const choices = usual === undefined ? undefined : defaults[key]!.choices;
+      if (choices?.includes(String(written))) return;
+      if (choices) throw new InputError(unknown('choice', String(written), choices));
       const quantity = parseQuantity(String(written));
       if (usual && convert(quantity, parseQuantity(usual).unit) <= 0)
         throw new InputError('it must be above 0.');

@@ -17,3 +17,4 @@ devices:
   YP: { kind: nescs-yard-processor, emulated: true }
   MPU: { kind: tis-mpu, emulated: true }
   TPU: { kind: tis-tpu, emulated: true }
+  CENTRE: { kind: utcs-centre, emulated: true }

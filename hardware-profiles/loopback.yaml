@@ -62,3 +62,8 @@ devices:
     emulated: true
     process: tpu
     parameters: { retry-interval: 80 ms, hold-time: 100 ms, jitter: 50 ms }
+  CENTRE:
+    kind: utcs-centre
+    emulated: true
+    process: centre
+    parameters: { relay-time: 2 s, reaction-time: 2 s, traffic-time: 5 min }

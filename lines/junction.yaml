@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=line.schema.json
 version: 1
-description: An invented junction station. A single branch leaves a double line, and crosses one of its tracks on the level.
+description: An invented junction station. A single branch leaves a double line, and crosses one of its tracks on the level. A road crosses too.
 limit: 100 km/h
 
 tracks:
@@ -30,6 +30,9 @@ signals:
   V3: { at: westbound 1000 m, facing: down, type: automatic }
   B1: { at: branch 1300 m, facing: down }
   B2: { at: branch 350 m, facing: down }
+
+crossings:
+  Ferry-Road: { at: westbound 600 m, approach: 1 km }
 
 routes:
   to-main: { from: E3, to: E4 }

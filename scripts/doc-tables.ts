@@ -16,6 +16,7 @@ import { definitionKeys, unitKeys } from '../rig/systems/nescs/plan/definition.j
 import { FIGURES } from '../rig/systems/nescs/wires.js';
 import { layoutFile as tisLayoutFile } from '../rig/systems/tis/layouts.js';
 import { MPU, TPU } from '../rig/systems/tis/unit/outline.js';
+import { layoutFile as utcsLayoutFile } from '../rig/systems/utcs/datagrams.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
@@ -158,6 +159,15 @@ export const tables: Record<string, (...subject: string[]) => string> = {
           String(size),
         ]);
       }),
+    ),
+  'utcs-datagrams': () =>
+    fieldTables(
+      layoutTables(utcsLayoutFile('datagrams'), false).map(([heading, rows]) => [
+        heading,
+        rows
+          .filter(([, , field]) => !/\[[1-9]/.test(field!))
+          .map((row) => (row[2] === 'crc' ? ['the last 4', ...row.slice(1)] : row)),
+      ]),
     ),
   'atc-layout': (name) => fieldTables(layoutTables(layoutFile(name!), false)),
   'telegram-file': (file) => fieldTables(layoutTables(file!)),

@@ -2,6 +2,7 @@ import type { Backdrop } from '../rig/core/backdrop.js';
 import type { Delivery, Device } from '../rig/core/bench.js';
 import type { Origin } from '../rig/core/checks/check.js';
 import type { Journal } from '../rig/core/journal.js';
+import type { Limits } from '../rig/core/measurement.js';
 import type { Stage } from '../rig/core/stage.js';
 import { parseAmount } from '../rig/core/units.js';
 import type { Words } from './words.js';
@@ -63,6 +64,10 @@ export class Backstage {
   /** The same, where `flaw` says what is wrong, if anything is. */
   expectNo(flaw: string | undefined, expected: string, role?: 'proof' | 'wait'): Promise<void> {
     return this.expect(flaw === undefined, expected, flaw ?? 'so it was', role);
+  }
+
+  limits(text: string, unit: string): Limits {
+    return this.words.limits(text, unit);
   }
 
   amount(text: string, unit: string): number {

@@ -96,6 +96,11 @@ export class LineScene {
     return result;
   }
 
+  /** The same for a device's frame, which no step waits on. */
+  react(action: () => void): void {
+    this.live?.act(action);
+  }
+
   /** With its figures brought up to now. */
   train(name: string): Train {
     return this.act((railway) => {

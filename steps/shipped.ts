@@ -31,3 +31,6 @@ import './vocabulary/tis/tasks.js';
 import './vocabulary/tis/card.js';
 import './vocabulary/tis/panel.js';
 import './vocabulary/tis/deadline.js';
+import './vocabulary/utcs/paths.js';
+import './vocabulary/utcs/network.js';
+import './vocabulary/utcs/traffic.js';

@@ -48,8 +48,8 @@ export interface DeviceKind {
   /** Names that it shares with kinds that must pass the same scenarios. `@needs` takes one, as it takes a kind. */
   families?: readonly string[];
   signals: Readonly<Record<string, KindSignal>>;
-  /** The limits that its suite uses, each with its default. */
-  parameters: Readonly<Record<string, { value: string; description: string }>>;
+  /** The limits that its suite uses, each with its default. One with `choices` is a word, and not an amount. */
+  parameters: Readonly<Record<string, { value: string; description: string; choices?: readonly string[] }>>;
   /** The links that an emulated device gets when the profile names none. */
   links: { own: Settings; fixture?: Settings };
   /** The same for each further link of the device itself, by name. */

@@ -28,7 +28,12 @@ function usualJourney(start: Position): Plan {
     ways.add(way.next);
     if (way.points) byHand.push({ points: way.points, lie: way.trails ?? 'normal' });
   }
-  return { routes: [], byHand, destination: { way, intoM: way.lengthM, name: '', isExit: false } };
+  return {
+    ways: [...ways],
+    routes: [],
+    byHand,
+    destination: { way, intoM: way.lengthM, name: '', isExit: false },
+  };
 }
 
 function planBetween(line: Line, starts: Position[], to: string | undefined): [Position, Plan] {

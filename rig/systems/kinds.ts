@@ -11,6 +11,7 @@ import { pointMachine } from './point-machine/interface.js';
 import { mpu, tpu } from './tis/unit/interface.js';
 import { trackCircuit } from './track-circuit/interface.js';
 import { transponderReader } from './transponder-reader/interface.js';
+import { utcsCentre } from './utcs/centre/interface.js';
 
 export const kinds = new Registry<DeviceKind>('kind', [
   pointMachine,
@@ -27,6 +28,7 @@ export const kinds = new Registry<DeviceKind>('kind', [
   yardProcessor,
   mpu,
   tpu,
+  utcsCentre,
 ]);
 
 /** The kinds that a `@needs` tag stands for: the one of that name, or those of that family. */

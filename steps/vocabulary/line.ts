@@ -26,20 +26,17 @@ function setFailed(rig: Rig, what: What, name: string, isFailed: boolean): void 
     const state = wayside[SORTS[what]][index]!;
     if (state.isHanded)
       throw new InputError(`"${name}" has been handed to a device, so fail it with that device's own steps.`);
+    if (what === 'points') return wayside.failPoints(railway.line.points[index]!, isFailed);
     state.isFailed = isFailed;
-    if (what === 'points')
-      wayside.points[index]!.equipment(wayside.points[index]!.called ?? wayside.points[index]!.lie);
-    else if (what === 'signal') wayside.signals[index]!.equipment(wayside.signals[index]!.ordered);
+    if (what === 'signal') wayside.signals[index]!.equipment(wayside.signals[index]!.ordered);
     else wayside[SORTS[what]][index]!.equipment();
   });
 }
 
 function obstruct(rig: Rig, name: string, isObstructed: boolean): void {
-  rig.line.act(({ line, wayside }) => {
-    const crossing = named('crossing', line.crossings, name);
-    wayside.changeCrossing(crossing, { isObstructed });
-    wayside.crossings[crossing.index]!.equipment();
-  });
+  rig.line.act(({ line, wayside }) =>
+    wayside.obstruct(named('crossing', line.crossings, name), isObstructed),
+  );
 }
 
 /** What an element shows, as a function that can be asked again and again. */

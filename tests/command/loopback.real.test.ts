@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { folderWith, ROOT, run, shippedScenario } from '../support/bench.js';
+import { feature, folderWith, ROOT, run, shippedScenario } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 // A sample that uses every link, a power cut and a fault. `safeside run --profile loopback` runs them all.
@@ -91,3 +91,29 @@ test('on loopback, an MPU and a TPU keep their parts on the ring', { timeout: 40
   expect(findings).toEqual(Array(3).fill('pass'));
   expect(summary.time).toBe('real');
 });
+
+test(
+  'on loopback, a centre in its own process calls a point machine on Modbus and a crossing on CAN',
+  { timeout: 400_000 },
+  async (context) => {
+    needs(context, 'socat');
+    // The shipped scenario also runs the train over both, which takes a minute more.
+    const steps = `Given the points are detected normal
+    And the line "single-line"
+    And "P1" works the points "W2"
+    And "X1" works the crossing "Mill-Lane"
+    And "CENTRE" controls the line through digital-atc terminals
+    And a "railcar" train "A" stands at "main 3040 m" facing down
+    When traffic control routes the train "A" to "loop 440 m"
+    Then the path of the train "A" passes "W2" within 60 s`;
+    const { findings } = await run(
+      folderWith({ 'a.feature': feature(steps) }),
+      'a.feature',
+      '--profile',
+      'loopback',
+      '--retry-inconclusive',
+      '3',
+    );
+    expect(findings).toEqual(['pass']);
+  },
+);

@@ -6,6 +6,8 @@ import type { Lie } from '../model/schema.js';
 import type { Journey } from './driver.js';
 
 export interface Plan extends Journey {
+  /** From the one that the front is in. */
+  ways: Way[];
   /** Points that no route of the journey covers, which are set by hand before it. */
   byHand: { points: Points; lie: Lie }[];
 }
@@ -36,7 +38,7 @@ export function planJourney(line: Line, from: Position, to: string, isSignalled:
     );
 
   const ways = [from.way, ...path];
-  const plan: Plan = { routes: [], byHand: [] };
+  const plan: Plan = { ways, routes: [], byHand: [] };
   let isCovered = false;
   ways.slice(0, -1).forEach((way, index) => {
     const route = isSignalled

@@ -20,7 +20,7 @@ export const DETECTION_MS = 500;
 const TOUCH_M = 1e-6;
 
 export type Monitor =
-  'collision' | 'authority overrun' | 'overspeed' | 'points' | 'open crossing' | 'train detection';
+  'collision' | 'authority overrun' | 'overspeed' | 'points' | 'open crossing' | 'train detection' | 'path';
 
 export interface Breach {
   monitor: Monitor;
@@ -100,7 +100,7 @@ export class Monitors {
       if (element)
         this.trainsAt.set(
           element,
-          this.trainsAt.get(element)!.filter((other) => other !== train),
+          (this.trainsAt.get(element) ?? []).filter((other) => other !== train),
         );
   }
 
@@ -209,6 +209,11 @@ export class Monitors {
         intoM,
       );
     return timeToCover(nearM - intoM, train.speedMps - sense * speedMps, train.mps2 - sense * other.mps2);
+  }
+
+  /** For a monitor that belongs to a signalling system. */
+  report(monitor: Monitor, way: Way, what: string): void {
+    this.trip(monitor, way, what);
   }
 
   private trip(monitor: Monitor, way: Way, what: string, intoM = way.lengthM): void {

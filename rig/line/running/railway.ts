@@ -156,9 +156,16 @@ export class Railway implements Timers, Outlook {
     return train;
   }
 
-  /** Forgets a train that has left the line, so that a long run keeps no more than it needs. */
+  /** Takes a train off the line and forgets it, so that a long run keeps no more than it needs. */
   remove(train: Train): void {
+    train.timer?.cancel();
+    train.hasLeft = true;
     for (const way of train.ways) this.monitors.left(train, way);
+    for (const state of this.wayside.blocks.filter(({ trains }) => trains.includes(train))) {
+      state.trains.splice(state.trains.indexOf(train), 1);
+      state.equipment();
+    }
+    for (const state of this.wayside.crossings) if (state.trains.delete(train)) state.equipment();
     for (const { watchers } of this.wayside.signals)
       if (watchers.includes(train)) watchers.splice(watchers.indexOf(train), 1);
     this.trains.delete(train.name);

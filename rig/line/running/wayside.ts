@@ -1,6 +1,6 @@
 import { after, type Timer, type Timers } from '../../core/clock.js';
 import type { Block, Crossing, Line, Points, Signal } from '../model/line.js';
-import type { Lie } from '../model/schema.js';
+import type { Heading, Lie } from '../model/schema.js';
 import { BALLAST_OHM_KM, receivedShare } from '../rails.js';
 import type { Train } from './train.js';
 
@@ -49,6 +49,8 @@ export interface PointsState {
 
 export interface CrossingState {
   trains: Set<Train>;
+  /** Where a centre controls it: the headings of the trains that it is called for. Those in its approach then count for nothing. */
+  calls?: Heading[];
   equipment: Equipment<void>;
   /** The barriers are really down. */
   isDown: boolean;
@@ -58,6 +60,10 @@ export interface CrossingState {
   isHanded?: boolean;
   timer?: Timer;
 }
+
+/** The headings of the trains that a crossing must close for. */
+export const askersOf = ({ calls, trains }: CrossingState): Heading[] =>
+  calls ?? [...trains].map(({ way }) => way.heading);
 
 export interface SignalState {
   ordered: Aspect;
@@ -190,6 +196,21 @@ export class Wayside {
     if (mattersToTrains) for (const train of state.watchers.splice(0)) after(this.timers, 0, train.wake);
   }
 
+  failPoints({ index }: Points, isFailed: boolean): void {
+    const state = Object.assign(this.points[index]!, { isFailed });
+    state.equipment(state.called ?? state.lie);
+  }
+
+  obstruct(crossing: Crossing, isObstructed: boolean): void {
+    this.changeCrossing(crossing, { isObstructed });
+    this.crossings[crossing.index]!.equipment();
+  }
+
+  /** For a line whose trains have their authority from elsewhere. No signal stops a train from now on. */
+  retireSignals(): void {
+    for (const state of this.signals) Object.assign(state, { shown: 'clear', equipment: () => {} });
+  }
+
   private receive(block: Block): void {
     const state = this.blocks[block.index]!;
     if (state.isFailed || this.receivedShare(block) < (state.showsClear ? DROP_AWAY_SHARE : PICK_UP_SHARE)) {
@@ -218,7 +239,7 @@ export class Wayside {
 
   private workCrossing(crossing: Crossing): void {
     const state = this.crossings[crossing.index]!;
-    const isAsked = state.trains.size > 0;
+    const isAsked = askersOf(state).length > 0;
     if (!isAsked || state.isFailed) {
       state.timer?.cancel();
       state.timer = undefined;

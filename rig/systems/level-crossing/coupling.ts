@@ -1,4 +1,5 @@
 import { named } from '../../line/model/lookup.js';
+import { askersOf } from '../../line/running/wayside.js';
 import type { Coupling } from '../coupling.js';
 
 const DOWN_DEGREES = 5;
@@ -15,7 +16,7 @@ export const crossingCoupling: Coupling = {
     const crossing = named('crossing', line.crossings, name);
     const state = wayside.crossings[crossing.index]!;
     const ask = (): void => {
-      const headings = [...state.trains].map(({ way }) => way.heading);
+      const headings = askersOf(state);
       port.set({
         'close-a': headings.includes('up'),
         'close-b': headings.includes('down'),

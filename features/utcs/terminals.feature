@@ -1,0 +1,91 @@
+@needs:utcs-centre
+Feature: One centre, whatever the terminals
+  The other features run through the terminals that the profile names. These name their own.
+
+  @req:UTCS-08
+  Scenario Outline: Through <terminals> terminals, a train follows another over the junction
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through <terminals> terminals
+    And a "railcar" train "A" stands at "eastbound 1000 m" facing up
+    And a "railcar" train "B" stands at "eastbound 800 m" facing up
+    When traffic control routes the train "B" to "eastbound 1200 m"
+    Then the path of the train "B" ends at the safety margin behind the train "A" within 5 s
+    When traffic control routes the train "A" to "branch 80 m"
+    And the train "A" departs
+    And the train "B" departs
+    Then the train "A" arrives within 100 s
+    And the train "B" arrives within 130 s
+    And the centre has the rear of the train "A" where it is, within 3 s
+
+    Examples:
+      | terminals   |
+      | radio       |
+      | digital-atc |
+
+  @req:UTCS-08
+  Scenario: With track circuits, a path ends short of a block that shows occupied, and needs their reports
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through digital-atc terminals
+    And a "railcar" train "A" stands at "eastbound 800 m" facing up
+    When the block "eastbound/4" fails
+    And traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" ends at the safety margin before "E3" within 5 s
+    And the path of the train "A" ends at the safety margin before "E3" for 3 s
+    When the block "eastbound/4" is repaired
+    Then the path of the train "A" passes "W1" within 4 s
+    When the block "eastbound/4" fails
+    Then the path of the train "A" ends at the safety margin before "E3" within "utcs-centre.reaction-time"
+
+  @req:UTCS-09
+  Scenario: With radio, trains need no track circuit, share a block, and cross from one zone to the next
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "main 2140 m" facing up
+    And a "railcar" train "B" stands at "main 1950 m" facing up
+    When the block "Main" fails
+    And the block "W2T" fails
+    And the block "EastLine" fails
+    And traffic control routes the train "B" to "main 2400 m"
+    Then the path of the train "B" ends at the safety margin behind the train "A" within 5 s
+    When traffic control routes the train "A" to "main 2650 m"
+    And the train "A" departs
+    And the train "B" departs
+    Then the train "A" arrives within 70 s
+    And the train "B" arrives within 100 s
+
+  @req:UTCS-12
+  Scenario: With cellphones, two trains pass at the loop and never hold the same section
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line through cellphone terminals
+    And a "railcar" train "A" stands at "Westby" facing up
+    And a "railcar" train "B" stands at "Easton" facing down
+    When traffic control routes the train "B" to "Westby"
+    And traffic control routes the train "A" to "Easton"
+    And the train "A" departs
+    And I wait 60 s
+    And the train "B" departs
+    Then the train "A" arrives within 8 min
+    And the train "B" arrives within 8 min
+
+  @req:UTCS-12
+  Scenario: With cellphones, a train is not sent out of reach until its path is whole
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line through cellphone terminals
+    And a "railcar" train "A" stands at "Easton" facing down
+    When a car stalls on the crossing "Mill-Lane"
+    And traffic control routes the train "A" to "Midway"
+    Then the path of the train "A" ends at least 0 m before "D1" within 20 s
+    And the path of the train "A" ends at least 0 m before "D1" for 15 s
+    When the car has left the crossing "Mill-Lane"
+    Then the path of the train "A" ends at most 0 m before "D2" within 5 s
+
+  @req:UTCS-07
+  Scenario: A run command has the fall of the line, and the restriction of the loop
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line
+    And a "freight" train "A" stands at "main 2700 m" facing up
+    And a "railcar" train "B" stands at "loop 400 m" facing down
+    When traffic control routes the train "A" to "Easton"
+    And traffic control routes the train "B" to "Westby"
+    Then the path of the train "A" passes "main 2950 m" within 5 s
+    And the path of the train "B" passes "loop 110 m" within 5 s
