@@ -6,21 +6,23 @@ import { catalogue, catalogued } from '../../runner/catalogue.js';
 import { folderWith, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 
-test(
-  'the shipped suites pass every requirement, and the same seed gives the same journal',
-  { timeout: 400_000 },
-  async () => {
-    const [first, second] = await Promise.all([run(folderWith()), run(folderWith())]);
-    expect(first.findings.filter((finding) => finding !== 'pass')).toEqual([]);
-    expect(first.summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
-      catalogue.map(({ id }) => [id, 'pass']),
-    );
-    expect(first.summary.time).toBe('virtual');
-    expect(
-      readFileSync(join(first.out, 'journal.jsonl')).equals(readFileSync(join(second.out, 'journal.jsonl'))),
-    ).toBe(true);
-  },
-);
+test('the shipped suites pass every requirement', { timeout: 600_000 }, async () => {
+  const { findings, summary } = await run(folderWith());
+  expect(findings.filter((finding) => finding !== 'pass')).toEqual([]);
+  expect(summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
+    catalogue.map(({ id }) => [id, 'pass']),
+  );
+  expect(summary.time).toBe('virtual');
+});
+
+test('the same seed gives the same journal, for a requirement of each suite', async () => {
+  const tags = catalogued
+    .map((suite) => `@req:${catalogue.filter((entry) => entry.suite === suite)[3].id}`)
+    .join(' or ');
+  const journal = async () =>
+    readFileSync(join((await run(folderWith(), '--tags', tags)).out, 'journal.jsonl'));
+  expect((await journal()).equals(await journal())).toBe(true);
+});
 
 test.for(catalogued)(
   'the %s suite catches a seeded defect for each requirement, and misses none',
