@@ -3,6 +3,7 @@ import { InputError } from '../../rig/core/input-error.js';
 import type { Carrier, Raw } from '../../rig/core/scaling.js';
 import {
   compileRegisters,
+  compileText,
   REGISTER_TYPES,
   type RegisterCodec,
 } from '../../rig/protocols/modbus/registers.js';
@@ -29,9 +30,10 @@ export const signalKeys = {
   'input-register': address,
   'holding-register': address,
   type: z
-    .enum([...REGISTER_TYPES, 'boolean'])
+    .enum([...REGISTER_TYPES, 'boolean', 'text'])
     .optional()
     .describe('How its registers are read. The default is uint16.'),
+  registers: z.int().min(1).max(123).optional().describe('How many a text takes, at two characters each.'),
   bit: z
     .int()
     .min(0)
@@ -86,18 +88,21 @@ export function placePoint(
     throw new InputError(`"${registerKey}" is for registers, and this is a ${table}.`);
   }
 
+  if ((keys.type === 'text') !== (keys.registers !== undefined))
+    throw new InputError('"type: text" and "registers" go together.');
+
   const type = keys.type === undefined || keys.type === 'boolean' ? 'uint16' : keys.type;
   const isPart = isBitTable(table) || keys.bit !== undefined || keys.bits !== undefined;
   const bits = isPart ? { first: keys.bit ?? 0, count: keys.bits ?? 1 } : undefined;
-  if (bits && (type.startsWith('float') || bits.first + bits.count > Number(type.slice(-2)))) {
+  if (bits && (!type.includes('int') || bits.first + bits.count > Number(type.slice(-2)))) {
     throw new InputError(`a ${type} has no bit ${bits.first + bits.count - 1}.`);
   }
-  const codec = compileRegisters({
-    type,
-    bits,
-    wordOrder: keys['word-order'] ?? link['word-order'],
-    byteOrder: isBitTable(table) ? 'big' : (keys['byte-order'] ?? link['byte-order']),
-  });
+  const wordOrder = keys['word-order'] ?? link['word-order'];
+  const byteOrder = isBitTable(table) ? 'big' : (keys['byte-order'] ?? link['byte-order']);
+  const codec =
+    type === 'text'
+      ? compileText(keys.registers!, byteOrder)
+      : compileRegisters({ type, bits, wordOrder, byteOrder });
   if (keys[table]! + codec.registers > 65536)
     throw new InputError(`a ${type} at ${keys[table]} runs past the last register.`);
 

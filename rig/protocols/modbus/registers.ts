@@ -73,3 +73,20 @@ export function compileRegisters({ type, wordOrder, byteOrder, bits }: RegisterF
     },
   };
 }
+
+/** Two characters to a register, as for a serial number. It ends at a zero byte, and spaces around it are padding. */
+export function compileText(registers: number, byteOrder: RegisterFormat['byteOrder']): RegisterCodec {
+  const length = 2 * registers;
+  const ordered = (bytes: Buffer): Buffer => (byteOrder === 'big' ? bytes : Buffer.from(bytes).swap16());
+  return {
+    raw: { form: 'text', length },
+    registers,
+    read: (block, register) =>
+      ordered(block.subarray(2 * register, 2 * register + length))
+        .toString('latin1')
+        .split('\0')[0]!
+        .trim(),
+    write: (block, register, raw) =>
+      void ordered(Buffer.from(String(raw).padEnd(length, '\0'), 'latin1')).copy(block, 2 * register),
+  };
+}
