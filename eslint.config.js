@@ -26,7 +26,7 @@ const zones = [
 const UNTYPED = ['**/*.test.ts', 'tests/**', 'scripts/**', 'cli/scaffold/**', 'docs/**', '*.config.ts'];
 
 export default defineConfig(
-  { ignores: ['dist', 'reports/runs'] },
+  { ignores: ['dist', 'reports/runs', 'tests/fixtures'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

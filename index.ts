@@ -43,7 +43,8 @@ export type { Channel } from './rig/core/channel.js';
 export type { Framer, FrameSink, Link, LinkListener, WireTime } from './rig/core/link.js';
 
 // Evidence
-export type { AttemptSummary, ScenarioSummary, Summary } from './reports/summary.js';
+export type { Instrument, RunRecord } from './reports/record.js';
+export type { AttemptSummary, RequirementSummary, ScenarioSummary, Summary } from './reports/summary.js';
 export type { Check, Outcome } from './rig/core/checks/check.js';
 export { judge } from './rig/core/checks/judge.js';
 export { LookReader, type JournalEvent } from './rig/core/journal.js';

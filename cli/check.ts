@@ -1,13 +1,13 @@
 import { printable } from '../reports/markup.js';
+import type { Request } from '../reports/record.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { terminalOperator } from '../runner/operator.js';
-import { prepare, type SelectingOptions } from './prepare.js';
+import { prepare, requestOf } from './prepare.js';
 
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-export default async function check(features: string[], options: SelectingOptions): Promise<number> {
-  const { profile, engine, conductor } = await prepare(features, options, {
-    seed: 1,
+export default async function check(features: string[], options: Request): Promise<number> {
+  const { profile, engine, conductor } = await prepare(requestOf(features, options), {
     out: false,
     operator: terminalOperator(''),
   });
@@ -19,12 +19,18 @@ export default async function check(features: string[], options: SelectingOption
       ? `${plan.skip.verdict === 'not-run' ? 'would not be run' : 'would not apply'}. ${plan.skip.message}`
       : [],
   );
+  const own = conductor.requirements.filter(({ source }) => source);
+  const bare = own.filter(({ applies, cases }) => applies && cases === 0).map(({ id }) => id);
   const lines = [
     `Profile "${profile.name}": ${count(profile.devices.size, 'device')} on ${count(profile.links.size, 'link')}, in ${profile.time} time.`,
     `${count(conductor.cases.length - skips.length, 'scenario')} would run.`,
     ...[...new Set(skips)].map(
       (skip) => `${count(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
     ),
+    ...(own.length > 0
+      ? [`Your catalogue has ${count(own.length, 'requirement')}, such as "${own[0]!.id}".`]
+      : []),
+    ...(bare.length > 0 ? [`With no scenario: ${bare.join(', ')}.`] : []),
     'No mistake was found, and no hardware was touched.',
   ];
   console.log(printable(lines.join('\n')));

@@ -47,15 +47,30 @@ const selecting = (command: Command): Command =>
       '--tags <expression>',
       'only scenarios with these tags, such as "@req:PM-01 or @req:PM-02"',
       repeated,
-    );
+    )
+    .option('--requirements <file>', 'your catalogue, as CSV or ReqIF; may be repeated', repeated)
+    .option('--id-column <name>', "the catalogue's column or attribute with the id")
+    .option('--text-column <name>', 'the one with the wording');
+const FOLDER = ['--out <folder>', 'where to write (default: a new folder in reports/runs)'] as const;
+const SIGN = ['--sign <key>', 'sign the seal with this private key'] as const;
+const publishing = (command: Command): Command =>
+  command
+    .option(...SIGN)
+    .option('--history <folder>', "where earlier runs lie, for Allure's history (default: beside this one)")
+    .option('--no-history', 'show no earlier run')
+    .option('--no-report', 'leave out report.html');
 
-selecting(program.command('run').description('run features against a bench, and write the evidence'))
-  .option('--out <folder>', "the run's folder (default: a new one in reports/runs)")
-  .option('--seed <n>', 'the seed of everything random', wholeNumber, 1)
+publishing(
+  selecting(program.command('run').description('run features against a bench, and write the evidence')),
+)
+  .option(...FOLDER)
+  .option('--seed <n>', 'the seed of everything random (default: 1)', wholeNumber)
+  .option('--require-coverage', 'do not pass if a requirement has no scenario, or ran only in part')
+  .option('--shard <i/n>', 'run only the ith of n shares, to be merged later')
+  .option('--resume [folder]', 'go on with an interrupted run (default: the one in --out)')
   .option('--retry-inconclusive <n>', 'repeat inconclusive scenarios up to n times', wholeNumber, 0)
-  .option('--operator <name>', 'who answers prompts on standard input (default: your login, in a terminal)')
+  .option('--operator <name>', 'who runs it, and answers prompts on standard input (default: your login)')
   .option('--unattended', 'do not run scenarios that need an operator')
-  .option('--no-report', 'leave out report.html')
   .action(action('run'));
 selecting(
   program.command('check').description('check a profile and features without touching hardware'),
@@ -77,15 +92,36 @@ program
   .action(action('emulate'));
 program
   .command('qualify')
-  .description('show that the shipped suites catch each seeded defect')
+  .description('show that the suites catch each seeded defect and that known delays are measured truly')
   .option(...SUITE)
+  .option(...FOLDER)
+  .option(...SIGN)
+  .option('--operator <name>', 'who runs it (default: your login)')
   .option('--json', 'print JSON')
   .action(action('qualify'));
-program
-  .command('report')
-  .description("make a run's reports again from its journal")
+publishing(program.command('report'))
+  .description("make a run's reports again from its journal, and seal it")
   .argument('<folder>', "the run's folder")
+  .option('--out <folder>', 'leave the run as it is, and report on a copy there')
   .action(action('report'));
+program
+  .command('verify')
+  .description("check a folder's seal, and judge every check again from its journal")
+  .argument('<folder>', 'of a run, or of a qualification')
+  .option('--key <file>', 'the public key that must have signed it')
+  .option('--json', 'print JSON')
+  .action(action('verify'));
+program
+  .command('keygen')
+  .description('make an Ed25519 key pair for signing evidence')
+  .argument('[file]', 'for the private key; the public one gets ".pub" after it', 'safeside.key')
+  .option('--name <name>', 'whose it is (default: your login)')
+  .action(action('keygen'));
+publishing(program.command('merge'))
+  .description('make one run of several that tested the same devices with the same features')
+  .argument('<folders...>')
+  .option(...FOLDER)
+  .action(action('merge'));
 program
   .command('compare')
   .description('compare two runs, or a run and a CSV log, and draw both')

@@ -11,10 +11,10 @@ export function tell(notes: string[]): void {
 }
 
 /** To standard output, or to a file that is not there yet. */
-export function put(text: string | Buffer, file: string | undefined): number {
+export function put(text: string | Buffer, file: string | undefined, mode?: number): number {
   try {
     if (file === undefined) process.stdout.write(text);
-    else writeFileSync(file, text, { flag: 'wx' });
+    else writeFileSync(file, text, { flag: 'wx', mode });
   } catch (error) {
     throw new InputError(
       (error as NodeJS.ErrnoException).code === 'EEXIST'

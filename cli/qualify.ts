@@ -1,24 +1,58 @@
+import { join, resolve } from 'node:path';
+import { jsonText, writeWhole } from '../reports/files.js';
+import {
+  describeQualification,
+  isQualified,
+  QUALIFICATION_FILES,
+  qualificationHtml,
+  type Qualification,
+} from '../reports/qualification.js';
+import { describeSeal, seal } from '../reports/seal/seal.js';
+import { VERSION } from '../rig/core/package-files.js';
 import { EXIT } from '../rig/core/verdict.js';
-import { qualifySuites } from '../runner/qualification.js';
+import { catalogue } from '../runner/catalogue.js';
+import { signingKey } from '../runner/conclusion.js';
+import { Engine } from '../runner/engine.js';
+import { newRecord } from '../runner/keeper.js';
+import { measureKnownDelays } from '../runner/known-delays.js';
+import { qualifySuites, suitesToQualify } from '../runner/qualification.js';
+import { createRunFolder } from '../runner/run-folder.js';
+import { say } from './output.js';
 
-export default async function qualify({
-  suite = [],
-  json,
-}: {
+interface Options {
   suite?: string[];
   json?: boolean;
-}): Promise<number> {
-  const defects = await qualifySuites(suite, ({ caught, requirement, device, defect, message }) => {
+  out?: string;
+  sign?: string;
+  operator?: string;
+}
+
+export default async function qualify({ suite = [], json, out, sign, operator }: Options): Promise<number> {
+  const [suites, key, record] = [suitesToQualify(suite), signingKey(sign, out), newRecord(operator)];
+  const folder = createRunFolder(out, 'qualification', record);
+  const engine = await Engine.load([]);
+  const delays = await measureKnownDelays(engine, folder);
+  const defects = await qualifySuites(engine, suites, ({ caught, requirement, device, defect, message }) => {
     if (!json)
-      console.log(
+      say([
         `${(caught ? 'caught' : 'MISSED').padEnd(8)}${requirement}  ${device}: ${defect}${caught ? '' : `\n        ${message}`}`,
-      );
+      ]);
   });
-  const count = defects.filter(({ caught }) => caught).length;
-  console.log(
-    json
-      ? JSON.stringify({ defects }, undefined, 2)
-      : `\n${count} of ${defects.length} seeded defects were caught, each by a scenario of its own requirement.`,
-  );
-  return count === defects.length ? EXIT.pass : EXIT.fail;
+
+  const qualification: Qualification = {
+    format: 1,
+    tool: `safeside ${VERSION}`,
+    record: { ...record, ended: new Date().toISOString() },
+    suites,
+    requirements: catalogue.filter((one) => suites.includes(one.suite)).map(({ id, text }) => ({ id, text })),
+    defects,
+    delays,
+  };
+  const report = resolve(folder, QUALIFICATION_FILES.html);
+  writeWhole(join(folder, QUALIFICATION_FILES.json), jsonText(qualification));
+  writeWhole(report, qualificationHtml(qualification));
+  seal(folder, key);
+  if (json) process.stdout.write(jsonText({ defects, delays, report }));
+  else say(['', ...describeQualification(qualification), describeSeal(key), `Report: ${report}`]);
+  return isQualified(qualification) ? EXIT.pass : EXIT.fail;
 }

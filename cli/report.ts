@@ -1,13 +1,60 @@
-import { resolve } from 'node:path';
-import { closingText, unsafeText } from '../reports/terminal.js';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeMerged } from '../reports/campaign/merge.js';
+import { partFolders, readParts } from '../reports/campaign/parts.js';
+import { DERIVED, RUN_FILES } from '../reports/files.js';
+import { checkSeal, describeSeal } from '../reports/seal/seal.js';
+import { unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
-import { exitCodeOf } from '../rig/core/verdict.js';
+import { InputError } from '../rig/core/input-error.js';
+import { announce, publish, signingKey, whereTo } from '../runner/conclusion.js';
+import { pathIn } from '../runner/keeper.js';
 import { hasColour } from '../runner/progress.js';
+import { lockFolder, refuseUsedFolder } from '../runner/run-folder.js';
+
+interface Options {
+  out?: string;
+  sign?: string;
+  report: boolean;
+  history?: string | false;
+}
 
 /** Exits as the run did, or would have. */
-export default function report(folder: string): number {
-  const { results, main } = writeReports(folder, { html: true });
+export default async function report(
+  source: string,
+  { out, sign, report: html, history }: Options,
+): Promise<number> {
+  const folder = out ?? source;
+  const key = signingKey(sign, folder);
+  await lockFolder(source);
+  const parts = readParts(source);
+  const { isSealed, flaws } = checkSeal(source);
+  if (out === undefined && !key && existsSync(join(source, RUN_FILES.signature)))
+    throw new InputError(
+      'it is signed, and new reports would break the signature. Write them to a copy with --out, or sign again with --sign.',
+      { file: source },
+    );
+  if (out !== undefined) {
+    refuseUsedFolder(out);
+    if (pathIn(source, out) !== undefined) throw new InputError("--out must be outside the run's folder.");
+    cpSync(source, out, { recursive: true });
+  }
+  // A resumed run that was killed has only its parts.
+  if (partFolders(folder).length > 0 && !existsSync(join(folder, RUN_FILES.journal)))
+    writeMerged(folder, parts);
+
+  // A new seal must not cover up a change to what was recorded.
+  const made: string[] = Object.values(DERIVED);
+  const broken = flaws.find(({ name = '' }) => !made.includes(name.split('/')[0]!));
+  const message = `The seal is broken, at ${broken?.name ?? RUN_FILES.manifest}: ${broken?.message}`;
+  const publishing = { html, key, history: history ?? (isSealed ? false : undefined) };
+  const results = broken
+    ? writeReports(folder, { html, late: [{ verdict: 'error', message }] })
+    : publish(folder, publishing);
   process.stderr.write(unsafeText(results, hasColour(process.stderr)));
-  process.stdout.write(closingText(results, resolve(main), hasColour(process.stdout)));
-  return exitCodeOf(results.verdict);
+  return announce(
+    results,
+    folder,
+    whereTo(folder, publishing, broken ? 'It was not sealed again.' : describeSeal(key)),
+  );
 }

@@ -65,11 +65,29 @@ function emulationOf(
   });
 }
 
-export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice {
+function identityOf(
+  yaml: YamlFile,
+  { name, outline }: DeviceEntry,
+  signals: readonly Signal[],
+): Pick<Device, 'identity' | 'identifiedBy'> {
+  if (!outline.identity) return {};
+  const { read = {}, ...written } = outline.identity;
+  const inputs = signals.flatMap((signal) =>
+    signal.direction === 'from-device' && signal.link ? signal.name.slice(name.length + 1) : [],
+  );
+  const fields = Object.entries(read).map(([field, pin]) => {
+    if (inputs.includes(String(pin))) return [field, `${name}.${pin}`] as const;
+    const path = ['devices', name, 'identity', 'read', field];
+    throw new InputError([yaml.problem(path, unknown('input', String(pin), inputs))]);
+  });
+  return {
+    identity: Object.fromEntries(Object.entries(written).map(([key, value]) => [key, String(value)])),
+    identifiedBy: fields.length > 0 ? Object.fromEntries(fields) : undefined,
+  };
+}
+
+export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: readonly Signal[]): ProfileDevice {
   const { name, outline, kind, own } = entry;
-  const identity =
-    outline.identity &&
-    Object.fromEntries(Object.entries(outline.identity).map(([key, value]) => [key, String(value)]));
   const { emulated, defect, process } = outline;
   if (process !== undefined && !emulated)
     throw new InputError([
@@ -80,7 +98,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry): ProfileDevice
     kind: kind?.name,
     emulated,
     defect,
-    identity,
+    ...identityOf(yaml, entry, signals),
     ...certificatesOf(yaml, name, outline.certificates),
     link: own.link,
     ports: Object.fromEntries(

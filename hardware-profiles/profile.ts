@@ -12,9 +12,17 @@ import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.
 import { commonLinkKeys, profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
 import { importUserModule } from './user-module.js';
 
-/** A checked profile. Making one touches no hardware. */
-export interface Profile extends BenchPlan {
+/** A user's requirements, and which of their columns has the id and which the wording. */
+export interface CatalogueFile {
   file: string;
+  id?: string;
+  text?: string;
+}
+
+/** A checked profile. Making one touches no hardware. */
+export interface Profile extends BenchPlan, Pick<ProfileOutline, 'description' | 'instruments' | 'report'> {
+  file: string;
+  catalogues: CatalogueFile[];
   settleMs: number;
   devices: ReadonlyMap<string, ProfileDevice>;
   wired: ReadonlyMap<string, ProfileLink>;
@@ -169,10 +177,10 @@ export async function loadProfile(
     entryOf(yaml, name, device),
   );
   const links = compileLinks(yaml, outline, entries);
-  const compiled = collectProblems(entries, (entry) => ({
-    signals: compileSignals(yaml, entry, links),
-    device: compileDevice(yaml, entry),
-  }));
+  const compiled = collectProblems(entries, (entry) => {
+    const signals = compileSignals(yaml, entry, links);
+    return { signals, device: compileDevice(yaml, entry, signals) };
+  });
   const devices = new Map(compiled.map(({ device }) => [device.name, device]));
   const signals = new Map(compiled.flatMap(({ signals }) => signals.map((signal) => [signal.name, signal])));
   for (const signal of signals.values()) {
@@ -199,6 +207,12 @@ export async function loadProfile(
       [...devices.values()].every(({ emulated }) => emulated)
         ? 'virtual'
         : 'real',
+    description: outline.description,
+    instruments: outline.instruments,
+    report: outline.report,
+    catalogues: outline.requirements
+      .map((entry) => (typeof entry === 'string' ? { file: entry } : entry))
+      .map((entry) => ({ ...entry, file: resolve(dirname(file), entry.file) })),
     settleMs: outline.settle,
     devices,
     signals,

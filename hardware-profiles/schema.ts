@@ -73,6 +73,36 @@ export const certificateKeys = {
     .describe("The document, beside the profile. It is copied into each run's folder."),
 };
 
+const day = z.iso.date({ error: 'write a date as year-month-day, such as 2026-03-31.' });
+
+export const instrumentKeys = {
+  description: z.string().optional().describe('What it is, and what it measures or makes.'),
+  serial: text.optional(),
+  certificate: text.optional().describe('The number of its calibration certificate.'),
+  calibrated: day.optional().describe('The day of its last calibration.'),
+  due: day.optional().describe('The last day on which that calibration holds.'),
+};
+
+export const particularKeys = {
+  laboratory: z.string().optional().describe('The name and address of whoever issues the report.'),
+  location: z.string().optional().describe('Where the tests are done, if elsewhere.'),
+  customer: z.string().optional().describe('For whom they are done.'),
+  reference: text.optional().describe('The test plan or order that they follow.'),
+};
+
+export const catalogueKeys = {
+  file: z.string().min(1).describe('A CSV, ReqIF or zipped ReqIF file, beside the profile.'),
+  id: z.string().optional().describe('The column or attribute that has the id.'),
+  text: z.string().optional().describe('The one that has the wording.'),
+};
+
+const identityKeys = {
+  supplier: text.optional(),
+  model: text.optional(),
+  serial: text.optional(),
+  firmware: text.optional(),
+};
+
 /** An output with no wire. */
 export const manualSignal = strict({
   manual: manualKey,
@@ -104,10 +134,8 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     .describe('On real ports, emulated devices with the same name here get a process of their own.'),
   defect: z.string().optional().describe('A seeded defect of the reference device.'),
   identity: strict({
-    supplier: text.optional(),
-    model: text.optional(),
-    serial: text.optional(),
-    firmware: text.optional(),
+    ...identityKeys,
+    read: strict(identityKeys).optional().describe('The signal on which the device gives each of these.'),
   }).optional(),
   certificates: z.array(strict(certificateKeys)).optional().describe('Of tests that were done elsewhere.'),
   parameters: z.record(name, text).default({}).describe("The device's own limits."),
@@ -125,6 +153,15 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
     .default('in-process')
     .describe('"loopback" puts emulated devices in other processes, on real ports.'),
   settle: duration.prefault('0 ms').describe('How long to wait between the safe state and the first step.'),
+  requirements: z
+    .array(z.union([z.string(), strict(catalogueKeys)]))
+    .default([])
+    .describe('Your own catalogues of requirements.'),
+  instruments: z
+    .record(z.string(), strict(instrumentKeys))
+    .default({})
+    .describe('The measuring equipment of the bench.'),
+  report: strict(particularKeys).default({}).describe('Particulars for the test report.'),
   links: z.record(name, link).default({}),
   devices: z.record(name, device),
   lines: z

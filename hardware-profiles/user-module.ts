@@ -1,8 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { register } from 'node:module';
-import { relative } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../rig/core/input-error.js';
+import { filesRead, readBytes } from '../rig/core/text-file.js';
 
 let isRedirected = false;
 let readsTypeScript = false;
@@ -16,10 +17,22 @@ function lineOf(error: unknown, file: string): number | undefined {
   return line ? Number(line) : undefined;
 }
 
+/** Reads a module and those that it imports by a relative path, so that a run keeps copies of them. */
+function noteSources(file: string): void {
+  if (filesRead.has(file) || !statSync(file, { throwIfNoEntry: false })?.isFile()) return;
+  const imports = String(readBytes(file)).matchAll(
+    /(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"]+)['"]/g,
+  );
+  for (const [, path] of imports)
+    for (const name of [path!, path!.replace(/js$/, 'ts'), `${path}.ts`, `${path}.js`])
+      noteSources(resolve(dirname(file), name));
+}
+
 /** Loads a user's steps or extension, in TypeScript or JavaScript. */
 export async function importUserModule(file: string): Promise<void> {
   const place = { file: relative(process.cwd(), file) };
   if (!existsSync(file)) throw new InputError('there is no such file.', place);
+  noteSources(resolve(file));
   if (/\.[cm]?ts$/.test(file) && !readsTypeScript) {
     (await import('tsx/esm/api')).register();
     readsTypeScript = true;

@@ -1,13 +1,27 @@
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Status, type TestResult } from 'allure-js-commons';
 import { FileSystemWriter } from 'allure-js-commons/sdk/reporter';
 import type { DeviceRecord } from '../rig/core/journal.js';
 import { findingOfAttempt, findingOfScenario, type Attempt, type Results } from '../rig/core/results.js';
-import { allureCase, digest, executable, INCONCLUSIVE } from './allure-case.js';
+import { allureCase, digest, executable, identitiesOf, INCONCLUSIVE } from './allure-case.js';
+import { writeAllureHistory } from './allure-history.js';
+import { FAILURE_KINDS, failureKindOf } from './failure-kinds.js';
+import { RUN_FILES } from './files.js';
+import type { PastRun } from './history.js';
 import { findingOfRun, WHOLE_RUN } from './junit.js';
+import { describeTiming } from './readings.js';
+import { calibrationFlaw, sittingsOf, type RunRecord } from './record.js';
+
+/** How much of its charts the one page holds, and still opens promptly. */
+const CHART_BYTES = 16 * 1024 * 1024;
 
 const CATEGORIES = [
-  { name: 'Fail: a limit was broken, or a monitor tripped', matchedStatuses: [Status.FAILED] },
+  ...Object.entries(FAILURE_KINDS).map(([kind, meaning]) => ({
+    name: `${kind}: ${meaning}`,
+    matchedStatuses: [Status.FAILED],
+    traceRegex: `^${kind}$`,
+  })),
   {
     name: 'Inconclusive: the rig cannot tell',
     matchedStatuses: [Status.BROKEN],
@@ -36,17 +50,27 @@ export function describeDevice({ kind, emulated, defect, identity = {}, paramete
   ].join('; ');
 }
 
-function environmentOf({ run, stalls, verdict }: Results): Record<string, string> {
+function environmentOf(results: Results, record: RunRecord): Record<string, string> {
+  const { run } = results;
+  const each = (pick: (sitting: RunRecord) => string | undefined): string =>
+    [...new Set(sittingsOf(record).map((sitting) => pick(sitting) ?? 'not recorded'))].join(', ');
+  const instruments = sittingsOf(record).flatMap((sitting) =>
+    (sitting.instruments ?? []).map((one): [string, string] => [
+      `Instrument ${one.name}`,
+      `${one.description ?? 'It'} ${calibrationFlaw(one, sitting) ?? `is in calibration until ${one.due}`}`,
+    ]),
+  );
   return {
-    Verdict: verdict,
-    ...Object.fromEntries(run.devices.map((device) => [`Device ${device.name}`, describeDevice(device)])),
+    Verdict: results.verdict,
+    ...Object.fromEntries(results.devices.map((device) => [`Device ${device.name}`, describeDevice(device)])),
+    ...Object.fromEntries(instruments),
     Profile: run.profile,
-    Time:
-      run.time === 'virtual'
-        ? 'virtual'
-        : `real; stalls of the rig: ${stalls.count}${stalls.count > 0 ? `, the longest ${Math.ceil(stalls.longestMs)} ms` : ''}`,
+    Operator: each(({ operator }) => operator),
+    Computer: each(({ host }) => host),
+    Time: `${run.time}. ${describeTiming(results)}`,
     Seed: String(run.seed),
-    Tool: run.tool,
+    Tool: `${run.tool}, on Node ${each(({ node }) => node)}`,
+    Run: record.id ?? 'not recorded',
     ...Object.fromEntries(
       run.links.map(({ name, type, address }) => [`Link ${name}`, `${type}, ${address}`]),
     ),
@@ -56,55 +80,53 @@ function environmentOf({ run, stalls, verdict }: Results): Record<string, string
 /** Writes Allure's results from our own verdicts: its stock formatter passes some scenarios that did not. */
 export class AllureResults {
   private readonly writer: FileSystemWriter;
-  private readonly attachments = new Map<Attempt, TestResult['attachments']>();
-  private readonly draft: string;
+  private readonly extras = new Map<Attempt, Pick<TestResult, 'attachments' | 'links'>>();
+  private readonly drafts: [results: string, charts: string];
   private count = 0;
+  private bytes = 0;
 
   constructor(
-    private readonly folder: string,
-    private readonly epochMs: number,
+    folder: string,
+    private readonly record: RunRecord,
   ) {
     // Earlier results stay until the whole journal has been read.
-    this.draft = `${folder}.part`;
+    this.drafts = [join(folder, `${RUN_FILES.allure}.part`), join(folder, `${RUN_FILES.charts}.part`)];
     this.discard();
-    mkdirSync(this.draft);
-    this.writer = new FileSystemWriter({ resultsDir: this.draft });
+    mkdirSync(this.drafts[0]);
+    this.writer = new FileSystemWriter({ resultsDir: this.drafts[0] });
   }
 
   discard(): void {
-    rmSync(this.draft, { recursive: true, force: true });
+    for (const draft of this.drafts) rmSync(draft, { recursive: true, force: true });
   }
 
-  attachChart(attempt: Attempt, name: string, svg: string): void {
-    const source = `${digest(this.epochMs, this.count++)}-attachment.svg`;
+  /** Once the page is full, a chart is a file beside it. Those of trouble have more room. */
+  attachChart(attempt: Attempt, name: string, svg: string, isTrouble: boolean): void {
+    if (!this.extras.has(attempt)) this.extras.set(attempt, { attachments: [], links: [] });
+    const { attachments, links } = this.extras.get(attempt)!;
+    this.count++;
+    if (this.bytes + svg.length > CHART_BYTES * (isTrouble ? 1.5 : 1)) {
+      mkdirSync(this.drafts[1], { recursive: true });
+      writeFileSync(join(this.drafts[1], `${this.count}.svg`), svg);
+      links.push({ name, url: `${RUN_FILES.charts}/${this.count}.svg` });
+      return;
+    }
+    const source = `${digest(this.record.started, this.count)}-attachment.svg`;
+    this.bytes += svg.length;
     this.writer.writeAttachment(source, Buffer.from(svg));
-    this.attachments.set(attempt, [
-      ...(this.attachments.get(attempt) ?? []),
-      { name, source, type: 'image/svg+xml' },
-    ]);
+    attachments.push({ name, source, type: 'image/svg+xml' });
   }
 
-  write(results: Results): void {
-    const { run } = results;
-    results.scenarios.forEach((scenario, index) => {
-      const finding = findingOfScenario(scenario);
-      if (finding.verdict === 'not-applicable') return;
-      if (scenario.attempts.length === 0)
-        this.writer.writeResult(allureCase(run, index, undefined, finding, this.epochMs));
-      for (const attempt of scenario.attempts) {
-        const own = attempt === scenario.attempts.at(-1) ? finding : findingOfAttempt(attempt, scenario.plan);
-        this.writer.writeResult({
-          ...allureCase(run, index, attempt, own, this.epochMs),
-          attachments: this.attachments.get(attempt) ?? [],
-        });
-      }
-    });
+  write(results: Results, history: readonly PastRun[]): void {
+    identitiesOf(results.run.scenarios).forEach((identity, index) =>
+      this.writeScenario(results, { index, ...identity }),
+    );
 
     const whole = findingOfRun(results);
     if (whole) {
-      const stop = Math.round(this.epochMs + results.endMs);
+      const stop = Math.round(this.epochOf(results.part) + results.endMs);
       const identity = {
-        uuid: digest(WHOLE_RUN, this.epochMs),
+        uuid: digest(WHOLE_RUN, stop),
         historyId: digest(WHOLE_RUN),
         fullName: WHOLE_RUN,
       };
@@ -117,9 +139,34 @@ export class AllureResults {
         links: [],
       });
     }
-    this.writer.writeEnvironmentInfo(environmentOf(results));
+    this.writer.writeEnvironmentInfo(environmentOf(results, this.record));
     this.writer.writeCategoriesDefinitions(CATEGORIES);
-    rmSync(this.folder, { recursive: true, force: true });
-    renameSync(this.draft, this.folder);
+    writeAllureHistory(this.drafts[0], history);
+    for (const draft of this.drafts) {
+      const name = draft.replace(/\.part$/, '');
+      rmSync(name, { recursive: true, force: true });
+      if (existsSync(draft)) renameSync(draft, name);
+    }
+  }
+
+  private epochOf(part = 0): number {
+    return Date.parse(sittingsOf(this.record)[part]?.started ?? '') || 0;
+  }
+
+  private writeScenario({ run, scenarios }: Results, identity: Parameters<typeof allureCase>[1]): void {
+    const scenario = scenarios[identity.index]!;
+    const { plan, attempts } = scenario;
+    const finding = findingOfScenario(scenario);
+    if (finding.verdict === 'not-applicable') return;
+    for (const attempt of attempts.length > 0 ? attempts : [undefined]) {
+      // Allure shows the last attempt, so that one carries the verdict of them all.
+      const isLast = attempt === attempts.at(-1);
+      const own = isLast ? finding : findingOfAttempt(attempt!, plan);
+      const result = allureCase(run, identity, attempt, own, this.epochOf(attempt?.part));
+      if (own.verdict === 'fail')
+        result.statusDetails.trace = failureKindOf(run, plan, isLast ? attempts : [attempt!]);
+      const { attachments = [], links = [] } = (attempt && this.extras.get(attempt)) ?? {};
+      this.writer.writeResult({ ...result, attachments, links: [...result.links, ...links] });
+    }
   }
 }

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } 
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
+import { HISTORY_LINES } from './allure-history.js';
 
 const RENDER_TIMEOUT_MS = 10 * 60_000;
 
@@ -24,6 +25,8 @@ const allure2: Renderer = (results, out, title) => {
   // Its start script would pass the title through a shell.
   const start = [
     '-XX:TieredStopAtLevel=1',
+    '-XX:+UseSerialGC',
+    '-Xms32m',
     '-Dfile.encoding=UTF-8',
     '-cp',
     [join(lib, '*'), join(lib, 'config')].join(delimiter),
@@ -54,7 +57,10 @@ function render(renderer: Renderer, results: string, title: string): string {
     // Allure 3 takes its categories from here, and not from the results.
     writeFileSync(
       join(folder, 'allurerc.json'),
-      `{"categories":${readFileSync(join(results, 'categories.json'), 'utf8')}}`,
+      JSON.stringify({
+        categories: JSON.parse(readFileSync(join(results, 'categories.json'), 'utf8')) as unknown,
+        historyPath: join('allure-results', HISTORY_LINES),
+      }),
     );
     const [command, args] = renderer('allure-results', 'report', title);
     const env = {

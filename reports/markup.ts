@@ -33,8 +33,18 @@ export function element(
   return content === undefined ? `<${name}${written}/>` : `<${name}${written}>${content}</${name}>`;
 }
 
-export function htmlTable(heading: string[], rows: string[][]): string {
-  const row = (cell: string, texts: string[]): string =>
-    `<tr>${texts.map((text) => element(cell, {}, escape(text))).join('')}</tr>`;
+/** Text, or else markup that is safe already. */
+export type Cell = string | { html: string };
+
+export const htmlOf = (cell: Cell): string => (typeof cell === 'string' ? escape(cell) : cell.html);
+
+/** `subject` lets `verify` find the verdict on the page, and hold it to the journal. */
+export function verdictMark(verdict: string, subject?: string): { html: string } {
+  return { html: element('b', { class: `verdict ${verdict}`, 'data-of': subject }, escape(verdict)) };
+}
+
+export function htmlTable(heading: string[], rows: Cell[][]): string {
+  const row = (name: string, cells: Cell[]): string =>
+    `<tr>${cells.map((cell) => element(name, {}, htmlOf(cell))).join('')}</tr>`;
   return `<table><thead>${row('th', heading)}</thead><tbody>${rows.map((texts) => row('td', texts)).join('')}</tbody></table>`;
 }

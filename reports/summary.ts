@@ -1,4 +1,5 @@
-import type { DeviceRecord, RunEvent } from '../rig/core/journal.js';
+import type { Coverage, RequirementResult } from '../rig/core/coverage.js';
+import type { DeviceRecord, RequirementRecord, RunEvent } from '../rig/core/journal.js';
 import type { Measurement } from '../rig/core/measurement.js';
 import {
   findingOfAttempt,
@@ -9,7 +10,10 @@ import {
   type Results,
   type ScenarioResult,
 } from '../rig/core/results.js';
-import { worst, type Verdict } from '../rig/core/verdict.js';
+import type { Verdict } from '../rig/core/verdict.js';
+import { deviationsOf } from './deviations.js';
+import { timingQualityOf, type TimingQuality } from './readings.js';
+import type { RunRecord } from './record.js';
 import { threatsOf, type ThreatCell } from './threats.js';
 import { countsOf } from './wording.js';
 
@@ -32,6 +36,15 @@ export interface ScenarioSummary extends AttemptSummary {
   attempts: AttemptSummary[];
 }
 
+export interface RequirementSummary extends Pick<RequirementRecord, 'id' | 'text' | 'source' | 'attributes'> {
+  verdict: Verdict;
+  coverage: Coverage;
+  /** How many of its scenarios were selected, how many ran, and how many it has for this bench. */
+  scenarios: number;
+  ran: number;
+  cases: number;
+}
+
 export interface Summary {
   format: number;
   verdict: Verdict;
@@ -39,6 +52,8 @@ export interface Summary {
   complete: boolean;
   tool: string;
   started?: string;
+  record: RunRecord;
+  shard?: { index: number; count: number };
   profile: string;
   time: 'virtual' | 'real';
   seed: number;
@@ -48,16 +63,18 @@ export interface Summary {
   problems: Finding[];
   /** Each failure to set an output safe. */
   unsafe: string[];
+  deviations: string[];
   stalls: { count: number; longestMs: number };
+  timing: TimingQuality;
   devices: DeviceRecord[];
   links: RunEvent['links'];
   scenarios: ScenarioSummary[];
   /** Of the scenarios tagged `@threat:` and `@defence:`. */
   threats: ThreatCell[];
-  requirements: { id: string; verdict: Verdict; text: string; scenarios: number }[];
+  requirements: RequirementSummary[];
 }
 
-export function measurementsOf({ checks }: Attempt): Measurement[] {
+function measurementsOf({ checks }: Attempt): Measurement[] {
   return [...checks.values()].flatMap(({ outcome }) => outcome?.measurements ?? []);
 }
 
@@ -82,40 +99,35 @@ function summariseScenario(result: ScenarioResult): ScenarioSummary {
   };
 }
 
-export function requirementsOf(results: Results): Summary['requirements'] {
-  return results.run.requirements.map(({ id, text, applies }) => {
-    const verdicts = results.scenarios
-      .filter(({ plan }) => plan.requirements.includes(id))
-      .map((scenario) => findingOfScenario(scenario).verdict);
-    return {
-      id,
-      verdict: verdicts.length === 0 && applies ? 'not-run' : worst(verdicts),
-      text,
-      scenarios: verdicts.length,
-    };
-  });
+function summariseRequirement({ record, scenarios, ...rest }: RequirementResult): RequirementSummary {
+  const { id, text, source, attributes } = record;
+  return { id, ...rest, text, source, attributes, scenarios: scenarios.length };
 }
 
-export function summarise(results: Results, started?: string): Summary {
-  const { tool, profile, time, seed, devices, links } = results.run;
+export function summarise(results: Results, record: RunRecord): Summary {
+  const { tool, profile, time, seed, links, shard } = results.run;
   return {
     format: SUMMARY_FORMAT,
     verdict: results.verdict,
     complete: results.complete,
     tool,
-    started,
+    started: record.started,
+    record,
+    shard: shard && { index: shard.index, count: shard.count },
     profile,
     time,
     seed,
-    durationMs: results.endMs,
+    durationMs: results.durationMs,
     counts: countsOf(results),
     problems: results.problems.map(({ verdict, message }) => ({ verdict, message })),
     unsafe: results.unsafe,
+    deviations: deviationsOf(results, record),
     stalls: results.stalls,
-    devices,
+    timing: timingQualityOf(results),
+    devices: results.devices,
     links,
     scenarios: results.scenarios.map(summariseScenario),
     threats: threatsOf(results),
-    requirements: requirementsOf(results),
+    requirements: results.requirements.map(summariseRequirement),
   };
 }

@@ -1,8 +1,11 @@
+import { isGap } from '../rig/core/coverage.js';
 import type { RunEvent } from '../rig/core/journal.js';
 import { findingOfScenario, type Results, type ScenarioResult } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
 import { printable } from './markup.js';
-import { describeCounts, emulationNotice, titleOf, VERDICT_WORDS } from './wording.js';
+import { describeCoverage, requirementsInScope } from './matrix.js';
+import type { RunRecord } from './record.js';
+import { describeCounts, titleOf, VERDICT_WORDS, warningsOf } from './wording.js';
 
 const COLOURS: Record<Verdict, number> = {
   pass: 32,
@@ -67,18 +70,20 @@ function featureTable({ scenarios }: Results): string[] {
   return counts.length === 0 ? [] : ['', ...table([[isLong ? 'Suite' : 'Feature', ...columns], ...counts])];
 }
 
-export function closingText(results: Results, report: string | undefined, colour: boolean): string {
+/** `ending` says where the evidence is. */
+export function closingText(results: Results, record: RunRecord, ending: string[], colour: boolean): string {
   const { verdict } = results;
   const reasons = results.scenarios.flatMap(({ plan }) =>
     plan.skip?.verdict === 'not-run' ? `Not run: ${plan.skip.message}` : [],
   );
+  const requirements = requirementsInScope(results);
   const notes = [
     ...new Set(reasons),
-    ...results.problems.map(({ message }) => message),
-    emulationNotice(results.run) ?? [],
-  ].flat();
+    ...(requirements.some(isGap) ? [`Requirements: ${describeCoverage(requirements)}.`] : []),
+    ...warningsOf(results, record),
+  ];
   const body = printable([...featureTable(results), '', ...notes, ''].join('\n'));
-  const where = report === undefined ? '' : `Report: ${printable(report)}\n`;
+  const where = printable(ending.map((line) => `${line}\n`).join(''));
   return `${body}Verdict: ${paint(verdict, verdict, colour)} (${describeCounts(results)})\n${where}`;
 }
 

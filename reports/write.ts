@@ -1,43 +1,39 @@
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readJournal } from '../rig/core/journal-file.js';
-import { Results, type Attempt, type Problem } from '../rig/core/results.js';
+import {
+  findingOfAttempt,
+  foldResults,
+  type Attempt,
+  type Problem,
+  type Results,
+} from '../rig/core/results.js';
 import { AllureResults } from './allure-results.js';
 import { bannerHtml } from './banner.js';
+import { readPart } from './campaign/parts.js';
 import { ComparisonCharts } from './comparison/attachments.js';
-import { RUN_FILES, type RunRecord } from './files.js';
+import { jsonText, RUN_FILES, writeWhole } from './files.js';
 import { histogram } from './histogram.js';
+import { historyOf } from './history.js';
 import { renderHtml } from './html.js';
 import { junitXml } from './junit.js';
 import { LineCharts } from './line-charts.js';
+import { matrixCsv } from './matrix.js';
 import { Plots } from './plot.js';
+import { hashOfFile } from './seal/manifest.js';
 import { summarise } from './summary.js';
+import { testReportHtml } from './test-report/page.js';
 import { timingDiagram } from './timing-diagram.js';
 import { Traces } from './traces.js';
 
+/** The test report has a chart for this many attempts that did not pass. */
+const MOST_FIGURES = 12;
+
 export interface ReportOptions {
   html: boolean;
+  /** The folder among whose runs earlier ones are looked for. */
+  history?: string;
   /** Problems of the run that its journal may have been unable to take. */
   late?: readonly Problem[];
-}
-
-function startOf(folder: string): string | undefined {
-  try {
-    const { started } = JSON.parse(readFileSync(join(folder, RUN_FILES.record), 'utf8')) as RunRecord;
-    return new Date(started).toISOString();
-  } catch {
-    return undefined;
-  }
-}
-
-/** A file that is there is whole. */
-function writeWhole(file: string, text: string): void {
-  try {
-    writeFileSync(`${file}.part`, text);
-    renameSync(`${file}.part`, file);
-  } finally {
-    rmSync(`${file}.part`, { force: true });
-  }
 }
 
 interface Sketch {
@@ -67,24 +63,24 @@ function chartsOf(
 }
 
 /** One pass over the journal, which keeps what only one attempt needs for its charts at a time. */
-function foldJournal(folder: string, epochMs: number): { results: Results; allure: AllureResults } {
-  let fold: { results: Results; allure: AllureResults } | undefined;
+function foldJournal(
+  file: string,
+  allure: AllureResults,
+): { results: Results; figures: Map<Attempt, string> } {
+  const figures = new Map<Attempt, string>();
   let sketch: Sketch | undefined;
-  const draw = (): void => {
-    const { results, allure } = fold!;
-    const attempt = results.latest?.attempts.at(-1);
-    if (sketch && attempt && attempt.steps.length > 0)
-      for (const [name, svg] of chartsOf(attempt, sketch, results.run.units))
-        allure.attachChart(attempt, name, svg);
+  const draw = ({ latest, run }: Results): void => {
+    const attempt = latest?.attempts.at(-1);
+    if (sketch && attempt && attempt.steps.length > 0) {
+      const isTrouble = findingOfAttempt(attempt, latest!.plan).verdict !== 'pass';
+      const charts = chartsOf(attempt, sketch, run.units);
+      for (const [name, svg] of charts) allure.attachChart(attempt, name, svg, isTrouble);
+      if (isTrouble && charts[0] && figures.size < MOST_FIGURES) figures.set(attempt, charts[0][1]);
+    }
     sketch = undefined;
   };
   try {
-    for (const event of readJournal(join(folder, RUN_FILES.journal))) {
-      if (event.type === 'run')
-        fold = {
-          results: new Results(event),
-          allure: new AllureResults(join(folder, RUN_FILES.allure), epochMs),
-        };
+    const results = foldResults(readJournal(file), (event, results) => {
       if (event.type === 'scenario')
         sketch = {
           traces: new Traces(),
@@ -92,25 +88,24 @@ function foldJournal(folder: string, epochMs: number): { results: Results; allur
           comparisons: new ComparisonCharts(),
           plots: new Plots(),
         };
-      for (const part of [fold!.results, sketch?.traces, sketch?.line, sketch?.comparisons, sketch?.plots])
-        part?.add(event);
-      if (event.type === 'scenario-end') draw();
-    }
-    draw();
+      if (event.type === 'scenario-end' || event.type === 'part') draw(results);
+      for (const part of [sketch?.traces, sketch?.line, sketch?.comparisons, sketch?.plots]) part?.add(event);
+    });
+    draw(results);
+    return { results, figures };
   } catch (error) {
-    fold?.allure.discard();
+    allure.discard();
     throw error;
   }
-  return fold!;
 }
 
-/** Makes every report of a run from its journal. `main` is the file to open. */
-export function writeReports(
-  folder: string,
-  { html, late = [] }: ReportOptions,
-): { results: Results; main: string } {
-  const started = startOf(folder);
-  const { results, allure } = foldJournal(folder, started ? Date.parse(started) : 0);
+/** Makes every report of a run from its journal. */
+export function writeReports(folder: string, { html, history, late = [] }: ReportOptions): Results {
+  const pathOf = (name: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[name]);
+  // Nothing is written into a folder that holds no run.
+  const { record } = readPart(folder);
+  const allure = new AllureResults(folder, record);
+  const { results, figures } = foldJournal(pathOf('journal'), allure);
   for (const { verdict, message, unsafe } of late) {
     if (results.problems.some((known) => known.message === message)) continue;
     results.add({
@@ -122,11 +117,18 @@ export function writeReports(
       ofRun: true,
     });
   }
-  const pathOf = (name: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[name]);
-  allure.write(results);
+  allure.write(results, historyOf(folder, history, results, record));
   writeWhole(pathOf('junit'), junitXml(results));
-  writeWhole(pathOf('summary'), `${JSON.stringify(summarise(results, started), undefined, 2)}\n`);
+  writeWhole(pathOf('matrix'), matrixCsv(results));
+  writeWhole(
+    pathOf('testReport'),
+    testReportHtml(results, record, { journalHash: hashOfFile(pathOf('journal')), figures }),
+  );
+  writeWhole(pathOf('summary'), jsonText(summarise(results, record)));
   if (html)
-    writeWhole(pathOf('html'), renderHtml(pathOf('allure'), results.run.profile, bannerHtml(results)));
-  return { results, main: pathOf(html ? 'html' : 'summary') };
+    writeWhole(
+      pathOf('html'),
+      renderHtml(pathOf('allure'), results.run.profile, bannerHtml(results, record)),
+    );
+  return results;
 }

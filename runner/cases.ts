@@ -6,7 +6,7 @@ import type { PlannedScenario } from '../rig/core/journal.js';
 import { packageFile } from '../rig/core/package-files.js';
 import { kindsNamed } from '../rig/systems/kinds.js';
 import type { Binding } from '../steps/names.js';
-import { catalogue } from './catalogue.js';
+import { tagFor, type Requirement } from './catalogue.js';
 import { nodesOf, type Source } from './features.js';
 
 /** A scenario with the devices that it will run for. */
@@ -22,7 +22,8 @@ function recordedPath(uri: string): string {
   return (isShipped ? relative(packageFile(), resolve(uri)) : uri).replaceAll(sep, '/');
 }
 
-function checkTag(tag: string): void {
+/** `ids` has each requirement's id by its tag. */
+function checkTag(tag: string, ids: ReadonlyMap<string, string>): void {
   const [, prefix = '', value = ''] = /^@([^:]*):(.*)$/.exec(tag) ?? [];
   if (prefix === 'threat') {
     if (!EN_50159.includes(value)) throw new InputError(unknown('threat', value, EN_50159));
@@ -33,41 +34,49 @@ function checkTag(tag: string): void {
     throw new InputError(`"${tag}" needs a name straight after its colon.`);
   } else if (prefix === 'needs') {
     kindsNamed(value);
-  } else {
-    const family = (id: string): string => id.replace(/-?\d+$/, '').toUpperCase();
-    const alike = catalogue.map(({ id }) => id).filter((id) => family(id) === family(value));
-    if (alike.length > 0 && !alike.includes(value))
-      throw new InputError(unknown('requirement', value, alike));
+  } else if (!ids.has(tag)) {
+    const known = [...ids.keys()].map((one) => one.slice('@req:'.length));
+    throw new InputError(
+      `${unknown('requirement', value, known)} Your own go in features/requirements.csv, or a file named by --requirements.`,
+    );
   }
 }
 
-function casesOfSource(source: Source, bench: BenchPlan): Case[] {
+const valuesOf = (tags: readonly string[], prefix: string): string[] =>
+  tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
+
+function devicesOf(kind: string, bench: BenchPlan): string[] {
+  return [...bench.devices.values()]
+    .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
+    .map(({ name }) => name);
+}
+
+/** Each way to give every `@needs` tag a device. There is none if the bench lacks a kind. */
+export function bindingsOf(tags: readonly string[], bench: BenchPlan): [kind: string, device: string][][] {
+  return valuesOf(tags, '@needs:').reduce<[string, string][][]>(
+    (partial, kind) =>
+      partial.flatMap((pairs) =>
+        devicesOf(kind, bench).map((device) => [...pairs, [kind, device] as [string, string]]),
+      ),
+    [[]],
+  );
+}
+
+function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string, string>): Case[] {
   const { gherkinDocument, pickle, location } = source;
   const nodes = nodesOf(gherkinDocument);
   const placeOf = (id: string): Place => ({ file: pickle.uri, line: nodes.get(id)?.location?.line });
   collectProblems(pickle.tags, ({ name, astNodeId }) => {
     try {
-      checkTag(name);
+      checkTag(name, ids);
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.message, placeOf(astNodeId)) : error;
     }
   });
 
   const tags = [...new Set(pickle.tags.map(({ name }) => name))];
-  const tagged = (prefix: string): string[] =>
-    tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
-  const devicesOf = (kind: string): string[] =>
-    [...bench.devices.values()]
-      .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
-      .map(({ name }) => name);
-  const missing = tagged('@needs:').find((kind) => devicesOf(kind).length === 0);
-  const bindings = (missing ? [] : tagged('@needs:')).reduce<[string, string][][]>(
-    (partial, kind) =>
-      partial.flatMap((pairs) =>
-        devicesOf(kind).map((device) => [...pairs, [kind, device] as [string, string]]),
-      ),
-    [[]],
-  );
+  const missing = valuesOf(tags, '@needs:').find((kind) => devicesOf(kind, bench).length === 0);
+  const bindings = missing ? [[]] : bindingsOf(tags, bench);
 
   return bindings.map((pairs) => ({
     ...source,
@@ -81,7 +90,7 @@ function casesOfSource(source: Source, bench: BenchPlan): Case[] {
       file: recordedPath(pickle.uri),
       line: location.line,
       tags,
-      requirements: tagged('@req:'),
+      requirements: tags.flatMap((tag) => ids.get(tag) ?? []),
       devices: pairs.map(([, device]) => device),
       steps: pickle.steps.map(({ astNodeIds, text }) => `${nodes.get(astNodeIds[0]!)?.keyword ?? ''}${text}`),
       skip: missing ? { verdict: 'not-applicable', message: `The bench has no ${missing}.` } : undefined,
@@ -90,6 +99,11 @@ function casesOfSource(source: Source, bench: BenchPlan): Case[] {
 }
 
 /** A scenario tagged `@needs` gives one case for each device of that kind. */
-export function casesOf(sources: readonly Source[], bench: BenchPlan): Case[] {
-  return collectProblems(sources, (source) => casesOfSource(source, bench)).flat();
+export function casesOf(
+  sources: readonly Source[],
+  bench: BenchPlan,
+  requirements: readonly Requirement[],
+): Case[] {
+  const ids = new Map(requirements.map(({ id }) => [tagFor(id), id]));
+  return collectProblems(sources, (source) => casesOfSource(source, bench, ids)).flat();
 }

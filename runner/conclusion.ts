@@ -1,33 +1,98 @@
 import { rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { RUN_FILES } from '../reports/files.js';
+import { dirname, join, resolve } from 'node:path';
+import { writeMerged } from '../reports/campaign/merge.js';
+import { readParts } from '../reports/campaign/parts.js';
+import { DERIVED, RUN_FILES } from '../reports/files.js';
+import { readRecord } from '../reports/record.js';
+import { readKey, type Key } from '../reports/seal/keys.js';
+import { describeSeal, seal } from '../reports/seal/seal.js';
 import { closingText, unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
-import { messageOf } from '../rig/core/input-error.js';
-import type { Results } from '../rig/core/results.js';
+import { InputError, messageOf } from '../rig/core/input-error.js';
+import type { Problem, Results } from '../rig/core/results.js';
 import { exitCodeOf } from '../rig/core/verdict.js';
+import type { Conductor } from './conductor.js';
+import { pathIn } from './keeper.js';
 import { hasColour } from './progress.js';
 
+export interface Publishing {
+  html: boolean;
+  key?: Key;
+  /** Where earlier runs are looked for. The default is beside the run, and false is nowhere. */
+  history?: string | false;
+}
+
+/** Read before anything runs, so that a wrong key costs no time at the bench. */
+export function signingKey(file: string | undefined, folder: string | undefined): Key | undefined {
+  if (file === undefined) return undefined;
+  if (folder !== undefined && pathIn(folder, file) !== undefined)
+    throw new InputError("a private key must not lie in the run's folder, which is handed to others.", {
+      file,
+    });
+  return readKey(file, 'private');
+}
+
+/** Writes a run's reports, and seals it. */
+export function publish(
+  folder: string,
+  { html, key, history }: Publishing,
+  late?: readonly Problem[],
+): Results {
+  const among = history === false ? undefined : (history ?? dirname(resolve(folder)));
+  const results = writeReports(folder, { html, late, history: among });
+  seal(folder, key);
+  return results;
+}
+
+export function whereTo(folder: string, { html }: Publishing, sealing: string): string[] {
+  return [
+    sealing,
+    `To sign: ${resolve(folder, RUN_FILES.testReport)}`,
+    `Report: ${resolve(folder, html ? RUN_FILES.html : RUN_FILES.summary)}`,
+  ];
+}
+
+/** Prints a run's closing table, and gives its exit code. */
+export function announce(results: Results, folder: string, ending: string[]): number {
+  process.stdout.write(closingText(results, readRecord(folder), ending, hasColour(process.stdout)));
+  return exitCodeOf(results.verdict);
+}
+
 /** Evidence that could not be written is an error of the run, and nothing left behind may say otherwise. */
-function write(results: Results, folder: string, html: boolean): string | undefined {
-  for (const withHtml of html ? [true, false] : [false, false]) {
+function publishLive({ run, keeper }: Conductor, publishing: Publishing): Publishing | undefined {
+  const [{ results }, { folder }] = [run!, keeper!];
+  for (const tried of [publishing, { ...publishing, html: false }]) {
     try {
-      return resolve(writeReports(folder, { html: withHtml, late: results.problems }).main);
+      keeper!.finish();
+      publish(folder, tried, results.problems);
+      return tried;
     } catch (error) {
       const message = `The reports could not all be written: ${messageOf(error).replace(/\.$/, '')}.`;
       if (results.problems.every((known) => known.message !== message))
         results.add({ t: results.endMs, type: 'problem', verdict: 'error', ofRun: true, message });
+      for (const name of Object.values(DERIVED)) rmSync(join(folder, name), { recursive: true, force: true });
     }
   }
-  for (const name of [RUN_FILES.summary, RUN_FILES.junit, RUN_FILES.allure])
-    rmSync(join(folder, name), { recursive: true, force: true });
   return undefined;
 }
 
-/** Writes the reports of a run that has ended, prints its closing table, and gives its exit code. */
-export function conclude(results: Results, folder: string, { html }: { html: boolean }): number {
+/** For a run that has ended. `campaign` is the folder of the run that it resumed. */
+export function conclude(conductor: Conductor, publishing: Publishing, campaign?: string): number {
+  const { results } = conductor.run!;
+  const { folder } = conductor.keeper!;
+  // Whoever is at the bench must not wait for the reports to hear of this.
   process.stderr.write(unsafeText(results, hasColour(process.stderr)));
-  const main = write(results, folder, html);
-  process.stdout.write(closingText(results, main, hasColour(process.stdout)));
-  return exitCodeOf(results.verdict);
+  const done = publishLive(
+    conductor,
+    campaign === undefined ? publishing : { ...publishing, html: false, history: false },
+  );
+  if (!done) return announce(results, folder, []);
+  if (campaign === undefined) return announce(results, folder, whereTo(folder, done, describeSeal(done.key)));
+  writeMerged(campaign, readParts(campaign));
+  const whole = publish(
+    campaign,
+    publishing,
+    results.problems.filter(({ verdict }) => verdict === 'error'),
+  );
+  return announce(whole, campaign, whereTo(campaign, publishing, describeSeal(publishing.key)));
 }

@@ -1,19 +1,27 @@
+import { resolve } from 'node:path';
 import { TestStepResultStatus, type Envelope, type Pickle, type TestStepResult } from '@cucumber/messages';
 import { lockBench } from '../adapters/bench-lock.js';
 import { hardwareOf } from '../hardware-profiles/links.js';
 import type { Operator } from '../rig/core/manual-outputs.js';
 import type { Profile } from '../hardware-profiles/profile.js';
+import type { Request } from '../reports/record.js';
+import type { RequirementRecord, RunEvent, Shard } from '../rig/core/journal.js';
 import { findingOfScenario, type ScenarioResult } from '../rig/core/results.js';
 import type { Cast } from '../rig/core/scenario.js';
 import { Rig } from '../steps/rig.js';
+import { shardOf, type Resumption } from './campaign.js';
 import { casesOf, type Case } from './cases.js';
 import type { Source } from './features.js';
 import { Glossary, placeOfDefinition } from './glossary.js';
 import { guard } from './guard.js';
+import { Keeper, newRecord } from './keeper.js';
+import { requirementsWith } from './requirements/own.js';
+import { surveyRequirements } from './requirements/survey.js';
 import { preflight } from './preflight.js';
 import { Run } from './run.js';
 import { runEventOf } from './run-event.js';
-import { createRunFolder, keepDocuments } from './run-folder.js';
+import { createRunFolder, lockFolder } from './run-folder.js';
+import { familyOf, findCatalogues } from './selection.js';
 
 /** Our own hooks carry this name, by which they are told from a user's. */
 export const OWN_HOOK = 'safeside';
@@ -23,6 +31,12 @@ export interface ConductorOptions {
   seed: number;
   /** The run's folder. Undefined makes a new one, and false keeps no journal. */
   out: string | undefined | false;
+  /** The run to go on with, in place of `out`. */
+  resumption?: Resumption;
+  /** What the command line asked for. */
+  request?: Request;
+  /** Who is recorded as having run it. */
+  operatorName?: string;
   /** Absent in an unattended run. */
   operator?: Operator;
   /** Runs no scenario after one that has failed. */
@@ -46,7 +60,10 @@ export class Conductor {
   readonly glossary = new Glossary();
   cases: Case[] = [];
   run: Run | undefined;
-  folder: string | undefined;
+  keeper: Keeper | undefined;
+  requirements: RequirementRecord[] = [];
+  private shard: Shard | undefined;
+  private features = new Set<string>();
   private casts: Cast[] = [];
   private current: Case | undefined;
   private testCaseId = '';
@@ -59,8 +76,26 @@ export class Conductor {
     return this.cases.filter((_, index) => this.isUnsettled(index));
   }
 
-  plan(sources: readonly Source[]): void {
-    this.cases = casesOf(sources, this.options.profile);
+  /** `paths` are the files and folders from which the scenarios were chosen. */
+  plan(sources: readonly Source[], paths: readonly string[] = []): void {
+    const { profile, request = {}, resumption } = this.options;
+    const family = paths.length > 0 ? familyOf(paths) : [];
+    const named = request.requirements ?? (profile.catalogues.length > 0 ? [] : findCatalogues(family));
+    const columns = { id: request.idColumn, text: request.textColumn };
+    const requirements = requirementsWith([
+      ...profile.catalogues,
+      ...named.map((file) => ({ file, ...columns })),
+    ]);
+    this.cases = casesOf(sources, profile, requirements);
+    this.features = new Set(sources.map(({ pickle }) => resolve(pickle.uri)));
+    this.requirements = surveyRequirements(requirements, profile, {
+      scenarios: this.cases.map(({ plan }) => plan),
+      paths: family,
+      requireCoverage: request.requireCoverage,
+    });
+    if (request.shard !== undefined)
+      ({ cases: this.cases, shard: this.shard } = shardOf(this.cases, request.shard));
+    if (resumption) this.cases = resumption.remaining(this.cases);
   }
 
   /** Needs Cucumber to have matched the steps. Drives nothing. */
@@ -77,21 +112,18 @@ export class Conductor {
   async open(): Promise<void> {
     if (this.run) return;
     await this.check();
-    const { profile, seed, out, operator } = this.options;
+    const { profile, seed, out, operator, resumption } = this.options;
+    resumption?.expectSameDevices(profile);
+    const scenarios = this.cases.map(({ plan }) => plan);
+    const event = runEventOf(profile, {
+      seed,
+      scenarios,
+      requirements: this.requirements,
+      shard: this.shard,
+    });
     const unlock = await lockBench(await hardwareOf(profile.wired.values()), 'a run');
-    this.folder = out === false ? undefined : createRunFolder(out, profile.name);
-    if (this.folder)
-      for (const { documents } of profile.devices.values()) keepDocuments(this.folder, documents);
-    const run = (this.run = new Run(
-      profile,
-      runEventOf(
-        profile,
-        this.cases.map(({ plan }) => plan),
-        seed,
-      ),
-      this.folder,
-      operator,
-    ));
+    if (out !== false) this.keeper = await this.openFolder(event, out);
+    const run = (this.run = new Run(profile, event, this.keeper?.folder, operator));
     void run.ended.then(unlock);
     guard(run, () => this.options.onAbandoned?.(run));
     this.options.onStart?.(run);
@@ -129,6 +161,24 @@ export class Conductor {
     const testStepId = (testStepStarted ?? testStepFinished)?.testStepId;
     if (testStepId && this.run?.scenario && this.current)
       this.hearStep(this.run, this.current, testStepId, testStepFinished?.testStepResult);
+  }
+
+  private async openFolder(event: RunEvent, out: string | undefined): Promise<Keeper> {
+    const { profile, operator, operatorName = operator?.name, request, resumption, seed } = this.options;
+    const record = {
+      ...newRecord(operatorName),
+      isAttended: operator !== undefined,
+      request: request && { ...request, seed },
+    };
+    const keeper = new Keeper(profile, this.features, record);
+    const folder = createRunFolder(
+      resumption?.makeRoom(event, keeper.record) ?? out,
+      profile.name,
+      keeper.record,
+    );
+    if (!resumption) await lockFolder(folder);
+    keeper.begin(folder);
+    return keeper;
   }
 
   private isUnsettled(index: number): boolean {

@@ -4,7 +4,7 @@ import { TestStepResultStatus } from '@cucumber/messages';
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { InputError } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
-import { conclude } from './conclusion.js';
+import { conclude, signingKey } from './conclusion.js';
 import { Conductor } from './conductor.js';
 import { engagement } from './engagement.js';
 import { ignoreLostOutput } from './lost-output.js';
@@ -32,16 +32,19 @@ const standalone: Plugin = {
     process.on('exit', () => (process.exitCode = exitCode ?? process.exitCode));
     ignoreLostOutput();
 
+    const out = process.env.SAFESIDE_OUT || undefined;
+    const key = await Promise.resolve()
+      .then(() => signingKey(process.env.SAFESIDE_SIGN || undefined, out))
+      .catch(refuse);
+    let paths: string[] = [];
     let isDone = false;
     const finish = (): void => {
-      process.exitCode = exitCode = conclude(conductor.run!.results, conductor.folder!, {
-        html: !process.env.SAFESIDE_NO_REPORT,
-      });
+      process.exitCode = exitCode = conclude(conductor, { html: !process.env.SAFESIDE_NO_REPORT, key });
     };
     const conductor = new Conductor({
       profile: await loadProfile(defaultProfile()).catch(refuse),
       seed: seedOf(process.env.SAFESIDE_SEED),
-      out: process.env.SAFESIDE_OUT || undefined,
+      out,
       operator: terminalOperator(),
       onAbandoned: finish,
       onStart: (run) =>
@@ -52,11 +55,14 @@ const standalone: Plugin = {
         }),
     });
     Conductor.current = conductor;
-    context.on('paths:resolve', ({ sourcePaths }) => (engagement.stepFiles = findStepFiles(sourcePaths)));
+    context.on(
+      'paths:resolve',
+      ({ sourcePaths }) => (engagement.stepFiles = findStepFiles((paths = sourcePaths))),
+    );
     engagement.open = () => conductor.open().catch(refuse);
     engagement.order = (found) => {
       try {
-        conductor.plan(found);
+        conductor.plan(found, paths);
       } catch (error) {
         refuse(error);
       }

@@ -1,7 +1,8 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, join, relative, resolve, sep } from 'node:path';
 import { AstBuilder, compile, GherkinClassicTokenMatcher, Parser } from '@cucumber/gherkin';
 import { IdGenerator, type GherkinDocument, type Location, type Pickle } from '@cucumber/messages';
+import { RUN_FILES } from '../reports/files.js';
 import { collectProblems, InputError, messageOf } from '../rig/core/input-error.js';
 import { readTextFile, straightenQuotes } from '../rig/core/text-file.js';
 
@@ -30,13 +31,21 @@ export function nodesOf(document: GherkinDocument): Map<string, Node> {
   return nodes;
 }
 
-/** The files under a folder, in a fixed order, without hidden folders and installed packages. */
+/** The files under a folder, in a fixed order, without hidden folders, installed packages and the copies in runs. */
 export function filesUnder(folder: string): string[] {
   return readdirSync(folder)
     .filter((name) => !name.startsWith('.') && name !== 'node_modules')
     .sort()
     .map((name) => join(folder, name))
-    .flatMap((path) => (isFolder(path) ? filesUnder(path) : [path]));
+    .flatMap((path) => (!isFolder(path) ? [path] : isCopy(path) ? [] : filesUnder(path)));
+}
+
+function isCopy(folder: string): boolean {
+  return basename(folder) === RUN_FILES.inputs && existsSync(join(folder, '..', RUN_FILES.record));
+}
+
+export function featureFiles(path: string): string[] {
+  return isFolder(path) ? filesUnder(path).filter((file) => /\.feature$/i.test(file)) : [path];
 }
 
 export function isFolder(path: string): boolean {
@@ -106,7 +115,7 @@ export function readFeatures(paths: readonly string[]): Source[] {
   };
   const named = collectProblems(paths, (argument) => {
     const { path, lines } = splitLines(argument);
-    const files = isFolder(path) ? filesUnder(path).filter((file) => /\.feature$/i.test(file)) : [path];
+    const files = featureFiles(path);
     if (files.length === 0) throw new InputError('there is no .feature file in this folder.', { file: path });
     const sources = collectProblems(files, sourcesIn).flat();
     if (lines.length === 0) return sources;

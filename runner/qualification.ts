@@ -1,24 +1,13 @@
 import { loadProfile } from '../hardware-profiles/profile.js';
+import type { DefectResult } from '../reports/qualification.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/package-files.js';
 import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { catalogue, catalogued } from './catalogue.js';
 import { Conductor } from './conductor.js';
-import { Engine } from './engine.js';
+import type { Engine } from './engine.js';
 import { readFeatures, type Source } from './features.js';
-
-export interface DefectResult {
-  /** The kind of device. */
-  device: string;
-  defect: string;
-  requirement: string;
-  /** The requirement's scenarios pass the reference device, and fail it with this defect. */
-  caught: boolean;
-  description: string;
-  /** What the scenarios found. */
-  message: string;
-}
 
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
   const profile = await loadProfile('emulated', ({ devices }) => {
@@ -34,17 +23,20 @@ async function tryDevice(engine: Engine, sources: Source[], kind: string, defect
   return worstFinding(results.scenarios.map(findingOfScenario));
 }
 
+/** Those named, or else all. */
+export function suitesToQualify(named: readonly string[]): readonly string[] {
+  const stray = named.find((suite) => !catalogued.includes(suite));
+  if (stray !== undefined) throw new InputError(unknown('suite with seeded defects', stray, catalogued));
+  return named.length > 0 ? named : catalogued;
+}
+
 /** Runs each requirement's scenarios against the reference device, and against each of its defects. */
 export async function qualifySuites(
-  suites: readonly string[],
+  engine: Engine,
+  chosen: readonly string[],
   onResult: (result: DefectResult) => void,
 ): Promise<DefectResult[]> {
-  const stray = suites.find((suite) => !catalogued.includes(suite));
-  if (stray !== undefined) throw new InputError(unknown('suite with seeded defects', stray, catalogued));
-  const chosen = suites.length > 0 ? suites : catalogued;
   const all = readFeatures(chosen.map((suite) => packageFile('features', suite)));
-  const engine = await Engine.load([]);
-
   const results: DefectResult[] = [];
   const pairs = catalogue
     .filter(({ suite }) => chosen.includes(suite))

@@ -1,15 +1,11 @@
 import type { BenchPlan } from '../rig/core/bench.js';
-import { JOURNAL_FORMAT, type PlannedScenario, type RunEvent } from '../rig/core/journal.js';
+import { JOURNAL_FORMAT, type RunEvent } from '../rig/core/journal.js';
 import { VERSION } from '../rig/core/package-files.js';
-import { catalogue } from './catalogue.js';
 
-export function runEventOf(bench: BenchPlan, scenarios: PlannedScenario[], seed: number): RunEvent {
-  const devices = [...bench.devices.values()];
-  const own = new Set(
-    scenarios
-      .flatMap(({ requirements }) => requirements)
-      .filter((id) => !catalogue.some((known) => known.id === id)),
-  );
+export function runEventOf(
+  bench: BenchPlan,
+  { seed, scenarios, requirements, shard }: Pick<RunEvent, 'seed' | 'scenarios' | 'requirements' | 'shard'>,
+): RunEvent {
   return {
     type: 'run',
     format: JOURNAL_FORMAT,
@@ -17,28 +13,23 @@ export function runEventOf(bench: BenchPlan, scenarios: PlannedScenario[], seed:
     profile: bench.name,
     time: bench.time,
     seed,
-    devices: devices.map(({ name, kind, emulated, defect, identity, certificates, parameters }) => ({
-      name,
-      kind,
-      emulated,
-      defect,
-      identity,
-      certificates,
-      parameters,
-    })),
+    devices: [...bench.devices.values()].map(
+      ({ name, kind, emulated, defect, identity, certificates, parameters }) => ({
+        name,
+        kind,
+        emulated,
+        defect,
+        identity,
+        certificates,
+        parameters,
+      }),
+    ),
     links: [...bench.links.values()],
     units: Object.fromEntries(
       [...bench.signals.values()].flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])),
     ),
     scenarios,
-    requirements: [
-      ...catalogue.map(({ id, suite, kinds, text }) => ({
-        id,
-        suite,
-        text,
-        applies: devices.some(({ kind = '' }) => kinds.includes(kind)),
-      })),
-      ...[...own].map((id) => ({ id, suite: '', text: '', applies: true })),
-    ],
+    requirements,
+    shard,
   };
 }

@@ -1,6 +1,8 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { RUN_FILES, type RunRecord } from '../reports/files.js';
+import { lockBench } from '../adapters/bench-lock.js';
+import { jsonText, RUN_FILES } from '../reports/files.js';
+import type { RunRecord } from '../reports/record.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 
 const RUNS = join('reports', 'runs');
@@ -9,22 +11,21 @@ export function refuseUsedFolder(folder: string): void {
   const used = Object.values(RUN_FILES).find((name) => existsSync(join(folder, name)));
   if (used)
     throw new InputError(
-      `it holds an earlier run (${used}), which is never overwritten. Name a new folder.`,
+      `it holds an earlier run (${used}), which is never overwritten. Name a new folder, or go on with that run by --resume.`,
       { file: folder },
     );
 }
 
 function claim(folder: string, record: RunRecord): void {
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, RUN_FILES.record), `${JSON.stringify(record, undefined, 2)}\n`, { flag: 'wx' });
+  writeFileSync(join(folder, RUN_FILES.record), jsonText(record), { flag: 'wx' });
 }
 
 /** Makes the run's folder: the one named, or a new one under reports/runs. */
-export function createRunFolder(named: string | undefined, profile: string): string {
-  const record: RunRecord = { format: 1, started: new Date().toISOString(), node: process.version };
+export function createRunFolder(named: string | undefined, profile: string, record: RunRecord): string {
   const stem = join(
     RUNS,
-    `${record.started.replace(/[:-]|\..*/g, '').replace('T', '-')}-${profile.replace(/[^\p{L}\d_-]+/gu, '-').slice(0, 40)}`,
+    `${record.started!.replace(/[:-]|\..*/g, '').replace('T', '-')}-${profile.replace(/[^\p{L}\d_-]+/gu, '-').slice(0, 40)}`,
   );
   for (let count = 1; ; count++) {
     const folder = named ?? (count === 1 ? stem : `${stem}-${count}`);
@@ -50,4 +51,9 @@ export function keepDocuments(folder: string, documents: ReadonlyMap<string, Buf
       throw new InputError(`it cannot be written: ${messageOf(error)}.`, { file });
     }
   }
+}
+
+/** Until this process ends, no other can resume the run or report on it. */
+export async function lockFolder(folder: string): Promise<void> {
+  if (existsSync(folder)) await lockBench([`The run in ${realpathSync(folder)}`], 'a command');
 }

@@ -3,6 +3,8 @@ import { assembleBench } from '../hardware-profiles/assemble.js';
 import type { Profile } from '../hardware-profiles/profile.js';
 import type { Bench } from '../rig/core/bench.js';
 import { every, type Clock } from '../rig/core/clock.js';
+import { identify } from '../rig/core/identify.js';
+import { Lateness } from '../rig/core/lateness.js';
 import { messageOf } from '../rig/core/input-error.js';
 import type { Entry, Journal, JournalEvent, RunEvent } from '../rig/core/journal.js';
 import { JOURNAL_FILE, JournalWriter } from '../rig/core/journal-file.js';
@@ -14,6 +16,7 @@ import { Scenario, type Cast } from '../rig/core/scenario.js';
 import { VirtualClock } from '../rig/core/virtual-clock.js';
 
 const FLUSH_MS = 200;
+const LATENESS_MS = 1000;
 
 export interface Ending {
   verdict: 'error' | 'not-run';
@@ -31,6 +34,7 @@ export class Run implements Journal {
   isEnding = false;
   private readonly clock: Clock;
   private readonly manual: ManualOutputs;
+  private readonly lateness = new Lateness();
   private readonly writer: JournalWriter | undefined;
   private bench: Promise<Bench> | undefined;
   private finishing: Promise<void> | undefined;
@@ -54,9 +58,13 @@ export class Run implements Journal {
     const onStall = (durationMs: number): void => {
       if (this.isTimed) this.record({ type: 'stall', durationMs });
     };
-    this.clock = profile.time === 'virtual' ? new VirtualClock() : new RealClock({ onStall });
+    const onAction = (lateMs: number): void => {
+      if (this.isTimed) this.lateness.add(lateMs);
+    };
+    this.clock = profile.time === 'virtual' ? new VirtualClock() : new RealClock({ onStall, onAction });
     this.manual = new ManualOutputs(operator, this.clock, this);
     if (profile.time === 'real') every(this.clock, FLUSH_MS, () => this.writer?.flush());
+    if (profile.time === 'real') every(this.clock, LATENESS_MS, () => this.recordLateness());
   }
 
   record(entry: Entry, timeMs = this.clock.now()): void {
@@ -69,7 +77,7 @@ export class Run implements Journal {
   async beginScenario(index: number, cast: Cast): Promise<Scenario | undefined> {
     const bench = this.isEnding
       ? undefined
-      : await (this.bench ??= assembleBench(this.profile, this.clock, this)).catch(
+      : await (this.bench ??= this.setUp()).catch(
           (error) => void this.end({ verdict: 'error', message: messageOf(error) }),
         );
     if (!bench || this.isEnding) return undefined;
@@ -116,6 +124,17 @@ export class Run implements Journal {
     this.writer?.close();
   }
 
+  /** Nothing is driven until each device that can say what it is has said the right thing. */
+  private async setUp(): Promise<Bench> {
+    const bench = await assembleBench(this.profile, this.clock, this);
+    for (const message of await identify(bench)) void this.end({ verdict: 'error', message });
+    return bench;
+  }
+
+  private recordLateness(): void {
+    if (this.lateness.count > 0) this.record({ type: 'lateness', counts: this.lateness.take() });
+  }
+
   private async tearDown(): Promise<void> {
     if (!this.scenario) return;
     try {
@@ -129,6 +148,7 @@ export class Run implements Journal {
       });
     }
     this.isTimed = false;
+    this.recordLateness();
     this.scenario = undefined;
     this.record({ type: 'scenario-end' });
     this.onScenarioEnd(this.results.latest!);

@@ -11,6 +11,10 @@ export const BENCH_PROFILE = 'safeside.yaml';
 const BENCH_FEATURES = 'features';
 const STEP_FOLDERS = ['steps', 'step_definitions', 'support'];
 
+const CATALOGUES = ['requirements.csv', 'requirements.reqif', 'requirements.reqifz'];
+
+const isBenchFolder = (): boolean => existsSync(BENCH_PROFILE) && isFolder(BENCH_FEATURES);
+
 export interface Selection {
   features?: readonly string[];
   suite?: readonly string[];
@@ -24,7 +28,7 @@ export function defaultProfile(): string {
 /** The files and folders to read. */
 export function featurePaths({ features = [], suite = [] }: Selection): readonly string[] {
   if (features.length > 0) return features;
-  const isBench = existsSync(BENCH_PROFILE) && isFolder(BENCH_FEATURES);
+  const isBench = isBenchFolder();
   if (suite.length === 0)
     return isBench ? [BENCH_FEATURES] : shippedSuites.map((name) => packageFile('features', name));
   const own = isBench
@@ -86,15 +90,42 @@ function isStepFile(file: string): boolean {
   );
 }
 
+/** The `features` folder that holds a folder, or is it. */
+function featuresAbove(folder: string): string | undefined {
+  for (let above = folder; above !== dirname(above); above = dirname(above)) {
+    if (basename(above) === BENCH_FEATURES) return above;
+    if (above === process.cwd()) break;
+  }
+  return undefined;
+}
+
+/** The features that those named belong with: a shipped suite, or else all of the user's `features` folder. */
+export function familyOf(paths: readonly string[]): string[] {
+  const shipped = packageFile('features') + sep;
+  const families = paths.map((argument) => {
+    const path = resolve(splitLines(argument).path);
+    if (path.startsWith(shipped)) return shipped + path.slice(shipped.length).split(sep)[0];
+    return featuresAbove(isFolder(path) ? path : dirname(path)) ?? path;
+  });
+  return [...new Set([...families, ...(isBenchFolder() ? [resolve(BENCH_FEATURES)] : [])])];
+}
+
+/** The catalogues that lie, under their usual name, with a user's features. */
+export function findCatalogues(family: readonly string[]): string[] {
+  return family
+    .map((path) => (isFolder(path) ? path : dirname(path)))
+    .filter((folder) => folder !== packageFile('features'))
+    .flatMap((folder) => CATALOGUES.map((name) => join(folder, name)))
+    .filter((file) => existsSync(file));
+}
+
 /** A user's steps lie in the `features` folder above a feature, or else beside the feature. */
 export function findStepFiles(paths: readonly string[]): string[] {
   const files = paths.flatMap((argument) => {
     const path = resolve(splitLines(argument).path);
     const folder = isFolder(path) ? path : dirname(path);
-    for (let above = folder; above !== dirname(above); above = dirname(above)) {
-      if (basename(above) === BENCH_FEATURES) return filesUnder(above);
-      if (above === process.cwd()) break;
-    }
+    const above = featuresAbove(folder);
+    if (above) return filesUnder(above);
     if (isFolder(path)) return filesUnder(path);
     const beside = isFolder(folder) ? readdirSync(folder).sort() : [];
     return beside.flatMap((name) => {

@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { linkTypes } from '../adapters/link-types.js';
-import { certificateKeys, commonLinkKeys, commonSignalKeys } from '../hardware-profiles/schema.js';
+import {
+  catalogueKeys,
+  certificateKeys,
+  instrumentKeys,
+  particularKeys,
+  commonLinkKeys,
+  commonSignalKeys,
+} from '../hardware-profiles/schema.js';
 import { registerMapKeys } from '../adapters/modbus/register-map.js';
 import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
@@ -90,6 +97,9 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       layout: layoutKeys,
       train: stockKeys,
       certificate: certificateKeys,
+      instrument: instrumentKeys,
+      report: particularKeys,
+      catalogue: catalogueKeys,
       definition: definitionKeys,
       fc: unitKeys,
     };

@@ -10,6 +10,8 @@ export const POWER_CUT = 'power-cut';
 export interface Device extends DeviceRecord {
   /** The device's own link, as opposed to that of the fixture around it. */
   link?: string;
+  /** The signal on which it gives each field of its identity. */
+  identifiedBy?: Readonly<Record<string, string>>;
   /** The bench lacks it. It is there only so that a scenario's names can be checked. */
   isStandIn?: true;
   /** Its further links, by the kind's name for each. */

@@ -57,6 +57,18 @@ export class JournalWriter {
   }
 }
 
+/** Writes a whole journal to a new file. */
+export function writeJournal(file: string, events: Iterable<JournalEvent>): void {
+  const writer = new JournalWriter(file, (message) => {
+    throw new Error(message);
+  });
+  try {
+    for (const event of events) writer.append(event);
+  } finally {
+    writer.close();
+  }
+}
+
 /** A last line without its line end was cut off by a crash, and is left out. */
 function* wholeLines(file: string): Generator<string> {
   let descriptor: number;

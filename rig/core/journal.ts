@@ -23,6 +23,8 @@ export interface DeviceRecord {
   emulated: boolean;
   defect?: string;
   identity?: Record<string, string>;
+  /** The fields of `identity` that the device itself gave. Only reports have it: the journal has `identity` events. */
+  identityRead?: string[];
   certificates?: Certificate[];
   /** The limits in force, with the kind's own beside any that the profile changed. */
   parameters: Record<string, { value: string; default?: string }>;
@@ -42,12 +44,33 @@ export interface PlannedScenario {
   skip?: { verdict: 'not-applicable' | 'not-run'; message: string };
 }
 
+/** What sort of failure it is to break a requirement. */
+export const CONCERNS = ['safety', 'protocol', 'timing'] as const;
+
+export type Concern = (typeof CONCERNS)[number];
+
 export interface RequirementRecord {
   id: string;
   suite: string;
   text: string;
   /** Whether the bench has a device that the requirement is about. */
   applies: boolean;
+  concern?: Concern;
+  /** The user's catalogue that it is from, and its other columns there. */
+  source?: string;
+  attributes?: Record<string, string>;
+  /** How many scenarios it has for this bench, selected or not. Absent where nobody counted. */
+  cases?: number;
+  /** The run cannot pass unless all of them ran. */
+  isRequired?: true;
+}
+
+/** A run that takes its share of some scenarios, and leaves the rest to others. `index` is from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+  /** Those of all the shards. */
+  scenarios: PlannedScenario[];
 }
 
 /** The first event. It lists every selected scenario, so that a killed run shows what it left out. */
@@ -64,6 +87,7 @@ export interface RunEvent {
   units: Record<string, string>;
   scenarios: PlannedScenario[];
   requirements: RequirementRecord[];
+  shard?: Shard;
 }
 
 /** The event's own time is the look's `toMs`. `values` is left out when the source's are unchanged. */
@@ -96,6 +120,9 @@ export type Entry =
   | LineEntry
   | ({ type: 'comparison' } & Compared)
   | ({ type: 'plot' } & Plot)
+  | { type: 'part'; part: number; started?: string }
+  | { type: 'identity'; device: string; read: Record<string, string> }
+  | { type: 'lateness'; counts: Record<string, number> }
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }
@@ -118,7 +145,7 @@ export type Entry =
   | { type: 'scenario-end' }
   | { type: 'run-end' };
 
-/** `t` is milliseconds since the run began. */
+/** `t` is milliseconds since the run began, or in a merged run since the latest `part` did. */
 export type JournalEvent = Entry & { t: number };
 
 export interface Journal {

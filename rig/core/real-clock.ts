@@ -10,6 +10,8 @@ const TURNS_KEPT = 8;
 
 export interface RealClockOptions {
   onStall?: (durationMs: number) => void;
+  /** Hears of each action how late it began. */
+  onAction?: (lateMs: number) => void;
   /** False spares the processor and lets actions run a millisecond or two late. */
   precise?: boolean;
 }
@@ -67,7 +69,11 @@ export class RealClock implements Clock {
     const gapMs = nowMs - this.turnsMs[0]!;
     this.turnsMs.copyWithin(1, 0)[0] = nowMs;
     if (gapMs > STALL_MS) this.options.onStall?.(toMicrosecond(gapMs));
-    while (!this.stopped && this.queue.nextTimeMs() <= nowMs) this.queue.runNext();
+    while (!this.stopped && this.queue.nextTimeMs() <= nowMs) {
+      // What was due before the last turn was set for a time that had passed already.
+      this.options.onAction?.(this.now() - Math.max(this.queue.nextTimeMs(), nowMs - gapMs));
+      this.queue.runNext();
+    }
     if (this.isImminent(this.queue.nextTimeMs())) this.schedule();
   }
 }

@@ -1,6 +1,10 @@
 import type { Check, Outcome } from './checks/check.js';
-import type { CheckRole, JournalEvent, PlannedScenario, RunEvent } from './journal.js';
+import { coverageOf, describeGaps, isGap, type RequirementResult } from './coverage.js';
+import type { CheckRole, DeviceRecord, JournalEvent, PlannedScenario, RunEvent } from './journal.js';
+import { Lateness } from './lateness.js';
 import { worst, type Verdict } from './verdict.js';
+
+const MOST_NOTICES = 100;
 
 export interface Finding {
   verdict: Verdict;
@@ -24,6 +28,8 @@ export type Prompt = Omit<Extract<JournalEvent, { type: 'operator' }>, 'type' | 
 
 /** One go at a scenario. */
 export interface Attempt {
+  /** In a merged run, the part from whose start its times count. */
+  part: number;
   startMs: number;
   endMs: number;
   teardownMs?: number;
@@ -63,40 +69,58 @@ export function findingOfAttempt(attempt: Attempt, plan: PlannedScenario): Findi
   return { verdict: 'pass', message: proofs === 1 ? 'Its check held.' : `All ${proofs} checks held.` };
 }
 
+/** Whether a later attempt may take this one's place: it left a doubt, was cut short or never began, and no worse. */
+export function isOpen(attempt: Attempt, plan: PlannedScenario): boolean {
+  const { verdict } = findingOfAttempt(attempt, plan);
+  if (verdict !== 'error') return verdict === 'inconclusive' || verdict === 'not-run';
+  const isCutShort = !attempt.finished && attempt.problems.every((problem) => problem.verdict !== 'error');
+  return isCutShort || (attempt.steps.length === 0 && plan.steps.length > 0);
+}
+
 export function findingOfScenario({ plan, attempts }: ScenarioResult): Finding {
   if (attempts.length === 0)
     return plan.skip ?? { verdict: 'not-run', message: 'The run ended before this scenario.' };
-  // A later attempt can settle a doubt, and nothing else.
-  const findings = attempts.map((attempt) => findingOfAttempt(attempt, plan));
-  return worstFinding(
-    findings.filter(({ verdict }, index) => verdict !== 'inconclusive' || index === findings.length - 1),
-  );
+  const standing = attempts.filter((attempt) => attempt === attempts.at(-1) || !isOpen(attempt, plan));
+  return worstFinding(standing.map((attempt) => findingOfAttempt(attempt, plan)));
 }
 
 /** Folds a journal into verdicts. The live run and every report use this one fold, so they agree. */
 export class Results {
   readonly scenarios: ScenarioResult[];
   readonly stalls = { count: 0, longestMs: 0 };
+  readonly lateness = new Lateness();
+  /** With what each device said of itself. */
+  readonly devices: DeviceRecord[];
+  /** Why earlier parts of a merged run ended before their time. */
+  readonly interruptions: { part: number; message: string }[] = [];
+  readonly notices = new Set<string>();
   /** The scenario of the latest attempt. */
   latest: ScenarioResult | undefined;
   /** The step that is running. */
   step: number | undefined;
   complete = false;
   endMs = 0;
-  private readonly runProblems: Problem[] = [];
+  part = 0;
+  private earlierPartsMs = 0;
+  /** How many of the run's problems are those of earlier parts. */
+  private standing = 0;
+  private runProblems: Problem[] = [];
   private attempt: Attempt | undefined;
 
   constructor(readonly run: RunEvent) {
     this.scenarios = run.scenarios.map((plan) => ({ plan, attempts: [] }));
+    this.devices = run.devices.map((device) => ({ ...device }));
   }
 
   add(event: JournalEvent): void {
+    if (event.type === 'part') return this.beginPart(event.part);
     const { attempt, step } = this;
     this.endMs = event.t;
     if (attempt) attempt.endMs = event.t;
     switch (event.type) {
       case 'scenario':
         this.attempt = {
+          part: this.part,
           startMs: event.t,
           endMs: event.t,
           finished: false,
@@ -140,6 +164,20 @@ export class Results {
           step,
         });
         break;
+      case 'identity': {
+        const device = this.devices.find(({ name }) => name === event.device);
+        // A later part either found the same device, or tested nothing.
+        if (!device || this.latest) break;
+        device.identity = { ...device.identity, ...event.read };
+        device.identityRead = Object.keys(event.read);
+        break;
+      }
+      case 'notice':
+        if (this.notices.size < MOST_NOTICES) this.notices.add(event.message);
+        break;
+      case 'lateness':
+        this.lateness.addAll(event.counts);
+        break;
       case 'stall':
         this.stalls.count++;
         this.stalls.longestMs = Math.max(this.stalls.longestMs, event.durationMs);
@@ -178,7 +216,26 @@ export class Results {
         message: 'Nothing ran: no selected scenario applies to this bench.',
       });
     }
+    // A shard leaves gaps for the other shards to fill.
+    const isRequired = !this.run.shard && this.run.requirements.some((record) => record.isRequired);
+    const gaps = isRequired ? this.requirements.filter((one) => one.record.isRequired && isGap(one)) : [];
+    if (gaps.length > 0)
+      problems.push({
+        verdict: 'not-run',
+        message: `Coverage is required, and has gaps. ${describeGaps(gaps)}`,
+      });
     return problems;
+  }
+
+  get requirements(): RequirementResult[] {
+    return coverageOf(
+      this.run.requirements,
+      this.scenarios.map((one) => ({ ...findingOfScenario(one), requirements: one.plan.requirements })),
+    );
+  }
+
+  get durationMs(): number {
+    return this.earlierPartsMs + this.endMs;
   }
 
   /** Each failure to set an output safe, from any part of the run. */
@@ -193,4 +250,32 @@ export class Results {
   get verdict(): Verdict {
     return worstFinding([...this.scenarios.map(findingOfScenario), ...this.problems]).verdict;
   }
+
+  /** What an interruption left undone shows in the scenarios. An error of a part that tested anything stands. */
+  private beginPart(part: number): void {
+    if (part === 0) return;
+    const hasTested = this.latest?.attempts.at(-1)?.part === this.part;
+    const reasons = this.runProblems
+      .slice(this.standing)
+      .filter(({ verdict }) => verdict === 'not-run' || !hasTested);
+    for (const { message } of reasons) this.interruptions.push({ part: this.part, message });
+    if (!this.complete) this.interruptions.push({ part: this.part, message: 'Its journal has no end.' });
+    this.runProblems = this.runProblems.filter((problem) => !reasons.includes(problem));
+    this.standing = this.runProblems.length;
+    this.earlierPartsMs += this.endMs;
+    [this.part, this.endMs, this.complete, this.attempt, this.step] = [part, 0, false, undefined, undefined];
+  }
+}
+
+/** Folds a whole journal. Each event is shown to `onEvent` once it has been folded. */
+export function foldResults(
+  events: Iterable<JournalEvent>,
+  onEvent: (event: JournalEvent, results: Results) => void = () => {},
+): Results {
+  let results: Results | undefined;
+  for (const event of events) {
+    (results ??= new Results(event as RunEvent)).add(event);
+    onEvent(event, results);
+  }
+  return results!;
 }

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { InputError, messageOf } from './input-error.js';
 
@@ -16,22 +17,30 @@ export interface ReadOptions {
   isWestern?: boolean;
 }
 
-/** The one reader of users' files: any common encoding in, text with `\n` line ends out. */
-export function readTextFile(
-  file: string,
-  { maxBytes = MAX_FILE_BYTES, isWestern = false }: ReadOptions = {},
-): string {
-  let bytes: Buffer;
+/** Every file that this process has read as input, by its full path, so that a run can keep what it really used. */
+export const filesRead = new Map<string, Buffer>();
+
+export function readBytes(file: string, maxBytes = MAX_FILE_BYTES): Buffer {
   try {
     const stats = statSync(file);
     if (!stats.isFile()) throw new Error('it is not a file.');
     if (stats.size > maxBytes) {
       throw new Error(`it has ${stats.size} bytes, and the limit is ${maxBytes / 1024 / 1024} MiB.`);
     }
-    bytes = readFileSync(file);
+    const bytes = readFileSync(file);
+    filesRead.set(resolve(file), bytes);
+    return bytes;
   } catch (error) {
     throw new InputError(CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error), { file });
   }
+}
+
+/** The one reader of users' files: any common encoding in, text with `\n` line ends out. */
+export function readTextFile(file: string, { maxBytes, isWestern }: ReadOptions = {}): string {
+  return textOf(readBytes(file, maxBytes), file, isWestern);
+}
+
+export function textOf(bytes: Buffer, file: string, isWestern = false): string {
   const text = decode(bytes, file, isWestern);
   if (text.includes('\0')) throw new InputError('it is not a text file.', { file });
   return text

@@ -1,5 +1,6 @@
 import type { DeviceKind } from '../core/device-kind.js';
 import { Registry } from '../core/registry.js';
+import { delayStandard } from './delay-standard/interface.js';
 import { logicController } from './digital-atc/logic-controller/interface.js';
 import { onBoardUnit } from './digital-atc/on-board-unit/interface.js';
 import { transceiver } from './digital-atc/transceiver/interface.js';
@@ -14,6 +15,7 @@ import { transponderReader } from './transponder-reader/interface.js';
 import { utcsCentre } from './utcs/centre/interface.js';
 
 export const kinds = new Registry<DeviceKind>('kind', [
+  delayStandard,
   pointMachine,
   trackCircuit,
   transponderReader,

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
-import { feature, launch } from '../support/bench.js';
+import { feature, launch, readJson, run, start } from '../support/bench.js';
 import { findProgram, needs } from '../support/needs.js';
 import { PICKS_UP, relayBench } from '../support/relay.js';
 
@@ -18,11 +18,12 @@ test.for(['with Java', 'without Java'])(
   'the report %s opens offline and shows the evidence',
   async (java, context) => {
     const hasJava = java === 'with Java';
-    needs(context, 'chromium', ...(hasJava ? ['java'] : []));
+    needs(context, 'chromium', 'pdftotext', ...(hasJava ? ['java'] : []));
     const text =
       feature(PICKS_UP, PICKS_UP.replace('500', '300')) +
       `Scenario: ${NAME}\n${PICKS_UP.replace('500', '200')}`;
     const folder = relayBench(text);
+    await run(folder);
     expect(
       (
         await launch(folder, ['run', '--out', 'out [1]'], { env: hasJava ? {} : { JAVA_HOME: '', PATH: '' } })
@@ -45,7 +46,11 @@ test.for(['with Java', 'without Java'])(
     expect(await page.locator('#safeside').innerText()).toMatch(
       /Verdict: fail[^]*1 passed, 1 failed, 1 inconclusive[^]*Emulated devices only/,
     );
+    await page.locator('#safeside').getByText('Requirements', { exact: true }).click();
+    await page.getByText('These scenarios are tied to no requirement: S1, S2, S3.').waitFor();
+    await page.locator('#safeside').getByText('Requirements', { exact: true }).click();
     await page.getByText('Categories').first().click();
+    await page.getByText('Timing failure').first().waitFor();
     await page.getByText('Inconclusive: the rig cannot tell').first().waitFor();
     if (hasJava) for (const text of ['Suites', /^Test$/]) await page.getByText(text).first().click();
     else await page.getByText('Results').first().click();
@@ -56,6 +61,23 @@ test.for(['with Java', 'without Java'])(
       .waitFor();
     await page.getByText('Timing diagram').first().click();
     await page.waitForFunction(() => [...document.images].some((image) => image.naturalWidth === 860));
+    await page.getByText('History', { exact: true }).first().click();
+    await page
+      .locator(hasJava ? '.test-result-history__success-rate' : '[data-testid=test-result-history-item]')
+      .first()
+      .waitFor();
+
+    await page.locator('#safeside').getByText('Test report').click();
+    await page.getByRole('heading', { name: NAME }).waitFor();
+    const pdf = join(folder, 'report.pdf');
+    await page.pdf({ path: pdf, preferCSSPageSize: true });
+    const pages = (await start('pdftotext', [pdf, '-']).done).stdout.split('\f').slice(0, -1);
+    expect(pages[0]).toMatch(/1 Conclusion\s+Verdict: fail[^]*Emulated devices only/);
+    expect(pages.at(-1)).toContain('Authorised for');
+    const { id } = readJson(folder, 'out [1]/run.json');
+    pages.forEach((text, index) =>
+      expect(text).toMatch(new RegExp(`${id}[^]*Page ${index + 1} of ${pages.length}`)),
+    );
     expect(trouble).toEqual([]);
   },
 );

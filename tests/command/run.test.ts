@@ -89,7 +89,8 @@ test('every generic step passes what is true and fails what is not', async () =>
 test('@needs runs a scenario for each device of its kind, each with its own limits', async () => {
   const devices = '  K2: { kind: relay, emulated: true, parameters: { pick-up-time: 250 ms } }\n';
   const text = `@needs:relay @req:K-1\n${feature('When I set "relay.drive" to true\nThen "relay.contact" becomes true within "relay.pick-up-time"')}`;
-  const { summary } = await run(relayBench(text, { devices }));
+  const files = { 'features/requirements.csv': 'id,text\nK-1,It picks up in time.' };
+  const { summary } = await run(relayBench(text, { devices, files }));
   expect(summary.scenarios).toMatchObject([
     { devices: ['K1'], verdict: 'pass' },
     { devices: ['K2'], verdict: 'fail' },

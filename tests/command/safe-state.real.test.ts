@@ -167,3 +167,29 @@ test('a stall of the rig is journalled, and makes `stays` inconclusive', async (
   expect(summary.verdict).toBe('inconclusive');
   expect(summary.stalls.longestMs).toBeGreaterThan(1000);
 });
+
+test('a device is identified before anything is driven, and the wrong one stops the run', async () => {
+  const { folder, device } = await realRelayBench(feature(DRIVES));
+  const profile = readFileSync(join(folder, 'safeside.yaml'), 'utf8');
+  const expecting = (serial) =>
+    writeFileSync(
+      join(folder, 'safeside.yaml'),
+      `${profile}    identity: { serial: "${serial}", read: { serial: current, firmware: contact } }\n`,
+    );
+  expecting('7');
+  const wrong = await run(folder);
+  expect([wrong.code, wrong.summary.problems[0].message]).toEqual([
+    3,
+    'K1 gives its serial as "0", but the profile says "7".',
+  ]);
+  expect(device.lines('coils')).toEqual([]);
+
+  expecting('000');
+  const { code, summary } = await run(folder);
+  expect([code, summary.devices[0]]).toMatchObject([
+    0,
+    { identity: { serial: '000', firmware: 'false' }, identityRead: ['serial', 'firmware'] },
+  ]);
+  expect(summary.timing.lateness.actions).toBeGreaterThan(10);
+  expect((await safeside(folder, 'verify', wrong.out)).code).toBe(0);
+});

@@ -7,12 +7,13 @@ import { folderWith, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 
 test('the shipped suites pass every requirement', { timeout: 600_000 }, async () => {
-  const { findings, summary } = await run(folderWith());
+  const { findings, summary, out } = await run(folderWith(), '--require-coverage');
   expect(findings.filter((finding) => finding !== 'pass')).toEqual([]);
   expect(summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
     catalogue.map(({ id }) => [id, 'pass']),
   );
   expect(summary.time).toBe('virtual');
+  expect((await safeside(out, 'verify', '.')).stdout).toMatch(/\nVerified.\n$/);
 });
 
 test('the same seed gives the same journal, for a requirement of each suite', async () => {

@@ -1,12 +1,14 @@
 import { createRequire } from 'node:module';
-import type { XmlElement } from '@rgrove/parse-xml';
-import { InputError, messageOf } from '../../core/input-error.js';
-import { readTextFile } from '../../core/text-file.js';
+import type { XmlElement, XmlText } from '@rgrove/parse-xml';
+import { InputError, messageOf } from './input-error.js';
+import { readTextFile } from './text-file.js';
 
 /** An element, without its namespace prefix. It remembers whether it was read, so that the rest can be named. */
 export class Tag {
   isRead = false;
   readonly children: Tag[] = [];
+  /** Its text and its children, in their order. */
+  readonly content: (Tag | string)[] = [];
 
   constructor(
     readonly name: string,
@@ -49,17 +51,21 @@ export class Tag {
   }
 }
 
-export function readXml(file: string): Tag {
+export function readXml(file: string, source = readTextFile(file)): Tag {
   const { parseXml } = createRequire(import.meta.url)(
     '@rgrove/parse-xml',
   ) as typeof import('@rgrove/parse-xml');
-  const text = readTextFile(file).replace(/^\s+(?=<\?xml)/, '');
+  const text = source.replace(/^\s+(?=<\?xml)/, '');
   let [offset, line] = [0, 1];
   const convert = ({ name, attributes, children, start }: XmlElement): Tag => {
     for (; offset < start; offset++) if (text[offset] === '\n') line++;
     const tag = new Tag(name.replace(/^.*:/, ''), attributes, file, line);
-    for (const child of children)
-      if (child.type === 'element') tag.children.push(convert(child as XmlElement));
+    for (const child of children) {
+      if (child.type === 'text') tag.content.push((child as XmlText).text);
+      if (child.type !== 'element') continue;
+      tag.children.push(convert(child as XmlElement));
+      tag.content.push(tag.children.at(-1)!);
+    }
     return tag;
   };
   try {

@@ -1,0 +1,47 @@
+import { jsonText } from '../reports/files.js';
+import { describeKey, fingerprintOf, readKey, type Key } from '../reports/seal/keys.js';
+import type { SealState } from '../reports/seal/seal.js';
+import { verifyFolder } from '../reports/verify/verify.js';
+import { describeCounts, emulationNotice } from '../reports/wording.js';
+import { InputError } from '../rig/core/input-error.js';
+import { EXIT } from '../rig/core/verdict.js';
+import { say } from './output.js';
+
+function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefined): string {
+  if (!isSealed) return 'It is not sealed, and nobody signed it.';
+  if (!signer) return 'Nobody signed it, so anyone could have made its seal.';
+  if (trusted && fingerprintOf(trusted) === fingerprintOf(signer))
+    return `Signed by ${describeKey(trusted)}, which is the key that you gave.`;
+  return `Signed by ${describeKey(signer)}. Only the folder itself says whose that is${trusted ? '' : ': check it with --key'}.`;
+}
+
+/** Exits 0 if the evidence is as it was recorded, whatever the run's verdict. */
+export default function verify(folder: string, { key, json }: { key?: string; json?: boolean }): number {
+  const trusted = key === undefined ? undefined : readKey(key, 'public');
+  const { seal, parts, results, checks, flaws } = verifyFolder(folder, trusted);
+  const isVerified = flaws.length === 0;
+  if (json) {
+    const signer = seal.signer ? { name: seal.signer.name, fingerprint: fingerprintOf(seal.signer) } : null;
+    const problems = flaws.map(({ file, line, message }) => ({ file, line, message }));
+    const verdict = isVerified ? results?.verdict : undefined;
+    process.stdout.write(
+      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems }),
+    );
+  } else {
+    say([
+      describeSigner(seal, trusted),
+      ...parts.map((part, index) => `Part ${index + 1}: ${describeSigner(part, trusted)}`),
+      `Files compared with the manifest: ${seal.files}.`,
+      `Checks judged again: ${checks.observed} from the recorded signals, and ${checks.stated} from what a step stated.`,
+      ...(isVerified && results
+        ? [
+            `The run's verdict is ${results.verdict} (${describeCounts(results)}).`,
+            emulationNotice(results.run) ?? [],
+          ].flat()
+        : []),
+      '',
+      isVerified ? 'Verified.' : `${new InputError(flaws).message}\n\nNOT VERIFIED.`,
+    ]);
+  }
+  return isVerified ? EXIT.pass : EXIT.fail;
+}

@@ -1,0 +1,123 @@
+// The tool's own evidence: that its suites catch seeded defects, and that it measures known delays truly.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeInterval, type Interval } from '../rig/core/measurement.js';
+import { describeTime, documentHtml, facts, paragraph, signatures } from './document.js';
+import { escape, htmlTable, verdictMark } from './markup.js';
+import type { RunRecord } from './record.js';
+
+export const QUALIFICATION_FILES = {
+  json: 'qualification.json',
+  html: 'qualification.html',
+  virtual: 'delays-virtual',
+  real: 'delays-real',
+} as const;
+
+export interface DefectResult {
+  /** The kind of device. */
+  device: string;
+  defect: string;
+  requirement: string;
+  /** The requirement's scenarios pass the reference device, and fail it with this defect. */
+  caught: boolean;
+  description: string;
+  /** What the scenarios found. */
+  message: string;
+}
+
+export interface DelayResult {
+  time: 'virtual' | 'real';
+  scenario: string;
+  /** By the device's own clock, and by the rig's. Both are absent where the scenario measured nothing. */
+  knownMs?: Interval;
+  measuredMs?: Interval;
+  /** Whether the rig's interval holds the known delay. */
+  holds: boolean;
+}
+
+export interface Qualification {
+  format: 1;
+  tool: string;
+  record: RunRecord;
+  suites: readonly string[];
+  requirements: { id: string; text: string }[];
+  defects: DefectResult[];
+  delays: DelayResult[];
+}
+
+export function qualificationRuns(folder: string): string[] {
+  return [QUALIFICATION_FILES.virtual, QUALIFICATION_FILES.real]
+    .map((name) => join(folder, name))
+    .filter(existsSync);
+}
+
+export const isQualified = ({ defects, delays }: Qualification): boolean =>
+  defects.every(({ caught }) => caught) && delays.every(({ holds }) => holds);
+
+export function describeQualification({ defects, delays }: Qualification): string[] {
+  return [
+    `${defects.filter(({ caught }) => caught).length} of ${defects.length} seeded defects were caught, each by a scenario of its own requirement.`,
+    `${delays.filter(({ holds }) => holds).length} of ${delays.length} known delays lay in the interval that the rig measured.`,
+  ];
+}
+
+function defectsHtml({ requirements, defects }: Qualification): string {
+  return requirements
+    .map(({ id, text }) => {
+      const rows = defects
+        .filter(({ requirement }) => requirement === id)
+        .map(({ device, defect, description, caught, message }) => [
+          { html: `<b>${escape(defect)}</b> (${escape(device)})<small>${escape(description)}</small>` },
+          { html: `<b class="verdict ${caught ? 'pass' : 'fail'}">${caught ? 'caught' : 'MISSED'}</b>` },
+          { html: `<small>${escape(message)}</small>` },
+        ]);
+      const table = htmlTable(['Seeded defect', 'Result', 'What the scenario found'], rows).replace(
+        '<table>',
+        '<table class="matrix">',
+      );
+      return `<h3>${escape(`${id} ${text}`)}</h3>${rows.length > 0 ? table : paragraph('It has no seeded defect.')}`;
+    })
+    .join('\n');
+}
+
+function delaysHtml({ delays }: Qualification): string {
+  const shown = (interval: Interval | undefined): string =>
+    interval ? describeInterval(interval, 'ms') : 'none';
+  const rows = delays.map(({ time, scenario, knownMs, measuredMs, holds }) => [
+    time,
+    scenario,
+    shown(knownMs),
+    shown(measuredMs),
+    holds ? 'yes' : 'NO',
+  ]);
+  return (
+    paragraph(
+      'An emulated device answers after a set delay, and says how long it really took by its own clock. The rig measures that over Modbus TCP: in virtual time, and in real time with the device in another process. This tries the software and this computer. It is no calibration of the clock, or of any I/O module.',
+    ) + htmlTable(['Time', 'Scenario', 'Known', 'Measured', 'Inside'], rows)
+  );
+}
+
+export function qualificationHtml(qualification: Qualification): string {
+  const { tool, record, suites } = qualification;
+  const verdict = verdictMark(isQualified(qualification) ? 'pass' : 'fail').html;
+  const conclusion = describeQualification(qualification).map(paragraph).join('');
+  return documentHtml('Tool qualification report', record.id!, [
+    ['Conclusion', `<div class="conclusion"><p class="lead">Verdict: ${verdict}</p>${conclusion}</div>`],
+    [
+      'Scope',
+      facts([
+        ['Tool', `${tool}, on Node ${record.node}`],
+        ['Suites', suites.join(', ')],
+        ['Dates', `${describeTime(record.started)} to ${describeTime(record.ended)}`],
+        ['Operator', record.operator],
+        ['Computer', `${record.host}, ${record.platform}`],
+      ]) +
+        paragraph(
+          "A defect is caught when its requirement's scenarios pass the reference device, and fail the device with that defect. The makers of the tool chose the defects. The package's docs/tool-qualification.md lists the ways in which the tool could pass a bad device, and docs/mutation.md measures the suites with faults that nobody chose.",
+        ),
+    ],
+    ['Known delays', delaysHtml(qualification)],
+    ['Requirements against seeded defects', defectsHtml(qualification)],
+    ['Signatures', signatures(['Qualified by', 'Checked by'])],
+  ]);
+}

@@ -1,0 +1,211 @@
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { expect, test } from 'vitest';
+import { seal } from '../../reports/seal/seal.js';
+import { verifyFolder } from '../../reports/verify/verify.js';
+import { writeReports } from '../../reports/write.js';
+import {
+  evidenceOf,
+  feature,
+  folderWith,
+  journalOf,
+  readJson,
+  ROOT,
+  run,
+  safeside,
+  start,
+} from '../support/bench.js';
+import { needs } from '../support/needs.js';
+import { PICKS_UP, relayBench } from '../support/relay.js';
+
+const FIXTURE = join(ROOT, 'tests/fixtures/format-1');
+
+function copy() {
+  const folder = folderWith();
+  cpSync(join(FIXTURE, 'run'), folder, { recursive: true });
+  return folder;
+}
+const flawsOf = (folder) =>
+  verifyFolder(folder).flaws.map(({ file, message }) => `${relative(folder, file)}: ${message}`);
+function edit(folder, name, from, to) {
+  const text = readFileSync(join(folder, name), 'utf8');
+  expect(text).toMatch(from);
+  writeFileSync(join(folder, name), text.replace(from, to));
+}
+
+test('the sealed run of format 1 verifies, and is reported as it was', async () => {
+  const folder = folderWith();
+  const verified = await safeside(
+    folder,
+    'verify',
+    join(FIXTURE, 'run'),
+    '--key',
+    join(FIXTURE, 'signer.pub'),
+    '--json',
+  );
+  expect(JSON.parse(verified.stdout)).toMatchObject({
+    verified: true,
+    verdict: 'fail',
+    signer: { name: 'Safeside test key' },
+  });
+  const kinds = new Set(journalOf(join(FIXTURE, 'run')).flatMap(({ check }) => check?.kind ?? []));
+  expect([...kinds].sort().join(' ')).toBe(
+    'becomes before fact is measured never period reaches repeated stays',
+  );
+
+  const summary = evidenceOf(
+    join(folder, 'new'),
+    await safeside(folder, 'report', join(FIXTURE, 'run'), '--out', 'new', '--no-report'),
+  );
+  const { scenarios, requirements, devices, record } = readJson(FIXTURE, 'run/summary.json');
+  expect(summary).toMatchObject({ scenarios, requirements, devices, record });
+  expect(flawsOf(join(folder, 'new'))).toEqual([]);
+});
+
+test('a changed, a missing and an added file are each found', async () => {
+  const folder = copy();
+  edit(folder, 'run.json', /"operator": "/, '"operator": "not ');
+  rmSync(join(folder, 'allure-results/categories.json'));
+  writeFileSync(join(folder, 'inputs/.note'), '');
+  symlinkSync('run.json', join(folder, 'link'));
+  expect(flawsOf(folder).sort()).toEqual([
+    'allure-results/categories.json: it is missing.',
+    'inputs/.note: it was added after the seal.',
+    'link: it was added after the seal.',
+    'run.json: it was changed after the seal.',
+  ]);
+  expect(await safeside(folder, 'verify', '.')).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('NOT VERIFIED'),
+  });
+  expect((await safeside(folder, 'verify', 'inputs')).code).toBe(2);
+});
+
+test.for([
+  [
+    'summary.json',
+    /"verdict": "fail"/,
+    '"verdict": "pass"',
+    'run: it says "pass", but the journal gives "fail"',
+  ],
+  ['summary.json', /("limits": \[\s*null,\s*)200/, '$1400', 'measurements of scenario'],
+  ['summary.json', /"emulated": true/, '"emulated": false', 'devices'],
+  ['junit.xml', /<failure[^]*?<\/failure>/, '', 'it says "passed", but the journal gives "failure"'],
+  ['traceability.csv', /,fail,complete,/, ',pass,complete,', 'requirement R-2'],
+  ['test-report.html', /(data-of="run">)fail/, '$1pass', 'run: it says "pass"'],
+  ['test-report.html', / data-of="run"/, '', 'run: it is left out'],
+  ['inputs/bench/features/relay.feature', /200 ms/, '400 ms', 'it is not the file that run.json says'],
+])('under a new manifest, an edit of %s still shows', ([name, from, to, message]) => {
+  const folder = copy();
+  edit(folder, name, from, to);
+  seal(folder);
+  expect(flawsOf(folder)).toContainEqual(expect.stringMatching(`^${name}: .*${message}`));
+});
+
+test('under a new manifest, an edited Allure result still shows', () => {
+  const folder = copy();
+  const name = readdirSync(join(folder, 'allure-results')).find(
+    (one) => one.endsWith('-result.json') && readJson(folder, 'allure-results', one).status === 'failed',
+  );
+  edit(folder, `allure-results/${name}`, /"failed"/, '"passed"');
+  seal(folder);
+  expect(flawsOf(folder)).toEqual([
+    expect.stringMatching(/^allure-results: scenario \d+: it says \["passed"\]/),
+  ]);
+});
+
+test.for([
+  [
+    'a verdict',
+    /"outcome":\{"verdict":"fail"/,
+    '"outcome":{"verdict":"pass"',
+    'recorded as pass, but judged again it gives fail',
+  ],
+  ['a figure', /("name":"K1.contact becomes true","unit":"ms","value":\[)\d+/, '$11', 'gives other figures'],
+  ['a check', /.*"type":"check","id":0.*\n/, '', 'the outcome of no check'],
+  ['a try', /("tries":\[\{"verdict":"pass","value":\[)\d+/, '$11', 'these tries are not those recorded'],
+  ['a breach', /.*"type":"problem","verdict":"fail".*\n/, '', 'no fail is recorded'],
+])(
+  'with all reports and the manifest made anew, an edit of %s in the journal still shows',
+  ([, from, to, message]) => {
+    const folder = copy();
+    edit(folder, 'journal.jsonl', from, to);
+    writeReports(folder, { html: false });
+    seal(folder);
+    expect(flawsOf(folder)).toContainEqual(expect.stringMatching(`^journal.jsonl: .*${message}`));
+  },
+);
+
+test('`report` neither breaks a signature nor seals a changed journal', async () => {
+  const folder = copy();
+  expect(await safeside(folder, 'report', '.')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('it is signed'),
+  });
+  expect(flawsOf(folder)).toEqual([]);
+  seal(folder);
+  edit(folder, 'journal.jsonl', /"seed":1/, '"seed":2');
+  expect((await safeside(folder, 'report', '.', '--no-report')).stdout).toContain(
+    'The seal is broken, at journal.jsonl',
+  );
+  expect(flawsOf(folder)).toContain('journal.jsonl: it was changed after the seal.');
+});
+
+test("a signature says who signed, and the manual's commands check it without Safeside", async (context) => {
+  needs(context, 'openssl', 'sha256sum');
+  const folder = relayBench(feature(PICKS_UP), { files: { 'run/a\\b\nc.txt': 'odd' } });
+  const sh = (script, cwd = folder) => start('bash', ['-ec', script], { cwd }).done;
+  const made = await safeside(folder, 'keygen', 'lab.key', '--name', 'Lab <1>');
+  expect([
+    statSync(join(folder, 'lab.key')).mode & 0o777,
+    (await safeside(folder, 'keygen', 'lab.key')).code,
+  ]).toEqual([0o600, 2]);
+  expect((await safeside(folder, 'run', '--no-report', '--out', 'run', '--sign', 'lab.key')).code).toBe(0);
+  expect((await safeside(folder, 'verify', 'run', '--key', 'lab.key.pub')).stdout).toMatch(
+    /^Signed by "Lab <1>"[^]*\nVerified/,
+  );
+
+  const manual = /```sh\n(sha256sum[^]*?)```/.exec(readFileSync(join(ROOT, 'docs/seal.md'), 'utf8'))[1];
+  const byHand = () => sh(manual, join(folder, 'run'));
+  expect(await byHand()).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(/key (\w{64})/.exec(made.stdout)[1]),
+  });
+  writeFileSync(join(folder, 'run/extra'), '');
+  expect((await byHand()).code).toBe(1);
+  rmSync(join(folder, 'run/extra'));
+
+  // Another's manifest, under the signature that was there.
+  edit(folder, 'run/junit.xml', /tests="1"/, 'tests="2"');
+  expect((await byHand()).code).toBe(1);
+  await sh('sed -i "/junit.xml/d" SHA256SUMS; sha256sum junit.xml >> SHA256SUMS', join(folder, 'run'));
+  expect((await byHand()).stdout).toContain('Signature Verification Failure');
+  expect(flawsOf(join(folder, 'run'))).toEqual([
+    "SHA256SUMS.sig: it is not signer.pem's signature of this manifest.",
+  ]);
+
+  await sh('openssl genpkey -algorithm ed25519 -out other.key');
+  const { out } = await run(folder, '--sign', 'other.key');
+  expect(flawsOf(out)).toEqual([]);
+  expect((await safeside(folder, 'verify', out, '--key', 'lab.key.pub')).code).toBe(1);
+  seal(out);
+  expect(await safeside(folder, 'verify', out, '--key', 'other.key')).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^Nobody signed it/),
+  });
+  expect((await safeside(folder, 'run', '--sign', 'lab.key.pub')).code).toBe(2);
+});
+
+test('`qualify` writes a sealed report of its defects and of known delays', async () => {
+  const folder = folderWith();
+  expect((await safeside(folder, 'qualify', '--suite', 'transponder-reader', '--out', 'q')).code).toBe(0);
+  const { defects, delays } = readJson(folder, 'q/qualification.json');
+  const virtual = delays.filter(({ time }) => time === 'virtual');
+  expect(virtual.map(({ knownMs }) => knownMs[0])).toEqual([1.5, 5, 12.3, 50, 100.7, 250, 500]);
+  expect(delays.filter(({ time, holds }) => time === 'real' && holds)).toHaveLength(7);
+  const page = readFileSync(join(folder, 'q/qualification.html'), 'utf8');
+  expect(page.match(/>caught</g)).toHaveLength(defects.length);
+  expect(verifyFolder(join(folder, 'q'))).toMatchObject({ flaws: [], checks: { observed: 42 } });
+  edit(folder, 'q/qualification.json', /"caught": true/, '"caught": false');
+  expect(flawsOf(join(folder, 'q'))).toEqual(['qualification.json: it was changed after the seal.']);
+});
