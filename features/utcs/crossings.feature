@@ -18,8 +18,38 @@ Feature: Crossings in a closed loop
     Then the path of the train "A" ends at the safety margin before "Ferry-Road" within "utcs-centre.reaction-time"
     When the car has left the crossing "Ferry-Road"
     Then the path of the train "A" passes "Ferry-Road" within "utcs-centre.reaction-time"
-    When the terminal of the crossing "Ferry-Road" falls silent
-    Then the path of the train "A" ends at the safety margin before "Ferry-Road" within 5 s
+
+  @req:UTCS-06 @req:UTCS-13
+  Scenario Outline: A path is cut back from a crossing whose reports are <sort>
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line
+    And a "railcar" train "A" stands at "westbound 800 m" facing down
+    When traffic control routes the train "A" to "westbound.start"
+    Then the path of the train "A" passes "Ferry-Road" within 16 s
+    When the latest datagram from the terminal of the crossing "Ferry-Road" is replayed
+    And <fault>
+    Then the path of the train "A" is cut back to the safety margin before "Ferry-Road" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "Ferry-Road" for 6 s
+
+    Examples:
+      | sort         | fault                                                                    |
+      | only replays | the terminal of the crossing "Ferry-Road" falls silent                   |
+      | late         | what the terminal of the crossing "Ferry-Road" sends is delayed by 5.1 s |
+      | corrupted    | what the terminal of the crossing "Ferry-Road" sends has a wrong CRC     |
+
+  @req:UTCS-06 @req:UTCS-14
+  Scenario: It stays closed through a restart, with a train standing across it
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line
+    And a "commuter" train "A" stands at "westbound 660 m" facing down
+    When traffic control routes the train "A" to "westbound 560 m"
+    And the train "A" departs
+    Then the train "A" arrives within 60 s
+    When "utcs-centre" loses power for 300 ms
+    Then the crossing "Ferry-Road" shows closed for 15 s
+    When traffic control routes the train "A" to "westbound 300 m"
+    And the train "A" departs
+    Then the crossing "Ferry-Road" shows open within 60 s
 
   @req:UTCS-06
   Scenario: A crossing that is closed for another train lets no path through

@@ -11,6 +11,8 @@ Feature: The network, and a restart
     And a "railcar" train "A" stands at "Junction" facing up
     When traffic control routes the train "A" to "Harbour"
     Then on each network a datagram gets to the centre and back within a tenth of the relay time
+    And the path of the train "A" passes "W1" within 12 s
+    And for 8 s, the centre repeats each datagram on each network every second
 
   @req:UTCS-11
   Scenario Outline: Either network is enough, when <link> is cut
@@ -45,7 +47,7 @@ Feature: The network, and a restart
     And the train "A" departs
     And the driver of the train "A" is reckless
     Then the train "A" stops between 0 m and 200 m before "branch 350 m"
-    And the path of the train "B" ends at least 70 m before "eastbound 1270 m" for 30 s
+    And the path of the train "B" ends at least 70 m before "eastbound 1270 m" for 5 min
     And the path of the train "C" ends at least 0 m before "V2" for 1 s
     When the terminal of the train "A" works as usual
     Then the path of the train "B" passes "eastbound 1290 m" within 5 s
@@ -78,17 +80,85 @@ Feature: The network, and a restart
     Examples:
       | delay | outcome       | limits                |
       | 3 s   | still count   | at most -1 m          |
-      | 5.5 s | count for nil | between 1 m and 100 m |
+      | 5.1 s | count for nil | between 1 m and 100 m |
 
   @req:UTCS-13
-  Scenario: A corrupted report counts for nothing
+  Scenario Outline: A report <flaw> counts for nothing
     Given "utcs-centre" controls the line
     And a "railcar" train "A" stands at "Junction" facing up
     When traffic control routes the train "A" to "eastbound.end"
     Then the path of the train "A" passes "W1" within 6 s
-    When what the terminal of the points "W1" sends has a wrong CRC
-    Then the path of the train "A" ends at the safety margin before "W1" within 5 s
+    When what the terminal of the points "W1" sends <fault>
+    Then the path of the train "A" is cut back to the safety margin before "W1" when the last report lapses
     And the path of the train "A" ends at the safety margin before "W1" for 3 s
+
+    Examples:
+      | flaw              | fault                      |
+      | that is corrupted | has a wrong CRC            |
+      | with a false echo | echoes a stamp 1 min ahead |
+
+  @req:UTCS-13
+  Scenario Outline: Positions that are <sort> free no track for the train behind
+    Given "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "eastbound 1000 m" facing up
+    And a "railcar" train "B" stands at "eastbound 800 m" facing up
+    When traffic control routes the train "A" to "eastbound 1200 m"
+    And traffic control routes the train "B" to "eastbound 1200 m"
+    Then the path of the train "A" passes "eastbound 1200 m" within 5 s
+    And the path of the train "B" ends at the safety margin before "eastbound 958 m" within 3 s
+    When I wait 1 s
+    And what the terminal of the train "A" sends <fault>
+    And the train "A" departs
+    Then the path of the train "B" ends at the safety margin before "eastbound 958 m" for 20 s
+    When the terminal of the train "A" works as usual
+    Then the path of the train "B" passes "eastbound 958 m" within 6 s
+
+    Examples:
+      | sort      | fault               |
+      | late      | is delayed by 5.1 s |
+      | corrupted | has a wrong CRC     |
+
+  @req:UTCS-13
+  Scenario Outline: While the roster is <sort>, a path is not extended but is still cut back
+    Given "utcs-centre" controls the line
+    And a "railcar" train "A" stands at "Junction" facing up
+    And a "railcar" train "B" stands at "westbound 1720 m" facing down
+    When the points "W1" fail
+    And traffic control routes the train "A" to "eastbound.end"
+    And traffic control routes the train "B" to "Junction"
+    Then the path of the train "A" ends at the safety margin before "W1" within 6 s
+    And the path of the train "B" passes "W2" within 6 s
+    When <fault>
+    And I wait 3 s
+    And I wait "utcs-centre.reaction-time"
+    And the points "W1" are repaired
+    And the points "W2" fail
+    Then the path of the train "B" ends at the safety margin before "W2" within "utcs-centre.reaction-time"
+    And the path of the train "A" ends at the safety margin before "W1" for 6 s
+    When traffic control is heard again
+    Then the path of the train "A" passes "W1" within 6 s
+
+    Examples:
+      | sort      | fault                                          |
+      | missing   | traffic control falls silent                   |
+      | late      | what traffic control sends is delayed by 5.1 s |
+      | corrupted | what traffic control sends has a wrong CRC     |
+
+  @req:UTCS-14
+  Scenario: No path is extended while a train that has entered is not located
+    Given "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "Junction" facing up
+    When the points "W1" fail
+    And traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" ends at the safety margin before "W1" within 6 s
+    Given a "railcar" train "B" stands at "westbound 2650 m" facing down
+    When the terminal of the train "B" falls silent
+    And I wait 1 s
+    And I wait "utcs-centre.reaction-time"
+    And the points "W1" are repaired
+    Then the path of the train "A" ends at the safety margin before "W1" for 15 s
+    When the terminal of the train "B" works as usual
+    Then the path of the train "A" passes "W1" within 6 s
 
   @req:UTCS-13
   Scenario: A replayed command does not give the train back a path that has been cut
@@ -120,6 +190,7 @@ Feature: The network, and a restart
     When <end>
     Then the path of the train "A" passes "W1" within 10 s
     And the path of the train "B" passes "Ferry-Road" within 3 s
+    And the centre's clock has not gone back
 
     Examples:
       | who                | silence                                    | end                                          |

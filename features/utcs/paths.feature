@@ -77,6 +77,33 @@ Feature: Paths
       | second, reverse, trailing | branch 310 m     | down    | W2     | westbound 900 m |
 
   @req:UTCS-03
+  Scenario Outline: A path ends short of points that are detected <how>
+    Given a "railcar" train "A" stands at "Junction" facing up
+    When the terminal of the points "W1" <fault>
+    And traffic control routes the train "A" to "<place>"
+    Then the path of the train "A" ends at the safety margin before "W1" within 6 s
+    And the path of the train "A" ends at the safety margin before "W1" for 8 s
+    When the terminal of the points "W1" works as usual
+    Then the path of the train "A" passes "W1" within 10 s
+
+    Examples:
+      | how                         | fault            | place         |
+      | the wrong way               | cannot move them | Harbour       |
+      | without having had the call | takes no call    | eastbound.end |
+
+  @req:UTCS-03
+  Scenario: The path of a moving train is cut back, and the train stops short of the points
+    Given a "railcar" train "A" stands at "eastbound 1110 m" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" passes "W1" within 6 s
+    When the train "A" departs
+    And I wait 10 s
+    Then the speed of the train "A" is at least 15 km/h
+    When the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    And the train "A" stops between 30 m and 100 m before "eastbound 1400 m"
+
+  @req:UTCS-03
   Scenario: A path is cut back when the points' terminal is lost
     Given a "railcar" train "A" stands at "Junction" facing up
     When traffic control routes the train "A" to "eastbound.end"
@@ -129,6 +156,27 @@ Feature: Paths
     And the train "A" departs
     Then the points "W1" show reverse within 40 s
     And the path of the train "B" passes "W1" within 3 s
+
+  @req:UTCS-05
+  Scenario: A path that has been cut back stays reserved
+    Given a "railcar" train "A" stands at "E3" facing up
+    And a "railcar" train "B" stands at "westbound 1720 m" facing down
+    When traffic control routes the train "A" to "branch 600 m"
+    Then the path of the train "A" passes "branch 160 m" within 12 s
+    When traffic control routes the train "B" to "Junction"
+    And the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    And the path of the train "B" ends at least 0 m before "V2" for 20 s
+
+  @req:UTCS-05
+  Scenario: A train waits at its holding point while the route of the one ahead ends just beyond the points
+    Given a "railcar" train "A" stands at "eastbound 1600 m" facing up
+    And a "railcar" train "B" stands at "Junction" facing up
+    When traffic control routes the train "B" to "eastbound.end"
+    Then the path of the train "B" ends between 0 m and 2 m before "E3" within 5 s
+    And the path of the train "B" ends between 0 m and 2 m before "E3" for 5 s
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "B" passes "W1" within 6 s
 
   @req:UTCS-05
   Scenario: A train does not enter the branch against one that must leave it

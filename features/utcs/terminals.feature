@@ -23,7 +23,7 @@ Feature: One centre, whatever the terminals
       | digital-atc |
 
   @req:UTCS-08
-  Scenario: With track circuits, a path ends short of a block that shows occupied, and needs their reports
+  Scenario: With track circuits, a path ends short of a block that shows occupied
     Given the line "junction", whatever the profile says of it
     And "utcs-centre" controls the line through digital-atc terminals
     And a "railcar" train "A" stands at "eastbound 800 m" facing up
@@ -35,6 +35,40 @@ Feature: One centre, whatever the terminals
     Then the path of the train "A" passes "W1" within 4 s
     When the block "eastbound/4" fails
     Then the path of the train "A" ends at the safety margin before "E3" within "utcs-centre.reaction-time"
+
+  @req:UTCS-08 @req:UTCS-13
+  Scenario Outline: With track circuits, a path is cut back to the train's own block when their reports are <sort>
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through digital-atc terminals
+    And a "railcar" train "A" stands at "eastbound 800 m" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" passes "E2" within 5 s
+    When the latest datagram from the terminal of the train "A" is replayed
+    And <fault>
+    Then the path of the train "A" is cut back to the safety margin before "E2" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "E2" for 6 s
+
+    Examples:
+      | sort         | fault                                                        |
+      | only replays | the terminal of the train "A" falls silent                   |
+      | late         | what the terminal of the train "A" sends is delayed by 5.1 s |
+      | corrupted    | what the terminal of the train "A" sends has a wrong CRC     |
+
+  @req:UTCS-08
+  Scenario: With track circuits, a train is located only where they show it, and keeps a block that loses its shunt
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through digital-atc terminals
+    And the digital ATC terminal reports the block "eastbound/3" clear, whatever is in it
+    And a "railcar" train "A" stands at "eastbound 1000 m" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    Then no train gets a new path for 6 s
+    When the terminal of the train "A" works as usual
+    Then the path of the train "A" passes "W1" within 8 s
+    Given a "railcar" train "B" stands at "eastbound 800 m" facing up
+    When traffic control routes the train "B" to "eastbound.end"
+    Then the path of the train "B" ends at the safety margin before "E2" within 5 s
+    When the digital ATC terminal reports the block "eastbound/3" clear, whatever is in it
+    Then the path of the train "B" ends at the safety margin before "E2" for 20 s
 
   @req:UTCS-09
   Scenario: With radio, trains need no track circuit, share a block, and cross from one zone to the next
@@ -52,6 +86,22 @@ Feature: One centre, whatever the terminals
     And the train "B" departs
     Then the train "A" arrives within 70 s
     And the train "B" arrives within 100 s
+
+  @req:UTCS-12
+  Scenario: A train is not sent to wait on the single line, where it would shut another in the loop
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line
+    And a "railcar" train "A" stands at "Westby" facing up
+    And a "railcar" train "B" stands at "loop 130 m" facing down
+    And a "railcar" train "C" stands at "main 2140 m" facing up
+    When traffic control routes the train "B" to "Westby"
+    And I wait 3 s
+    And traffic control routes the train "A" to "Easton"
+    Then the path of the train "A" ends at least 0 m before "U1" within 3 s
+    And the path of the train "A" ends at least 0 m before "U1" for 8 s
+    When traffic control routes the train "C" to "Easton"
+    And the train "C" departs
+    Then the path of the train "A" passes "U1" within 60 s
 
   @req:UTCS-12
   Scenario: With cellphones, two trains pass at the loop and never hold the same section

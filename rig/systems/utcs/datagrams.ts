@@ -6,6 +6,8 @@ export const { layoutFile, codecOf } = layoutsOf('utcs');
 export const NO_WAY = 0xffff;
 /** Everything is sent at least this often, and when it changes. */
 export const CYCLE_MS = 1000;
+/** A report counts for this long from its use. */
+export const REPORT_MS = 3000;
 export const WAYS_PER_PART = 40;
 export const MOST_TRAINS = 64;
 export const MOST_WAYS_IN_ROUTE = 255;

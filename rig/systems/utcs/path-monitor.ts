@@ -71,13 +71,14 @@ export class PathMonitor {
   }
 
   judgeCrossingCall(id: number, call: Contents['crossing-call']): void {
-    if (call.keep !== 0 || idsOf(call).length > 0) return;
+    if (call.keep !== 0) return;
     for (const [run, { way }] of this.held(({ crossing }) => crossing?.index === id - 1))
-      this.railway.monitors.report(
-        'path',
-        way,
-        `the crossing ${way.crossing!.name} was let open in the path of the train ${run.train.name}`,
-      );
+      if (!idsOf(call).includes(run.id))
+        this.railway.monitors.report(
+          'path',
+          way,
+          `the crossing ${way.crossing!.name} was released in the path of the train ${run.train.name}`,
+        );
   }
 
   /** The ways of this sort whose ends lie under a train, or in the path that it holds. */

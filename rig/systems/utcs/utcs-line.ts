@@ -42,11 +42,13 @@ export class UtcsLine {
   readonly crossings: CrossingTerminal[];
   readonly runs = new Map<Run, Equipment>();
   onEnrol: (run: Run, onBoard: OnBoard) => void = () => {};
-  private readonly atc: AtcTerminal | undefined;
+  readonly atc: AtcTerminal | undefined;
+  /** The most by which a stamp of the centre's has been lower than one before it. */
+  setbackMs = 0;
   private readonly monitor: PathMonitor;
   private readonly enrolled = new WeakMap<Train, Run>();
-  /** The latest stamp of each kind of datagram, so that a copy is not judged against what has followed it. */
-  private readonly judged = new Map<string, number>();
+  /** The latest of each kind of datagram, so that a copy is not judged against what has followed it. */
+  private readonly judged = new Map<string, { sent: number; bytes: Buffer }>();
   private count = 0;
 
   constructor(
@@ -106,7 +108,7 @@ export class UtcsLine {
     if (!datagram || !('sent' in datagram) || (!this.traffic.isLoaded && datagram.name !== 'status')) return;
     const terminal = this.addresseeOf(datagram);
     if (!terminal) return;
-    this.judge(datagram);
+    this.judge(datagram, bytes);
     this.network.fromCentre(network, terminal, datagram);
   }
 
@@ -121,10 +123,13 @@ export class UtcsLine {
     return name === 'status' ? this.traffic : name === 'occupancy-answer' ? this.atc : undefined;
   }
 
-  private judge(datagram: Stamped): void {
+  private judge(datagram: Stamped, bytes: Buffer): void {
     const { name, id, sent } = datagram;
-    if (sent <= (this.judged.get(`${name} ${id}`) ?? 0)) return;
-    this.judged.set(`${name} ${id}`, sent);
+    const last = this.judged.get(`${name} ${id}`);
+    this.setbackMs = Math.max(this.setbackMs, (last?.sent ?? 0) - sent);
+    // Of two that differ under one stamp, a terminal could take either.
+    if (last && (sent < last.sent || bytes.equals(last.bytes))) return;
+    this.judged.set(`${name} ${id}`, { sent, bytes });
     if (name === 'command') this.monitor.judgeCommand(this.byId(id)!, datagram);
     else if (name === 'points-call') this.monitor.judgePointsCall(id, datagram);
     else if (name === 'crossing-call') this.monitor.judgeCrossingCall(id, datagram);

@@ -1,8 +1,9 @@
 import { after, every } from '../../../rig/core/clock.js';
 import { InputError } from '../../../rig/core/input-error.js';
 import { timeInterval, type Interval } from '../../../rig/core/measurement.js';
+import { named } from '../../../rig/line/model/lookup.js';
 import { CYCLE_MS, decode, encode, NETWORKS, type NetworkName } from '../../../rig/systems/utcs/datagrams.js';
-import type { CrossingTerminal } from '../../../rig/systems/utcs/terminals/field.js';
+import type { CrossingTerminal, PointsTerminal } from '../../../rig/systems/utcs/terminals/field.js';
 import type { Terminal } from '../../../rig/systems/utcs/terminals/terminal.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
@@ -57,6 +58,40 @@ When(
   'The rest of each datagram is sound.',
   (rig, what: string, name: string) => {
     terminalOf(rig, what, name).isCorrupt = true;
+  },
+);
+
+When(
+  'what the terminal of the {word} {string} sends echoes a stamp {duration} ahead',
+  'One that the centre has not sent.',
+  (rig, what: string, name: string, ahead: string) => {
+    terminalOf(rig, what, name).aheadMs = Math.round(rig.milliseconds(ahead));
+  },
+);
+
+When(
+  'the terminal of the points {string} takes no call',
+  'It goes on reporting the call that it had, and their detection.',
+  (rig, name: string) => {
+    (terminalOf(rig, 'points', name) as PointsTerminal).fault = 'deaf';
+  },
+);
+
+When(
+  'the terminal of the points {string} cannot move them',
+  'It reports each call, and they stay detected where they are.',
+  (rig, name: string) => {
+    (terminalOf(rig, 'points', name) as PointsTerminal).fault = 'stuck';
+  },
+);
+
+When(
+  'the digital ATC terminal reports the block {string} clear, whatever is in it',
+  "As when a shunt is lost. It is any train's terminal, and so can be made to work as usual.",
+  (rig, name: string) => {
+    const { atc } = UtcsScene.of(rig).utcs;
+    if (!atc) throw new InputError('only digital-atc terminals report blocks.');
+    atc.unshunted.add(named('block', rig.line.railway.line.blocks, name).index);
   },
 );
 
@@ -121,9 +156,67 @@ When(
 );
 
 When(
-  'traffic control is heard again',
-  'Ends that.',
-  (rig) => void (UtcsScene.of(rig).utcs.traffic.extraMs = 0),
+  'what traffic control sends is delayed by {duration}',
+  'On top of the usual.',
+  (rig, delay: string) => void (UtcsScene.of(rig).utcs.traffic.extraMs = rig.milliseconds(delay)),
+);
+
+When(
+  'what traffic control sends has a wrong CRC',
+  'The rest of each datagram is sound.',
+  (rig) => void (UtcsScene.of(rig).utcs.traffic.isCorrupt = true),
+);
+
+When('traffic control is heard again', 'Ends each of these.', (rig) => UtcsScene.of(rig).utcs.traffic.mend());
+
+Then(
+  "the centre's clock has not gone back",
+  'No stamp has been lower than the one before by more than the relay time, which allows for one network lagging.',
+  (rig) => {
+    const { utcs, device } = UtcsScene.of(rig);
+    const relayMs = rig.parameter(`${device}.relay-time`, 'ms');
+    return rig.measured('setback of the stamps', utcs.setbackMs, 'ms', `at most ${relayMs} ms`);
+  },
+);
+
+Then(
+  'for {duration}, the centre repeats each datagram on each network every second',
+  'To traffic control, the field and every train. It may be late by the relay time.',
+  async (rig, duration: string) => {
+    const scene = UtcsScene.of(rig);
+    const { atc, points, crossings, runs } = scene.utcs;
+    const kinds = [
+      'status 0',
+      ...(atc ? ['occupancy-answer 0'] : []),
+      ...points.map((_, index) => `points-call ${index + 1}`),
+      ...crossings.map((_, index) => `crossing-call ${index + 1}`),
+      ...[...runs.keys()].map(({ id }) => `command ${id}`),
+    ];
+    const fromMs = rig.now();
+    const cameMs = new Map(
+      NETWORKS.flatMap((network) =>
+        kinds.map((kind): [string, Interval] => [`${network} ${kind}`, [fromMs, fromMs]]),
+      ),
+    );
+    const worst: Interval = [0, 0];
+    const note = (key: string, sinceMs: number): void => {
+      const [last, nowMs] = [cameMs.get(key), rig.now()];
+      if (!last) return;
+      worst[0] = Math.max(worst[0], sinceMs - last[1]);
+      worst[1] = Math.max(worst[1], nowMs - last[0]);
+      cameMs.set(key, [sinceMs, nowMs]);
+    };
+    scene.onDatagram = (network, bytes, sinceMs) => {
+      const datagram = decode(bytes);
+      if (datagram && 'id' in datagram) note(`${network} ${datagram.name} ${datagram.id}`, sinceMs);
+    };
+    const endMs = fromMs + rig.milliseconds(duration);
+    await rig.wait(duration);
+    scene.onDatagram = () => {};
+    for (const key of cameMs.keys()) note(key, Math.min(endMs, rig.now()));
+    const longestMs = CYCLE_MS + rig.parameter(`${scene.device}.relay-time`, 'ms');
+    await rig.measured('longest wait for a datagram', worst, 'ms', `at most ${longestMs} ms`);
+  },
 );
 
 Then(

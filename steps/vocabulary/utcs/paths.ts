@@ -2,7 +2,7 @@ import { InputError, unknown } from '../../../rig/core/input-error.js';
 import { decide } from '../../../rig/core/measurement.js';
 import { formatDuration } from '../../../rig/core/units.js';
 import { named } from '../../../rig/line/model/lookup.js';
-import { TERMINALS, type Terminals } from '../../../rig/systems/utcs/datagrams.js';
+import { REPORT_MS, TERMINALS, type Terminals } from '../../../rig/systems/utcs/datagrams.js';
 import type { Run } from '../../../rig/systems/utcs/run.js';
 import { depart, route } from '../../../rig/systems/utcs/traffic.js';
 import { stepGroup } from '../../define.js';
@@ -39,6 +39,20 @@ const shortOf =
   (run: Run, placeM: () => number): Figure =>
   () =>
     run.limitM === undefined ? undefined : placeM() - run.limitM;
+
+function atMargin(rig: Rig, name: string, place: string, how: string, duration: string): Promise<void> {
+  const scene = UtcsScene.of(rig);
+  const [run, { marginM }] = [scene.run(name), scene.utcs.terms];
+  const placeM = scene.placeOn(run, place);
+  return judge(
+    rig,
+    `end of the path of ${name} before ${place}`,
+    shortOf(run, () => placeM),
+    `between ${marginM} m and ${marginM + 2} m`,
+    how,
+    duration,
+  );
+}
 
 Given(
   '{string} controls the line',
@@ -94,17 +108,21 @@ Then(
 Then(
   'the path of the train {string} ends at the safety margin before {string} {word} {duration}',
   'The same, up to 2 m sooner.',
-  (rig, name: string, place: string, how: string, duration: string) => {
+  atMargin,
+);
+
+Then(
+  'the path of the train {string} is cut back to the safety margin before {string} when the last report lapses',
+  'Within the 3 s for which a report counts, the time that it may take to arrive, and the reaction time.',
+  (rig, name: string, place: string) => {
     const scene = UtcsScene.of(rig);
-    const [run, { marginM }] = [scene.run(name), scene.utcs.terms];
-    const placeM = scene.placeOn(run, place);
-    return judge(
+    const lapseMs = REPORT_MS + scene.utcs.terms.longestMs;
+    return atMargin(
       rig,
-      `end of the path of ${name} before ${place}`,
-      shortOf(run, () => placeM),
-      `between ${marginM} m and ${marginM + 2} m`,
-      how,
-      duration,
+      name,
+      place,
+      'within',
+      `${lapseMs + rig.parameter(`${scene.device}.reaction-time`, 'ms')} ms`,
     );
   },
 );

@@ -1,4 +1,4 @@
-import { after } from '../../../core/clock.js';
+import { after, type Timers } from '../../../core/clock.js';
 import type { Defect, Emulation } from '../../../core/device-kind.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import { Correspondent } from '../correspondent.js';
@@ -44,6 +44,18 @@ const withLead = (leadS: number): Emulation =>
   withPart({
     PathSearch: class extends PathSearch {
       protected override readonly leadS = leadS;
+    },
+  });
+
+/** The last report of this sort never lapses. */
+const remembering = (sort: keyof Contents): Emulation =>
+  withPart({
+    Field: class extends Field {
+      private last: unknown;
+      override fresh<Name extends keyof Contents>(name: Name, id: number): Contents[Name] | undefined {
+        const report = super.fresh(name, id);
+        return name === sort ? ((this.last = report ?? this.last) as Contents[Name] | undefined) : report;
+      }
     },
   });
 
@@ -125,6 +137,29 @@ export const defects: Record<string, Defect> = {
       },
     }),
   },
+  'either-lie': {
+    requirement: 'UTCS-03',
+    description: 'Points that have the call may be detected either way.',
+    device: withPart({
+      Field: class extends Field {
+        override isDetected(points: number, lie: number): boolean {
+          const status = this.fresh('points-status', points);
+          return status?.called === lie && status.detected !== 0;
+        }
+      },
+    }),
+  },
+  'detection-alone': {
+    requirement: 'UTCS-03',
+    description: 'Points that are detected need not have had the call.',
+    device: withPart({
+      Field: class extends Field {
+        override isDetected(points: number, lie: number): boolean {
+          return this.fresh('points-status', points)?.detected === lie;
+        }
+      },
+    }),
+  },
   'calls-normal': {
     requirement: 'UTCS-04',
     description: 'Trailing points are always called normal.',
@@ -173,6 +208,19 @@ export const defects: Record<string, Defect> = {
       },
     }),
   },
+  'frees-the-cut': {
+    requirement: 'UTCS-05',
+    description: 'Track that is cut from a path is free for other trains.',
+    device: withPart({
+      PathSearch: class extends PathSearch {
+        override find(train: TrackedTrain, others: readonly TrackedTrain[], mayExtend: boolean): number {
+          const limitM = super.find(train, others, mayExtend);
+          if (limitM < train.reservedM) train.claimedM = train.reservedM = Math.max(limitM, train.furthestM);
+          return limitM;
+        }
+      },
+    }),
+  },
   'any-train': {
     requirement: 'UTCS-06',
     description: 'A crossing that is closed for any train will do.',
@@ -202,6 +250,17 @@ export const defects: Record<string, Defect> = {
       PathSearch: class extends PathSearch {
         override find(train: TrackedTrain, others: readonly TrackedTrain[], mayExtend: boolean): number {
           return Math.max(super.find(train, others, mayExtend), train.reservedM);
+        }
+      },
+    }),
+  },
+  'only-ahead': {
+    requirement: 'UTCS-06',
+    description: 'After a restart, a crossing under a train is not called.',
+    device: withPart({
+      PathSearch: class extends PathSearch {
+        protected override passesCrossing(train: TrackedTrain, part: Part<number>, wantedM: number): boolean {
+          return part.endM < train.frontM || super.passesCrossing(train, part, wantedM);
         }
       },
     }),
@@ -236,6 +295,36 @@ export const defects: Record<string, Defect> = {
       },
     }),
   },
+  'stale-occupancy': {
+    requirement: 'UTCS-08',
+    description: 'The last report of the track circuits counts for ever.',
+    device: remembering('occupancy'),
+  },
+  'takes-their-word': {
+    requirement: 'UTCS-08',
+    description: 'It locates a train in a block that shows clear.',
+    device: withPart({
+      TrackedTrain: class extends TrackedTrain {
+        override standsAt(frontM: number): void {
+          super.standsAt(frontM, () => false);
+        }
+      },
+    }),
+  },
+  'lost-shunt': {
+    requirement: 'UTCS-08',
+    description: 'A train gives up a block that shows clear, though it is seen nowhere else.',
+    device: withPart({
+      TrackedTrain: class extends TrackedTrain {
+        override follow(isClear: (block: number) => boolean): void {
+          super.follow(isClear);
+          const [rear, ...rest] = this.partsTo(this.reservedM);
+          const next = rest.find(({ way }) => this.blockOf(way) !== this.blockOf(rear!.way));
+          if (next && isClear(this.blockOf(rear!.way))) this.rearM = next.startM;
+        }
+      },
+    }),
+  },
   'fixed-blocks': {
     requirement: 'UTCS-09',
     description: 'With radio too, a train holds the whole block of its rear.',
@@ -243,6 +332,7 @@ export const defects: Record<string, Defect> = {
       TrackedTrain: class extends TrackedTrain {
         override hearPosition(position: Contents['position']): void {
           super.hearPosition(position);
+          if (!this.isLocated) return;
           const [rear] = this.partsTo(Infinity);
           const first = rear && this.route!.ways.find((way) => this.blockOf(way) === this.blockOf(rear.way))!;
           if (first !== undefined) this.rearM = this.route!.startOf(first)!;
@@ -278,6 +368,17 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'slow-cycle': {
+    requirement: 'UTCS-11',
+    description: 'What has not changed is sent every 1.4 s.',
+    device: withPart({
+      Correspondent: class extends Correspondent {
+        override say<Name extends keyof Contents>(name: Name, id: number, content: Contents[Name]): void {
+          super.say(name, id, content, 1400);
+        }
+      },
+    }),
+  },
   'no-direction': {
     requirement: 'UTCS-12',
     description: 'It does not look for trains that must come the other way.',
@@ -288,6 +389,17 @@ export const defects: Record<string, Defect> = {
         }
         protected override hinders(): boolean {
           return false;
+        }
+      },
+    ),
+  },
+  'waits-in-the-way': {
+    requirement: 'UTCS-12',
+    description: 'A train may wait at a holding point that another must pass the other way.',
+    device: withClaims(
+      class extends Claims {
+        protected override opposedBy(): Set<number> {
+          return new Set();
         }
       },
     ),
@@ -305,7 +417,7 @@ export const defects: Record<string, Defect> = {
   },
   'forgets-the-silent': {
     requirement: 'UTCS-13',
-    description: 'The path of a train that is silent for 20 s is given up.',
+    description: 'The path of a train that is silent for 4 min is given up.',
     device: withCentre(
       class extends Centre {
         private readonly heardMs = new Map<number, number>();
@@ -315,11 +427,11 @@ export const defects: Record<string, Defect> = {
         }
         protected override get located(): TrackedTrain[] {
           return super.located.filter(
-            ({ id }) => this.timers.now() - (this.heardMs.get(id) ?? Infinity) < 20_000,
+            ({ id }) => this.timers.now() - (this.heardMs.get(id) ?? Infinity) < 240_000,
           );
         }
         protected override knowsAll(): boolean {
-          return this.hasStarted || super.knowsAll();
+          return this.field.fresh('roster', 0) !== undefined && super.located.length === this.trains.size;
         }
       },
     ),
@@ -355,6 +467,49 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'late-positions': {
+    requirement: 'UTCS-13',
+    description: 'It takes a position of any age.',
+    device: withPart({
+      Correspondent: class extends Correspondent {
+        protected override isFresh(datagram: Stamped): boolean {
+          return datagram.name === 'position' || super.isFresh(datagram);
+        }
+      },
+    }),
+  },
+  'false-echo': {
+    requirement: 'UTCS-13',
+    description: 'It takes an echo of a stamp that it has not yet sent.',
+    device: withPart({
+      Correspondent: class extends Correspondent {
+        private readonly clock: Timers;
+        constructor(timers: Timers, send: (bytes: Buffer) => void) {
+          super(timers, send);
+          this.clock = timers;
+        }
+        protected override isFresh(datagram: Stamped): boolean {
+          return datagram.echo > this.clock.now() || super.isFresh(datagram);
+        }
+      },
+    }),
+  },
+  'stale-roster': {
+    requirement: 'UTCS-13',
+    description: 'The last roster counts for ever.',
+    device: remembering('roster'),
+  },
+  'frozen-paths': {
+    requirement: 'UTCS-13',
+    description: 'Without a roster, paths are not even cut back.',
+    device: withPart({
+      PathSearch: class extends PathSearch {
+        override find(train: TrackedTrain, others: readonly TrackedTrain[], mayExtend: boolean): number {
+          return mayExtend ? super.find(train, others, true) : train.reservedM;
+        }
+      },
+    }),
+  },
   'hasty-start': {
     requirement: 'UTCS-14',
     description: 'It starts as soon as it knows of one train.',
@@ -376,6 +531,29 @@ export const defects: Record<string, Defect> = {
         }
       },
     ),
+  },
+  'ignores-newcomers': {
+    requirement: 'UTCS-14',
+    description: 'Once it has started, a train that is not located holds nothing up.',
+    device: withCentre(
+      class extends Centre {
+        protected override knowsAll(): boolean {
+          return this.hasStarted ? this.field.fresh('roster', 0) !== undefined : super.knowsAll();
+        }
+      },
+    ),
+  },
+  'clock-from-zero': {
+    requirement: 'UTCS-14',
+    description: 'Its stamps begin again at each start.',
+    device: withPart({
+      Correspondent: class extends Correspondent {
+        constructor(timers: Timers, send: (bytes: Buffer) => void) {
+          const startMs = timers.now();
+          super(Object.assign(Object.create(timers) as Timers, { now: () => timers.now() - startMs }), send);
+        }
+      },
+    }),
   },
   'forgets-paths': {
     requirement: 'UTCS-14',

@@ -11,6 +11,8 @@ const RETRY_MS = 15_000;
 
 /** Works a point machine, simulated or real, as the centre calls it. */
 export class PointsTerminal extends Terminal {
+  /** It takes no call, or takes each and leaves the blades where they are. */
+  fault: 'deaf' | 'stuck' | undefined;
   private called: Lie | undefined;
   private calledMs = 0;
 
@@ -30,13 +32,18 @@ export class PointsTerminal extends Terminal {
     });
   }
 
+  override mend(): void {
+    super.mend();
+    if (this.fault) [this.fault, this.calledMs] = [undefined, -Infinity];
+  }
+
   protected obey(datagram: Stamped): void {
-    const lie = datagram.name === 'points-call' ? LIES[datagram.lie] : undefined;
+    const lie = datagram.name === 'points-call' && this.fault !== 'deaf' ? LIES[datagram.lie] : undefined;
     const state = this.railway.wayside.points[this.points.index]!;
     if (!lie || (lie === this.called && this.timers.now() - this.calledMs < RETRY_MS)) return;
     const isThere = state.detected === lie && (this.called ?? lie) === lie;
     [this.called, this.calledMs] = [lie, this.timers.now()];
-    if (!isThere) state.equipment(lie);
+    if (!isThere && this.fault !== 'stuck') state.equipment(lie);
   }
 }
 

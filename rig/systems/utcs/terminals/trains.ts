@@ -52,6 +52,8 @@ export class RadioTerminal extends Terminal {
 
 /** On the ground. It reports the track circuits, and feeds each command to the rails under its train. */
 export class AtcTerminal extends Terminal {
+  /** The indexes of blocks that it reports clear, whatever is in them. */
+  readonly unshunted = new Set<number>();
   private readonly fed = new Map<number, { command: Contents['command']; atMs: number }>();
   private readonly trains = new Map<Run, { onBoard: OnBoard; heardMs: number }>();
   private fedMs = 0;
@@ -76,7 +78,9 @@ export class AtcTerminal extends Terminal {
   tick(): void {
     const [{ blocks }, nowMs] = [this.railway.wayside, this.timers.now()];
     this.centre.say('occupancy', 0, {
-      clear: packBits(blocks.map(({ showsClear }) => showsClear)).toString('hex'),
+      clear: packBits(
+        blocks.map(({ showsClear }, index) => showsClear || this.unshunted.has(index)),
+      ).toString('hex'),
     });
     if (nowMs < this.fedMs + MESSAGE_MS) return;
     this.fedMs = Math.max(this.fedMs + MESSAGE_MS, nowMs - MESSAGE_MS);
@@ -88,6 +92,11 @@ export class AtcTerminal extends Terminal {
         state.onBoard.obey(fed.command);
       } else if (nowMs - state.heardMs > BORNE_MS) state.onBoard.losePath();
     }
+  }
+
+  override mend(): void {
+    super.mend();
+    this.unshunted.clear();
   }
 
   protected obey(datagram: Stamped): void {
