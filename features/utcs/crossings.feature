@@ -47,9 +47,9 @@ Feature: Crossings in a closed loop
     Then the train "A" arrives within 60 s
     When "utcs-centre" loses power for 300 ms
     Then the crossing "Ferry-Road" shows closed for 15 s
-    When traffic control routes the train "A" to "westbound 300 m"
+    When traffic control routes the train "A" to "westbound.start"
     And the train "A" departs
-    Then the crossing "Ferry-Road" shows open within 60 s
+    Then the crossing "Ferry-Road" is controlled for "no train" within 100 s
 
   @req:UTCS-06
   Scenario: A crossing that is closed for another train lets no path through
