@@ -10,6 +10,9 @@ import { startEmulator, type Emulator } from './emulator.js';
 import type { ProfileLink } from './links.js';
 import type { Profile } from './profile.js';
 
+const serves = (link: ProfileLink, devices: ReadonlySet<string>): boolean =>
+  [...link.devices].some((name) => devices.has(name));
+
 /**
  * Outside links last for the whole run. Devices emulated in this process are made anew for each
  * scenario that uses them, so that a scenario runs the same alone as among others.
@@ -24,14 +27,15 @@ class AssembledBench implements Bench {
     readonly plan: Profile,
     readonly clock: Clock,
     readonly journal: Journal,
+    present: ReadonlySet<string>,
     private readonly emulator: Emulator | undefined,
   ) {
     const links = [...plan.wired.values()].filter(
-      (link) => !plan.isInProcess || !plan.emulatedLinks.includes(link),
+      (link) => !plan.emulatedLinks.includes(link) || (!plan.isInProcess && serves(link, present)),
     );
     this.outside = links.map((link) => {
       const endpoint = emulator?.endpoints.get(link.name) ?? link.endpoint;
-      return this.connectionOf(link, clock, link.devices, () => endpoint.dial(clock));
+      return this.connectionOf(link, clock, present, () => endpoint.dial(clock));
     });
     for (const connection of this.outside) {
       const other = this.outside.find(
@@ -46,9 +50,7 @@ class AssembledBench implements Bench {
     if (!this.plan.isInProcess) return this.outside;
     const scope = (this.scope = new TimerScope(this.clock));
     const pins = startDevices(this.plan, devices, scope);
-    const links = this.plan.emulatedLinks.filter((link) =>
-      [...link.devices].some((name) => devices.has(name)),
-    );
+    const links = this.plan.emulatedLinks.filter((link) => serves(link, devices));
     this.inMemory = links.map((link) =>
       this.connectionOf(link, scope, devices, () => {
         const [rigEnd, deviceEnd] = memoryLinkPair(scope, link.endpoint.wireTime);
@@ -95,15 +97,25 @@ class AssembledBench implements Bench {
   }
 }
 
-/** Starts whatever the profile emulates in other processes. Links are opened by the first scenario. */
-export async function assembleBench(profile: Profile, clock: Clock, journal: Journal): Promise<Bench> {
-  const needsEmulator = !profile.isInProcess && profile.emulatedLinks.length > 0;
-  const emulator = needsEmulator ? await startEmulator(profile) : undefined;
-  if (emulator && emulator.endpoints.size < profile.emulatedLinks.length) {
+/**
+ * Starts the emulated devices that the run uses in other processes, if the profile has them there. A device
+ * that is real, or has an address, is made safe even if it is not used. Links are opened by the first scenario.
+ */
+export async function assembleBench(
+  profile: Profile,
+  clock: Clock,
+  journal: Journal,
+  used: Iterable<string>,
+): Promise<Bench> {
+  const addressed = [...profile.wired.values()].filter(({ endpoint }) => endpoint.address !== undefined);
+  const present = new Set([...used, ...addressed.flatMap(({ devices }) => [...devices])]);
+  const served = profile.isInProcess ? [] : profile.emulatedLinks.filter((link) => serves(link, present));
+  const emulator = served.length > 0 ? await startEmulator(profile, present) : undefined;
+  if (emulator && emulator.endpoints.size < served.length) {
     journal.record({
       type: 'notice',
       message: 'The emulated devices were already being served by another program.',
     });
   }
-  return new AssembledBench(profile, clock, journal, emulator);
+  return new AssembledBench(profile, clock, journal, present, emulator);
 }

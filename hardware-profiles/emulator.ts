@@ -40,9 +40,9 @@ async function startProcess(
   return { report, stop };
 }
 
-/** Starts a profile's emulated devices in other processes. */
-export async function startEmulator(profile: Profile): Promise<Emulator> {
-  const devices = [...profile.devices.values()].filter(({ emulated }) => emulated);
+/** Starts those of the named devices that are emulated, in other processes. */
+export async function startEmulator(profile: Profile, wanted: ReadonlySet<string>): Promise<Emulator> {
+  const devices = [...profile.devices.values()].filter(({ name, emulated }) => emulated && wanted.has(name));
   const defects = Object.fromEntries(devices.map(({ name, defect }) => [name, defect]));
   const endpoints = new Map<string, Endpoint>();
   const stops: (() => Promise<void>)[] = [];

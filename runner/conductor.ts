@@ -91,6 +91,7 @@ export class Conductor {
       ),
       this.folder,
       operator,
+      this.casts.flatMap(({ devices }, index) => (this.cases[index]!.plan.skip ? [] : [...devices])),
     ));
     void run.ended.then(unlock);
     guard(run, () => this.options.onAbandoned?.(run));

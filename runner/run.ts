@@ -43,6 +43,8 @@ export class Run implements Journal {
     event: RunEvent,
     folder: string | undefined,
     operator: Operator | undefined,
+    /** The devices that its scenarios use. */
+    private readonly used: readonly string[],
   ) {
     this.results = new Results(event);
     this.ended = new Promise((resolve) => (this.markEnded = resolve));
@@ -69,7 +71,7 @@ export class Run implements Journal {
   async beginScenario(index: number, cast: Cast): Promise<Scenario | undefined> {
     const bench = this.isEnding
       ? undefined
-      : await (this.bench ??= assembleBench(this.profile, this.clock, this)).catch(
+      : await (this.bench ??= assembleBench(this.profile, this.clock, this, this.used)).catch(
           (error) => void this.end({ verdict: 'error', message: messageOf(error) }),
         );
     if (!bench || this.isEnding) return undefined;
