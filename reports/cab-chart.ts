@@ -23,7 +23,10 @@ function changesOf<T>(
 }
 
 function brakeLane(samples: CabSample[], x: Scale, endM: number): string[] {
-  const full = samples.reduce((most, { notch }) => Math.max(most, Number(notch) || 0), 7);
+  const full = samples.reduce(
+    (most, { notch }) => Math.max(most, Number(notch) || 0),
+    samples[0]?.notches ?? 1,
+  );
   const y = linear(0, full + 1, BRAKE.bottom, BRAKE.top);
   const side = { ...small, 'text-anchor': 'end' };
   // The emergency brake that holds a train before it starts has no length.
@@ -65,7 +68,7 @@ function switches(samples: CabSample[], x: Scale): string[] {
   ]);
 }
 
-/** A train under ATC: its true speed beside what its unit permitted, with the brake, the lamp and the database. */
+/** A protected train: its true speed beside what its unit permitted, with the brake, the warning and the database. */
 export function cabChart(name: string, points: Point[], samples: CabSample[]): string {
   const endM = points.at(-1)!.runM;
   // A stopping point far beyond the run would squeeze the rest into a corner.
@@ -98,13 +101,16 @@ export function cabChart(name: string, points: Point[], samples: CabSample[]): s
     },
   );
 
-  return picture(END + 8, 'Speed against distance under ATC', [
-    label(LEFT, 18, `Train ${shorten(name, 24)} under ATC, by the distance that it has run`),
-    ...legend({ speed: STYLES.speed, limit: STYLES.limit, "unit's pattern": STYLES.curve }),
+  // A unit that only warns, or only times coils, permits no speed.
+  const hasPermitted = samples.some(({ permittedMps }) => permittedMps > 0);
+
+  return picture(END + 8, 'Speed against distance under train protection', [
+    label(LEFT, 18, `Train ${shorten(name, 24)} and its protection, by distance run`),
+    ...legend({ speed: STYLES.speed, limit: STYLES.limit, ...(hasPermitted && { permitted: STYLES.curve }) }),
     ...xAxis(x, [0, lastM], TOP, BOTTOM, distance(lastM)),
     ...speedAxis(y, topKmh),
     path(limitSteps(points, x, y), STYLES.limit),
-    path(permitted, { ...STYLES.curve, 'stroke-width': 1.8 }),
+    hasPermitted ? path(permitted, { ...STYLES.curve, 'stroke-width': 1.8 }) : '',
     path(
       points.map(({ runM, kmh }) => [x(runM), y(kmh)]),
       STYLES.speed,
@@ -119,7 +125,7 @@ export function cabChart(name: string, points: Point[], samples: CabSample[]): s
         ]
       : []),
     ...brakeLane(moving, x, endM),
-    label(8, LAMP.top + 9, 'approach lamp'),
+    label(8, LAMP.top + 9, 'warning'),
     line(LEFT, LAMP.top + LAMP.height, RIGHT, LAMP.top + LAMP.height, INK.grid),
     ...changesOf(moving, ({ isApproaching }) => isApproaching)
       .filter(({ value }) => value)

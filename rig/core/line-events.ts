@@ -37,6 +37,8 @@ export interface CabSample {
   train: string;
   runM: number;
   notch: number | 'emergency';
+  /** How many the train's service brake has. */
+  notches?: number;
   isApproaching: boolean;
   permittedMps: number;
   /** How far the train will have run at its stopping point, by the line's own geometry. */

@@ -38,6 +38,7 @@ export function cabRecorder(
       train: train.name,
       runM: Math.round(100 * train.runM) / 100,
       notch,
+      notches: train.stock.service.notches,
       isApproaching,
       permittedMps: Math.round(100 * permittedMps) / 100,
       stopM: toGoM === undefined ? undefined : Math.round(10 * (train.runM + toGoM)) / 10,
