@@ -17,4 +17,19 @@ devices:
   YP: { kind: nescs-yard-processor, emulated: true }
   MPU: { kind: tis-mpu, emulated: true }
   TPU: { kind: tis-tpu, emulated: true }
+  AWS: { kind: aws, emulated: true }
+  ATSS: { kind: ats-s, emulated: true }
+  ATS1: { kind: ats-two-coil, emulated: true }
+  ATS2: { kind: ats-coil-pattern, emulated: true }
+  ATS3: { kind: ats-modulation, emulated: true }
+  ATS4: { kind: ats-interruption, emulated: true }
+  ATSP: { kind: ats-p, emulated: true }
+  SATC: { kind: stepped-atc, emulated: true }
+  TVM300: { kind: tvm-300, emulated: true }
+  TVM430: { kind: tvm-430, emulated: true }
+  LZB: { kind: lzb-80, emulated: true }
+  CAT: { kind: cat, emulated: true }
+  BACC: { kind: bacc, emulated: true }
+  ETCS1: { kind: etcs-1, emulated: true }
+  ETCS2: { kind: etcs-2, emulated: true }
   CENTRE: { kind: utcs-centre, emulated: true }

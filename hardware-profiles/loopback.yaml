@@ -19,6 +19,7 @@ links:
   # NESCS outputs are judged to 50 ms, so their fixtures are polled faster.
   nescs-io: { type: modbus-tcp, poll: 10 ms, max-gap: 300 ms }
   boundary-serial: { type: serial, max-gap: 300 ms }
+  atp-io: { type: modbus-tcp, max-gap: 500 ms }
 devices:
   P1: { kind: point-machine, emulated: true, link: points, fixture: { link: fixtures, unit: 1 } }
   T1: { kind: track-circuit, emulated: true, link: track, fixture: { link: fixtures, unit: 2 } }
@@ -62,6 +63,21 @@ devices:
     emulated: true
     process: tpu
     parameters: { retry-interval: 80 ms, hold-time: 100 ms, jitter: 50 ms }
+  AWS: { kind: aws, emulated: true, process: atp, fixture: { link: atp-io, unit: 1 } }
+  ATSS: { kind: ats-s, emulated: true, process: atp, fixture: { link: atp-io, unit: 2 } }
+  ATS1: { kind: ats-two-coil, emulated: true, process: atp, fixture: { link: atp-io, unit: 3 } }
+  ATS2: { kind: ats-coil-pattern, emulated: true, process: atp, fixture: { link: atp-io, unit: 4 } }
+  ATS3: { kind: ats-modulation, emulated: true, process: atp, fixture: { link: atp-io, unit: 5 } }
+  ATS4: { kind: ats-interruption, emulated: true, process: atp, fixture: { link: atp-io, unit: 6 } }
+  ATSP: { kind: ats-p, emulated: true, process: atp, fixture: { link: atp-io, unit: 7 } }
+  SATC: { kind: stepped-atc, emulated: true, process: atp, fixture: { link: atp-io, unit: 8 } }
+  TVM300: { kind: tvm-300, emulated: true, process: atp, fixture: { link: atp-io, unit: 9 } }
+  TVM430: { kind: tvm-430, emulated: true, process: atp, fixture: { link: atp-io, unit: 10 } }
+  LZB: { kind: lzb-80, emulated: true, process: atp, fixture: { link: atp-io, unit: 11 } }
+  CAT: { kind: cat, emulated: true, process: atp, fixture: { link: atp-io, unit: 12 } }
+  BACC: { kind: bacc, emulated: true, process: atp, fixture: { link: atp-io, unit: 13 } }
+  ETCS1: { kind: etcs-1, emulated: true, process: atp, fixture: { link: atp-io, unit: 14 } }
+  ETCS2: { kind: etcs-2, emulated: true, process: atp, fixture: { link: atp-io, unit: 15 } }
   CENTRE:
     kind: utcs-centre
     emulated: true

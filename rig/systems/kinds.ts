@@ -1,5 +1,6 @@
 import type { DeviceKind } from '../core/device-kind.js';
 import { Registry } from '../core/registry.js';
+import { protectionUnits } from './atp/unit/interface.js';
 import { logicController } from './digital-atc/logic-controller/interface.js';
 import { onBoardUnit } from './digital-atc/on-board-unit/interface.js';
 import { transceiver } from './digital-atc/transceiver/interface.js';
@@ -28,6 +29,7 @@ export const kinds = new Registry<DeviceKind>('kind', [
   yardProcessor,
   mpu,
   tpu,
+  ...protectionUnits,
   utcsCentre,
 ]);
 

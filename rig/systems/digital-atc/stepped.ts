@@ -2,6 +2,7 @@ import type { Stock } from '../../line/model/stock.js';
 import type { Train } from '../../line/running/train.js';
 import type { Cab } from '../supervision/cab.js';
 import { brakingM, delayS, patternMps2 } from '../supervision/patterns.js';
+import { stepBefore } from '../supervision/steps.js';
 import type { OnBoard } from './atc-line.js';
 import type { Circuit } from './circuits.js';
 import type { Ground } from './ground/ground.js';
@@ -26,16 +27,9 @@ export class SteppedUnit implements OnBoard {
     const stop = this.ground.stopOf(circuit) ?? circuit;
     const path = [circuit];
     for (let next; path.at(-1) !== stop && (next = this.ground.onward(path.at(-1)!));) path.push(next);
-    // The last circuits carry 0, and each one before them what a train can brake from in those that follow.
-    let [speedMps, roomM] = [0, 0];
-    for (const ahead of path.slice(1).reverse()) {
-      roomM += ahead.lengthM;
-      const higher = STEPS_MPS.findLast(
-        (step) => step > speedMps && neededM(step, speedMps, ahead, this.train.stock) <= roomM,
-      );
-      if (higher !== undefined) [speedMps, roomM] = [higher, 0];
-    }
-    this.cab.permittedMps = speedMps;
+    this.cab.permittedMps = stepBefore(path.slice(1), STEPS_MPS, (fromMps, toMps, ahead) =>
+      neededM(fromMps, toMps, ahead, this.train.stock),
+    );
   }
 
   hearFix(): void {}
