@@ -125,7 +125,7 @@ export function cabChart(name: string, points: Point[], samples: CabSample[]): s
         ]
       : []),
     ...brakeLane(moving, x, endM),
-    label(8, LAMP.top + 9, 'warning'),
+    label(8, LAMP.top + 9, 'lamp or alarm'),
     line(LEFT, LAMP.top + LAMP.height, RIGHT, LAMP.top + LAMP.height, INK.grid),
     ...changesOf(moving, ({ isApproaching }) => isApproaching)
       .filter(({ value }) => value)

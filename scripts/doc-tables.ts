@@ -6,6 +6,9 @@ import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
 import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
 import { layoutTables, telegramTables } from './telegram-tables.js';
+import { comparisons } from './comparison-tables.js';
+import { layoutFile as atpLayoutFile } from '../rig/systems/atp/layouts.js';
+import { systems } from '../rig/systems/atp/systems.js';
 import { layoutKeys, lineKeys, trackKeys } from '../rig/line/model/schema.js';
 import { stockKeys } from '../rig/line/model/stock.js';
 import { couplings } from '../rig/systems/couplings.js';
@@ -168,6 +171,32 @@ export const tables: Record<string, (...subject: string[]) => string> = {
           .filter(([, , field]) => !/\[[1-9]/.test(field!))
           .map((row) => (row[2] === 'crc' ? ['the last 4', ...row.slice(1)] : row)),
       ]),
+    ),
+  'atp-comparison': (name) => table(...comparisons[name!]!()),
+  'atp-vehicle': () => fieldTables(layoutTables(atpLayoutFile('vehicle'), false)),
+  'atp-words': () =>
+    [...new Set(systems.map(({ layout }) => layout))]
+      .map((layout) => {
+        const users = systems.filter((system) => system.layout === layout).map(({ name }) => code(name));
+        return `### ${users.join(', ')}\n\n${fieldTables(layoutTables(atpLayoutFile(layout), false))}`;
+      })
+      .join('\n\n'),
+  'atp-codes': () =>
+    table(
+      ['Kind', 'Fields', 'Tolerance', 'Codes, and what each stands for'],
+      systems.flatMap(({ name, codes, fields, transmission }) => {
+        if (!codes) return [];
+        const meant = (meaning: number): string =>
+          meaning === Infinity ? 'clear' : `${meaning} ${'word' in transmission ? 'km/h' : 'm'}`;
+        return [
+          [
+            code(name),
+            Object.keys(fields).map(code).join(' and '),
+            `± ${codes.tolerance} ${Object.values(fields)[0] ?? 'a minute'}`,
+            codes.codes.map(([word, meaning]) => `${Object.values(word).join(' and ')} = ${meant(meaning)}`).join('; '),
+          ],
+        ];
+      }),
     ),
   'atc-layout': (name) => fieldTables(layoutTables(layoutFile(name!), false)),
   'telegram-file': (file) => fieldTables(layoutTables(file!)),

@@ -61,6 +61,17 @@ Feature: Speed checks at ground coils
       | frequency 105 kHz | 130 km/h  | 128 km/h | 132 km/h  |
 
   @req:ATP-05 @needs:ats-coil-pattern
+  Scenario: The button lifts a pattern only at a stand
+    Given the unit is on the test stand
+    When the stand runs at 20 km/h
+    Then the unit applies no brake for 800 ms
+    When the ground sends "frequency 130 kHz"
+    And the driver presses the button
+    Then the unit allows between 50 km/h and 54 km/h
+    When the driver resets the unit at a stand
+    Then the unit allows 130 km/h ± 0 km/h
+
+  @req:ATP-05 @needs:ats-coil-pattern
   Scenario Outline: A train at <speed> meets the pattern of <length> after <run>, with no further coil
     Given the unit is on the test stand
     When the stand runs at <speed>

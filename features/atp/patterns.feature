@@ -68,20 +68,63 @@ Feature: Patterns from the ground's data
       | word                             | permitted | free at  | braked at |
       | limit 300 km/h, distance 16000 m | 300 km/h  | 296 km/h | 301 km/h  |
 
-  @req:ATP-15 @needs:atp-etcs
-  Scenario: A sleeping driver is taken through a restriction, and stopped at the signal
+  Scenario Outline: Under <system> a sleeping driver is taken through a restriction, and stopped at the signal
     From 20 m/s, the railcar's pattern for 43.5 km/h begins about 260 m before the restriction.
+    TVM-430 goes from 85 to 45 km/h through the block before it, and meets the train 137 m into that.
 
     Given the line "atp-trial", whatever the profile says of it
-    And a "railcar" train "A" stands at "main 1780 m" facing up
+    And a "railcar" train "A" stands at "<start>" facing up
     And the unit protects the train "A"
     And the ground equipment holds the signal "S6" at stop
     When the protected train sets off at 72 km/h
-    Then the unit first brakes the train 260 m ± 20 m before "main 2100 m"
+    Then the unit first brakes the train <needed> ± 20 m before "main 2100 m"
     When the protected train is 0 m before "main 2100 m"
     Then the speed of the train "A" is between 30 km/h and 45 km/h
     And the train "A" stops between 0 m and 40 m before "S6"
     And the unit has used only the service brake
+
+    @req:ATP-12 @needs:tvm-430
+    Examples:
+      | system  | start       | needed |
+      | TVM-430 | main 1590 m | 363 m  |
+
+    @req:ATP-13 @needs:atp-loop
+    Examples:
+      | system | start       | needed |
+      | a loop | main 1780 m | 260 m  |
+
+    @req:ATP-15 @needs:atp-etcs
+    Examples:
+      | system     | start       | needed |
+      | track data | main 1780 m | 260 m  |
+
+  Scenario Outline: Under <system> a train runs on sight until its first word, and may not creep past its stopping point
+    Given the unit is on the test stand
+    When the stand runs at 22 km/h
+    Then the unit applies no brake for 800 ms
+    When the stand runs at 26 km/h
+    Then the unit applies the service brake within 1 s
+    When the ground sends "limit 160 km/h, distance 4000 m"
+    And the stand runs at 18 km/h
+    And the driver presses the button
+    Then the unit allows 160 km/h ± 0 km/h
+    And the unit releases its brakes
+    When the ground sends "limit 160 km/h, distance 20 m"
+    Then the unit applies the service brake within 500 ms
+    And the unit applies the emergency brake between 3.6 s and 4.5 s
+    And the unit holds the emergency brake for 500 ms, because of overrun
+    When the driver resets the unit at a stand
+    Then the unit allows 25 km/h ± 0 km/h
+
+    @req:ATP-08 @needs:ats-p
+    Examples:
+      | system |
+      | ATS-P  |
+
+    @req:ATP-15 @needs:etcs-1
+    Examples:
+      | system  |
+      | level 1 |
 
   Scenario Outline: Under <system> the emergency brake follows at 20 km/h above the pattern
     Given the unit is on the test stand

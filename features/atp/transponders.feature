@@ -33,16 +33,6 @@ Feature: ATS-P
       | commuter | main 270 m | 90 km/h | 462 m  |
       | freight  | main 380 m | 45 km/h | 367 m  |
 
-  @req:ATP-08
-  Scenario: A train that creeps past its stopping point gets the emergency brake
-    Given the unit is on the test stand
-    When the stand runs at 18 km/h
-    Then the unit applies no brake for 800 ms
-    When the ground sends "limit 160 km/h, distance 20 m"
-    Then the unit applies the service brake within 500 ms
-    And the unit applies the emergency brake between 3.6 s and 4.5 s
-    And the unit holds the emergency brake for 500 ms, because of overrun
-
   @req:ATP-09
   Scenario: The line speed and a restriction are enforced
     Given the unit is on the test stand

@@ -82,7 +82,7 @@ test("an overlap that disagrees is named before a run, and a user's own files ru
   expect(findings).toEqual(['pass']);
   const { source } = allureOf(out)[0].attachments.find(({ name }) => name.startsWith('Speed of A'));
   expect(readFileSync(join(out, 'allure-results', source), 'utf8')).toMatch(
-    /approach lamp[^]*board 2 old, version 51[^]*board 1 old, version 11/,
+    /lamp or alarm[^]*board 2 old, version 51[^]*board 1 old, version 11/,
   );
 });
 

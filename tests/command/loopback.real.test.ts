@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { feature, folderWith, ROOT, run, shippedScenario } from '../support/bench.js';
+import { feature, folderWith, journalOf, ROOT, run, shippedScenario } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 const LONG = { timeout: 400_000 };
@@ -22,10 +22,10 @@ function benchOf(changes, files = {}) {
 }
 
 async function passes(folder, ...args) {
-  const { findings, summary } = await run(folder, ...args, '--retry-inconclusive', '3');
+  const { findings, summary, out } = await run(folder, ...args, '--retry-inconclusive', '3');
   expect(new Set(findings), args.join(' ')).toEqual(new Set(['pass']));
   expect(summary.time).toBe('real');
-  return summary;
+  return { ...summary, out };
 }
 
 const sample = (device, suite, tags) => passes(benchOf({ [device]: {} }), '--suite', suite, '--tags', tags);
@@ -92,11 +92,21 @@ test(
   },
 );
 
-test('on the whole profile, an MPU and a TPU keep their parts on the ring', LONG, async (context) => {
+test('on the whole profile, TIS and protection units pass, and no other device is started', LONG, async (context) => {
   needs(context, 'socat');
-  const chosen = scenarios(
+  const ring = scenarios(
     ['tis/polling', 'The driver sees which cars have failed'],
     ['tis/boards', '| tis-unit | serial  | dead '],
   );
-  expect((await passes(folderWith(), ...chosen, '--profile', 'loopback')).scenarios).toHaveLength(3);
+  const protection = scenarios(
+    ['atp/warnings', 'ATS-S stops the train 5 s after'],
+    ['atp/transponders', 'The line speed and a restriction'],
+    ['atp/voting', 'The ground of CAT'],
+  );
+  const runs = await Promise.all(
+    [ring, protection].map((chosen) => passes(folderWith(), ...chosen, '--profile', 'loopback')),
+  );
+  expect(runs.map(({ scenarios }) => scenarios.length)).toEqual([3, 3]);
+  const used = journalOf(runs[1].out).flatMap(({ link }) => link ?? []);
+  expect([...new Set(used)].sort()).toEqual(['ATSP', 'ATSP-vehicle', 'ATSS', 'ATSS-vehicle', 'CAT', 'CAT-vehicle', 'atp-io']);
 });

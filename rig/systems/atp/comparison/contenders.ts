@@ -13,7 +13,9 @@ export interface Contender {
   title: string;
   /** Its driver would slow for a lineside signal that is not clear, so that counts as being hindered. */
   isLineside?: boolean;
-  /** The headways in the papers, each with its speed. */
+  /** What the papers give for such a system on a commuter line. */
+  remark?: string;
+  /** Their headways on high-speed lines. */
   published?: { kmh: number; headwayS: number }[];
   /**
    * Puts the ground equipment on an empty railway, and gives what fits a standing train. From then on
@@ -22,9 +24,8 @@ export interface Contender {
   equip(railway: Railway): (train: Train, calls: boolean) => void;
 }
 
-/** Stepped ATC is from Matsumoto et al., and the rest from table 1 of Nakamura. */
+/** From table 1 of H. Nakamura, "How to Deal with Revolutions in Train Control Systems". */
 const PUBLISHED: Record<string, Contender['published']> = {
-  'stepped-atc': [{ kmh: 90, headwayS: 150 }],
   'tvm-300': [
     { kmh: 270, headwayS: 300 },
     { kmh: 300, headwayS: 240 },
@@ -38,6 +39,7 @@ const PUBLISHED: Record<string, Contender['published']> = {
 const contenderOf = (system: System): Contender => ({
   title: system.title,
   isLineside: system.isLineside,
+  remark: system.name === 'stepped-atc' ? 'headway 150 s, with stops' : undefined,
   published: PUBLISHED[system.name],
   equip(railway) {
     const line = new ProtectedLine(railway, system);
@@ -52,11 +54,11 @@ export const contenders: Contender[] = [
   ...systems.map(contenderOf),
   {
     title: 'Digital ATC',
-    published: [{ kmh: 90, headwayS: 130 }],
+    remark: 'headway 130 s, with stops',
     equip(railway) {
       const atc = new AtcLine(railway);
       return (train) => equip(atc, train, 'digital');
     },
   },
-  { title: 'UTCS by radio', equip: underRadio },
+  { title: 'UTCS by radio', remark: 'crossing closed 10 s less (ATACS)', equip: underRadio },
 ];

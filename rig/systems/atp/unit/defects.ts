@@ -117,14 +117,14 @@ const releasesOnTheMove = (requirement: string): Seed => [
   ),
 ];
 
-const showsOnly = (requirement: string): Seed => [
+const weakBrake = (requirement: string): Seed => [
   requirement,
-  'It shows its pattern, but never applies the service brake.',
-  through({ ruling: () => ({ notch: 0 }) }),
+  'It never goes beyond the first notch.',
+  through({ ruling: ({ notch = 0 }) => ({ notch: Math.min(1, notch) }) }),
 ];
 
 const TRACK_DATA: Record<string, Seed> = {
-  'shows-only': showsOnly('ATP-15'),
+  'weak-brake': weakBrake('ATP-15'),
   'ignores-gradient': ['ATP-15', 'It takes the line for level.', through({ word: () => ({ fall: 0 }) })],
   'one-restriction': [
     'ATP-15',
@@ -304,6 +304,7 @@ const OWN: Record<string, Record<string, Seed>> = {
     ],
   },
   'tvm-430': {
+    'weak-brake': weakBrake('ATP-12'),
     stepped: [
       'ATP-12',
       'It allows the entry speed all through a block.',
@@ -322,6 +323,7 @@ const OWN: Record<string, Record<string, Seed>> = {
   },
   'lzb-80': { ...VOTER, 'no-top-speed': NO_TOP_SPEED },
   cat: {
+'weak-brake': weakBrake('ATP-13'),
     'own-deceleration': OWN_DECELERATION,
     'no-top-speed': NO_TOP_SPEED,
     'trusts-channel-1': VOTER['trusts-channel-1']!,
