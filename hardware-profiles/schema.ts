@@ -32,9 +32,15 @@ export const commonLinkKeys = {
 
 export type LinkSettings = SettingsOf<typeof commonLinkKeys>;
 
-export function linkSchema({ name, medium, protocol }: LinkType): z.ZodType<LinkSettings> {
-  return strict({ type: z.literal(name), ...medium.keys, ...protocol.keys, ...commonLinkKeys });
+/** Making a schema takes far longer than using it, and a profile has hundreds of signals. */
+function oncePerType<T>(make: (type: LinkType) => T): (type: LinkType) => T {
+  const made = new WeakMap<LinkType, T>();
+  return (type) => made.get(type) ?? made.set(type, make(type)).get(type)!;
 }
+
+export const linkSchema = oncePerType(({ name, medium, protocol }): z.ZodType<LinkSettings> =>
+  strict({ type: z.literal(name), ...medium.keys, ...protocol.keys, ...commonLinkKeys }),
+);
 
 export const commonSignalKeys = {
   direction: z.enum(['to-device', 'from-device']).optional(),
@@ -84,9 +90,9 @@ export const manualSignal = strict({
 
 export type SignalSettings = SettingsOf<typeof commonSignalKeys>;
 
-export function signalSchema({ protocol }: LinkType): z.ZodType<SignalSettings> {
-  return strict({ ...commonSignalKeys, ...protocol.signalKeys });
-}
+export const signalSchema = oncePerType(({ protocol }): z.ZodType<SignalSettings> =>
+  strict({ ...commonSignalKeys, ...protocol.signalKeys }),
+);
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind, signal: Signal) => ({
