@@ -193,7 +193,9 @@ export const tables: Record<string, (...subject: string[]) => string> = {
             code(name),
             Object.keys(fields).map(code).join(' and '),
             `± ${codes.tolerance} ${Object.values(fields)[0] ?? 'a minute'}`,
-            codes.codes.map(([word, meaning]) => `${Object.values(word).join(' and ')} = ${meant(meaning)}`).join('; '),
+            codes.codes
+              .map(([word, meaning]) => `${Object.values(word).join(' and ')} = ${meant(meaning)}`)
+              .join('; '),
           ],
         ];
       }),

@@ -34,16 +34,27 @@ test.for([
 ])('a unit that shows the right speeds, but %s, fails every requirement', async ([, outputs]) => {
   const features = ['warnings', 'coils', 'steps', 'transponders', 'patterns'];
   const paths = features.map((name) => join(ROOT, `features/atp/${name}.feature`));
-  const { summary } = await run(benchSending(outputs), ...paths, `${join(ROOT, 'features/atp/failures.feature')}:5`);
-  const verdicts = summary.requirements.filter(({ id }) => id.startsWith('ATP')).map(({ verdict }) => verdict);
+  const { summary } = await run(
+    benchSending(outputs),
+    ...paths,
+    `${join(ROOT, 'features/atp/failures.feature')}:5`,
+  );
+  const verdicts = summary.requirements
+    .filter(({ id }) => id.startsWith('ATP'))
+    .map(({ verdict }) => verdict);
   expect(verdicts).toEqual(Array(16).fill('fail'));
-  const failed = summary.scenarios.filter(({ verdict }) => verdict === 'fail').flatMap(({ devices }) => devices);
+  const failed = summary.scenarios
+    .filter(({ verdict }) => verdict === 'fail')
+    .flatMap(({ devices }) => devices);
   expect(new Set(failed).size).toBe(systems.length);
 });
 
 test("the manual's scenario passes, and its chart has the railcar's four notches and no pattern", async () => {
   const [, gherkin] = /```gherkin\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/atp.md'), 'utf8'));
-  const { findings, out } = await run(folderWith({ 'a.feature': `Feature: Manual\n${gherkin}` }), 'a.feature');
+  const { findings, out } = await run(
+    folderWith({ 'a.feature': `Feature: Manual\n${gherkin}` }),
+    'a.feature',
+  );
   expect(findings).toEqual(['pass']);
   const results = join(out, 'allure-results');
   const chart = readdirSync(results)

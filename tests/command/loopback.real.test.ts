@@ -92,21 +92,33 @@ test(
   },
 );
 
-test('on the whole profile, TIS and protection units pass, and no other device is started', LONG, async (context) => {
-  needs(context, 'socat');
-  const ring = scenarios(
-    ['tis/polling', 'The driver sees which cars have failed'],
-    ['tis/boards', '| tis-unit | serial  | dead '],
-  );
-  const protection = scenarios(
-    ['atp/warnings', 'ATS-S stops the train 5 s after'],
-    ['atp/transponders', 'The line speed and a restriction'],
-    ['atp/voting', 'The ground of CAT'],
-  );
-  const runs = await Promise.all(
-    [ring, protection].map((chosen) => passes(folderWith(), ...chosen, '--profile', 'loopback')),
-  );
-  expect(runs.map(({ scenarios }) => scenarios.length)).toEqual([3, 3]);
-  const used = journalOf(runs[1].out).flatMap(({ link }) => link ?? []);
-  expect([...new Set(used)].sort()).toEqual(['ATSP', 'ATSP-vehicle', 'ATSS', 'ATSS-vehicle', 'CAT', 'CAT-vehicle', 'atp-io']);
-});
+test(
+  'on the whole profile, TIS and protection units pass, and no other device is started',
+  LONG,
+  async (context) => {
+    needs(context, 'socat');
+    const ring = scenarios(
+      ['tis/polling', 'The driver sees which cars have failed'],
+      ['tis/boards', '| tis-unit | serial  | dead '],
+    );
+    const protection = scenarios(
+      ['atp/warnings', 'ATS-S stops the train 5 s after'],
+      ['atp/transponders', 'The line speed and a restriction'],
+      ['atp/voting', 'The ground of CAT'],
+    );
+    const runs = await Promise.all(
+      [ring, protection].map((chosen) => passes(folderWith(), ...chosen, '--profile', 'loopback')),
+    );
+    expect(runs.map(({ scenarios }) => scenarios.length)).toEqual([3, 3]);
+    const used = journalOf(runs[1].out).flatMap(({ link }) => link ?? []);
+    expect([...new Set(used)].sort()).toEqual([
+      'ATSP',
+      'ATSP-vehicle',
+      'ATSS',
+      'ATSS-vehicle',
+      'CAT',
+      'CAT-vehicle',
+      'atp-io',
+    ]);
+  },
+);

@@ -6,7 +6,18 @@ import { folderWith, ROOT, start } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 /** Between them, these read every sort of data file that the package ships. */
-const SAMPLE = ['PM-01', 'TR-01', 'LX-01', 'DATC-03', 'DSATC-08', 'NESCS-21', 'NESCS-22', 'TIS-12', 'ATP-03', 'UTCS-02']
+const SAMPLE = [
+  'PM-01',
+  'TR-01',
+  'LX-01',
+  'DATC-03',
+  'DSATC-08',
+  'NESCS-21',
+  'NESCS-22',
+  'TIS-12',
+  'ATP-03',
+  'UTCS-02',
+]
   .map((id) => `@req:${id}`)
   .join(' or ');
 

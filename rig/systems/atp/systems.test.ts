@@ -31,17 +31,24 @@ test.for([
 });
 
 test.for(systems)('every field of the word of $name is a signal', (system) => {
-  expect(Object.keys(system.fields).sort()).toEqual(dataFields(system).map(({ name }) => name).sort());
+  expect(Object.keys(system.fields).sort()).toEqual(
+    dataFields(system)
+      .map(({ name }) => name)
+      .sort(),
+  );
 });
 
-test.for(systems.filter(({ codes }) => codes))('no word is within the tolerance of two codes of $name', ({ codes }) => {
-  for (const [index, [one]] of codes.codes.entries()) {
-    for (const [other] of codes.codes.slice(index + 1)) {
-      const apart = Object.keys(one).map((field) => Math.abs(one[field] - other[field]));
-      expect(Math.max(...apart)).toBeGreaterThan(2 * codes.tolerance);
+test.for(systems.filter(({ codes }) => codes))(
+  'no word is within the tolerance of two codes of $name',
+  ({ codes }) => {
+    for (const [index, [one]] of codes.codes.entries()) {
+      for (const [other] of codes.codes.slice(index + 1)) {
+        const apart = Object.keys(one).map((field) => Math.abs(one[field] - other[field]));
+        expect(Math.max(...apart)).toBeGreaterThan(2 * codes.tolerance);
+      }
     }
-  }
-});
+  },
+);
 
 test('a speed between two codes gets the lower', () => {
   const { codes } = named('stepped-atc');

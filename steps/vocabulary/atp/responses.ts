@@ -63,10 +63,10 @@ Then(
 
 Then(
   'the unit releases its brakes',
-  'Waits up to 3 s for that, and then they must stay off for 300 ms.',
+  'Waits up to 3 s for that, and then they must stay off for 500 ms.',
   async (rig) => {
     await awaitRelease(rig);
-    await expectFree(rig, '300 ms');
+    await expectFree(rig, '500 ms');
   },
 );
 

@@ -7,7 +7,12 @@ const outlookOf = (count, more = {}) => ({
   number: 3,
   stopM: 400 * count,
   signals: [],
-  blocks: Array.from({ length: count }, (_, index) => ({ index, fromM: 400 * index, lengthM: 400, kmh: 110 })),
+  blocks: Array.from({ length: count }, (_, index) => ({
+    index,
+    fromM: 400 * index,
+    lengthM: 400,
+    kmh: 110,
+  })),
   limits: [],
   fall: 0,
   braking: { mps2: 0.5, delayS: 0 },
@@ -15,7 +20,12 @@ const outlookOf = (count, more = {}) => ({
 });
 
 test('a block carries the highest step from which the blocks after it are enough', () => {
-  const table = codesOf('tone', 0, [[1, 0], [2, 36], [3, 72], [4, 108]]);
+  const table = codesOf('tone', 0, [
+    [1, 0],
+    [2, 36],
+    [3, 72],
+    [4, 108],
+  ]);
   // 72 to 0 km/h takes 410 m, 72 to 36 takes 310 m, and 108 to 72 takes 510 m.
   expect([1, 2, 3, 4, 5].map((count) => stepWord(table)(outlookOf(count)).tone)).toEqual([1, 2, 3, 3, 4]);
 });
@@ -38,7 +48,10 @@ test('an authority is rounded to the safe side, and ends at a restriction that i
     'slow-length': 56,
     'slow-speed': 45,
   });
-  expect(authorityWord(outlookOf(5, { limits }), { restrictions: 2 })).toMatchObject({ distance: 2000, 'second-start': 703 });
+  expect(authorityWord(outlookOf(5, { limits }), { restrictions: 2 })).toMatchObject({
+    distance: 2000,
+    'second-start': 703,
+  });
 });
 
 test('a fall is rounded up, and a deceleration down', () => {

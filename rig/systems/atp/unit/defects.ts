@@ -245,7 +245,10 @@ const OWN: Record<string, Record<string, Seed>> = {
         let isConfirmed = false;
         return {
           hear: (word, moment) => sound.hear(word, moment),
-          supervise: (moment) => ((isConfirmed ||= moment.isPressed) ? {} : sound.supervise(moment)),
+          supervise(moment) {
+            isConfirmed ||= moment.isPressed;
+            return isConfirmed ? {} : sound.supervise(moment);
+          },
         };
       }),
     ],
@@ -323,7 +326,7 @@ const OWN: Record<string, Record<string, Seed>> = {
   },
   'lzb-80': { ...VOTER, 'no-top-speed': NO_TOP_SPEED },
   cat: {
-'weak-brake': weakBrake('ATP-13'),
+    'weak-brake': weakBrake('ATP-13'),
     'own-deceleration': OWN_DECELERATION,
     'no-top-speed': NO_TOP_SPEED,
     'trusts-channel-1': VOTER['trusts-channel-1']!,
