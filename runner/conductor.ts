@@ -123,7 +123,8 @@ export class Conductor {
     });
     const unlock = await lockBench(await hardwareOf(profile.wired.values()), 'a run');
     if (out !== false) this.keeper = await this.openFolder(event, out);
-    const run = (this.run = new Run(profile, event, this.keeper?.folder, operator));
+    const used = this.casts.flatMap(({ devices }, index) => (scenarios[index]!.skip ? [] : [...devices]));
+    const run = (this.run = new Run(profile, event, this.keeper?.folder, operator, used));
     void run.ended.then(unlock);
     guard(run, () => this.options.onAbandoned?.(run));
     this.options.onStart?.(run);

@@ -47,6 +47,8 @@ export class Run implements Journal {
     event: RunEvent,
     folder: string | undefined,
     operator: Operator | undefined,
+    /** The devices that its scenarios use. */
+    private readonly used: readonly string[],
   ) {
     this.results = new Results(event);
     this.ended = new Promise((resolve) => (this.markEnded = resolve));
@@ -126,7 +128,8 @@ export class Run implements Journal {
 
   /** Nothing is driven until each device that can say what it is has said the right thing. */
   private async setUp(): Promise<Bench> {
-    const bench = await assembleBench(this.profile, this.clock, this);
+    const identified = [...this.profile.devices.values()].flatMap(({ name, identifiedBy }) => (identifiedBy ? name : []));
+    const bench = await assembleBench(this.profile, this.clock, this, [...this.used, ...identified]);
     for (const message of await identify(bench)) void this.end({ verdict: 'error', message });
     return bench;
   }

@@ -1,5 +1,6 @@
 import type { DeviceKind } from '../core/device-kind.js';
 import { Registry } from '../core/registry.js';
+import { protectionUnits } from './atp/unit/interface.js';
 import { delayStandard } from './delay-standard/interface.js';
 import { logicController } from './digital-atc/logic-controller/interface.js';
 import { onBoardUnit } from './digital-atc/on-board-unit/interface.js';
@@ -30,6 +31,7 @@ export const kinds = new Registry<DeviceKind>('kind', [
   yardProcessor,
   mpu,
   tpu,
+  ...protectionUnits,
   utcsCentre,
 ]);
 
