@@ -46,7 +46,7 @@ export type { Framer, FrameSink, Link, LinkListener, WireTime } from './rig/core
 export type { AttemptSummary, ScenarioSummary, Summary } from './reports/summary.js';
 export type { Check, Outcome } from './rig/core/checks/check.js';
 export { judge } from './rig/core/checks/judge.js';
-export { LookReader, type JournalEvent } from './rig/core/journal.js';
+export { LookReader, type FrameEncoding, type JournalEvent } from './rig/core/journal.js';
 export { readJournal } from './rig/core/journal-file.js';
 export type { Measurement } from './rig/core/measurement.js';
 export type { Verdict } from './rig/core/verdict.js';

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Driver } from '../rig/core/bench.js';
 import type { Channel } from '../rig/core/channel.js';
 import type { Clock, Timers } from '../rig/core/clock.js';
+import type { FrameEncoding } from '../rig/core/journal.js';
 import type { Framer, Link, WireTime } from '../rig/core/link.js';
 import type { Pins } from '../rig/core/pins.js';
 import type { Carrier, Scaling } from '../rig/core/scaling.js';
@@ -39,6 +40,8 @@ export class AddressTaken extends Error {}
 
 /** A way to move bytes. `keys` checks its part of a link's entry in the profile. */
 export interface Medium<Settings = object> {
+  /** How exports show its frames, unless the protocol says. */
+  encoding?: FrameEncoding;
   keys: z.ZodRawShape;
   configure(settings: Settings): Endpoint;
 }
@@ -86,6 +89,8 @@ export interface Wiring<Keys = object> {
 export interface Protocol<Settings = object, Keys = object> {
   /** Chooses a kind's default wiring. */
   name: string;
+  /** How exports show its frames. */
+  encoding?: FrameEncoding;
   keys: z.ZodRawShape;
   signalKeys: z.ZodRawShape;
   /** `locate` finds a file that the profile names. */

@@ -38,6 +38,7 @@ async function openAll<T extends Open>(openers: (() => Promise<T>)[]): Promise<T
 
 /** Redundant UDP paths, each with a socket of its own. */
 export const udpPaths: Medium<SettingsOf<typeof pathKeys>> = {
+  encoding: 'udp-paths',
   keys: pathKeys,
   configure({ paths }) {
     const ends = (typeof paths === 'number' ? Array.from({ length: paths }, () => ({})) : paths).map((path) =>

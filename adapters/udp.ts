@@ -73,6 +73,7 @@ function linkOver(
 }
 
 export const udp: Medium<SettingsOf<typeof udpKeys>> = {
+  encoding: 'udp',
   keys: udpKeys,
   configure: ({ host, port, 'local-port': localPort }) => ({
     address: host === undefined || port === undefined ? undefined : `${host}:${port}`,

@@ -87,6 +87,17 @@ program
   .argument('<folder>', "the run's folder")
   .action(action('report'));
 program
+  .command('export')
+  .description("write a run's frames or signals for Wireshark, can-utils, GTKWave or a spreadsheet")
+  .argument('<folder>', "the run's folder")
+  .option('--format <name>', 'pcapng, candump, vcd or csv (default: by the extension of --out)')
+  .option('--out <file>', 'write a new file, and not standard output')
+  .option('--table <name>', 'for csv: signals, frames, trains, cabs or plots')
+  .option('--link <name>', 'only the frames of this link; may be repeated', repeated)
+  .option('--signal <name>', 'only this signal; may be repeated', repeated)
+  .option('--scenario <n>', 'only this scenario, counting from 1', wholeNumber)
+  .action(action('export'));
+program
   .command('compare')
   .description('compare two runs, or a run and a CSV log, and draw both')
   .argument('<a>', "a run's folder, or a CSV log")

@@ -211,6 +211,7 @@ export async function loadProfile(
           address: addressOf(link),
           latencyMs: link.settings.latency,
           bridge: link.settings.bridge,
+          encoding: link.type.protocol.encoding ?? link.type.medium.encoding,
         },
       ]),
     ),

@@ -79,6 +79,7 @@ function loadMessages({ dbc, messages }: Settings, locate: (file: string) => str
 
 export const can: Protocol<Settings, TelegramKeys> = {
   name: 'can',
+  encoding: 'can',
   keys,
   signalKeys,
   configure(settings, endpoint, locate) {

@@ -40,6 +40,7 @@ const keys = {
 export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, PointKeys> {
   return {
     name: 'modbus',
+    encoding: envelope.isNumbered ? 'modbus-tcp' : 'modbus-rtu',
     keys,
     signalKeys,
     configure(settings, { wireTime }, locate) {

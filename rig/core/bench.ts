@@ -1,7 +1,7 @@
 import type { Channel } from './channel.js';
 import type { Clock } from './clock.js';
 import type { Forger } from './fault.js';
-import type { DeviceRecord, Journal } from './journal.js';
+import type { DeviceRecord, FrameEncoding, Journal } from './journal.js';
 import type { Signal, Values } from './signal.js';
 
 /** While an output of this name is true, its device is expected to be silent. */
@@ -23,6 +23,7 @@ export interface PlannedLink {
   latencyMs: number;
   /** The link to which the rig passes on every frame from this one. */
   bridge?: string;
+  encoding?: FrameEncoding;
 }
 
 /** An element of a line, and the device that works it or the signal behind each of its pins. */

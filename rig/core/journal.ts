@@ -50,6 +50,12 @@ export interface RequirementRecord {
   applies: boolean;
 }
 
+/**
+ * What a link's frames are, for other tools to read them. `can` is LINKTYPE_CAN_SOCKETCAN, and
+ * `udp-paths` is a datagram behind one byte that has a bit for each path that it took.
+ */
+export type FrameEncoding = 'modbus-tcp' | 'modbus-rtu' | 'can' | 'udp' | 'udp-paths';
+
 /** The first event. It lists every selected scenario, so that a killed run shows what it left out. */
 export interface RunEvent {
   type: 'run';
@@ -59,7 +65,14 @@ export interface RunEvent {
   time: 'virtual' | 'real';
   seed: number;
   devices: DeviceRecord[];
-  links: { name: string; type: string; address: string; latencyMs: number; bridge?: string }[];
+  links: {
+    name: string;
+    type: string;
+    address: string;
+    latencyMs: number;
+    bridge?: string;
+    encoding?: FrameEncoding;
+  }[];
   /** The unit of each signal that has one. */
   units: Record<string, string>;
   scenarios: PlannedScenario[];
@@ -96,6 +109,7 @@ export type Entry =
   | LineEntry
   | ({ type: 'comparison' } & Compared)
   | ({ type: 'plot' } & Plot)
+  | { type: 'part'; part: number; started?: string }
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }
