@@ -1,5 +1,6 @@
 import type { RepeatedCheck } from '../rig/core/checks/check.js';
 import { describeLimits } from '../rig/core/measurement.js';
+import { extent } from './plotting.js';
 import {
   band,
   INK,
@@ -23,7 +24,7 @@ export function histogram({ name, limitsMs, tries }: RepeatedCheck): string {
     value && value[1] !== null ? [{ verdict, ms: (value[0] + value[1]) / 2 }] : [],
   );
   const known = [...timed.map(({ ms }) => ms), ...limitsMs.filter((limit) => limit !== null)];
-  const [least, most] = [Math.min(...known), Math.max(...known)];
+  const [least, most] = known.length > 0 ? extent(known) : [0, 0];
   const room = (most - least || 10) * 0.08;
   const [low, high] = [Math.max(0, least - room), most + room];
   const [x, widthMs] = [scaleOf(low, high), (high - low) / BINS];
@@ -37,15 +38,10 @@ export function histogram({ name, limitsMs, tries }: RepeatedCheck): string {
     const verdict = (['fail', 'inconclusive', 'pass'] as const).find((one) =>
       own.some((other) => other.verdict === one),
     );
-    return verdict
-      ? band(
-          x(low + bin * widthMs),
-          x(low + (bin + 1) * widthMs) - 1,
-          y(own.length),
-          BOTTOM - y(own.length),
-          VERDICT_INK[verdict],
-        )
-      : [];
+    // One stray try among thousands must still be seen.
+    const top = BOTTOM - y(own.length) < 1 ? BOTTOM - 2 : y(own.length);
+    const [from, to] = [x(low + bin * widthMs), x(low + (bin + 1) * widthMs) - 1];
+    return verdict ? band(from, to, top, BOTTOM - top, VERDICT_INK[verdict]) : [];
   });
   const untimed = tries.length - timed.length;
   const small = { 'font-size': 10, fill: INK.faint };

@@ -6,14 +6,17 @@ import type { Stretch } from './traces.js';
 export const LANE_HEIGHT = 38;
 const MARGIN = 7;
 
+const heightAt = (top: number, level: number): number =>
+  Math.round(top + LANE_HEIGHT - MARGIN - level * (LANE_HEIGHT - 2 * MARGIN));
+
 /** Where each value lies in its lane, from 0 at the bottom to 1 at the top, and what the two ends are. */
 function levelsOf(values: Value[], unit: string): { level: (value: Value) => number; ends: string[] } {
   if (values.every((value) => typeof value === 'boolean')) return { level: Number, ends: ['false', 'true'] };
   const numbers = values.filter((value) => typeof value === 'number');
   if (numbers.length === 0) {
-    const names = [...new Set(values)];
+    const names = new Map([...new Set(values)].map((name, index) => [name, index]));
     return {
-      level: (value) => (names.length > 1 ? names.indexOf(value) / (names.length - 1) : 0) * 0.55,
+      level: (value) => (names.size > 1 ? names.get(value)! / (names.size - 1) : 0) * 0.55,
       ends: [],
     };
   }
@@ -22,6 +25,32 @@ function levelsOf(values: Value[], unit: string): { level: (value: Value) => num
     level: (value) => (typeof value === 'number' && high > low ? (value - low) / (high - low) : 0),
     ends: [...new Set([low, high])].map((end) => formatValue(Number(end.toPrecision(5)), unit)),
   };
+}
+
+/** The height in the picture of each value of a lane, and the words at its two ends. */
+export function heightsOf(
+  range: Stretch[],
+  unit: string,
+  top: number,
+): { y: (value: Value) => number; ends: string[] } {
+  const { level, ends } = levelsOf(
+    range.flatMap(({ value, others = [] }) => [value, ...others]),
+    unit,
+  );
+  return { y: (value) => heightAt(top, level(value)), ends };
+}
+
+export function laneLabels(name: string, top: number, ends: string[]): string[] {
+  return [
+    label(8, top + LANE_HEIGHT / 2 + 4, shorten(name, 21)),
+    ...ends.map((end, level) =>
+      label(LEFT - 5, heightAt(top, level) + 3, end, {
+        'text-anchor': 'end',
+        'font-size': 9,
+        fill: INK.faint,
+      }),
+    ),
+  ];
 }
 
 /** One signal's line, with its name and the values at the lane's ends. Lanes with the same `range` share levels. */
@@ -34,35 +63,27 @@ export function lane(
   stroke: string,
   range = stretches,
 ): string[] {
-  const { level, ends } = levelsOf(
-    range.map(({ value }) => value),
-    unit,
-  );
-  const y = (height: number): number =>
-    Math.round(top + LANE_HEIGHT - MARGIN - height * (LANE_HEIGHT - 2 * MARGIN));
+  const { y, ends } = heightsOf(range, unit, top);
   const words: string[] = [];
   const drawn = new Set<string>();
   let path = '';
   stretches.forEach(({ fromMs, toMs, value }, index) => {
     const [from, to] = [Math.round(x(fromMs)), Math.round(x(toMs))];
-    const point = `${from} ${y(level(value))}`;
+    const point = `${from} ${y(value)}`;
     // A noisy signal changes far more often than there are pixels.
     if (to === from && drawn.has(point)) return;
     drawn.add(point);
     path += `${stretches[index - 1]?.toMs === fromMs ? 'L' : 'M'}${point}H${to}`;
     if (typeof value === 'string' && Math.min(to, RIGHT) - from > 24) {
       words.push(
-        label(from + 3, y(level(value)) - 3, shorten(value, Math.floor((to - from) / 6)), {
+        label(from + 3, y(value) - 3, shorten(value, Math.floor((to - from) / 6)), {
           'font-size': 10,
         }),
       );
     }
   });
   return [
-    label(8, top + LANE_HEIGHT / 2 + 4, shorten(name, 21)),
-    ...ends.map((end, height) =>
-      label(LEFT - 5, y(height) + 3, end, { 'text-anchor': 'end', 'font-size': 9, fill: INK.faint }),
-    ),
+    ...laneLabels(name, top, ends),
     element('path', { d: path, fill: 'none', stroke, 'stroke-width': 1.5, 'stroke-linecap': 'square' }),
     ...words,
   ];

@@ -1,57 +1,101 @@
 import type { JournalEvent } from '../rig/core/journal.js';
 import type { CabSample, LineDrawing } from '../rig/core/line-events.js';
 import { cabChart } from './cab-chart.js';
-import { limitSteps, pointsOf, type Sample } from './course.js';
+import { limitSteps, pointsOf, type Point, type Sample } from './course.js';
+import { fit } from './fitting.js';
 import { element } from './markup.js';
 import { distance, extent, LEFT, legend, linear, path, small, speedAxis, STYLES, xAxis } from './plotting.js';
 import { INK, label, line, picture, RIGHT, shorten, ticksOf, VERDICT_INK } from './svg.js';
+import { thinByRun, thinByTime, thinCab, thinSamples } from './thin-course.js';
+import { gridOf, Series, Shelf } from './thinning.js';
 
 const PALETTE = ['#1d4ed8', '#0f766e', '#7c3aed', '#be185d', '#4d7c0f', '#0369a1'];
 const MOST_SPEED_CHARTS = 4;
-/** What one attempt's trains did, for drawing. */
+const MOST_TRAINS = 1500;
+const MOST_CURVES = 120;
+const HOW = '--format csv --table trains';
+
+/** What one attempt's trains did, for drawing, in memory that does not grow with its length. */
 export class LineCharts {
   private drawing: LineDrawing | undefined;
   private startMs = 0;
-  private readonly trains = new Map<string, Sample[]>();
-  private readonly cabs = new Map<string, CabSample[]>();
+  private readonly shelf = new Shelf();
+  private readonly trains = new Map<string, Series<Sample>>();
+  private readonly cabs = new Map<string, Series<CabSample>>();
+  private hasDropped = false;
   private breach: (JournalEvent & { type: 'breach' }) | undefined;
 
   add(event: JournalEvent): void {
     if (event.type === 'line') [this.drawing, this.startMs] = [event.drawing, event.t];
     if (event.type === 'breach') this.breach = event;
-    if (event.type === 'cab')
-      (this.cabs.get(event.train) ?? this.cabs.set(event.train, []).get(event.train)!).push(event);
-    if (event.type === 'train')
-      (this.trains.get(event.name) ?? this.trains.set(event.name, []).get(event.name)!).push(event);
+    if (event.type === 'cab') {
+      if (!this.cabs.has(event.train)) this.cabs.set(event.train, new Series(this.shelf, thinCab));
+      this.cabs.get(event.train)!.push(event);
+    }
+    if (event.type === 'train') {
+      if (!this.trains.has(event.name)) this.trains.set(event.name, new Series(this.shelf, thinSamples));
+      this.trains.get(event.name)!.push(event);
+      if (this.trains.size > MOST_TRAINS) this.dropTrains();
+    }
   }
 
   /** Each with its name. A train in a breach comes first. */
   draw(): [name: string, svg: string][] {
     if (this.trains.size === 0) return [];
-    const isNamed = (name: string): number =>
-      Number(this.breach?.message.includes(`train ${name} `) ?? false);
     const moved = [...this.trains]
-      .filter(([, samples]) => samples.at(-1)!.runM > 0)
-      .sort(([a], [b]) => isNamed(b) - isNamed(a) || Number(this.cabs.has(b)) - Number(this.cabs.has(a)));
+      .filter(([, { items }]) => items.at(-1)!.runM > 0)
+      .sort(
+        ([a], [b]) =>
+          Number(this.isNamed(b)) - Number(this.isNamed(a)) ||
+          Number(this.cabs.has(b)) - Number(this.cabs.has(a)),
+      );
+    const courses = [...this.trains].map(([name, { items }]) => ({
+      name,
+      points: pointsOf(items, this.startMs),
+    }));
+    const isWhole = !this.hasDropped && [...this.trains.values()].every(({ isThinned }) => !isThinned);
+    const title = 'Time against distance';
     return [
-      ['Time against distance', this.timeChart()],
-      ...moved
-        .slice(0, MOST_SPEED_CHARTS)
-        .map(([name, samples]): [string, string] => [
-          `Speed of ${name} against distance`,
-          this.cabs.has(name)
-            ? cabChart(name, pointsOf(samples, this.startMs), this.cabs.get(name)!)
-            : this.speedChart(name, samples),
-        ]),
+      [title, fit(title, HOW, isWhole, (columns) => this.timeChart(courses, columns))],
+      ...moved.slice(0, MOST_SPEED_CHARTS).map(([name, samples]) => this.chartOf(name, samples)),
     ];
   }
 
-  private timeChart(): string {
+  private isNamed(name: string): boolean {
+    return this.breach?.message.includes(`train ${name} `) ?? false;
+  }
+
+  /** Of the trains that have gone longest without a sample, every other one. */
+  private dropTrains(): void {
+    const oldest = [...this.trains]
+      .filter(([name]) => !this.isNamed(name))
+      .sort(([, a], [, b]) => a.items.at(-1)!.t - b.items.at(-1)!.t)
+      .slice(0, MOST_TRAINS / 2);
+    for (const [name] of oldest.filter((_, index) => index % 2 === 1)) {
+      for (const all of [this.trains, this.cabs]) {
+        this.shelf.series.delete(all.get(name)!);
+        all.delete(name);
+      }
+    }
+    this.hasDropped = true;
+  }
+
+  private chartOf(name: string, { items, isThinned }: Series<Sample>): [name: string, svg: string] {
+    const [title, cab] = [`Speed of ${name} against distance`, this.cabs.get(name)];
+    const whole = pointsOf(items, this.startMs);
+    const svg = fit(title, cab ? `${HOW}|cabs` : HOW, !isThinned && !cab?.isThinned, (columns) => {
+      const points = columns === undefined ? whole : thinByRun(whole, columns);
+      if (cab) return cabChart(name, points, columns === undefined ? cab.items : thinCab(cab.items, columns));
+      const targets = items.flatMap(({ target }) => target ?? []);
+      const grid = gridOf(0, whole.at(-1)!.runM, Math.min(MOST_CURVES, columns ?? Infinity));
+      const apart = new Map(targets.map((target) => [grid(target.runM), target]));
+      return this.speedChart(name, points, columns === undefined ? targets : [...apart.values()]);
+    });
+    return [title, svg];
+  }
+
+  private timeChart(series: { name: string; points: Point[] }[], columns?: number): string {
     const [top, bottom] = [30, 430];
-    const series = [...this.trains].map(([name, samples]) => ({
-      name,
-      points: pointsOf(samples, this.startMs),
-    }));
     const all = series.flatMap(({ points }) => points);
     const [nearM, farM] = extent(all.map(({ chainageM }) => chainageM));
     const [lowM, highM] = [nearM - 0.04 * (farM - nearM) - 30, farM + 0.04 * (farM - nearM) + 30];
@@ -98,7 +142,9 @@ export class LineCharts {
             });
       return [
         path(
-          points.map(({ s, chainageM, isJump }) => [x(s), y(chainageM), isJump]),
+          (columns === undefined ? points : thinByTime(points, lastS, columns)).map(
+            ({ s, chainageM, isJump }) => [x(s), y(chainageM), isJump],
+          ),
           { stroke, 'stroke-width': series.length > 12 ? 0.8 : 1.8 },
         ),
         text,
@@ -140,10 +186,8 @@ export class LineCharts {
     ]);
   }
 
-  private speedChart(name: string, samples: Sample[]): string {
+  private speedChart(name: string, points: Point[], targets: NonNullable<Sample['target']>[]): string {
     const [top, bottom] = [36, 250];
-    const points = pointsOf(samples, this.startMs);
-    const targets = samples.flatMap(({ target }) => target ?? []);
     const lastM = extent([...points, ...targets].map(({ runM }) => runM))[1];
     const topKmh = 1.12 * extent(points.flatMap(({ kmh, limitKmh }) => [kmh, limitKmh]))[1];
     const [x, y] = [linear(0, lastM, LEFT, RIGHT), linear(0, topKmh, bottom, top)];

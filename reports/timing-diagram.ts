@@ -1,43 +1,32 @@
-import type { Check } from '../rig/core/checks/check.js';
-import type { Interval } from '../rig/core/measurement.js';
 import type { Attempt, CheckResult } from '../rig/core/results.js';
 import { formatDuration } from '../rig/core/units.js';
+import { bytesOf, markThinned, MOST_CHART_BYTES } from './fitting.js';
 import { gauge, GAUGE_HEIGHT } from './gauges.js';
-import { lane, LANE_HEIGHT } from './lanes.js';
+import { lane } from './lanes.js';
+import { denseLane, GAP_INK, gapMarks, rareMarks } from './long-lanes.js';
+import { band, INK, label, LEFT, line, picture, RIGHT, scaleOf, ticksOf, VERDICT_INK, WIDTH } from './svg.js';
 import {
-  band,
-  INK,
-  label,
-  LEFT,
-  line,
-  picture,
-  RIGHT,
-  scaleOf,
-  shorten,
-  ticksOf,
-  VERDICT_INK,
-  WIDTH,
-} from './svg.js';
-import type { Traces } from './traces.js';
+  bottomOf,
+  faultRows,
+  joinedMarks,
+  rowTop,
+  singleMarks,
+  TOP,
+  topOf,
+  windowOf,
+  type Layout,
+  type Marks,
+} from './timing-marks.js';
+import { MOST_LANES, signalsOf, type Traces } from './traces.js';
 
-const TOP = 34;
-const MOST_LANES = 40;
+const TITLE = 'Timing diagram';
 /** Of more, those that changed most are drawn. */
 const MOST_OUTPUTS = 10;
 const MOST_GAUGES = 12;
-
-function signalsOf(check: Check): string[] {
-  if ('conditions' in check) return check.conditions.map(({ signal }) => signal);
-  return 'condition' in check ? [check.condition.signal] : [];
-}
-
-/** The time in which a check's change had to come, or for which its value had to hold. */
-function windowOf(check: Check): Interval | undefined {
-  if (check.kind === 'becomes')
-    return [check.origin.fromMs + (check.limitsMs[0] ?? 0), check.origin.fromMs + check.limitsMs[1]];
-  if (check.kind === 'before') return [check.origin.fromMs, check.origin.fromMs + check.withinMs];
-  return check.kind === 'stays' || check.kind === 'period' ? [check.fromMs, check.toMs] : undefined;
-}
+/** The rest of a chart's size is left for the marks. */
+const MOST_LANE_BYTES = 150_000;
+/** A longer diagram points out rare named values, which could hide among the others. */
+const SHORT_MS = 600_000;
 
 function legend(): string[] {
   const entries: [string, string][] = [
@@ -83,6 +72,40 @@ function gaugesOf(proofs: CheckResult[], top: number): { parts: string[]; height
   };
 }
 
+/** Lanes are drawn change by change if they are whole and there is room, or else column by column. */
+function lanesOf(
+  traces: Traces,
+  units: Record<string, string>,
+  layout: Layout,
+  isLong: boolean,
+): { gaps: string[]; lanes: string[]; isThinned: boolean } {
+  const { names, x, stopMs } = layout;
+  const rows = names.map((name) => {
+    const isOutput = traces.stimulated.has(name);
+    const trace = (isOutput ? traces.outputs : traces.inputs).get(name);
+    const stretches = (trace?.items ?? [])
+      .filter(({ fromMs }) => fromMs < stopMs || !isOutput)
+      .map((stretch) => ({ ...stretch, toMs: Math.min(stretch.toMs, stopMs) }));
+    const [unit, top, stroke] = [units[name] ?? '', topOf(layout, name), isOutput ? INK.stimulus : INK.trace];
+    const whole = trace?.isThinned ? undefined : lane(name, stretches, unit, top, x, stroke);
+    return { name, trace, stretches, unit, top, stroke, whole };
+  });
+  const isCrowded =
+    rows.some(({ whole }) => !whole) || bytesOf(rows.flatMap(({ whole }) => whole!)) > MOST_LANE_BYTES;
+  const drawn = { gaps: [] as string[], lanes: [] as string[], isThinned: false };
+  for (const { name, trace, stretches, unit, top, stroke, whole } of rows) {
+    const shown = stretches.filter(({ fromMs }) => fromMs <= stopMs);
+    const isDense = !whole || (isCrowded && bytesOf(whole) > MOST_LANE_BYTES / 2 / rows.length);
+    const step = rows.length > MOST_LANES / 2 ? 2 : 1;
+    drawn.lanes.push(...(isDense ? denseLane(name, shown, unit, top, x, stroke, step) : whole));
+    drawn.isThinned ||= isDense;
+    drawn.gaps.push(...gapMarks(shown, top, x, isDense));
+    if (!trace || !(isDense || isLong)) continue;
+    drawn.lanes.push(...rareMarks(shown, (value) => trace.timesOf(value), top, x));
+  }
+  return drawn;
+}
+
 /** An attempt's signals against time, and under them each measurement against its limits. Undefined with neither. */
 export function timingDiagram(
   attempt: Attempt,
@@ -102,16 +125,19 @@ export function timingDiagram(
   const x = scaleOf(startMs - spanMs * 0.02, startMs + spanMs);
 
   const inputs = [...new Set([...checks.flatMap(({ check }) => signalsOf(check)), ...traces.tried])];
-  const changesOf = (name: string): number =>
-    traces.outputs.get(name)!.filter(({ value }, index, all) => value !== all[index - 1]?.value).length;
+  const changesOf = (name: string): number => traces.outputs.get(name)!.changes;
   const busiest = [...traces.stimulated].sort((a, b) => changesOf(b) - changesOf(a)).slice(0, MOST_OUTPUTS);
   const names = [...[...traces.stimulated].filter((name) => busiest.includes(name)), ...inputs].slice(
     0,
     MOST_LANES,
   );
-  const faulted = [...new Set(traces.faults.map(({ link }) => link))];
-  const topOf = (name: string): number => TOP + (faulted.length + names.indexOf(name)) * LANE_HEIGHT;
-  const bottom = TOP + (faulted.length + names.length) * LANE_HEIGHT;
+  const { spans } = traces.faults;
+  const layout = { x, stopMs, names, faulted: [...new Set(spans.map(({ link }) => link))] };
+  const bottom = bottomOf(layout);
+  if (bottom === TOP) {
+    const { parts, height } = gaugesOf(proofs, 8);
+    return height === 0 ? undefined : picture(height + 12, TITLE, parts);
+  }
 
   const axis = ticksOf(0, spanMs, 10).flatMap((tickMs) => [
     line(x(startMs + tickMs), TOP, x(startMs + tickMs), bottom, INK.grid),
@@ -121,72 +147,31 @@ export function timingDiagram(
       fill: INK.faint,
     }),
   ]);
-  const rules = Array.from({ length: faulted.length + names.length + 1 }, (_, row) =>
-    line(0, TOP + row * LANE_HEIGHT, RIGHT, TOP + row * LANE_HEIGHT, INK.grid),
+  const rules = Array.from({ length: faultRows(layout) + names.length + 1 }, (_, row) =>
+    line(0, rowTop(row), RIGHT, rowTop(row), INK.grid),
   );
-  const faults = traces.faults.flatMap(({ link, text, fromMs, toMs }) => {
-    const top = TOP + faulted.indexOf(link) * LANE_HEIGHT;
-    const next = traces.faults.find((other) => other.link === link && other.fromMs > fromMs);
-    const room = Math.floor(((next ? x(next.fromMs) : RIGHT) - x(fromMs)) / 6);
-    return [
-      label(8, top + 23, shorten(`link ${link}`, 28)),
-      band(x(fromMs), x(Math.min(toMs, stopMs)), top + 7, 24, INK.fault, text),
-      label(x(fromMs) + 4, top + 23, shorten(text, Math.max(next ? 1 : 6, room)), {
-        'font-size': 11,
-      }),
-    ];
-  });
-
-  const windows: string[] = [];
-  const marks: string[] = [];
-  for (const { check, outcome } of proofs) {
-    const window = windowOf(check);
-    const lanes = signalsOf(check).filter((name) => names.includes(name));
-    if (window)
-      windows.push(
-        ...lanes.map((name) =>
-          band(x(window[0]), x(window[1]), topOf(name) + 3, LANE_HEIGHT - 6, INK.window),
-        ),
-      );
-    if ('origin' in check)
-      marks.push(line(x(check.origin.fromMs), TOP - 4, x(check.origin.fromMs), bottom, INK.stimulus, '4 2'));
-    if (outcome?.seenMs && lanes.length > 0) {
-      marks.push(
-        band(
-          x(outcome.seenMs[0]),
-          x(outcome.seenMs[1]),
-          topOf(lanes.at(-1)!) + 2,
-          LANE_HEIGHT - 4,
-          VERDICT_INK[outcome.verdict],
-          outcome.message,
-        ),
-      );
-    }
-  }
-  const lanes = names.flatMap((name) => {
-    const isOutput = traces.stimulated.has(name);
-    const stretches = ((isOutput ? traces.outputs : traces.inputs).get(name) ?? []).filter(
-      ({ fromMs }) => fromMs < stopMs || !isOutput,
-    );
-    const clipped = stretches.map((stretch) => ({ ...stretch, toMs: Math.min(stretch.toMs, stopMs) }));
-    return lane(name, clipped, units[name] ?? '', topOf(name), x, isOutput ? INK.stimulus : INK.trace);
-  });
-
-  if (bottom === TOP) {
-    const { parts, height } = gaugesOf(proofs, 8);
-    return height === 0 ? undefined : picture(height + 12, 'Timing diagram', parts);
-  }
+  const { gaps, lanes, isThinned } = lanesOf(traces, units, layout, spanMs > SHORT_MS);
   const gauges = gaugesOf(proofs, bottom + 36);
-  const parts = [
-    ...legend(),
-    ...windows,
-    ...axis,
-    ...rules,
-    ...faults,
-    ...lanes,
-    ...marks,
-    line(0, bottom + 26, WIDTH, bottom + 26, INK.grid),
-    ...gauges.parts,
-  ];
-  return picture(bottom + 40 + gauges.height, 'Timing diagram', parts);
+  const draw = ({ windows, faults, outcomes }: Marks): string =>
+    picture(bottom + 40 + gauges.height, TITLE, [
+      ...legend(),
+      ...(gaps.length > 0
+        ? [band(8, 22, 8, 12, GAP_INK), label(27, 18, 'blind gap', { 'font-size': 11 })]
+        : []),
+      ...windows,
+      ...gaps,
+      ...axis,
+      ...rules,
+      ...faults,
+      ...lanes,
+      ...outcomes,
+      line(0, bottom + 26, WIDTH, bottom + 26, INK.grid),
+      ...gauges.parts,
+    ]);
+
+  const marks = traces.faults.isThinned ? undefined : singleMarks(proofs, spans, layout);
+  const single = marks && draw(marks);
+  const fits = single !== undefined && bytesOf([single]) <= MOST_CHART_BYTES;
+  if (fits && !isThinned) return single;
+  return markThinned(fits ? single : draw(joinedMarks(proofs, spans, layout)), TITLE, '--format csv');
 }

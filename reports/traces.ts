@@ -1,55 +1,59 @@
 import { LookReader, type JournalEvent } from '../rig/core/journal.js';
-import type { Value } from '../rig/core/signal.js';
+import type { Check } from '../rig/core/checks/check.js';
+import { FaultSpans } from './fault-spans.js';
+import { Shelf } from './thinning.js';
+import { Trace } from './trace.js';
 
-/** A value, from the first look that showed it to the last. */
-export interface Stretch {
-  fromMs: number;
-  toMs: number;
-  value: Value;
+export type { Stretch } from './trace.js';
+
+export const MOST_LANES = 40;
+
+export function signalsOf(check: Check): string[] {
+  if ('conditions' in check) return check.conditions.map(({ signal }) => signal);
+  return 'condition' in check ? [check.condition.signal] : [];
 }
 
-/** A longer time between looks is drawn as a break in the line. */
-const BLIND_MS = 600;
-
-/** What one attempt's signals did, for drawing. */
+/** What one attempt's signals did, for drawing, in memory that does not grow with its length. */
 export class Traces {
-  readonly inputs = new Map<string, Stretch[]>();
-  readonly outputs = new Map<string, Stretch[]>();
+  readonly inputs = new Map<string, Trace>();
+  readonly outputs = new Map<string, Trace>();
   /** The outputs that a step set. */
   readonly stimulated = new Set<string>();
   /** The inputs that a measuring step asked about. */
   readonly tried = new Set<string>();
-  readonly faults: { link: string; text: string; fromMs: number; toMs: number }[] = [];
+  readonly faults = new FaultSpans();
   private readonly looks = new LookReader();
+  private readonly shelf = new Shelf();
+  /** The first inputs that checks name are sure of a lane, so they keep their detail however many others there are. */
+  private readonly checked = new Set<string>();
+
+  /** Whether anything has been left out. */
+  get isThinned(): boolean {
+    return [this.faults, ...this.inputs.values(), ...this.outputs.values()].some(
+      ({ isThinned }) => isThinned,
+    );
+  }
 
   add(event: JournalEvent): void {
     if (event.type === 'look') {
       const { values } = this.looks.read(event);
-      for (const name in values) this.extend(name, values[name]!, event.t);
+      for (const name in values) this.traceOf(this.inputs, name).see(values[name]!, event.t);
     } else if (event.type === 'stimulus') {
       for (const [name, value] of Object.entries(event.values)) {
-        const stretches = this.outputs.get(name) ?? [];
-        if (stretches.length > 0) stretches.at(-1)!.toMs = event.fromMs;
-        stretches.push({ fromMs: event.fromMs, toMs: Infinity, value });
-        this.outputs.set(name, stretches);
+        this.traceOf(this.outputs, name).set(value, event.fromMs);
         if (!event.safe) this.stimulated.add(name);
       }
-    } else if (event.type === 'check' && event.role === 'trial' && 'condition' in event.check) {
-      this.tried.add(event.check.condition.signal);
-    } else if (event.type === 'fault' && event.state === 'on') {
-      this.faults.push({ link: event.link, text: event.text, fromMs: event.t, toMs: Infinity });
+    } else if (event.type === 'check') {
+      if (event.role === 'trial' && 'condition' in event.check) this.tried.add(event.check.condition.signal);
+      for (const name of signalsOf(event.check))
+        if (this.checked.size < MOST_LANES && this.checked.add(name))
+          this.shelf.series.delete(this.traceOf(this.inputs, name));
     } else if (event.type === 'fault') {
-      for (const fault of this.faults)
-        if (fault.link === event.link) fault.toMs = Math.min(fault.toMs, event.t);
+      this.faults.add(event);
     }
   }
 
-  private extend(name: string, value: Value, timeMs: number): void {
-    if (!this.inputs.has(name)) this.inputs.set(name, []);
-    const stretches = this.inputs.get(name)!;
-    const last = stretches.at(-1);
-    const isJoined = last !== undefined && timeMs - last.toMs <= BLIND_MS;
-    if (isJoined) last.toMs = timeMs;
-    if (!isJoined || last.value !== value) stretches.push({ fromMs: timeMs, toMs: timeMs, value });
+  private traceOf(traces: Map<string, Trace>, name: string): Trace {
+    return traces.get(name) ?? traces.set(name, new Trace(this.shelf)).get(name)!;
   }
 }
