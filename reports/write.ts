@@ -27,6 +27,7 @@ import { Traces } from './traces.js';
 
 /** The test report has a chart for this many attempts that did not pass. */
 const MOST_FIGURES = 12;
+const MOST_HISTOGRAMS = 50;
 
 export interface ReportOptions {
   html: boolean;
@@ -51,7 +52,7 @@ function chartsOf(
   const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
     check.kind === 'repeated' ? check : [],
   );
-  const histograms = repeats.map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
+  const histograms = repeats.slice(0, MOST_HISTOGRAMS).map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
   const diagram = timingDiagram(attempt, traces, units);
   return [
     ...(diagram ? [['Timing diagram', diagram] as [string, string]] : []),
