@@ -5,14 +5,13 @@ import { InputError } from '../rig/core/input-error.js';
 import { RealClock } from '../rig/core/real-clock.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { defaultProfile } from '../runner/selection.js';
+import { interruption } from './interruption.js';
 
 export default async function emulate(options: { profile?: string }): Promise<number> {
   const profile = await loadProfile(options.profile ?? defaultProfile());
   if (profile.emulatedLinks.length === 0)
     throw new InputError('no device in it has "emulated: true".', { file: profile.file });
-  const stopped = new Promise((resolve) =>
-    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
-  );
+  const stopped = interruption();
   const clock = new RealClock({ precise: false });
   const listeners = await serveEmulation(profile, clock, profile.devices.keys(), true);
 

@@ -1,11 +1,11 @@
-import { realpathSync } from 'node:fs';
-import { dirname, extname, sep } from 'node:path';
+import { extname } from 'node:path';
 import { candump } from '../reports/export/candump.js';
 import { pcapng } from '../reports/export/pcapng.js';
 import { Source, type Selection } from '../reports/export/source.js';
 import { csv, TABLES, type TableName } from '../reports/export/tables.js';
 import { vcd } from '../reports/export/vcd.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
+import { isInside } from '../rig/core/path-in.js';
 import { pour, tell } from './output.js';
 
 interface Options extends Selection {
@@ -49,16 +49,6 @@ function tableOf(format: Format, { table: name, link, signal }: Options): TableN
   if (signal && table !== 'signals')
     throw new InputError(`--signal chooses signals, but this export has ${table}.`);
   return table;
-}
-
-function isInside(folder: string, file: string): boolean {
-  const real = (path: string): string => realpathSync.native(path) + sep;
-  try {
-    return real(dirname(file)).startsWith(real(folder));
-  } catch {
-    // Its folder is not there, so the nearest one above decides.
-    return dirname(file) !== file && isInside(folder, dirname(file));
-  }
 }
 
 export default async function exportRun(folder: string, options: Options): Promise<number> {

@@ -13,6 +13,13 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
+function pace(text: string): number {
+  const number = Number(text.replace(/[x×]$/, ''));
+  if (!(number > 0 && number <= 1000))
+    throw new InvalidArgumentError('It must be above 0, and at most 1000.');
+  return number;
+}
+
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** Each command is loaded when it is used, and gives its exit code. */
@@ -53,6 +60,8 @@ const selecting = (command: Command): Command =>
     .option('--text-column <name>', 'the one with the wording');
 const FOLDER = ['--out <folder>', 'where to write (default: a new folder in reports/runs)'] as const;
 const SIGN = ['--sign <key>', 'sign the seal with this private key'] as const;
+const PORT = ['--port <n>', "the console's port (default: a free one)", wholeNumber] as const;
+const HOST = ['--host <address>', 'where the console listens (default: 127.0.0.1)'] as const;
 const publishing = (command: Command): Command =>
   command
     .option(...SIGN)
@@ -71,7 +80,20 @@ publishing(
   .option('--retry-inconclusive <n>', 'repeat inconclusive scenarios up to n times', wholeNumber, 0)
   .option('--operator <name>', 'who runs it, and answers prompts on standard input (default: your login)')
   .option('--unattended', 'do not run scenarios that need an operator')
+  .option('--console', 'serve the live console, and print its addresses')
+  .option(...PORT)
+  .option(...HOST)
+  .option('--speed <n>', 'with --console, slow virtual time to n times real time', pace)
   .action(action('run'));
+program
+  .command('console')
+  .description('serve a page that shows the bench, works it by hand, or replays a run')
+  .argument('[folder]', 'a run to replay, or a bench folder')
+  .option(...PROFILE)
+  .option('--line <file>', 'a line of your own to offer in manual mode; may be repeated', repeated)
+  .option(...PORT)
+  .option(...HOST)
+  .action(action('console'));
 selecting(
   program.command('check').description('check a profile and features without touching hardware'),
 ).action(action('check'));

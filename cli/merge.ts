@@ -6,9 +6,10 @@ import { readParts } from '../reports/campaign/parts.js';
 import { RUN_FILES } from '../reports/files.js';
 import { describeSeal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
+import { isInside } from '../rig/core/path-in.js';
 import { soundParts } from '../runner/campaign.js';
 import { announce, publish, signingKey, whereTo } from '../runner/conclusion.js';
-import { newRecord, pathIn } from '../runner/keeper.js';
+import { newRecord } from '../runner/keeper.js';
 import { createRunFolder, lockFolder } from '../runner/run-folder.js';
 
 interface Options {
@@ -32,7 +33,7 @@ export default async function merge(
   );
   if (twice) throw new InputError('this run is among those named twice.', { file: twice.folder });
   if (parts.length < 2) throw new InputError('merge needs two runs or more.');
-  if (out !== undefined && folders.some((folder) => pathIn(folder, out) !== undefined))
+  if (out !== undefined && folders.some((folder) => isInside(folder, out)))
     throw new InputError('--out must be outside the runs that are merged.');
   const apart = whyApart(parts);
   if (apart) throw new InputError(`These runs cannot be merged. ${apart}`);

@@ -7,8 +7,8 @@ import { checkSeal, describeSeal } from '../reports/seal/seal.js';
 import { unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
 import { InputError } from '../rig/core/input-error.js';
+import { isInside } from '../rig/core/path-in.js';
 import { announce, publish, signingKey, whereTo } from '../runner/conclusion.js';
-import { pathIn } from '../runner/keeper.js';
 import { hasColour } from '../runner/progress.js';
 import { lockFolder, refuseUsedFolder } from '../runner/run-folder.js';
 
@@ -36,7 +36,7 @@ export default async function report(
     );
   if (out !== undefined) {
     refuseUsedFolder(out);
-    if (pathIn(source, out) !== undefined) throw new InputError("--out must be outside the run's folder.");
+    if (isInside(source, out)) throw new InputError("--out must be outside the run's folder.");
     cpSync(source, out, { recursive: true });
   }
   // A resumed run that was killed has only its parts.

@@ -1,13 +1,22 @@
+import { loginName } from '../adapters/bench-lock.js';
 import type { Request } from '../reports/record.js';
 import { InputError } from '../rig/core/input-error.js';
+import type { Operator } from '../rig/core/manual-outputs.js';
 import { Resumption } from '../runner/campaign.js';
 import { announce, conclude, signingKey } from '../runner/conclusion.js';
 import { terminalOperator } from '../runner/operator.js';
 import { showProgress } from '../runner/progress.js';
 import { lockFolder } from '../runner/run-folder.js';
+import type { Attendant } from './console/attendant.js';
+import { launchConsole } from './console/launch.js';
+import type { Listening } from './console/server.js';
+import { interruption } from './interruption.js';
+import { say } from './output.js';
 import { prepare, requestOf } from './prepare.js';
 
-interface Options extends Request {
+interface Options extends Request, Listening {
+  console?: boolean;
+  speed?: number;
   out?: string;
   resume?: string | true;
   retryInconclusive: number;
@@ -29,9 +38,21 @@ async function resumptionOf({ resume, out }: Options): Promise<Resumption | unde
   return new Resumption(folder);
 }
 
+function operatorOf(
+  { unattended, operator }: Options,
+  attendant: Attendant | undefined,
+): Operator | undefined {
+  if (unattended) return undefined;
+  const terminal = terminalOperator(operator);
+  return attendant?.operator(terminal?.name ?? loginName(), terminal) ?? terminal;
+}
+
 export default async function run(features: string[], options: Options): Promise<number> {
   const resumption = await resumptionOf(options);
   const key = signingKey(options.sign, resumption?.folder ?? options.out);
+  if (!options.console && (options.port ?? options.host ?? options.speed) !== undefined)
+    throw new InputError('--port, --host and --speed are for --console.');
+  const { attendant, lines = [] } = options.console ? await launchConsole(options) : {};
   const publishing = { html: options.report, key, history: options.history };
   const finish = (): number => (process.exitCode = conclude(conductor, publishing, resumption?.folder));
   const { engine, conductor } = await prepare(
@@ -40,8 +61,12 @@ export default async function run(features: string[], options: Options): Promise
       out: options.out,
       resumption,
       operatorName: options.operator,
-      operator: options.unattended ? undefined : terminalOperator(options.operator),
-      onStart: showProgress,
+      operator: operatorOf(options, attendant),
+      onStart(run) {
+        if (attendant) say(lines);
+        attendant?.attend(run, conductor.keeper!.folder, options.speed ?? 0);
+        showProgress(run);
+      },
       onAbandoned: finish,
     },
   );
@@ -50,5 +75,11 @@ export default async function run(features: string[], options: Options): Promise
       'Nothing is left to run, so nothing was changed.',
     ]);
   await engine.perform(conductor, options.retryInconclusive);
-  return finish();
+  const code = finish();
+  // A run in virtual time may be over before its page is open. A script must not be kept waiting.
+  if (attendant && process.stdin.isTTY && process.stdout.isTTY) {
+    say(['', ...lines, 'The console stays open for a replay. Press Ctrl-C to close it.']);
+    await interruption();
+  }
+  return code;
 }

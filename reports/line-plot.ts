@@ -1,4 +1,5 @@
 import type { LineDrawing } from '../rig/core/line-events.js';
+import { rowsOf, withoutCrossovers } from './line-rows.js';
 import { element } from './markup.js';
 import { band, INK, label, line, picture, shorten, ticksOf, VERDICT_INK } from './svg.js';
 
@@ -10,60 +11,6 @@ const SLANT = 12;
 const [NARROWEST, WIDEST] = [1100, 20_000];
 
 const small = { 'font-size': 9, 'text-anchor': 'middle' };
-
-/** A plain track between points on two others is drawn as one straight line, and takes no row. */
-function withoutCrossovers(drawing: LineDrawing): { joins: LineDrawing['joins']; hidden: Set<number> } {
-  const hidden = new Set<number>();
-  let { joins } = drawing;
-  for (const track of drawing.tracks.keys()) {
-    const own = joins.filter((join) => join.track === track || join.other === track);
-    const isPlain =
-      own.length === 2 &&
-      own.every((join) => !(join.other === track ? join.otherName : join.name)) &&
-      drawing.marks.every((mark) => mark.track !== track || mark.sort === 'joint');
-    const [a, b] = own.map((join) =>
-      join.other === track
-        ? { name: join.name, track: join.track, atM: join.atM }
-        : { name: join.otherName, track: join.other, atM: join.otherM },
-    );
-    if (!isPlain || a!.track === b!.track) continue;
-    const [from, to] = a!.name ? [a!, b!] : [b!, a!];
-    hidden.add(track);
-    joins = [
-      ...joins.filter((join) => !own.includes(join)),
-      { ...from, other: to.track, otherM: to.atM, otherName: to.name },
-    ];
-  }
-  return { joins, hidden };
-}
-
-/** Each track takes the free row nearest to one that it joins. */
-function rowsOf(tracks: LineDrawing['tracks'], joins: LineDrawing['joins'], hidden: Set<number>): number[] {
-  const spans = tracks.map(({ fromM, toM }) => [Math.min(fromM, toM), Math.max(fromM, toM)] as const);
-  const rows = new Map<number, number>();
-  const queue: [track: number, near: number][] = [];
-  for (const first of tracks.keys()) {
-    for (queue.push([first, 0]); queue.length > 0;) {
-      const [track, near] = queue.shift()!;
-      if (rows.has(track) || hidden.has(track)) continue;
-      const isFree = (row: number): boolean =>
-        [...rows].every(
-          ([other, its]) =>
-            its !== row ||
-            spans[other]![1] <= spans[track]![0] + 1 ||
-            spans[other]![0] >= spans[track]![1] - 1,
-        );
-      let step = 0;
-      while (!isFree(near + step)) step = step > 0 ? -step : 1 - step;
-      rows.set(track, near + step);
-      for (const join of joins)
-        if (join.track === track || join.other === track)
-          queue.push([join.track + join.other - track, near + step]);
-    }
-  }
-  const lowest = Math.min(...rows.values());
-  return tracks.map((_, track) => (rows.get(track) ?? lowest) - lowest);
-}
 
 function markOf(
   { sort, name, sense = 1, toM }: LineDrawing['marks'][number],
@@ -143,7 +90,7 @@ export function linePlot(drawing: LineDrawing): string {
   );
   const x = (atM: number): number =>
     Math.round(10 * (MARGIN + ((width - 2 * MARGIN) * (atM - lowM)) / (highM - lowM))) / 10;
-  const rows = rowsOf(tracks, joins, hidden);
+  const rows = rowsOf(drawing, joins, hidden);
   const y = (track: number): number => TOP + ROW * rows[track]!;
   const bottom = TOP + ROW * Math.max(...rows) + 48;
 

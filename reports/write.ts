@@ -52,7 +52,9 @@ function chartsOf(
   const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
     check.kind === 'repeated' ? check : [],
   );
-  const histograms = repeats.slice(0, MOST_HISTOGRAMS).map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
+  const histograms = repeats
+    .slice(0, MOST_HISTOGRAMS)
+    .map((check): [string, string] => [`Histogram: ${check.name}`, histogram(check)]);
   const diagram = timingDiagram(attempt, traces, units);
   return [
     ...(diagram ? [['Timing diagram', diagram] as [string, string]] : []),

@@ -9,10 +9,10 @@ import { describeSeal, seal } from '../reports/seal/seal.js';
 import { closingText, unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
+import { isInside } from '../rig/core/path-in.js';
 import type { Problem, Results } from '../rig/core/results.js';
 import { exitCodeOf } from '../rig/core/verdict.js';
 import type { Conductor } from './conductor.js';
-import { pathIn } from './keeper.js';
 import { hasColour } from './progress.js';
 
 export interface Publishing {
@@ -25,7 +25,7 @@ export interface Publishing {
 /** Read before anything runs, so that a wrong key costs no time at the bench. */
 export function signingKey(file: string | undefined, folder: string | undefined): Key | undefined {
   if (file === undefined) return undefined;
-  if (folder !== undefined && pathIn(folder, file) !== undefined)
+  if (folder !== undefined && isInside(folder, file))
     throw new InputError("a private key must not lie in the run's folder, which is handed to others.", {
       file,
     });

@@ -1,11 +1,12 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { arch, hostname, release, type } from 'node:os';
-import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, join, resolve, sep } from 'node:path';
 import { loginName } from '../adapters/bench-lock.js';
 import type { Profile } from '../hardware-profiles/profile.js';
 import { jsonText, RUN_FILES, writeWhole } from '../reports/files.js';
 import type { RunRecord } from '../reports/record.js';
 import { packageFile } from '../rig/core/package-files.js';
+import { pathIn } from '../rig/core/path-in.js';
 import { filesRead } from '../rig/core/text-file.js';
 import { keepDocuments } from './run-folder.js';
 
@@ -24,12 +25,6 @@ export function newRecord(operator?: string): RunRecord {
     platform: `${type()} ${release()} ${arch()}`,
     node: process.version,
   };
-}
-
-/** Undefined for a path that is not in the folder. */
-export function pathIn(folder: string, path: string): string | undefined {
-  const inner = relative(folder, path);
-  return inner.split(sep)[0] === '..' || isAbsolute(inner) ? undefined : inner;
 }
 
 /** A name that is the same on another machine, and that every file system takes. */

@@ -75,6 +75,18 @@ export class Run implements Journal {
     this.writer?.append(event);
   }
 
+  /** Writes out all that has happened, and gives the time up to which that goes. */
+  flush(): number {
+    this.writer?.flush();
+    return this.clock instanceof VirtualClock ? this.clock.shownMs : this.clock.now();
+  }
+
+  /** Slows virtual time to this multiple of real time, where 0 is flat out. False in real time. */
+  setPace(pace: number): boolean {
+    if (this.clock instanceof VirtualClock) this.clock.setPace(pace);
+    return this.clock instanceof VirtualClock;
+  }
+
   /** Makes the bench safe and starts to observe it. Undefined when the run is ending. */
   async beginScenario(index: number, cast: Cast): Promise<Scenario | undefined> {
     const bench = this.isEnding
@@ -109,6 +121,8 @@ export class Run implements Journal {
     if (ending && this.scenario) this.scenario.halt(ending.message, ending.verdict);
     if (ending) this.record({ type: 'problem', ...ending, ofRun: true });
     if (ending) this.manual.dismiss();
+    // A paced run would take its time over going safe.
+    this.setPace(0);
     if (!this.isEnding) {
       this.isEnding = true;
       void this.close().then(() => this.markEnded(this.results));
@@ -128,7 +142,9 @@ export class Run implements Journal {
 
   /** Nothing is driven until each device that can say what it is has said the right thing. */
   private async setUp(): Promise<Bench> {
-    const identified = [...this.profile.devices.values()].flatMap(({ name, identifiedBy }) => (identifiedBy ? name : []));
+    const identified = [...this.profile.devices.values()].flatMap(({ name, identifiedBy }) =>
+      identifiedBy ? name : [],
+    );
     const bench = await assembleBench(this.profile, this.clock, this, [...this.used, ...identified]);
     for (const message of await identify(bench)) void this.end({ verdict: 'error', message });
     return bench;

@@ -9,9 +9,6 @@ import { UnitOnBench } from '../rig/systems/digital-atc/on-board-unit/coupling.j
 import { SLOTS } from '../rig/systems/digital-atc/on-board-unit/pins.js';
 import type { Rig } from './rig.js';
 
-/** Of the simulated units, only so many are recorded for the charts. */
-const MOST_CHARTED = 4;
-
 /** The on-board unit under test. */
 interface Subject {
   device: string;
@@ -74,7 +71,7 @@ export class AtcScene {
 
   simulate(train: Train, system: System): void {
     this.rig.line.act(() => {
-      this.observe(train, this.atc.units.size < MOST_CHARTED);
+      this.observe(train);
       equip(this.atc, train, system);
     });
   }
@@ -92,7 +89,7 @@ export class AtcScene {
     await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, '60 s');
     rig.backstage.mark('the first message');
     rig.line.act(() => {
-      this.observe(train, true, boards);
+      this.observe(train, boards);
       atc.fit(train, unit);
     });
   }
@@ -106,7 +103,7 @@ export class AtcScene {
     await rig.waitUntil(this.pin('located'), true);
   }
 
-  private observe(train: Train, isCharted: boolean, boards?: BoardSet): void {
+  private observe(train: Train, boards?: BoardSet): void {
     const { journal } = this.rig.backstage;
     this.logs.set(
       train,
@@ -116,6 +113,6 @@ export class AtcScene {
         boards?.sides.filter((side) => side !== undefined),
       ),
     );
-    if (journal && isCharted) recordCab(this.atc, train, journal);
+    if (journal) recordCab(this.atc, train, journal);
   }
 }

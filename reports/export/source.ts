@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toMicrosecond } from '../../rig/core/clock.js';
 import { InputError, unknown } from '../../rig/core/input-error.js';
 import type { JournalEvent, RunEvent } from '../../rig/core/journal.js';
 import { readJournal } from '../../rig/core/journal-file.js';
-import { RUN_FILES, type RunRecord } from '../files.js';
+import { RUN_FILES } from '../files.js';
+import { readRecord } from '../record.js';
 
 export interface Selection {
   link?: string[];
@@ -74,7 +74,11 @@ export class Source {
 
   /** One pass over the journal, or over what it has of the chosen scenario. */
   *events(only: number | 'all' = this.selection.scenario ?? 'all'): Generator<[JournalEvent, Setting]> {
-    let setting: Setting = { scenario: undefined, offsetMs: 0, epochMs: epochOf(this.started()) };
+    let setting: Setting = {
+      scenario: undefined,
+      offsetMs: 0,
+      epochMs: epochOf(readRecord(this.folder).started),
+    };
     let endMs = 0;
     for (const event of readJournal(this.file)) {
       if (event.type === 'part') {
@@ -86,14 +90,6 @@ export class Source {
       if (event.type === 'scenario') setting = { ...setting, scenario: event.scenario + 1 };
       if (only === 'all' || only === setting.scenario) yield [event, setting];
       if (event.type === 'scenario-end') setting = { ...setting, scenario: undefined };
-    }
-  }
-
-  private started(): string | undefined {
-    try {
-      return (JSON.parse(readFileSync(join(this.folder, RUN_FILES.record), 'utf8')) as RunRecord).started;
-    } catch {
-      return undefined;
     }
   }
 }

@@ -1,12 +1,12 @@
 import { closeSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
-import { StringDecoder } from 'node:string_decoder';
 import { InputError, messageOf } from './input-error.js';
 import { JOURNAL_FORMAT, type JournalEvent } from './journal.js';
 
 export const JOURNAL_FILE = 'journal.jsonl';
 
 const BUFFER_CHARACTERS = 64 * 1024;
-const READ_BYTES = 1024 * 1024;
+const READ_BYTES = 128 * 1024;
+const LINE_END = 0x0a;
 
 /** Appends events, one JSON object a line. Traffic is buffered; anything else is written at once. */
 export class JournalWriter {
@@ -70,7 +70,7 @@ export function writeJournal(file: string, events: Iterable<JournalEvent>): void
 }
 
 /** A last line without its line end was cut off by a crash, and is left out. */
-function* wholeLines(file: string): Generator<string> {
+function* wholeLines(file: string, from: number): Generator<[text: string, end: number]> {
   let descriptor: number;
   try {
     descriptor = openSync(file, 'r');
@@ -79,12 +79,23 @@ function* wholeLines(file: string): Generator<string> {
   }
   try {
     const chunk = Buffer.allocUnsafe(READ_BYTES);
-    const decoder = new StringDecoder();
-    let rest = '';
-    for (let size; (size = readSync(descriptor, chunk)) > 0;) {
-      const lines = (rest + decoder.write(chunk.subarray(0, size))).split('\n');
-      rest = lines.pop()!;
-      yield* lines;
+    let begun: Buffer[] = [];
+    for (
+      let offset = from, size;
+      (size = readSync(descriptor, chunk, 0, READ_BYTES, offset)) > 0;
+      offset += size
+    ) {
+      const bytes = chunk.subarray(0, size);
+      let start = 0;
+      for (let end; (end = bytes.indexOf(LINE_END, start)) >= 0; start = end + 1) {
+        const text =
+          begun.length > 0
+            ? String(Buffer.concat([...begun, bytes.subarray(0, end)]))
+            : bytes.toString('utf8', start, end);
+        if (begun.length > 0) begun = [];
+        yield [text, offset + end + 1];
+      }
+      begun.push(Buffer.from(bytes.subarray(start)));
     }
   } finally {
     closeSync(descriptor);
@@ -102,10 +113,16 @@ function parseEvent(text: string): JournalEvent | undefined {
   }
 }
 
-/** Reads a journal of any length in constant memory. The first event is always the run. */
-export function* readJournal(file: string): Generator<JournalEvent> {
-  let line = 0;
-  for (const text of wholeLines(file)) {
+/** The place in a journal after some whole lines. */
+export interface Bookmark {
+  offset: number;
+  line: number;
+}
+
+/** Gives each event with the place after it, from which a journal that has grown can be read on. */
+export function* readJournalFrom(file: string, from: Bookmark): Generator<[JournalEvent, Bookmark]> {
+  let { line } = from;
+  for (const [text, offset] of wholeLines(file, from.offset)) {
     const event = parseEvent(text);
     line++;
     if (!event || (line === 1) !== (event.type === 'run')) {
@@ -120,7 +137,16 @@ export function* readJournal(file: string): Generator<JournalEvent> {
         line,
       });
     }
+    yield [event, { offset, line }];
+  }
+}
+
+/** Reads a journal of any length in constant memory. The first event is always the run. */
+export function* readJournal(file: string): Generator<JournalEvent> {
+  let isEmpty = true;
+  for (const [event] of readJournalFrom(file, { offset: 0, line: 0 })) {
+    isEmpty = false;
     yield event;
   }
-  if (line === 0) throw new InputError('the journal is empty: the run recorded nothing.', { file });
+  if (isEmpty) throw new InputError('the journal is empty: the run recorded nothing.', { file });
 }

@@ -140,7 +140,14 @@ export type Entry =
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }
   | { type: 'frame'; link: string; direction: 'tx' | 'rx' | 'noise'; hex: string }
-  | { type: 'stimulus'; values: Record<string, Value>; fromMs: number; toMs: number; safe?: true }
+  | {
+      type: 'stimulus';
+      values: Record<string, Value>;
+      fromMs: number;
+      toMs: number;
+      link?: string;
+      safe?: true;
+    }
   | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number }
   | { type: 'check'; id: number; role: CheckRole; check: Check }
   | { type: 'outcome'; id: number; outcome: Outcome }

@@ -1,7 +1,10 @@
+/** A stretch of one track, which is given by its index. */
+export type Span = [track: number, fromM: number, toM: number];
+
 /** Enough of a line to draw it. Places are metres along one axis, its chainage. */
 export interface LineDrawing {
   name: string;
-  tracks: { name: string; fromM: number; toM: number; buffersM: number[] }[];
+  tracks: { name: string; fromM: number; toM: number; buffersM: number[]; isLoop?: true }[];
   /** Points, and joints between track ends. Tracks are given by their index. */
   joins: { name?: string; track: number; atM: number; other: number; otherM: number; otherName?: string }[];
   marks: {
@@ -13,6 +16,8 @@ export interface LineDrawing {
     sense?: number;
   }[];
   zones: { name: string; owner: string; fromM: number; toM: number }[];
+  blocks?: { name: string; spans: Span[] }[];
+  routes?: { name: string; spans: Span[] }[];
   /** Of the first track, upwards. */
   profile: { fromM: number; toM: number; limitMps: number; slope: number }[];
 }
@@ -24,6 +29,10 @@ export interface TrainSample {
   /** How far it has run. */
   runM: number;
   chainageM: number;
+  /** The track of its front, and 1 if it faces rising chainage or else -1. */
+  track?: number;
+  sense?: number;
+  hasLeft?: true;
   speedMps: number;
   mps2: number;
   limitMps: number;
@@ -43,6 +52,10 @@ export interface CabSample {
   permittedMps: number;
   /** How far the train will have run at its stopping point, by the line's own geometry. */
   stopM?: number;
+  /** From its front to that point. */
+  authority?: Span[];
+  /** It is being braked for that point. */
+  isStopping?: true;
   database: string;
 }
 

@@ -317,6 +317,7 @@ export class Scenario implements Stage {
             values,
             fromMs: delivery.fromMs,
             toMs: delivery.toMs,
+            link,
           });
         }
         resolve(delivery);

@@ -1,7 +1,8 @@
 import { toMicrosecond } from '../core/clock.js';
 import type { Journal } from '../core/journal.js';
 import type { LineEntry } from '../core/line-events.js';
-import { drawingOf } from './drawing.js';
+import { drawingOf, senseOf } from './drawing.js';
+import type { Track } from './model/line.js';
 import type { Railway, RailwayListener } from './running/railway.js';
 import type { Train } from './running/train.js';
 
@@ -22,10 +23,18 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
   ): void => record({ type: 'wayside', element, name, state });
   const latest = new WeakMap<
     Train,
-    { atMs: number; isStill: boolean; mps2: number; limitMps: number; target?: object }
+    {
+      atMs: number;
+      isStill: boolean;
+      mps2: number;
+      limitMps: number;
+      target?: object;
+      track: Track;
+    } & Record<'chainageM' | 'runM' | 'sense', number>
   >();
   const sample = (train: Train): void => {
     const { name, mps2, limitMps } = train;
+    const { track } = train.way.segment;
     const target = train.braking ? undefined : train.driver?.target;
     const isNew = target && target !== latest.get(train)?.target;
     latest.set(train, {
@@ -34,12 +43,17 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
       mps2,
       limitMps,
       target,
+      track,
+      ...{ chainageM: train.chainageM, runM: train.runM, sense: senseOf(train.way) },
     });
     record({
       type: 'train',
       name,
       runM: round(train.runM),
       chainageM: round(train.chainageM),
+      track: railway.line.tracks.indexOf(track),
+      sense: senseOf(train.way),
+      hasLeft: train.hasLeft || undefined,
       speedMps: round(train.speedMps),
       mps2: round(mps2),
       limitMps: round(limitMps),
@@ -50,7 +64,7 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
   };
   record({ type: 'line', drawing: drawingOf(railway.line) });
 
-  return {
+  const listener: RailwayListener & { finish(): void } = {
     train(train) {
       const last = latest.get(train);
       const isAlike =
@@ -58,7 +72,11 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
         Math.abs(last.mps2 - train.mps2) < CHANGE_MPS2 &&
         (last.mps2 === 0) === (train.mps2 === 0) &&
         !(last.isStill && train.speedMps > 0) &&
-        last.limitMps === train.limitMps;
+        last.limitMps === train.limitMps &&
+        last.track === train.way.segment.track &&
+        // Where a loop closes or a train turns back, its chainage cannot be worked out from the last sample.
+        Math.abs(train.chainageM - last.chainageM - last.sense * (train.runM - last.runM)) < 1 &&
+        last.sense === senseOf(train.way);
       if (!isAlike || train.hasLeft || railway.now() - last.atMs >= LONGEST_MS) sample(train);
     },
     block: ({ index, name }) => note('block', name, wayside.blocks[index]!.showsClear ? 'clear' : 'occupied'),
@@ -80,4 +98,10 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
       for (const train of railway.trains.values()) if (!train.hasLeft) sample(railway.move(train));
     },
   };
+  // Blocks begin clear and signals at stop, unless this says otherwise.
+  const { signals, points, crossings } = railway.line;
+  for (const signal of signals) if (wayside.signals[signal.index]!.shown !== 'stop') listener.signal!(signal);
+  for (const one of points) listener.points!(one);
+  for (const crossing of crossings) listener.crossing!(crossing);
+  return listener;
 }

@@ -1,5 +1,5 @@
 // Runs the parts that are named, or all of them. It exits 1 if a target is missed.
-const PARTS = ['line', 'nescs'];
+const PARTS = ['line', 'nescs', 'evidence', 'console'];
 
 const named = process.argv.slice(2);
 const stray = named.find((name) => !PARTS.includes(name));

@@ -4,9 +4,8 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { readJournal } from '../../rig/core/journal-file.js';
-import { folder, report } from './report.js';
+import { folder, MAIN, report } from './report.js';
 
-const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const HEAP = fileURLToPath(new URL('heap.mjs', import.meta.url));
 const FCS = 100;
 

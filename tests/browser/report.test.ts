@@ -1,17 +1,11 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { feature, launch, readJson, run, start } from '../support/bench.js';
-import { findProgram, needs } from '../support/needs.js';
+import { launchBrowser } from '../support/browser.js';
+import { needs } from '../support/needs.js';
 import { PICKS_UP, relayBench } from '../support/relay.js';
 
-const QUIET = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-];
 const NAME = 'Late <img src=x onerror=alert(1)>';
 
 test.for(['with Java', 'without Java'])(
@@ -31,8 +25,7 @@ test.for(['with Java', 'without Java'])(
       ).code,
     ).toBe(1);
 
-    const browser = await chromium.launch({ executablePath: findProgram('chromium'), args: QUIET });
-    onTestFinished(() => browser.close());
+    const browser = await launchBrowser();
     const page = await browser.newPage();
     const trouble = [];
     await page.route(/^https?:/, (route) => (trouble.push(route.request().url()), route.abort()));

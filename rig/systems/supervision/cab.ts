@@ -1,10 +1,25 @@
 import { toMicrosecond } from '../../core/clock.js';
 import type { Journal } from '../../core/journal.js';
-import type { CabSample } from '../../core/line-events.js';
+import type { CabSample, Span } from '../../core/line-events.js';
+import { spansOf } from '../../line/drawing.js';
+import type { Way } from '../../line/model/line.js';
 import type { Railway } from '../../line/running/railway.js';
 import type { Train } from '../../line/running/train.js';
 
 const CHANGE_MPS = 0.5;
+/** The stopping point is looked at this often, and recorded when it has moved this far. */
+const [LOOK_MS, CHANGE_M] = [1000, 20];
+
+function spansAhead(railway: Railway, train: Train, distanceM: number): Span[] {
+  const stretches: { way: Way; fromM: number; toM: number }[] = [];
+  let [fromM, leftM] = [train.intoM, distanceM];
+  for (let way: Way | undefined = train.way; way && leftM > 0; way = railway.following(way)) {
+    const toM = Math.min(way.lengthM, fromM + leftM);
+    stretches.push({ way, fromM, toM });
+    [fromM, leftM] = [0, leftM - (toM - fromM) - 1e-6];
+  }
+  return spansOf(railway.line, stretches);
+}
 
 /** What a train's protection shows and does. */
 export interface Cab {
@@ -24,15 +39,22 @@ export function cabRecorder(
   toStopM: () => number | undefined,
 ): (cab: Cab) => void {
   let last: CabSample | undefined;
-  return ({ notch, isApproaching, permittedMps, database }) => {
+  let lookedMs = 0;
+  return ({ notch, reason, isApproaching, permittedMps, database }) => {
     const isAlike =
       last?.notch === notch &&
       last.isApproaching === isApproaching &&
       last.database === database &&
       Math.abs(last.permittedMps - permittedMps) < CHANGE_MPS;
-    if (isAlike) return;
+    if (isAlike && railway.now() - lookedMs < LOOK_MS) return;
+    lookedMs = railway.now();
     railway.move(train);
     const toGoM = toStopM();
+    if (
+      isAlike &&
+      Math.abs((last!.stopM ?? -CHANGE_M) - (toGoM === undefined ? -CHANGE_M : train.runM + toGoM)) < CHANGE_M
+    )
+      return;
     last = {
       type: 'cab',
       train: train.name,
@@ -42,6 +64,8 @@ export function cabRecorder(
       isApproaching,
       permittedMps: Math.round(100 * permittedMps) / 100,
       stopM: toGoM === undefined ? undefined : Math.round(10 * (train.runM + toGoM)) / 10,
+      authority: toGoM === undefined ? undefined : spansAhead(railway, train, toGoM),
+      isStopping: (notch !== 0 && reason === 'stopping-point') || undefined,
       database,
     };
     journal.record(last, toMicrosecond(railway.now()));

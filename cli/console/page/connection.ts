@@ -1,0 +1,38 @@
+import type { Request, View } from '../view.js';
+
+const RETRY_MS = 1000;
+/** The server speaks at least twice a second. */
+const SILENT_MS = 4000;
+
+const token = encodeURIComponent(new URLSearchParams(location.search).get('token') || 'none');
+let socket: WebSocket | undefined;
+let choice: Request = { type: 'choose' };
+
+export function ask(request: Request): void {
+  if (request.type === 'choose') choice = { ...choice, ...request } as Request;
+  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
+}
+
+/** Keeps trying, unless the token is refused. `onLost` hears why there is no connection. */
+export function connect(onView: (changes: Partial<View>) => void, onLost: (reason: string) => void): void {
+  const own = (socket = new WebSocket(`ws://${location.host}/?token=${token}`));
+  const retry = async (): Promise<void> => {
+    clearTimeout(silence);
+    own.onclose = own.onmessage = null;
+    own.close();
+    onLost('The connection is lost, so this page is out of date and cannot stop the bench. Trying again.');
+    const answer = await fetch(`/token/${token}/`).catch(() => undefined);
+    if (answer?.status === 403)
+      onLost('Access is refused. Open the address that Safeside printed, with its token.');
+    else setTimeout(() => connect(onView, onLost), RETRY_MS);
+  };
+  let silence = setTimeout(() => void retry(), SILENT_MS);
+  own.onopen = () => ask(choice);
+  own.onclose = () => void retry();
+  own.onmessage = ({ data }: MessageEvent<string>) => {
+    clearTimeout(silence);
+    silence = setTimeout(() => void retry(), SILENT_MS);
+    onView(JSON.parse(data) as Partial<View>);
+    ask({ type: 'seen' });
+  };
+}
