@@ -15,7 +15,7 @@ async function readOnce(bench: Bench, devices: Device[], names: string[]): Promi
   const { plan, clock } = bench;
   const signals = names.map((name) => plan.signals.get(name)!);
   const seen: Record<string, Value> = {};
-  let giveUp = (_cause: string): void => {};
+  let giveUp: (cause: string) => void = () => {};
   const connections = bench
     .connect(new Set(devices.map(({ name }) => name)), (cause) => giveUp(cause))
     .filter(({ channel }) => signals.some(({ link }) => link === channel.name));

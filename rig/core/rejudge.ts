@@ -22,8 +22,8 @@ export class Rejudge {
   private line = 0;
   private looks = new LookReader();
   private observations = new Observations(NO_TIME, NO_JOURNAL);
-  private open = new Map<number, { check: Check; end: () => void }>();
-  private again = new Map<number, Outcome>();
+  private readonly open = new Map<number, { check: Check; end: () => void }>();
+  private readonly again = new Map<number, Outcome>();
   private tries: RepeatedCheck['tries'] = [];
   private nextId = 0;
   private breachLine: number | undefined;
@@ -44,7 +44,9 @@ export class Rejudge {
     } else if (event.type === 'scenario') {
       this.looks = new LookReader();
       this.observations = new Observations(NO_TIME, NO_JOURNAL);
-      [this.open, this.again, this.tries, this.nextId] = [new Map(), new Map(), [], 0];
+      this.open.clear();
+      this.again.clear();
+      [this.tries, this.nextId] = [[], 0];
     }
   }
 

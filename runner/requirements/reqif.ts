@@ -86,7 +86,8 @@ export function readReqif(file: string, text: string): Row[] {
 /** A `.reqifz` holds ReqIF files, and the pictures that they show. */
 export function readReqifz(file: string, bytes: Buffer): Row[] {
   const { unzipSync } = createRequire(import.meta.url)('fflate') as typeof import('fflate');
-  let [entries, total]: [Record<string, Uint8Array>, number] = [{}, 0];
+  let entries: Record<string, Uint8Array>;
+  let total = 0;
   try {
     entries = unzipSync(bytes, {
       filter({ name, originalSize }) {

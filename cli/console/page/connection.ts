@@ -9,7 +9,7 @@ let socket: WebSocket | undefined;
 let choice: Request = { type: 'choose' };
 
 export function ask(request: Request): void {
-  if (request.type === 'choose') choice = { ...choice, ...request } as Request;
+  if (request.type === 'choose') choice = { ...choice, ...request };
   if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
 }
 
