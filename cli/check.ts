@@ -30,6 +30,7 @@ export default async function check(features: string[], options: Request): Promi
     ...(own.length > 0
       ? [`Your catalogue has ${count(own.length, 'requirement')}, such as "${own[0]!.id}".`]
       : []),
+    ...conductor.notes,
     ...(bare.length > 0 ? [`With no scenario: ${bare.join(', ')}.`] : []),
     'No mistake was found, and no hardware was touched.',
   ];

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readPart } from '../reports/campaign/parts.js';
+import { partFolders, readPart } from '../reports/campaign/parts.js';
 import { RUN_FILES } from '../reports/files.js';
 import { InputError } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
@@ -35,9 +35,11 @@ async function offeringOf({ profile: named, line: lines = [] }: Options): Promis
   };
 }
 
-function replayOf(folder: string, { profile, line }: Options): Desk {
+function replayOf(named: string, { profile, line }: Options): Desk {
   if (profile ?? line)
     throw new InputError("--profile and --line are for manual mode, and not for a run's folder.");
+  // A resumed run has no journal of its own until it has ended.
+  const folder = existsSync(join(named, RUN_FILES.journal)) ? named : (partFolders(named).at(-1) ?? named);
   readPart(folder);
   const desk = new Desk();
   desk.timeline = new Timeline(

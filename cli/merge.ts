@@ -2,7 +2,7 @@ import { constants, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { whyApart } from '../reports/campaign/differences.js';
 import { writeMerged } from '../reports/campaign/merge.js';
-import { readParts } from '../reports/campaign/parts.js';
+import { planOf, readParts } from '../reports/campaign/parts.js';
 import { RUN_FILES } from '../reports/files.js';
 import { describeSeal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
@@ -37,6 +37,11 @@ export default async function merge(
     throw new InputError('--out must be outside the runs that are merged.');
   const apart = whyApart(parts);
   if (apart) throw new InputError(`These runs cannot be merged. ${apart}`);
+  const { shard } = planOf(parts);
+  if (shard && shard.count > 1)
+    throw new InputError(
+      `These runs are all shard ${shard.index} of ${shard.count}. Name the other shards too.`,
+    );
   for (const folder of folders) await lockFolder(folder);
 
   const folder = createRunFolder(out, `${parts[0]!.run.profile}-merged`, newRecord());

@@ -34,6 +34,12 @@ export default async function report(
       'it is signed, and new reports would break the signature. Write them to a copy with --out, or sign again with --sign.',
       { file: source },
     );
+  // A new seal must not cover up a change to what was recorded, nor new reports replace the sealed ones.
+  const made: string[] = Object.values(DERIVED);
+  const broken = flaws.find(({ name = '' }) => !made.includes(name.split('/')[0]!));
+  const message = `The seal is broken, at ${broken?.name ?? RUN_FILES.manifest}: ${broken?.message}`;
+  if (broken && out === undefined)
+    throw new InputError(`${message} Undo that, or report on a copy with --out.`, { file: source });
   if (out !== undefined) {
     refuseUsedFolder(out);
     if (isInside(source, out)) throw new InputError("--out must be outside the run's folder.");
@@ -43,10 +49,6 @@ export default async function report(
   if (partFolders(folder).length > 0 && !existsSync(join(folder, RUN_FILES.journal)))
     writeMerged(folder, parts);
 
-  // A new seal must not cover up a change to what was recorded.
-  const made: string[] = Object.values(DERIVED);
-  const broken = flaws.find(({ name = '' }) => !made.includes(name.split('/')[0]!));
-  const message = `The seal is broken, at ${broken?.name ?? RUN_FILES.manifest}: ${broken?.message}`;
   const publishing = { html, key, history: history ?? (isSealed ? false : undefined) };
   const results = broken
     ? writeReports(folder, { html, late: [{ verdict: 'error', message }] })

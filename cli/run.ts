@@ -1,5 +1,6 @@
 import { loginName } from '../adapters/bench-lock.js';
 import type { Request } from '../reports/record.js';
+import { checkSeal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { Operator } from '../rig/core/manual-outputs.js';
 import { Resumption } from '../runner/campaign.js';
@@ -47,6 +48,17 @@ function operatorOf(
   return attendant?.operator(terminal?.name ?? loginName(), terminal) ?? terminal;
 }
 
+/** An option that can no longer take effect must not seem to have. */
+function leaveAlone({ folder, results }: Resumption, { sign, requireCoverage }: Options): number {
+  const refuse = (what: string): never => {
+    throw new InputError(`nothing is left to run, so ${what}`, { file: folder });
+  };
+  if (requireCoverage && !results.run.requirements.some(({ isRequired }) => isRequired))
+    refuse('--require-coverage cannot be added to it.');
+  if (sign !== undefined && !checkSeal(folder).signer) refuse('sign it with "safeside report --sign".');
+  return announce(results, folder, ['Nothing is left to run, so nothing was changed.']);
+}
+
 export default async function run(features: string[], options: Options): Promise<number> {
   const resumption = await resumptionOf(options);
   const key = signingKey(options.sign, resumption?.folder ?? options.out);
@@ -65,15 +77,13 @@ export default async function run(features: string[], options: Options): Promise
       onStart(run) {
         if (attendant) say(lines);
         attendant?.attend(run, conductor.keeper!.folder, options.speed ?? 0);
+        if (conductor.notes.length > 0) say(conductor.notes);
         showProgress(run);
       },
       onAbandoned: finish,
     },
   );
-  if (resumption && conductor.cases.length === 0)
-    return announce(resumption.results, resumption.folder, [
-      'Nothing is left to run, so nothing was changed.',
-    ]);
+  if (resumption && conductor.cases.length === 0) return leaveAlone(resumption, options);
   await engine.perform(conductor, options.retryInconclusive);
   const code = finish();
   // A run in virtual time may be over before its page is open. A script must not be kept waiting.

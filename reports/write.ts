@@ -102,6 +102,12 @@ function foldJournal(
   }
 }
 
+/** A run that was killed could not say so itself. */
+function leftDriven({ complete, isDriving, devices }: Results): Problem[] {
+  if (complete || !isDriving || devices.every(({ emulated }) => emulated)) return [];
+  return [{ verdict: 'error', unsafe: true, message: 'The journal ends before the outputs were set safe.' }];
+}
+
 /** Makes every report of a run from its journal. */
 export function writeReports(folder: string, { html, history, late = [] }: ReportOptions): Results {
   const pathOf = (name: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[name]);
@@ -109,7 +115,7 @@ export function writeReports(folder: string, { html, history, late = [] }: Repor
   const { record } = readPart(folder);
   const allure = new AllureResults(folder, record);
   const { results, figures } = foldJournal(pathOf('journal'), allure);
-  for (const { verdict, message, unsafe } of late) {
+  for (const { verdict, message, unsafe } of [...late, ...leftDriven(results)]) {
     if (results.problems.some((known) => known.message === message)) continue;
     results.add({
       t: results.endMs,

@@ -8,7 +8,7 @@ import { keyOf, partFolders, readParts, type Part } from '../reports/campaign/pa
 import { RUN_FILES } from '../reports/files.js';
 import type { Request, RunRecord } from '../reports/record.js';
 import { entriesOf } from '../reports/seal/manifest.js';
-import { checkSeal } from '../reports/seal/seal.js';
+import { checkSeal, unseal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { RunEvent, Shard } from '../rig/core/journal.js';
 import { findingOfScenario, foldResults, isOpen, type Results } from '../rig/core/results.js';
@@ -32,7 +32,9 @@ export function shardOf(cases: readonly Case[], text: string): { cases: Case[]; 
 /** The parts of a run that is to be built on. One that was killed has no seal, but none may have a broken one. */
 export function soundParts(folder: string): Part[] {
   const parts = readParts(folder);
-  const flaws = parts.flatMap((part) => checkSeal(part.folder).flaws);
+  // Only the seal of the whole shows that a part is missing.
+  const sealed = new Set([folder, ...parts.map((part) => part.folder)]);
+  const flaws = [...sealed].flatMap((one) => checkSeal(one).flaws);
   if (flaws.length > 0) throw new InputError([{ file: folder, message: 'its seal is broken.' }, ...flaws]);
   return parts;
 }
@@ -92,6 +94,7 @@ export class Resumption {
     const folders = partFolders(this.folder);
     if (folders.length === 0) this.moveTo(join(this.folder, RUN_FILES.parts, '1'));
     // All else is made from the parts, and is out of date from now on.
+    unseal(this.folder);
     for (const name of Object.values(RUN_FILES))
       if (name !== RUN_FILES.parts) rmSync(join(this.folder, name), { recursive: true, force: true });
     const folder = join(this.folder, RUN_FILES.parts, String(Math.max(folders.length, 1) + 1));

@@ -67,6 +67,8 @@ export class Conductor {
   private casts: Cast[] = [];
   private current: Case | undefined;
   private testCaseId = '';
+  /** What the catalogue and the coverage leave out. */
+  readonly notes: string[] = [];
   private hasFailed = false;
 
   constructor(private readonly options: ConductorOptions) {}
@@ -82,16 +84,18 @@ export class Conductor {
     const family = paths.length > 0 ? familyOf(paths) : [];
     const named = request.requirements ?? (profile.catalogues.length > 0 ? [] : findCatalogues(family));
     const columns = { id: request.idColumn, text: request.textColumn };
-    const requirements = requirementsWith([
-      ...profile.catalogues,
-      ...named.map((file) => ({ file, ...columns })),
-    ]);
+    const note = (message: string): void => void this.notes.push(message);
+    const requirements = requirementsWith(
+      [...profile.catalogues, ...named.map((file) => ({ file, ...columns }))],
+      note,
+    );
     this.cases = casesOf(sources, profile, requirements);
     this.features = new Set(sources.map(({ pickle }) => resolve(pickle.uri)));
     this.requirements = surveyRequirements(requirements, profile, {
       scenarios: this.cases.map(({ plan }) => plan),
       paths: family,
       requireCoverage: request.requireCoverage,
+      note,
     });
     if (request.shard !== undefined)
       ({ cases: this.cases, shard: this.shard } = shardOf(this.cases, request.shard));
@@ -128,6 +132,7 @@ export class Conductor {
     void run.ended.then(unlock);
     guard(run, () => this.options.onAbandoned?.(run));
     this.options.onStart?.(run);
+    for (const message of this.notes) run.record({ type: 'notice', message });
   }
 
   /** Undefined for a scenario that is not to run. */

@@ -191,7 +191,10 @@ export class Desk {
     if (this.isDriving)
       return !session ? 'Test running' : session.isDemonstration ? 'Demonstration' : 'Manual mode';
     if (!results) return 'Idle';
-    if (!results.complete) return timeline.isGrowing ? 'Test running in another process' : 'Recorded run';
+    if (!results.complete)
+      return timeline.isGrowing
+        ? 'Test running in another process'
+        : 'Incomplete run: its journal has no end';
     const isSafe = results.unsafe.length === 0;
     if (session) return isSafe ? 'Stopped. Every output was set safe' : 'Stopped';
     return `Verdict: ${results.verdict} (${describeCounts(results)})${isSafe && this.isStopping ? '. Every output was set safe' : ''}`;

@@ -55,7 +55,7 @@ export async function identify(bench: Bench): Promise<string[]> {
       if (value === UNREADABLE || value === '') return `${name} did not give its ${field} on ${signal}.`;
       const isRight = written === undefined || agrees(written, value);
       read[field] = isRight && written !== undefined ? written : String(value).trim();
-      return isRight ? [] : `${name} gives its ${field} as "${value}", but the profile says "${written}".`;
+      return isRight ? [] : `${name} gives its ${field} as "${value}", and not "${written}".`;
     });
     bench.journal.record({ type: 'identity', device: name, read });
     return flaws;

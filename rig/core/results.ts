@@ -98,6 +98,8 @@ export class Results {
   latest: ScenarioResult | undefined;
   /** The step that is running. */
   step: number | undefined;
+  /** Whether an output was set since all were last set safe. */
+  isDriving = false;
   complete = false;
   endMs = 0;
   part = 0;
@@ -172,6 +174,9 @@ export class Results {
         device.identityRead = Object.keys(event.read);
         break;
       }
+      case 'stimulus':
+        this.isDriving ||= !event.safe;
+        break;
       case 'notice':
         if (this.notices.size < MOST_NOTICES) this.notices.add(event.message);
         break;
@@ -188,6 +193,7 @@ export class Results {
         break;
       case 'scenario-end':
         if (attempt) attempt.finished = true;
+        this.isDriving = false;
         this.attempt = undefined;
         break;
       case 'run-end':
@@ -217,7 +223,8 @@ export class Results {
       });
     }
     // A shard leaves gaps for the other shards to fill.
-    const isRequired = !this.run.shard && this.run.requirements.some((record) => record.isRequired);
+    const isRequired =
+      (this.run.shard?.count ?? 1) === 1 && this.run.requirements.some((record) => record.isRequired);
     const gaps = isRequired ? this.requirements.filter((one) => one.record.isRequired && isGap(one)) : [];
     if (gaps.length > 0)
       problems.push({

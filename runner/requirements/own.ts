@@ -6,7 +6,7 @@ import { readBytes, textOf } from '../../rig/core/text-file.js';
 import { catalogue, tagFor, type Requirement } from '../catalogue.js';
 import { shownPath } from '../features.js';
 import { readReqif, readReqifz } from './reqif.js';
-import { flawsOfHeading, MAX_CATALOGUE_BYTES, requirementsIn, type Row } from './table.js';
+import { flawsOfHeading, MAX_CATALOGUE_BYTES, requirementsIn, type Note, type Row } from './table.js';
 
 function rowsOf(chosen: CatalogueFile): Row[] {
   const { file } = chosen;
@@ -27,11 +27,11 @@ function rowsOf(chosen: CatalogueFile): Row[] {
 }
 
 /** The shipped requirements and the user's. One with a shipped id gives that requirement its own words. */
-export function requirementsWith(files: readonly CatalogueFile[]): Requirement[] {
+export function requirementsWith(files: readonly CatalogueFile[], note: Note = () => {}): Requirement[] {
   const all = new Map(catalogue.map((requirement) => [tagFor(requirement.id), requirement]));
   const distinct = new Map(files.map((one) => [resolve(one.file), { ...one, file: shownPath(one.file) }]));
   collectProblems([...distinct.values()], (chosen) => {
-    for (const own of requirementsIn(rowsOf(chosen), chosen)) {
+    for (const own of requirementsIn(rowsOf(chosen), chosen, note)) {
       const known = all.get(tagFor(own.id));
       if (known?.source) {
         const line = Number(own.source!.split(':').at(-1));

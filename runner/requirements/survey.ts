@@ -5,10 +5,15 @@ import { InputError } from '../../rig/core/input-error.js';
 import type { PlannedScenario, RequirementRecord } from '../../rig/core/journal.js';
 import { bindingsOf } from '../cases.js';
 import { tagFor, type Requirement } from '../catalogue.js';
-import { featureFiles, readFeatures } from '../features.js';
+import { featureFiles, readFeatures, shownPath } from '../features.js';
+import type { Note } from './table.js';
 
 /** How many runs on this bench each tag has. */
-function casesByTag(paths: readonly string[], bench: BenchPlan): Map<string, number> {
+function casesByTag(
+  paths: readonly string[],
+  bench: BenchPlan,
+  onUnread: (file: string, error: InputError) => void,
+): Map<string, number> {
   const counts = new Map<string, number>();
   for (const file of new Set(paths.flatMap(featureFiles).map((name) => resolve(name)))) {
     try {
@@ -18,8 +23,8 @@ function casesByTag(paths: readonly string[], bench: BenchPlan): Map<string, num
         for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + length);
       }
     } catch (error) {
-      // A draft that was not selected must not keep the other features from running.
       if (!(error instanceof InputError)) throw error;
+      onUnread(file, error);
     }
   }
   return counts;
@@ -33,9 +38,14 @@ export function surveyRequirements(
     scenarios,
     paths,
     requireCoverage,
-  }: { scenarios: PlannedScenario[]; paths: readonly string[]; requireCoverage?: boolean },
+    note,
+  }: { scenarios: PlannedScenario[]; paths: readonly string[]; requireCoverage?: boolean; note: Note },
 ): RequirementRecord[] {
-  const counts = casesByTag(paths, bench);
+  const counts = casesByTag(paths, bench, (file, error) => {
+    // A draft that was not selected keeps the others from running only if all must be counted.
+    if (requireCoverage) throw error;
+    note(`${shownPath(file)} cannot be read, so its scenarios are not counted in the coverage.`);
+  });
   const present = new Set([...bench.devices.values()].map(({ kind }) => kind));
   const selected = new Set(scenarios.flatMap((scenario) => scenario.requirements));
   const suites = new Set(requirements.flatMap(({ id, suite }) => (selected.has(id) ? suite : [])));

@@ -11,6 +11,11 @@ export interface Row extends Place {
   cells: Map<string, string>;
 }
 
+/** Takes what a reader must be told, though it stops nothing. */
+export type Note = (message: string) => void;
+
+const MOST_NAMED = 40;
+
 const list = (names: string): string[] => names.split(', ');
 const plain = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
 
@@ -20,7 +25,7 @@ const USUAL = {
     'ReqIF.ForeignID, Requirement ID, Req ID, Issue key, ID, UID, Object Identifier, Object ID, Item ID, Key, Absolute Number, Identifier',
   ),
   text: list(
-    'ReqIF.Text, Object Text, Primary Text, Requirement Text, Text, Statement, Requirement, Description, ReqIF.Description, Notes, Summary, Title, ReqIF.Name, Name, DESC, LONG-NAME',
+    'ReqIF.Text, Object Text, Primary Text, Requirement Text, Requirement Wording, Wording, Text, Statement, Requirement, Description, ReqIF.Description, Notes, Summary, Title, ReqIF.Name, Name, DESC, LONG-NAME',
   ),
 };
 const HEADINGS = list('ReqIF.ChapterName, Object Heading, Heading');
@@ -45,8 +50,16 @@ export function flawsOfHeading(names: readonly string[], chosen: CatalogueFile):
   });
 }
 
-/** Headings and notes are passed over. Any other row must have an id. */
-export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile): Requirement[] {
+/** Between two stray quotation marks, whole rows become lines of one cell. */
+function swallowedBy({ cells }: Row, id: string): string[] {
+  const shapeOf = (text: string): string => text.replace(/\d+/g, '0');
+  return [...cells.values()]
+    .flatMap((cell) => [...cell.matchAll(/\n([^\n,;\t|]+)[,;\t|]/g)].map(([, start]) => start!))
+    .filter((start) => shapeOf(start) === shapeOf(id));
+}
+
+/** Headings and notes are passed over, but never in silence. Any other row must have an id. */
+export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile, note: Note): Requirement[] {
   const names = [...new Set(rows.flatMap(({ cells }) => [...cells.keys()]))];
   const [flaw] = flawsOfHeading(names, chosen);
   if (flaw && rows.length > 0) throw new InputError(flaw, { file: chosen.file });
@@ -60,11 +73,21 @@ export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile): Req
     ['Concern'],
   ].map((wanted) => columnsAmong(names, wanted)) as [string[], string[], string[], string[]];
 
+  const passedOver: string[] = [];
+  const worded = new Set<string>();
   const requirements = rows.flatMap((row): Requirement[] => {
     const cell = (name = ''): string => (name ? (row.cells.get(name) ?? '') : '');
     const [id, textColumn] = [cell(idColumn), filled(texts, [row])];
     const isHeading = headings.some(cell) && (!textColumn || textColumn === 'LONG-NAME');
-    if (isHeading || types.some((name) => NO_REQUIREMENT.test(cell(name))) || !(id || textColumn)) return [];
+    for (const other of swallowedBy(row, id))
+      note(
+        `${basename(row.file!)}:${row.line}: "${other}" is inside a cell of "${id}", and is no requirement. Is a quotation mark astray?`,
+      );
+    if (isHeading || types.some((name) => NO_REQUIREMENT.test(cell(name))) || !(id || textColumn)) {
+      if (id) passedOver.push(id);
+      return [];
+    }
+    if (textColumn) worded.add(`"${textColumn}"`);
     if (!id) throw new InputError(`this requirement has nothing in "${idColumn}", which is its id.`, row);
     const others = [...row.cells].filter(
       ([name, value]) => value && name !== idColumn && name !== textColumn && !UNSHOWN.test(name),
@@ -82,5 +105,11 @@ export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile): Req
     ];
   });
   if (requirements.length === 0) throw new InputError('it has no requirement.', { file: chosen.file });
+  if (passedOver.length > 0) {
+    const more = passedOver.length > MOST_NAMED ? ` and ${passedOver.length - MOST_NAMED} more` : '';
+    note(
+      `${basename(chosen.file)}: the wording is from ${[...worded].join(' or ') || 'no column'}. These rows were passed over as headings or notes: ${passedOver.slice(0, MOST_NAMED).join(', ')}${more}.`,
+    );
+  }
   return requirements;
 }

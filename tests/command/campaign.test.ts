@@ -44,6 +44,7 @@ test('a run that is killed and then interrupted is resumed until it is whole', a
     code: 0,
     stdout: expect.stringContaining('Nothing is left'),
   });
+  expect(await withFate(folder, '', '--resume', 'out', '--require-coverage')).toMatchObject({ code: 2 });
 });
 
 test('resuming keeps an earlier fail, and refuses changed features', async () => {
@@ -82,6 +83,11 @@ test('shards merge to what one run gives, and a missing one shows', async () => 
   });
   expect(verifyFolder(join(folder, 'all')).flaws).toEqual([]);
   expect((await safeside(folder, 'merge', 'some', shards[0].out)).stderr).toContain('named twice');
+
+  const again = await run(folder, '--require-coverage', '--shard', '1/3');
+  expect((await safeside(folder, 'merge', shards[0].out, again.out)).stderr).toContain('all shard 1 of 3');
+  rmSync(join(folder, 'all/parts/2'), { recursive: true });
+  expect((await safeside(folder, 'merge', 'all', again.out)).stderr).toContain('its seal is broken');
 });
 
 test.for(['fail', 'error'])('a later pass does not hide an earlier %s', async (fate) => {

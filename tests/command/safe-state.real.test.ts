@@ -135,6 +135,8 @@ test('after SIGKILL, `report` shows what was recorded, marked incomplete', async
   expect(summary).toMatchObject({ verdict: 'error', complete: false });
   expect(summary.scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'error', 'not-run']);
   expect(readFileSync(join(folder, 'out/report.html'), 'utf8')).toContain('INCOMPLETE RUN');
+  expect(summary.unsafe).toEqual(['The journal ends before the outputs were set safe.']);
+  expect((await safeside(folder, 'verify', 'out')).code).toBe(0);
 });
 
 test('a journal that cannot be written ends the run as an error, with the outputs safe', async () => {
@@ -180,7 +182,7 @@ test('a device is identified before anything is driven, and the wrong one stops 
   const wrong = await run(folder);
   expect([wrong.code, wrong.summary.problems[0].message]).toEqual([
     3,
-    'K1 gives its serial as "0", but the profile says "7".',
+    'K1 gives its serial as "0", and not "7".',
   ]);
   expect(device.lines('coils')).toEqual([]);
 

@@ -145,10 +145,17 @@ test('`report` neither breaks a signature nor seals a changed journal', async ()
   expect(flawsOf(folder)).toEqual([]);
   seal(folder);
   edit(folder, 'journal.jsonl', /"seed":1/, '"seed":2');
-  expect((await safeside(folder, 'report', '.', '--no-report')).stdout).toContain(
+  const before = flawsOf(folder);
+  expect(await safeside(folder, 'report', '.', '--no-report')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('The seal is broken, at journal.jsonl'),
+  });
+  expect(flawsOf(folder)).toEqual(before);
+  const out = join(folderWith({}), 'copy');
+  expect((await safeside(folder, 'report', '.', '--no-report', '--out', out)).stdout).toContain(
     'The seal is broken, at journal.jsonl',
   );
-  expect(flawsOf(folder)).toContain('journal.jsonl: it was changed after the seal.');
+  expect(flawsOf(out)).toContain('journal.jsonl: it was changed after the seal.');
 });
 
 test("a signature says who signed, and the manual's commands check it without Safeside", async (context) => {

@@ -134,3 +134,23 @@ test('the record has the operator, the instruments and the files that were used'
   // The copies are not taken for features.
   expect((await run(folder, '.')).findings).toHaveLength(2);
 });
+
+test('a row or a file that coverage leaves out is named', async () => {
+  const files = {
+    'features/requirements.csv': 'ID,Heading,Notes\nR1,Relay,x\nR2,Relay,\nR3,,"3 in\nR4,,4 in"',
+    'features/draft.feature': 'Feature: Draft\n@req:R1\nScenaro: b',
+  };
+  const folder = relayBench(`Feature: Relay\n${scenario('@req:R1', 'a')}`, { files });
+  const { summary, stdout } = await run(folder, 'features/test.feature');
+  for (const said of [stdout, summary.deviations.join('\n')]) {
+    expect(said).toContain(
+      'the wording is from "Notes". These rows were passed over as headings or notes: R2.',
+    );
+    expect(said).toContain('"R4" is inside a cell of "R3"');
+    expect(said).toContain('features/draft.feature cannot be read');
+  }
+  expect(await safeside(folder, 'run', 'features/test.feature', '--require-coverage')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('features/draft.feature:3'),
+  });
+});
