@@ -4,7 +4,7 @@ const REAL_TIME = ['tests/**/*.real.test.ts'];
 
 export default defineConfig({
   test: {
-    testTimeout: 120_000,
+    testTimeout: 300_000,
     projects: [
       {
         extends: true,
@@ -16,7 +16,7 @@ export default defineConfig({
           setupFiles: 'tests/support/seed.ts',
         },
       },
-      // These keep real time, so they have the machine to themselves.
+      // These keep real time, so they run one at a time.
       {
         extends: true,
         test: { name: 'real-time', include: REAL_TIME, fileParallelism: false, sequence: { groupOrder: 1 } },

@@ -1,0 +1,23 @@
+// Tests in real time mostly wait. The others fill that time, at a priority that cannot hold them up.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { constants, setPriority } from 'node:os';
+import { fileURLToPath } from 'node:url';
+
+const VITEST = fileURLToPath(new URL('../node_modules/vitest/vitest.mjs', import.meta.url));
+
+async function vitest(args: string[], priority?: number): Promise<boolean> {
+  const child = spawn(process.execPath, [VITEST, 'run', ...args], {
+    stdio: ['ignore', 'inherit', 'inherit'],
+  });
+  if (priority !== undefined) setPriority(child.pid!, priority);
+  const [code] = await once(child, 'exit');
+  return code === 0;
+}
+
+const chosen = process.argv.slice(2);
+const runs =
+  chosen.length > 0
+    ? [vitest(chosen)]
+    : [vitest(['--project', 'real-time']), vitest(['--project', 'quick'], constants.priority.PRIORITY_LOW)];
+process.exitCode = (await Promise.all(runs)).every(Boolean) ? 0 : 1;
