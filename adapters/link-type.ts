@@ -69,6 +69,10 @@ export interface Wiring<Keys = object> {
   readonly drivesOnOpening?: boolean;
   /** Its device speaks only in answer to frames that carry outputs. */
   readonly isMuteUnlessDriven?: boolean;
+  /** What steps must know to speak on the link themselves. The journal records it. */
+  readonly settings?: object;
+  /** A frame in words, for the journal. One that `isIdle` only shows that its sender is alive. */
+  describe?(frame: Buffer): { text: string; isIdle?: true };
   /** Where the keys themselves show which way a signal goes. */
   directionOf?(keys: Keys): Direction | undefined;
   /** Places a signal. Throws an InputError when its keys make no sense. */

@@ -7,11 +7,12 @@ import type { LinkType } from './link-type.js';
 import { modbus } from './modbus/protocol.js';
 import { withModemLines } from './modem-lines.js';
 import { nescs } from './nescs/protocol.js';
+import { rasta } from './rasta/protocol.js';
 import { serial } from './serial.js';
 import { tcp } from './tcp.js';
 import { telegrams } from './telegrams/protocol.js';
 import { udp } from './udp.js';
-import { udpPaths } from './udp-paths.js';
+import { pathKeys, udpPaths } from './udp-paths.js';
 import { websocket } from './websocket.js';
 
 export const linkTypes = new Registry<LinkType>('link type', [
@@ -25,6 +26,7 @@ export const linkTypes = new Registry<LinkType>('link type', [
   { name: 'socketcan', medium: socketcan, protocol: can },
   { name: 'slcan', medium: slcan, protocol: can },
   { name: 'nescs', medium: udpPaths, protocol: nescs },
+  { name: 'rasta', medium: { ...udpPaths, keys: { paths: pathKeys.paths.default(2) } }, protocol: rasta },
 ]);
 
 /** Adds a type of link, which profiles can then name in a link's `type`. */

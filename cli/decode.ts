@@ -9,6 +9,8 @@ import { compileMessage } from '../rig/protocols/can/dbc-codec.js';
 import type { CanAddress } from '../rig/protocols/can/frame.js';
 import type { Raws } from '../rig/protocols/telegrams/telegram.js';
 import { decodedText } from '../rig/core/text-file.js';
+import { InputError } from '../rig/core/input-error.js';
+import { decodeCapture, type CaptureOptions } from './decode-capture.js';
 
 const keyOf = ({ id, isExtended }: CanAddress): number => (isExtended ? -1 - id : id);
 
@@ -25,7 +27,7 @@ function signalsJson({ signals }: DbcMessage, raws: Raws): string {
 }
 
 /** A line that cannot be decoded is reported and the rest go on, so a live capture is not cut short. */
-export default async function decode({ dbc }: { dbc: string[] }): Promise<number> {
+async function decodeCan(dbc: string[]): Promise<number> {
   const known = new Map(
     dbc.flatMap(readDbc).map((message) => [keyOf(message), { message, codec: compileMessage(message) }]),
   );
@@ -52,4 +54,15 @@ export default async function decode({ dbc }: { dbc: string[] }): Promise<number
       break;
   }
   return exitCode;
+}
+
+export default function decode(
+  capture: string | undefined,
+  options: CaptureOptions & { dbc?: string[] },
+): Promise<number> {
+  if ((capture === undefined) === (options.dbc === undefined))
+    throw new InputError(
+      'decode takes either a pcap or pcapng file, or --dbc with candump lines on standard input.',
+    );
+  return capture === undefined ? decodeCan(options.dbc!) : decodeCapture(capture, options);
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { inspect } from 'node:util';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../reports/markup.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { VERSION } from '../rig/core/package-files.js';
@@ -172,8 +172,20 @@ program
   .action(action('doctor'));
 program
   .command('decode')
-  .description('decode candump lines on standard input, as one JSON object a line')
-  .requiredOption('--dbc <file>', 'the DBC file; may be repeated', repeated)
+  .description(
+    'decode RaSTA and SCI from a capture, or candump lines on standard input, as one JSON object a line',
+  )
+  .argument('[capture]', 'a pcap or pcapng file')
+  .option('--dbc <file>', 'the DBC file for candump lines; may be repeated', repeated)
+  .option('--md4-words <words>', "MD4's four starting words in hexadecimal, with commas")
+  .addOption(
+    new Option('--type-order <order>', "of SCI's message type").choices(['little', 'big']).default('little'),
+  )
+  .addOption(
+    new Option('--layouts <form>', "of SCI's telegrams")
+      .choices(['baseline-4', 'older', 'rasta-rs'])
+      .default('baseline-4'),
+  )
   .action(action('decode'));
 
 const line = program

@@ -86,6 +86,7 @@ class AssembledBench implements Bench {
       journal: this.journal,
       dial,
       framer,
+      describe: wiring.describe?.bind(wiring),
       lostAfterMs,
       onLost: (message) => this.onLost(message),
     });

@@ -126,7 +126,11 @@ export function compileSignal(
   const name = `${device}.${pin}`;
   const path: Path = ['devices', device, 'signals', pin];
   const ofKind = kind && Object.hasOwn(kind.signals, pin) ? kind.signals[pin] : undefined;
-  const written = Object.hasOwn(outline.signals, pin) ? outline.signals[pin]! : {};
+  const written = Object.hasOwn(outline.signals, pin)
+    ? outline.signals[pin]!
+    : ofKind?.isAbsent
+      ? 'none'
+      : {};
 
   return yaml.at(path, () => {
     const isManual = written !== 'none' && written.manual !== undefined;

@@ -2,6 +2,12 @@
 version: 1
 name: emulated
 description: Every reference device, in this process and in virtual time.
+links:
+  # Between them, these have both roles and every safety code and check code.
+  rasta-c: { type: rasta, role: server, safety-code: full, check-code: C }
+  rasta-b: { type: rasta, check-code: B }
+  rasta-d: { type: rasta, safety-code: none, check-code: D }
+  rasta-e: { type: rasta, check-code: E, md4-words: [0xafb16782, 0x304c59de, 0x98badcfe, 0x10325476] }
 devices:
   P1: { kind: point-machine, emulated: true }
   T1: { kind: track-circuit, emulated: true }
@@ -33,3 +39,9 @@ devices:
   ETCS1: { kind: etcs-1, emulated: true }
   ETCS2: { kind: etcs-2, emulated: true }
   CENTRE: { kind: utcs-centre, emulated: true }
+  RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c }
+  ECHO: { kind: rasta-echo, emulated: true }
+  SP: { kind: sci-point, emulated: true, link: rasta-b }
+  TDS: { kind: sci-section, emulated: true, link: rasta-d }
+  LS: { kind: sci-signal, emulated: true, link: rasta-e }
+  IXL: { kind: sci-interlocking, emulated: true }

@@ -20,6 +20,12 @@ links:
   nescs-io: { type: modbus-tcp, poll: 10 ms, max-gap: 300 ms }
   boundary-serial: { type: serial, max-gap: 300 ms }
   atp-io: { type: modbus-tcp, max-gap: 500 ms }
+  # Between them, these have both roles and every safety code and check code.
+  rasta-c: { type: rasta, role: server, safety-code: full, check-code: C, t-seq: 200 ms }
+  rasta-b: { type: rasta, check-code: B, t-seq: 200 ms }
+  rasta-d: { type: rasta, safety-code: none, check-code: D, t-seq: 200 ms }
+  rasta-e: { type: rasta, check-code: E, md4-words: [0xafb16782, 0x304c59de, 0x98badcfe, 0x10325476], t-seq: 200 ms }
+  sci-io: { type: modbus-tcp, max-gap: 500 ms }
 devices:
   P1: { kind: point-machine, emulated: true, link: points, fixture: { link: fixtures, unit: 1 } }
   T1: { kind: track-circuit, emulated: true, link: track, fixture: { link: fixtures, unit: 2 } }
@@ -83,3 +89,9 @@ devices:
     emulated: true
     process: centre
     parameters: { relay-time: 2 s, reaction-time: 2 s, traffic-time: 5 min }
+  RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c, process: eulynx, fixture: { link: sci-io, unit: 1 }, parameters: { tolerance: 120 ms } }
+  ECHO: { kind: rasta-echo, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 2 }, parameters: { tolerance: 120 ms } }
+  SP: { kind: sci-point, emulated: true, link: rasta-b, process: eulynx, fixture: { link: sci-io, unit: 3 }, parameters: { tolerance: 120 ms } }
+  TDS: { kind: sci-section, emulated: true, link: rasta-d, process: eulynx, fixture: { link: sci-io, unit: 4 }, parameters: { tolerance: 120 ms } }
+  LS: { kind: sci-signal, emulated: true, link: rasta-e, process: eulynx, fixture: { link: sci-io, unit: 5 }, parameters: { tolerance: 120 ms } }
+  IXL: { kind: sci-interlocking, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 6 }, parameters: { tolerance: 120 ms } }

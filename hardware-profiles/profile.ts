@@ -225,6 +225,7 @@ export async function loadProfile(
           address: addressOf(link),
           latencyMs: link.settings.latency,
           bridge: link.settings.bridge,
+          settings: link.wiring.settings,
           encoding: link.type.protocol.encoding ?? link.type.medium.encoding,
         },
       ]),

@@ -20,6 +20,7 @@ import { LineCharts } from './line-charts.js';
 import { matrixCsv } from './matrix.js';
 import { Plots } from './plot.js';
 import { hashOfFile } from './seal/manifest.js';
+import { SequenceChart } from './sequence-chart.js';
 import { summarise } from './summary.js';
 import { testReportHtml } from './test-report/page.js';
 import { timingDiagram } from './timing-diagram.js';
@@ -42,11 +43,12 @@ interface Sketch {
   line: LineCharts;
   comparisons: ComparisonCharts;
   plots: Plots;
+  sequence: SequenceChart;
 }
 
 function chartsOf(
   attempt: Attempt,
-  { traces, line, comparisons, plots }: Sketch,
+  { traces, line, comparisons, plots, sequence }: Sketch,
   units: Record<string, string>,
 ): [name: string, svg: string][] {
   const repeats = [...attempt.checks.values()].flatMap(({ check }) =>
@@ -58,6 +60,7 @@ function chartsOf(
   const diagram = timingDiagram(attempt, traces, units);
   return [
     ...(diagram ? [['Timing diagram', diagram] as [string, string]] : []),
+    ...sequence.draw(),
     ...histograms,
     ...line.draw(),
     ...comparisons.charts,
@@ -90,9 +93,11 @@ function foldJournal(
           line: new LineCharts(),
           comparisons: new ComparisonCharts(),
           plots: new Plots(),
+          sequence: new SequenceChart(),
         };
       if (event.type === 'scenario-end' || event.type === 'part') draw(results);
-      for (const part of [sketch?.traces, sketch?.line, sketch?.comparisons, sketch?.plots]) part?.add(event);
+      for (const part of [sketch?.traces, sketch?.line, sketch?.comparisons, sketch?.plots, sketch?.sequence])
+        part?.add(event);
     });
     draw(results);
     return { results, figures };

@@ -27,12 +27,12 @@ function checkTag(tag: string, ids: ReadonlyMap<string, string>): void {
   const [, prefix = '', value = ''] = /^@([^:]*):(.*)$/.exec(tag) ?? [];
   if (prefix === 'threat') {
     if (!EN_50159.includes(value)) throw new InputError(unknown('threat', value, EN_50159));
-  } else if (prefix !== 'req' && prefix !== 'needs') {
+  } else if (prefix !== 'req' && prefix !== 'needs' && prefix !== 'not') {
     if (/^(reqs?|needs?|requirement)$/i.test(prefix))
       throw new InputError(unknown('tag', `@${prefix}:`, ['@req:', '@needs:']));
   } else if (value === '') {
     throw new InputError(`"${tag}" needs a name straight after its colon.`);
-  } else if (prefix === 'needs') {
+  } else if (prefix !== 'req') {
     kindsNamed(value);
   } else if (!ids.has(tag)) {
     const known = [...ids.keys()].map((one) => one.slice('@req:'.length));
@@ -45,8 +45,10 @@ function checkTag(tag: string, ids: ReadonlyMap<string, string>): void {
 const valuesOf = (tags: readonly string[], prefix: string): string[] =>
   tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
 
-function devicesOf(kind: string, bench: BenchPlan): string[] {
+/** Of a kind or a family, without the kinds that a `@not` tag leaves out. */
+function devicesOf(kind: string, bench: BenchPlan, tags: readonly string[]): string[] {
   return [...bench.devices.values()]
+    .filter((device) => !tags.includes(`@not:${device.kind}`))
     .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
     .map(({ name }) => name);
 }
@@ -56,7 +58,7 @@ export function bindingsOf(tags: readonly string[], bench: BenchPlan): [kind: st
   return valuesOf(tags, '@needs:').reduce<[string, string][][]>(
     (partial, kind) =>
       partial.flatMap((pairs) =>
-        devicesOf(kind, bench).map((device) => [...pairs, [kind, device] as [string, string]]),
+        devicesOf(kind, bench, tags).map((device) => [...pairs, [kind, device] as [string, string]]),
       ),
     [[]],
   );
@@ -75,7 +77,7 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
   });
 
   const tags = [...new Set(pickle.tags.map(({ name }) => name))];
-  const missing = valuesOf(tags, '@needs:').find((kind) => devicesOf(kind, bench).length === 0);
+  const missing = valuesOf(tags, '@needs:').find((kind) => devicesOf(kind, bench, tags).length === 0);
   const bindings = missing ? [[]] : bindingsOf(tags, bench);
 
   return bindings.map((pairs) => ({
@@ -93,7 +95,12 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
       requirements: tags.flatMap((tag) => ids.get(tag) ?? []),
       devices: pairs.map(([, device]) => device),
       steps: pickle.steps.map(({ astNodeIds, text }) => `${nodes.get(astNodeIds[0]!)?.keyword ?? ''}${text}`),
-      skip: missing ? { verdict: 'not-applicable', message: `The bench has no ${missing}.` } : undefined,
+      skip: missing
+        ? {
+            verdict: 'not-applicable',
+            message: `The bench has no ${missing}${devicesOf(missing, bench, []).length > 0 ? ' that this scenario is for' : ''}.`,
+          }
+        : undefined,
     },
   }));
 }

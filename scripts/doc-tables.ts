@@ -11,6 +11,7 @@ import {
 import { registerMapKeys } from '../adapters/modbus/register-map.js';
 import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
+import { TELEGRAM_FILE as SCI_TELEGRAM_FILE } from '../rig/protocols/sci/telegrams.js';
 import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
 import { layoutTables, telegramTables } from './telegram-tables.js';
 import { comparisons } from './comparison-tables.js';
@@ -242,10 +243,19 @@ export const tables: Record<string, (...subject: string[]) => string> = {
         description,
       ]),
     ),
+  'sci-telegrams': () =>
+    layoutTables(SCI_TELEGRAM_FILE, false)
+      .map(([heading, rows]) => (rows.length > 0 ? fieldTables([[heading, rows]]) : `${heading}No payload.`))
+      .join('\n\n'),
+  /** Those of a suite, or else of a kind or a family. */
   requirements: (name) => {
-    const members = kindsNamed(name!);
+    const ofSuite = catalogue.filter(({ suite }) => suite === name);
+    const members =
+      ofSuite.length > 0
+        ? ofSuite.flatMap((one) => one.kinds.map((kind) => kinds.get(kind)))
+        : kindsNamed(name!);
     const defects = members.flatMap((kind) => Object.entries(kind.defects ?? {}));
-    const rows = catalogue
+    const rows = (ofSuite.length > 0 ? ofSuite : catalogue)
       .filter(({ kinds }) => members.some((kind) => kinds.includes(kind.name)))
       .map(({ id, text }) => {
         const own = defects.filter(([, { requirement }]) => requirement === id);

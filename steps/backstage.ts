@@ -41,6 +41,16 @@ export class Backstage {
     return this.words.link(name);
   }
 
+  /** Has an input observed, and so makes its device part of the scenario. */
+  observe(signal: string): void {
+    this.words.use(signal, 'from-device');
+  }
+
+  /** What its protocol says that steps must know of a link. A rehearsal may have none. */
+  settingsOf(link: string): object | undefined {
+    return this.stage.plan.links.get(link)?.settings;
+  }
+
   /** Later checks count from this event. */
   mark(text: string, delivery?: Delivery): void {
     this.stage.mark(text, delivery);

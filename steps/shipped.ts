@@ -38,3 +38,8 @@ import './vocabulary/atp/comparison.js';
 import './vocabulary/utcs/paths.js';
 import './vocabulary/utcs/network.js';
 import './vocabulary/utcs/traffic.js';
+import './vocabulary/eulynx/connection.js';
+import './vocabulary/eulynx/threats.js';
+import './vocabulary/eulynx/echo.js';
+import './vocabulary/eulynx/handshake.js';
+import './vocabulary/eulynx/field.js';

@@ -42,5 +42,5 @@ export function meaningOf(
   const values = Object.entries(frame.values ?? {}).map(
     ([name, value]) => `${name} ${formatValue(value, units[name])}`,
   );
-  return [headerOf(frame, encoding), values.join(', ')].filter(Boolean).join(': ');
+  return [frame.text ?? headerOf(frame, encoding), values.join(', ')].filter(Boolean).join(': ');
 }

@@ -17,6 +17,8 @@ export interface Frame {
   timeMs: number;
   direction: 'tx' | 'rx' | 'noise';
   hex: string;
+  /** As its protocol described it. */
+  text?: string;
   /** What the rig read from it, or set with it. */
   values?: Values;
 }
@@ -120,7 +122,7 @@ function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
   scene.heard = undefined;
   if (event.type === 'frame') {
     const link = linkOf(scene, event.link);
-    const frame = { timeMs, direction: event.direction, hex: event.hex };
+    const frame = { timeMs, direction: event.direction, hex: event.hex, text: event.text };
     link.counts[event.direction]++;
     if (link.frames.push(frame) > FRAMES_KEPT) link.frames.shift();
     if (event.direction === 'rx') [link.heardMs, scene.heard] = [timeMs, frame];

@@ -2,7 +2,7 @@
 Feature: Calls that must move nothing
   Each scenario ends with a proper call, so that a machine which cannot move at all does not pass.
 
-  @req:PM-06
+  @req:PM-06 @not:sci-point
   Scenario Outline: A call to <to> that stands while the lock is lifted moves nothing
     Given the points are detected <from>
     When the points lock is applied
@@ -18,7 +18,7 @@ Feature: Calls that must move nothing
       | normal  | reverse |
       | reverse | normal  |
 
-  @req:PM-06
+  @req:PM-06 @not:sci-point
   Scenario: A call made and withdrawn under the lock is not stored
     Given the points are detected normal
     When the points lock is applied
@@ -30,7 +30,7 @@ Feature: Calls that must move nothing
     When the points are called to reverse
     Then the throw ends with reverse detected
 
-  @req:PM-09
+  @req:PM-09 @not:sci-point
   Scenario Outline: Calls for both positions at once leave the points <from>
     Given the points are detected <from>
     When the points are called to both positions at once

@@ -2,7 +2,7 @@
 Feature: Trailing and loss of power
   After either, the machine claims no position that it has not proved again.
 
-  @req:PM-07
+  @req:PM-07 @not:sci-point
   Scenario Outline: Trailed in <from>, the points stay undetected until they are reset
     Given the points are detected <from>
     When the points are trailed
@@ -20,7 +20,7 @@ Feature: Trailing and loss of power
       | normal  | reverse |
       | reverse | normal  |
 
-  @req:PM-07
+  @req:PM-07 @not:sci-point
   Scenario: A loss of power does not reset trailed points
     Given the points are detected normal
     When the points are trailed

@@ -26,6 +26,8 @@ export interface PlannedLink {
   /** The link to which the rig passes on every frame from this one. */
   bridge?: string;
   encoding?: FrameEncoding;
+  /** The protocol's own, where steps need them. */
+  settings?: object;
 }
 
 /** An element of a line, and the device that works it or the signal behind each of its pins. */

@@ -23,6 +23,7 @@ export interface ChannelOptions {
   journal: Journal;
   dial(): Promise<Link>;
   framer(): Framer;
+  describe?(frame: Buffer): { text: string; isIdle?: true };
   /** How long a link may stay silent, or take to come back after an outage that the rig caused. */
   lostAfterMs: number;
   onLost(message: string): void;
@@ -224,7 +225,13 @@ export class Channel {
 
   private recordFrame(direction: 'tx' | 'rx' | 'noise', bytes: Buffer, timeMs?: number): void {
     this.options.journal.record(
-      { type: 'frame', link: this.name, direction, hex: bytes.toString('hex') },
+      {
+        type: 'frame',
+        link: this.name,
+        direction,
+        hex: bytes.toString('hex'),
+        ...(direction !== 'noise' && this.options.describe?.(bytes)),
+      },
       timeMs,
     );
   }

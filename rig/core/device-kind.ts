@@ -7,6 +7,8 @@ export interface KindSignal extends SignalType {
   safe?: Value;
   /** A physical stimulus or output, which goes through the test fixture and not the device's own link. */
   fixture?: true;
+  /** Others of its family have it, and this kind has no wire for it. */
+  isAbsent?: true;
   /** One of the kind's `ports`, for a signal that is not on the device's own link. */
   port?: string;
   description: string;

@@ -95,6 +95,7 @@ export interface RunEvent {
     latencyMs: number;
     bridge?: string;
     encoding?: FrameEncoding;
+    settings?: object;
   }[];
   /** The unit of each signal that has one. */
   units: Record<string, string>;
@@ -139,7 +140,14 @@ export type Entry =
   | { type: 'scenario'; scenario: number }
   | { type: 'step'; step: number }
   | { type: 'step-end'; step: number }
-  | { type: 'frame'; link: string; direction: 'tx' | 'rx' | 'noise'; hex: string }
+  | {
+      type: 'frame';
+      link: string;
+      direction: 'tx' | 'rx' | 'noise';
+      hex: string;
+      text?: string;
+      isIdle?: true;
+    }
   | {
       type: 'stimulus';
       values: Record<string, Value>;

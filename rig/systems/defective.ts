@@ -1,4 +1,4 @@
-import type { DeviceContext, Emulation } from '../core/device-kind.js';
+import type { Defect, DeviceContext, Emulation } from '../core/device-kind.js';
 
 /** A reference device with some of its figures changed. */
 export function withFigures(Reference: Emulation, figures: Readonly<Record<string, number>>): Emulation {
@@ -21,3 +21,9 @@ export function overlooking(Reference: Emulation, flaw: 'crc' | 'sender' | 'sequ
     }
   };
 }
+
+export const defect = (requirement: string, description: string, device: Emulation): Defect => ({
+  requirement,
+  description,
+  device,
+});

@@ -5,6 +5,7 @@ import { delayStandard } from './delay-standard/interface.js';
 import { logicController } from './digital-atc/logic-controller/interface.js';
 import { onBoardUnit } from './digital-atc/on-board-unit/interface.js';
 import { transceiver } from './digital-atc/transceiver/interface.js';
+import { eulynxKinds } from './eulynx/interface.js';
 import { levelCrossing } from './level-crossing/interface.js';
 import { boundaryFc, interfaceFc, signalFc } from './nescs/field/interface.js';
 import { nescsLc } from './nescs/logic/interface.js';
@@ -33,6 +34,7 @@ export const kinds = new Registry<DeviceKind>('kind', [
   tpu,
   ...protectionUnits,
   utcsCentre,
+  ...eulynxKinds,
 ]);
 
 /** The kinds that a `@needs` tag stands for: the one of that name, or those of that family. */

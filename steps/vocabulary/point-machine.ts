@@ -44,8 +44,8 @@ Given(
   'the points are detected {position}',
   'Resets the machine, lifts the lock and throws the points there if need be.',
   async (rig, position: Position) => {
-    await reset(rig);
-    await rig.set(pm('lock'), false);
+    if (rig.has(pm('reset'))) await reset(rig);
+    if (rig.has(pm('lock'))) await rig.set(pm('lock'), false);
     await call(rig, position);
     await rig.wait(PULSE);
     await rig.waitUntil(pm(position), true, cutOffMs(rig));
@@ -76,8 +76,10 @@ When('the call to {position} is withdrawn', 'Lowers that call alone.', (rig, pos
 
 When('the points lock is applied', 'Sets the lock input.', (rig) => rig.set(pm('lock'), true));
 
-When('the points lock is lifted', 'Clears the lock input.', (rig) =>
-  rig.set(pm('lock'), false, 'lifting the lock'),
+When('the points lock is lifted', 'Clears the lock input. A point on SCI-P has none.', (rig) =>
+  rig.backstage.device('point-machine').kind === 'sci-point'
+    ? undefined
+    : rig.set(pm('lock'), false, 'lifting the lock'),
 );
 
 When('the points have left {position}', 'Waits until that detection is lost.', (rig, position: Position) =>

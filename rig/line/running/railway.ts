@@ -83,8 +83,9 @@ export class Railway implements Timers, Outlook {
       showsClear: ({ index }) => wayside.blocks[index]!.showsClear,
       detected: ({ index }) => wayside.points[index]!.detected,
       allowsPassing: ({ index }) => wayside.crossings[index]!.allowsPassing,
-      call: ({ index }, lie) => wayside.points[index]!.equipment(lie),
+      call: ({ index }, lie) => wayside.points[index]!.isRemote ?? wayside.points[index]!.equipment(lie),
       order: ({ index }, aspect) =>
+        wayside.signals[index]!.isRemote ??
         wayside.signals[index]!.equipment((wayside.signals[index]!.ordered = aspect)),
       changed: (route, state) => this.listeners.forEach((listener) => listener.route?.(route, state)),
     });

@@ -39,6 +39,8 @@ export interface PointsState {
   truth: Lie | undefined;
   lie: Lie;
   detected: Lie | undefined;
+  /** An interlocking under test works them, and the line's own does not. */
+  isRemote?: true;
   /** Where they were last called to. */
   called?: Lie;
   equipment: Equipment<Lie>;
@@ -68,6 +70,7 @@ export const askersOf = ({ calls, trains }: CrossingState): Heading[] =>
 export interface SignalState {
   ordered: Aspect;
   shown: Aspect;
+  isRemote?: true;
   equipment: Equipment<Aspect>;
   isFailed: boolean;
   isHanded?: boolean;

@@ -6,6 +6,7 @@ import { PointMachine } from './reference.js';
 
 export const pointMachine: DeviceKind = {
   name: 'point-machine',
+  families: ['point-machine'],
   signals: {
     'call-normal': command('A rise calls the points to normal.'),
     'call-reverse': command('A rise calls the points to reverse.'),

@@ -27,7 +27,7 @@ function shuntPercent(railway: Railway, block: Block): number {
 export const blockCoupling: Coupling = {
   what: 'block',
   needs: ['shunt', 'clear'],
-  takes: ['shunt-resistance', 'shunt-position', 'wet', 'feed', 'carrier', 'code'],
+  takes: ['shunt-resistance', 'shunt-position', 'wet', 'feed', 'carrier', 'code', 'force-clear-anyway'],
   truths: [],
   start(parameter) {
     const feed = {
@@ -37,6 +37,8 @@ export const blockCoupling: Coupling = {
     };
     return {
       shunt: false,
+      // An axle counter wakes disturbed.
+      'force-clear-anyway': true,
       ...Object.fromEntries(
         Object.entries(feed).flatMap(([pin, value]) => (value === undefined ? [] : [[pin, value]])),
       ),

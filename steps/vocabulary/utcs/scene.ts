@@ -11,9 +11,6 @@ import type { Rig } from '../../rig.js';
 
 const POWER_CUT = '200 ms';
 const WAKING = '5 s';
-/** Only so many trains are recorded for the charts of their cabs. */
-const MOST_CHARTED = 4;
-
 const scenes = new WeakMap<Rig, UtcsScene>();
 
 /** A scenario's line, once a centre controls it. */
@@ -56,8 +53,7 @@ export class UtcsScene {
       const { journal } = backstage;
       const toStopM = (): number | undefined =>
         onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM;
-      if (journal && run.id <= MOST_CHARTED)
-        onBoard.onCab = cabRecorder(line.railway, run.train, journal, toStopM);
+      if (journal) onBoard.onCab = cabRecorder(line.railway, run.train, journal, toStopM);
     };
   }
 

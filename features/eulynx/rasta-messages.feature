@@ -1,0 +1,35 @@
+@needs:rasta-echo
+Feature: What reaches the application over RaSTA
+  The device's application sends every message back.
+
+  Background:
+    Given a RaSTA connection
+
+  Scenario Outline: Messages arrive once and in order when <mishap>
+    Then five messages come back once each and in order, when "<mishap>"
+    And the connection stands
+
+    @req:RASTA-04
+    Examples:
+      | mishap                              |
+      | nothing happens to them             |
+      | a datagram comes twice              |
+      | a PDU is repeated in a new datagram |
+      | one is overtaken                    |
+      | one comes long after Tseq           |
+
+    @req:RASTA-05
+    Examples:
+      | mishap                    |
+      | one is lost               |
+      | one of the echoes is lost |
+
+  @req:RASTA-06
+  Scenario Outline: Messages arrive once and in order without channel <channel>
+    When RaSTA channel <channel> is lost
+    Then five messages come back once each and in order, when "nothing happens to them"
+
+    Examples:
+      | channel |
+      | 1       |
+      | 2       |

@@ -1,0 +1,79 @@
+@needs:rasta-peer
+Feature: RaSTA's defences
+  Apart from the flaw that a scenario names, every PDU of the rig's is sound and has valid codes.
+
+  Scenario Outline: A heartbeat with <flaw> is dropped
+    Given a RaSTA connection
+    Then the device drops a heartbeat with "<flaw>"
+    And the connection stands
+
+    @req:RASTA-03 @threat:corruption @defence:safety-code
+    Examples:
+      | flaw                  |
+      | a wrong bit in a code |
+      | a wrong length        |
+
+    @req:RASTA-03 @threat:masquerade @defence:identifiers
+    Examples:
+      | flaw             |
+      | another sender   |
+      | another receiver |
+
+    @req:RASTA-04 @threat:repetition @defence:sequence-number
+    Examples:
+      | flaw                        |
+      | a number that has been used |
+
+    @req:RASTA-04 @threat:insertion @defence:sequence-number
+    Examples:
+      | flaw                                  |
+      | a number far ahead                    |
+      | a confirmation of what was never sent |
+
+    @req:RASTA-04 @threat:delay @defence:time-stamp
+    Examples:
+      | flaw                        |
+      | a time stamp that goes back |
+      | a time stamp Tmax ahead     |
+
+  @req:RASTA-04 @threat:resequencing @defence:sequence-number
+  Scenario: Datagrams that change places are put in order
+    Given a RaSTA connection
+    When two of the rig's heartbeats change places
+    Then the connection stands for 500 ms, and nothing is lost
+
+  @req:RASTA-05 @threat:deletion @defence:sequence-number
+  Scenario: The device asks for what it has lost
+    Given a RaSTA connection
+    Then the device asks again for a heartbeat of the rig's that is lost
+    And the connection stands
+
+  @req:RASTA-05
+  Scenario: The device answers for what the rig has lost
+    Given a RaSTA connection
+    Then the device answers a request for a heartbeat of its own that is lost
+    And the connection stands
+
+  @req:RASTA-08
+  Scenario Outline: It disconnects on <PDU>
+    Given a RaSTA connection
+    When the rig sends "<PDU>" out of place
+    Then the device disconnects for "<reason>"
+
+    Examples:
+      | PDU                                   | reason                  |
+      | a connection request                  | unexpected type         |
+      | a connection response                 | unexpected type         |
+      | a retransmission response             | unexpected type         |
+      | retransmitted data                    | unexpected type         |
+      | a request for what has been confirmed | retransmission failed   |
+      | an earlier confirmed time stamp       | protocol sequence error |
+
+  @req:RASTA-08
+  Scenario Outline: It refuses a set-up with a wrong <flaw>
+    Then the device refuses a set-up whose last PDU has the wrong "<flaw>"
+
+    Examples:
+      | flaw   |
+      | type   |
+      | number |

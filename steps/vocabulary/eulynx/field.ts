@@ -1,0 +1,71 @@
+import { InputError } from '../../../rig/core/input-error.js';
+import { Field, type Sort } from '../../../rig/systems/eulynx/field.js';
+import { stepGroup } from '../../define.js';
+import type { Rig } from '../../rig.js';
+import { named } from '../../../rig/line/model/lookup.js';
+import { linkSettingsOf } from './scene.js';
+
+const { Given, Then } = stepGroup('An interlocking over SCI');
+
+const LOOK_MS = 50;
+const fields = new WeakMap<Rig, Map<string, Field>>();
+
+function play(rig: Rig, device: string, sort: Sort, name: string): void {
+  const { backstage, line } = rig;
+  const [link, { backdrop }, { railway }] = [backstage.link(device), backstage, line];
+  const elements = { points: railway.line.points, signal: railway.line.signals, block: railway.line.blocks };
+  if (!Object.hasOwn(elements, sort)) throw new InputError('SCI has no telegrams here for a crossing.');
+  named<{ index: number; name: string }>(sort, elements[sort], name);
+  backstage.observe(`${device}.datagrams`);
+  if (!backdrop) return;
+  const own = fields.get(rig) ?? fields.set(rig, new Map()).get(rig)!;
+  if (!own.has(link)) {
+    const toLink = backdrop.tap(link, (frame) => field.hearFrame(frame));
+    const act = (action: () => void): void => line.react(action);
+    const field = new Field(railway, linkSettingsOf(rig, link), {
+      timers: backdrop.timers,
+      random: () => rig.random(),
+      toLink,
+      act,
+    });
+    backdrop.onEnd(() => field.close());
+    own.set(link, field);
+  }
+  line.act(() => own.get(link)!.play(sort, name));
+}
+
+Given(
+  '{string} controls the {element} {string} over SCI',
+  "The rig plays its object controller toward that device. The line's own interlocking no longer works it.",
+  play,
+);
+
+Given(
+  '{string} controls the whole line over SCI',
+  'The same for all points, signals and blocks, over one connection.',
+  (rig, device: string) => {
+    const { points, signals, blocks } = rig.line.railway.line;
+    for (const [sort, all] of [
+      ['points', points],
+      ['signal', signals],
+      ['block', blocks],
+    ] as const)
+      for (const { name } of all) play(rig, device, sort, name);
+  },
+);
+
+Then(
+  'every such element is initialised within {duration}',
+  'Each has had its version checked and its status asked for.',
+  async (rig, duration: string) => {
+    const waiting = (): string[] => [...(fields.get(rig)?.values() ?? [])].flatMap((field) => field.waiting);
+    const untilMs = rig.now() + rig.milliseconds(duration);
+    if (!fields.has(rig) && !rig.backstage.isRehearsal)
+      throw new InputError('no element is controlled over SCI yet.');
+    while (waiting().length > 0 && rig.now() + LOOK_MS <= untilMs) await rig.wait(LOOK_MS);
+    await rig.backstage.expectNo(
+      waiting().length > 0 ? `not ${waiting().join(', ')}` : undefined,
+      'every element to be initialised',
+    );
+  },
+);

@@ -1,0 +1,119 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import {
+  allureOf,
+  feature,
+  folderWith,
+  ROOT,
+  run,
+  safeside,
+  shippedScenario,
+  start,
+} from '../support/bench.js';
+import { needs, outsideData } from '../support/needs.js';
+
+const linesOf = ({ stdout }) =>
+  stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+test("`decode` reads another stack's capture, as pcapng and as pcap, and what comes before any damage", async (context) => {
+  needs(context, 'editcap');
+  const [capture, table] = ['pcapng', 'hex.tsv'].map((end) =>
+    outsideData(context, `data/rasta/captures/rasta_c_ESTW_C.${end}`),
+  );
+  const folder = folderWith({ 'text.pcap': 'no capture' });
+  const lines = linesOf(
+    await safeside(folder, 'decode', capture, '--type-order', 'big', '--layouts', 'older'),
+  );
+  const rows = readFileSync(table, 'utf8')
+    .trim()
+    .split('\n')
+    .map((row) => row.split('\t'));
+  expect(lines.map(({ from, to, verified }) => [from.split(':')[1], to.split(':')[1], verified])).toEqual(
+    rows.map(([, from, to]) => [from, to, true]),
+  );
+  expect(lines.at(-1).timeS - lines[0].timeS).toBeCloseTo(Number(rows.at(-1)[0]), 5);
+  const telegrams = lines.flatMap(({ messages = [] }) => messages.map(({ sci }) => sci));
+  expect(telegrams[0]).toMatchObject({ protocol: 'SCI-LS', name: 'shown', sender: 'C' });
+
+  await start('editcap', ['-F', 'pcap', capture, 'old.pcap'], { cwd: folder }).done;
+  writeFileSync(join(folder, 'cut.pcap'), readFileSync(join(folder, 'old.pcap')).subarray(0, -5));
+  const cut = await safeside(folder, 'decode', 'cut.pcap');
+  expect([cut.code, cut.stderr]).toEqual([2, expect.stringMatching(/^cut.pcap: it is cut short/)]);
+  expect(linesOf(cut).map(({ sn }) => sn)).toEqual(lines.slice(0, -1).map(({ sn }) => sn));
+  expect((await safeside(folder, 'decode', 'text.pcap')).stderr).toContain('not a capture');
+});
+
+test('a run on another dialect draws its telegrams around each check, and its export decodes', async () => {
+  const link =
+    'type: rasta, paths: 1, type-order: big, layouts: older, names: { LS: "<S 1>" }, check-code: D';
+  const folder = folderWith({
+    'bench.yaml': `version: 1\nlinks:\n  net: { ${link} }\ndevices:\n  LS: { kind: sci-signal, emulated: true, link: net }`,
+  });
+  const { findings, out } = await run(
+    folder,
+    '--profile',
+    'bench.yaml',
+    shippedScenario('eulynx/sci-signal', '| caution'),
+  );
+  expect(findings).toEqual(['pass']);
+  const { source } = allureOf(out)[0].attachments.find(({ name }) => name === 'Message sequence');
+  expect(readFileSync(join(out, 'allure-results', source), 'utf8')).toMatch(
+    /ConnReq[^]*SCI-LS &lt;S 1&gt; show \(aspect caution[^]*shown \(aspect caution[^]*pass: Expected LS.lamp to become caution/,
+  );
+
+  await safeside(folder, 'export', out, '--link', 'net', '--out', 'run.pcapng');
+  const lines = linesOf(
+    await safeside(folder, 'decode', 'run.pcapng', '--type-order', 'big', '--layouts', 'older'),
+  );
+  expect(lines.map(({ type }) => type).filter((_, at, all) => at < 2 || at === all.length - 1)).toEqual([
+    'ConnReq',
+    'ConnResp',
+    'DiscReq',
+  ]);
+  expect(new Set(lines.map(({ verified, checkCode }) => `${verified} ${checkCode}`))).toEqual(
+    new Set(['true D']),
+  );
+});
+
+test('a device that never speaks passes no scenario', async () => {
+  const dead = `import { defineKind } from 'safeside';
+import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/systems/kinds.js'))}';
+defineKind({ ...kinds.get('rasta-echo'), name: 'dead', families: ['rasta-echo', 'rasta-peer'], reference: class { start() {} } });`;
+  const folder = folderWith({
+    'dead.mjs': dead,
+    'bench.yaml': 'version: 1\nextensions: [dead.mjs]\ndevices:\n  E: { kind: dead, emulated: true }',
+  });
+  const { findings } = await run(
+    folder,
+    '--profile',
+    'bench.yaml',
+    '--suite',
+    'eulynx',
+    '--tags',
+    '@needs:rasta-peer or @needs:rasta-echo',
+  );
+  expect([findings.length > 40, findings.filter((finding) => !finding.startsWith('fail'))]).toEqual([
+    true,
+    [],
+  ]);
+});
+
+test.for([
+  ['id: 97', '"id" and "rig-id" must differ'],
+  ['t-h: 1 s', '"t-max" must be more than twice "t-h"'],
+  ['interlocking: IXL_', 'does not end in an underscore'],
+])('a link with %s is refused', async ([keys, message]) => {
+  const folder = folderWith({
+    'safeside.yaml': `version: 1\nlinks:\n  net: { type: rasta, ${keys} }\ndevices:\n  LS: { kind: sci-signal, emulated: true, link: net }`,
+    'features/a.feature': feature('Then "LS.shown" is stop'),
+  });
+  expect(await safeside(folder, 'check')).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(`safeside.yaml:3:.*${message}`),
+  });
+});
