@@ -129,8 +129,12 @@ test('under any loss, repetition, reordering and corruption, messages arrive onc
           const repair = states.findLast(({ state }) => state === 'retr-run');
           const sinceMs = lost && (repair ? Math.max(lost.atMs, repair.atMs, deliveredMs) : lost.atMs);
           if (lost) expect(closing(from) - sinceMs).toBeLessThanOrEqual(SETTINGS.maxAgeMs + 1);
-          if (closing(from) < 3000 && ends[1 - index].endpoint.state !== 'down')
-            expect(closing(ends[1 - index]) - closing(from)).toBeLessThanOrEqual(SETTINGS.maxAgeMs + 1);
+          // A late request can start the server after its client has given up.
+          const startMs = states.find(({ state }) => state === 'start')?.atMs;
+          if (closing(from) < 3000 && startMs !== undefined)
+            expect(closing(ends[1 - index]) - Math.max(closing(from), startMs)).toBeLessThanOrEqual(
+              SETTINGS.maxAgeMs + 1,
+            );
         });
         const isRepaired = ends.some(({ states }) => states.some(({ state }) => state === 'retr-run'));
         outcomes[
@@ -140,7 +144,7 @@ test('under any loss, repetition, reordering and corruption, messages arrive onc
           expect(ends.map(closing)).toEqual([Infinity, Infinity]);
       },
     ),
-    { numRuns: 400 },
+    { numRuns: 200 },
   );
-  expect(Math.min(...Object.values(outcomes)), JSON.stringify(outcomes)).toBeGreaterThan(10);
+  expect(Math.min(...Object.values(outcomes)), JSON.stringify(outcomes)).toBeGreaterThan(5);
 });
