@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { digest, STATUSES } from './allure-case.js';
@@ -5,6 +6,8 @@ import type { PastRun } from './history.js';
 
 /** Allure 3 reads this one, and Allure 2 the others in its folder. */
 export const HISTORY_LINES = join('history', 'history.jsonl');
+
+const md5 = (text: string): string => createHash('md5').update(text).digest('hex');
 
 function statisticOf(statuses: string[]): Record<string, number> {
   const count = (name: string): [string, number] => [
@@ -60,10 +63,11 @@ export function writeAllureHistory(results: string, history: readonly PastRun[])
     timestamp: start,
     knownTestCaseIds: [],
     testResults: Object.fromEntries(
-      tests.map(({ id, uid, status }) => [
-        id,
-        { id: uid, name: '', status, start, stop: start, url: '', historyId: id },
-      ]),
+      tests.map(({ id, uid, status }) => {
+        // Allure 3 makes its own id from the test case's and its parameters, of which we give none.
+        const historyId = `${md5(id)}.${md5('')}`;
+        return [historyId, { id: uid, name: '', status, start, stop: start, url: '', historyId }];
+      }),
     ),
     metrics: {},
     url: '',
