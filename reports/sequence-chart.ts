@@ -16,8 +16,10 @@ export class SequenceChart {
   /** Those since the last check, which are drawn if another follows soon enough. */
   private recent: (Row & { sort: 'frame' })[] = [];
   private readonly links = new Set<string>();
+  private readonly answered = new Set<string>();
   private readonly trials = new Set<number>();
-  private last: (Row & { sort: 'frame' }) | undefined;
+  /** The paths by which each of the latest datagrams came. */
+  private readonly copies = new Map<string, string>();
   private skipped = 0;
   private wanted = 0;
   private startMs: number | undefined;
@@ -49,10 +51,14 @@ export class SequenceChart {
   }
 
   private addFrame(row: Row & { sort: 'frame' }): void {
-    const { last, recent } = this;
-    this.last = row;
+    const { copies, recent } = this;
     // The copy on the other channel differs only in its first byte.
-    if (last?.link === row.link && last.hex !== row.hex && last.hex.slice(2) === row.hex.slice(2)) return;
+    const [key, paths] = [`${row.link} ${row.hex.slice(2)}`, row.hex.slice(0, 2)];
+    if ((copies.get(key) ?? paths) !== paths) return;
+    if (copies.set(key, paths).size > MOST_ROWS) copies.delete(copies.keys().next().value!);
+    // A device that is not in this scenario may go on asking for a connection.
+    if (!row.isSent && this.answered.size > 0 && !this.answered.has(row.link)) return;
+    if (row.isSent) this.answered.add(row.link);
     this.links.add(row.link);
     if (this.wanted-- > 0) return void this.rows.push(row);
     if (recent.push(row) <= BEFORE) return;
