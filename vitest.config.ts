@@ -1,10 +1,22 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const REAL_TIME = ['tests/**/*.real.test.ts'];
+
+const isLong = ({ moduleId }: TestSpecification): number =>
+  Number(/(suites|qualify|install)\.test/.test(moduleId));
+
+/** Left to the end, a long file would run alone. */
+class LongFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    return (await super.sort(files)).toSorted((a, b) => isLong(b) - isLong(a));
+  }
+}
 
 export default defineConfig({
   test: {
     testTimeout: 300_000,
+    sequence: { sequencer: LongFirst },
     projects: [
       {
         extends: true,

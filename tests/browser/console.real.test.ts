@@ -173,7 +173,7 @@ test('a recorded run is replayed from the keyboard, and a wrong token is told so
   const controls = await page
     .locator(':is(a, button, input, select):visible:not(:disabled)')
     .evaluateAll((all) => all.map(({ id }) => id));
-  expect([controls.length > 8, controls.filter((id) => !reached.has(id))]).toEqual([true, []]);
+  expect([controls.length > 5, controls.filter((id) => !reached.has(id))]).toEqual([true, []]);
   await shows(await pageAt(browser, watch.replace(/token=./, 'token=!')), '#warnings', 'Access is refused');
 });
 

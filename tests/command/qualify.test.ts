@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { catalogue, catalogued } from '../../runner/catalogue.js';
+import { folderWith, safeside } from '../support/bench.js';
+
+test.for(catalogued)(
+  'the %s suite catches a seeded defect for each requirement, and misses none',
+  { timeout: 900_000 },
+  async (suite) => {
+    const { code, stdout } = await safeside(folderWith(), 'qualify', '--suite', suite, '--json');
+    const { defects } = JSON.parse(stdout);
+    expect(defects.filter(({ caught }) => !caught)).toEqual([]);
+    expect([...new Set(defects.map(({ requirement }) => requirement))]).toEqual(
+      catalogue.filter((entry) => entry.suite === suite).map(({ id }) => id),
+    );
+    expect(code).toBe(0);
+  },
+);
