@@ -23,7 +23,7 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['**/*.test.ts'],
-          exclude: ['node_modules', 'dist', ...REAL_TIME],
+          exclude: ['**/node_modules', 'dist', ...REAL_TIME],
           maxWorkers: 2,
           setupFiles: 'tests/support/seed.ts',
         },

@@ -1,0 +1,22 @@
+// The shipped scenarios, one for each device that they run on.
+import { loadProfile } from '../../dist/hardware-profiles/profile.js';
+import { packageFile } from '../../dist/rig/core/package-files.js';
+import { casesOf } from '../../dist/runner/cases.js';
+import { shippedSuites } from '../../dist/runner/catalogue.js';
+import { readFeatures } from '../../dist/runner/features.js';
+import { digestOf } from './mutants.js';
+
+export const profile = await loadProfile('emulated');
+
+const sources = readFeatures(shippedSuites.map((suite) => packageFile('features', suite)));
+
+export const scenarios = casesOf(sources, profile).map((item) => {
+  const { file, line, devices } = item.plan;
+  const steps = item.pickle.steps.map(({ text, argument }) => [text, argument]);
+  return {
+    item,
+    key: digestOf(file, devices, steps),
+    place: `${file}:${line} on ${devices.join(', ')}`,
+    kinds: devices.map((name) => profile.devices.get(name).kind),
+  };
+});
