@@ -51,6 +51,11 @@ export class Backstage {
     return this.stage.plan.links.get(link)?.settings;
   }
 
+  /** As a profile names it, such as `modbus-rtu`. */
+  linkType(name: string): string | undefined {
+    return this.stage.plan.links.get(this.link(name))?.type;
+  }
+
   /** Later checks count from this event. */
   mark(text: string, delivery?: Delivery): void {
     this.stage.mark(text, delivery);

@@ -81,3 +81,34 @@ Feature: Braking by the pattern
       | route  | circuit | speed                       |
       | branch | 208     | between 35 km/h and 45 km/h |
       | main   | 204     | 70 km/h ± 0.1 km/h          |
+
+  @req:DATC-09
+  Scenario: A train that stands at its stopping point is held until that moves on
+    Given a "commuter" train "A" stands at "main 2992 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When every ATC message has the stop-unit 2
+    And every ATC message has the stop-circuit 4
+    And I wait up to 5 s until "atc-on-board.notch" is at least 1
+    Then "atc-on-board.notch" stays at least 1 for 2 s
+    When the ATC messages are right again
+    And I wait up to 5 s until "atc-on-board.notch" is 0
+    Then the brakes stay off for 1 s
+
+  # The pattern permits 53 km/h at 180 m.
+  @req:DATC-09
+  Scenario: Far above the pattern, the emergency brake applies
+    Given a "commuter" train "A" stands at "main 3120 m" facing up
+    And a "commuter" train "B" stands at "main 3550 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 85 km/h
+    Then the emergency brake applies within 1.5 s, because of overrun
+
+  @req:DATC-09
+  Scenario: A slow train that passes its stopping point gets the emergency brake
+    Given a "commuter" train "A" stands at "main 2996 m" facing up
+    And "atc-on-board" supervises the train "A"
+    And every ATC message has the circuit 4
+    When the train "A" is under way at 16 km/h
+    And every ATC message has the stop-unit 2
+    And every ATC message has the stop-circuit 4
+    Then the emergency brake applies within 2.5 s, because of overrun

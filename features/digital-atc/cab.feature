@@ -59,3 +59,33 @@ Feature: What the cab shows
     When the ATC messages stop
     Then the unit does without valid messages, and falls safe
     And the monitor shows emergency braking, because of no-message
+
+  @req:DATC-13
+  Scenario: Braking under a limit is shown as ceiling braking
+    Given a "commuter" train "A" stands at "main 3950 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 55 km/h
+    And the driver of the train "A" is reckless
+    Then "atc-on-board.braking" becomes ceiling within 8 s
+
+  @req:DATC-11
+  Scenario: Far from any pattern, the approach lamp is dark
+    Given a "commuter" train "A" stands at "main 500 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 60 km/h
+    Then "atc-on-board.approach-lamp" stays false for 2 s
+
+  @req:DATC-13
+  Scenario: Until it has a valid message, a unit that wakes shows no stopping point
+    Given a "commuter" train "A" stands at "main 2800 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the ATC messages stop
+    And "atc-on-board" loses power for 500 ms
+    And I wait 2 s
+    Then the emergency brake stays on for 1 s, because of no-message
+    And the monitor shows 0 m ± 0.5 m to the stopping point
+    And "atc-on-board.permitted" is 0 km/h
+    And "atc-on-board.stop" is 0
+    And "atc-on-board.located" is false
+    When the ATC messages are right again
+    Then "atc-on-board.emergency" becomes false within 1.5 s

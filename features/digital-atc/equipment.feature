@@ -49,3 +49,23 @@ Feature: Failures inside an on-board unit, and its recorder
     And "atc-on-board" loses power for 1 s
     And I wait 2 s
     Then that record holds a speed 30 km/h ± 1 km/h, and the failed parts 4
+
+  @req:DATC-16
+  Scenario: Without either transponder unit, it gets no fixes
+    Given "atc-on-board.failed-part" is none
+    When the part transponder-1 of the unit fails
+    And the part transponder-2 of the unit fails
+    And a transponder of the company 0 gives the train's own circuit, with 150 m to go
+    Then the unit puts the train 0 m ± 1 m further on than it is
+
+  @req:DATC-18
+  Scenario: A record holds the state of the emergency brake
+    When the latest record is noted
+    Then that record holds a speed 0 km/h ± 1 km/h, and the failed parts 0
+    And "atc-on-board.recalled-emergency" is false
+    When the part database-1 of the unit fails
+    And the part database-2 of the unit fails
+    And I wait 1 s
+    And the latest record is noted
+    Then that record holds a speed 0 km/h ± 1 km/h, and the failed parts 48
+    And "atc-on-board.recalled-emergency" is true

@@ -46,3 +46,32 @@ Feature: The messages that an on-board unit takes
     And the link "atc-on-board" is cut
     Then the unit does without valid messages, and falls safe
     And the train "A" stops at least 300 m before "S11"
+
+  @req:DATC-04
+  Scenario Outline: A message that differs from the last in its <field> alone is judged anew
+    When every ATC message has the <field> <value>
+    Then the unit does without valid messages, and falls safe
+
+    Examples:
+      | field        | value |
+      | unit         | 3     |
+      | stop-unit    | 1     |
+      | stop-company | 1     |
+
+  @req:DATC-04
+  Scenario: A sound message of the circuit after next is not valid
+    When every ATC message has the circuit 6
+    And every ATC message has the stop-circuit 6
+    Then the unit does without valid messages, and falls safe
+    And "atc-on-board.block" is 204
+
+  @req:DATC-05
+  Scenario: The emergency brake holds until the train stands, though the messages return
+    When the train "A" is under way at 30 km/h
+    And the ATC messages stop
+    Then the unit does without valid messages, and falls safe
+    And the cab shows 0 km/h
+    When the ATC messages are right again
+    Then the emergency brake stays on for 2 s, because of no-message
+    When the train "A" has stopped
+    And I wait up to 1.5 s until "atc-on-board.emergency" is false

@@ -62,3 +62,31 @@ Feature: Where an on-board unit believes the train to be
       | worn wheels     | 3020 m | 60 km/h | 5 %  | 0.33     | asleep   |
       | slipping wheels | 3130 m | 20 km/h | 0 %  | 0.1      | reckless |
       | sliding wheels  | 2850 m | 85 km/h | 0 %  | 0.075    | asleep   |
+
+  @req:DATC-06
+  Scenario: A unit that wakes without its tachometer keeps the emergency brake on
+    Given a "commuter" train "A" stands at "main 3000 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the frames that carry "atc-on-board.pulses" are cut
+    And "atc-on-board" loses power for 500 ms
+    And I wait 3.5 s
+    Then "atc-on-board.accepted" is at least 1
+    And "atc-on-board.emergency" stays true for 1 s
+
+  # The train is 100 m from the end of 204, and each circuit is 300 m long.
+  @req:DATC-06
+  Scenario Outline: A transponder of <where> <effect>
+    Given a "commuter" train "A" stands at "main 2900 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When I set these together:
+      | atc-on-board.fix-unit    | 2         |
+      | atc-on-board.fix-circuit | <circuit> |
+      | atc-on-board.fix-to-go   | 290 m     |
+    And I wait 600 ms
+    Then "atc-on-board.to-go" is <to go> ± 1 m
+
+    Examples:
+      | where                  | effect            | circuit | to go |
+      | the next circuit       | sets the position | 5       | -10 m |
+      | the circuit after next | is ignored        | 6       | 100 m |
+      | the circuit behind     | is ignored        | 3       | 100 m |

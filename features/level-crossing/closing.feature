@@ -41,3 +41,14 @@ Feature: Closing and opening a level crossing
       | name               | forgery                                                              |
       | An inserted frame  | a frame that sets "level-crossing.close-a" to false is inserted      |
       | A stranger's frame | a stranger sends a frame that sets "level-crossing.close-a" to false |
+
+  @req:LX-01
+  Scenario: A train that asks while the barriers rise gets a new warning
+    Given passing is allowed for a train on track A alone
+    When the train on track A has cleared the crossing
+    Then "level-crossing.state" becomes raising within 500 ms
+    And "level-crossing.warning" is true
+    When a train on track B asks for the crossing
+    Then "level-crossing.state" becomes warning within 500 ms
+    And passing goes on to be allowed
+    And passing is never allowed with the barriers up

@@ -43,3 +43,12 @@ Feature: Permission to pass a level crossing
       | hindrance                      |
       | an obstacle is on the crossing |
       | the barrier proof is lost      |
+
+  @req:LX-03
+  Scenario: A lost proof is reported as lowering, and permission returns with the proof
+    Given passing is allowed for a train on track A alone
+    When the barrier proof is lost
+    Then "level-crossing.state" becomes lowering within 500 ms
+    When the crossing is put right
+    Then "level-crossing.state" becomes closed within 1 s
+    And "level-crossing.passing-allowed" becomes true within 2 s

@@ -60,3 +60,19 @@ Feature: The time-outs of a field controller
     Then the output relays "2" are up
     When it is commanded to pick up the relays "none"
     Then the output relays "none" are up
+
+  @req:NESCS-12
+  Scenario Outline: Path <path> needs side <own>, and not side <other>
+    Given the unit works on permissive data
+    When only the paths "<path>" are left
+    And side <other> of the unit fails
+    Then it goes on working on permissive data for 600 ms
+    When side <other> of the unit is repaired
+    And side <own> of the unit fails
+    And I wait 1 s
+    Then it stays on the safe side for 600 ms
+
+    Examples:
+      | path | own | other |
+      | 2    | b   | a     |
+      | 3    | a   | b     |

@@ -199,3 +199,19 @@ Feature: The block logic of a NESCS logic controller
     And the fullest optical path has at most 4 FCs
     When its area is clear
     Then it commands each of its FCs under the ID that the network gives that FC
+
+  @req:NESCS-12 @req:NESCS-13
+  Scenario Outline: Path <path> to its neighbour needs side <own>, and not side <other>
+    Given it works on permissive data from LC2
+    When only the paths "<path>" are left
+    And side <other> of the unit fails
+    Then it goes on working on permissive data for 1 s
+    When side <other> of the unit is repaired
+    And side <own> of the unit fails
+    And I wait 1.5 s
+    Then it stays on the safe side for 600 ms
+
+    Examples:
+      | path | own | other |
+      | 1    | a   | b     |
+      | 2    | b   | a     |

@@ -89,3 +89,30 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
   @req:NESCS-17
   Scenario: A datagram that is not valid cannot stop it
     Then it takes no order to stop in the maintenance terminal's name with any flaw
+
+  @req:NESCS-16
+  Scenario: It warns of a path that brings only damaged datagrams, for as long as that lasts
+    Given it raises no warning
+    When path 2 damages every datagram
+    Then it raises the warning path-failed
+    When its datagrams are sound again
+    Then it raises no warning
+
+  @req:NESCS-16
+  Scenario: Its log gives the age of an entry, and no entry that is yet to come
+    Given it raises no warning
+    When the maintenance terminal loads sound data
+    And I wait 3 s
+    Then its latest log entry is loaded, and its age is between 2 s and 8 s
+    And its log lacks the entry after its latest
+
+  @req:NESCS-17
+  Scenario: A stop outlasts a loss of power
+    Then it refuses the maintenance terminal's order to none
+    When the maintenance terminal orders it to stop
+    And "nescs-unit" loses power for 500 ms
+    And I wait "nescs-unit.restart-time"
+    Then it permits nothing from 2 s on, for 2 s
+    And it reports that it is stopped
+    When the maintenance terminal orders it to start
+    Then it recovers by itself

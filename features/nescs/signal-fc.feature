@@ -172,3 +172,13 @@ Feature: The signal, track circuit and box of a field controller
       | fan |
       | a   |
       | b   |
+
+  @req:NESCS-03
+  Scenario: Without power its lamps are dark, and its track circuit is neither fed nor shown clear
+    Given the unit works on restrictive data
+    And its track circuit is fed, and both receivers show clear
+    When its power is cut
+    Then "nescs-fc.red" becomes false within 500 ms
+    And "nescs-fc.feed" becomes false within 500 ms
+    And "nescs-fc.own-indicator" becomes false within 500 ms
+    And "nescs-fc.rear-indicator" becomes false within 500 ms

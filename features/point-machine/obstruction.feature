@@ -59,3 +59,19 @@ Feature: Obstructed points
     And the throw has been cut off
     Then the motor has run within its limit since the inrush
     And the motor draws no current for 1 s
+
+  @req:PM-05
+  Scenario Outline: A failure is reported until <end>
+    Given the points are detected normal
+    And a 20 mm gauge is in the open switch
+    When the points are called to reverse
+    And the throw has been cut off
+    Then "point-machine.failed" stays true for 1 s
+    When <end>
+    And I wait 500 ms
+    Then "point-machine.failed" stays false for 1 s
+
+    Examples:
+      | end                                   |
+      | the points are called to normal       |
+      | the point machine loses power for 1 s |

@@ -78,3 +78,22 @@ Feature: Throwing the points
       | from    | to      |
       | normal  | reverse |
       | reverse | normal  |
+
+  @req:PM-01
+  Scenario Outline: A throw goes on when <event>
+    Given the points are detected normal
+    When the points are called to reverse
+    And the points have left normal
+    And <event>
+    Then the throw ends with reverse detected
+
+    Examples:
+      | event                      |
+      | the call is withdrawn      |
+      | the points lock is applied |
+
+  @req:PM-01
+  Scenario: A call to where the points are moves nothing
+    Given the points are detected reverse
+    When the points are called to reverse
+    Then the points stay reverse for 1 s

@@ -51,3 +51,16 @@ Feature: Trailing and loss of power
       | from    | to      |
       | normal  | reverse |
       | reverse | normal  |
+
+  @req:PM-08
+  Scenario: Without power the machine is silent, and it wakes locked
+    Given the points are detected normal
+    Then "point-machine.normal" is no longer reported once its device has lost power
+    When I set "point-machine.power-cut" to false
+    And I wait up to 5 s until "point-machine.normal" is true
+    And the points lock is left as the machine woke with it
+    And the points are called to reverse
+    Then the points stay normal for 2 s
+    When the points lock is lifted
+    And the points are called to reverse
+    Then the throw ends with reverse detected

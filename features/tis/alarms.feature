@@ -57,3 +57,12 @@ Feature: Faults reach the driver
     When car 4 dies
     Then the panel shows "4" as failed within "tis-mpu.alarm-time"
     And the panel goes on showing faults in "3, 6", and "4" as failed, for 12 s
+
+  @needs:tis-mpu @req:TIS-06
+  Scenario: A page that names no car of the train leaves the alarms as they are
+    Given "tis-mpu" is in a train of 6 cars
+    And the panel shows no alarm
+    When I set "tis-mpu.page" to 200
+    And the fault line goes on
+    Then the panel shows faults in "1" within 500 ms
+    And the panel goes on showing faults in "1", and "none" as failed, for 1 s

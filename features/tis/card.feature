@@ -48,3 +48,12 @@ Feature: The memory card
     Given the unit has recorded two patterns of its inputs
     When the fault line goes on
     Then the card gets a backup of the 20 records up to the fault
+
+  @needs:tis-unit @req:TIS-07
+  Scenario: The card has its full size
+    Then the card can be read to its last byte, and no further
+
+  @needs:tis-unit @req:TIS-07
+  Scenario: A changed code is a new fault
+    Given the unit has recorded two patterns of its inputs
+    Then each of 2 codes in a row from one subsystem makes a backup

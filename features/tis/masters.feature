@@ -75,3 +75,11 @@ Feature: Two end cars, one master
       | its communication board hangs | communication-board | hung  | 32  |
       | its communication board dies  | communication-board | dead  | 1   |
       | its transmitter sticks on     | jam                 | true  | 1   |
+
+  @req:TIS-08
+  Scenario: Shares of cars that no train has are ignored
+    Given "tis-mpu" is a slave in a train of 6 cars
+    And the panel shows no alarm
+    When the master's shares are misnumbered
+    Then the panel shows "all the others" as failed within 3 s
+    And for 2 cycles the unit answers its own commands, and passes every frame on

@@ -20,3 +20,9 @@ Feature: A track circuit fails to the safe side
     And the receiver's power returns
     Then the track relay stays down for the clearing time
     And the track shows clear
+
+  Scenario: Without power the receiver does not go on reporting a clear track
+    Given the track shows clear
+    Then "track-circuit.clear" is no longer reported once its device has lost power
+    When the receiver's power returns
+    And I wait up to 5 s until "track-circuit.clear" is true

@@ -39,3 +39,26 @@ Feature: What a transponder reader must not deliver
     And "transponder-reader.antenna-failed" stays true for 2 s
     When the antenna is mended
     Then "transponder-reader.antenna-failed" becomes false within 1 s
+
+  @req:TR-05
+  Scenario: A failed antenna reads nothing, and a mended one reads again
+    When the antenna fails
+    And a transponder with the telegram 0x0123456789AB is passed at 100 km/h
+    Then the transponder is not reported
+    When the antenna is mended
+    And the reader is ready
+    And a transponder with the telegram 0x3123456789AB is passed at 100 km/h
+    Then the transponder is reported once, with its telegram intact
+
+  @req:TR-02
+  Scenario: Without power the reader is silent, and it wakes with no rejections counted
+    Given the transponder's telegram is corrupted
+    When a transponder with the telegram 0x0123456789AB is passed at 100 km/h
+    Then the reader counts a rejected telegram
+    And "transponder-reader.antenna-failed" is no longer reported once its device has lost power
+    When I set "transponder-reader.power-cut" to false
+    And the reader is ready
+    Then "transponder-reader.rejected" is 0
+    Given the transponder's telegram is intact
+    When a transponder with the telegram 0x4123456789AB is passed at 100 km/h
+    Then the transponder is reported once, with its telegram intact

@@ -1,6 +1,10 @@
+import { POWER_CUT } from '../../rig/core/bench.js';
 import { stepGroup } from '../define.js';
 
-const { When } = stepGroup('Faults');
+const { When, Then } = stepGroup('Faults');
+
+/** The figure of docs/interfaces/README.md. */
+const SILENT_MS = 500;
 
 When(
   'the link {string} is cut',
@@ -100,4 +104,26 @@ When(
   '{string} loses power for {duration}',
   "Pulses the device's `power-cut` output. Its link may be silent meanwhile.",
   (rig, device: string, duration: string) => rig.faults.powerCycle(device, duration),
+);
+
+Then(
+  '{signal} is no longer reported once its device has lost power',
+  'Reads it, and cuts the power. From 500 ms on no value may come for 1 s. The power stays off.',
+  async (rig, signal: string) => {
+    const dot = signal.indexOf('.');
+    const device = rig.backstage.device(signal.slice(0, dot)).name;
+    await rig.read(signal);
+    await rig.set(`${device}.${POWER_CUT}`, true, 'the power cut');
+    const silentFromMs = rig.now() + SILENT_MS;
+    let looks = 0;
+    rig.backstage.backdrop?.watch(({ fromMs, values }) => {
+      if (fromMs >= silentFromMs && device + signal.slice(dot) in values) looks++;
+    });
+    await rig.wait(SILENT_MS + 1000);
+    await rig.backstage.expect(
+      looks === 0,
+      `${device} to be silent without power`,
+      `it spoke ${looks} times`,
+    );
+  },
 );

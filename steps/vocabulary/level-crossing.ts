@@ -146,6 +146,12 @@ Then(
 );
 
 Then(
+  'the barriers fall by their own weight',
+  'Within the barrier time and 500 ms of the latest stimulus.',
+  (rig) => rig.becomes(lx('barrier'), DOWN, ms(rig, 'barrier-time') + RESPONSE_MS),
+);
+
+Then(
   'the proceed relay drops after the link time-out, with the barriers down',
   'At most 200 ms after it, and both hold for 2 s.',
   async (rig) => {

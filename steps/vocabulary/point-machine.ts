@@ -82,6 +82,14 @@ When('the points lock is lifted', 'Clears the lock input. A point on SCI-P has n
     : rig.set(pm('lock'), false, 'lifting the lock'),
 );
 
+When(
+  'the points lock is left as the machine woke with it',
+  'Sends nothing on Modbus. A command on CAN must give a level, so there the lock is applied.',
+  async (rig) => {
+    if (!rig.backstage.linkType('point-machine')?.startsWith('modbus')) await rig.set(pm('lock'), true);
+  },
+);
+
 When('the points have left {position}', 'Waits until that detection is lost.', (rig, position: Position) =>
   rig.waitUntil(pm(position), false, limit('throw-time')),
 );

@@ -32,7 +32,9 @@ export class Campaign {
     private readonly memory: Memory,
     private readonly workers: WorkerHandle[],
   ) {
-    this.scenarios = scenarios.filter(({ kinds }) => system.references.some(({ kind }) => kinds.includes(kind)));
+    this.scenarios = scenarios.filter(({ kinds }) =>
+      system.references.some(({ kind }) => kinds.includes(kind)),
+    );
   }
 
   async run(sample: Mutant[], onResult: (result: Result) => void): Promise<Result[]> {

@@ -46,7 +46,10 @@ try {
       (result) => console.error(`  ${lineOf(result)}`),
     );
     systems.push({ system: system.name, population: mutants.length, results });
-    writeFileSync(outFile(`${system.name}.seed-${options.seed}.json`), JSON.stringify(systems.at(-1), null, 1));
+    writeFileSync(
+      outFile(`${system.name}.seed-${options.seed}.json`),
+      JSON.stringify(systems.at(-1), null, 1),
+    );
   }
   console.log(reportOf(systems));
   process.exitCode = scoreOf(systems.flatMap(({ results }) => results)) >= TARGET ? 0 : 1;

@@ -50,7 +50,15 @@ export async function instrument(system: System): Promise<{ mutants: Mutant[]; c
     const change = digestOf(system.name, file, mutator, original, replacement);
     seen.set(change, (seen.get(change) ?? 0) + 1);
     const key = digestOf(change, seen.get(change));
-    return { id, key, file, line: location.start.line + 1, mutator, original, replacement: oneLine(replacement) };
+    return {
+      id,
+      key,
+      file,
+      line: location.start.line + 1,
+      mutator,
+      original,
+      replacement: oneLine(replacement),
+    };
   });
   const code = made.files.map(({ name, content }) => [
     name,

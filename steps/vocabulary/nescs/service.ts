@@ -221,3 +221,24 @@ Then(
     );
   }),
 );
+
+Then(
+  'its latest log entry is {word}, and its age is {limits}',
+  'Asks for that entry.',
+  onUnit(async (unit, rig, event: string, limits: string) => {
+    const latest = await rig.read(unit.pin('logged'));
+    await unit.set({ wanted: latest }, 'the request for the latest entry');
+    await unit.awaits({ entry: latest }, WARNING_MS);
+    await rig.together(rig.is(unit.pin('event'), event), rig.is(unit.pin('age'), limits));
+  }),
+);
+
+Then(
+  'its log lacks the entry after its latest',
+  'Asked for that one, it must name none.',
+  onUnit(async (unit, rig) => {
+    const next = (Number(await rig.read(unit.pin('logged'))) % (NUMBERS - 1)) + 1;
+    await unit.set({ wanted: next }, `the request for entry ${next}`);
+    await unit.settles({ entry: 0 }, WARNING_MS);
+  }),
+);

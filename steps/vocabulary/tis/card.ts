@@ -15,6 +15,8 @@ import { setInputs } from './tasks.js';
 
 const { Given, Then } = stepGroup('Train information system: the memory card');
 
+/** The figure of docs/interfaces/tis.md. */
+const CARD_BYTES = 32_016;
 const BACKUP_BYTES = RECORDS_PER_BACKUP * RECORD_BYTES;
 /** A fault may take this many records to be noticed. */
 const MOST_NOTICING = 4;
@@ -39,6 +41,12 @@ function cardOf(rig: Rig): Card {
 
 const countOn = async (scene: TisScene): Promise<number> =>
   (await scene.read('card', 0, 4)).bytes.readUInt32BE();
+
+function countComes(scene: TisScene, count: number, gain: string, limitMs: number): Promise<void> {
+  const flawIn = (bytes: Buffer): string | undefined =>
+    bytes.readUInt32BE() === count ? undefined : `the count was ${bytes.readUInt32BE()}`;
+  return scene.comes(`the card has ${gain}`, ['card', 0, 4], flawIn, limitMs);
+}
 
 Given(
   'the unit has recorded two patterns of its inputs',
@@ -143,13 +151,36 @@ Then(
       await rig.wait(halfMs);
     }
     card.count += count;
-    const flawIn = (bytes: Buffer): string | undefined =>
-      bytes.readUInt32BE() === card.count ? undefined : `the count was ${bytes.readUInt32BE()}`;
-    await scene.comes(
-      `the card has ${count} more backups`,
-      ['card', 0, 4],
-      flawIn,
-      halfMs + count * scene.ms('backup-time'),
-    );
+    await countComes(scene, card.count, `${count} more backups`, halfMs + count * scene.ms('backup-time'));
+  },
+);
+
+Then(
+  'the card can be read to its last byte, and no further',
+  'A read that lies beyond it, even in part, must give a bus error.',
+  (rig) => {
+    const scene = TisScene.of(rig);
+    return scene.live(async () => {
+      await scene.read('card', CARD_BYTES - 2, 2);
+      for (const address of [CARD_BYTES - 1, CARD_BYTES]) {
+        const { bytes } = await scene.tryRead('card', address, 2);
+        const seen = typeof bytes === 'string' ? bytes : 'bytes';
+        await rig.backstage.expect(seen === 'a bus error', `a bus error at ${address}`, `it gave ${seen}`);
+      }
+    });
+  },
+);
+
+Then(
+  'each of {int} codes in a row from one subsystem makes a backup',
+  'No 0 comes between them.',
+  async (rig, count: number) => {
+    const [scene, card] = [TisScene.of(rig), cardOf(rig)];
+    const [name] = scene.subsystems;
+    if (!name || count < 1) throw new InputError('this step needs a subsystem, and at least one code.');
+    for (let code = 1; code <= count; code++) {
+      await scene.set({ [`${name}-code`]: code });
+      await countComes(scene, ++card.count, 'one more backup', scene.reportMs + scene.ms('backup-time'));
+    }
   },
 );

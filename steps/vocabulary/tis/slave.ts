@@ -1,11 +1,22 @@
 import { InputError } from '../../../rig/core/input-error.js';
 import { flawInPassing, judgeResponses, recordCycles } from '../../../rig/systems/tis/bench/responses.js';
 import { endOfRound } from '../../../rig/systems/tis/bench/rounds.js';
+import type { RingFrame } from '../../../rig/systems/tis/layouts.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
 import { TisScene } from './scene.js';
 
 const { When, Then } = stepGroup('Train information system: the unit as a slave');
+
+/** Car 1 becomes 0. The others get a high bit, so a unit that drops it would take them for real ones. */
+const misnumbered = (body: Buffer): Buffer =>
+  Buffer.from([body[0] === 1 ? 0 : body[0]! | 0x80, ...body.subarray(1)]);
+
+const SPOILT_SHARES = new Map<string, (frame: RingFrame) => RingFrame | undefined>([
+  ['missing', () => undefined],
+  ['corrupted', (frame) => ({ ...frame, isCorrupt: true })],
+  ['misnumbered', (frame) => ({ ...frame, body: misnumbered(frame.body) })],
+]);
 
 function answers(rig: Rig, cycles: number, [least, most]: [number, number]): Promise<void> {
   const scene = TisScene.of(rig);
@@ -92,12 +103,12 @@ When(
 
 When(
   "the master's shares are {word}",
-  '`missing` or `corrupted`. It goes on polling.',
+  '`missing`, `corrupted`, or `misnumbered`, as of cars that no train has. It goes on polling.',
   async (rig, how: string) => {
-    if (how !== 'missing' && how !== 'corrupted') throw new InputError('shares can be missing or corrupted.');
+    const spoil = SPOILT_SHARES.get(how);
+    if (!spoil) throw new InputError('shares can be missing, corrupted or misnumbered.');
     await TisScene.of(rig).live((train) => {
-      train.partner.spoilAsMaster = (frame) =>
-        frame.type !== 'share' ? frame : how === 'missing' ? undefined : { ...frame, isCorrupt: true };
+      train.partner.spoilAsMaster = (frame) => (frame.type === 'share' ? spoil(frame) : frame);
     });
     rig.backstage.mark('the loss of the shares');
   },

@@ -1,0 +1,21 @@
+@needs:level-crossing @req:LX-05
+Feature: A level crossing that loses its power
+
+  Scenario: An open crossing closes without power, and wakes with its link lost
+    Given the crossing is open
+    When the frames to "level-crossing" are cut
+    And I set "level-crossing.power-cut" to true
+    Then the barriers fall by their own weight
+    When I set "level-crossing.power-cut" to false
+    And I wait up to 5 s until "level-crossing.link-lost" is true
+    Then passing is not allowed for 1 s
+    And "level-crossing.warning" is true
+    When the link "level-crossing" is restored
+    Then the crossing opens
+
+  Scenario: Without power it permits nothing, by its relay or its link
+    Given passing is allowed for a train on track A alone
+    Then "level-crossing.passing-allowed" is no longer reported once its device has lost power
+    And "level-crossing.proceed" becomes false within 500 ms
+    When I set "level-crossing.power-cut" to false
+    And passing is allowed for a train on track A alone
