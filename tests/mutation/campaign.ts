@@ -66,6 +66,7 @@ export class Campaign {
         passed.push(scenario.key);
         continue;
       }
+      if (verdict === 'not-run') throw new Error(message);
       // The death must be the mutant's doing, and not that of something left in the worker.
       await this.unmutated(worker, scenario, false);
       killers[mutant.key] = scenario.key;
