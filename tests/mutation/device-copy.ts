@@ -36,7 +36,15 @@ export class DeviceCopy {
       }
       return modules.get(name);
     };
-    return new Map(this.system.references.map(({ kind, file, exported }) => [kind, load(file)[exported]]));
+    return new Map(
+      this.system.references.map(({ kind, file, exported, table }) => {
+        const made = load(file)[exported];
+        return [
+          kind,
+          table ? made(load(table.file)[table.exported].find(({ name }) => name === kind)) : made,
+        ];
+      }),
+    );
   }
 }
 

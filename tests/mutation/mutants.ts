@@ -38,10 +38,26 @@ function textAt(source: string, { start, end }): string {
   return lines.join('\n').slice(start.column);
 }
 
+/** The first and last line of each export of a file that nothing in the device names, and so only the rig uses. */
+function rigLinesOf(file: string, sources: Map<string, string>, { references }: System): number[][] {
+  const words = [...[...sources.values()].join().matchAll(/\w+/g)].map(([word]) => word);
+  const isUsed = (name: string): boolean =>
+    words.indexOf(name) !== words.lastIndexOf(name) || references.some(({ exported }) => exported === name);
+  const tree = ts.createSourceFile(file, sources.get(file)!, ts.ScriptTarget.Latest, true);
+  return tree.statements.flatMap((statement) => {
+    const name = /^export (?:const|function|class) (\w+)/.exec(statement.getText())?.[1];
+    if (!name || isUsed(name)) return [];
+    return [
+      [statement.getStart(), statement.end].map((at) => tree.getLineAndCharacterOfPosition(at).line + 1),
+    ];
+  });
+}
+
 export async function instrument(system: System): Promise<{ mutants: Mutant[]; code: Code }> {
   const sources = new Map(system.files.map((file) => [file, readFileSync(packageFile(file), 'utf8')]));
+  const isTable = (file: string): boolean => system.references.some(({ table }) => table?.file === file);
   const made = await new Instrumenter(silent).instrument(
-    [...sources].map(([name, content]) => ({ name, content, mutate: true })),
+    [...sources].map(([name, content]) => ({ name, content, mutate: !isTable(name) })),
     { plugins: null, excludedMutations: [], ignorers: [] },
   );
   const seen = new Map<string, number>();
@@ -64,7 +80,10 @@ export async function instrument(system: System): Promise<{ mutants: Mutant[]; c
     name,
     { plain: compile(sources.get(name)!), switched: compile(content) },
   ]);
-  return { mutants, code: Object.fromEntries(code) };
+  const rigLines = new Map(system.files.map((file) => [file, rigLinesOf(file, sources, system)]));
+  const isRigs = ({ file, line }: Mutant): boolean =>
+    rigLines.get(file)!.some(([first, last]) => first <= line && line <= last);
+  return { mutants: mutants.filter((mutant) => !isRigs(mutant)), code: Object.fromEntries(code) };
 }
 
 /** Each mutant draws its own lot, so a larger sample holds the smaller, and an edit moves few in or out. */

@@ -2,7 +2,7 @@
 import { loadProfile } from '../../dist/hardware-profiles/profile.js';
 import { packageFile } from '../../dist/rig/core/package-files.js';
 import { casesOf } from '../../dist/runner/cases.js';
-import { shippedSuites } from '../../dist/runner/catalogue.js';
+import { catalogue, shippedSuites } from '../../dist/runner/catalogue.js';
 import { readFeatures } from '../../dist/runner/features.js';
 import { digestOf } from './mutants.js';
 
@@ -10,7 +10,7 @@ export const profile = await loadProfile('emulated');
 
 const sources = readFeatures(shippedSuites.map((suite) => packageFile('features', suite)));
 
-export const scenarios = casesOf(sources, profile).map((item) => {
+export const scenarios = casesOf(sources, profile, catalogue).map((item) => {
   const { file, line, devices } = item.plan;
   const steps = item.pickle.steps.map(({ text, argument }) => [text, argument]);
   return {

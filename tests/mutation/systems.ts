@@ -1,4 +1,4 @@
-// Finds what the reference devices are made of, so that a new system needs no entry here.
+// Finds what the reference devices are made of. A new system that exports its classes needs no entry here.
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -14,13 +14,31 @@ const LEFT_OUT = [
   /\/digital-atc\/(rail|patterns\/database)\.ts$/,
   /\/supervision\/patterns\.ts$/,
   /\/transponder-reader\/air-gap\.ts$/,
+  /\/atp\/ground\//,
+];
+
+interface Export {
+  file: string;
+  exported: string;
+}
+
+/** A class, or else a function that makes one from the kind's row of a table. */
+type Origin = Export & { table?: Export };
+
+/** A table describes the ground too, so it is copied with the device but not mutated. */
+const FACTORIES: Required<Origin>[] = [
+  {
+    file: `${SYSTEMS}/atp/unit/reference.ts`,
+    exported: 'unitOf',
+    table: { file: `${SYSTEMS}/atp/systems.ts`, exported: 'systems' },
+  },
 ];
 
 export interface System {
   /** Its folder in `rig/systems`. */
   name: string;
-  references: { kind: string; file: string; exported: string }[];
-  /** The sources that are mutated, from the package's root. */
+  references: (Origin & { kind: string })[];
+  /** The sources that its devices are made of, from the package's root. */
   files: string[];
 }
 
@@ -49,23 +67,35 @@ function madeOf(roots: string[]): string[] {
   return [...files].sort();
 }
 
-export async function findSystems(): Promise<System[]> {
-  const homes = new Map<unknown, { file: string; exported: string }>();
+/** By the class, or by the name of a kind that a factory makes. */
+async function findOrigins(): Promise<Map<unknown, Origin>> {
+  const origins = new Map<unknown, Origin>();
   for (const path of filesUnder(packageFile(SYSTEMS)).filter((name) => /(?<!\.test)\.ts$/.test(name))) {
     const file = SYSTEMS + path.slice(packageFile(SYSTEMS).length).replaceAll('\\', '/');
     for (const [exported, value] of Object.entries(await importBuilt(file)))
-      homes.set(value, { file, exported });
+      if (typeof value === 'function') origins.set(value, { file, exported });
   }
+  for (const factory of FACTORIES) {
+    const { file, exported } = factory.table;
+    for (const { name } of (await importBuilt(file))[exported]) origins.set(name, factory);
+  }
+  return origins;
+}
+
+export async function findSystems(): Promise<System[]> {
+  const origins = await findOrigins();
   const references = kinds
     .all()
     .filter(({ reference }) => reference)
     .map(({ name, reference }) => {
-      if (!homes.has(reference)) throw new Error(`No file exports the reference device of ${name}.`);
-      return { kind: name, ...homes.get(reference)! };
+      const origin = origins.get(reference) ?? origins.get(name);
+      if (!origin) throw new Error(`No file exports the reference device of ${name}. Add it to FACTORIES.`);
+      return { kind: name, ...origin };
     });
-  const folderOf = ({ file }: { file: string }): string => file.split('/')[2];
+  const folderOf = ({ file }: Export): string => file.split('/')[2];
   return [...new Set(references.map(folderOf))].map((name) => {
     const own = references.filter((reference) => folderOf(reference) === name);
-    return { name, references: own, files: madeOf(own.map(({ file }) => file)) };
+    const roots = own.flatMap(({ file, table }) => (table ? [file, table.file] : [file]));
+    return { name, references: own, files: madeOf(roots) };
   });
 }
