@@ -84,3 +84,12 @@ Feature: Speed checks at ground coils
       | 90 km/h | 114 kHz | 600 m  | 94 m  | 3.3 s    | 4.2 s  |
       | 72 km/h | 122 kHz | 400 m  | 64 m  | 2.8 s    | 3.7 s  |
       | 12 km/h | 130 kHz | 200 m  | 175 m | 51.6 s   | 53.6 s |
+
+  @req:ATP-04 @needs:ats-two-coil
+  Scenario: An unknown coil stops the train, however long after the first it comes
+    Given the unit is on the test stand
+    When the stand runs at 20 km/h
+    And the ground sends "coil 1, time 1000 ms"
+    Then the unit is silent and applies no brake for 800 ms
+    When the ground sends "coil 3, time 2000 ms"
+    Then the unit applies the emergency brake within 500 ms

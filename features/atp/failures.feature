@@ -156,3 +156,28 @@ Feature: Lost signals and failed inputs
     Examples:
       | system  | kind   |
       | level 1 | etcs-1 |
+
+  @req:ATP-16 @needs:tvm-430
+  Scenario Outline: Under TVM-430 a word with <flaw> is as good as none
+    Given the unit is on the test stand
+    When the ground sends that the line is clear
+    Then the unit releases its brakes
+    When the stand runs at 10 km/h
+    And the ground sends "<word>"
+    Then the unit falls safe by the loss time
+
+    Examples:
+      | flaw             | word                                                   |
+      | no block         | entry 160 km/h, exit 80 km/h, length 1500 m            |
+      | too high a speed | block 2, entry 302.5 km/h, exit 80 km/h, length 1500 m |
+      | no room to brake | block 2, entry 160 km/h, exit 80 km/h, length 10 m     |
+
+  @req:ATP-01 @needs:aws
+  Scenario: AWS has no brake, so a frozen tachometer sounds its alarm
+    Given the unit is on the test stand
+    When the stand runs at 20 km/h
+    Then the unit is silent and applies no brake for 1 s
+    When the tachometer freezes
+    Then "aws.alarm" becomes true between 800 ms and 1.3 s
+    And "aws.reason" is tachometer
+    And the unit applies no brake for 500 ms

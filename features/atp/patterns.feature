@@ -156,3 +156,23 @@ Feature: Patterns from the ground's data
     Examples:
       | system     | kind     | word                           |
       | track data | atp-etcs | limit 80 km/h, distance 4000 m |
+
+  Scenario Outline: Under <system> the alarm warns of the service brake
+    At 20 m/s the pattern begins 307 m before the stopping point, which leaves the train 6.6 s.
+
+    Given the unit is on the test stand
+    When the ground sends "limit 160 km/h, distance 4000 m"
+    And the stand runs at 72 km/h
+    Then the unit is silent and applies no brake for 1 s
+    When the ground sends "limit 160 km/h, distance 440 m"
+    Then "<kind>.alarm" becomes true 4 s ± 1 s before "<kind>.notch" becomes at least 1 within 9 s
+
+    @req:ATP-09 @needs:ats-p
+    Examples:
+      | system | kind  |
+      | ATS-P  | ats-p |
+
+    @req:ATP-15 @needs:etcs-1
+    Examples:
+      | system  | kind   |
+      | level 1 | etcs-1 |

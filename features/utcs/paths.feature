@@ -206,3 +206,12 @@ Feature: Paths
     And the driver of the train "A" is reckless
     And the train "A" has reached the block "westbound/2"
     Then the speed of the train "A" is between 25 km/h and 40 km/h
+
+  @req:UTCS-05
+  Scenario: A new route that leaves the train's path is not taken
+    Given a "railcar" train "A" stands at "Junction" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" passes "eastbound 1550 m" within 12 s
+    When traffic control wrongly routes the train "A" to "Harbour"
+    Then the points "W1" show normal for 8 s
+    And the path of the train "A" ends at most 0 m before "eastbound 1550 m" for 2 s

@@ -139,3 +139,13 @@ Feature: One centre, whatever the terminals
     And traffic control routes the train "B" to "Westby"
     Then the path of the train "A" passes "main 2950 m" within 5 s
     And the path of the train "B" passes "loop 110 m" within 5 s
+
+  @req:UTCS-09
+  Scenario: With radio, a train is not held before the points by one that stands behind it in its block
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "eastbound 1390 m" facing up
+    And a "railcar" train "B" stands at "eastbound 1305 m" facing up
+    And I wait 3 s
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" passes "eastbound 1550 m" within 12 s

@@ -6,7 +6,7 @@ import type { Stock } from '../../line/model/stock.js';
 import type { Style } from '../../line/running/driver.js';
 import { planJourney } from '../../line/running/journey.js';
 import type { Train } from '../../line/running/train.js';
-import type { Run } from './run.js';
+import { Run } from './run.js';
 import type { UtcsLine } from './utcs-line.js';
 
 /** A train that stands this near the place where it was sent has come as far as its pattern lets it. */
@@ -25,6 +25,13 @@ export function route(utcs: UtcsLine, train: Train, to: string): Run {
   const run = utcs.runOf(utcs.railway.move(train));
   run.follow(planJourney(utcs.railway.line, train, to, true));
   return run;
+}
+
+/** Only the centre is told, so the monitor goes on judging its commands by the true route. */
+export function misroute({ railway, traffic }: UtcsLine, { id, train }: Run, to: string): void {
+  const wrong = new Run(id, railway.move(train));
+  wrong.follow(planJourney(railway.line, train, to, true));
+  traffic.wrongRoutes.set(id, wrong.route);
 }
 
 /** The driver asks for no route, and sets no points by hand. */

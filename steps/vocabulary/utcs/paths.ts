@@ -4,7 +4,7 @@ import { formatDuration } from '../../../rig/core/units.js';
 import { named } from '../../../rig/line/model/lookup.js';
 import { REPORT_MS, TERMINALS, type Terminals } from '../../../rig/systems/utcs/datagrams.js';
 import type { Run } from '../../../rig/systems/utcs/run.js';
-import { depart, route } from '../../../rig/systems/utcs/traffic.js';
+import { depart, misroute, route } from '../../../rig/systems/utcs/traffic.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
 import { UtcsScene } from './scene.js';
@@ -77,6 +77,16 @@ When(
     const scene = UtcsScene.of(rig);
     const { train } = scene.run(name);
     rig.line.act(() => route(scene.utcs, train, to));
+  },
+);
+
+When(
+  'traffic control wrongly routes the train {string} to {string}',
+  'For a route that leaves the path which the train holds. The centre must keep to the one before.',
+  (rig, name: string, to: string) => {
+    const scene = UtcsScene.of(rig);
+    const run = scene.run(name);
+    rig.line.act(() => misroute(scene.utcs, run, to));
   },
 );
 

@@ -11,6 +11,8 @@ import { Terminal } from './terminal.js';
 export class TrafficControl extends Terminal {
   /** The centre has said that it works with our site. */
   isLoaded = false;
+  /** Routes that it sends in place of the true ones, by train. */
+  readonly wrongRoutes = new Map<number, Run['route']>();
   private loadedMs = -Infinity;
 
   constructor(
@@ -38,7 +40,7 @@ export class TrafficControl extends Terminal {
         delay: Math.min(0xffff, Math.ceil(1000 * delayS(stock))),
         stands: Number(stands),
         front: stands ? toMm(train.runM - route.startOf(route.ways[0]!)!) : 0,
-        route: route.ways.map((way) => ({ way: numberOf(way) })),
+        route: (this.wrongRoutes.get(id) ?? route).ways.map((way) => ({ way: numberOf(way) })),
       });
     }
   }
