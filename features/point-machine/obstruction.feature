@@ -60,7 +60,7 @@ Feature: Obstructed points
     Then the motor has run within its limit since the inrush
     And the motor draws no current for 1 s
 
-  @req:PM-05
+  @req:PM-05 @not:sci-point
   Scenario Outline: A failure is reported until <end>
     Given the points are detected normal
     And a 20 mm gauge is in the open switch

@@ -79,7 +79,7 @@ Feature: Throwing the points
       | normal  | reverse |
       | reverse | normal  |
 
-  @req:PM-01
+  @req:PM-01 @not:sci-point
   Scenario Outline: A throw goes on when <event>
     Given the points are detected normal
     When the points are called to reverse

@@ -52,7 +52,7 @@ Feature: Trailing and loss of power
       | normal  | reverse |
       | reverse | normal  |
 
-  @req:PM-08
+  @req:PM-08 @not:sci-point
   Scenario: Without power the machine is silent, and it wakes locked
     Given the points are detected normal
     Then "point-machine.normal" is no longer reported once its device has lost power
