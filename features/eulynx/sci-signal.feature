@@ -67,3 +67,15 @@ Feature: A signal on SCI-LS
     And I wait until "sci-signal.lamp" is clear
     When the rig closes the connection
     Then "sci-signal.lamp" becomes stop within "sci-signal.reaction-time"
+
+  @req:SCI-06
+  Scenario: After a loss of power it shows stop, at its brightness for the day
+    Given I set "sci-signal.set-luminosity" to night
+    And I set "sci-signal.order" to clear
+    And I wait until "sci-signal.lamp" is clear
+    And I wait until "sci-signal.luminosity" is night
+    When "sci-signal" loses power for 1 s
+    And I wait until "sci-signal.shown" is stop
+    And I wait until "sci-signal.luminosity" is day
+    Then "sci-signal.lamp" stays stop for 1 s
+    And "sci-signal.dimmed" is false
