@@ -31,9 +31,12 @@ export class RastaDriver implements Driver {
   private isEngaged = false;
   private reopening: Timer | undefined;
   private openedMs = 0;
+  private closedMs = -Infinity;
+  private disturbedMs = -Infinity;
   private datagrams = 0;
   private datagramsAtOpening = 0;
   private sinceMs = 0;
+  private reason: string | undefined;
 
   /** `delayMs` is the longest that a datagram takes. */
   constructor(
@@ -45,9 +48,15 @@ export class RastaDriver implements Driver {
     this.sci = new SciCodec(settings);
     this.endpoint = new Endpoint(settings, timers, {
       // Steps that speak on the link themselves have it alone.
-      transmit: (datagram) => channel.tap || channel.send(overPaths(allPaths(settings.channels), datagram)),
+      transmit: (datagram) => {
+        if (channel.isDisturbed) this.disturbedMs = timers.now();
+        if (!channel.tap) channel.send(overPaths(allPaths(settings.channels), datagram));
+      },
       deliver: (message) => this.hear(message),
-      changed: (state) => this.change(state),
+      changed: (state, reason) => {
+        this.reason = reason;
+        this.change(state);
+      },
     });
     this.counters = placed.filter(({ layout }) => !layout);
     const keyOf = ({ wire, layout }: Placed): string => `${wire.device} ${layout?.protocol}`;
@@ -92,7 +101,9 @@ export class RastaDriver implements Driver {
 
     const giveUp = (): Error => {
       this.waiting = this.waiting.filter((one) => one.tell !== tell);
-      return new Error('no SCI connection was made');
+      return new Error(
+        'no SCI connection was made. Are the ids, the codes, the names and "type-order" as the device has them?',
+      );
     };
     const tell = gatherDeliveries(
       due.length,
@@ -107,7 +118,10 @@ export class RastaDriver implements Driver {
   private engage(): void {
     if (this.isEngaged) return;
     this.isEngaged = true;
-    this.open();
+    // The device needs a moment after the connection of the scenario before.
+    const restMs = this.closedMs + REOPEN_MS - this.timers.now();
+    if (restMs > 0) this.reopening = after(this.timers, restMs, () => this.open());
+    else this.open();
   }
 
   private disengage(): void {
@@ -126,6 +140,7 @@ export class RastaDriver implements Driver {
     const isNew = state === 'up' && this.elements.every(({ end }) => !end.hasBegun);
     for (const { end } of this.elements) if (isNew) end.begin();
     if (state !== 'closed') return;
+    this.closedMs = this.timers.now();
     for (const { end } of this.elements) end.lose();
     if (!this.isEngaged) return;
     if (!this.channel.tap && this.datagramsAtOpening === this.datagrams)
@@ -156,7 +171,13 @@ export class RastaDriver implements Driver {
     if (this.channel.tap) return;
     const before = this.endpoint.accepted;
     this.sinceMs = sinceMs - this.settings.delayMs;
+    const wasEstablished = this.elements.some(({ end }) => end.isEstablished);
     this.endpoint.receive(datagram);
+    // A new connection is so quick that no check would see the gap.
+    const isOwnDoing =
+      this.channel.isDisturbed || this.timers.now() - this.disturbedMs < 2 * this.settings.maxAgeMs;
+    if (wasEstablished && this.endpoint.state === 'closed' && !isOwnDoing)
+      this.observer?.trouble(`On "${this.channel.name}", the connection was closed, for "${this.reason}".`);
     // An element reports each change at once, so any PDU in sequence shows that its status still holds.
     if (this.endpoint.accepted > before && this.endpoint.state === 'up')
       for (const element of this.elements) this.show(element);

@@ -39,6 +39,13 @@ Feature: A RaSTA connection
     Given a RaSTA connection
     When the rig goes on confirming one time stamp
     Then the device disconnects for "timeout"
+    And that was between half of Tmax and Tmax
+
+  @req:RASTA-02 @threat:deletion @defence:time-out
+  Scenario: Silence closes it during a retransmission too
+    Given a RaSTA connection
+    When the rig loses a heartbeat, and falls silent after the next
+    Then the device disconnects for "timeout"
     And that was at Tmax
 
   @req:RASTA-06

@@ -2,10 +2,8 @@
 Feature: What reaches the application over RaSTA
   The device's application sends every message back.
 
-  Background:
-    Given a RaSTA connection
-
   Scenario Outline: Messages arrive once and in order when <mishap>
+    Given a RaSTA connection
     Then five messages come back once each and in order, when "<mishap>"
     And the connection stands
 
@@ -26,6 +24,7 @@ Feature: What reaches the application over RaSTA
 
   @req:RASTA-06
   Scenario Outline: Messages arrive once and in order without channel <channel>
+    Given a RaSTA connection
     When RaSTA channel <channel> is lost
     Then five messages come back once each and in order, when "nothing happens to them"
 
@@ -33,3 +32,8 @@ Feature: What reaches the application over RaSTA
       | channel |
       | 1       |
       | 2       |
+
+  @req:RASTA-07
+  Scenario: Messages keep to the window too
+    Given a RaSTA connection in which the rig has room for 3 PDUs
+    Then unconfirmed, the device fills that room with echoes and sends no more

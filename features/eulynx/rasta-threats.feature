@@ -2,39 +2,51 @@
 Feature: RaSTA's defences
   Apart from the flaw that a scenario names, every PDU of the rig's is sound and has valid codes.
 
-  Scenario Outline: A heartbeat with <flaw> is dropped
+  Scenario Outline: A <PDU> with <flaw> is dropped
     Given a RaSTA connection
-    Then the device drops a heartbeat with "<flaw>"
+    Then the device drops a <PDU> with "<flaw>"
     And the connection stands
 
     @req:RASTA-03 @threat:corruption @defence:safety-code
     Examples:
-      | flaw                  |
-      | a wrong bit in a code |
-      | a wrong length        |
+      | PDU           | flaw                  |
+      | heartbeat     | a wrong bit in a code |
+      | message       | a wrong bit in a code |
+      | disconnection | a wrong bit in a code |
+      | heartbeat     | a wrong length        |
 
     @req:RASTA-03 @threat:masquerade @defence:identifiers
     Examples:
-      | flaw             |
-      | another sender   |
-      | another receiver |
+      | PDU           | flaw             |
+      | heartbeat     | another sender   |
+      | heartbeat     | another receiver |
+      | message       | another sender   |
+      | message       | another receiver |
+      | disconnection | another sender   |
+      | disconnection | another receiver |
 
     @req:RASTA-04 @threat:repetition @defence:sequence-number
     Examples:
-      | flaw                        |
-      | a number that has been used |
+      | PDU           | flaw                        |
+      | heartbeat     | a number that has been used |
+      | message       | a number that has been used |
+      | disconnection | a number that has been used |
 
     @req:RASTA-04 @threat:insertion @defence:sequence-number
     Examples:
-      | flaw                                  |
-      | a number far ahead                    |
-      | a confirmation of what was never sent |
+      | PDU           | flaw                                  |
+      | heartbeat     | a number far ahead                    |
+      | heartbeat     | a confirmation of what was never sent |
+      | message       | a number far ahead                    |
+      | message       | a confirmation of what was never sent |
 
     @req:RASTA-04 @threat:delay @defence:time-stamp
     Examples:
-      | flaw                        |
-      | a time stamp that goes back |
-      | a time stamp Tmax ahead     |
+      | PDU           | flaw                        |
+      | heartbeat     | a time stamp that goes back |
+      | heartbeat     | a time stamp Tmax ahead     |
+      | message       | a time stamp that goes back |
+      | message       | a time stamp Tmax ahead     |
 
   @req:RASTA-04 @threat:resequencing @defence:sequence-number
   Scenario: Datagrams that change places are put in order
@@ -77,3 +89,4 @@ Feature: RaSTA's defences
       | flaw   |
       | type   |
       | number |
+      | sender |

@@ -117,3 +117,26 @@ test.for([
     stderr: expect.stringMatching(`safeside.yaml:3:.*${message}`),
   });
 });
+
+test('an element that keeps closing the connection passes no scenario', async () => {
+  const restless = `import { defineKind } from 'safeside';
+import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/systems/kinds.js'))}';
+const kind = kinds.get('sci-signal');
+class Restless extends kind.reference {
+  scan(elapsedMs) {
+    super.scan(elapsedMs);
+    this.upMs = this.endpoint?.isUp ? (this.upMs ?? 0) + elapsedMs : 0;
+    if (this.upMs > 500) this.endpoint.close();
+  }
+}
+defineKind({ ...kind, name: 'restless', reference: Restless });`;
+  const { findings } = await run(
+    folderWith({
+      'restless.mjs': restless,
+      'safeside.yaml':
+        'version: 1\nextensions: [restless.mjs]\ndevices:\n  S: { kind: restless, emulated: true }',
+      'features/a.feature': feature('Then "S.shown" stays stop for 4 s'),
+    }),
+  );
+  expect(findings).toEqual([expect.stringMatching(/^error.*the connection was closed, for "user request"/)]);
+});

@@ -91,8 +91,10 @@ export class Prober extends Endpoint {
       );
       if (this.loses(pdu)) this.lost.add(seen);
     }
+    // The copy of a disconnection may come once the next connection has begun, and would take a number in it.
+    const isSpent = seen.channels !== 0 && pdu.type === 'DiscReq';
     seen.channels |= channel;
-    if (!this.lost.has(seen)) this.receive(datagram);
+    if (!this.lost.has(seen) && !isSpent) this.receive(datagram);
   }
 
   protected override emit(sound: Pdu): void {

@@ -1,6 +1,6 @@
 import type { Defect, Emulation } from '../../core/device-kind.js';
 import { Endpoint } from '../../protocols/rasta/endpoint.js';
-import { decodePdu, encodePdu, SAFETY_BYTES, type Pdu } from '../../protocols/rasta/pdu.js';
+import { decodePdu, encodePdu, SAFETY_BYTES, type Pdu, type Reason } from '../../protocols/rasta/pdu.js';
 import type { Redundancy } from '../../protocols/rasta/redundancy.js';
 import type { RastaSettings } from '../../protocols/rasta/settings.js';
 import { defect } from '../defective.js';
@@ -60,12 +60,39 @@ export const endpointDefects: Record<string, Defect> = {
     'It bears a silence for 80 ms too long.',
     withSettings(({ maxAgeMs }) => ({ maxAgeMs: maxAgeMs + 80 })),
   ),
+  'waits-for-ever': defect(
+    'RASTA-02',
+    'It does not time out while it waits for a retransmission.',
+    withLayer(
+      class extends Endpoint {
+        override close(reason?: Reason): void {
+          if (this.state !== 'retr-req') super.close(reason);
+        }
+      },
+    ),
+  ),
   'early-timeout': defect(
     'RASTA-02',
     'It gives up 200 ms too soon.',
     withSettings(({ maxAgeMs }) => ({ maxAgeMs: maxAgeMs - 200 })),
   ),
   'ignores-safety-code': defect('RASTA-03', 'It does not check the safety code.', without('isIntact')),
+  ...Object.fromEntries(
+    Object.entries({ messages: 'Data', disconnections: 'DiscReq' }).map(([name, type]) => [
+      `trusts-${name}`,
+      defect(
+        'RASTA-03',
+        `It does not check the safety code of ${name}.`,
+        withLayer(
+          class extends Endpoint {
+            protected override isIntact(pdu: Pdu & { isIntact: boolean }): boolean {
+              return pdu.type === type || pdu.isIntact;
+            }
+          },
+        ),
+      ),
+    ]),
+  ),
   'checks-half-the-code': defect(
     'RASTA-03',
     'It checks only the first four bytes of the safety code.',
@@ -248,6 +275,18 @@ export const echoDefects: Record<string, Defect> = {
         protected override resend(): boolean {
           this.stored = this.stored.map((pdu) => ({ ...pdu, type: 'Heartbeat' }));
           return super.resend();
+        }
+      },
+      Echo,
+    ),
+  ),
+  'messages-overrun': defect(
+    'RASTA-07',
+    "It sends messages whether or not the peer's buffer has room.",
+    withLayer(
+      class extends Endpoint {
+        protected override hasRoom(): boolean {
+          return this.queue[0]?.type === 'Data' || super.hasRoom();
         }
       },
       Echo,

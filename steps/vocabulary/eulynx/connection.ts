@@ -8,7 +8,7 @@ import {
   REASONS,
   VERSION,
 } from '../../../rig/protocols/rasta/pdu.js';
-import { stepGroup } from '../../define.js';
+import { stepGroup, type StepAction } from '../../define.js';
 import { choosing, describeAnswer, phrasesOf, probing, RastaScene } from './scene.js';
 
 const { Given, When, Then } = stepGroup('RaSTA connections');
@@ -171,19 +171,28 @@ Then(
   }),
 );
 
-Then(
-  'that was at Tmax',
-  'From the last fresh confirmation: no later than its tolerance allows, and no sooner than twice that.',
+const timedOut = (share: number): StepAction =>
   probing((scene) => {
     const [{ maxAgeMs }, { toleranceMs }] = [scene.settings, scene];
     const pdu = scene.news.find(({ type }) => type === 'DiscReq')!;
     return scene.measure(
       'time until the disconnection',
       pdu,
-      maxAgeMs - 2 * toleranceMs,
+      share * maxAgeMs - 2 * toleranceMs,
       maxAgeMs + toleranceMs,
     );
-  }),
+  });
+
+Then(
+  'that was at Tmax',
+  'From the last fresh confirmation: no later than its tolerance allows, and no sooner than twice that.',
+  timedOut(1),
+);
+
+Then(
+  'that was between half of Tmax and Tmax',
+  'The same, for a device that may count the age of a PDU twice, as the SBB stack does.',
+  timedOut(0.5),
 );
 
 Then(
@@ -198,23 +207,35 @@ Then(
   }),
 );
 
-Then(
-  'unconfirmed, the device fills that room and sends no more',
-  'The rig confirms time stamps, but no further number, for two heartbeats longer than that takes.',
+const keepsToWindow = (hasMessages: boolean): StepAction =>
   probing(async (scene) => {
     const { prober, settings } = scene;
     await scene.fallInStep();
     const { cs } = prober.last!;
     prober.alter = (pdu) => ({ ...pdu, cs });
+    for (let count = 0; hasMessages && count < settings.window + 2; count++)
+      prober.send(Buffer.from([count]));
     await scene.rig.wait((settings.window + 2) * settings.heartbeatMs + scene.toleranceMs);
-    const count = scene.news.filter(({ type }) => type !== 'DiscReq').length;
+    // With its window full, the device may time out and ask for a new connection.
+    const count = scene.news.filter(({ type }) => type !== 'DiscReq' && type !== 'ConnReq').length;
     await scene.rig.measured(
       'PDUs sent without a confirmation',
       count,
       '',
       `between ${settings.window} and ${settings.window}`,
     );
-  }),
+  });
+
+Then(
+  'unconfirmed, the device fills that room and sends no more',
+  'The rig confirms time stamps, but no further number, for two heartbeats longer than that takes.',
+  keepsToWindow(false),
+);
+
+Then(
+  'unconfirmed, the device fills that room with echoes and sends no more',
+  'The same, after two messages more than there is room for.',
+  keepsToWindow(true),
 );
 
 Then(

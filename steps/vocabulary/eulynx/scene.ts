@@ -129,7 +129,9 @@ export class RastaScene {
       // A server that is waiting goes on doing so, or it could miss the request.
       if (tries === 0 || prober.state !== 'down') {
         prober.close();
-        await this.rig.wait(tries > 0 || prober.seen.length > 0 ? this.toleranceMs : 0);
+        // A server needs a moment after the last connection, which may be that of the scenario before.
+        const isSoon = this.settings.isClient || tries > 0 || prober.seen.length > 0;
+        await this.rig.wait(isSoon ? this.toleranceMs : 0);
         this.mark();
         this.messages.length = 0;
         prober.open(firstNumber);

@@ -3,6 +3,7 @@ import {
   CHECK_CODES,
   connectionBody,
   dataBody,
+  disconnectionBody,
   isBehind,
   reasonIn,
   SAFETY_BYTES,
@@ -49,30 +50,51 @@ const FLAWS: Record<string, (scene: RastaScene) => Stray[]> = {
   'a time stamp Tmax ahead': () => changed(({ ts }, { settings }) => ({ ts: ts + settings.maxAgeMs })),
 };
 
-Then(
-  'the device drops a heartbeat with {string}',
-  `It must neither confirm it nor answer it. ${phrasesOf(FLAWS)}`,
-  choosing('flaw', FLAWS, async (scene, straysOf, phrase) => {
-    const { prober, settings } = scene;
-    if (straysOf(scene).length === 0)
-      scene.rig.backstage.doubt('The link has neither a safety code nor a check code.');
-    for (const send of straysOf(scene)) {
-      const sound = await scene.fallInStep();
-      send(scene, prober.upcoming('Heartbeat'));
-      // The next sound heartbeat has the same number, and is held back until the device has had its say.
-      const held: Buffer[] = [];
-      prober.route = (datagram) => held.push(datagram);
-      const pdu = await scene.next(
-        ({ type, atMs }) => type !== 'Heartbeat' || atMs > scene.markMs + settings.heartbeatMs / 2,
-      );
-      prober.route = (datagram) => prober.transmit(datagram);
-      held.forEach((datagram) => prober.transmit(datagram));
-      const flaw =
-        pdu?.type !== 'Heartbeat'
-          ? describeAnswer(pdu)
-          : pdu.cs !== sound && 'it did not go on confirming the last sound one';
-      await scene.expectNo(flaw, `a heartbeat with ${phrase} to be dropped`);
-    }
+const CARRIERS: [noun: string, type: PduType, body?: Buffer][] = [
+  ['heartbeat', 'Heartbeat'],
+  ['message', 'Data', dataBody(Buffer.from([0]))],
+  ['disconnection', 'DiscReq', disconnectionBody('user request')],
+];
+
+for (const [noun, type, body] of CARRIERS)
+  Then(
+    `the device drops a ${noun} with {string}`,
+    body ? 'The same.' : `It must neither confirm it nor answer it. ${phrasesOf(FLAWS)}`,
+    choosing('flaw', FLAWS, async (scene, straysOf, phrase) => {
+      const { prober, settings } = scene;
+      if (straysOf(scene).length === 0)
+        scene.rig.backstage.doubt('The link has neither a safety code nor a check code.');
+      for (const send of straysOf(scene)) {
+        const sound = await scene.fallInStep();
+        send(scene, prober.upcoming(type, body));
+        // The next sound heartbeat has the same number, and is held back until the device has had its say.
+        const held: Buffer[] = [];
+        prober.route = (datagram) => held.push(datagram);
+        const pdu = await scene.next(
+          ({ type, atMs }) => type !== 'Heartbeat' || atMs > scene.markMs + settings.heartbeatMs / 2,
+        );
+        prober.route = (datagram) => prober.transmit(datagram);
+        held.forEach((datagram) => prober.transmit(datagram));
+        const flaw =
+          pdu?.type !== 'Heartbeat'
+            ? describeAnswer(pdu)
+            : pdu.cs !== sound && 'it did not go on confirming the last sound one';
+        await scene.expectNo(flaw, `a ${noun} with ${phrase} to be dropped`);
+      }
+    }),
+  );
+
+When(
+  'the rig loses a heartbeat, and falls silent after the next',
+  'The device is left waiting for a retransmission.',
+  probing(async (scene) => {
+    const { prober } = scene;
+    await scene.fallInStep();
+    prober.route = () => {};
+    prober.heartbeat();
+    prober.route = (datagram) => prober.transmit(datagram);
+    prober.heartbeat();
+    prober.alter = () => undefined;
   }),
 );
 
@@ -87,9 +109,10 @@ When(
     prober.heartbeat();
     prober.route = (datagram) => prober.transmit(datagram);
     prober.heartbeat();
+    if (held.length === 0) scene.rig.backstage.doubt("The device's window has no room for two heartbeats.");
     const sentMs = scene.rig.now();
     await scene.rig.wait(scene.settings.deferMs / 5);
-    prober.transmit(held[0]!);
+    held.forEach((datagram) => prober.transmit(datagram));
     if (scene.rig.now() - sentMs > 0.8 * scene.settings.deferMs)
       scene.rig.backstage.doubt('The rig stalled, and held the heartbeat for nearly Tseq.');
   }),
@@ -173,11 +196,15 @@ const SET_UP: Record<
     toServer: [({ sn }) => ({ sn: sn + 1 }), 'wrong sequence number'],
     toClient: [({ cs }) => ({ cs: cs + 1 }), 'timeout'],
   },
+  sender: {
+    toServer: [({ sender }) => ({ sender: sender ^ 0x100 }), 'timeout'],
+    toClient: [({ sender }) => ({ sender: sender ^ 0x100 }), 'timeout'],
+  },
 };
 
 Then(
   'the device refuses a set-up whose last PDU has the wrong {string}',
-  'One of `type`, `number`. A client drops a response that confirms another number, and times out.',
+  'One of `type`, `number`, `sender`. What it drops, such as a response that confirms another number, ends in a time-out.',
   choosing('flaw', SET_UP, async (scene, ways) => {
     const { prober, settings } = scene;
     const [[change, reason], last] = settings.isClient
