@@ -3,6 +3,9 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const REAL_TIME = ['tests/**/*.real.test.ts'];
 
+/** Their devices are held to periods, which a busy machine would make them miss. */
+const ALONE = ['tests/command/loopback.real.test.ts'];
+
 const isLong = ({ moduleId }: TestSpecification): number =>
   Number(/(suites|qualify|install)\.test/.test(moduleId));
 
@@ -31,7 +34,17 @@ export default defineConfig({
       // These keep real time, so they run one at a time.
       {
         extends: true,
-        test: { name: 'real-time', include: REAL_TIME, fileParallelism: false, sequence: { groupOrder: 1 } },
+        test: {
+          name: 'real-time',
+          include: REAL_TIME,
+          exclude: ALONE,
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        extends: true,
+        test: { name: 'alone', include: ALONE, fileParallelism: false, sequence: { groupOrder: 2 } },
       },
     ],
   },

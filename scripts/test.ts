@@ -15,9 +15,13 @@ async function vitest(args: string[], priority?: number): Promise<boolean> {
   return code === 0;
 }
 
+async function everything(): Promise<boolean> {
+  const together = await Promise.all([
+    vitest(['--project', 'real-time']),
+    vitest(['--project', 'quick'], constants.priority.PRIORITY_LOW),
+  ]);
+  return (await vitest(['--project', 'alone'])) && together.every(Boolean);
+}
+
 const chosen = process.argv.slice(2);
-const runs =
-  chosen.length > 0
-    ? [vitest(chosen)]
-    : [vitest(['--project', 'real-time']), vitest(['--project', 'quick'], constants.priority.PRIORITY_LOW)];
-process.exitCode = (await Promise.all(runs)).every(Boolean) ? 0 : 1;
+process.exitCode = (await (chosen.length > 0 ? vitest(chosen) : everything())) ? 0 : 1;

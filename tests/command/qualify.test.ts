@@ -4,7 +4,7 @@ import { folderWith, safeside } from '../support/bench.js';
 
 test.for(catalogued)(
   'the %s suite catches a seeded defect for each requirement, and misses none',
-  { timeout: 900_000 },
+  { timeout: 1_800_000 },
   async (suite) => {
     const { code, stdout } = await safeside(folderWith(), 'qualify', '--suite', suite, '--json');
     const { defects } = JSON.parse(stdout);

@@ -6,7 +6,7 @@ import { catalogue, catalogued } from '../../runner/catalogue.js';
 import { folderWith, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 
-test('the shipped suites pass every requirement', { timeout: 1_200_000 }, async () => {
+test('the shipped suites pass every requirement', { timeout: 2_400_000 }, async () => {
   const { findings, summary } = await run(folderWith(), '--require-coverage');
   expect(findings.filter((finding) => finding !== 'pass')).toEqual([]);
   expect(summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(

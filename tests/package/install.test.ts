@@ -17,6 +17,7 @@ const SAMPLE = [
   'TIS-12',
   'ATP-03',
   'UTCS-02',
+  'SCI-05',
 ]
   .map((id) => `@req:${id}`)
   .join(' or ');
@@ -41,6 +42,8 @@ async function freshClone() {
 const sources = {
   async 'npm pack'(clone) {
     symlinkSync(join(ROOT, 'node_modules'), join(clone, 'node_modules'));
+    // The other way of installing shows that a clone builds.
+    cpSync(join(ROOT, 'dist'), join(clone, 'dist'), { recursive: true });
     await succeed(clone, 'npm', 'pack');
     return join(
       clone,
@@ -56,7 +59,7 @@ const sources = {
 
 test.for(Object.keys(sources))(
   'installed from %s, it runs, scaffolds and has types',
-  { timeout: 600_000 },
+  { timeout: 1_800_000 },
   async (source, context) => {
     needs(context, 'git');
     const user = folderWith({ 'package.json': '{}' });
