@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
@@ -212,6 +212,8 @@ test('`report` refuses a damaged journal, naming the line', async () => {
   const { out } = await run(folder);
   const lines = readFileSync(join(out, 'journal.jsonl'), 'utf8').split('\n');
   writeFileSync(join(out, 'journal.jsonl'), lines.with(4, 'rubbish').join('\n'));
+  // As a run that was killed, since a broken seal would be refused first.
+  rmSync(join(out, 'SHA256SUMS'));
   expect(await safeside(folder, 'report', out)).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('journal.jsonl:5: the journal is damaged'),
