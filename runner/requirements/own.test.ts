@@ -68,7 +68,7 @@ test("a table's id and wording are found by their usual names, or by those given
 
 test('a shipped id takes the wording of the user, and stays about its kind', () => {
   expect(read('id,text\nPM-03,Never both.')).toMatchObject([
-    { text: 'Never both.', kinds: ['point-machine'], concern: 'safety' },
+    { text: 'Never both.', kinds: ['point-machine', 'sci-point'], concern: 'safety' },
   ]);
 });
 

@@ -54,7 +54,10 @@ test.for(['with Java', 'without Java'])(
       .waitFor();
     await page.getByText('Timing diagram').first().click();
     await page.waitForFunction(() => [...document.images].some((image) => image.naturalWidth === 860));
-    await page.getByText('History', { exact: true }).first().click();
+    await page
+      .getByText(/^History\s*\d*$/)
+      .first()
+      .click();
     await page
       .locator(hasJava ? '.test-result-history__success-rate' : '[data-testid=test-result-history-item]')
       .first()
