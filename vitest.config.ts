@@ -19,6 +19,8 @@ class LongFirst extends BaseSequencer {
 export default defineConfig({
   test: {
     testTimeout: 300_000,
+    // A test's folder may hold a whole installation, and is removed at the lowest priority.
+    hookTimeout: 300_000,
     sequence: { sequencer: LongFirst },
     projects: [
       {
