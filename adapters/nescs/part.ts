@@ -73,12 +73,12 @@ export class Player {
   /** The fields of the datagram that it would send next. */
   get upcoming(): Raws {
     return {
-      ...this.content,
       source: this.part.id,
       destination: this.deviceId,
       sequence: (this.sequence + 1) % NUMBERS,
       echo: this.latest?.raws.sequence ?? 0,
       echoing: Number(this.latest !== undefined),
+      ...this.content,
     };
   }
 

@@ -7,6 +7,7 @@ export const JOURNAL_FILE = 'journal.jsonl';
 const BUFFER_CHARACTERS = 64 * 1024;
 const READ_BYTES = 128 * 1024;
 const LINE_END = 0x0a;
+const TRAFFIC = new Set<JournalEvent['type']>(['frame', 'look', 'train', 'cab']);
 
 /** Appends events, one JSON object a line. Traffic is buffered; anything else is written at once. */
 export class JournalWriter {
@@ -24,8 +25,7 @@ export class JournalWriter {
   append(event: JournalEvent): void {
     if (this.descriptor === undefined) return;
     this.buffer += `${JSON.stringify(event)}\n`;
-    const isTraffic = event.type === 'frame' || event.type === 'look';
-    if (!isTraffic || this.buffer.length >= BUFFER_CHARACTERS) this.flush();
+    if (!TRAFFIC.has(event.type) || this.buffer.length >= BUFFER_CHARACTERS) this.flush();
   }
 
   flush(): void {

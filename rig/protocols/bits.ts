@@ -29,13 +29,17 @@ export function readBits(frame: Buffer, bit: number, count: number, order: BitOr
   return value;
 }
 
+/** `**` is slow. */
+const POWERS_OF_TWO = Float64Array.from({ length: 64 }, (_, exponent) => 2 ** exponent);
+
 export function writeBits(frame: Buffer, bit: number, count: number, order: BitOrder, value: number): void {
   for (let done = 0; done < count;) {
     const at = bit + done;
     const used = at & 7;
     const take = Math.min(8 - used, count - done);
-    const [mask, shift] = [(1 << take) - 1, order === 'big' ? 8 - used - take : used];
-    const part = Math.floor(value / 2 ** (order === 'big' ? count - done - take : done)) & mask;
+    const mask = (1 << take) - 1;
+    const shift = order === 'big' ? 8 - used - take : used;
+    const part = Math.floor(value / POWERS_OF_TWO[order === 'big' ? count - done - take : done]!) & mask;
     frame[at >> 3] = (frame[at >> 3]! & ~(mask << shift)) | (part << shift);
     done += take;
   }

@@ -28,9 +28,11 @@ class DelimitedFramer implements Framer {
 
   /** By byte. */
   private readonly opensEnd = new Uint8Array(256);
+  private readonly longestEnd: number;
 
   constructor(private readonly rules: Delimiting) {
     for (const [first] of rules.ends) this.opensEnd[first!] = 1;
+    this.longestEnd = Math.max(...rules.ends.map(({ length }) => length));
   }
 
   get held(): number {
@@ -42,20 +44,13 @@ class DelimitedFramer implements Framer {
   }
 
   push(bytes: Buffer, sink: FrameSink): void {
-    const { ends } = this.rules;
+    const { opensEnd, longestEnd } = this;
     const buffer = this.buffer.length > 0 ? Buffer.concat([this.buffer, bytes]) : bytes;
-    const longestEnd = Math.max(...ends.map(({ length }) => length));
     let start = 0;
     for (let at = Math.max(0, this.buffer.length - longestEnd); at < buffer.length; at++) {
-      if (!this.opensEnd[buffer[at]!]) continue;
-      const end = ends.find(
-        (mark) => mark[0] === buffer[at] && mark.equals(buffer.subarray(at, at + mark.length)),
-      );
+      const end = opensEnd[buffer[at]!] ? this.endAt(buffer, at) : undefined;
       if (!end) continue;
-      const body = buffer.subarray(start, at);
-      const frame = this.isOverlong ? undefined : this.rules.unwrap(body);
-      if (frame && frame.length > 0 && frame.length <= MAX_FRAME_BYTES) sink.frame(frame);
-      else if (body.length > 0) sink.noise(body);
+      if (at > start) this.deliver(buffer.subarray(start, at), sink);
       this.isOverlong = false;
       start = at + end.length;
       at = start - 1;
@@ -65,7 +60,19 @@ class DelimitedFramer implements Framer {
       sink.noise(buffer.subarray(start, (start = buffer.length - longestEnd + 1)));
       this.isOverlong = true;
     }
-    this.buffer = buffer.subarray(start);
+    this.buffer = start === buffer.length ? EMPTY : buffer.subarray(start);
+  }
+
+  private endAt(buffer: Buffer, at: number): Buffer | undefined {
+    return this.rules.ends.find((mark) =>
+      mark.length === 1 ? mark[0] === buffer[at] : mark.equals(buffer.subarray(at, at + mark.length)),
+    );
+  }
+
+  private deliver(body: Buffer, sink: FrameSink): void {
+    const frame = this.isOverlong ? undefined : this.rules.unwrap(body);
+    if (frame && frame.length > 0 && frame.length <= MAX_FRAME_BYTES) sink.frame(frame);
+    else sink.noise(body);
   }
 }
 
@@ -99,16 +106,20 @@ function stuffed(
     ends: [Buffer.of(flag)],
     // The opening flag ends any noise that came before.
     wrap(frame) {
-      const bytes = Buffer.allocUnsafe(2 * frame.length + 2).fill(flag);
+      const bytes = Buffer.allocUnsafe(2 * frame.length + 2);
+      bytes[0] = flag;
       let size = 1;
-      for (const byte of frame) {
+      for (let at = 0; at < frame.length; at++) {
+        const byte = frame[at]!;
         const isSpecial = byte === flag || byte === escape;
         if (isSpecial) bytes[size++] = escape;
         bytes[size++] = isSpecial ? hide(byte) : byte;
       }
+      bytes[size] = flag;
       return bytes.subarray(0, size + 1);
     },
     unwrap(bytes) {
+      if (!bytes.includes(escape)) return bytes;
       const frame = Buffer.allocUnsafe(bytes.length);
       let size = 0;
       for (let at = 0; at < bytes.length; at++) {

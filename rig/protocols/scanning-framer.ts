@@ -1,5 +1,7 @@
 import type { Framer, FrameSink } from '../core/link.js';
 
+const EMPTY: Buffer = Buffer.alloc(0);
+
 /** The length of the valid frame that starts at `start`, or why there is none. */
 export type FrameTest = (bytes: Buffer, start: number) => number | 'incomplete' | 'invalid';
 
@@ -9,7 +11,7 @@ export type FrameTest = (bytes: Buffer, start: number) => number | 'incomplete' 
  * which is sound when frames have a check sum.
  */
 export class ScanningFramer implements Framer {
-  private buffer: Buffer = Buffer.alloc(0);
+  private buffer = EMPTY;
 
   constructor(
     private readonly test: FrameTest,
@@ -32,7 +34,7 @@ export class ScanningFramer implements Framer {
       const length = this.test(buffer, start);
       if (typeof length === 'number') {
         if (start > taken) sink.noise(buffer.subarray(taken, start));
-        sink.frame(buffer.subarray(start, start + length));
+        sink.frame(length === buffer.length ? buffer : buffer.subarray(start, start + length));
         taken = start += length;
         firstHope = undefined;
         continue;
@@ -43,6 +45,6 @@ export class ScanningFramer implements Framer {
     }
     const kept = firstHope ?? buffer.length;
     if (kept > taken) sink.noise(buffer.subarray(taken, kept));
-    this.buffer = buffer.subarray(kept);
+    this.buffer = kept === buffer.length ? EMPTY : buffer.subarray(kept);
   }
 }

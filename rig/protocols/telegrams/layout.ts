@@ -4,17 +4,50 @@ import type { FieldSpec } from './schema.js';
 import { slotsOf, type Slot } from './slots.js';
 import { MAX_FRAME_BYTES, type Decoded, type Field, type Raws, type TelegramCodec } from './telegram.js';
 
-const isPresent = ({ guards }: Slot, raws: Raws): boolean =>
-  guards.length === 0 || guards.every(({ count, index }) => Number(raws[count] ?? 0) > index);
-
-function readText({ spec }: Slot, frame: Buffer, start: number, end: number): string {
-  return spec.type === 'hex'
-    ? frame.toString('hex', start, end).toUpperCase()
-    : frame.toString('latin1', start, end).replace(/\0+$/, '');
+/** What reading and writing need of a slot. All have one shape, since they are used for every frame. */
+interface Place extends Pick<Slot, 'name' | 'bits' | 'codec' | 'guards' | 'most'> {
+  encoding: 'hex' | 'latin1';
+  constant: Raw | undefined;
+  isSender: boolean;
+  /** If it is absent, so are the slots from it up to this one. */
+  absentUntil: number;
 }
 
-const bytesOfText = ({ spec }: Slot, raw: Raw | undefined): Buffer =>
-  Buffer.from(String(raw ?? ''), spec.type === 'hex' ? 'hex' : 'latin1');
+const needsAllOf = (later: Place, { guards }: Slot): boolean =>
+  guards.every(({ count, index }) => later.guards.some((own) => own.count === count && own.index >= index));
+
+function placesOf(slots: readonly Slot[]): Place[] {
+  const places: Place[] = [];
+  for (const [index, slot] of [...slots.entries()].reverse()) {
+    const { name, bits, codec, guards, most, spec } = slot;
+    const next = places.at(-1);
+    places.push({
+      name,
+      bits,
+      codec,
+      guards,
+      most,
+      encoding: spec.type === 'hex' ? 'hex' : 'latin1',
+      constant:
+        spec.type === 'hex' && spec.constant !== undefined
+          ? String(spec.constant).toUpperCase()
+          : spec.constant,
+      isSender: Boolean(spec.sender),
+      absentUntil: next && needsAllOf(next, slot) ? next.absentUntil : index + 1,
+    });
+  }
+  return places.reverse();
+}
+
+function isPresent({ guards }: Place, raws: Raws): boolean {
+  for (const { count, index } of guards) if (!(Number(raws[count] ?? 0) > index)) return false;
+  return true;
+}
+
+function readText({ encoding }: Place, frame: Buffer, start: number, end: number): string {
+  const text = frame.toString(encoding, start, end);
+  return encoding === 'hex' ? text.toUpperCase() : text.replace(/\0+$/, '');
+}
 
 function fieldOf({ spec, codec, bits, most }: Slot, room: number): Field {
   const { scale, offset, unit, values, type } = spec;
@@ -44,6 +77,7 @@ class Layout implements TelegramCodec {
   readonly sequence: TelegramCodec['sequence'];
   readonly sender: TelegramCodec['sender'];
   readonly measure: TelegramCodec['measure'];
+  private readonly places: Place[];
   private readonly starts: Int32Array;
   private readonly stored: (Raw | undefined)[];
   /** Lengths come first, because a CRC may cover them. */
@@ -52,6 +86,7 @@ class Layout implements TelegramCodec {
   private readonly sizer: number;
 
   constructor(private readonly slots: Slot[]) {
+    this.places = placesOf(slots);
     this.starts = new Int32Array(slots.length + 1);
     this.hasCrc = slots.some(({ crc }) => crc);
     this.stored = slots.map(() => undefined);
@@ -98,25 +133,39 @@ class Layout implements TelegramCodec {
   }
 
   encode(raws: Raws): Buffer {
-    const { slots, starts } = this;
+    const { places, starts } = this;
     starts[0] = 0;
-    slots.forEach((slot, index) => {
-      starts[index + 1] =
-        starts[index]! +
-        (isPresent(slot, raws) ? (slot.bits ?? 8 * bytesOfText(slot, raws[slot.name!]).length) : 0);
-    });
-    const frame = Buffer.alloc(starts[slots.length]! / 8);
-    slots.forEach((slot, index) => {
-      const [start, end] = [starts[index]!, starts[index + 1]!];
-      const given = slot.name === undefined ? undefined : raws[slot.name];
-      const raw = slot.spec.sender ? (given ?? slot.spec.constant) : (slot.spec.constant ?? given);
-      if (raw === undefined || end === start) return;
-      if (slot.codec) slot.codec.write(frame, start, raw);
-      else bytesOfText(slot, raw).copy(frame, start / 8, 0, (end - start) / 8);
-    });
+    for (let index = 0; index < places.length; index++) {
+      const place = places[index]!;
+      if (!isPresent(place, raws)) index = this.passOver(index);
+      else
+        starts[index + 1] =
+          starts[index]! +
+          (place.bits ?? 8 * Buffer.from(String(raws[place.name!] ?? ''), place.encoding).length);
+    }
+    // Unlike `alloc`, this takes from Node's pool.
+    const frame = Buffer.allocUnsafe(starts[places.length]! / 8).fill(0);
+    for (let index = 0; index < places.length; index++) {
+      const start = starts[index]!;
+      const size = starts[index + 1]! - start;
+      if (size === 0) continue;
+      const { name, codec, constant, isSender, encoding } = places[index]!;
+      const given = name === undefined ? undefined : raws[name];
+      const raw = isSender ? (given ?? constant) : (constant ?? given);
+      if (raw === undefined) continue;
+      if (codec) codec.write(frame, start, raw);
+      else frame.write(String(raw), start / 8, size / 8, encoding);
+    }
     for (const index of this.computed)
-      slots[index]!.codec!.write(frame, starts[index]!, this.compute(index, frame));
+      places[index]!.codec!.write(frame, starts[index]!, this.compute(index, frame));
     return frame;
+  }
+
+  /** Gives no room to an absent slot and those absent with it, and gives the last of them. */
+  private passOver(index: number): number {
+    const { absentUntil } = this.places[index]!;
+    this.starts.fill(this.starts[index]!, index + 1, absentUntil + 1);
+    return absentUntil - 1;
   }
 
   private bitsOf(first: number, last: number): number {
@@ -125,7 +174,8 @@ class Layout implements TelegramCodec {
 
   private compute(index: number, frame: Buffer): number {
     const { range, crc, spec } = this.slots[index]!;
-    const [start, end] = [this.starts[range![0]]! / 8, this.starts[range![1] + 1]! / 8];
+    const start = this.starts[range![0]]! / 8;
+    const end = this.starts[range![1] + 1]! / 8;
     return crc ? crc(frame, start, end) : end - start + (spec.add ?? 0);
   }
 
@@ -139,30 +189,30 @@ class Layout implements TelegramCodec {
   }
 
   private read(bytes: Buffer, start: number, isWhole: boolean): Decoded | 'incomplete' | 'invalid' {
-    const { slots, starts, stored } = this;
+    const { slots, places, starts, stored } = this;
     const endBit = 8 * bytes.length;
     const decoded: Decoded = { raws: {} };
     starts[0] = 8 * start;
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index]!;
-      const { spec, codec, name } = slot;
-      const at = (starts[index + 1] = starts[index]!);
-      if (!isPresent(slot, decoded.raws)) continue;
-      const bits = slot.bits ?? this.variableBits(index, endBit);
+    for (let index = 0; index < places.length; index++) {
+      const place = places[index]!;
+      if (!isPresent(place, decoded.raws)) {
+        index = this.passOver(index);
+        continue;
+      }
+      const { codec, name, constant, most } = place;
+      const at = starts[index]!;
+      const bits = place.bits ?? this.variableBits(index, endBit);
       if (bits < 0 || at + bits > 8 * (start + MAX_FRAME_BYTES)) return 'invalid';
       if (at + bits > endBit) return 'incomplete';
       starts[index + 1] = at + bits;
-      if (!codec && name === undefined && spec.constant === undefined) continue;
+      if (!codec && name === undefined && constant === undefined) continue;
 
       const raw = (stored[index] = codec
         ? codec.read(bytes, at)
-        : readText(slot, bytes, at / 8, (at + bits) / 8));
-      if (raw === undefined || Number(raw) > (slot.most ?? Infinity)) return 'invalid';
-      if (
-        spec.constant !== undefined &&
-        String(raw) !== (spec.type === 'hex' ? String(spec.constant).toUpperCase() : String(spec.constant))
-      ) {
-        if (!spec.sender) return 'invalid';
+        : readText(place, bytes, at / 8, (at + bits) / 8));
+      if (raw === undefined || (most !== undefined && Number(raw) > most)) return 'invalid';
+      if (constant !== undefined && raw !== constant && String(raw) !== String(constant)) {
+        if (!place.isSender) return 'invalid';
         decoded.flaw = 'sender';
       }
       if (name !== undefined) decoded.raws[name] = raw;

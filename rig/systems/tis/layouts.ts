@@ -1,3 +1,4 @@
+import type { Raws } from '../../protocols/telegrams/telegram.js';
 import { layoutsOf } from '../layout-files.js';
 
 export const { layoutFile, codecOf } = layoutsOf('tis');
@@ -8,8 +9,14 @@ export const BODY_BYTES = 92;
 export const DETAIL_BYTES = 58;
 
 const TYPES = { beat: 66, command: 67, response: 82, share: 83 };
+const TYPE_NAMES = Object.keys(TYPES) as RingFrame['type'][];
 const KINDS = ['failed', 'end', 'motor', 'trailer'] as const;
 const STATES = ['none', 'valid', 'invalid'] as const;
+const READING_FIELDS = Array.from({ length: 7 }, (_, index) => ({
+  state: `subsystems[${index}].state`,
+  code: `subsystems[${index}].code`,
+  data: `subsystems[${index}].data`,
+}));
 
 export interface RingFrame {
   type: keyof typeof TYPES;
@@ -39,8 +46,8 @@ export interface Status {
 
 export const INVALID: Reading = { state: 'invalid', code: 0, data: 0 };
 
-export function encodeFrame({ type, body, isCorrupt, ...rest }: RingFrame): Buffer {
-  const bytes = codecOf('ring').encode({ ...rest, type: TYPES[type], body: body.toString('hex') });
+export function encodeFrame({ type, to, from, serial, body, isCorrupt }: RingFrame): Buffer {
+  const bytes = codecOf('ring').encode({ type: TYPES[type], to, from, serial, body: body.toString('hex') });
   if (isCorrupt) bytes[bytes.length - 1]! ^= 1;
   return bytes;
 }
@@ -48,7 +55,7 @@ export function encodeFrame({ type, body, isCorrupt, ...rest }: RingFrame): Buff
 /** Undefined for what is no frame of the ring's. */
 export function decodeFrame(bytes: Buffer): RingFrame | undefined {
   const { raws, flaw } = codecOf('ring').decode(bytes) ?? {};
-  const type = (Object.keys(TYPES) as RingFrame['type'][]).find((name) => TYPES[name] === raws?.type);
+  const type = TYPE_NAMES.find((name) => TYPES[name] === raws?.type);
   if (!raws || !type) return undefined;
   const [to, from, serial] = [raws.to, raws.from, raws.serial] as [number, number, number];
   return {
@@ -74,19 +81,20 @@ export const decodeControl = (body: Buffer): Control =>
 
 export function encodeStatus(status: Pick<Status, 'car' | 'kind'> & Partial<Status>): Buffer {
   const { car, kind, hasFault = false, boards = [], inputs, subsystems = [] } = status;
-  const readings = subsystems.flatMap(({ state, code, data }, index) =>
-    Object.entries({ state: STATES.indexOf(state), code, data }).map(
-      ([name, raw]) => [`subsystems[${index}].${name}`, raw] as const,
-    ),
-  );
-  return codecOf('bodies', 'status').encode({
+  const raws: Raws = {
     car,
     kind: KINDS.indexOf(kind),
     fault: Number(hasFault),
     boards: boards.reduce((bits, isValid, index) => bits | (Number(isValid) << index), 0),
     inputs: inputs?.toString('hex') ?? '',
-    ...Object.fromEntries(readings),
+  };
+  subsystems.forEach(({ state, code, data }, index) => {
+    const fields = READING_FIELDS[index]!;
+    raws[fields.state] = STATES.indexOf(state);
+    raws[fields.code] = code;
+    raws[fields.data] = data;
   });
+  return codecOf('bodies', 'status').encode(raws);
 }
 
 /** A number that has no meaning gives the restrictive one. */
@@ -98,10 +106,10 @@ export function decodeStatus(body: Buffer): Status {
     hasFault: raws.fault !== 0,
     boards: [1, 2].map((bit) => (Number(raws.boards) & bit) !== 0),
     inputs: Buffer.from(String(raws.inputs), 'hex'),
-    subsystems: Array.from({ length: 7 }, (_, index) => ({
-      state: STATES[Number(raws[`subsystems[${index}].state`])] ?? 'invalid',
-      code: Number(raws[`subsystems[${index}].code`]),
-      data: Number(raws[`subsystems[${index}].data`]),
+    subsystems: READING_FIELDS.map(({ state, code, data }) => ({
+      state: STATES[Number(raws[state])] ?? 'invalid',
+      code: Number(raws[code]),
+      data: Number(raws[data]),
     })),
   };
 }

@@ -77,18 +77,36 @@ const KINDS = new Map<number, [name: Datagram['name'], group?: string]>([
   [0x95, ['crossing-call', 'trains']],
 ]);
 
-export function encode({ name, ...fields }: Datagram): Buffer {
+/** The layout's name for each field of each entry of a group, such as `route[2].way`. */
+const entryFields = new Map<string, Record<string, string>[]>();
+
+function fieldsOfEntries(name: Datagram['name'], group: string): Record<string, string>[] {
+  if (!entryFields.has(name)) {
+    const entries: Record<string, string>[] = [];
+    for (const full of codecOf('datagrams', name).fields.keys()) {
+      const [, own, index, field] = /^(.*)\[(\d+)\]\.(.*)$/.exec(full) ?? [];
+      if (own === group) (entries[Number(index)] ??= {})[field!] = full;
+    }
+    entryFields.set(name, entries);
+  }
+  return entryFields.get(name)!;
+}
+
+export function encode(datagram: Datagram): Buffer {
+  const given = datagram as unknown as Record<string, number | string | Raws[]>;
   const raws: Raws = {};
-  for (const [key, value] of Object.entries(fields) as [string, number | string | Raws[]][]) {
+  for (const key in given) {
+    const value = given[key]!;
     if (typeof value !== 'object') raws[key] = value;
     else {
+      const names = fieldsOfEntries(datagram.name, key);
       raws.count = value.length;
       value.forEach((entry, index) => {
-        for (const field in entry) raws[`${key}[${index}].${field}`] = entry[field]!;
+        for (const field in names[index]) raws[names[index][field]!] = entry[field]!;
       });
     }
   }
-  return codecOf('datagrams', name).encode(raws);
+  return codecOf('datagrams', datagram.name).encode(raws);
 }
 
 /** Undefined for what is not a sound datagram. */
@@ -96,14 +114,17 @@ export function decode(bytes: Buffer): Datagram | undefined {
   const [name, group] = KINDS.get(bytes[0]!) ?? [];
   const { raws, flaw } = (name && codecOf('datagrams', name).decode(bytes)) ?? {};
   if (!raws || flaw) return undefined;
-  const entries: Raws[] = [];
-  const fields: Record<string, unknown> = group ? { name, [group]: entries } : { name };
-  for (const key in raws) {
-    const close = key.indexOf(']');
-    if (close >= 0)
-      (entries[Number(key.slice(group!.length + 1, close))] ??= {})[key.slice(close + 2)] = raws[key]!;
-    else if (key !== 'type' && key !== 'count' && key !== 'crc') fields[key] = raws[key];
-  }
+  const fields: Record<string, unknown> = { name };
+  if (group)
+    fields[group] = fieldsOfEntries(name!, group)
+      .slice(0, Number(raws.count))
+      .map((names) => {
+        const entry: Raws = {};
+        for (const field in names) entry[field] = raws[names[field]!]!;
+        return entry;
+      });
+  for (const key in raws)
+    if (key !== 'type' && key !== 'count' && key !== 'crc' && !key.includes('[')) fields[key] = raws[key];
   return fields as unknown as Datagram;
 }
 

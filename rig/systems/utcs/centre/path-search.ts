@@ -46,12 +46,10 @@ export class PathSearch {
   /** Where the nearest track begins that another train holds. */
   protected firstHeld(train: TrackedTrain, others: readonly TrackedTrain[]): number {
     const isByBlock = this.site.terminals === 'digital-atc';
-    const held = others.flatMap((other) =>
-      other.partsTo(other.reservedM).map((part) => ({ ...part, other })),
-    );
+    const held = others.flatMap((other) => other.partsTo(other.reservedM).map((its) => ({ its, other })));
     let firstM = Infinity;
     for (const { way, startM, endM } of train.route!.between(train.frontM, Infinity)) {
-      for (const { other, ...its } of held) {
+      for (const { its, other } of held) {
         const [nearM, farM] = [
           Math.max(0, other.rearM - its.startM),
           Math.min(other.reservedM, its.endM) - its.startM,
