@@ -33,7 +33,7 @@ export async function prepare(
     throw new InputError('--id-column and --text-column are for a file named by --requirements.');
   const sources = select(request);
   const paths = featurePaths(request);
-  const engine = await Engine.load(findStepFiles(paths));
+  const engine = await Engine.load(findStepFiles(paths), sources);
   const conductor = new Conductor({ ...conducting, profile, request, seed: request.seed ?? 1 });
   conductor.plan(sources, paths);
   return { profile, engine, conductor };

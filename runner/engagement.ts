@@ -6,6 +6,8 @@ export interface Engagement {
   /** The folder to which the paths in Cucumber's messages are relative. */
   cwd: string;
   stepFiles: readonly string[];
+  /** The text of every step that will be run, if that is known. */
+  stepTexts?: readonly string[];
   /** The scenarios to run, given those that Cucumber found. */
   order(found: readonly Source[]): Source[];
   hear(envelope: Envelope): void;

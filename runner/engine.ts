@@ -11,6 +11,7 @@ import type { Results } from '../rig/core/results.js';
 import { messageOf } from '../rig/core/input-error.js';
 import { Conductor } from './conductor.js';
 import { engagement } from './engagement.js';
+import type { Source } from './features.js';
 
 const environment = {
   // Cucumber reads paths as patterns, so it gets only names that we chose.
@@ -26,10 +27,13 @@ export class Engine {
     private readonly support: ISupportCodeLibrary,
   ) {}
 
-  /** A process can load steps only once. */
-  static async load(stepFiles: readonly string[]): Promise<Engine> {
+  /** A process can load steps only once. It is quicker when given all the scenarios that it will run. */
+  static async load(stepFiles: readonly string[], sources?: readonly Source[]): Promise<Engine> {
     engagement.cwd = environment.cwd;
     engagement.stepFiles = stepFiles;
+    engagement.stepTexts = sources && [
+      ...new Set(sources.flatMap(({ pickle }) => pickle.steps.map(({ text }) => text))),
+    ];
     const provided = {
       paths: ['runner/empty.feature'],
       import: ['dist/runner/support.js'],

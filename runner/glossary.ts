@@ -59,9 +59,10 @@ export class Glossary {
       throw new InputError(`the step "${text}" is ambiguous: it matches ${names.join(' and ')}.`);
     }
     const score = (pattern: string): number => distance(outline(text), outline(pattern));
-    const [best] = [...this.definitions.values()]
-      .map(({ pattern }) => pattern.source)
-      .sort((a, b) => score(a) - score(b));
+    const [best] = [
+      ...[...this.definitions.values()].map(({ pattern }) => pattern.source),
+      ...vocabulary.map(({ pattern }) => pattern),
+    ].sort((a, b) => score(a) - score(b));
     throw new InputError(`unknown step: ${text}. Did you mean: ${best}? "safeside steps" lists them all.`);
   }
 }

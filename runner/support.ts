@@ -1,4 +1,4 @@
-// Cucumber's one support file: the hooks, the users' modules, and every step of the vocabulary.
+// Cucumber's one support file: the hooks, the users' modules, and the steps of the vocabulary.
 import {
   After,
   Before,
@@ -12,7 +12,7 @@ import { importUserModule } from '../hardware-profiles/user-module.js';
 import { findingOfScenario } from '../rig/core/results.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
-import { vocabulary } from '../steps/define.js';
+import { fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
 import type { World } from '../steps/world.js';
 import { Conductor, OWN_HOOK } from './conductor.js';
 import { engagement } from './engagement.js';
@@ -46,7 +46,13 @@ After(own, async ({ result }) => {
 
 for (const file of engagement.stepFiles) await importUserModule(file);
 
-for (const { pattern, expression, takesTable, timeoutMs, action } of vocabulary) {
+/** Cucumber tries each step that it has on each line, so it gets none that cannot match. */
+function mayBeUsed({ pattern }: Step): boolean {
+  const words = fixedWordsOf(pattern);
+  return engagement.stepTexts?.some((text) => words.every((word) => text.includes(word))) ?? true;
+}
+
+for (const { pattern, expression, takesTable, timeoutMs, action } of vocabulary.filter(mayBeUsed)) {
   const count = expression.ast.nodes!.filter(({ type }) => String(type) === 'PARAMETER_NODE').length;
   async function perform(this: World, ...args: unknown[]): Promise<unknown> {
     const rows = takesTable ? [(args[count] as DataTable).raw()] : [];

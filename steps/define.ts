@@ -18,7 +18,7 @@ export interface StepDefinition {
 }
 
 export interface Step extends StepDefinition {
-  expression: CucumberExpression;
+  readonly expression: CucumberExpression;
   takesTable: boolean;
 }
 
@@ -29,18 +29,32 @@ for (const { name, source, transform } of parameterTypes) {
 
 export const vocabulary: Step[] = [];
 
+/** A run uses few of the shipped steps, so an expression is compiled when it is first needed. */
+function addStep(definition: StepDefinition, compiled?: CucumberExpression): void {
+  const { pattern } = definition;
+  vocabulary.push({
+    ...definition,
+    get expression() {
+      return (compiled ??= new CucumberExpression(pattern, types));
+    },
+    takesTable: pattern.endsWith(':'),
+  });
+}
+
 /**
  * Adds a step that is rehearsed before the run: it is called once with a rig that touches nothing, so
  * that its mistakes are found before any output is driven. It must act only through `rig`.
  */
 export function defineStep(definition: StepDefinition): void {
-  const { pattern } = definition;
-  vocabulary.push({
-    ...definition,
-    expression: new CucumberExpression(pattern, types),
-    takesTable: pattern.endsWith(':'),
-  });
+  addStep(definition, new CucumberExpression(definition.pattern, types));
 }
+
+/** The words that a text must have to match a pattern: those with no parameter, option or alternative. */
+export const fixedWordsOf = (pattern: string): string[] =>
+  pattern
+    .replace(/\\.|\((?:\\.|[^)])*\)/g, '_')
+    .split(' ')
+    .filter((word) => /^[a-z]+$/i.test(word));
 
 /** A pattern as a feature writes it. */
 export const wordingOf = (pattern: string): string => pattern.replaceAll('\\/', '/');
@@ -52,7 +66,7 @@ export function stepGroup(group: string): Record<'Given' | 'When' | 'Then', Defi
   const define =
     (keyword: StepDefinition['keyword']): Define =>
     (pattern, about, action) =>
-      defineStep({ keyword, group, pattern, about, action, timeoutMs: Infinity });
+      addStep({ keyword, group, pattern, about, action, timeoutMs: Infinity });
   return { Given: define('Given'), When: define('When'), Then: define('Then') };
 }
 

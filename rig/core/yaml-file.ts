@@ -5,6 +5,7 @@ import { readTextFile, straightenQuotes } from './text-file.js';
 
 export const MAX_YAML_BYTES = 4 * 1024 * 1024;
 export const MAX_YAML_ALIASES = 1000;
+const DOCUMENTS_KEPT = 100;
 
 export type Path = readonly PropertyKey[];
 
@@ -48,16 +49,29 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   return undefined;
 }
 
+/** By their text, since many links and runs read the same few files. */
+const documents = new Map<string, { document: Document; lines: LineCounter }>();
+
+function documentOf(text: string): { document: Document; lines: LineCounter } {
+  if (!documents.has(text)) {
+    if (documents.size >= DOCUMENTS_KEPT) documents.clear();
+    const lines = new LineCounter();
+    const document = parseDocument(text, { lineCounter: lines, merge: true, prettyErrors: false });
+    documents.set(text, { document, lines });
+  }
+  return documents.get(text)!;
+}
+
 /** A user's YAML file, which can say on what line each of its values stands. */
 export class YamlFile {
   readonly data: unknown;
-  private readonly lines = new LineCounter();
+  private readonly lines: LineCounter;
   private readonly document: Document;
 
   constructor(readonly file: string) {
     // Curly quotes inside straight ones are the user's text.
     const text = readTextFile(file, { maxBytes: MAX_YAML_BYTES }).replace(/^[^"\n]*$/gm, straightenQuotes);
-    this.document = parseDocument(text, { lineCounter: this.lines, merge: true, prettyErrors: false });
+    ({ document: this.document, lines: this.lines } = documentOf(text));
     const [flaw] = [...this.document.errors, ...this.document.warnings];
     if (flaw) throw new InputError(`this is not valid YAML: ${flaw.message}.`, this.placeAt(flaw.pos[0]));
     try {

@@ -48,6 +48,7 @@ export const aheadOf = (number: number, other: number): number => (number - othe
 
 let specs: Record<string, TelegramSpec> | undefined;
 const codecs = new Map<string, TelegramCodec>();
+const contents = new Map<string, ReadonlyMap<string, Field>>();
 
 export function specOf(datagram: string): TelegramSpec {
   if (!specs) {
@@ -63,8 +64,11 @@ export function codecOf(datagram: string): TelegramCodec {
 }
 
 /** The fields after the header. */
-export const contentOf = (datagram: string): Map<string, Field> =>
-  new Map([...codecOf(datagram).fields].filter(([name]) => !HEADER.includes(name)));
+export function contentOf(datagram: string): ReadonlyMap<string, Field> {
+  if (!contents.has(datagram))
+    contents.set(datagram, new Map([...codecOf(datagram).fields].filter(([name]) => !HEADER.includes(name))));
+  return contents.get(datagram)!;
+}
 
 /** The names of a field's values, by their numbers. */
 export const namesOf = (datagram: string, field: string): string[] =>
