@@ -90,9 +90,9 @@ class AssembledBench implements Bench {
       lostAfterMs,
       onLost: (message) => this.onLost(message),
     });
-    const outputs = [...this.plan.signals.values()].filter(
-      (signal) => signal.link === name && signal.direction === 'to-device' && devices.has(signal.device),
-    );
+    const outputs = [...link.devices]
+      .flatMap((device) => (devices.has(device) ? this.plan.devices.get(device)!.signals : []))
+      .filter((signal) => signal.link === name && signal.direction === 'to-device');
     const driver = wiring.driver(channel, timers);
     return { channel, driver, forger: driver.forger, outputs, lostAfterMs };
   }

@@ -20,6 +20,7 @@ export interface DeviceEntry {
 }
 
 export interface ProfileDevice extends Device {
+  signals: readonly Signal[];
   /** The documents of its certificates, by their names in a run's folder. */
   documents: Map<string, Buffer>;
   /** What plays the device when it is emulated. */
@@ -98,6 +99,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: reado
     kind: kind?.name,
     emulated,
     defect,
+    signals,
     ...identityOf(yaml, entry, signals),
     ...certificatesOf(yaml, name, outline.certificates),
     link: own.link,

@@ -6,11 +6,10 @@ import { contextOf } from '../rig/systems/device-context.js';
 import type { ProfileDevice } from './devices.js';
 import type { Profile } from './profile.js';
 
-function startDevice(profile: Profile, device: ProfileDevice, timers: Timers): Pins {
-  const signals = [...profile.signals.values()].filter((signal) => signal.device === device.name);
+function startDevice(device: ProfileDevice, timers: Timers): Pins {
   const context = contextOf(
     timers,
-    signals.map((signal) => [signal.name.slice(device.name.length + 1), signal]),
+    device.signals.map((signal) => [signal.name.slice(device.name.length + 1), signal]),
     device.parameters,
   );
   new device.emulation!(context).start();
@@ -20,7 +19,7 @@ function startDevice(profile: Profile, device: ProfileDevice, timers: Timers): P
 /** Switches on those of the named devices that are emulated. */
 export function startDevices(profile: Profile, names: Iterable<string>, timers: Timers): Map<string, Pins> {
   const devices = [...names].map((name) => profile.devices.get(name)!).filter(({ emulated }) => emulated);
-  return new Map(devices.map((device) => [device.name, startDevice(profile, device, timers)]));
+  return new Map(devices.map((device) => [device.name, startDevice(device, timers)]));
 }
 
 /** Serves those of the named devices that are emulated on real ports. Gives the listener of each link. */

@@ -68,7 +68,11 @@ export class Engine {
 
   private async round(conductor: Conductor, dryRun: boolean): Promise<void> {
     Conductor.current = conductor;
-    engagement.order = () => conductor.unsettled;
+    // The copies of a scenario for its several devices match alike.
+    engagement.order = () =>
+      dryRun
+        ? [...new Map(conductor.unsettled.map((item) => [item.pickle.id, item])).values()]
+        : conductor.unsettled;
     engagement.hear = (envelope) => conductor.hear(envelope);
     engagement.open = () => Promise.resolve();
     const { configuration, support } = this;

@@ -153,7 +153,7 @@ export class Composer {
       if (codec.sequence)
         this.raws[codec.sequence.field] =
           (Number(this.raws[codec.sequence.field] ?? -1) + 1) % codec.sequence.modulus;
-      return codec.encode({ ...this.raws, ...page });
+      return codec.encode(codec.pages ? { ...this.raws, ...page } : this.raws);
     });
   }
 }

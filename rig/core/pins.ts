@@ -42,7 +42,8 @@ export class Pins {
 
   /** All the values change before any listener hears of one. */
   set(values: Values): void {
-    const changed = Object.keys(values).filter((name) => this.get(name) !== values[name]);
+    const changed: string[] = [];
+    for (const name in values) if (this.get(name) !== values[name]) changed.push(name);
     for (const name of changed) this.values.set(name, values[name]!);
     for (const name of changed) for (const listener of this.changeListeners) listener(name);
   }

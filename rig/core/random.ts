@@ -14,5 +14,7 @@ export function randomOf(...seed: (string | number)[]): Random {
 }
 
 export function randomBytes(random: Random, count: number): Buffer {
-  return Buffer.from(Array.from({ length: count }, () => Math.floor(random() * 256)));
+  const bytes = Buffer.allocUnsafe(count);
+  for (let at = 0; at < count; at++) bytes[at] = Math.floor(random() * 256);
+  return bytes;
 }
