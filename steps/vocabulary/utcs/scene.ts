@@ -111,6 +111,8 @@ export class UtcsScene {
     if (what === 'points') return this.utcs.points[named(what, line.points, name).index]!;
     if (what === 'crossing') return this.utcs.crossings[named(what, line.crossings, name).index]!;
     if (what !== 'train') throw new InputError('a terminal is that of a train, of points or of a crossing.');
-    return this.utcs.runs.get(this.run(name))!.terminal;
+    const enrolled = this.utcs.runs.get(this.run(name));
+    if (!enrolled) throw new InputError(`the train "${name}" has left the line, and has no terminal now.`);
+    return enrolled.terminal;
   }
 }
