@@ -13,6 +13,20 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
+function count(text: string): number {
+  if (wholeNumber(text) === 0) throw new InvalidArgumentError('It must be at least 1.');
+  return Number(text);
+}
+
+/** In milliseconds. A timer holds no more than 24 days. */
+function timeSpan(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(s|m|min|h|d)$/.exec(text) ?? [];
+  const spanMs = Number(amount) * 1000 * ({ s: 1, h: 3600, d: 86_400 }[unit!] ?? 60);
+  if (!(spanMs > 0 && spanMs < 2 ** 31))
+    throw new InvalidArgumentError('It must be a time such as 90s, 10m or 2h, of at most 24d.');
+  return spanMs;
+}
+
 function pace(text: string): number {
   const number = Number(text.replace(/[x×]$/, ''));
   if (!(number > 0 && number <= 1000))
@@ -121,6 +135,32 @@ program
   .option('--operator <name>', 'who runs it (default: your login)')
   .option('--json', 'print JSON')
   .action(action('qualify'));
+const JOBS = ['--jobs <n>', 'how many processes (default: one for each core)', count] as const;
+program
+  .command('explore')
+  .description('look for breaches with random traffic, stimuli and faults, and write each as a feature')
+  .option(...PROFILE)
+  .option(...SUITE)
+  .option('--device <name>', 'only this device; may be repeated', repeated)
+  .option('--runs <n>', 'how many for each device (default: 100)', count)
+  .addOption(
+    new Option('--for <time>', 'begin runs for this long, such as 10m').argParser(timeSpan).conflicts('runs'),
+  )
+  .option('--seed <n>', 'that of the first run (default: 1)', wholeNumber)
+  .option(...JOBS)
+  .option('--queue <address>', 'leave the runs to workers, through Redis at redis://…')
+  .option('--real-hardware', 'allow real devices, with the moves that the profile allows them')
+  .option('--list', 'only list the moves and their ranges')
+  .option(...FOLDER)
+  .option('--json', 'print JSON')
+  .action(action('explore'));
+program
+  .command('worker')
+  .description('do the runs of "explore --queue", until stopped')
+  .requiredOption('--queue <address>', 'of Redis, such as redis://127.0.0.1:6379')
+  .option('--profile <file>', 'needed only for a profile that names other files')
+  .option(...JOBS)
+  .action(action('worker'));
 publishing(program.command('report'))
   .description("make a run's reports again from its journal, and seal it")
   .argument('<folder>', "the run's folder")

@@ -26,6 +26,8 @@ export interface ProfileDevice extends Device {
   emulation?: Emulation;
   /** The process that plays it on real ports. Those that name none share one. */
   process?: string;
+  /** The only moves that exploration may make, each with its limits if it has any. */
+  explore?: DeviceOutline['explore'];
 }
 
 function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Device['parameters'] {
@@ -107,6 +109,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: reado
     parameters: parametersOf(yaml, entry),
     emulation: emulationOf(yaml, entry),
     process: process?.toString(),
+    explore: outline.explore,
   };
 }
 

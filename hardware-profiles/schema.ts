@@ -145,6 +145,10 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
   }).optional(),
   certificates: z.array(strict(certificateKeys)).optional().describe('Of tests that were done elsewhere.'),
   parameters: z.record(name, text).default({}).describe("The device's own limits."),
+  explore: z
+    .record(name, z.union([z.boolean(), z.string()]))
+    .optional()
+    .describe('The only moves that exploration may make, each with true or its limits.'),
   signals: z.record(name, z.union([z.literal('none'), signal])).default({}),
 });
 

@@ -1,0 +1,53 @@
+import type { Value } from '../../rig/core/signal.js';
+import type { Walk } from './walk.js';
+
+/** Steps without their keywords. One that begins with `Then` is a check. There are none where a move cannot be made. */
+export type Lines = string | false | undefined | readonly Lines[];
+
+export type Range = readonly [low: number, high: number, unit: string];
+
+/** It may pass over the amount for another within the range. */
+type Make = (amount: number, text: string, range: Range) => Lines;
+
+/** It changes nothing unless it gives steps. Any wait in it comes after its stimulus. */
+export type Move = (() => Lines) | { range: Range; make: Make };
+
+/** What may happen around one device in one walk, and what must hold whatever happens. */
+export interface Play {
+  opening: Lines;
+  /** Checks that watch the whole walk. Half of the walks have them. */
+  monitors?: Record<string, string | false>;
+  stimuli: Record<string, Move>;
+  faults: Record<string, Move>;
+  /** Each gives the checks that follow from the moves so far, if any do. */
+  invariants: Record<string, () => Lines>;
+}
+
+export interface Model {
+  /** Kinds, or families of them. */
+  kinds: readonly string[];
+  /** The family by whose name its steps call the device. Otherwise they use its kind. */
+  needs?: string;
+  /** Such as `at the bench`. */
+  setting: string;
+  /** What a pause between two moves may last. */
+  pauses?: Range;
+  begin(walk: Walk): Play;
+  /** Names the device's state from what it last gave. */
+  stateOf(seen: (pin: string) => Value | undefined): string | undefined;
+}
+
+/** A move whose size is drawn from a range, which a profile may narrow. */
+export const ranged = (range: Range, make: Make): Move => ({
+  range,
+  make,
+});
+
+/** The same moves, which are made only while something holds. */
+export function onlyIf(isPossible: () => boolean, moves: Record<string, Move>): Record<string, Move> {
+  const guarded = (move: Move): Move =>
+    typeof move === 'function'
+      ? () => isPossible() && move()
+      : ranged(move.range, (...drawn) => isPossible() && move.make(...drawn));
+  return Object.fromEntries(Object.entries(moves).map(([name, move]) => [name, guarded(move)]));
+}
