@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../rig/core/v8-tuning.js';
 import { inspect } from 'node:util';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../reports/markup.js';

@@ -1,4 +1,5 @@
 // A process of a run whose emulated devices sit behind real ports.
+import '../rig/core/v8-tuning.js';
 import { AddressTaken } from '../adapters/link-type.js';
 import { messageOf } from '../rig/core/input-error.js';
 import { RealClock } from '../rig/core/real-clock.js';
