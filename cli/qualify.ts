@@ -14,8 +14,8 @@ import { catalogue } from '../runner/catalogue.js';
 import { signingKey } from '../runner/conclusion.js';
 import { Engine } from '../runner/engine.js';
 import { newRecord } from '../runner/keeper.js';
-import { measureKnownDelays } from '../runner/known-delays.js';
-import { qualifySuites, suitesToQualify } from '../runner/qualification.js';
+import { knownDelayScenarios, measureKnownDelays } from '../runner/known-delays.js';
+import { qualifySuites, scenariosOf, suitesToQualify } from '../runner/qualification.js';
 import { createRunFolder } from '../runner/run-folder.js';
 import { say } from './output.js';
 
@@ -30,7 +30,7 @@ interface Options {
 export default async function qualify({ suite = [], json, out, sign, operator }: Options): Promise<number> {
   const [suites, key, record] = [suitesToQualify(suite), signingKey(sign, out), newRecord(operator)];
   const folder = createRunFolder(out, 'qualification', record);
-  const engine = await Engine.load([]);
+  const engine = await Engine.load([], [...knownDelayScenarios(), ...scenariosOf(suites)]);
   const delays = await measureKnownDelays(engine, folder);
   const defects = await qualifySuites(engine, suites, ({ caught, requirement, device, defect, message }) => {
     if (!json)

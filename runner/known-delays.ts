@@ -7,7 +7,7 @@ import { packageFile } from '../rig/core/package-files.js';
 import type { ScenarioResult } from '../rig/core/results.js';
 import { Conductor } from './conductor.js';
 import type { Engine } from './engine.js';
-import { readFeatures } from './features.js';
+import { readFeatures, type Source } from './features.js';
 
 export function judgeDelay({ plan, attempts }: ScenarioResult): Omit<DelayResult, 'time'> {
   const [edge, own] = [...(attempts[0]?.checks.values() ?? [])].slice(-2);
@@ -24,6 +24,9 @@ export function judgeDelay({ plan, attempts }: ScenarioResult): Omit<DelayResult
   return { scenario: plan.name, knownMs, measuredMs: measuredMs as Interval, holds };
 }
 
+export const knownDelayScenarios = (): Source[] =>
+  readFeatures([packageFile('runner', 'known-delays.feature')]);
+
 /** Measures the delay standard in both kinds of time, and leaves each run in the folder. */
 export async function measureKnownDelays(engine: Engine, folder: string): Promise<DelayResult[]> {
   const delays: DelayResult[] = [];
@@ -32,7 +35,7 @@ export async function measureKnownDelays(engine: Engine, folder: string): Promis
       if (time === 'virtual') outline.emulation = 'in-process';
     });
     const conductor = new Conductor({ profile, seed: 1, out: join(folder, QUALIFICATION_FILES[time]) });
-    conductor.plan(readFeatures([packageFile('runner', 'known-delays.feature')]));
+    conductor.plan(knownDelayScenarios());
     const results = await engine.perform(conductor);
     conductor.keeper!.finish();
     writeReports(conductor.keeper!.folder, { html: false });

@@ -30,13 +30,16 @@ export function suitesToQualify(named: readonly string[]): readonly string[] {
   return named.length > 0 ? named : catalogued;
 }
 
+export const scenariosOf = (suites: readonly string[]): Source[] =>
+  readFeatures(suites.map((suite) => packageFile('features', suite)));
+
 /** Runs each requirement's scenarios against the reference device, and against each of its defects. */
 export async function qualifySuites(
   engine: Engine,
   chosen: readonly string[],
   onResult: (result: DefectResult) => void,
 ): Promise<DefectResult[]> {
-  const all = readFeatures(chosen.map((suite) => packageFile('features', suite)));
+  const all = scenariosOf(chosen);
   const results: DefectResult[] = [];
   const pairs = catalogue
     .filter(({ suite }) => chosen.includes(suite))
