@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Status, type TestResult } from 'allure-js-commons';
-import { FileSystemWriter } from 'allure-js-commons/sdk/reporter';
+import { stringifyEnvInfo } from 'allure-js-commons/sdk/reporter';
 import type { DeviceRecord } from '../rig/core/journal.js';
 import { findingOfAttempt, findingOfScenario, type Attempt, type Results } from '../rig/core/results.js';
 import { allureCase, digest, executable, identitiesOf, INCONCLUSIVE } from './allure-case.js';
@@ -79,7 +79,6 @@ function environmentOf(results: Results, record: RunRecord): Record<string, stri
 
 /** Writes Allure's results from our own verdicts: its stock formatter passes some scenarios that did not. */
 export class AllureResults {
-  private readonly writer: FileSystemWriter;
   private readonly extras = new Map<Attempt, Pick<TestResult, 'attachments' | 'links'>>();
   private readonly drafts: [results: string, charts: string];
   private count = 0;
@@ -93,7 +92,6 @@ export class AllureResults {
     this.drafts = [join(folder, `${RUN_FILES.allure}.part`), join(folder, `${RUN_FILES.charts}.part`)];
     this.discard();
     mkdirSync(this.drafts[0]);
-    this.writer = new FileSystemWriter({ resultsDir: this.drafts[0] });
   }
 
   discard(): void {
@@ -113,7 +111,7 @@ export class AllureResults {
     }
     const source = `${digest(this.record.started, this.count)}-attachment.svg`;
     this.bytes += svg.length;
-    this.writer.writeAttachment(source, Buffer.from(svg));
+    this.put(source, svg);
     attachments.push({ name, source, type: 'image/svg+xml' });
   }
 
@@ -130,7 +128,7 @@ export class AllureResults {
         historyId: digest(WHOLE_RUN),
         fullName: WHOLE_RUN,
       };
-      this.writer.writeResult({
+      this.putResult({
         ...executable(WHOLE_RUN, whole),
         ...identity,
         start: stop,
@@ -139,14 +137,23 @@ export class AllureResults {
         links: [],
       });
     }
-    this.writer.writeEnvironmentInfo(environmentOf(results, this.record));
-    this.writer.writeCategoriesDefinitions(CATEGORIES);
+    this.put('environment.properties', stringifyEnvInfo(environmentOf(results, this.record)));
+    this.put('categories.json', JSON.stringify(CATEGORIES));
     writeAllureHistory(this.drafts[0], history);
     for (const draft of this.drafts) {
       const name = draft.replace(/\.part$/, '');
       rmSync(name, { recursive: true, force: true });
       if (existsSync(draft)) renameSync(draft, name);
     }
+  }
+
+  /** Allure's own writer waits for the disk after each of thousands of files, which a draft does not need. */
+  private put(name: string, text: string): void {
+    writeFileSync(join(this.drafts[0], name), text);
+  }
+
+  private putResult(result: TestResult): void {
+    this.put(`${result.uuid}-result.json`, JSON.stringify(result));
   }
 
   private epochOf(part = 0): number {
@@ -166,7 +173,7 @@ export class AllureResults {
       if (own.verdict === 'fail')
         result.statusDetails.trace = failureKindOf(run, plan, isLast ? attempts : [attempt!]);
       const { attachments = [], links = [] } = (attempt && this.extras.get(attempt)) ?? {};
-      this.writer.writeResult({ ...result, attachments, links: [...result.links, ...links] });
+      this.putResult({ ...result, attachments, links: [...result.links, ...links] });
     }
   }
 }
