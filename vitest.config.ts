@@ -6,13 +6,14 @@ const REAL_TIME = ['tests/**/*.real.test.ts'];
 /** Their devices are held to periods, which a busy machine would make them miss. */
 const ALONE = ['tests/command/loopback.real.test.ts'];
 
-const isLong = ({ moduleId }: TestSpecification): number =>
-  Number(/(suites|qualify|install)\.test/.test(moduleId));
+/** From the shortest: a unit's tests, those that start programs, and those that run whole suites. */
+const lengthOf = ({ moduleId }: TestSpecification): number =>
+  Number(moduleId.includes('/tests/')) + Number(/(suites|qualify|install|explore)\.test/.test(moduleId));
 
 /** Left to the end, a long file would run alone. */
 class LongFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    return (await super.sort(files)).toSorted((a, b) => isLong(b) - isLong(a));
+    return (await super.sort(files)).toSorted((a, b) => lengthOf(b) - lengthOf(a));
   }
 }
 
