@@ -19,8 +19,10 @@ export interface ProfileLink {
   devices: Set<string>;
 }
 
+const typed = z.looseObject({ type: z.string() });
+
 export function linkTypeOf(yaml: YamlFile, path: Path, written: Settings): LinkType {
-  const { type } = yaml.parse(z.looseObject({ type: z.string() }), written, path);
+  const { type } = yaml.parse(typed, written, path);
   return yaml.at([...path, 'type'], () => linkTypes.get(type));
 }
 

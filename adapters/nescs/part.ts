@@ -120,7 +120,9 @@ export class Player {
       const raw = shows === 'count' ? this.count : shows ? this.figures[shows] : this.latest?.raws[field!];
       return raw === undefined ? UNREADABLE : wire.scaling.decode(raw);
     };
-    return Object.fromEntries(placed.map((one) => [one.wire.name, valueOf(one)]));
+    const values: Record<string, Value> = {};
+    for (const one of placed) values[one.wire.name] = valueOf(one);
+    return values;
   }
 
   private get latest(): Heard | undefined {

@@ -22,10 +22,12 @@ export function serveTelegrams(
   }
   const isAwake = (placed: Placed): boolean => placed.wire.isFixture || pinsOf(placed).isOnline;
   /** A telegram with no signals belongs to every device on the link. */
-  const awakeFor = (telegram: Telegram): Placed[] =>
-    served.filter(
-      (placed) => (placed.telegram === telegram || wires.in(telegram).length === 0) && isAwake(placed),
-    );
+  const owners = new Map(
+    wires.telegrams.map((telegram) => [
+      telegram,
+      wires.in(telegram).length === 0 ? served : served.filter((placed) => placed.telegram === telegram),
+    ]),
+  );
 
   const senders = new Map<string, () => void>();
   for (const telegram of wires.going('from-device').filter(({ isFromLink }) => !isFromLink)) {
@@ -34,7 +36,7 @@ export function serveTelegrams(
     let isDue = false;
     const transmit = (): void => {
       isDue = false;
-      if (awakeFor(telegram).length === 0) return;
+      if (!owners.get(telegram)!.some(isAwake)) return;
       for (const placed of own)
         if (placed.field)
           composer.raws[placed.field] = placed.wire.scaling.clamp(pinsOf(placed).get(placed.wire.pin));
@@ -56,7 +58,7 @@ export function serveTelegrams(
   const guards = new Map(incoming.map((telegram) => [telegram, sequenceGuard()]));
   return (frame) => {
     const found = recognise(incoming, frame);
-    const awake = found ? awakeFor(found.telegram) : [];
+    const awake = found ? owners.get(found.telegram)!.filter(isAwake) : [];
     if (!found || awake.length === 0) return;
     const { telegram, raws } = found;
     const { sequence } = telegram.codec;

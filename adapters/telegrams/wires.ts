@@ -31,6 +31,8 @@ export interface Placed {
 /** Which signal lies in which field of one link's telegrams. */
 export class Wires {
   readonly placed: Placed[] = [];
+  private readonly byTelegram = new Map<Telegram, Placed[]>();
+  private fields: { telegram: Telegram; field: string; full: string }[] | undefined;
 
   constructor(readonly telegrams: readonly Telegram[]) {}
 
@@ -51,8 +53,8 @@ export class Wires {
     return telegram;
   }
 
-  in(telegram: Telegram): Placed[] {
-    return this.placed.filter((placed) => placed.telegram === telegram);
+  in(telegram: Telegram): readonly Placed[] {
+    return this.byTelegram.get(telegram) ?? [];
   }
 
   requestFor({ name }: Telegram): Telegram | undefined {
@@ -68,13 +70,13 @@ export class Wires {
     if ((field === undefined) === (count === undefined))
       throw new InputError('it needs a "field" or a "count".');
     if (field === undefined) return { telegram: this.named(count!) };
-    const all = this.telegrams.flatMap((telegram) =>
+    const all = (this.fields ??= this.telegrams.flatMap((telegram) =>
       [...telegram.codec.fields.keys()].map((name) => ({
         telegram,
         field: name,
         full: `${telegram.name}.${name}`,
       })),
-    );
+    ));
     const exact = all.filter(({ full }) => full === field);
     const [found, rival] = exact.length > 0 ? exact : all.filter((one) => one.field === field);
     if (!found)
@@ -109,15 +111,17 @@ export class Wires {
       field === undefined
         ? { raw: { form: 'integer', bits: 53, signed: false }, isCount: true, isSparse: isAlone }
         : { ...telegram.codec.fields.get(field)!, isSparse: this.cycleOf(telegram) === undefined };
-    this.placed.push({ wire: makeWire(carrier), telegram, field });
+    const placed = { wire: makeWire(carrier), telegram, field };
+    this.placed.push(placed);
+    this.byTelegram.set(telegram, [...this.in(telegram), placed]);
   }
 
   /** The raw values of those of these signals that a telegram carries. */
   rawsOf(telegram: Telegram, values: Values): Raws {
-    const own = this.in(telegram).filter(({ wire, field }) => field !== undefined && wire.name in values);
-    return Object.fromEntries(
-      own.map(({ wire, field }) => [field!, wire.scaling.encode(values[wire.name]!)]),
-    );
+    const raws: Raws = {};
+    for (const { wire, field } of this.in(telegram))
+      if (field !== undefined && wire.name in values) raws[field] = wire.scaling.encode(values[wire.name]!);
+    return raws;
   }
 }
 

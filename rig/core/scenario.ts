@@ -277,11 +277,12 @@ export class Scenario implements Stage {
   private async send(values: Values, isRecorded = true): Promise<Delivery[]> {
     const byLink = new Map<string, Record<string, Value>>();
     const deliveries: Delivery[] = [];
-    for (const [name, value] of Object.entries(values)) {
-      const signal = this.plan.signals.get(name)!;
+    for (const name in values) {
+      const [signal, value] = [this.plan.signals.get(name)!, values[name]!];
       this.noteOutput(signal, value);
       if (signal.link === undefined) deliveries.push(await this.setByHand(signal, value));
-      else byLink.set(signal.link, { ...byLink.get(signal.link), [name]: value });
+      else if (byLink.has(signal.link)) byLink.get(signal.link)![name] = value;
+      else byLink.set(signal.link, { [name]: value });
     }
     return [
       ...deliveries,
@@ -292,7 +293,7 @@ export class Scenario implements Stage {
   private noteOutput({ name, link, device }: Signal, value: Value): void {
     this.lifeline.hold();
     this.outputs.set(name, value);
-    if (name !== `${device}.${POWER_CUT}`) return;
+    if (!name.endsWith(POWER_CUT) || name !== `${device}.${POWER_CUT}`) return;
     const { link: own = '', ports = {} } = this.plan.devices.get(device)!;
     for (const silent of [own, ...Object.values(ports)])
       if (silent !== link) this.connections.get(silent)?.channel.expectOutage(value === true);

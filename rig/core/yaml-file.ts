@@ -124,7 +124,8 @@ export class YamlFile {
 
   /** Checks `data`, which stands at `path` in this file. */
   parse<T>(schema: z.ZodType<T>, data: unknown, path: Path = []): T {
-    const result = schema.safeParse(data, { error: explain });
+    // A schema is used too seldom to repay compiling it.
+    const result = schema.safeParse(data, { error: explain, jitless: true });
     if (result.success) return result.data;
     throw new InputError(result.error.issues.flatMap((issue) => this.problemsOfIssue(issue, path)));
   }

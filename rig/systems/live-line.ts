@@ -88,18 +88,21 @@ export class LiveLine {
     const { timers, lifeline } = this.backdrop;
     if (this.watched.length === 0) every(timers, STALE_CHECK_MS, () => this.findStale());
     const added: Watched[] = [];
-    const fit = (values: Values): (readonly [string, Value])[] => {
+    const fit = (values: Values): Values => {
       try {
-        return Object.entries(values).flatMap(([pin, value]) =>
-          signals.has(pin) ? [[signals.get(pin)!.name, signals.get(pin)!.fit(value)] as const] : [],
-        );
+        const fitted: Record<string, Value> = {};
+        for (const pin in values) {
+          const signal = signals.get(pin);
+          if (signal) fitted[signal.name] = signal.fit(values[pin]!);
+        }
+        return fitted;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         lifeline.halt(
           `The line cannot stimulate the ${coupling.what} "${element}": ${messageOf(error)}`,
           'error',
         );
-        return [];
+        return {};
       }
     };
     const port: Port = {
@@ -113,11 +116,11 @@ export class LiveLine {
           seenMs: timers.now(),
         }),
       set: (values) => {
-        const changes = fit(values).filter(([name, value]) => standing.get(name) !== value);
+        const changes = Object.entries(fit(values)).filter(([name, value]) => standing.get(name) !== value);
         for (const [name, value] of changes) standing.set(name, value);
         if (changes.length > 0) this.backdrop.drive(Object.fromEntries(changes));
       },
-      send: (values) => this.backdrop.feed(Object.fromEntries(fit(values))),
+      send: (values) => this.backdrop.feed(fit(values)),
     };
     this.act(() => {
       coupling.attach(this.railway, element, port);
