@@ -1,10 +1,9 @@
 import { printable } from '../reports/markup.js';
 import type { Request } from '../reports/record.js';
+import { counted } from '../rig/core/phrases.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { terminalOperator } from '../runner/operator.js';
 import { prepare, requestOf } from './prepare.js';
-
-const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
 export default async function check(features: string[], options: Request): Promise<number> {
   const { profile, engine, conductor } = await prepare(requestOf(features, options), {
@@ -22,13 +21,13 @@ export default async function check(features: string[], options: Request): Promi
   const own = conductor.requirements.filter(({ source }) => source);
   const bare = own.filter(({ applies, cases }) => applies && cases === 0).map(({ id }) => id);
   const lines = [
-    `Profile "${profile.name}": ${count(profile.devices.size, 'device')} on ${count(profile.links.size, 'link')}, in ${profile.time} time.`,
-    `${count(conductor.cases.length - skips.length, 'scenario')} would run.`,
+    `Profile "${profile.name}": ${counted(profile.devices.size, 'device')} on ${counted(profile.links.size, 'link')}, in ${profile.time} time.`,
+    `${counted(conductor.cases.length - skips.length, 'scenario')} would run.`,
     ...[...new Set(skips)].map(
-      (skip) => `${count(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
+      (skip) => `${counted(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
     ),
     ...(own.length > 0
-      ? [`Your catalogue has ${count(own.length, 'requirement')}, such as "${own[0]!.id}".`]
+      ? [`Your catalogue has ${counted(own.length, 'requirement')}, such as "${own[0]!.id}".`]
       : []),
     ...conductor.notes,
     ...(bare.length > 0 ? [`With no scenario: ${bare.join(', ')}.`] : []),

@@ -1,5 +1,6 @@
 import { isGap } from '../rig/core/coverage.js';
 import type { RunEvent } from '../rig/core/journal.js';
+import { counted } from '../rig/core/phrases.js';
 import { findingOfScenario, type Results, type ScenarioResult } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
 import { printable } from './markup.js';
@@ -23,7 +24,7 @@ const paint = (text: string, verdict: Verdict, colour: boolean): string =>
 
 export function headingText(run: RunEvent, count: number): string {
   return printable(
-    `${count} ${count === 1 ? 'scenario' : 'scenarios'} to run on "${run.profile}", in ${run.time} time, with seed ${run.seed}\n`,
+    `${counted(count, 'scenario')} to run on "${run.profile}", in ${run.time} time, with seed ${run.seed}\n`,
   );
 }
 

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { after, type Clock, type Timer } from '../../rig/core/clock.js';
 import type { SettingsOf } from '../../rig/core/keys.js';
 import type { Link, LinkListener } from '../../rig/core/link.js';
+import { loadOptional } from '../../rig/core/optional-package.js';
 import { unpackCan } from '../../rig/protocols/can/frame.js';
 import type { Medium } from '../link-type.js';
 import { canWireTime, deliver, USUAL_BITRATE } from './bus.js';
@@ -42,17 +42,13 @@ interface NodeCan {
 }
 
 export function loadNodeCan(): NodeCan {
-  for (const base of [import.meta.url, join(process.cwd(), 'x')]) {
-    try {
-      const require = createRequire(base);
-      const { version } = require('socketcan/package.json') as { version: string };
-      // Earlier releases can corrupt memory.
-      if (version.localeCompare('4.3.1', 'en', { numeric: true }) >= 0)
-        return require('socketcan') as NodeCan;
-    } catch {
-      // It may be in the next place.
-    }
-  }
+  const nodeCan = loadOptional((require) => {
+    const { version } = require('socketcan/package.json') as { version: string };
+    // Earlier releases can corrupt memory.
+    const isSound = version.localeCompare('4.3.1', 'en', { numeric: true }) >= 0;
+    return isSound ? (require('socketcan') as NodeCan) : undefined;
+  });
+  if (nodeCan) return nodeCan;
   throw new Error(
     'SocketCAN needs the package "socketcan", 4.3.1 or later. Run "npm install socketcan", which needs Linux, python3, make and a C++ compiler',
   );

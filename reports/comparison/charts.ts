@@ -1,4 +1,4 @@
-import { counted } from '../../rig/core/compare/findings.js';
+import { counted } from '../../rig/core/phrases.js';
 import type { Compared, Difference } from '../../rig/core/compare/result.js';
 import {
   cut,

@@ -1,4 +1,4 @@
-import { counted, listed } from '../../rig/core/compare/findings.js';
+import { counted, listed } from '../../rig/core/phrases.js';
 import type { Report } from '../../rig/core/compare/records.js';
 import type { Compared } from '../../rig/core/compare/result.js';
 import { lengthMs } from '../../rig/core/compare/trace.js';

@@ -1,5 +1,5 @@
 import type { Report } from '../../rig/core/compare/records.js';
-import { counted } from '../../rig/core/compare/findings.js';
+import { counted } from '../../rig/core/phrases.js';
 import type {
   Agreement,
   Alignment,

@@ -1,22 +1,15 @@
+import { counted, listed } from '../phrases.js';
 import { formatDuration } from '../units.js';
 import type { Agreement, Comparison, Difference, Gap } from './result.js';
 import { lengthMs, SIDES } from './trace.js';
 
 type Facts = Pick<Comparison, 'alignment' | 'signals' | 'leftOut' | 'differences' | 'gaps'>;
 
-const MOST_NAMED = 6;
 const GAP_WORDS: Record<Gap['kind'], string> = {
   'not-covered': 'does not cover the whole time for',
   blind: 'has blind gaps in',
   unreadable: 'has unreadable values of',
 };
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
-export function listed(names: readonly string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return names.slice(0, MOST_NAMED).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
-}
 
 const about = (start: string, items: { name: string }[]): string[] =>
   items.length > 0 ? [`${start}: ${listed(items.map(({ name }) => name))}.`] : [];

@@ -2,7 +2,7 @@ import { readJournal } from '../journal-file.js';
 import { LookReader } from '../journal.js';
 import { findingOfScenario, Results, type ScenarioResult } from '../results.js';
 import { shifted } from './align.js';
-import { listed } from './findings.js';
+import { listed } from '../phrases.js';
 import { Sampler } from './sampler.js';
 import type { Side } from './trace.js';
 
