@@ -10,7 +10,7 @@ import {
 } from '../reports/exploration.js';
 import { jsonText, writeWhole } from '../reports/files.js';
 import { printable } from '../reports/markup.js';
-import { counted } from '../rig/core/compare/findings.js';
+import { counted } from '../rig/core/phrases.js';
 import { InputError } from '../rig/core/input-error.js';
 import { VERSION } from '../rig/core/package-files.js';
 import { formatAmount } from '../rig/core/units.js';
@@ -18,6 +18,7 @@ import { EXIT, exitCodeOf } from '../rig/core/verdict.js';
 import { benchCrew, processCrew } from '../runner/exploration/crews.js';
 import { Explorer } from '../runner/exploration/explore.js';
 import type { Crew } from '../runner/exploration/job.js';
+import type { Move } from '../runner/exploration/model.js';
 import { devicesToExplore, guardHardware, openingsOf } from '../runner/exploration/targets.js';
 import { newRecord } from '../runner/keeper.js';
 import { createRunFolder } from '../runner/run-folder.js';
@@ -44,22 +45,20 @@ interface Options {
 
 /** In the form that a profile's `explore` takes. */
 function listing(profile: Profile, device: ProfileDevice): string[] {
-  return [
-    `${device.name}:`,
-    '  explore:',
-    ...[
-      ...new Set(
-        openingsOf(profile, device).flatMap(({ target, steps, moves }) => [
-          `    # Walks ${target.model.setting} begin like this: ${steps.map(({ text }) => text.split('\n')[0]).join('; ')}.`,
-          ...Object.entries(moves).map(([name, move]) => {
-            if (typeof move === 'function') return `    ${name}: true`;
-            const [low, high, unit] = move.range;
-            return `    ${name}: between ${formatAmount(low, unit)} and ${formatAmount(high, unit)}`;
-          }),
-        ]),
-      ),
-    ],
-  ];
+  const listed = new Set<string>();
+  const entry = ([name, move]: [string, Move]): string[] => {
+    if (listed.has(name)) return [];
+    listed.add(name);
+    if (typeof move === 'function') return [`    ${name}: true`];
+    const [low, high, unit] = move.range;
+    return [`    ${name}: between ${formatAmount(low, unit)} and ${formatAmount(high, unit)}`];
+  };
+  const models = openingsOf(profile, device).flatMap(({ target, steps, moves }) => [
+    `    # Each walk ${target.model.setting} begins with steps such as these:`,
+    ...steps.map(({ text }) => `    #   ${text}`),
+    ...Object.entries(moves).flatMap(entry),
+  ]);
+  return [`${device.name}: # ${device.kind}`, '  explore:', ...models];
 }
 
 async function crewOf(profile: Profile, { queue, jobs }: Options): Promise<Crew> {

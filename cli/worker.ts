@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { counted } from '../rig/core/compare/findings.js';
+import { counted } from '../rig/core/phrases.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { shownAddress } from '../runner/exploration/queue.js';
 import { serveQueue } from '../runner/exploration/worker.js';

@@ -1,4 +1,4 @@
-import { counted } from '../rig/core/compare/findings.js';
+import { counted } from '../rig/core/phrases.js';
 import { worst, type Verdict } from '../rig/core/verdict.js';
 import { VERDICT_WORDS } from './wording.js';
 

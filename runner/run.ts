@@ -31,6 +31,7 @@ export class Run implements Journal {
   scenario: Scenario | undefined;
   onScenarioBegin: (result: ScenarioResult) => void = () => {};
   onScenarioEnd: (result: ScenarioResult) => void = () => {};
+  onEvent: (event: JournalEvent) => void = () => {};
   isEnding = false;
   private readonly clock: Clock;
   private readonly manual: ManualOutputs;
@@ -73,6 +74,7 @@ export class Run implements Journal {
     const event: JournalEvent = { t: timeMs, ...entry };
     this.results.add(event);
     this.writer?.append(event);
+    this.onEvent(event);
   }
 
   /** Writes out all that has happened, and gives the time up to which that goes. */

@@ -17,7 +17,7 @@ export function featureText(
   const others = kindsNamed(needs).filter(({ name }) => name !== device.kind);
   const lines = steps.map(({ keyword, text }, index) => {
     const word = keyword === steps[index - 1]?.keyword ? 'And' : keyword;
-    return `    ${word} ${text.replaceAll('\n', '\n      ')}`;
+    return `    ${word} ${text}`;
   });
   return [
     [`@needs:${needs}`, ...others.map(({ name }) => `@not:${name}`)].join(' '),

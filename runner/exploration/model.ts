@@ -10,7 +10,7 @@ export type Range = readonly [low: number, high: number, unit: string];
 type Make = (amount: number, text: string, range: Range) => Lines;
 
 /** It changes nothing unless it gives steps. Any wait in it comes after its stimulus. */
-export type Move = (() => Lines) | { range: Range; make: Make };
+export type Move = (() => Lines) | { range: Range; make: Make; edges: readonly number[] };
 
 /** What may happen around one device in one walk, and what must hold whatever happens. */
 export interface Play {
@@ -30,6 +30,8 @@ export interface Model {
   needs?: string;
   /** Such as `at the bench`. */
   setting: string;
+  /** Its walks are long and meet few faults, so it gets a third of the seeds that another model gets. */
+  isSlow?: boolean;
   /** What a pause between two moves may last. */
   pauses?: Range;
   begin(walk: Walk): Play;
@@ -37,10 +39,11 @@ export interface Model {
   stateOf(seen: (pin: string) => Value | undefined): string | undefined;
 }
 
-/** A move whose size is drawn from a range, which a profile may narrow. */
-export const ranged = (range: Range, make: Make): Move => ({
+/** A move whose size is drawn from a range, which a profile may narrow. `edges` lie just beside the device's limits. */
+export const ranged = (range: Range, make: Make, edges: readonly number[] = []): Move => ({
   range,
   make,
+  edges,
 });
 
 /** The same moves, which are made only while something holds. */
@@ -48,6 +51,6 @@ export function onlyIf(isPossible: () => boolean, moves: Record<string, Move>): 
   const guarded = (move: Move): Move =>
     typeof move === 'function'
       ? () => isPossible() && move()
-      : ranged(move.range, (...drawn) => isPossible() && move.make(...drawn));
+      : ranged(move.range, (...drawn) => isPossible() && move.make(...drawn), move.edges);
   return Object.fromEntries(Object.entries(moves).map(([name, move]) => [name, guarded(move)]));
 }

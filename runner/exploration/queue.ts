@@ -1,8 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type * as BullMq from 'bullmq';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
+import { loadOptional } from '../../rig/core/optional-package.js';
 import { packageFile, VERSION } from '../../rig/core/package-files.js';
 import { pathIn } from '../../rig/core/path-in.js';
 import { filesRead, readTextFile } from '../../rig/core/text-file.js';
@@ -25,15 +24,11 @@ export interface Parcel {
 }
 
 export function loadBullMq(): typeof BullMq {
-  for (const base of [import.meta.url, join(process.cwd(), 'x')]) {
-    try {
-      const require = createRequire(base);
-      require.resolve('ioredis');
-      return require('bullmq') as typeof BullMq;
-    } catch {
-      // They may be in the next place.
-    }
-  }
+  const bullMq = loadOptional((require) => {
+    require.resolve('ioredis');
+    return require('bullmq') as typeof BullMq;
+  });
+  if (bullMq) return bullMq;
   throw new InputError('a queue needs two more packages. Run "npm install bullmq ioredis".');
 }
 
@@ -104,7 +99,7 @@ export class QueueCrew implements Crew {
 
   async withdraw(): Promise<void> {
     // A job that a worker holds cannot be removed, and is waited for. One that is done is collected.
-    const waiting = await this.queue.getRanges(['waiting']).catch(() => []);
+    const waiting = await this.idsOf('waiting').catch(() => []);
     for (const id of waiting)
       if (this.pending.has(id) && (await this.queue.remove(id).catch(() => 0))) this.settle(id)?.resolve();
   }
@@ -132,6 +127,10 @@ export class QueueCrew implements Crew {
       .catch(() => {});
   }
 
+  private idsOf(...states: BullMq.JobType[]): Promise<string[]> {
+    return this.queue.getRanges(states, 0, -1);
+  }
+
   private settle(id: string): ReturnType<QueueCrew['pending']['get']> {
     const entry = this.pending.get(id);
     this.pending.delete(id);
@@ -143,8 +142,8 @@ export class QueueCrew implements Crew {
     if (this.isPolling) return;
     this.isPolling = true;
     try {
-      const ended = new Set(await this.queue.getRanges(['completed', 'failed']));
-      const open = new Set(await this.queue.getRanges(['waiting', 'active']));
+      const ended = new Set(await this.idsOf('completed', 'failed'));
+      const open = new Set(await this.idsOf('waiting', 'active'));
       const ids = [...this.pending.keys()].filter((id) => ended.has(id) || !open.has(id));
       await Promise.all(ids.map((id) => this.collect(id)));
     } catch {

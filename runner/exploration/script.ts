@@ -1,6 +1,6 @@
 import type { Profile } from '../../hardware-profiles/profile.js';
 import type { ProfileDevice } from '../../hardware-profiles/devices.js';
-import { randomOf } from '../../rig/core/random.js';
+import { randomOf, type Random } from '../../rig/core/random.js';
 import { formatAmount } from '../../rig/core/units.js';
 import { narrowed } from './allowance.js';
 import type { Lines, Model, Move, Play } from './model.js';
@@ -8,6 +8,7 @@ import { Walk } from './walk.js';
 
 const [FEWEST_MOVES, MOST_MOVES] = [4, 16];
 const PAUSES = [20, 1500, 'ms'] as const;
+const MOST_DRAWS = 20;
 const REPAIR = 'repair';
 
 export interface Target {
@@ -48,14 +49,15 @@ export class Script {
     readonly target: Target,
     readonly seed: number,
     turns: readonly Turn[] = [],
+    readonly openingSeed = seed,
   ) {
     const { profile, device, model } = target;
     const walk = (this.walk = new Walk(profile, device, model.needs ?? device.kind!));
-    walk.seed(seed);
+    walk.seed(openingSeed);
     this.play = model.begin(walk);
     this.moves = { ...this.play.stimuli, ...this.play.faults };
     this.steps = flat(this.play.opening).map((text) => ({ keyword: 'Given', text }));
-    walk.updateSpells();
+    walk.update();
     for (const turn of turns) this.add(turn);
   }
 
@@ -89,7 +91,7 @@ export class Script {
     if (lines.length === 0) walk.moveMs = earlierMs;
     else {
       walk.latest = name;
-      walk.updateSpells();
+      walk.update();
     }
     return lines;
   }
@@ -100,15 +102,14 @@ export class Script {
     if (typeof move === 'function') return move();
     const range = narrowed(move.range, this.target.device.explore?.[name]);
     if (!range) return false;
-    const amount = this.walk.amount(range);
+    const amount = this.walk.amount(range, move.edges);
     return move.make(amount, formatAmount(amount, range[2]), range);
   }
 }
 
-/** The walk of a seed. Each leaves out some of the moves, so that the others meet more often. */
-export function drawScript(target: Target, seed: number): Script {
+/** Each draw leaves out some of the moves, so that the others meet more often. */
+function draw(target: Target, seed: number, random: Random): Script {
   const script = new Script(target, seed);
-  const random = randomOf('walk', seed);
   const below = (count: number): number => Math.floor(random() * count);
   const add = (sort: Turn['sort'], name: string): boolean => script.add({ sort, name, seed: below(2 ** 32) });
   const judge = (): boolean =>
@@ -134,4 +135,13 @@ export function drawScript(target: Target, seed: number): Script {
   }
   if (!isJudged) judge();
   return script;
+}
+
+/** The walk of a seed. It has a check, unless the moves that a profile allows lead to none. */
+export function drawScript(target: Target, seed: number): Script {
+  const random = randomOf('walk', seed);
+  for (let draws = 1; ; draws++) {
+    const script = draw(target, seed, random);
+    if (draws === MOST_DRAWS || script.steps.some(({ keyword }) => keyword === 'Then')) return script;
+  }
 }

@@ -4,6 +4,9 @@ import { featureText } from './feature.js';
 import { Script, type Turn } from './script.js';
 import type { Trial } from './trial.js';
 
+/** Another opening may spare the moves that only undid the first. */
+const OPENINGS = 5;
+
 export interface Failure {
   script: Script;
   trial: Trial;
@@ -18,13 +21,14 @@ export async function shrink(
   attempt: (script: Script) => Promise<Trial>,
   mostTries: number,
 ): Promise<Failure & { isMinimal: boolean; trouble?: string }> {
+  const { target, seed } = first.script;
   let best = first;
   let trouble: string | undefined;
   const tried = new Map([[featureText(first.script), first.trial]]);
   const isSpent = (): boolean => tried.size > mostTries || trouble !== undefined;
 
-  const failsAlike = async (turns: Turn[]): Promise<boolean> => {
-    const script = new Script(first.script.target, first.script.seed, turns);
+  const failsAlike = async (turns: Turn[], openingSeed: number): Promise<boolean> => {
+    const script = new Script(target, seed, turns, openingSeed);
     const text = featureText(script);
     if (!tried.has(text) && !isSpent()) {
       // fast-check would take an error of ours for the breach.
@@ -40,13 +44,21 @@ export async function shrink(
     return true;
   };
 
+  const leaveOut = async (turns: Turn[], openingSeed: number): Promise<void> => {
+    const passes = asyncProperty(subarray(turns), async (some) => !(await failsAlike(some, openingSeed)));
+    await check(passes, { examples: [[turns]], numRuns: 1, seed: 1 });
+  };
+
   for (let before: Failure | undefined; before !== best && !isSpent();) {
     const { script, trial } = (before = best);
     const reached = new Set(script.steps.slice(0, trial.lastStep + 1).map(({ turn }) => turn));
-    await failsAlike(script.turns.filter((turn) => reached.has(turn)));
-    const { turns } = best.script;
-    const passes = asyncProperty(subarray(turns), async (some) => !(await failsAlike(some)));
-    await check(passes, { examples: [[turns]], numRuns: 1, seed: 1 });
+    await failsAlike(
+      script.turns.filter((turn) => reached.has(turn)),
+      script.openingSeed,
+    );
+    await leaveOut(best.script.turns, script.openingSeed);
+    for (let other = 0; other < OPENINGS && before === best; other++)
+      await leaveOut(script.turns, seed + other);
   }
   return { ...best, isMinimal: !isSpent(), trouble };
 }

@@ -21,7 +21,9 @@ export function targetOf(profile: Profile, name: string, seed: number): Target {
       (target) =>
         !device.explore || Object.keys(new Script(target, 0).moves).some((move) => device.explore![move]),
     );
-  return targets[seed % targets.length]!;
+  const quick = targets.filter(({ model }) => !model.isSlow);
+  const turns = [...targets, ...quick, ...quick];
+  return turns[seed % turns.length]!;
 }
 
 /** Each of a device's models, with the script of no turns. */

@@ -36,7 +36,7 @@ function sourcesOf(script: Script): Source[] {
 }
 
 function ruleOf({ turn, text }: ScriptStep): string {
-  if (!turn) return `It does not get as far as: ${text.split('\n')[0]!}`;
+  if (!turn) return `It does not get as far as: ${text}`;
   return turn.sort === 'move' ? `It responds as it must to ${turn.name}` : turn.name;
 }
 
@@ -62,10 +62,7 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
     profile,
     seed: 1,
     out: false,
-    onStart(run) {
-      const add = run.results.add.bind(run.results);
-      run.results.add = (event) => (add(event), hear(event));
-    },
+    onStart: (run) => void (run.onEvent = hear),
   });
   conductor.plan(sourcesOf(script));
   conductor.cases = conductor.cases.filter(({ plan }) => plan.devices.includes(device.name));

@@ -23,7 +23,7 @@ export class Walk {
   isWatched = false;
   private random: Random = randomOf();
   private inSightMs = 0;
-  private readonly spells: Spell[] = [];
+  private readonly updates: (() => void)[] = [];
   private readonly repairs = new Map<string, () => Lines>();
 
   constructor(
@@ -46,8 +46,10 @@ export class Walk {
     return low + Math.floor(this.random() * (high - low + 1));
   }
 
-  /** In about a hundred steps. */
-  amount([low, high]: Range): number {
+  /** In about a hundred steps. Half of the draws are of an edge, if the range holds any. */
+  amount([low, high]: Range, edges: readonly number[] = []): number {
+    const within = edges.filter((edge) => edge >= low && edge <= high);
+    if (within.length > 0 && this.pick(true, false)) return this.pick(...within);
     const [side, share] = [this.random(), this.random()];
     if (side < END_SHARE || low === high) return low;
     if (side > 1 - END_SHARE) return high;
@@ -130,12 +132,18 @@ export class Walk {
   }
 
   spell(isOn: () => boolean, graceMs: number): Spell {
-    this.spells.push(new Spell(isOn, graceMs, this));
-    return this.spells.at(-1)!;
+    const spell = new Spell(isOn, graceMs, this);
+    this.onMove(() => spell.update());
+    return spell;
   }
 
-  updateSpells(): void {
-    for (const spell of this.spells) spell.update();
+  /** Called after each move, in turn with the spells. */
+  onMove(update: () => void): void {
+    this.updates.push(update);
+  }
+
+  update(): void {
+    for (const update of this.updates) update();
   }
 
   /** An invariant: the signals meet the condition from when a spell is due, for as long as it lasts. */

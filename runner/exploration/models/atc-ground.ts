@@ -65,20 +65,20 @@ export const logicController: Model = {
     return {
       opening: `the area is clear, with the route ${route} set`,
       stimuli: {
-        level: ranged([0, 100, '%'], (drawn, _, [low, high]) => {
-          const [circuit, level] = [
-            walk.pick(...CIRCUITS),
-            walk.pick(drawn, dropLevel - 1, dropLevel + 1, pickUpLevel - 1, pickUpLevel),
-          ];
-          if (level < low || level > high) return false;
-          weak[level < pickUpLevel ? 'add' : 'delete'](circuit);
-          if (level < dropLevel) occupied.add(circuit);
-          const clears = level >= pickUpLevel && occupied.delete(circuit);
-          return [
-            `the level of the circuit ${circuit} is ${level} %`,
-            walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),
-          ];
-        }),
+        level: ranged(
+          [0, 100, '%'],
+          (level) => {
+            const circuit = walk.pick(...CIRCUITS);
+            weak[level < pickUpLevel ? 'add' : 'delete'](circuit);
+            if (level < dropLevel) occupied.add(circuit);
+            const clears = level >= pickUpLevel && occupied.delete(circuit);
+            return [
+              `the level of the circuit ${circuit} is ${level} %`,
+              walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),
+            ];
+          },
+          [dropLevel - 1, dropLevel + 1, pickUpLevel - 1, pickUpLevel],
+        ),
         cancellation: () => !isCancelled && ((isCancelled = true), 'the interlocking cancels the route'),
       },
       faults: {

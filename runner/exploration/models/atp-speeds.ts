@@ -22,23 +22,20 @@ export const speedUnits: Model = {
     /** The latest word, and the most that the unit can be permitting. */
     let word: Said | undefined;
     let [mostKmh, isSilent] = [isRepeated ? 0 : ON_SIGHT_KMH, isRepeated];
-    const stand = new Stand(walk, () =>
-      mostKmh > 0 ? mostKmh + walk.pick(0, marginKmh % Infinity < 20 ? marginKmh : 0) : undefined,
-    );
+    const nearKmh = marginKmh < 20 ? marginKmh : 0;
+    const stand = new Stand(walk, () => (mostKmh > 0 ? mostKmh + walk.pick(0, nearKmh) : undefined));
 
     const isHeard = (): boolean => !isSilent && word?.kmh !== undefined && !walk.isUnder('link');
-    const capped = walk.spell(() => true, WORD_MS + LATE_MS);
     const allow = (kmh: number): void => {
       if (kmh < mostKmh) capped.restart();
       mostKmh = kmh;
     };
-    // Before any other spell, since they all depend on it.
-    walk.spell(() => {
+    // Before the spells, since they depend on it.
+    walk.onMove(() => {
       if (isRepeated && isHeard()) allow(word!.kmh!);
       if (!isRepeated && stand.kmh > 0) allow(Math.max(mostKmh, word?.laterKmh ?? 0));
-      capped.update();
-      return false;
-    }, 0);
+    });
+    const capped = walk.spell(() => true, WORD_MS + LATE_MS);
 
     const isMeasured = (): boolean => !walk.isUnder('tachometer');
     const isAbove = (kmh: number): boolean => isMeasured() && stand.kmh >= mostKmh + kmh + 1.5;

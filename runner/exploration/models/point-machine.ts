@@ -4,6 +4,8 @@ import { ranged, type Lines, type Model } from '../model.js';
 const ACCEPT_MS = 150;
 const RESPONSE_MS = 500;
 const RESTART_MS = 2500;
+/** The thickest gauge that points must lock over, and the thinnest that they must not. */
+const [LOCKS_MM, BLOCKS_MM] = [2, 4];
 
 export const pointStateOf: Model['stateOf'] = (seen) =>
   POSITIONS.find(seen) ?? (seen('failed') ? 'failed' : 'undetected');
@@ -22,8 +24,8 @@ export const pointMachine: Model = {
     const gaugeMm = (): number => (gauge && gauge.side === sent ? gauge.mm : 0);
 
     const left = walk.spell(() => sent !== undefined, RESPONSE_MS);
-    const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= 2, throwMs);
-    const blocked = walk.spell(() => gaugeMm() >= 4, RESPONSE_MS);
+    const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= LOCKS_MM, throwMs);
+    const blocked = walk.spell(() => gaugeMm() >= BLOCKS_MM, RESPONSE_MS);
     const resting = walk.spell(() => true, cutOffMs + 2 * RESPONSE_MS);
     // The opening has waited for them.
     [arrived.dueMs, resting.dueMs] = [0, RESPONSE_MS];
@@ -75,20 +77,24 @@ export const pointMachine: Model = {
             'the points are called to both positions at once',
             walk.wait(ACCEPT_MS),
           ],
-        obstruction: ranged([1, 8, 'mm'], (mm, thickness) => {
-          if (!isHome() || gauge || !walk.has('obstruction')) return false;
-          gauge = { mm, side: opposite(sent!) };
-          return walk.fault(
-            'gauge',
-            () => `a ${thickness} gauge is in the open switch`,
-            () => {
-              // A throw that is still under way may now end, or may not.
-              if (gaugeMm() > 2) sent = undefined;
-              gauge = undefined;
-              return 'the gauge is taken out';
-            },
-          );
-        }),
+        obstruction: ranged(
+          [1, 8, 'mm'],
+          (mm, thickness) => {
+            if (!isHome() || gauge || !walk.has('obstruction')) return false;
+            gauge = { mm, side: opposite(sent!) };
+            return walk.fault(
+              'gauge',
+              () => `a ${thickness} gauge is in the open switch`,
+              () => {
+                // A throw that is still under way may now end, or may not.
+                if (gaugeMm() > LOCKS_MM) sent = undefined;
+                gauge = undefined;
+                return 'the gauge is taken out';
+              },
+            );
+          },
+          [LOCKS_MM, BLOCKS_MM],
+        ),
         trailing() {
           if (!isHome() || walk.isWatched || !walk.has('trail')) return false;
           [sent, isTrailed] = [undefined, true];

@@ -52,7 +52,7 @@ export const sciSection: Model = {
   begin(walk) {
     const reactionMs = walk.parameter('reaction-time', 'ms');
     /** `isDoubtful` stands until it has been forced clear. */
-    let [isShunted, isDoubtful, isUnknown] = [false, true, false];
+    let [isShunted, isDoubtful] = [false, true];
     const act = (line: Lines): Lines => line && [line, walk.wait(reactionMs)];
     const pulse = (pin: string): Lines => [act(walk.set(pin, true)), walk.set(pin, false)];
     const doubt = (lines: Lines): Lines => ((isDoubtful ||= Boolean(lines)), lines);
@@ -66,12 +66,12 @@ export const sciSection: Model = {
       stimuli: {
         train() {
           isShunted = !isShunted;
-          if (!isShunted && (isUnknown || walk.isUnder('miscount'))) [isDoubtful, isUnknown] = [true, false];
+          if (!isShunted && walk.isUnder('miscount')) isDoubtful = true;
           return act(walk.set('shunt', isShunted));
         },
         'force clear'() {
           if (!isShunted && !walk.isUnder('failure')) isDoubtful = false;
-          return (!isShunted || !isDoubtful) && !isUnknown && pulse('force-clear');
+          return (!isShunted || !isDoubtful) && pulse('force-clear');
         },
         'force clear anyway'() {
           if (isShunted && !walk.isUnder('failure')) return false;
@@ -136,17 +136,17 @@ export const sciSignal: Model = {
             ]
           );
         },
-        luminosity: () => (
-          lit.restart(),
-          walk.set('set-luminosity', (luminosity = luminosity === 'day' ? 'night' : 'day'))
-        ),
+        luminosity() {
+          lit.restart();
+          luminosity = luminosity === 'day' ? 'night' : 'day';
+          return walk.set('set-luminosity', luminosity);
+        },
       },
       faults: {
-        'failed lamp': () =>
-          show('stop', walk.switchOn('lamp-failure')) && [
-            walk.set('lamp-failure', true),
-            walk.wait(reactionMs),
-          ],
+        'failed lamp'() {
+          const lines = show('stop', walk.switchOn('lamp-failure'));
+          return lines && [lines, walk.wait(reactionMs)];
+        },
         'lost link'() {
           walk.loseSight(RECONNECT_MS);
           return show('stop', [

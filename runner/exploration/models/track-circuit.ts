@@ -44,7 +44,12 @@ export const trackCircuit: Model = {
         weather: () => walk.has('wet') && walk.set('wet', (isWet = !isWet)),
       },
       faults: {
-        'weak feed': ranged([level('drop-away-least') * 0.8, level('pick-up-most') * 1.1, 'mV'], feed),
+        'weak feed': ranged([level('drop-away-least') * 0.8, level('pick-up-most') * 1.1, 'mV'], feed, [
+          level('drop-away-least') - 1,
+          level('drop-away-most') + 1,
+          level('pick-up-least') - 1,
+          level('pick-up-most') + 1,
+        ]),
         'dead transmitter': () => feed(0, '0 mV'),
         'broken rail': () => walk.switchOn('broken-rail'),
         'foreign carrier': () => foreign('carrier'),

@@ -60,6 +60,7 @@ export const pointsInLine: Model = {
   kinds: ['point-machine'],
   needs: 'point-machine',
   setting: 'in a line',
+  isSlow: true,
   pauses: PAUSES,
   stateOf: pointStateOf,
   begin: (walk) =>
@@ -90,6 +91,7 @@ export const pointsInLine: Model = {
 export const trackInLine: Model = {
   kinds: ['track-circuit'],
   setting: 'in a line',
+  isSlow: true,
   pauses: PAUSES,
   stateOf: (seen) => trackCircuit.stateOf(seen),
   begin: (walk) =>
@@ -114,6 +116,7 @@ export const trackInLine: Model = {
 export const crossingInLine: Model = {
   kinds: ['level-crossing'],
   setting: 'in a line',
+  isSlow: true,
   pauses: PAUSES,
   stateOf: crossingStateOf,
   begin: (walk) =>
