@@ -106,8 +106,9 @@ export const logicController: Model = {
         'Each stopping point is the last clear circuit'() {
           const hasMajority = channels.filter((channel) => channel === 'sound').length >= 2;
           const stops = CIRCUITS.map((circuit) => (hasMajority ? stopOf(circuit) : 0));
-          if (!walk.isUnder('levels')) return `the stopping points are "${stops.join(' ')}"`;
-          // That step would take the circuit 201 for what the rig last said of it.
+          const isPlain = !walk.isUnder('levels') && !(weak.has(201) && occupied.has(201));
+          if (isPlain) return `the stopping points are "${stops.join(' ')}"`;
+          // That step judges the circuit 201 by its present level alone.
           const at = walk.integer(0, CIRCUITS.length - 1);
           return [
             walk.wait(responseMs),

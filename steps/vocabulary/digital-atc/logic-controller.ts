@@ -103,11 +103,12 @@ When(
 
 Then(
   'the stopping points are {string}',
-  'For 201 to 208, after the response time and for 500 ms. The area offers the first of them, unless 201 is occupied, and the version is 1.',
+  'For 201 to 208, after the response time and for 500 ms. The area offers the first of them, unless 201 is below the `drop-level`, and the version is 1.',
   async (rig, list: string) => {
     const codes = list.trim().split(/[\s,]+/);
     if (codes.length !== NUMBERS.length) throw new InputError(`there must be ${NUMBERS.length} codes.`);
-    const offered = Number(rig.driven(lc('a-level-1'))) > 0 ? codes[0]! : 0;
+    const isClear = Number(rig.driven(lc('a-level-1'))) >= rig.parameter(lc('drop-level'), '%');
+    const offered = isClear ? codes[0]! : 0;
     await rig.wait(limit('response-time'));
     await rig.together(
       ...codes.flatMap((code, at) => stopsOf(rig, 201 + at).map((signal) => rig.stays(signal, code, WATCH))),
