@@ -47,8 +47,13 @@ const valuesOf = (tags: readonly string[], prefix: string): string[] =>
 
 /** Of a kind or a family, without the kinds that a `@not` tag leaves out. */
 function devicesOf(kind: string, bench: BenchPlan, tags: readonly string[]): string[] {
+  const leftOut = valuesOf(tags, '@not:').flatMap((value) => {
+    const names = kindsNamed(value).map(({ name }) => name);
+    // A family may be named after one of its kinds, and then only that kind is meant.
+    return names.includes(value) ? value : names;
+  });
   return [...bench.devices.values()]
-    .filter((device) => !tags.includes(`@not:${device.kind}`))
+    .filter((device) => !leftOut.includes(device.kind!))
     .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
     .map(({ name }) => name);
 }
