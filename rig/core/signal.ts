@@ -90,3 +90,7 @@ export function parseValue(signal: SignalType, written: Value): Value {
 export function formatValue(value: Value, unit = ''): string {
   return typeof value === 'number' ? formatAmount(value, unit) : String(value);
 }
+
+export function prefixed<T>(prefix: string, values: Readonly<Record<string, T>>): Record<string, T> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [prefix + name, value]));
+}

@@ -1,11 +1,11 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import type { Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
 import { INPUTS } from '../../../rig/systems/nescs/field/field-unit.js';
 import { DEPARTURE_MS, ENTRY_MS, LAMPS } from '../../../rig/systems/nescs/field/signal-fc.js';
 import { stepGroup } from '../../define.js';
-import { onUnit, prefixed, type UnitUnderTest } from './subject.js';
+import { onUnit, type UnitUnderTest } from './subject.js';
 
 const { When, Then } = stepGroup('NESCS: field controllers');
 

@@ -1,8 +1,8 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import type { Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { stepGroup } from '../../define.js';
-import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit, prefixed } from './subject.js';
+import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit } from './subject.js';
 
 const { Given, When, Then } = stepGroup('NESCS: logic controller');
 

@@ -1,10 +1,10 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import type { Value, Values } from '../../../rig/core/signal.js';
+import { prefixed, type Value, type Values } from '../../../rig/core/signal.js';
 import { contentOf, CYCLE_MS, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
 import { imageOf } from '../../../rig/systems/nescs/site-data.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
-import { onUnit, prefixed, type UnitUnderTest } from './subject.js';
+import { onUnit, type UnitUnderTest } from './subject.js';
 
 const { Given, When, Then } = stepGroup('NESCS: monitoring, control and maintenance');
 

@@ -1,7 +1,7 @@
 // What the scenarios that several NESCS kinds share must know of each kind.
 import { InputError, unknown } from '../../../rig/core/input-error.js';
 import type { Fault } from '../../../rig/core/fault.js';
-import type { Value, Values } from '../../../rig/core/signal.js';
+import { prefixed, type Value, type Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
 import { FLAWS, following, type Target } from '../../../rig/systems/nescs/threats.js';
@@ -25,9 +25,6 @@ export interface Subject extends Target {
   /** How its outputs' own datagrams are named. */
   partners: string[];
 }
-
-export const prefixed = (prefix: string, values: Values): Values =>
-  Object.fromEntries(Object.entries(values).map(([pin, value]) => [prefix + pin, value]));
 
 const across = (prefixes: string[], values: Values): Values =>
   Object.assign({}, ...prefixes.map((prefix) => prefixed(prefix, values))) as Values;

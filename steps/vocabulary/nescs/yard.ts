@@ -1,7 +1,7 @@
-import type { Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { stepGroup } from '../../define.js';
-import { FOLLOWS_MS, onUnit, prefixed, PROCEED, STOP } from './subject.js';
+import { FOLLOWS_MS, onUnit, PROCEED, STOP } from './subject.js';
 
 const { When, Then } = stepGroup('NESCS: yard processor');
 

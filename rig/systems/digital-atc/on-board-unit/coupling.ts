@@ -1,13 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import type { Delivery } from '../../../core/bench.js';
-import type { Value } from '../../../core/signal.js';
+import { prefixed, type Value } from '../../../core/signal.js';
 import type { Train } from '../../../line/running/train.js';
 import type { Coupling, Port } from '../../coupling.js';
 import type { Cab } from '../../supervision/cab.js';
 import type { AtcLine, OnBoard } from '../atc-line.js';
 import type { Circuit } from '../circuits.js';
 import type { Fix, Message } from '../layouts.js';
-import { FIX_FIELDS, MESSAGE_FIELDS, prefixed, SLOTS } from './pins.js';
+import { FIX_FIELDS, MESSAGE_FIELDS, SLOTS } from './pins.js';
 
 const PART_BYTES = 1024;
 const WATCHED = ['emergency', 'notch', 'reason', 'approach-lamp', 'permitted', 'board', 'side', 'version'];
@@ -71,7 +71,7 @@ export class UnitOnBench implements OnBoard, Coupling {
       for (let at = 0; at === 0 || at < image.length; at += PART_BYTES) {
         const data = image.toString('hex', at, at + PART_BYTES);
         void this.port.send(
-          prefixed<Value>('load', { slot, first: at === 0, last: at + PART_BYTES >= image.length, data }),
+          prefixed<Value>('load-', { slot, first: at === 0, last: at + PART_BYTES >= image.length, data }),
         );
       }
     });
@@ -79,11 +79,11 @@ export class UnitOnBench implements OnBoard, Coupling {
 
   hearRails(circuit: Circuit): void {
     const message = !this.isSilent && this.atc.ground.messageOn(circuit);
-    if (message) this.delivery = this.port.send(prefixed('message', { ...message, ...this.changes }));
+    if (message) this.delivery = this.port.send(prefixed('message-', { ...message, ...this.changes }));
   }
 
   hearFix(fix: Fix): void {
-    void this.port.send(prefixed('fix', fix));
+    void this.port.send(prefixed('fix-', fix));
   }
 
   hearTachometer(pulses: number, timeMs: number): void {

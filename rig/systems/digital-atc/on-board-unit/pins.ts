@@ -25,10 +25,6 @@ export const MESSAGE_FIELDS = [
 export const FIX_FIELDS = ['unit', 'circuit', 'to-go', 'company'] as const;
 
 /** The signals of a telegram are its fields with a prefix. */
-export function prefixed<T>(prefix: string, values: Readonly<Record<string, T>>): Record<string, T> {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [`${prefix}-${name}`, value]));
-}
-
 export function fieldsOf<Field extends string>(
   prefix: string,
   fields: readonly Field[],

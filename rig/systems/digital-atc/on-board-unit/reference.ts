@@ -1,12 +1,12 @@
 import { gunzipSync } from 'node:zlib';
 import { every } from '../../../core/clock.js';
-import type { Values } from '../../../core/signal.js';
+import { prefixed, type Values } from '../../../core/signal.js';
 import { MAX_FILE_BYTES } from '../../../core/text-file.js';
 import { PoweredDevice } from '../../powered-device.js';
 import type { Sides } from '../on-board/boards.js';
 import { PARTS, Supervisor, type Parts } from '../on-board/supervisor.js';
 import { parseDatabase, type Database } from '../patterns/database.js';
-import { FIX_FIELDS, fieldsOf, MESSAGE_FIELDS, PART_NAMES, prefixed, SLOTS } from './pins.js';
+import { FIX_FIELDS, fieldsOf, MESSAGE_FIELDS, PART_NAMES, SLOTS } from './pins.js';
 import { Recorder } from './recorder.js';
 
 const NO_RECORD = { number: 0, speed: 0, emergency: false, notch: 0, 'failed-parts': 0 };
@@ -129,7 +129,7 @@ export class OnBoardUnit extends PoweredDevice {
         control.hearFix(fieldsOf('fix', FIX_FIELDS, values), nowMs);
     }
     if ('recall' in values)
-      this.pins.set(prefixed('recalled', this.recorder.recall(Number(values.recall)) ?? NO_RECORD));
+      this.pins.set(prefixed('recalled-', this.recorder.recall(Number(values.recall)) ?? NO_RECORD));
     if (SLOTS.includes(String(values['load-slot']))) this.load(values);
   }
 
