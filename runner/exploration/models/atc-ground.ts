@@ -65,20 +65,20 @@ export const logicController: Model = {
     return {
       opening: `the area is clear, with the route ${route} set`,
       stimuli: {
-        level: ranged([0, 100, '%'], (drawn, _, [low, high]) => {
-          const [circuit, level] = [
-            walk.pick(...CIRCUITS),
-            walk.pick(drawn, dropLevel - 1, dropLevel + 1, pickUpLevel - 1, pickUpLevel),
-          ];
-          if (level < low || level > high) return false;
-          weak[level < pickUpLevel ? 'add' : 'delete'](circuit);
-          if (level < dropLevel) occupied.add(circuit);
-          const clears = level >= pickUpLevel && occupied.delete(circuit);
-          return [
-            `the level of the circuit ${circuit} is ${level} %`,
-            walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),
-          ];
-        }),
+        level: ranged(
+          [0, 100, '%'],
+          (level) => {
+            const circuit = walk.pick(...CIRCUITS);
+            weak[level < pickUpLevel ? 'add' : 'delete'](circuit);
+            if (level < dropLevel) occupied.add(circuit);
+            const clears = level >= pickUpLevel && occupied.delete(circuit);
+            return [
+              `the level of the circuit ${circuit} is ${level} %`,
+              walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),
+            ];
+          },
+          [dropLevel - 1, dropLevel + 1, pickUpLevel - 1, pickUpLevel],
+        ),
         cancellation: () => !isCancelled && ((isCancelled = true), 'the interlocking cancels the route'),
       },
       faults: {
@@ -106,8 +106,9 @@ export const logicController: Model = {
         'Each stopping point is the last clear circuit'() {
           const hasMajority = channels.filter((channel) => channel === 'sound').length >= 2;
           const stops = CIRCUITS.map((circuit) => (hasMajority ? stopOf(circuit) : 0));
-          if (!walk.isUnder('levels')) return `the stopping points are "${stops.join(' ')}"`;
-          // That step would take the circuit 201 for what the rig last said of it.
+          const isPlain = !walk.isUnder('levels') && !(weak.has(201) && occupied.has(201));
+          if (isPlain) return `the stopping points are "${stops.join(' ')}"`;
+          // That step judges the circuit 201 by its present level alone.
           const at = walk.integer(0, CIRCUITS.length - 1);
           return [
             walk.wait(responseMs),
