@@ -2,7 +2,7 @@ import { after, every, type Timers } from '../../rig/core/clock.js';
 import type { Pins, Socket } from '../../rig/core/pins.js';
 import type { Value } from '../../rig/core/signal.js';
 import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
-import { ANY_FRAME, type Telegram } from '../../rig/protocols/telegrams/telegram.js';
+import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';
 
 /** The telegram side of emulated devices. Returns what handles each frame that comes for them. */
