@@ -4,6 +4,8 @@ import { InputError } from '../rig/core/input-error.js';
 import { Conductor, type ConductorOptions } from '../runner/conductor.js';
 import { Engine } from '../runner/engine.js';
 import { defaultProfile, featurePaths, findStepFiles, select } from '../runner/selection.js';
+// Once a user's module has been loaded, every import goes through another thread, and is slower.
+import '../steps/shipped.js';
 
 /** What was given on the command line, and nothing for what was not. */
 export function requestOf(features: string[], options: Request): Request {
