@@ -1,6 +1,8 @@
 import { ranged, type Lines, type Model } from '../model.js';
 
 const SETTLE_MS = 1000;
+/** Of the full field, in per cent, on each side of the threshold. */
+const MARGIN = 5;
 /** The field is 0.6 m long, and a count may come 500 ms after it. */
 const passageMs = (kmh: number): number => Math.ceil(2160 / kmh) + 520;
 
@@ -14,7 +16,7 @@ export const transponderReader: Model = {
     const failed = walk.spell(() => walk.isUnder('antenna-cut'), SETTLE_MS);
     const sound = walk.spell(() => !walk.isUnder('antenna-cut'), SETTLE_MS);
     sound.dueMs = 0;
-    const isHeard = (): boolean => sound.hasHeld && field >= threshold + 5;
+    const isHeard = (): boolean => sound.hasHeld && field >= threshold + MARGIN;
     const afterPassage = (applies: () => boolean, line: string) => (): Lines =>
       walk.latest === 'passage' && applies() && line;
     const damage = (word: string) => (): Lines =>
@@ -50,12 +52,13 @@ export const transponderReader: Model = {
               () => ((field = amount), walk.set('field', text)),
               () => walk.set('field', `${(field = 100)} %`),
             ),
+          [threshold - MARGIN, threshold + MARGIN],
         ),
         'failed antenna': () => walk.switchOn('antenna-cut'),
       },
       invariants: {
         'A damaged or distant telegram is not delivered': afterPassage(
-          () => walk.isUnder('damage') || field <= threshold - 5,
+          () => walk.isUnder('damage') || field <= threshold - MARGIN,
           'the transponder is not reported',
         ),
         'A damaged telegram is counted': afterPassage(
