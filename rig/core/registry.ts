@@ -17,10 +17,6 @@ export class Registry<T extends { name: string }> {
     this.entries.set(entry.name, entry);
   }
 
-  has(name: string): boolean {
-    return this.entries.has(name);
-  }
-
   get(name: string): T {
     const entry = this.entries.get(name);
     if (!entry) throw new InputError(unknown(this.what, name, this.entries.keys()));
