@@ -1,4 +1,5 @@
 // One of a crew's child processes. It ends with its parent.
+import '../../rig/core/v8-tuning.js';
 import { messageOf } from '../../rig/core/input-error.js';
 import type { Answer, Order } from './crews.js';
 import { performJob, profileAt } from './job.js';

@@ -49,10 +49,11 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const { profile, device, model } = script.target;
   const seen: Record<string, Value> = {};
   const met: Trial['met'] = [];
-  let [lastStep, monitor]: [number, string?] = [0];
+  const tripped: string[] = [];
+  let lastStep = 0;
   const hear = (event: JournalEvent): void => {
     if (event.type === 'look') Object.assign(seen, event.values);
-    if (event.type === 'breach') monitor ??= event.monitor;
+    if (event.type === 'breach') tripped.push(event.monitor);
     if (event.type !== 'step') return;
     const { fault } = script.steps[(lastStep = event.step)]!;
     if (fault) met.push([fault, model.stateOf((pin) => seen[`${device.name}.${pin}`]) ?? 'not seen']);
@@ -71,6 +72,7 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const finding = worstFinding([...results.problems, findingOfScenario(results.scenarios[0]!)]);
   const checks = [...(results.scenarios[0]!.attempts[0]?.checks.values() ?? [])];
   const failed = checks.find(({ outcome }) => outcome?.verdict === 'fail');
+  const [monitor] = tripped;
   const rule = monitor
     ? `The ${monitor} monitor does not trip`
     : ruleOf(script.steps[failed?.step ?? lastStep]!);

@@ -15,7 +15,10 @@ export const tisUnit: Model = {
       stimuli: {
         inputs: () =>
           !walk.isUnder(...boards) && 'some inputs are on, and every subsystem has data of its own',
-        'fault line': () => `the fault line goes ${(isFaulty = !isFaulty) ? 'on' : 'off'}`,
+        'fault line'() {
+          isFaulty = !isFaulty;
+          return `the fault line goes ${isFaulty ? 'on' : 'off'}`;
+        },
       },
       faults: {
         'failed board'() {
