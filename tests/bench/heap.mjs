@@ -1,5 +1,6 @@
-// Loaded before a program, to tell its live heap now and then.
+// Loaded before a program, to tell its live heap and its resident memory now and then.
 setInterval(() => {
   globalThis.gc();
-  console.error(`heap ${process.memoryUsage().heapUsed}`);
+  const { heapUsed, rss } = process.memoryUsage();
+  console.error(`memory ${heapUsed} ${rss}`);
 }, 2000).unref();

@@ -1,11 +1,9 @@
 // The line simulation beside SUMO, in turns.
-import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { findProgram } from '../support/needs.js';
-import { folder, report } from './report.js';
+import { finish, folder, here, need } from './programs.js';
+import { report } from './report.js';
+import { medians } from './statistics.js';
 import { prepareSumo, sumoKm } from './sumo.js';
 
 const PAIRS = 5;
@@ -27,80 +25,73 @@ function loopOf(scale) {
   return { blocks, blockM, stops, trains: 50 * scale, file };
 }
 
-function timed(command, args) {
-  const startMs = performance.now();
-  const output = execFileSync(command, args, { cwd: folder, encoding: 'utf8' });
-  return { output, processS: (performance.now() - startMs) / 1000 };
+async function ours({ file, trains, atc = '' }, hours = 1) {
+  const args = ['--expose-gc', here('loop.mjs'), file, trains, hours, atc];
+  const { stdout, processS } = await finish(process.execPath, args, { cwd: folder });
+  return { ...JSON.parse(stdout), processS };
 }
 
-function ours({ file, trains, atc = '' }, hours = 1) {
-  const { output, processS } = timed(process.execPath, [
-    '--expose-gc',
-    fileURLToPath(new URL('loop.mjs', import.meta.url)),
-    file,
-    String(trains),
-    String(hours),
-    atc,
-  ]);
-  return { ...JSON.parse(output), processS };
+async function theirs(args) {
+  const { stdout, processS } = await finish('sumo', [...args, '--verbose'], { cwd: folder });
+  return { processS, simulatingS: Number(/Duration: ([\d.]+)s/.exec(stdout)[1]) };
 }
 
-function theirs(args) {
-  const { output, processS } = timed('sumo', [...args, '--verbose']);
-  return { processS, simulatingS: Number(/Duration: ([\d.]+)s/.exec(output)[1]) };
-}
+export default async function line() {
+  for (const program of ['sumo', 'netconvert']) need(program, 'sumo');
+  const [loop, large] = [loopOf(1), loopOf(10)];
+  const args = prepareSumo(folder, loop);
+  const of = await medians(PAIRS, async () => ({
+    sumo: await theirs(args),
+    own: await ours(loop),
+    tenfold: await ours(large),
+    atc: await ours({ file: 'yamanote', trains: 50, atc: 'atc' }),
+  }));
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-if (!findProgram('sumo')) throw new Error("The benchmark needs Debian's sumo.");
-const [loop, large] = [loopOf(1), loopOf(10)];
-const args = prepareSumo(folder, loop);
-const rounds = Array.from({ length: PAIRS }, () => ({
-  sumo: theirs(args),
-  own: ours(loop),
-  tenfold: ours(large),
-  atc: ours({ file: 'yamanote', trains: 50, atc: 'atc' }),
-}));
-const of = (pick) => median(rounds.map(pick));
-
-console.log(
-  `50 trains for an hour on a 35 km loop. Medians of ${PAIRS}, on ${cpus().length} × ${cpus()[0].model}, Node ${process.version}.`,
-);
-for (const [key, what] of [
-  ['simulatingS', 'simulating'],
-  ['processS', 'whole process'],
-]) {
   report(
-    `SUMO, ${what} (s)`,
-    of(({ sumo }) => sumo[key]),
+    'sumoS',
+    'SUMO, simulating (s)',
+    of(({ sumo }) => sumo.simulatingS),
   );
   report(
-    `Safeside, ${what} (s)`,
-    of(({ own }) => own[key]),
+    'lineS',
+    'Safeside, simulating (s)',
+    of(({ own }) => own.simulatingS),
   );
   report(
-    `Times SUMO's speed, ${what}`,
-    of(({ sumo, own }) => sumo[key] / own[key]),
-    key === 'simulatingS' && { least: 10 },
+    'lineVsSumo',
+    "Times SUMO's speed",
+    of(({ sumo, own }) => sumo.simulatingS / own.simulatingS),
+    { least: 10 },
   );
+  report(
+    'lineProcessVsSumo',
+    'The same for whole processes, with start-up',
+    of(({ sumo, own }) => sumo.processS / own.processS),
+  );
+  report('sumoKm', 'Distance run in SUMO (train km)', Math.round(sumoKm(folder, args)));
+  report('lineKm', 'Distance run in Safeside (train km)', Math.round(of(({ own }) => own.km)));
+  report(
+    'lineTenfold',
+    'Time for ten times the trains and track, over that for one',
+    of(({ own, tenfold }) => tenfold.simulatingS / own.simulatingS),
+    { most: 12 },
+  );
+  report(
+    'lineHeapGrowth',
+    'Heap after 24 simulated hours, over that after 1',
+    (await ours(loop, 24)).heapMb / of(({ own }) => own.heapMb),
+    { most: 1.1 },
+  );
+  report(
+    'fullAtcS',
+    'Under Digital ATC, whole process (s)',
+    of(({ atc }) => atc.processS),
+  );
+  report(
+    'fullAtcVsSumo',
+    "Times SUMO's speed, under Digital ATC",
+    of(({ sumo, atc }) => sumo.simulatingS / atc.processS),
+    { least: 0.2 },
+  );
+  report('fullAtcKm', 'Distance run under Digital ATC (train km)', Math.round(of(({ atc }) => atc.km)));
 }
-report('Distance run by SUMO (train km)', sumoKm(folder, args));
-report('Distance run by Safeside (train km)', rounds[0].own.km);
-report(
-  'Time for ten times the trains and track, over that for one',
-  of(({ own, tenfold }) => tenfold.simulatingS / own.simulatingS),
-  { most: 12 },
-);
-report('Heap after 24 simulated hours, over that after 1', ours(loop, 24).heapMb / rounds[0].own.heapMb, {
-  most: 1.1,
-});
-report(
-  'Yamanote under Digital ATC, 50 trains, whole process (s)',
-  of(({ atc }) => atc.processS),
-);
-report(
-  "Times SUMO's speed, under Digital ATC",
-  of(({ sumo, atc }) => sumo.simulatingS / atc.processS),
-  { least: 0.2 },
-);
-report('Distance run under Digital ATC (train km)', rounds[0].atc.km);

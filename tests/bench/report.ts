@@ -1,18 +1,24 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+/** Every figure so far, each with the part that measured it. */
+export const figures = [];
 
-export const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+let [part, stream] = [undefined, process.stdout];
 
-export const folder = mkdtempSync(join(tmpdir(), 'safeside-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+/** With `isAside`, standard output is left free for the JSON. */
+export function beginPart(name, isAside) {
+  [part, stream] = [name, isAside ? process.stderr : process.stdout];
+  stream.write(`\n${name}\n`);
+}
 
-export function report(what, value, target) {
-  const isMet = !target || (value >= (target.least ?? 0) && value <= (target.most ?? Infinity));
-  const aim = target
-    ? `  (${target.least ? `at least ${target.least}` : `at most ${target.most}`}: ${isMet ? 'met' : 'MISSED'})`
-    : '';
-  console.log(`${what.padEnd(58)}${value.toFixed(2).padStart(9)}${aim}`);
-  if (!isMet) process.exitCode = 1;
+export const shown = (value) => String(Number.isInteger(value) ? value : Number(value.toPrecision(3)));
+
+/** A share is rounded down, so that it never looks whole when it is not. */
+export const shownShare = (value) => String(Math.floor(value * 1e4 + 1e-9) / 1e4);
+
+export function report(key, what, value, { least, most, show = shown } = {}) {
+  if (!Number.isFinite(value)) throw new Error(`${what} came out as ${value}.`);
+  const isMet = value >= (least ?? -Infinity) && value <= (most ?? Infinity);
+  const target = least !== undefined ? `at least ${least}` : most !== undefined ? `at most ${most}` : '';
+  figures.push({ part, key, what, value, text: show(value), target, isMet });
+  const aim = target && `  (${target}: ${isMet ? 'met' : 'MISSED'})`;
+  stream.write(`  ${what.padEnd(72)}${show(value).padStart(9)}${aim}\n`);
 }

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { range } from './statistics.js';
 
-const range = (count) => [...Array(count).keys()];
 const NO_SCHEMAS = ['--xml-validation', 'never'];
 
 /** The same loop for SUMO. `stops` are the blocks at whose ends the platforms lie. Gives its arguments. */
