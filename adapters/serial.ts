@@ -9,6 +9,7 @@ import type { SettingsOf } from '../rig/core/keys.js';
 import { withoutEcho } from './echo.js';
 import { AddressTaken, type Listener, type Medium } from './link-type.js';
 import { openPtyPair } from './pty.js';
+import { serialArrival } from './serial-arrival.js';
 import { listPorts, pathOfSerialNumber } from './serial-ports.js';
 import { StreamLink } from './stream-link.js';
 
@@ -72,8 +73,7 @@ async function open(path: string, settings: Settings, clock: Clock): Promise<Lin
       setTimeout(resolve, CLOSE_TIMEOUT_MS).unref();
       port.close(() => resolve());
     });
-  // A read takes one turn to learn that there are bytes, and more to fetch them on another thread.
-  const link = new StreamLink(port, clock, { turns: 3, fullReadBytes: 4095, close });
+  const link = new StreamLink(port, { arrival: serialArrival(port.port!, clock), close });
   link.modem = {
     set: promisify(port.set.bind(port)),
     get: promisify(port.get.bind(port)) as ModemLines['get'],

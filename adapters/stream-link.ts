@@ -5,11 +5,24 @@ import type { Link, LinkListener, ModemLines } from '../rig/core/link.js';
 /** More than this waiting to leave means that the other end has stopped reading. */
 export const MAX_UNSENT_BYTES = 1024 * 1024;
 
+/** For each read in turn, a time at which its bytes had surely not arrived. */
+export type Arrival = (bytes: Buffer) => number;
+
+/**
+ * For bytes that take `turns` of the event loop from the operating system to the `data` event. A read
+ * of `fullReadBytes` may have left more behind, which is then as old as it was.
+ */
+export function arrivalByTurns(clock: Clock, turns: number, fullReadBytes: number): Arrival {
+  let backlogSinceMs: number | undefined;
+  return (bytes) => {
+    const sinceMs = backlogSinceMs ?? clock.quietAtMs(turns);
+    backlogSinceMs = bytes.length >= fullReadBytes ? sinceMs : undefined;
+    return sinceMs;
+  };
+}
+
 export interface StreamOptions {
-  /** Turns of the event loop from the operating system to the `data` event. */
-  turns: number;
-  /** A read this large may have left more behind, which is then as old as it was. */
-  fullReadBytes: number;
+  arrival: Arrival;
   close(): Promise<void>;
 }
 
@@ -17,12 +30,10 @@ export interface StreamOptions {
 export class StreamLink implements Link {
   modem: ModemLines | undefined;
   private listener: LinkListener | undefined;
-  private backlogSinceMs: number | undefined;
   private closing: Promise<void> | undefined;
 
   constructor(
     private readonly stream: Duplex,
-    private readonly clock: Clock,
     private readonly options: StreamOptions,
   ) {
     stream.on('error', (error) => this.lose(error.message));
@@ -40,11 +51,7 @@ export class StreamLink implements Link {
 
   listen(listener: LinkListener): void {
     this.listener = listener;
-    this.stream.on('data', (bytes: Buffer) => {
-      const sinceMs = this.backlogSinceMs ?? this.clock.quietAtMs(this.options.turns);
-      this.backlogSinceMs = bytes.length >= this.options.fullReadBytes ? sinceMs : undefined;
-      this.listener?.data(bytes, sinceMs);
-    });
+    this.stream.on('data', (bytes: Buffer) => this.listener?.data(bytes, this.options.arrival(bytes)));
   }
 
   close(): Promise<void> {

@@ -5,7 +5,7 @@ import type { Link } from '../rig/core/link.js';
 import type { SettingsOf } from '../rig/core/keys.js';
 import type { Listener, Medium } from './link-type.js';
 import { addressOf, CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
-import { StreamLink } from './stream-link.js';
+import { arrivalByTurns, StreamLink } from './stream-link.js';
 
 const keys = {
   host: z.string().min(1).optional().describe("The device's host name or IP address."),
@@ -16,7 +16,7 @@ function linkOver(socket: Socket, clock: Clock): Link {
   socket.setNoDelay(true);
   // A polite close would wait for ever on a dead peer.
   const close = (): Promise<void> => Promise.resolve(void socket.destroy());
-  return new StreamLink(socket, clock, { turns: 1, fullReadBytes: 65536, close });
+  return new StreamLink(socket, { arrival: arrivalByTurns(clock, 1, 65536), close });
 }
 
 function dial(host: string, port: number, clock: Clock): Promise<Link> {
