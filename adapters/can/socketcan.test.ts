@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { sleep } from '../../rig/core/clock.js';
 import { VirtualClock } from '../../rig/core/virtual-clock.js';
 import { packCan } from '../../rig/protocols/can/frame.js';
@@ -19,4 +19,17 @@ test.for([
   expect(events).toEqual([]);
   await sleep(clock, 1000);
   expect(events).toEqual([outcome]);
+});
+
+test('a stall while a frame is being dated does not make it younger', () => {
+  let [nowMs, receive, sinceMs] = [1005, undefined, undefined];
+  const wallTime = vi.spyOn(Date, 'now').mockImplementation(() => (nowMs += 50) - 50);
+  onTestFinished(() => wallTime.mockRestore());
+  const channel = {
+    addListener: (event, listener) => event === 'onMessage' && (receive = listener),
+    start() {},
+  };
+  new SocketCanLink(channel, { now: () => nowMs }).listen({ data: (_, givenMs) => (sinceMs = givenMs) });
+  receive({ id: 1, data: Buffer.of(1), ts_sec: 1, ts_usec: 0 });
+  expect(sinceMs).toBeLessThanOrEqual(1000);
 });

@@ -123,9 +123,11 @@ export class SocketCanLink implements Link {
   }
 
   private receive({ id, ext = false, rtr, err, data, ts_sec, ts_usec = 0 }: Message): void {
+    // Read first, so that a stall between the two clocks makes the frame older and not younger.
+    const nowMs = this.clock.now();
     // The kernel's stamp is in wall time, which `Date` gives only to the millisecond.
     const ageMs = ts_sec === undefined ? -1 : Date.now() + 1 - (ts_sec * 1000 + ts_usec / 1000);
-    const sinceMs = ageMs >= 0 ? this.clock.now() - ageMs : this.clock.quietAtMs(3);
+    const sinceMs = ageMs >= 0 ? nowMs - ageMs : this.clock.quietAtMs(4);
     deliver({ id, isExtended: ext, isRemote: rtr, isError: err, data }, sinceMs, this.listener, (cause) =>
       this.lose(cause),
     );
