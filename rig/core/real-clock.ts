@@ -21,9 +21,12 @@ export class RealClock implements Clock {
   readonly time = 'real';
   private readonly queue = new TimerQueue();
   private readonly originMs = performance.now();
-  /** When the latest turns of the event loop finished reading input, newest first. */
-  private readonly turnsMs = new Array<number>(TURNS_KEPT).fill(0);
-  private readonly heartbeat = setInterval(() => this.schedule(), HEARTBEAT_MS);
+  /** For each of the latest turns, newest first: the event loop had read all input from before this time. */
+  private readonly quietsMs = new Array<number>(TURNS_KEPT).fill(0);
+  private readonly heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS);
+  /** The event loop will read input after this time, and before the next turn. */
+  private readsAfterMs = 0;
+  private turnMs = 0;
   private scheduled: NodeJS.Immediate | undefined;
   private stopped = false;
 
@@ -40,8 +43,7 @@ export class RealClock implements Clock {
   }
 
   quietAtMs(turns: number): number {
-    // Input may have come just after the previous turn read its own, so go one further back.
-    return this.turnsMs[Math.min(turns, TURNS_KEPT - 1)]!;
+    return this.quietsMs[Math.min(Math.max(turns, 1), TURNS_KEPT) - 1]!;
   }
 
   wait<T>(begin: (resolve: (value: T) => void, reject: (error: Error) => void) => void): Promise<T> {
@@ -58,6 +60,11 @@ export class RealClock implements Clock {
     return timeMs - this.now() <= (this.options.precise === false ? 0 : SPIN_MS);
   }
 
+  private beat(): void {
+    this.readsAfterMs = this.now();
+    this.schedule();
+  }
+
   /** Immediates run after input is read, so a stall never times out a reply that has already come. */
   private schedule(): void {
     if (!this.stopped) this.scheduled ??= setImmediate(() => this.turn());
@@ -66,8 +73,10 @@ export class RealClock implements Clock {
   private turn(): void {
     this.scheduled = undefined;
     const nowMs = this.now();
-    const gapMs = nowMs - this.turnsMs[0]!;
-    this.turnsMs.copyWithin(1, 0)[0] = nowMs;
+    const gapMs = nowMs - this.turnMs;
+    // Input may have come since the loop read its own, so the present is not yet a quiet time.
+    this.quietsMs.copyWithin(1, 0)[0] = this.readsAfterMs;
+    this.readsAfterMs = this.turnMs = nowMs;
     if (gapMs > STALL_MS) this.options.onStall?.(toMicrosecond(gapMs));
     while (!this.stopped && this.queue.nextTimeMs() <= nowMs) {
       // What was due before the last turn was set for a time that had passed already.
