@@ -44,9 +44,8 @@ export class StreamLink implements Link {
   send(bytes: Buffer, onLeft?: () => void): void {
     if (this.closing) return;
     if (this.stream.writableLength > MAX_UNSENT_BYTES) return this.lose('the other end has stopped reading');
-    this.stream.write(bytes, (error) => {
-      if (!error) onLeft?.();
-    });
+    // Without a callback, Node has nothing to do after the write.
+    this.stream.write(bytes, onLeft && ((error) => error || onLeft()));
   }
 
   listen(listener: LinkListener): void {

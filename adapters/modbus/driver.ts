@@ -29,13 +29,18 @@ export interface DriverOptions extends MasterOptions {
 
 type Job = (done: () => void) => void;
 
+interface Polled extends Group {
+  source: string;
+  latest: { block: Buffer; values: Values } | undefined;
+}
+
 /** Polls a Modbus link's inputs in rounds, and puts writes ahead of the polls. */
 export class ModbusDriver implements Driver {
   readonly forger: Forger;
   private readonly master: Master;
   private readonly writes: Job[] = [];
-  private polling: { groups: Group[]; observer: Observer; timer: Timer } | undefined;
-  private round: Group[] = [];
+  private polling: { groups: Polled[]; observer: Observer; timer: Timer } | undefined;
+  private round: Polled[] = [];
   private isRoundDue = false;
   private isBusy = false;
 
@@ -58,7 +63,11 @@ export class ModbusDriver implements Driver {
       this.isRoundDue = true;
       this.next();
     };
-    const groups = groupPoints(observed, this.options.limit, true);
+    const groups = groupPoints(observed, this.options.limit, true).map((group) => ({
+      ...group,
+      source: `${this.channel.name}/${group.unit}/${group.table}/${group.address}`,
+      latest: undefined,
+    }));
     this.polling = { groups, observer, timer: every(this.timers, this.options.pollMs, beginRound) };
     beginRound();
   }
@@ -127,20 +136,13 @@ export class ModbusDriver implements Driver {
     });
   }
 
-  private poll(span: Group, done: () => void): void {
+  private poll(span: Polled, done: () => void): void {
     const { polling } = this;
-    this.master.transact({ span }, (exchange) => {
+    this.master.transact({ span, isPoll: true }, (exchange) => {
       const { answer, sentMs } = exchange;
       if (answer && polling && polling === this.polling) {
         if ('block' in answer) {
-          const values: Record<string, Value> = {};
-          for (const point of span.points)
-            values[point.wire.name] = point.wire.scaling.decode(readPoint(point, answer.block, span));
-          polling.observer.look(
-            `${this.channel.name}/${span.unit}/${span.table}/${span.address}`,
-            values,
-            sentMs - this.options.latencyMs,
-          );
+          polling.observer.look(span.source, valuesIn(span, answer.block), sentMs - this.options.latencyMs);
         } else if (!PASSING_EXCEPTIONS.includes(answer.exception)) {
           const names = span.points.map(({ wire }) => wire.name).join(', ');
           polling.observer.trouble(
@@ -169,6 +171,16 @@ export class ModbusDriver implements Driver {
     if (write) write(release);
     else this.poll(group!, release);
   }
+}
+
+/** Most replies are the same as the last, and need no decoding. */
+function valuesIn(span: Polled, block: Buffer): Values {
+  if (span.latest?.block.equals(block)) return span.latest.values;
+  const values: Record<string, Value> = {};
+  for (const point of span.points)
+    values[point.wire.name] = point.wire.scaling.decode(readPoint(point, block, span));
+  span.latest = { block, values };
+  return values;
 }
 
 function describeFailure({ answer }: Exchange, span: Group): string {

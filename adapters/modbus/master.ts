@@ -98,7 +98,8 @@ export class Master {
     if (debt && isOwed) debt.count++;
     pending.sentMs ??= sentMs;
     this.latestUnit = span.unit;
-    this.channel.send(frame, () => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length)));
+    const onLeft = (): number => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length));
+    this.channel.send(frame, pending.request.isPoll ? undefined : onLeft);
     this.wait(timeoutMs + wireTime(frame.length + replyBytes(span)), () => {
       if (isOwed && !debt && !this.channel.hasOutage)
         this.debts.set(span.unit, { count: 1, sinceMs: sentMs });

@@ -10,6 +10,8 @@ export interface Request {
   block?: Buffer;
   /** Use "write multiple" even for one coil or register. */
   asMultiple?: boolean;
+  /** Nobody needs to know when it arrived. */
+  isPoll?: boolean;
 }
 
 export type Answer = { block: Buffer } | { exception: number };
@@ -57,7 +59,7 @@ export class Requests {
       if (exception !== undefined) this.answer = { exception };
       else if (!error) this.answer = { block: block ?? blockOf(span, result) };
     };
-    const words = Array.from({ length: block ? count : 0 }, (_, index) => block!.readUInt16BE(2 * index));
+    const words = block ? Array.from({ length: count }, (_, index) => block.readUInt16BE(2 * index)) : [];
     const isSingle = count === 1 && !asMultiple;
     if (!block) this.client[READS[table]](unit, address, count, done);
     else if (table === 'coil' && isSingle) this.client.writeFC5(unit, address, words[0] === 1, done);
