@@ -1,4 +1,6 @@
 import { createSocket, type Socket } from 'node:dgram';
+import { lookup } from 'node:dns';
+import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { Clock } from '../rig/core/clock.js';
 import type { SettingsOf } from '../rig/core/keys.js';
@@ -22,7 +24,12 @@ export const udpKeys = {
 };
 
 function bind(address: string, port: number): Promise<Socket> {
-  const socket = createSocket(address.includes(':') ? 'udp6' : 'udp4');
+  const family = address.includes(':') ? 6 : 4;
+  const socket = createSocket({
+    type: `udp${family}`,
+    // Node's own look-up holds each datagram back until the rig has done all else, even for an IP address.
+    lookup: (host, _, found) => (isIP(host) ? found(null, host, family) : lookup(host, family, found)),
+  });
   return new Promise((resolve, reject) => {
     socket.once('error', (error) => {
       socket.close();
