@@ -2,8 +2,13 @@ import { toMicrosecond, type Clock, type Timer } from './clock.js';
 import { TimerQueue } from './timer-queue.js';
 
 const HEARTBEAT_MS = 1;
-/** Node's timers are up to this late, so the last stretch before an action is spun. */
-const SPIN_MS = 2;
+/** Node's timers are up to this late, so for the last stretch before an action the loop is kept turning. */
+const APPROACH_MS = 2;
+/** Turning flat out makes garbage, and collecting that makes actions late. So it naps between turns. */
+const NAP_MS = 0.1;
+/** A nap may overrun, so none begins this near to an action. On Windows it would last a whole tick. */
+const SPIN_MS = process.platform === 'win32' ? APPROACH_MS : 0.3;
+const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** A longer gap between heartbeats is reported as a stall. */
 export const STALL_MS = 10;
 const TURNS_KEPT = 8;
@@ -57,7 +62,7 @@ export class RealClock implements Clock {
   }
 
   private isImminent(timeMs: number): boolean {
-    return timeMs - this.now() <= (this.options.precise === false ? 0 : SPIN_MS);
+    return timeMs - this.now() <= (this.options.precise === false ? 0 : APPROACH_MS);
   }
 
   private beat(): void {
@@ -78,6 +83,8 @@ export class RealClock implements Clock {
     this.quietsMs.copyWithin(1, 0)[0] = this.readsAfterMs;
     this.readsAfterMs = this.turnMs = nowMs;
     if (gapMs > STALL_MS) this.options.onStall?.(toMicrosecond(gapMs));
+    const waitMs = this.queue.nextTimeMs() - nowMs;
+    if (waitMs > SPIN_MS && this.isImminent(nowMs + waitMs)) Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
     while (!this.stopped && this.queue.nextTimeMs() <= nowMs) {
       // What was due before the last turn was set for a time that had passed already.
       this.options.onAction?.(this.now() - Math.max(this.queue.nextTimeMs(), nowMs - gapMs));
