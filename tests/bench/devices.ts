@@ -21,7 +21,7 @@ export async function udpResponder() {
 export const BLOCKS = { addresses: [0, 100, 200, 300], registers: 10 };
 export const REGISTERS = BLOCKS.addresses.flatMap((first) => range(BLOCKS.registers).map((n) => first + n));
 
-/** `M.r100` is the input register 100, which holds 100. */
+/** `M.r100` is the input register 100, which holds at least 100. */
 export async function modbusServer(settings) {
   const port = Number(await start(compile('modbus-server', 'modbus')).line());
   return {

@@ -1,37 +1,52 @@
 // A stimulus every 10 ms, from the rig and from a loop in C, in turns.
 import { udpResponder } from './devices.js';
-import { compile, finish } from './programs.js';
+import { compile, finish, here } from './programs.js';
 import { report } from './report.js';
 import { runScenario } from './rig.js';
-import { medians, quantile } from './statistics.js';
+import { medians, quantile, range } from './statistics.js';
 
 const [PAIRS, TICKS, PERIOD_MS] = [5, 1000, 10];
 
-async function theirs(ticker, device) {
+async function inC(ticker, device) {
   const { stdout } = await finish(ticker, [device.link.port, TICKS, PERIOD_MS]);
   return stdout.trim().split('\n').map(Number);
 }
 
-async function ours(device) {
-  const { events } = await runScenario(
-    [device],
-    [
-      `"U.question" is set ${TICKS} times, every ${PERIOD_MS} ms`,
-      'I wait 100 ms',
-      'I set "U.question" to 1',
-      '"U.answer" becomes 1 within 5 s',
-    ],
-  );
-  const stimuli = [...events].filter(({ type, safe }) => type === 'stimulus' && !safe).slice(0, -1);
+async function stimuliOf(device, step, nodeArgs) {
+  const proof = ['I set "U.question" to 0', '"U.answer" becomes 0 within 5 s'];
+  const { events, stderr } = await runScenario([device], [step, 'I wait 100 ms', ...proof], nodeArgs);
+  const stimuli = [...events].filter(({ type, values }) => type === 'stimulus' && values['U.question'] > 0);
   if (stimuli.length !== TICKS) throw new Error(`The journal has ${stimuli.length} of ${TICKS} stimuli.`);
+  return { stimuli, stderr };
+}
+
+/** A cycle that the rig skipped counts as late until the next frame. */
+async function inCycle(device) {
+  const cyclic = structuredClone(device);
+  cyclic.link.telegrams.ask.every = `${PERIOD_MS} ms`;
+  const { stimuli, stderr } = await stimuliOf(cyclic, `"U.question" counts to ${TICKS}`, [
+    '--import',
+    here('first-beat.mjs'),
+  ]);
+  const beatMs = Number(/^due (\S+)/m.exec(stderr)[1]);
+  const cycleOf = ({ fromMs }) => Math.floor((fromMs - beatMs) / PERIOD_MS + 1e-6);
+  return range(TICKS).map((tick) => {
+    const cycle = cycleOf(stimuli[0]) + tick;
+    return stimuli.find((one) => cycleOf(one) >= cycle).toMs - (beatMs + cycle * PERIOD_MS);
+  });
+}
+
+async function fromStep(device) {
+  const { stimuli } = await stimuliOf(device, `"U.question" is set ${TICKS} times, every ${PERIOD_MS} ms`);
   return stimuli.map(({ toMs, values }) => toMs - values['U.question']);
 }
 
 export default async function lateness() {
   const [ticker, device] = [compile('ticker'), await udpResponder()];
+  const p99 = (latesMs) => quantile(latesMs, 0.99);
   const of = await medians(PAIRS, async () => ({
-    c: quantile(await theirs(ticker, device), 0.99),
-    own: quantile(await ours(device), 0.99),
+    c: p99(await inC(ticker, device)),
+    own: p99(await inCycle(device)),
   }));
   report(
     'latenessP99CMs',
@@ -40,7 +55,7 @@ export default async function lateness() {
   );
   report(
     'latenessP99Ms',
-    "Lateness of the rig's stimulus, p99 (ms)",
+    "Lateness of the rig's cyclic stimulus, p99 (ms)",
     of(({ own }) => own),
   );
   report(
@@ -48,5 +63,10 @@ export default async function lateness() {
     "The rig's lateness over C's",
     of(({ c, own }) => own / c),
     { most: 2 },
+  );
+  report(
+    'stepLatenessP99Ms',
+    'Lateness of a stimulus that a step waits for and sets, p99 (ms)',
+    p99(await fromStep(device)),
   );
 }

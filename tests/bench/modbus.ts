@@ -16,7 +16,10 @@ async function theirs(client, device) {
 async function ours(device) {
   const { events } = await runScenario(
     [device],
-    [`"M.r1" stays 1 for ${SECONDS} s`, ...REGISTERS.map((address) => `"M.r${address}" is ${address}`)],
+    [
+      `"M.r1" stays 1 for ${SECONDS} s`,
+      ...REGISTERS.map((address) => `"M.r${address}" is at least ${address}`),
+    ],
   );
   let [stays, polls] = [undefined, 0];
   for (const event of events) {

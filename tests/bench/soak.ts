@@ -18,7 +18,7 @@ export default async function soak() {
     devices,
     [
       '"M.r1" is never 0 while "C.state0" is at most 250',
-      ...REGISTERS.map((address) => `"M.r${address}" is ${address}`),
+      ...REGISTERS.map((address) => `"M.r${address}" is at least ${address}`),
       ...Object.keys(devices[2].signals).flatMap((name) =>
         name.startsWith('number') ? `"C.${name}" is at least 0` : [],
       ),

@@ -3,6 +3,10 @@ import { defineStep } from 'safeside';
 
 const define = (pattern, action) => defineStep({ pattern, action, timeoutMs: Infinity });
 
+define('{signal} counts to {int}', async (rig, signal, count) => {
+  for (let number = 1; number <= count; number++) await rig.set(signal, number);
+});
+
 // Each value is the time at which it was due, so the journal shows how late it was.
 define('{signal} is set {int} times, every {int} ms', async (rig, signal, count, periodMs) => {
   const startMs = Math.ceil(rig.now());

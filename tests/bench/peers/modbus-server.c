@@ -1,4 +1,5 @@
-// Prints its TCP port, and serves one client after another. Each input register holds its own address.
+// Prints its TCP port, and serves one client after another. Input register 0 counts the
+// requests, and each other one holds its own address.
 #include "peer.h"
 #include <modbus/modbus.h>
 
@@ -14,7 +15,7 @@ int main(void) {
   for (;;) {
     uint8_t request[MODBUS_TCP_MAX_ADU_LENGTH];
     require(modbus_tcp_accept(server, &listener) >= 0, "accept");
-    for (int length; (length = modbus_receive(server, request)) >= 0;)
+    for (int length; (length = modbus_receive(server, request)) >= 0; map->tab_input_registers[0]++)
       if (length > 0) modbus_reply(server, request, length, map);
     modbus_close(server);
   }
