@@ -15,12 +15,12 @@ export interface Binding {
  * serialport reads on a worker thread, which a busy computer can hold up for any number of the event
  * loop's turns. So bytes are dated from the last time that the port was seen to be empty.
  */
-export function serialArrival(binding: Binding, clock: Clock): Arrival {
+export function serialArrival(binding: Binding, clock: Clock, openingMs: number): Arrival {
   const { poller } = binding;
   if (!poller) return arrivalByTurns(clock, 4, FULL_READ_BYTES);
 
   // Opening a port empties it.
-  let emptyMs = clock.now();
+  let emptyMs = openingMs;
   let sinceMs = emptyMs;
   /** The latest try at reading began after this. */
   let triedMs = emptyMs;

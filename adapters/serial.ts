@@ -56,6 +56,7 @@ async function open(path: string, settings: Settings, clock: Clock): Promise<Lin
   const { SerialPort } = await import('serialport');
   const { baud: baudRate, parity, 'data-bits': dataBits, 'stop-bits': stopBits } = settings;
   const port = new SerialPort({ path, baudRate, parity, dataBits, stopBits, autoOpen: false });
+  const openingMs = clock.now();
   try {
     await promisify(port.open.bind(port))();
   } catch (error) {
@@ -73,7 +74,7 @@ async function open(path: string, settings: Settings, clock: Clock): Promise<Lin
       setTimeout(resolve, CLOSE_TIMEOUT_MS).unref();
       port.close(() => resolve());
     });
-  const link = new StreamLink(port, { arrival: serialArrival(port.port!, clock), close });
+  const link = new StreamLink(port, { arrival: serialArrival(port.port!, clock, openingMs), close });
   link.modem = {
     set: promisify(port.set.bind(port)),
     get: promisify(port.get.bind(port)) as ModemLines['get'],
