@@ -1,4 +1,5 @@
 // The intervals that the rig reports for a device's response times, against the kernel's own stamps.
+import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { captured } from './capture.js';
 import { udpResponder } from './devices.js';
@@ -8,6 +9,8 @@ import { runScenario } from './rig.js';
 import { median, range } from './statistics.js';
 
 const RESPONSES = 5000;
+/** Counted from the field after the program's name. */
+const RT_PRIORITY_FIELD = 37;
 
 async function responses(device) {
   const { port } = device.link;
@@ -35,7 +38,15 @@ async function responses(device) {
   });
 }
 
+/** The load would inherit a real-time policy, and starve every other program for minutes. */
+function refuseRealTime() {
+  const stat = existsSync('/proc/self/stat') ? readFileSync('/proc/self/stat', 'utf8') : '';
+  if (Number(stat.split(') ').at(-1).split(' ')[RT_PRIORITY_FIELD]) > 0)
+    throw new Error('It loads every core, so run it without chrt.');
+}
+
 export default async function intervals() {
+  refuseRealTime();
   const device = await udpResponder();
   const unloaded = await responses(device);
   range(availableParallelism()).forEach(() => start(process.execPath, ['-e', 'for (;;);']));
