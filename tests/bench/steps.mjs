@@ -7,7 +7,7 @@ define('{signal} counts to {int}', async (rig, signal, count) => {
   for (let number = 1; number <= count; number++) await rig.set(signal, number);
 });
 
-// Each value is the time at which it was due, so the journal shows how late it was.
+// Each value is the time at which it was due, so its datagram shows how late it was.
 define('{signal} is set {int} times, every {int} ms', async (rig, signal, count, periodMs) => {
   const startMs = Math.ceil(rig.now());
   for (let tick = 1; tick <= count; tick++) {
