@@ -13,13 +13,13 @@ function zeroOf(clock) {
 }
 
 const { at } = RealClock.prototype;
-let clock;
+const clocks = new Set();
 RealClock.prototype.at = function (timeMs, action) {
-  clock = this;
+  clocks.add(this);
   if (Math.round(timeMs - this.now()) === 10) {
     RealClock.prototype.at = at;
     console.error(`due ${timeMs}`);
   }
   return at.call(this, timeMs, action);
 };
-process.on('exit', () => clock && console.error(`zero ${zeroOf(clock)}`));
+process.on('exit', () => clocks.forEach((clock) => console.error(`zero ${zeroOf(clock)}`)));
