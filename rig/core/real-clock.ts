@@ -2,8 +2,13 @@ import { toMicrosecond, type Clock, type Timer } from './clock.js';
 import { TimerQueue } from './timer-queue.js';
 
 const HEARTBEAT_MS = 1;
-/** Node's timers are up to this late, so the last stretch before an action is spun. */
-const SPIN_MS = 2;
+/** Node's timers are up to this late, so for the last stretch before an action the loop is kept turning. */
+const APPROACH_MS = 2;
+/** Turning flat out makes garbage, and collecting that makes actions late. So it naps between turns. */
+const NAP_MS = 0.1;
+/** A nap may overrun, so none begins this near to an action. On Windows it would last a whole tick. */
+const SPIN_MS = process.platform === 'win32' ? APPROACH_MS : 0.3;
+const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** A longer gap between heartbeats is reported as a stall. */
 export const STALL_MS = 10;
 const TURNS_KEPT = 8;
@@ -21,9 +26,12 @@ export class RealClock implements Clock {
   readonly time = 'real';
   private readonly queue = new TimerQueue();
   private readonly originMs = performance.now();
-  /** When the latest turns of the event loop finished reading input, newest first. */
-  private readonly turnsMs = new Array<number>(TURNS_KEPT).fill(0);
-  private readonly heartbeat = setInterval(() => this.schedule(), HEARTBEAT_MS);
+  /** For each of the latest turns, newest first: the event loop had read all input from before this time. */
+  private readonly quietsMs = new Array<number>(TURNS_KEPT).fill(0);
+  private readonly heartbeat = setInterval(() => this.beat(), HEARTBEAT_MS);
+  /** The event loop will read input after this time, and before the next turn. */
+  private readsAfterMs = 0;
+  private turnMs = 0;
   private scheduled: NodeJS.Immediate | undefined;
   private stopped = false;
 
@@ -40,8 +48,7 @@ export class RealClock implements Clock {
   }
 
   quietAtMs(turns: number): number {
-    // Input may have come just after the previous turn read its own, so go one further back.
-    return this.turnsMs[Math.min(turns, TURNS_KEPT - 1)]!;
+    return this.quietsMs[Math.min(Math.max(turns, 1), TURNS_KEPT) - 1]!;
   }
 
   wait<T>(begin: (resolve: (value: T) => void, reject: (error: Error) => void) => void): Promise<T> {
@@ -55,7 +62,12 @@ export class RealClock implements Clock {
   }
 
   private isImminent(timeMs: number): boolean {
-    return timeMs - this.now() <= (this.options.precise === false ? 0 : SPIN_MS);
+    return timeMs - this.now() <= (this.options.precise === false ? 0 : APPROACH_MS);
+  }
+
+  private beat(): void {
+    this.readsAfterMs = this.now();
+    this.schedule();
   }
 
   /** Immediates run after input is read, so a stall never times out a reply that has already come. */
@@ -66,9 +78,13 @@ export class RealClock implements Clock {
   private turn(): void {
     this.scheduled = undefined;
     const nowMs = this.now();
-    const gapMs = nowMs - this.turnsMs[0]!;
-    this.turnsMs.copyWithin(1, 0)[0] = nowMs;
+    const gapMs = nowMs - this.turnMs;
+    // Input may have come since the loop read its own, so the present is not yet a quiet time.
+    this.quietsMs.copyWithin(1, 0)[0] = this.readsAfterMs;
+    this.readsAfterMs = this.turnMs = nowMs;
     if (gapMs > STALL_MS) this.options.onStall?.(toMicrosecond(gapMs));
+    const waitMs = this.queue.nextTimeMs() - nowMs;
+    if (waitMs > SPIN_MS && this.isImminent(nowMs + waitMs)) Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
     while (!this.stopped && this.queue.nextTimeMs() <= nowMs) {
       // What was due before the last turn was set for a time that had passed already.
       this.options.onAction?.(this.now() - Math.max(this.queue.nextTimeMs(), nowMs - gapMs));
