@@ -22,6 +22,8 @@ export interface Clock extends Timers {
    * turns of the event loop that input needs to get from the operating system to its handler.
    */
   quietAtMs(turns: number): number;
+  /** A stimulus is leaving, so input should be dated as finely as can be for a while. */
+  watchClosely?(): void;
   stop(): void;
 }
 

@@ -6,8 +6,12 @@ const HEARTBEAT_MS = 1;
 const APPROACH_MS = 2;
 /** Turning flat out makes garbage, and collecting that makes actions late. So it naps between turns. */
 const NAP_MS = 0.1;
-/** A nap may overrun, so none begins this near to an action. On Windows it would last a whole tick. */
-const SPIN_MS = process.platform === 'win32' ? APPROACH_MS : 0.3;
+/** On Windows a nap would last a whole tick. */
+const CAN_NAP = process.platform !== 'win32';
+/** A nap may overrun, so none begins this near to an action. */
+const SPIN_MS = CAN_NAP ? 0.3 : APPROACH_MS;
+/** A response this soon after its stimulus is dated to a nap. To a later one, a heartbeat adds little. */
+const CLOSE_WATCH_MS = CAN_NAP ? 20 : 0;
 const NEVER_WOKEN = new Int32Array(new SharedArrayBuffer(4));
 /** A longer gap between heartbeats is reported as a stall. */
 export const STALL_MS = 10;
@@ -32,6 +36,7 @@ export class RealClock implements Clock {
   /** The event loop will read input after this time, and before the next turn. */
   private readsAfterMs = 0;
   private turnMs = 0;
+  private watchesUntilMs = 0;
   private scheduled: NodeJS.Immediate | undefined;
   private stopped = false;
 
@@ -49,6 +54,11 @@ export class RealClock implements Clock {
 
   quietAtMs(turns: number): number {
     return this.quietsMs[Math.min(Math.max(turns, 1), TURNS_KEPT) - 1]!;
+  }
+
+  watchClosely(): void {
+    this.watchesUntilMs = this.now() + CLOSE_WATCH_MS;
+    this.schedule();
   }
 
   wait<T>(begin: (resolve: (value: T) => void, reject: (error: Error) => void) => void): Promise<T> {
@@ -84,12 +94,14 @@ export class RealClock implements Clock {
     this.readsAfterMs = this.turnMs = nowMs;
     if (gapMs > STALL_MS) this.options.onStall?.(toMicrosecond(gapMs));
     const waitMs = this.queue.nextTimeMs() - nowMs;
-    if (waitMs > SPIN_MS && this.isImminent(nowMs + waitMs)) Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
+    const isWatching = nowMs < this.watchesUntilMs;
+    if (waitMs > SPIN_MS && (isWatching || this.isImminent(nowMs + waitMs)))
+      Atomics.wait(NEVER_WOKEN, 0, 0, NAP_MS);
     while (!this.stopped && this.queue.nextTimeMs() <= nowMs) {
       // What was due before the last turn was set for a time that had passed already.
       this.options.onAction?.(this.now() - Math.max(this.queue.nextTimeMs(), nowMs - gapMs));
       this.queue.runNext();
     }
-    if (this.isImminent(this.queue.nextTimeMs())) this.schedule();
+    if (isWatching || this.isImminent(this.queue.nextTimeMs())) this.schedule();
   }
 }

@@ -137,6 +137,7 @@ export class Scenario implements Stage {
     const changedMs = isChange ? undefined : (this.latestStimulus?.changedMs ?? this.latestStimulus?.fromMs);
     // Until this one has left, a check has nothing to count from.
     this.latestStimulus = undefined;
+    this.bench.clock.watchClosely?.();
     const deliveries = await this.send(values);
     const toMs = Math.max(...deliveries.map((delivery) => delivery.toMs));
     const confirmedMs = Math.max(...deliveries.map((delivery) => delivery.confirmedMs ?? 0));
