@@ -30,10 +30,13 @@ export class Measuring {
     private readonly words: Words,
   ) {}
 
-  /** The threshold lies between the last level without the response and the first with it. */
+  /**
+   * The threshold lies between the last level without the response and the first with it. `isLongEnough`
+   * says that another check holds the device to responding within `every`, so the ramp need not.
+   */
   async ramp(
     name: string,
-    range: { from: string; to: string; by: string; every: Duration },
+    range: { from: string; to: string; by: string; every: Duration; isLongEnough?: boolean },
     until: State,
   ): Promise<void> {
     const signal = this.words.use(name, 'to-device');
@@ -54,6 +57,9 @@ export class Measuring {
     );
     const [condition, dwellMs] = [this.words.condition(until), this.words.milliseconds(range.every)];
 
+    // Hysteresis may keep the response at the ramp's start, and then one of the others may end it.
+    const rests = [...new Set([amounts[0]!, this.stage.driven(signal), signal.safe!])];
+
     let index = 0;
     for (; index <= count; index++) {
       await this.rig.set(name, amounts[index]!);
@@ -68,10 +74,14 @@ export class Measuring {
       const outcome = this.sure(await this.stage.check(check, isEnd ? 'wait' : 'trial'));
       if (index > 0 && outcome?.verdict !== 'fail') break;
     }
+    const isAssumed =
+      !range.isLongEnough &&
+      !this.stage.isRehearsal &&
+      !(await this.confirm(name, amounts.slice(0, index + 1), rests, dwellMs, condition));
     const ends = [amounts[index - 1]!, amounts[index]!];
     const value: Interval = [tidy(Math.min(...ends) - accuracy), tidy(Math.max(...ends) + accuracy)];
     this.found.push({
-      name: `${signal.name} at which ${condition.signal} becomes ${condition.text}`,
+      name: `${signal.name} at which ${condition.signal} becomes ${condition.text}${isAssumed ? `, if it responds within ${formatDuration(dwellMs)}` : ''}`,
       unit,
       value,
     });
@@ -188,6 +198,42 @@ export class Measuring {
   private sure(outcome: Outcome | undefined): Outcome | undefined {
     if (outcome?.verdict === 'inconclusive') this.stage.doubt(outcome.message);
     return outcome;
+  }
+
+  /**
+   * A late response may be to an earlier level. None took longer than the whole ramp, so the level before
+   * the response is held for that long. False if the device does not go back, as one that latches.
+   */
+  private async confirm(
+    name: string,
+    levels: number[],
+    rests: Value[],
+    dwellMs: number,
+    condition: Condition,
+  ): Promise<boolean> {
+    const { stage } = this;
+    const wholeMs = levels.length * dwellMs;
+    const reaches = async (level: Value, wanted: Condition, patienceMs: number): Promise<boolean> => {
+      await this.rig.set(name, level);
+      const fromMs = stage.now();
+      const check = { kind: 'reaches', condition: wanted, fromMs, toMs: fromMs + patienceMs } as const;
+      return this.sure(await stage.check(check, 'trial'))?.verdict === 'pass';
+    };
+    const patienceMs = wholeMs + this.words.milliseconds(USUAL_WAIT);
+    let isBack = false;
+    for (const rest of rests) isBack ||= await reaches(rest, negate(condition), patienceMs);
+    if (isBack) {
+      await this.rig.set(name, levels.at(-2)!);
+      await stage.wait(wholeMs);
+      const absent = { kind: 'is', condition: negate(condition), fromMs: stage.now() } as const;
+      if (this.sure(await stage.check(absent, 'trial'))?.verdict !== 'pass')
+        stage.doubt(
+          `The ramp was too fast: given time, ${condition.signal} became ${condition.text} at an earlier level. Hold each level for longer than ${formatDuration(dwellMs)}.`,
+        );
+    }
+    if (!(await reaches(levels.at(-1)!, condition, patienceMs)))
+      stage.doubt(`${condition.signal} did not become ${condition.text} again at the ramp's last level.`);
+    return isBack;
   }
 
   private async recover(condition: Condition): Promise<void> {

@@ -4,7 +4,7 @@ const { When, Then } = stepGroup('Measuring');
 
 When(
   'I ramp {signal} from {value} to {value} by {value} every {duration} until {signal} is {condition}',
-  'Finds a threshold. Each level must be held for longer than the device takes to respond.',
+  'Finds a threshold. Hold each level for longer than the device takes to respond, or it is inconclusive.',
   (
     rig,
     output: string,

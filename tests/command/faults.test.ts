@@ -158,6 +158,25 @@ test('a ramp and a bisection find intervals that hold the known figures', async 
   expect(timeOut[0] <= 600 && 600 <= timeOut[1] && timeOut[1] - timeOut[0] < 50).toBe(true);
 });
 
+test('a ramp that outruns the device does not pass it', async () => {
+  // This receiver picks up at 172 mV, after 1 s. By then a ramp of 20 mV a second is inside the limits.
+  const ramp = (every) =>
+    `Given the track shows occupied, with no feed
+    When I ramp "T1.feed" from 150 mV to 300 mV by 5 mV every ${every} until "T1.clear" is true
+    Then the threshold is between 180 mV and 220 mV`;
+  const { findings } = await run(
+    folderWith({
+      'safeside.yaml':
+        'version: 1\ndevices: { T1: { kind: track-circuit, emulated: true, defect: low-pick-up } }',
+      'features/ramp.feature': feature(ramp('250 ms'), ramp('2 s')),
+    }),
+  );
+  expect(findings).toEqual([
+    expect.stringMatching(/^inconclusive.*too fast/),
+    expect.stringMatching(/^fail/),
+  ]);
+});
+
 test('repeats are judged by the worst, and drawn', async () => {
   const tries = (limits) =>
     `Then in each of 30 tries, "K1.contact" becomes true ${limits} setting "K1.drive" to true`;
