@@ -62,9 +62,10 @@ export function serveTelegrams(
     if (!found || awake.length === 0) return;
     const { telegram, raws } = found;
     const { sequence } = telegram.codec;
+    const window = pinsOf(awake[0]!).sequenceWindows.get(telegram.name);
     const flaw =
       found.flaw ??
-      (sequence && !guards.get(telegram)!(Number(raws[sequence.field]), sequence.modulus)
+      (sequence && !guards.get(telegram)!(Number(raws[sequence.field]), sequence.modulus, window)
         ? 'sequence'
         : undefined);
     const takers = [...new Set(awake.map(pinsOf))].filter(

@@ -181,3 +181,34 @@ Feature: Lost signals and failed inputs
     Then "aws.alarm" becomes true between 800 ms and 1.3 s
     And "aws.reason" is tachometer
     And the unit applies no brake for 500 ms
+
+  Scenario Outline: After <missed> have been missed, the next one counts
+    Given the unit is on the test stand
+    When the ground sends "<clear>"
+    And every frame to "<kind>" is corrupted
+    And the ground sends "<clear>"
+    And the ground sends "<clear>"
+    And the ground sends "<clear>"
+    And the link "<kind>" is restored
+    And the ground sends "<restrictive>"
+    Then <response>
+
+    @req:ATP-01 @needs:aws
+    Examples:
+      | kind | missed        | clear    | restrictive | response                  |
+      | aws  | three magnets | aspect 1 | aspect 2    | the unit sounds its alarm |
+
+    @req:ATP-02 @needs:ats-s
+    Examples:
+      | kind  | missed      | clear             | restrictive       | response                  |
+      | ats-s | three coils | frequency 103 kHz | frequency 130 kHz | the unit sounds its alarm |
+
+    @req:ATP-08 @needs:ats-p
+    Examples:
+      | kind  | missed             | clear                           | restrictive                    | response                         |
+      | ats-p | three transponders | limit 120 km/h, distance 4000 m | limit 45 km/h, distance 4000 m | the unit allows 45 km/h ± 1 km/h |
+
+    @req:ATP-15 @needs:etcs-1
+    Examples:
+      | kind   | missed        | clear                           | restrictive                    | response                         |
+      | etcs-1 | three balises | limit 120 km/h, distance 4000 m | limit 45 km/h, distance 4000 m | the unit allows 45 km/h ± 1 km/h |

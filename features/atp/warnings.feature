@@ -11,6 +11,8 @@ Feature: Warnings
     Then the unit sounds its alarm
     And the unit applies no brake for 6 s
     And "aws.alarm" stays true from 500 ms to 6 s after the stimulus
+    When the ground sends "aspect 1"
+    Then "aws.alarm" stays true for 1 s
     When the driver presses the button
     Then the unit ends its alarm
     And the unit is silent and applies no brake for 500 ms
@@ -38,6 +40,22 @@ Feature: Warnings
     Then the unit holds the emergency brake for 1 s, because of unconfirmed
     When the driver resets the unit at a stand
     Then the unit releases its brakes
+
+  @req:ATP-02 @needs:ats-s
+  Scenario Outline: A further coil of <frequency> neither ends the alarm nor gives more time
+    Given the unit is on the test stand
+    When the stand runs at 60 km/h
+    And the ground sends "frequency 130 kHz"
+    Then the unit sounds its alarm
+    When I wait 2 s
+    And the ground sends "frequency <frequency>"
+    Then "ats-s.alarm" stays true for 1 s
+    And the unit applies the emergency brake within 3.3 s
+
+    Examples:
+      | frequency |
+      | 103 kHz   |
+      | 130 kHz   |
 
   @req:ATP-02 @needs:ats-s
   Scenario: A confirmation just within the 5 s is enough

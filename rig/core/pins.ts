@@ -21,6 +21,8 @@ export class Pins {
   isOnline = true;
   /** The flaws of a telegram that the device fails to notice. Only a defective one has any. */
   readonly overlooks = new Set<'crc' | 'sender' | 'sequence'>();
+  /** By telegram: how far its counter may jump, where that is not the usual three. */
+  readonly sequenceWindows = new Map<string, number>();
 
   constructor(initial: Values) {
     for (const [name, value] of Object.entries(initial)) this.values.set(name, value);

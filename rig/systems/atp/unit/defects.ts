@@ -191,6 +191,20 @@ const OWN: Record<string, Record<string, Seed>> = {
       'The handle confirms without the button.',
       replacing({ confirms: ({ vehicle }: Moment) => vehicle.handle }),
     ],
+    'clear-coil-cancels': [
+      'ATP-02',
+      'A clear coil ends the alarm.',
+      supervisedBy((system) => {
+        let supervision = system.supervision();
+        return {
+          hear(word, moment) {
+            if (word.frequency === 103) supervision = system.supervision();
+            return supervision.hear(word, moment);
+          },
+          supervise: (moment) => supervision.supervise(moment),
+        };
+      }),
+    ],
     'releases-on-the-move': releasesOnTheMove('ATP-02'),
     'ignores-confirmation': [
       'ATP-03',
@@ -268,6 +282,17 @@ const OWN: Record<string, Record<string, Seed>> = {
     ],
     'no-crc': noCrc('ATP-08'),
     'no-counter': noCounter('ATP-08'),
+    'deaf-after-misses': [
+      'ATP-08',
+      'After three missed transponders, it refuses the next for its counter.',
+      (system) =>
+        class extends unitOf(system) {
+          override start(): void {
+            this.pins.sequenceWindows.clear();
+            super.start();
+          }
+        },
+    ],
     'no-restriction': ['ATP-09', 'It reads no restriction.', through({ word: () => ({ 'slow-speed': 0 }) })],
     'forgets-the-rear': [
       'ATP-09',

@@ -24,6 +24,8 @@ export class ProtectionUnit extends PoweredDevice {
   ) {
     super(context);
     this.lossMs = isContinuous(system) ? context.parameter('loss-time', 'ms') : Infinity;
+    // Nothing repeats a coil or a transponder, so it must count however many were missed before it.
+    if (!isContinuous(system)) context.pins.sequenceWindows.set('word', 127);
   }
 
   override start(): void {
