@@ -19,3 +19,10 @@ Feature: A level crossing that loses its power
     And "level-crossing.proceed" becomes false within 500 ms
     When I set "level-crossing.power-cut" to false
     And passing is allowed for a train on track A alone
+
+  Scenario: It does not wake with the permission that it gave before
+    Given passing is allowed for a train on track A alone
+    When I set "level-crossing.power-cut" to true
+    And the frames to "level-crossing" are cut
+    And I wait 1 s
+    Then "level-crossing.passing-allowed" is false for 1 s from its first report after the power returns

@@ -25,4 +25,11 @@ Feature: A track circuit fails to the safe side
     Given the track shows clear
     Then "track-circuit.clear" is no longer reported once its device has lost power
     When the receiver's power returns
-    And I wait up to 5 s until "track-circuit.clear" is true
+    And the track shows clear
+
+  Scenario: It wakes reporting a train that came while it had no power
+    Given the track shows clear
+    When the receiver's power is cut
+    And I wait 1 s
+    And a shunt of 0.06 ohm is applied 50 % along the track
+    Then "track-circuit.clear" is false for 2 s from its first report after the power returns

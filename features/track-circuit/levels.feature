@@ -22,11 +22,23 @@ Feature: What a track-circuit receiver takes for a clear track
       | carrier |
       | code    |
 
+  @req:TC-05
+  Scenario Outline: A neighbour's <part> does not keep a clear track clear
+    Given the track shows clear
+    When the track is fed with a neighbour's <part>
+    Then the track shows occupied within 500 ms
+    And the track stays occupied for 2 s
+
+    Examples:
+      | part    |
+      | carrier |
+      | code    |
+
   @req:TC-07
   Scenario Outline: The limiting shunt is detected <place> along a dry track
     Given the track shows clear
     When a shunt of "track-circuit.limiting-shunt" is applied <place> along the track
-    Then the track shows occupied within 1 s
+    Then the track shows occupied within 500 ms
     And the track stays occupied for 2 s
 
     Examples:
@@ -42,7 +54,7 @@ Feature: What a track-circuit receiver takes for a clear track
     Given the ballast is wet
     And the track shows clear
     When a shunt of "track-circuit.limiting-shunt" is applied <place> along the track
-    Then the track shows occupied within 1 s
+    Then the track shows occupied within 500 ms
     And the track stays occupied for 2 s
 
     Examples:

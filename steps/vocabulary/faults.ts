@@ -5,6 +5,8 @@ const { When, Then } = stepGroup('Faults');
 
 /** The figure of docs/interfaces/README.md. */
 const SILENT_MS = 500;
+/** The 2 s in which a device must speak again, and time for the rig to reopen its link. */
+const WAKING_MS = 3000;
 
 When(
   'the link {string} is cut',
@@ -125,5 +127,22 @@ Then(
       `${device} to be silent without power`,
       `it spoke ${looks} times`,
     );
+  },
+);
+
+Then(
+  '{signal} is {condition} for {duration} from its first report after the power returns',
+  'Ends the power cut of its device, which has 2 s to speak again.',
+  async (rig, signal: string, condition: string, duration: string) => {
+    const dot = signal.indexOf('.');
+    const device = rig.backstage.device(signal.slice(0, dot)).name;
+    let firstMs: number | undefined;
+    rig.backstage.backdrop?.watch(({ fromMs, values }) => {
+      if (device + signal.slice(dot) in values) firstMs ??= fromMs;
+    });
+    await rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
+    for (let waitedMs = 0; firstMs === undefined && waitedMs < WAKING_MS; waitedMs += 50) await rig.wait(50);
+    const afterMs = Math.max(0, Math.floor((firstMs ?? rig.now()) - rig.backstage.origin.toMs));
+    await rig.staysAfterStimulus(signal, condition, afterMs, afterMs + rig.milliseconds(duration));
   },
 );

@@ -1,5 +1,6 @@
 import { namesOfKind, stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
+import { USUAL_WAIT } from '../words.js';
 
 const { Given, When, Then } = stepGroup('Track circuit');
 const { signal: tc, limit } = namesOfKind('track-circuit');
@@ -23,7 +24,7 @@ function onOutputs(rig: Rig, check: (signal: string) => Promise<void>): Promise<
 }
 
 const waitUntilShown = (rig: Rig, isClear: boolean): Promise<void> =>
-  onOutputs(rig, (signal) => rig.waitUntil(signal, isClear));
+  onOutputs(rig, (signal) => rig.waitUntil(signal, isClear, clearingMs(rig) + rig.milliseconds(USUAL_WAIT)));
 
 function transmit(rig: Rig, carrier: string, code: string, feed = limit('feed')): Promise<void> {
   return rig.setTogether(
@@ -42,10 +43,11 @@ async function ramp(rig: Rig, level: 'pick-up' | 'drop-away'): Promise<void> {
   const ends = [`${Math.max(0, least - RAMP.beyondMv)} mV`, `${most + RAMP.beyondMv} mV`];
   const [from, to] = level === 'pick-up' ? ends : ends.reverse();
   const every = level === 'pick-up' ? settledMs(rig) : OCCUPY_MS + 200;
-  await rig.measuring.ramp(tc('feed'), { from: from!, to: to!, by: `${RAMP.stepMv} mV`, every }, [
-    tc('clear'),
-    level === 'pick-up',
-  ]);
+  await rig.measuring.ramp(
+    tc('feed'),
+    { from: from!, to: to!, by: `${RAMP.stepMv} mV`, every, isLongEnough: true },
+    [tc('clear'), level === 'pick-up'],
+  );
   await rig.measuring.judge(`between ${least} mV and ${most} mV`);
 }
 
@@ -120,8 +122,10 @@ Then('the track shows clear after the clearing time, and no sooner', 'At most 30
   ),
 );
 
-Then('the track goes on to show clear', 'Allows 5 s, for scenarios that are not about time.', (rig) =>
-  onOutputs(rig, (signal) => rig.becomes(signal, true, '5 s')),
+Then(
+  'the track goes on to show clear',
+  'Allows 4 s more than the clearing time, for scenarios that are not about time.',
+  (rig) => onOutputs(rig, (signal) => rig.becomes(signal, true, clearingMs(rig) + 4000)),
 );
 
 Then('the track stays occupied for {duration}', 'Counts from now.', (rig, duration: string) =>

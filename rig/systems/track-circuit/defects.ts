@@ -69,6 +69,30 @@ export const defects: Record<string, Defect> = {
     description: "It accepts the neighbour's code.",
     device: withFigures(Receiver, { codeToleranceHz: 5 }),
   },
+  'holds-on-a-neighbour': {
+    requirement: 'TC-05',
+    description: 'Once it shows clear, it looks only at the level.',
+    device: class extends Receiver {
+      protected override isGood(levelMv: number): boolean {
+        return this.isClear ? levelMv >= this.dropAwayMv : super.isGood(levelMv);
+      }
+    },
+  },
+  'reports-clear-on-waking': {
+    requirement: 'TC-06',
+    description: 'For 1.5 s after its power returns, the link shows what it did before. The relay is right.',
+    device: class extends Receiver {
+      private staleMs = 0;
+      protected override powerDown(): void {
+        this.staleMs = this.isClear ? 1500 : 0;
+        super.powerDown();
+      }
+      protected override scan(elapsedMs: number): void {
+        super.scan(elapsedMs);
+        if ((this.staleMs -= elapsedMs) > 0) this.pins.set({ clear: true });
+      }
+    },
+  },
   'clear-at-power-up': {
     requirement: 'TC-06',
     description: 'It wakes showing clear.',
@@ -99,6 +123,16 @@ export const defects: Record<string, Defect> = {
     requirement: 'TC-07',
     description: 'It holds down to 100 mV, so a poor shunt in dry ballast is missed.',
     device: withFigures(Receiver, { dropAwayMv: 100 }),
+  },
+  'slow-on-a-poor-shunt': {
+    requirement: 'TC-07',
+    description: 'It takes 850 ms to show a shunt of over 0.2 ohm.',
+    device: class extends Receiver {
+      protected override time(isGood: boolean, elapsedMs: number): void {
+        const isPoor = !isGood && this.pins.is('shunt') && this.pins.amount('shunt-resistance') > 0.2;
+        super.time(isGood, isPoor ? (elapsedMs * this.dropMs) / 850 : elapsedMs);
+      }
+    },
   },
   'fails-in-the-wet': {
     requirement: 'TC-07',
