@@ -6,6 +6,9 @@ const CIRCUITS = [201, 202, 203, 204, 205, 206, 207, 208];
 const BEYOND = 305;
 const STALE_MS = 1500;
 
+/** The steps give both legs of the points one level. */
+const sharedBy = (circuit: number): number => (circuit === 207 ? 203 : circuit);
+
 const restoreNetwork = (walk: Walk, waitMs: number): Lines => [
   ['', '.lan-b'].map((port) => `the link "${walk.name}${port}" is restored`),
   walk.wait(waitMs),
@@ -35,9 +38,7 @@ export const logicController: Model = {
     /** Below the pick-up level. They do not come back once the levels have been stale. */
     const weak = new Set<number>();
     let [isCancelled, channels] = [false, ['sound', 'sound', 'sound']];
-    const isClear = (circuit: number): boolean =>
-      !walk.isUnder('levels') &&
-      ![circuit, { 203: 207, 207: 203 }[circuit]].some((one) => occupied.has(one!));
+    const isClear = (circuit: number): boolean => !walk.isUnder('levels') && !occupied.has(sharedBy(circuit));
     const stopOf = (circuit: number): number => {
       if (circuit === 206) return walk.isUnder('neighbour') ? 206 : BEYOND;
       const set = isCancelled || walk.isUnder('routes') ? 'none' : route;
@@ -69,9 +70,10 @@ export const logicController: Model = {
           [0, 100, '%'],
           (level) => {
             const circuit = walk.pick(...CIRCUITS);
-            weak[level < pickUpLevel ? 'add' : 'delete'](circuit);
-            if (level < dropLevel) occupied.add(circuit);
-            const clears = level >= pickUpLevel && occupied.delete(circuit);
+            const own = sharedBy(circuit);
+            weak[level < pickUpLevel ? 'add' : 'delete'](own);
+            if (level < dropLevel) occupied.add(own);
+            const clears = level >= pickUpLevel && occupied.delete(own);
             return [
               `the level of the circuit ${circuit} is ${level} %`,
               walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),

@@ -3,11 +3,15 @@ import type { Walk } from '../walk.js';
 
 /** Faults after which no valid frame reaches the device. Each stands as `link` until it is repaired. */
 export function linkFaults(walk: Walk, periodMs: number): Record<string, Move> {
-  const spoil = (line: string) => () => walk.spoil(line, periodMs);
+  const spoil =
+    (line: string, waitMs = periodMs) =>
+    () =>
+      walk.spoil(line, waitMs);
   return {
     'cut link': spoil(`the frames to "${walk.name}" are cut`),
     corruption: spoil(`every frame to "${walk.name}" is corrupted`),
-    'frozen sender': spoil(`one frame to "${walk.name}" is replayed in place of the rest`),
+    // It needs a frame to keep, and then one to replace.
+    'frozen sender': spoil(`one frame to "${walk.name}" is replayed in place of the rest`, 1.5 * periodMs),
   };
 }
 

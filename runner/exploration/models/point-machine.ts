@@ -110,7 +110,8 @@ export const pointMachine: Model = {
           [sent, isStranded] = [undefined, true];
           return [lines, losePower(duration)];
         }),
-        'lost link': ranged([200, 4000, 'ms'], (_, duration) => {
+        // A shorter one could fall between two RaSTA heartbeats.
+        'lost link': ranged([400, 4000, 'ms'], (_, duration) => {
           if (walk.isWatched || !resting.hasHeld) return false;
           walk.loseSight(RESTART_MS);
           return `the link to the point machine is lost for ${duration}`;
