@@ -69,6 +69,16 @@ export function bindingsOf(tags: readonly string[], bench: BenchPlan): [kind: st
   );
 }
 
+function whyNotApplicable(tags: readonly string[], bench: BenchPlan): string | undefined {
+  const missing = valuesOf(tags, '@needs:').find((kind) => devicesOf(kind, bench, tags).length === 0);
+  if (missing)
+    return `The bench has no ${missing}${devicesOf(missing, bench, []).length > 0 ? ' that this scenario is for' : ''}.`;
+  // Its pass would stand in a real device's evidence, and could be the only one there.
+  if (tags.includes('@only:emulated') && [...bench.devices.values()].some(({ emulated }) => !emulated))
+    return 'It is only a simulation, and the bench has a real device.';
+  return undefined;
+}
+
 function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string, string>): Case[] {
   const { gherkinDocument, pickle, location } = source;
   const nodes = nodesOf(gherkinDocument);
@@ -82,8 +92,8 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
   });
 
   const tags = [...new Set(pickle.tags.map(({ name }) => name))];
-  const missing = valuesOf(tags, '@needs:').find((kind) => devicesOf(kind, bench, tags).length === 0);
-  const bindings = missing ? [[]] : bindingsOf(tags, bench);
+  const why = whyNotApplicable(tags, bench);
+  const bindings = why ? [[]] : bindingsOf(tags, bench);
 
   return bindings.map((pairs) => ({
     ...source,
@@ -100,12 +110,7 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
       requirements: tags.flatMap((tag) => ids.get(tag) ?? []),
       devices: pairs.map(([, device]) => device),
       steps: pickle.steps.map(({ astNodeIds, text }) => `${nodes.get(astNodeIds[0]!)?.keyword ?? ''}${text}`),
-      skip: missing
-        ? {
-            verdict: 'not-applicable',
-            message: `The bench has no ${missing}${devicesOf(missing, bench, []).length > 0 ? ' that this scenario is for' : ''}.`,
-          }
-        : undefined,
+      skip: why ? { verdict: 'not-applicable', message: why } : undefined,
     },
   }));
 }

@@ -12,7 +12,7 @@ import { importUserModule } from '../hardware-profiles/user-module.js';
 import { findingOfScenario } from '../rig/core/results.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
-import { fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
+import { act, fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
 import type { World } from '../steps/world.js';
 import { Conductor, OWN_HOOK } from './conductor.js';
 import { engagement } from './engagement.js';
@@ -52,11 +52,12 @@ function mayBeUsed({ pattern }: Step): boolean {
   return engagement.stepTexts?.some((text) => words.every((word) => text.includes(word))) ?? true;
 }
 
-for (const { pattern, expression, takesTable, timeoutMs, action } of vocabulary.filter(mayBeUsed)) {
+for (const step of vocabulary.filter(mayBeUsed)) {
+  const { pattern, expression, takesTable, timeoutMs } = step;
   const count = expression.ast.nodes!.filter(({ type }) => String(type) === 'PARAMETER_NODE').length;
   async function perform(this: World, ...args: unknown[]): Promise<unknown> {
     const rows = takesTable ? [(args[count] as DataTable).raw()] : [];
-    return await action(this.rig, ...([...args.slice(0, count), ...rows] as never[]));
+    return await act(step, this.rig, [...args.slice(0, count), ...rows]);
   }
   // Cucumber counts a function's parameters to tell whether it takes a callback.
   Object.defineProperty(perform, 'length', { value: count + Number(takesTable) });

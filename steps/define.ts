@@ -70,9 +70,17 @@ export function stepGroup(group: string): Record<'Given' | 'When' | 'Then', Defi
   return { Given: define('Given'), When: define('When'), Then: define('Then') };
 }
 
+export async function act({ action }: Step, rig: Rig, args: unknown[]): Promise<unknown> {
+  const result = await action(rig, ...(args as never[]));
+  // Its author may take this for a failed check. A rehearsal's reads are dummies, so there it means nothing.
+  if (result === false && !rig.backstage.isRehearsal)
+    throw new Error('The step returned false, which is no check. Use one of the rig, such as rig.is.');
+  return result;
+}
+
 export async function performStep(step: Step, rig: Rig, text: string, rows?: string[][]): Promise<unknown> {
   const args = step.expression.match(text)!.map((argument) => argument.getValue<unknown>(null));
-  return step.action(rig, ...([...args, ...(rows ? [rows] : [])] as never[]));
+  return act(step, rig, [...args, ...(rows ? [rows] : [])]);
 }
 
 /** How a kind's steps name a signal of the scenario's device, and one of its parameters inside a limit. */

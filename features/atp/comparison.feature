@@ -1,3 +1,4 @@
+@only:emulated
 Feature: One line, one train and one inattentive driver under every system
   These are simulations of the reference logic. No device takes part, so they show no requirement.
 

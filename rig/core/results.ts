@@ -219,7 +219,8 @@ export class Results {
     } else if (this.scenarios.every(({ plan }) => plan.skip?.verdict === 'not-applicable')) {
       problems.push({
         verdict: 'error',
-        message: 'Nothing ran: no selected scenario applies to this bench.',
+        message:
+          'Nothing ran: no selected scenario applies to this bench. A shipped suite needs a device with its "kind".',
       });
     }
     // A shard leaves gaps for the other shards to fill.

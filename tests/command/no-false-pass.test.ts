@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allureOf, feature, run, safeside } from '../support/bench.js';
+import { allureOf, feature, folderWith, run, safeside } from '../support/bench.js';
 import { PICKS_UP, relayBench } from '../support/relay.js';
 
 const withSteps = (code) => ({
@@ -166,6 +166,25 @@ test.for([
     relayBench(feature(`${PICKS_UP}\nAnd "K1.contact" stays true for 1 s`), { defect }),
   );
   expect(findings[0]).toMatch(finding);
+});
+
+test('a step of the rig that returns false is an error', async () => {
+  const steps = `import { defineStep } from 'safeside';
+    defineStep({ pattern: 'it is up', action: async (rig) => (await rig.read('K1.contact')) === true });`;
+  const { findings } = await run(
+    relayBench(feature('Given "K1.contact" is false\nThen it is up'), {
+      files: { 'features/steps.mjs': steps },
+    }),
+  );
+  expect(findings).toEqual([expect.stringMatching(/^error: .*returned false/)]);
+});
+
+test('simulations give no pass to a bench with a real device', async () => {
+  const profile = `version: 1
+links: { io: { type: modbus-tcp, host: 127.0.0.1, port: 1 } }
+devices: { T1: { kind: track-circuit, link: io, fixture: io } }`;
+  const { code, summary } = await run(folderWith({ 'safeside.yaml': profile }), '--suite', 'atp');
+  expect([code, summary.counts.pass]).toEqual([3, 0]);
 });
 
 test('a run in which nothing applies does not pass', async () => {
