@@ -145,12 +145,16 @@ export class Rig {
 
   /** Counts from the latest stimulus, and may reach into the past. Without `to` it ends now. */
   staysAfterStimulus(signal: string, condition: Value, from: Duration, to?: Duration): Promise<void> {
-    return this.staysOver([signal, condition], () => {
-      const { toMs } = this.stage.origin;
-      if (to === undefined) return [toMs + this.milliseconds(from), this.stage.now()];
-      this.words.lasting(to);
-      return this.words.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
-    });
+    return this.staysOver(
+      [signal, condition],
+      () => {
+        const { toMs } = this.stage.origin;
+        if (to === undefined) return [toMs + this.milliseconds(from), this.stage.now()];
+        this.words.lasting(to);
+        return this.words.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
+      },
+      from,
+    );
   }
 
   /** Watches the whole scenario, from its first step to its end. */
@@ -239,9 +243,15 @@ export class Rig {
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 
-  private async staysOver(state: State, times: () => [number, number]): Promise<void> {
+  private async staysOver(state: State, times: () => [number, number], after: Duration = 0): Promise<void> {
     const condition = this.words.condition(state);
     const [fromMs, toMs] = times();
-    await this.stage.check({ kind: 'stays', condition, fromMs, toMs });
+    await this.stage.check({
+      kind: 'stays',
+      condition,
+      fromMs,
+      toMs,
+      afterMs: this.milliseconds(after) || undefined,
+    });
   }
 }

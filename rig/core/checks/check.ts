@@ -39,6 +39,8 @@ export interface StaysCheck {
   condition: Condition;
   fromMs: number;
   toMs: number;
+  /** How long after the stimulus it begins, where it counts from one. */
+  afterMs?: number;
 }
 
 export interface NeverCheck {

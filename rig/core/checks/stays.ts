@@ -5,8 +5,9 @@ import { formatDuration } from '../units.js';
 import { BlindGaps } from './blind-gaps.js';
 import { conclude, type Judge, type Outcome, type StaysCheck } from './check.js';
 
-export function judgeStays({ condition, fromMs, toMs }: StaysCheck): Judge {
-  const expected = `${condition.signal} to stay ${condition.text} for ${formatDuration(toMs - fromMs)}`;
+export function judgeStays({ condition, fromMs, toMs, afterMs }: StaysCheck): Judge {
+  const start = afterMs ? ` from ${formatDuration(afterMs)} after the stimulus` : '';
+  const expected = `${condition.signal} to stay ${condition.text} for ${formatDuration(toMs - fromMs)}${start}`;
   const deadlineMs = toMs + condition.maxGapMs;
   const gaps = new BlindGaps(condition, fromMs);
   let looksInside = 0;
@@ -37,11 +38,11 @@ export function judgeStays({ condition, fromMs, toMs }: StaysCheck): Judge {
         }
       }
       if (shown !== 'yes') {
-        const seen = `it was ${seenIn(look, condition)} after ${formatDuration(look.toMs - fromMs)}`;
+        const seen = `it was ${seenIn(look, condition)} after ${formatDuration(look.toMs - fromMs + (afterMs ?? 0))}`;
         if (isInside && shown === 'no') return finish('fail', seen, [look.fromMs, look.toMs]);
         doubt ??=
           look.values[condition.signal] === UNREADABLE
-            ? `it could not be read after ${formatDuration(look.toMs - fromMs)}`
+            ? `it could not be read after ${formatDuration(look.toMs - fromMs + (afterMs ?? 0))}`
             : `${seen}, too near ${isInside ? 'the limit' : 'the edge of that time'} to tell`;
       }
       // Only a look taken after the end shows that the value lasted until the end.
