@@ -1,5 +1,6 @@
 import { comparisonPage } from '../reports/comparison/page.js';
 import { comparisonLines } from '../reports/comparison/terminal.js';
+import { checkSeal, describeBreak } from '../reports/seal/seal.js';
 import { compareRecords } from '../rig/core/compare/records.js';
 import type { Agreement } from '../rig/core/compare/result.js';
 import { EXIT } from '../rig/core/verdict.js';
@@ -18,6 +19,10 @@ export default function compare(
   options: { rules?: string; out?: string; json?: boolean },
 ): number {
   const report = compareRecords({ a, b }, options.rules);
+  for (const path of [a, b]) {
+    const broken = describeBreak(checkSeal(path));
+    if (broken) report.notes.push(`${path}: ${broken}`);
+  }
   if (options.out !== undefined) put(comparisonPage(report), options.out);
   const parts = report.parts.map(({ title, result }) => ({ title, ...result }));
   if (options.json) put(`${JSON.stringify({ format: 1, ...report, parts })}\n`, undefined);

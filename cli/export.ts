@@ -4,6 +4,7 @@ import { pcapng } from '../reports/export/pcapng.js';
 import { Source, type Selection } from '../reports/export/source.js';
 import { csv, TABLES, type TableName } from '../reports/export/tables.js';
 import { vcd } from '../reports/export/vcd.js';
+import { checkSeal, describeBreak } from '../reports/seal/seal.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import { isInside } from '../rig/core/path-in.js';
 import { pour, tell } from './output.js';
@@ -63,6 +64,6 @@ export default async function exportRun(folder: string, options: Options): Promi
   if (out === undefined && format.write === pcapng && process.stdout.isTTY)
     throw new InputError('A pcapng file is not text. Give --out, or a pipe.');
   const code = await pour(format.write(source, table), out);
-  tell([...source.notes]);
+  tell([...source.notes, describeBreak(checkSeal(folder)) ?? []].flat());
   return code;
 }

@@ -2,9 +2,9 @@ import { join, resolve } from 'node:path';
 import { jsonText, writeWhole } from '../reports/files.js';
 import {
   describeQualification,
-  isQualified,
   QUALIFICATION_FILES,
   qualificationHtml,
+  verdictOfQualification,
   type Qualification,
 } from '../reports/qualification.js';
 import { describeSeal, seal } from '../reports/seal/seal.js';
@@ -54,5 +54,5 @@ export default async function qualify({ suite = [], json, out, sign, operator }:
   seal(folder, key);
   if (json) process.stdout.write(jsonText({ defects, delays, report }));
   else say(['', ...describeQualification(qualification), describeSeal(key), `Report: ${report}`]);
-  return isQualified(qualification) ? EXIT.pass : EXIT.fail;
+  return EXIT[verdictOfQualification(qualification)];
 }

@@ -2,8 +2,8 @@ import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeMerged } from '../reports/campaign/merge.js';
 import { partFolders, readParts } from '../reports/campaign/parts.js';
-import { DERIVED, RUN_FILES } from '../reports/files.js';
-import { checkSeal, describeSeal } from '../reports/seal/seal.js';
+import { RUN_FILES } from '../reports/files.js';
+import { checkSeal, describeBreak, describeSeal } from '../reports/seal/seal.js';
 import { unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
 import { InputError } from '../rig/core/input-error.js';
@@ -28,18 +28,16 @@ export default async function report(
   const key = signingKey(sign, folder);
   await lockFolder(source);
   const parts = readParts(source);
-  const { isSealed, flaws } = checkSeal(source);
+  const state = checkSeal(source);
   if (out === undefined && !key && existsSync(join(source, RUN_FILES.signature)))
     throw new InputError(
       'it is signed, and new reports would break the signature. Write them to a copy with --out, or sign again with --sign.',
       { file: source },
     );
   // A new seal must not cover up a change to what was recorded, nor new reports replace the sealed ones.
-  const made: string[] = Object.values(DERIVED);
-  const broken = flaws.find(({ name = '' }) => !made.includes(name.split('/')[0]!));
-  const message = `The seal is broken, at ${broken?.name ?? RUN_FILES.manifest}: ${broken?.message}`;
+  const broken = describeBreak(state);
   if (broken && out === undefined)
-    throw new InputError(`${message} Undo that, or report on a copy with --out.`, { file: source });
+    throw new InputError(`${broken} Undo that, or report on a copy with --out.`, { file: source });
   if (out !== undefined) {
     refuseUsedFolder(out);
     if (isInside(source, out)) throw new InputError("--out must be outside the run's folder.");
@@ -49,14 +47,10 @@ export default async function report(
   if (partFolders(folder).length > 0 && !existsSync(join(folder, RUN_FILES.journal)))
     writeMerged(folder, parts);
 
-  const publishing = { html, key, history: history ?? (isSealed ? false : undefined) };
+  const publishing = { html, key, history: history ?? (state.isSealed ? false : undefined) };
   const results = broken
-    ? writeReports(folder, { html, late: [{ verdict: 'error', message }] })
+    ? writeReports(folder, { html, late: [{ verdict: 'error', message: broken }] })
     : publish(folder, publishing);
   process.stderr.write(unsafeText(results, hasColour(process.stderr)));
-  return announce(
-    results,
-    folder,
-    whereTo(folder, publishing, broken ? 'It was not sealed again.' : describeSeal(key)),
-  );
+  return announce(results, folder, whereTo(folder, publishing, broken ? undefined : describeSeal(key)));
 }

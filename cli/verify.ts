@@ -1,8 +1,11 @@
+import { caveatsOf } from '../reports/caveats.js';
 import { jsonText } from '../reports/files.js';
+import { describeQualification, verdictOfQualification } from '../reports/qualification.js';
+import { readRecord } from '../reports/record.js';
 import { describeKey, fingerprintOf, readKey, type Key } from '../reports/seal/keys.js';
 import type { SealState } from '../reports/seal/seal.js';
 import { verifyFolder } from '../reports/verify/verify.js';
-import { describeCounts, emulationNotice } from '../reports/wording.js';
+import { describeCounts } from '../reports/wording.js';
 import { InputError } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/verdict.js';
 import { say } from './output.js';
@@ -18,12 +21,16 @@ function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefine
 /** Exits 0 if the evidence is as it was recorded, whatever the run's verdict. */
 export default function verify(folder: string, { key, json }: { key?: string; json?: boolean }): number {
   const trusted = key === undefined ? undefined : readKey(key, 'public');
-  const { seal, parts, results, checks, flaws } = verifyFolder(folder, trusted);
+  const { seal, parts, results, qualification, checks, flaws } = verifyFolder(folder, trusted);
   const isVerified = flaws.length === 0;
   if (json) {
     const signer = seal.signer ? { name: seal.signer.name, fingerprint: fingerprintOf(seal.signer) } : null;
     const problems = flaws.map(({ file, line, message }) => ({ file, line, message }));
-    const verdict = isVerified ? results?.verdict : undefined;
+    const verdict = isVerified
+      ? qualification
+        ? verdictOfQualification(qualification)
+        : results?.verdict
+      : undefined;
     process.stdout.write(
       jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems }),
     );
@@ -36,8 +43,14 @@ export default function verify(folder: string, { key, json }: { key?: string; js
       ...(isVerified && results
         ? [
             `The run's verdict is ${results.verdict} (${describeCounts(results)}).`,
-            emulationNotice(results.run) ?? [],
-          ].flat()
+            ...caveatsOf(results, readRecord(folder)),
+          ]
+        : []),
+      ...(isVerified && qualification
+        ? [
+            `The qualification's verdict is ${verdictOfQualification(qualification)}.`,
+            ...describeQualification(qualification),
+          ]
         : []),
       '',
       isVerified ? 'Verified.' : `${new InputError(flaws).message}\n\nNOT VERIFIED.`,

@@ -1,12 +1,13 @@
 import type { Results } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
+import { caveatsOf } from './caveats.js';
 import { certificateTable } from './certificates.js';
 import { RUN_FILES } from './files.js';
 import { escape } from './markup.js';
 import { matrixHtml } from './matrix.js';
 import type { RunRecord } from './record.js';
 import { threatsOf, threatTables } from './threats.js';
-import { describeCounts, warningsOf } from './wording.js';
+import { describeCounts } from './wording.js';
 
 const GROUNDS: Partial<Record<Verdict, string>> = { pass: '#14532d', fail: '#991b1b' };
 const UNPROVEN = '#854d0e';
@@ -30,6 +31,6 @@ export function bannerHtml(results: Results, record: RunRecord): string {
 #safeside .matrix td:first-child{width:34%}#safeside .matrix td:nth-child(2){white-space:nowrap}#safeside .pass{color:#14532d}#safeside .fail{color:#b91c1c}
 html,body{height:100%}body{display:flex;flex-direction:column}body>#content,body>#app{flex:1;min-height:0;position:relative;transform:translateZ(0);overflow:auto}
 </style>
-<div id="safeside" role="banner"><b>Verdict: <span data-of="run">${verdict}</span></b><span>${escape(describeCounts(results))}</span><b>${escape(warningsOf(results, record).join(' '))}</b>
+<div id="safeside" role="banner"><b>Verdict: <span data-of="run">${verdict}</span></b><span>${escape(describeCounts(results))}${results.run.time === 'virtual' ? ', in virtual time' : ''}</span><b>${escape(caveatsOf(results, record).join(' '))}</b>
 <span class="more">${panels.map(([title, html]) => (html ? `<details name="safeside"><summary>${title}</summary><div>${html}</div></details>` : '')).join('')}<a href="${RUN_FILES.testReport}">Test report</a></span></div>`;
 }

@@ -3,10 +3,11 @@ import { COVERAGE_WORDS, isGap, type Coverage, type RequirementResult } from '..
 import { findingOfScenario, type Results } from '../rig/core/results.js';
 import { csvRow } from './csv.js';
 import { element, escape, verdictMark } from './markup.js';
-import { readingCells, readingsOf } from './readings.js';
+import { readingCells, readingsOf, watchesOf } from './readings.js';
 import { titleOf } from './wording.js';
 
 const MOST_READINGS = 3;
+const MOST_WATCHES = 2;
 
 /** A user's own, and those of each shipped suite that the run touched or was asked to cover. */
 export function requirementsInScope({ requirements }: Results): RequirementResult[] {
@@ -36,11 +37,16 @@ export function describeExtent({ coverage, ran, cases }: RequirementResult): str
 function scenarioHtml(results: Results, index: number, page: string): string {
   const scenario = results.scenarios[index]!;
   const readings = readingsOf(scenario.attempts.at(-1));
-  const figures = readings.slice(0, MOST_READINGS).map((reading) => {
-    const [name, value, limits, margin] = readingCells(reading);
-    return `${name}: ${value}; ${limits}; margin ${margin}`;
-  });
-  if (readings.length > figures.length) figures.push(`and ${readings.length - figures.length} more`);
+  const watches = watchesOf(scenario.attempts.at(-1));
+  const figures = [
+    ...watches.slice(0, MOST_WATCHES).map(({ message }) => message),
+    ...readings.slice(0, MOST_READINGS).map((reading) => {
+      const [name, value, limits, margin] = readingCells(reading);
+      return `${name}: ${value}; ${limits}; margin ${margin}`;
+    }),
+  ];
+  const more = watches.length + readings.length - figures.length;
+  if (more > 0) figures.push(`and ${more} more`);
   const link = element('a', { href: `${page}#scenario-${index + 1}` }, `S${index + 1}`);
   const verdict = verdictMark(findingOfScenario(scenario).verdict, `scenario ${index + 1}`).html;
   return `<li>${link} ${verdict} ${escape(titleOf(scenario.plan))}${figures.map((text) => `<small>${escape(text)}</small>`).join('')}</li>`;
@@ -126,6 +132,7 @@ export function matrixCsv(results: Results): string {
     const rows = readingsOf(attempts.at(-1)).map(({ name, unit, value, limits, margin, count }) =>
       [...start, name, unit, ...value, ...limits, margin, count].map((cell) => cell ?? undefined),
     );
+    rows.push(...watchesOf(attempts.at(-1)).map(({ message }) => [...start, message]));
     return rows.length > 0 ? rows : [start];
   };
   const tied = results.requirements.flatMap(({ record, verdict, coverage, scenarios }) => {

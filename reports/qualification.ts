@@ -51,8 +51,8 @@ export function qualificationRuns(folder: string): string[] {
     .filter(existsSync);
 }
 
-export const isQualified = ({ defects, delays }: Qualification): boolean =>
-  defects.every(({ caught }) => caught) && delays.every(({ holds }) => holds);
+export const verdictOfQualification = ({ defects, delays }: Qualification): 'pass' | 'fail' =>
+  defects.every(({ caught }) => caught) && delays.every(({ holds }) => holds) ? 'pass' : 'fail';
 
 export function describeQualification({ defects, delays }: Qualification): string[] {
   return [
@@ -99,7 +99,7 @@ function delaysHtml({ delays }: Qualification): string {
 
 export function qualificationHtml(qualification: Qualification): string {
   const { tool, record, suites } = qualification;
-  const verdict = verdictMark(isQualified(qualification) ? 'pass' : 'fail').html;
+  const verdict = verdictMark(verdictOfQualification(qualification)).html;
   const conclusion = describeQualification(qualification).map(paragraph).join('');
   return documentHtml('Tool qualification report', record.id!, [
     ['Conclusion', `<div class="conclusion"><p class="lead">Verdict: ${verdict}</p>${conclusion}</div>`],

@@ -1,3 +1,4 @@
+import type { Outcome } from '../rig/core/checks/check.js';
 import { describeInterval, describeLimits, type Measurement } from '../rig/core/measurement.js';
 import type { Attempt, Results } from '../rig/core/results.js';
 import { formatAmount } from '../rig/core/units.js';
@@ -37,6 +38,14 @@ export function readingsOf(attempt: Attempt | undefined): Reading[] {
       readings.set(key, { ...(order < 0 ? reading : known), count: known.count + 1 });
     }
   return [...readings.values()].sort((a, b) => rank(a) - rank(b));
+}
+
+/** The checks that something did not happen. They have no figure, but are often the point of a scenario. */
+export function watchesOf(attempt: Attempt | undefined): Outcome[] {
+  const outcomes = [...(attempt?.checks.values() ?? [])].flatMap(({ check, role, outcome }) =>
+    outcome && role === 'proof' && (check.kind === 'stays' || check.kind === 'never') ? outcome : [],
+  );
+  return [...new Map(outcomes.map((outcome) => [outcome.message, outcome])).values()];
 }
 
 export function readingCells({ name, unit, value, limits, margin, count, verdict }: Reading): string[] {

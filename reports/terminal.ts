@@ -1,12 +1,11 @@
-import { isGap } from '../rig/core/coverage.js';
 import type { RunEvent } from '../rig/core/journal.js';
 import { counted } from '../rig/core/phrases.js';
 import { findingOfScenario, type Results, type ScenarioResult } from '../rig/core/results.js';
 import type { Verdict } from '../rig/core/verdict.js';
+import { caveatsOf } from './caveats.js';
 import { printable } from './markup.js';
-import { describeCoverage, requirementsInScope } from './matrix.js';
 import type { RunRecord } from './record.js';
-import { describeCounts, titleOf, VERDICT_WORDS, warningsOf } from './wording.js';
+import { describeCounts, titleOf, VERDICT_WORDS } from './wording.js';
 
 const COLOURS: Record<Verdict, number> = {
   pass: 32,
@@ -58,7 +57,7 @@ function featureTable({ scenarios }: Results): string[] {
   // Many features are summed up by their folders.
   const isLong = new Set(rows.map(({ plan }) => plan.feature)).size > MOST_ROWS;
   const groupOf = ({ plan }: (typeof rows)[number]): string =>
-    (isLong ? plan.file.replace(/\/[^/]*$/, '') : plan.feature).slice(0, 60);
+    (isLong ? plan.file.replace(/\/[^/]*$/, '') : plan.feature).replace(/^(.{59}).{2,}$/u, '$1…');
   const columns = (Object.keys(VERDICT_WORDS) as Verdict[]).filter(
     (verdict) => verdict === 'pass' || verdict === 'fail' || rows.some((row) => row.verdict === verdict),
   );
@@ -77,12 +76,7 @@ export function closingText(results: Results, record: RunRecord, ending: string[
   const reasons = results.scenarios.flatMap(({ plan }) =>
     plan.skip?.verdict === 'not-run' ? `Not run: ${plan.skip.message}` : [],
   );
-  const requirements = requirementsInScope(results);
-  const notes = [
-    ...new Set(reasons),
-    ...(requirements.some(isGap) ? [`Requirements: ${describeCoverage(requirements)}.`] : []),
-    ...warningsOf(results, record),
-  ];
+  const notes = [...new Set(reasons), ...caveatsOf(results, record)];
   const body = printable([...featureTable(results), '', ...notes, ''].join('\n'));
   const where = printable(ending.map((line) => `${line}\n`).join(''));
   return `${body}Verdict: ${paint(verdict, verdict, colour)} (${describeCounts(results)})\n${where}`;

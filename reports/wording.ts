@@ -1,7 +1,6 @@
 import type { PlannedScenario, RunEvent } from '../rig/core/journal.js';
 import { findingOfScenario, type Results } from '../rig/core/results.js';
 import { VERDICTS, type Verdict } from '../rig/core/verdict.js';
-import { calibrationNotices, type RunRecord } from './record.js';
 
 export const VERDICT_WORDS: Record<Verdict, string> = {
   pass: 'passed',
@@ -36,16 +35,4 @@ export function emulationNotice({ devices }: RunEvent): string | undefined {
   if (emulated.length === devices.length)
     return 'Emulated devices only: this run is no evidence about any real equipment.';
   return `Emulated devices: ${emulated.join(', ')}. This run is no evidence about their real counterparts.`;
-}
-
-/** What a reader must see beside the verdict, wherever that is shown. */
-export function warningsOf({ run, complete, unsafe, problems }: Results, record: RunRecord): string[] {
-  return [
-    ...(complete ? [] : ['INCOMPLETE RUN.']),
-    ...(unsafe.length > 0 ? ['OUTPUTS MAY NOT HAVE BEEN SET SAFE.'] : []),
-    ...new Set(problems.map(({ message }) => message)),
-    ...(run.shard ? [`This is only shard ${run.shard.index} of ${run.shard.count}.`] : []),
-    ...calibrationNotices(record),
-    emulationNotice(run) ?? [],
-  ].flat();
 }

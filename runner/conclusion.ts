@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { writeMerged } from '../reports/campaign/merge.js';
 import { readParts } from '../reports/campaign/parts.js';
 import { DERIVED, RUN_FILES } from '../reports/files.js';
+import { printable } from '../reports/markup.js';
 import { readRecord } from '../reports/record.js';
 import { readKey, type Key } from '../reports/seal/keys.js';
 import { describeSeal, seal } from '../reports/seal/seal.js';
@@ -44,10 +45,11 @@ export function publish(
   return results;
 }
 
-export function whereTo(folder: string, { html }: Publishing, sealing: string): string[] {
+export function whereTo(folder: string, { html }: Publishing, sealing: string | undefined): string[] {
   return [
-    sealing,
-    `To sign: ${resolve(folder, RUN_FILES.testReport)}`,
+    ...(sealing
+      ? [sealing, `To sign: ${resolve(folder, RUN_FILES.testReport)}`]
+      : ['It was not sealed again.']),
     `Report: ${resolve(folder, html ? RUN_FILES.html : RUN_FILES.summary)}`,
   ];
 }
@@ -82,6 +84,12 @@ export function conclude(conductor: Conductor, publishing: Publishing, campaign?
   const { folder } = conductor.keeper!;
   // Whoever is at the bench must not wait for the reports to hear of this.
   process.stderr.write(unsafeText(results, hasColour(process.stderr)));
+  if (results.unsafe.length === 0 && results.problems.some(({ message }) => message.includes('interrupted')))
+    process.stderr.write(
+      printable(
+        `The outputs are safe. If the reports are cut short, "safeside report ${folder}" makes them.\n`,
+      ),
+    );
   const done = publishLive(
     conductor,
     campaign === undefined ? publishing : { ...publishing, html: false, history: false },

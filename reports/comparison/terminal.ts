@@ -59,6 +59,9 @@ export function comparisonLines(report: Report): string[] {
     ...(isByScenario ? [`${counted(parts.length, 'scenario')}: ${listed(tally)}.`] : []),
     ...ruleUses(report).map(({ name, uses }) => `Rule "${name}": used ${counted(uses, 'time')}.`),
     ...remarks(report),
+    ...(parts.some(({ result }) => result.gaps.some(({ kind, isDoubt }) => kind === 'blind' && isDoubt))
+      ? ['To accept a blind gap that both sides have alike, put "shared-gaps: expected" in --rules.']
+      : []),
     `Verdict: ${AGREEMENT_WORDS[report.verdict]}. ${report.message}`,
   ];
 }

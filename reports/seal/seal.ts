@@ -2,7 +2,7 @@ import { sign, verify } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { problemsOf, type Problem } from '../../rig/core/input-error.js';
-import { SEAL, writeWhole } from '../files.js';
+import { DERIVED, SEAL, writeWhole } from '../files.js';
 import { describeKey, publicPem, readKey, type Key } from './keys.js';
 import { entriesOf, hashOfFile, manifestOf, parseManifest } from './manifest.js';
 
@@ -72,4 +72,11 @@ export function checkSeal(folder: string): SealState {
     state.flaws.push(...problemsOf(error));
   }
   return state;
+}
+
+/** A sentence, if what was recorded is not as it was sealed. Reports can be made again, so they do not count. */
+export function describeBreak({ flaws }: SealState): string | undefined {
+  const made: string[] = Object.values(DERIVED);
+  const broken = flaws.find(({ name = '' }) => !made.includes(name.split('/')[0]!));
+  return broken && `The seal is broken, at ${broken.name ?? SEAL.manifest}: ${broken.message}`;
 }

@@ -1,14 +1,14 @@
 // The test report to sign, with the contents that EN 50128 and ISO/IEC 17025 ask of one.
-import { isGap } from '../../rig/core/coverage.js';
 import type { Attempt, Results } from '../../rig/core/results.js';
 import type { Verdict } from '../../rig/core/verdict.js';
+import { caveatsOf } from '../caveats.js';
 import { deviationsOf } from '../deviations.js';
 import { bullets, describeTime, documentHtml, facts, paragraph, signatures } from '../document.js';
 import { escape, verdictMark } from '../markup.js';
 import { describeCoverage, matrixHtml, requirementsInScope } from '../matrix.js';
 import type { RunRecord } from '../record.js';
 import { threatsOf, threatTables } from '../threats.js';
-import { describeCounts, warningsOf } from '../wording.js';
+import { describeCounts } from '../wording.js';
 import { configurationHtml } from './configuration.js';
 import { failuresHtml, resultsHtml } from './results.js';
 
@@ -23,8 +23,7 @@ function conclusionHtml(results: Results, record: RunRecord, deviations: number)
   const requirements = requirementsInScope(results);
   const failed = requirements.filter(({ verdict }) => verdict === 'fail').map(({ record }) => record.id);
   const passed = requirements.filter(({ verdict }) => verdict === 'pass').length;
-  const gaps = requirements.some(isGap) ? ['The coverage has gaps: see section 7.'] : [];
-  const warnings = [...warningsOf(results, record), ...gaps];
+  const warnings = caveatsOf(results, record);
   return `<div class="conclusion"><p class="lead">Verdict: ${verdictMark(results.verdict, 'run').html}</p>
 ${paragraph(MEANINGS[results.verdict] ?? UNPROVEN)}
 ${warnings.map((warning) => `<p><b>${escape(warning)}</b></p>`).join('')}
@@ -33,7 +32,7 @@ ${facts([
   [
     'Requirements',
     requirements.length > 0
-      ? `${passed} of ${requirements.length} passed; ${describeCoverage(requirements)}`
+      ? `${passed} of ${requirements.length} passed; ${describeCoverage(requirements)}. See section 7.`
       : 'none named',
   ],
   ['Failed', failed.join(', ')],

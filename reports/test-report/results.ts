@@ -8,10 +8,11 @@ import {
 import { bullets, paragraph } from '../document.js';
 import { failureKindOf } from '../failure-kinds.js';
 import { element, escape, verdictMark } from '../markup.js';
-import { READING_HEADING, readingCells, readingsOf } from '../readings.js';
+import { READING_HEADING, readingCells, readingsOf, watchesOf } from '../readings.js';
 import { titleOf } from '../wording.js';
 
 const MOST_READINGS = 30;
+const MOST_WATCHES = 10;
 
 function scenarioRows(scenario: ScenarioResult, index: number): string {
   const { plan, attempts } = scenario;
@@ -28,9 +29,15 @@ function scenarioRows(scenario: ScenarioResult, index: number): string {
   const readings = readingsOf(deciding);
   const rows = readings.slice(0, MOST_READINGS).map((reading) => readingCells(reading));
   if (readings.length > rows.length) rows.push([`summary.json has ${readings.length - rows.length} more.`]);
+  const watches = watchesOf(deciding);
+  const told = watches.slice(0, MOST_WATCHES).map(({ message, verdict }): string[] => [message, verdict]);
+  if (watches.length > told.length) told.push([`The journal has ${watches.length - told.length} more.`, '']);
   return [
-    `<tr id="scenario-${index + 1}" class="${rows.length > 0 ? 'head' : 'head alone'}"><td colspan="4"><b>S${index + 1}</b> ${escape(titleOf(plan))}<small>${notes.join(' · ')}</small></td>`,
+    `<tr id="scenario-${index + 1}" class="${rows.length + told.length > 0 ? 'head' : 'head alone'}"><td colspan="4"><b>S${index + 1}</b> ${escape(titleOf(plan))}<small>${notes.join(' · ')}</small></td>`,
     `<td>${verdictMark(verdict, `scenario ${index + 1}`).html}</td></tr>`,
+    ...told.map(
+      ([text, verdict]) => `<tr class="figure"><td colspan="4">${escape(text!)}</td><td>${verdict}</td></tr>`,
+    ),
     ...rows.map(
       (cells) => `<tr class="figure">${cells.map((cell) => `<td>${escape(cell)}</td>`).join('')}</tr>`,
     ),

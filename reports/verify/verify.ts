@@ -9,12 +9,13 @@ import { whyApart } from '../campaign/differences.js';
 import { mergedEvents } from '../campaign/merge.js';
 import { keyOf, partFolders, readPart } from '../campaign/parts.js';
 import { RUN_FILES } from '../files.js';
-import { QUALIFICATION_FILES, qualificationRuns } from '../qualification.js';
+import { QUALIFICATION_FILES, qualificationRuns, type Qualification } from '../qualification.js';
 import { readRecord } from '../record.js';
 import { describeKey, fingerprintOf, type Key } from '../seal/keys.js';
 import { entriesOf, hashOfFile } from '../seal/manifest.js';
 import { checkSeal, type SealState } from '../seal/seal.js';
 import { checkClaims } from './claims.js';
+import { checkQualification, readQualification } from './qualification.js';
 
 export interface Verification {
   seal: SealState;
@@ -22,6 +23,7 @@ export interface Verification {
   parts: SealState[];
   /** Absent for a qualification, and where the journal cannot be read. */
   results?: Results;
+  qualification?: Qualification;
   checks: Rejudge['counts'];
   flaws: Problem[];
 }
@@ -117,6 +119,11 @@ export function verifyFolder(folder: string, trusted?: Key): Verification {
     ...checkSigner(folder, seal, trusted),
     ...[seal, ...parts].flatMap((state) => state.flaws),
     ...(isQualification ? qualificationRuns(folder) : [folder]).flatMap((run) => checkRun(run, verification)),
+    ...(isQualification
+      ? attempt(join(folder, QUALIFICATION_FILES.json), () =>
+          checkQualification(folder, (verification.qualification = readQualification(folder))),
+        )
+      : []),
   ];
   return { ...verification, results: isQualification ? undefined : verification.results, flaws };
 }

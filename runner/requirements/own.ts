@@ -37,6 +37,8 @@ export function requirementsWith(files: readonly CatalogueFile[], note: Note = (
         const line = Number(own.source!.split(':').at(-1));
         throw new InputError(`the id "${own.id}" is also at ${known.source}.`, { file: chosen.file, line });
       }
+      if (known && known.text !== own.text)
+        note(`${own.source} rewords ${known.id}. Its shipped scenarios still test this: ${known.text}`);
       const { suite, kinds } = known ?? own;
       all.set(tagFor(own.id), { ...own, suite, kinds, concern: own.concern ?? known?.concern });
     }

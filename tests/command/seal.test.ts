@@ -214,5 +214,16 @@ test('`qualify` writes a sealed report of its defects and of known delays', asyn
   expect(page.match(/>caught</g)).toHaveLength(defects.length);
   expect(verifyFolder(join(folder, 'q'))).toMatchObject({ flaws: [], checks: { observed: 42 } });
   edit(folder, 'q/qualification.json', /"caught": true/, '"caught": false');
-  expect(flawsOf(join(folder, 'q'))).toEqual(['qualification.json: it was changed after the seal.']);
+  expect(flawsOf(join(folder, 'q'))[0]).toBe('qualification.json: it was changed after the seal.');
+  seal(join(folder, 'q'));
+  expect(flawsOf(join(folder, 'q'))).toEqual([expect.stringMatching(/^qualification.html: its verdict/)]);
+});
+
+test('`export` and `compare` say when a seal is broken', async () => {
+  const [whole, changed] = [copy(), copy()];
+  edit(changed, 'journal.jsonl', /"hex":"./, '"hex":"f');
+  const warning = 'The seal is broken, at journal.jsonl';
+  expect((await safeside(whole, 'export', whole, '--format', 'csv')).stderr).not.toContain(warning);
+  expect((await safeside(whole, 'export', changed, '--format', 'csv')).stderr).toContain(warning);
+  expect((await safeside(whole, 'compare', whole, changed)).stdout).toContain(warning);
 });
