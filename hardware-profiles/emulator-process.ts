@@ -11,8 +11,7 @@ const { file, names, defects } = JSON.parse(process.argv[2]!) as EmulatorOrder;
 const report = (message: EmulatorReport): void => void process.send!(message);
 
 // The rig still has to set these devices safe after a Ctrl-C, so they last exactly as long as it does.
-for (const signal of ['SIGINT', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => {});
-process.on('SIGTERM', () => process.exit());
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
 
 try {

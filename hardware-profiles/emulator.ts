@@ -34,7 +34,7 @@ async function startProcess(
     exited.then(() => ({ failure: 'their process ended', isTaken: false })),
   ]);
   const stop = async (): Promise<void> => {
-    child.kill();
+    if (child.connected) child.disconnect();
     await exited;
   };
   return { report, stop };
