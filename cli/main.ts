@@ -49,7 +49,7 @@ function action(name: string, job = 'default'): (...args: unknown[]) => Promise<
 }
 
 const program = new Command('safeside')
-  .description('Test harness and certification rig controller for railway signalling')
+  .description('Hardware-in-the-loop test harness for railway signalling')
   .version(VERSION)
   .exitOverride();
 const PROFILE = [
