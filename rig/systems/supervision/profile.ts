@@ -40,9 +40,9 @@ export abstract class Profile<Own extends Target = Target> {
       const target = targets[index]!;
       const patternMps = this.speedFor(target, target.atM - atM);
       const marginMps = target.kmh > 0 ? LIMIT_MARGIN_MPS : 0;
+      speedMps = Math.min(speedMps, patternMps);
       if (patternMps - marginMps >= triggerMps) continue;
       lowest = target;
-      speedMps = patternMps;
       triggerMps = patternMps - marginMps;
       toKmh = target.kmh;
     }
