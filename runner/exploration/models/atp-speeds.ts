@@ -36,6 +36,10 @@ export const speedUnits: Model = {
       if (!isRepeated && stand.kmh > 0) allow(Math.max(mostKmh, word?.laterKmh ?? 0));
     });
     const capped = walk.spell(() => true, WORD_MS + LATE_MS);
+    // The stand stops at once, as no train can. Until a unit has measured that, it misplaces each word.
+    const settled = walk.spell(() => true, RESPONSE_MS);
+    /** A second frame out of turn could follow on from the first, and so be valid. */
+    let isRefusing = false;
 
     const isMeasured = (): boolean => !walk.isUnder('tachometer');
     const isAbove = (kmh: number): boolean => isMeasured() && stand.kmh >= mostKmh + kmh + 1.5;
@@ -49,6 +53,7 @@ export const speedUnits: Model = {
 
     const say = (isKnown: boolean): Lines => {
       const said = wordOf(walk, system, isKnown);
+      isRefusing &&= walk.isUnder('link');
       if (isRepeated) [word, isSilent] = [said, false];
       else if (said.kmh !== undefined && !walk.isUnder('link')) allow((word = said).kmh!);
       return [`the ground sends "${said.text}"`, walk.wait(WORD_MS + LATE_MS)];
@@ -56,12 +61,17 @@ export const speedUnits: Model = {
     const once = (lines: (said: Said) => string[]) => (): Lines =>
       !walk.isUnder('link') &&
       word !== undefined && [lines(wordOf(walk, system, true)), `the link "${walk.name}" is restored`];
+    const insert = once(() => {
+      isRefusing = true;
+      return [`a frame that sets ${walk.signal('distance')} to 4000 m is inserted`, walk.wait(LATE_MS)];
+    });
 
     return {
       opening: ['the unit is on the test stand', 'the stand runs at 0 km/h'],
       stimuli: {
         word: () => say(true),
         ...stand.stimuli,
+        stop: () => stand.kmh > 0 && (settled.restart(), [stand.stop(), walk.wait(RESPONSE_MS)]),
         button() {
           if (!isRepeated && stand.kmh === 0) allow(Math.max(mostKmh, ON_SIGHT_KMH));
           return ['the driver presses the button', walk.wait(LATE_MS)];
@@ -81,10 +91,7 @@ export const speedUnits: Model = {
                 `every frame to "${walk.name}" is corrupted`,
                 `the ground sends "${text}"`,
               ]),
-              insertion: once(() => [
-                `a frame that sets ${walk.signal('distance')} to 4000 m is inserted`,
-                walk.wait(LATE_MS),
-              ]),
+              insertion: () => !isRefusing && insert(),
             }),
         ...(system.votes && {
           'failed channel'() {
@@ -102,11 +109,12 @@ export const speedUnits: Model = {
         }),
       },
       invariants: {
-        'It permits no more than the ground has given': walk.during(
-          capped,
-          ['permitted'],
-          () => `at most ${Math.ceil(mostKmh)} km/h`,
-        ),
+        'It permits no more than the ground has given': () =>
+          walk.during(
+            capped.dueMs > settled.dueMs ? capped : settled,
+            ['permitted'],
+            `at most ${Math.ceil(mostKmh)} km/h`,
+          )(),
         'It trips a train that is too fast': walk.during(tripped, ['emergency'], true),
         'A frozen tachometer stops the train': walk.during(stand.frozen, ['emergency'], true),
         'Without a valid word it stops the train': walk.during(lost, ['emergency'], true),

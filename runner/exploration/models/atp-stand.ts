@@ -36,7 +36,7 @@ export class Stand {
         if (kmh < low || kmh > high || kmh <= this.kmh || walk.isUnder('tachometer')) return false;
         return [`the stand runs at ${(this.kmh = kmh)} km/h`, walk.wait(RESPONSE_MS)];
       }),
-      stop: () => this.kmh > 0 && `the stand runs at ${(this.kmh = 0)} km/h`,
+      stop: () => this.kmh > 0 && this.stop(),
     };
     this.faults = {
       'frozen tachometer': () =>
@@ -46,6 +46,11 @@ export class Stand {
           () => 'the tachometer counts again',
         ),
     };
+  }
+
+  stop(): string {
+    this.kmh = 0;
+    return 'the stand runs at 0 km/h';
   }
 
   /** An emergency brake that was due stays on for as long as the train moves. */
