@@ -4,11 +4,14 @@ import { BaseSequencer, type TestSpecification } from 'vitest/node';
 const REAL_TIME = ['tests/**/*.real.test.ts'];
 
 /** Their devices are held to periods, which a busy machine would make them miss. */
-const ALONE = ['tests/command/loopback.real.test.ts'];
+const ALONE = ['tests/command/loopback.real.test.ts', 'tests/interop/nescs.real.test.ts'];
+
+/** Whole suites, installations and the like. */
+const SLOW = ['tests/**/*.slow.test.ts'];
 
 /** From the shortest: a unit's tests, those that start programs, and those that run whole suites. */
 const lengthOf = ({ moduleId }: TestSpecification): number =>
-  Number(moduleId.includes('/tests/')) + Number(/(suites|qualify|install|explore)\.test/.test(moduleId));
+  Number(moduleId.includes('/tests/')) + Number(/(suites|qualify|install|explore)\.slow/.test(moduleId));
 
 /** Left to the end, a long file would run alone. */
 class LongFirst extends BaseSequencer {
@@ -29,10 +32,14 @@ export default defineConfig({
         test: {
           name: 'quick',
           include: ['**/*.test.ts'],
-          exclude: ['**/node_modules', 'dist', ...REAL_TIME],
+          exclude: ['**/node_modules', 'dist', ...REAL_TIME, ...SLOW],
           maxWorkers: 2,
           setupFiles: 'tests/support/seed.ts',
         },
+      },
+      {
+        extends: true,
+        test: { name: 'slow', include: SLOW, maxWorkers: 2, setupFiles: 'tests/support/seed.ts' },
       },
       // These keep real time, so they run one at a time.
       {

@@ -59,9 +59,15 @@ async function lock(hardware: string, holder: string): Promise<Server> {
   }
 }
 
+export const isLocked = async (hardware: string): Promise<boolean> =>
+  (await askHolder(socketOf(hardware))) !== undefined;
+
+/** How a refusal names this process. */
+export const holderText = (purpose: string): string =>
+  `${loginName()}, in process ${process.pid} (${purpose} in ${process.cwd()}), since ${new Date().toISOString()}`;
+
 /** Takes all of this hardware or none, and gives what frees it. It holds within one machine. */
-export async function lockBench(hardware: readonly string[], purpose: string): Promise<() => void> {
-  const holder = `${loginName()}, in process ${process.pid} (${purpose} in ${process.cwd()}), since ${new Date().toISOString()}`;
+export async function lockBench(hardware: readonly string[], holder: string): Promise<() => void> {
   const servers: Server[] = [];
   const release = (): void => servers.splice(0).forEach((server) => server.close());
   try {

@@ -1,9 +1,10 @@
-import type { Delivery } from '../rig/core/bench.js';
-import { after, type Timers } from '../rig/core/clock.js';
+// Waits for the frames of one write.
+import { spanOf, type Delivery } from '../rig/core/bench.js';
+import { after, type Timers } from '../rig/core/time/clock.js';
 
 /**
- * For a write that goes out in several frames. Returns what is told of each. `done` is called once:
- * with the span of them all, the first error, or what `giveUp` makes when patience runs out.
+ * Returns what is told of each frame. `done` is called once: with the span of them all, the first
+ * error, or what `giveUp` makes when patience runs out.
  */
 export function gatherDeliveries(
   count: number,
@@ -14,16 +15,13 @@ export function gatherDeliveries(
   let isOpen = true;
   const finish = (result: Delivery | Error): void => {
     patience.cancel();
-    if (isOpen) done(result);
+    if (!isOpen) return;
     isOpen = false;
+    done(result);
   };
   const patience = after(timers, patienceMs, () => finish(giveUp()));
   return (result) => {
-    if (result instanceof Error) return finish(result);
-    if (deliveries.push(result) < count) return;
-    finish({
-      fromMs: Math.min(...deliveries.map(({ fromMs }) => fromMs)),
-      toMs: Math.max(...deliveries.map(({ toMs }) => toMs)),
-    });
+    if (result instanceof Error) finish(result);
+    else if (deliveries.push(result) === count) finish(spanOf(deliveries));
   };
 }

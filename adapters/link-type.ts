@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import type { Driver } from '../rig/core/bench.js';
-import type { Channel } from '../rig/core/channel.js';
-import type { Clock, Timers } from '../rig/core/clock.js';
-import type { FrameEncoding } from '../rig/core/journal.js';
-import type { Framer, Link, WireTime } from '../rig/core/link.js';
-import type { Pins } from '../rig/core/pins.js';
-import type { Carrier, Scaling } from '../rig/core/scaling.js';
-import type { Direction, Value } from '../rig/core/signal.js';
+import type { Channel } from '../rig/core/links/channel.js';
+import type { Clock, Timers } from '../rig/core/time/clock.js';
+import type { FrameEncoding } from '../rig/core/journal/journal.js';
+import type { Framer, Link, WireTime } from '../rig/core/links/link.js';
+import type { Pins } from '../rig/core/signals/pins.js';
+import type { Carrier, Scaling } from '../rig/core/signals/scaling.js';
+import type { Direction, Value } from '../rig/core/signals/signal.js';
 
 /** Where a link's bytes go: one socket address or one port. */
 export interface Endpoint {
@@ -99,7 +99,7 @@ export interface Protocol<Settings = object, Keys = object> {
   signalKeys: z.ZodRawShape;
   /** `locate` finds a file that the profile names. */
   configure(
-    settings: Settings & { latency: number; bridge?: string },
+    settings: Settings & { latency: number; bridge?: string; 'max-gap'?: number },
     endpoint: Endpoint,
     locate: (file: string) => string,
   ): Wiring<Keys>;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Delivery, Driver, Observer } from '../rig/core/bench.js';
-import type { Channel } from '../rig/core/channel.js';
-import { after, every, type Timer, type Timers } from '../rig/core/clock.js';
+import type { Delivery, Driver, Observer, Purpose } from '../rig/core/bench.js';
+import type { Channel } from '../rig/core/links/channel.js';
+import { after, every, type Timer, type Timers } from '../rig/core/time/clock.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import type { Direction, Values } from '../rig/core/signal.js';
+import type { Direction, Values } from '../rig/core/signals/signal.js';
 import { usualMaxGapMs, type Protocol, type Wire } from './link-type.js';
 
 const POLL_MS = 10;
@@ -65,7 +65,29 @@ class ModemDriver implements Driver {
     this.inner.deactivate();
   }
 
-  write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void {
+  frames(outputs: readonly string[], purpose: Purpose): string[][] {
+    const own = outputs.filter((name) => this.isLine(name));
+    const rest = outputs.filter((name) => !own.includes(name));
+    return [own, ...(this.inner.frames?.(rest, purpose) ?? [rest])].filter((names) => names.length > 0);
+  }
+
+  waitsForTurn(output: string): boolean {
+    return !this.isLine(output) && (this.inner.waitsForTurn?.(output) ?? false);
+  }
+
+  sample(input: string): boolean {
+    return !this.isLine(input) && (this.inner.sample?.(input) ?? false);
+  }
+
+  handOver(): Record<string, number> {
+    return this.inner.handOver?.() ?? {};
+  }
+
+  takeOver(handed: Record<string, number>, driven: readonly string[]): void {
+    this.inner.takeOver?.(handed, driven);
+  }
+
+  write(values: Values, purpose: Purpose, done: (result: Delivery | Error) => void): void {
     const own = [...this.lines].filter(([wire]) => wire.name in values);
     if (own.length === 0) return this.inner.write(values, purpose, done);
     for (const [wire, line] of own)
@@ -93,6 +115,10 @@ class ModemDriver implements Driver {
           done(first instanceof Error ? first : second instanceof Error ? second : { ...second, fromMs }),
         );
       });
+  }
+
+  private isLine(signal: string): boolean {
+    return [...this.lines.keys()].some(({ name }) => name === signal);
   }
 }
 

@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { z } from 'zod';
-import { wireTimeAt } from '../rig/core/link.js';
+import { wireTimeAt } from '../rig/core/links/link.js';
 import { AddressTaken } from './link-type.js';
 
 export const LOOPBACK = '127.0.0.1';

@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import type { Clock } from '../rig/core/clock.js';
+import type { Clock } from '../rig/core/time/clock.js';
 import { arrivalByTurns, type Arrival } from './stream-link.js';
 
 /** The most that a terminal gives in one read. */

@@ -1,6 +1,6 @@
-import { TimerScope, type Timers } from '../rig/core/clock.js';
-import type { Link } from '../rig/core/link.js';
-import type { Pins } from '../rig/core/pins.js';
+import { TimerScope, type Timers } from '../rig/core/time/clock.js';
+import type { Link } from '../rig/core/links/link.js';
+import type { Pins } from '../rig/core/signals/pins.js';
 import type { Wiring } from './link-type.js';
 
 /** Puts emulated devices behind one connection, until it is lost. */

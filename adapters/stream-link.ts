@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
-import type { Clock } from '../rig/core/clock.js';
-import type { Link, LinkListener, ModemLines } from '../rig/core/link.js';
+import type { Clock } from '../rig/core/time/clock.js';
+import type { Link, LinkListener, ModemLines } from '../rig/core/links/link.js';
 
 /** More than this waiting to leave means that the other end has stopped reading. */
 export const MAX_UNSENT_BYTES = 1024 * 1024;

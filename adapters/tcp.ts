@@ -1,8 +1,8 @@
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { z } from 'zod';
-import type { Clock } from '../rig/core/clock.js';
-import type { Link } from '../rig/core/link.js';
-import type { SettingsOf } from '../rig/core/keys.js';
+import type { Clock } from '../rig/core/time/clock.js';
+import type { Link } from '../rig/core/links/link.js';
+import type { SettingsOf } from '../rig/core/files/keys.js';
 import type { Listener, Medium } from './link-type.js';
 import { addressOf, CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
 import { arrivalByTurns, StreamLink } from './stream-link.js';

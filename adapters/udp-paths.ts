@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../rig/core/input-error.js';
-import { strict, type SettingsOf } from '../rig/core/keys.js';
-import type { Link } from '../rig/core/link.js';
-import { bundle, MAX_PATHS } from '../rig/core/paths.js';
+import { strict, type SettingsOf } from '../rig/core/files/keys.js';
+import type { Link } from '../rig/core/links/link.js';
+import { bundle, MAX_PATHS } from '../rig/core/links/paths.js';
 import type { Listener, Medium } from './link-type.js';
 import { ETHERNET } from './network.js';
 import { udp, udpKeys } from './udp.js';

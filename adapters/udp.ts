@@ -2,9 +2,9 @@ import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import type { Clock } from '../rig/core/clock.js';
-import type { SettingsOf } from '../rig/core/keys.js';
-import type { Link, LinkListener } from '../rig/core/link.js';
+import type { Clock } from '../rig/core/time/clock.js';
+import type { SettingsOf } from '../rig/core/files/keys.js';
+import type { Link, LinkListener } from '../rig/core/links/link.js';
 import type { Medium } from './link-type.js';
 import { addressOf, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
 

@@ -1,35 +1,35 @@
 import { printable } from '../reports/markup.js';
 import type { Request } from '../reports/record.js';
 import { counted } from '../rig/core/phrases.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { terminalOperator } from '../runner/operator.js';
 import { prepare, requestOf } from './prepare.js';
 
 export default async function check(features: string[], options: Request): Promise<number> {
-  const { profile, engine, conductor } = await prepare(requestOf(features, options), {
+  const { profile, engine, controller } = await prepare(requestOf(features, options), {
     out: false,
     operator: terminalOperator(''),
   });
-  await engine.match(conductor);
-  await conductor.check();
+  await engine.match(controller);
+  await controller.check();
 
-  const skips = conductor.cases.flatMap(({ plan }) =>
+  const skips = controller.cases.flatMap(({ plan }) =>
     plan.skip
       ? `${plan.skip.verdict === 'not-run' ? 'would not be run' : 'would not apply'}. ${plan.skip.message}`
       : [],
   );
-  const own = conductor.requirements.filter(({ source }) => source);
+  const own = controller.requirements.filter(({ source }) => source);
   const bare = own.filter(({ applies, cases }) => applies && cases === 0).map(({ id }) => id);
   const lines = [
     `Profile "${profile.name}": ${counted(profile.devices.size, 'device')} on ${counted(profile.links.size, 'link')}, in ${profile.time} time.`,
-    `${counted(conductor.cases.length - skips.length, 'scenario')} would run.`,
+    `${counted(controller.cases.length - skips.length, 'scenario')} would run.`,
     ...[...new Set(skips)].map(
       (skip) => `${counted(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
     ),
     ...(own.length > 0
       ? [`Your catalogue has ${counted(own.length, 'requirement')}, such as "${own[0]!.id}".`]
       : []),
-    ...conductor.notes,
+    ...controller.notes,
     ...(bare.length > 0 ? [`With no scenario: ${bare.join(', ')}.`] : []),
     'No mistake was found, and no hardware was touched.',
   ];

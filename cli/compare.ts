@@ -3,7 +3,7 @@ import { comparisonLines } from '../reports/comparison/terminal.js';
 import { checkSeal, describeBreak } from '../reports/seal/seal.js';
 import { compareRecords } from '../rig/core/compare/records.js';
 import type { Agreement } from '../rig/core/compare/result.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { put, say } from './output.js';
 
 const EXITS: Record<Agreement, number> = {

@@ -1,16 +1,18 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { partFolders, readPart } from '../reports/campaign/parts.js';
+import { readParts } from '../reports/campaign/parts.js';
 import { RUN_FILES } from '../reports/files.js';
+import { unsafeText } from '../reports/terminal.js';
 import { InputError } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
+import { isFolderLocked } from '../runner/run-folder.js';
 import { Desk, type Offering } from './console/desk.js';
 import { serveConsole, type Listening } from './console/server.js';
 import { Timeline } from './console/timeline.js';
 import { interruption } from './interruption.js';
 import { say } from './output.js';
 
-const RECENT_MS = 3000;
+const LOCK_POLL_MS = 500;
 
 interface Options extends Listening {
   profile?: string;
@@ -30,22 +32,28 @@ async function offeringOf({ profile: named, line: lines = [] }: Options): Promis
     profile,
     name,
     lines,
-    devices: [...devices.keys()],
+    outputs: new Map(
+      [...devices].map(([device, { signals }]) => [
+        device,
+        signals.flatMap(({ name, direction, link }) => (direction === 'to-device' && link ? name : [])),
+      ]),
+    ),
     isShowing: profile === 'emulated' && !named && lines.length === 0,
   };
 }
 
-function replayOf(named: string, { profile, line }: Options): Desk {
+async function replayOf(folder: string, { profile, line }: Options): Promise<Desk> {
   if (profile ?? line)
     throw new InputError("--profile and --line are for manual mode, and not for a run's folder.");
-  // A resumed run has no journal of its own until it has ended.
-  const folder = existsSync(join(named, RUN_FILES.journal)) ? named : (partFolders(named).at(-1) ?? named);
-  readPart(folder);
+  readParts(folder);
   const desk = new Desk();
-  desk.timeline = new Timeline(
-    folder,
-    Date.now() - statSync(join(folder, RUN_FILES.journal)).mtimeMs < RECENT_MS,
-  );
+  const timeline = (desk.timeline = new Timeline(folder));
+  // A run that waits for its operator writes nothing, but still holds its folder.
+  const watchLock = async (): Promise<void> => {
+    timeline.isHeld = await isFolderLocked(folder).catch(() => false);
+    if (timeline.isHeld) setTimeout(() => void watchLock(), LOCK_POLL_MS).unref();
+  };
+  await watchLock();
   return desk;
 }
 
@@ -55,11 +63,13 @@ export default async function serve(folder: string | undefined, options: Options
     folder === undefined ||
     (existsSync(join(folder, 'safeside.yaml')) && !existsSync(join(folder, RUN_FILES.journal)));
   if (isBench && folder !== undefined) process.chdir(folder);
-  const desk = isBench ? new Desk(await offeringOf(options)) : replayOf(folder, options);
+  const desk = isBench ? new Desk(await offeringOf(options)) : await replayOf(folder, options);
   const server = await serveConsole(desk, options);
   say([...server.lines, 'Press Ctrl-C to close it.']);
   await interrupted;
   await desk.close();
   await server.close();
-  return desk.timeline?.results?.unsafe.length && isBench ? EXIT.unproven : EXIT.pass;
+  if (!isBench) return EXIT.pass;
+  process.stderr.write(unsafeText(desk, false));
+  return desk.unsafe.length > 0 ? EXIT.unproven : EXIT.pass;
 }

@@ -1,6 +1,6 @@
 import { InputError, problemsOf } from '../rig/core/input-error.js';
-import { readBytes } from '../rig/core/text-file.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { readBytes } from '../rig/core/files/text-file.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { datagramsIn, type Datagram } from '../rig/protocols/pcap.js';
 import { identify } from '../rig/protocols/rasta/identify.js';
 import { USUAL_WORDS } from '../rig/protocols/rasta/md4.js';

@@ -1,14 +1,14 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { printable } from '../reports/markup.js';
-import { scaled } from '../rig/core/units.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { scaled } from '../rig/core/signals/units.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { fromCandump } from '../rig/protocols/can/candump.js';
 import { readDbc, type DbcMessage } from '../rig/protocols/can/dbc.js';
 import { compileMessage } from '../rig/protocols/can/dbc-codec.js';
 import type { CanAddress } from '../rig/protocols/can/frame.js';
 import type { Raws } from '../rig/protocols/telegrams/telegram.js';
-import { decodedText } from '../rig/core/text-file.js';
+import { decodedText } from '../rig/core/files/text-file.js';
 import { InputError } from '../rig/core/input-error.js';
 import { decodeCapture, type CaptureOptions } from './decode-capture.js';
 

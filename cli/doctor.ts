@@ -3,9 +3,9 @@ import { listPorts } from '../adapters/serial-ports.js';
 import { diagnose } from '../hardware-profiles/diagnosis.js';
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { printable } from '../reports/markup.js';
-import type { Clock } from '../rig/core/clock.js';
-import { RealClock, STALL_MS } from '../rig/core/real-clock.js';
-import { EXIT } from '../rig/core/verdict.js';
+import type { Clock } from '../rig/core/time/clock.js';
+import { RealClock, STALL_MS } from '../rig/core/time/real-clock.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { defaultProfile } from '../runner/selection.js';
 
 const TICKS = 100;

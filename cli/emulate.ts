@@ -2,8 +2,8 @@ import { closeListeners, serveEmulation } from '../hardware-profiles/emulation.j
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { printable } from '../reports/markup.js';
 import { InputError } from '../rig/core/input-error.js';
-import { RealClock } from '../rig/core/real-clock.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { RealClock } from '../rig/core/time/real-clock.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { defaultProfile } from '../runner/selection.js';
 import { interruption } from './interruption.js';
 

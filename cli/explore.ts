@@ -12,15 +12,15 @@ import { jsonText, writeWhole } from '../reports/files.js';
 import { printable } from '../reports/markup.js';
 import { counted } from '../rig/core/phrases.js';
 import { InputError } from '../rig/core/input-error.js';
-import { VERSION } from '../rig/core/package-files.js';
-import { formatAmount } from '../rig/core/units.js';
-import { EXIT, exitCodeOf } from '../rig/core/verdict.js';
-import { benchCrew, processCrew } from '../runner/exploration/crews.js';
+import { VERSION } from '../rig/core/files/package-files.js';
+import { formatAmount } from '../rig/core/signals/units.js';
+import { EXIT, exitCodeOf } from '../rig/core/journal/verdict.js';
+import { benchPool, processPool } from '../runner/exploration/worker-pools.js';
 import { Explorer } from '../runner/exploration/explore.js';
-import type { Crew } from '../runner/exploration/job.js';
+import type { WorkerPool } from '../runner/exploration/job.js';
 import type { Move } from '../runner/exploration/model.js';
 import { devicesToExplore, guardHardware, openingsOf } from '../runner/exploration/targets.js';
-import { newRecord } from '../runner/keeper.js';
+import { newRecord } from '../runner/run-recorder.js';
 import { createRunFolder } from '../runner/run-folder.js';
 import { defaultProfile } from '../runner/selection.js';
 import { interruption } from './interruption.js';
@@ -61,7 +61,7 @@ function listing(profile: Profile, device: ProfileDevice): string[] {
   return [`${device.name}: # ${device.kind}`, '  explore:', ...models];
 }
 
-async function crewOf(profile: Profile, { queue, jobs }: Options): Promise<Crew> {
+async function poolOf(profile: Profile, { queue, jobs }: Options): Promise<WorkerPool> {
   if (queue !== undefined && jobs !== undefined)
     throw new InputError('with --queue, each "safeside worker" has its own --jobs.');
   if (profile.time === 'real' && (queue !== undefined || (jobs ?? 1) > 1)) {
@@ -72,21 +72,21 @@ async function crewOf(profile: Profile, { queue, jobs }: Options): Promise<Crew>
       },
     );
   }
-  if (profile.time === 'real') return benchCrew(profile);
-  if (queue === undefined) return processCrew(profile, jobs ?? availableParallelism());
-  const { openQueue, QueueCrew } = await import('../runner/exploration/queue.js');
-  return new QueueCrew(await openQueue(queue), profile.file);
+  if (profile.time === 'real') return benchPool(profile);
+  if (queue === undefined) return processPool(profile, jobs ?? availableParallelism());
+  const { openQueue, QueuePool } = await import('../runner/exploration/queue.js');
+  return new QueuePool(await openQueue(queue), profile.file);
 }
 
 /** On standard error: one line that a terminal redraws, and otherwise a line now and then. Gives its end. */
-function showProgress(explorer: Explorer, crew: Crew, planned: number): () => void {
+function showProgress(explorer: Explorer, pool: WorkerPool, planned: number): () => void {
   const isLive = process.stderr.isTTY && process.env.TERM !== 'dumb';
   const write = (line: string, isKept: boolean): boolean =>
     process.stderr.write(`${isLive ? '\r\x1b[2K' : ''}${printable(line)}${isKept ? '\n' : ''}`);
   const startMs = performance.now();
   let isOver = false;
   const show = async (): Promise<void> => {
-    const holdUp = await crew.holdUp?.();
+    const holdUp = await pool.holdUp?.();
     const tallies = [...explorer.tallies.values()];
     const runs = tallies.reduce((sum, tally) => sum + tally.runs, 0);
     const broken = tallies.reduce((sum, { breaches }) => sum + breaches.size, 0);
@@ -136,7 +136,7 @@ export default async function explore(options: Options): Promise<number> {
     return EXIT.pass;
   }
   guardHardware(profile, chosen, options.realHardware ?? false);
-  const crew = await crewOf(profile, options);
+  const pool = await poolOf(profile, options);
   const folder = createRunFolder(options.out, 'exploration', newRecord());
 
   const { seed: firstSeed = 1, runs = options.for === undefined ? USUAL_RUNS : Infinity } = options;
@@ -150,15 +150,15 @@ export default async function explore(options: Options): Promise<number> {
       faults: [...new Set(faults)].filter((fault) => !explore || explore[fault]),
     };
   });
-  const explorer = new Explorer(crew, { devices, firstSeed, runs });
+  const explorer = new Explorer(pool, { devices, firstSeed, runs });
   tell([
     `Exploring ${devices.map(({ name }) => name).join(', ')} on "${profile.name}", in ${profile.time} time.`,
   ]);
-  const endProgress = showProgress(explorer, crew, runs * devices.length);
+  const endProgress = showProgress(explorer, pool, runs * devices.length);
   if (options.for !== undefined) setTimeout(() => void explorer.endWalks(), options.for);
   void interruption().then(() => explorer.abandon('The exploration was interrupted.'));
   await explorer.run();
-  await crew.close();
+  await pool.close();
   endProgress();
 
   const exploration = record(explorer, profile, firstSeed, folder);

@@ -6,7 +6,7 @@ import { csv, TABLES, type TableName } from '../reports/export/tables.js';
 import { vcd } from '../reports/export/vcd.js';
 import { checkSeal, describeBreak } from '../reports/seal/seal.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import { isInside } from '../rig/core/path-in.js';
+import { isInside } from '../rig/core/files/path-in.js';
 import { pour, tell } from './output.js';
 
 interface Options extends Selection {

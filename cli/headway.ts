@@ -1,5 +1,5 @@
-import { parseDurationMs } from '../rig/core/units.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { parseDurationMs } from '../rig/core/signals/units.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { loadLine, loadStock } from '../rig/line/load.js';
 import { minimumHeadway } from '../rig/systems/digital-atc/headway.js';
 import { put, say, tell } from './output.js';

@@ -1,8 +1,8 @@
 import { constants, copyFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { packageFile } from '../rig/core/package-files.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { packageFile } from '../rig/core/files/package-files.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { filesUnder } from '../runner/features.js';
 
 export default function init(folder: string): number {

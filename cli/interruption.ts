@@ -3,6 +3,6 @@ export function interruption(): Promise<unknown> {
   // A listener for a signal does not keep the process alive.
   setInterval(() => {}, 60_000);
   return new Promise((resolve) =>
-    ['SIGINT', 'SIGTERM', 'SIGHUP'].forEach((signal) => process.on(signal, resolve)),
+    ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'].forEach((signal) => process.on(signal, resolve)),
   );
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { loginName } from '../adapters/bench-lock.js';
 import { describeKey, newKey, publicPem } from '../reports/seal/keys.js';
 import { InputError } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { put, say } from './output.js';
 
 const OWNER_ONLY = 0o600;

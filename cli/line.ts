@@ -1,8 +1,8 @@
 import { stringify } from 'yaml';
-import { LineCharts } from '../reports/line-charts.js';
-import { linePlot } from '../reports/line-plot.js';
+import { LineCharts } from '../reports/charts/line-charts.js';
+import { linePlot } from '../reports/charts/line-plot.js';
 import { printable } from '../reports/markup.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { drawingOf } from '../rig/line/drawing.js';
 import { loadFile, loadLine, loadStock } from '../rig/line/load.js';
 import { recorder } from '../rig/line/recorder.js';

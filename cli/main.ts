@@ -1,11 +1,11 @@
 #!/usr/bin/env node
-import '../rig/core/v8-tuning.js';
+import '../rig/core/time/v8-tuning.js';
 import { inspect } from 'node:util';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { printable } from '../reports/markup.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { VERSION } from '../rig/core/package-files.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { VERSION } from '../rig/core/files/package-files.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { ignoreLostOutput } from '../runner/lost-output.js';
 
 function wholeNumber(text: string): number {

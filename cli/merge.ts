@@ -6,10 +6,10 @@ import { planOf, readParts } from '../reports/campaign/parts.js';
 import { RUN_FILES } from '../reports/files.js';
 import { describeSeal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
-import { isInside } from '../rig/core/path-in.js';
+import { isInside } from '../rig/core/files/path-in.js';
 import { soundParts } from '../runner/campaign.js';
 import { announce, publish, signingKey, whereTo } from '../runner/conclusion.js';
-import { newRecord } from '../runner/keeper.js';
+import { newRecord } from '../runner/run-recorder.js';
 import { createRunFolder, lockFolder } from '../runner/run-folder.js';
 
 interface Options {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { Document, visit } from 'yaml';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { readDefinition } from '../rig/systems/nescs/plan/definition.js';
 import { fcsOf, planNetwork, type Network } from '../rig/systems/nescs/plan/network.js';
 import { profileOf } from '../rig/systems/nescs/plan/profile.js';

@@ -2,7 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync, rmSync, writeFileSync } fro
 import { join } from 'node:path';
 import { printable } from '../reports/markup.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 
 const BATCH_BYTES = 64 * 1024;
 

@@ -1,6 +1,6 @@
-import { patternPlot } from '../reports/pattern-plot.js';
+import { patternPlot } from '../reports/charts/pattern-plot.js';
 import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { loadLine, loadStock } from '../rig/line/load.js';
 import { buildDatabases } from '../rig/systems/digital-atc/patterns/build.js';
 import {

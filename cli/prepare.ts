@@ -1,8 +1,9 @@
 import { loadProfile, type Profile } from '../hardware-profiles/profile.js';
 import type { Request } from '../reports/record.js';
 import { InputError } from '../rig/core/input-error.js';
-import { Conductor, type ConductorOptions } from '../runner/conductor.js';
+import { RunController, type RunControllerOptions } from '../runner/run-controller.js';
 import { Engine } from '../runner/engine.js';
+import { Guardian } from '../runner/guardian/guardian.js';
 import { defaultProfile, featurePaths, findStepFiles, select } from '../runner/selection.js';
 // Once a user's module has been loaded, every import goes through another thread, and is slower.
 import '../steps/shipped.js';
@@ -28,15 +29,22 @@ export function requestOf(features: string[], options: Request): Request {
 /** Reads all that `run` and `check` are given. */
 export async function prepare(
   request: Request,
-  conducting: Omit<ConductorOptions, 'profile' | 'request' | 'seed'>,
-): Promise<{ profile: Profile; engine: Engine; conductor: Conductor }> {
+  controlling: Omit<RunControllerOptions, 'profile' | 'request' | 'seed'>,
+): Promise<{ profile: Profile; engine: Engine; controller: RunController }> {
   const profile = await loadProfile((request.profile ??= defaultProfile()));
+  const guardian = controlling.out === false ? undefined : new Guardian(profile);
   if ((request.idColumn ?? request.textColumn) !== undefined && !request.requirements)
     throw new InputError('--id-column and --text-column are for a file named by --requirements.');
   const sources = select(request);
   const paths = featurePaths(request);
   const engine = await Engine.load(findStepFiles(paths), sources);
-  const conductor = new Conductor({ ...conducting, profile, request, seed: request.seed ?? 1 });
-  conductor.plan(sources, paths);
-  return { profile, engine, conductor };
+  const controller = new RunController({
+    ...controlling,
+    profile,
+    guardian,
+    request,
+    seed: request.seed ?? 1,
+  });
+  controller.plan(sources, paths);
+  return { profile, engine, controller };
 }

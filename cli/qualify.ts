@@ -8,12 +8,12 @@ import {
   type Qualification,
 } from '../reports/qualification.js';
 import { describeSeal, seal } from '../reports/seal/seal.js';
-import { VERSION } from '../rig/core/package-files.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { VERSION } from '../rig/core/files/package-files.js';
+import { exitCodeOf } from '../rig/core/journal/verdict.js';
 import { catalogue } from '../runner/catalogue.js';
 import { signingKey } from '../runner/conclusion.js';
 import { Engine } from '../runner/engine.js';
-import { newRecord } from '../runner/keeper.js';
+import { newRecord } from '../runner/run-recorder.js';
 import { knownDelayScenarios, measureKnownDelays } from '../runner/known-delays.js';
 import { qualifySuites, scenariosOf, suitesToQualify } from '../runner/qualification.js';
 import { createRunFolder } from '../runner/run-folder.js';
@@ -54,5 +54,5 @@ export default async function qualify({ suite = [], json, out, sign, operator }:
   seal(folder, key);
   if (json) process.stdout.write(jsonText({ defects, delays, report }));
   else say(['', ...describeQualification(qualification), describeSeal(key), `Report: ${report}`]);
-  return EXIT[verdictOfQualification(qualification)];
+  return exitCodeOf(verdictOfQualification(qualification));
 }

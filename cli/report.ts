@@ -7,7 +7,7 @@ import { checkSeal, describeBreak, describeSeal } from '../reports/seal/seal.js'
 import { unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
 import { InputError } from '../rig/core/input-error.js';
-import { isInside } from '../rig/core/path-in.js';
+import { isInside } from '../rig/core/files/path-in.js';
 import { announce, publish, signingKey, whereTo } from '../runner/conclusion.js';
 import { hasColour } from '../runner/progress.js';
 import { lockFolder, refuseUsedFolder } from '../runner/run-folder.js';

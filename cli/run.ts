@@ -2,7 +2,7 @@ import { loginName } from '../adapters/bench-lock.js';
 import type { Request } from '../reports/record.js';
 import { checkSeal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
-import type { Operator } from '../rig/core/manual-outputs.js';
+import type { Operator } from '../rig/core/scenario/manual-outputs.js';
 import { Resumption } from '../runner/campaign.js';
 import { announce, conclude, signingKey } from '../runner/conclusion.js';
 import { terminalOperator } from '../runner/operator.js';
@@ -66,8 +66,8 @@ export default async function run(features: string[], options: Options): Promise
     throw new InputError('--port, --host and --speed are for --console.');
   const { attendant, lines = [] } = options.console ? await launchConsole(options) : {};
   const publishing = { html: options.report, key, history: options.history };
-  const finish = (): number => (process.exitCode = conclude(conductor, publishing, resumption?.folder));
-  const { engine, conductor } = await prepare(
+  const finish = (): number => (process.exitCode = conclude(controller, publishing, resumption?.folder));
+  const { engine, controller } = await prepare(
     { ...resumption?.request, ...requestOf(features, options) },
     {
       out: options.out,
@@ -76,15 +76,15 @@ export default async function run(features: string[], options: Options): Promise
       operator: operatorOf(options, attendant),
       onStart(run) {
         if (attendant) say(lines);
-        attendant?.attend(run, conductor.keeper!.folder, options.speed ?? 0);
-        if (conductor.notes.length > 0) say(conductor.notes);
+        attendant?.attend(run, resumption?.folder ?? controller.recorder!.folder, options.speed ?? 0);
+        if (controller.notes.length > 0) say(controller.notes);
         showProgress(run);
       },
       onAbandoned: finish,
     },
   );
-  if (resumption && conductor.cases.length === 0) return leaveAlone(resumption, options);
-  await engine.perform(conductor, options.retryInconclusive);
+  if (resumption && controller.cases.length === 0) return leaveAlone(resumption, options);
+  await engine.perform(controller, options.retryInconclusive);
   const code = finish();
   // A run in virtual time may be over before its page is open. A script must not be kept waiting.
   if (attendant && process.stdin.isTTY && process.stdout.isTTY) {

@@ -1,9 +1,9 @@
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { printable } from '../reports/markup.js';
-import { EXIT } from '../rig/core/verdict.js';
-import { Conductor } from '../runner/conductor.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
+import { RunController } from '../runner/run-controller.js';
 import { Engine } from '../runner/engine.js';
-import { placeOfDefinition } from '../runner/glossary.js';
+import { placeOfDefinition } from '../runner/step-index.js';
 import { featurePaths, findStepFiles } from '../runner/selection.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import { vocabulary, wordingOf } from '../steps/define.js';
@@ -12,10 +12,10 @@ const OWN = 'Your own';
 
 export default async function steps(features: string[]): Promise<number> {
   const engine = await Engine.load(findStepFiles(featurePaths({ features })));
-  const conductor = new Conductor({ profile: await loadProfile('emulated'), seed: 1, out: false });
-  await engine.match(conductor);
+  const controller = new RunController({ profile: await loadProfile('emulated'), seed: 1, out: false });
+  await engine.match(controller);
 
-  const plain = [...conductor.glossary.definitions.values()]
+  const plain = [...controller.stepIndex.definitions.values()]
     .filter(({ pattern }) => vocabulary.every((step) => step.pattern !== pattern.source))
     .map((definition) => ({
       pattern: definition.pattern.source,

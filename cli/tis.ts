@@ -1,7 +1,7 @@
-import { drawPlot } from '../reports/plot.js';
+import { drawPlot } from '../reports/charts/plot.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { formatDuration, parseAmount } from '../rig/core/units.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { formatDuration, parseAmount } from '../rig/core/signals/units.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { budgetOf, checkDesign, cyclePlot, RING_NAMES } from '../rig/systems/tis/ring/analysis.js';
 import { PAPER, RINGS } from '../rig/systems/tis/ring/budget.js';
 import { put, say } from './output.js';

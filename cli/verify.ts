@@ -4,10 +4,11 @@ import { describeQualification, verdictOfQualification } from '../reports/qualif
 import { readRecord } from '../reports/record.js';
 import { describeKey, fingerprintOf, readKey, type Key } from '../reports/seal/keys.js';
 import type { SealState } from '../reports/seal/seal.js';
+import { describeTested } from '../reports/tested.js';
 import { verifyFolder } from '../reports/verify/verify.js';
 import { describeCounts } from '../reports/wording.js';
 import { InputError } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { say } from './output.js';
 
 function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefined): string {
@@ -21,7 +22,10 @@ function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefine
 /** Exits 0 if the evidence is as it was recorded, whatever the run's verdict. */
 export default function verify(folder: string, { key, json }: { key?: string; json?: boolean }): number {
   const trusted = key === undefined ? undefined : readKey(key, 'public');
-  const { seal, parts, results, qualification, checks, flaws } = verifyFolder(folder, trusted);
+  const { seal, parts, results, qualification, checks, today, hasOldReports, flaws } = verifyFolder(
+    folder,
+    trusted,
+  );
   const isVerified = flaws.length === 0;
   if (json) {
     const signer = seal.signer ? { name: seal.signer.name, fingerprint: fingerprintOf(seal.signer) } : null;
@@ -32,7 +36,7 @@ export default function verify(folder: string, { key, json }: { key?: string; js
         : results?.verdict
       : undefined;
     process.stdout.write(
-      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems }),
+      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems, today }),
     );
   } else {
     say([
@@ -43,7 +47,19 @@ export default function verify(folder: string, { key, json }: { key?: string; js
       ...(isVerified && results
         ? [
             `The run's verdict is ${results.verdict} (${describeCounts(results)}).`,
+            describeTested(results),
             ...caveatsOf(results, readRecord(folder)),
+          ]
+        : []),
+      ...(isVerified && today
+        ? [
+            "It was made under an earlier release's rules, and is verified by them.",
+            ...(today.length > 0 ? today : ["Today's stricter rules give the same verdicts from its looks."]),
+          ]
+        : []),
+      ...(isVerified && hasOldReports
+        ? [
+            "Its reports are in that release's words, so their verdicts, names, reasons and figures were compared, and not every word.",
           ]
         : []),
       ...(isVerified && qualification

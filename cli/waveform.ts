@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { randomOf } from '../rig/core/random.js';
-import { parseAmount } from '../rig/core/units.js';
+import { parseAmount } from '../rig/core/signals/units.js';
 import { modulate, withNoise } from '../rig/protocols/msk.js';
 import { wavOf } from '../rig/protocols/wav.js';
 import { codecOf, MESSAGE_MS, partsOf } from '../rig/systems/digital-atc/layouts.js';

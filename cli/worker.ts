@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { counted } from '../rig/core/phrases.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { shownAddress } from '../runner/exploration/queue.js';
 import { serveQueue } from '../runner/exploration/worker.js';
 import { interruption } from './interruption.js';

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { InputError } from '../rig/core/input-error.js';
-import type { Certificate } from '../rig/core/journal.js';
-import { MAX_FILE_BYTES } from '../rig/core/text-file.js';
-import type { YamlFile } from '../rig/core/yaml-file.js';
+import type { Certificate } from '../rig/core/journal/journal.js';
+import { MAX_FILE_BYTES } from '../rig/core/files/text-file.js';
+import type { YamlFile } from '../rig/core/files/yaml-file.js';
 import type { DeviceOutline } from './schema.js';
 
 function readDocument(file: string): Buffer {
@@ -25,13 +25,7 @@ export function certificatesOf(
 ): { certificates?: Certificate[]; documents: Map<string, Buffer> } {
   const documents = new Map<string, Buffer>();
   const certificates = written?.map(({ test, standard, issuer, number, date, file: source }, index) => {
-    const certificate = {
-      test,
-      standard: standard?.toString(),
-      issuer,
-      number: String(number),
-      date: date?.toString(),
-    };
+    const certificate = { test, standard, issuer, number, date };
     if (source === undefined) return certificate;
     const bytes = yaml.at(['devices', device, 'certificates', index, 'file'], () =>
       readDocument(resolve(dirname(yaml.file), source)),

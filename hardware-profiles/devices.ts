@@ -1,13 +1,23 @@
 import type { Device } from '../rig/core/bench.js';
 import type { DeviceKind, Emulation, Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Signal } from '../rig/core/signal.js';
-import { convert, parseQuantity } from '../rig/core/units.js';
-import type { Path, YamlFile } from '../rig/core/yaml-file.js';
+import type { Carrier } from '../rig/core/signals/scaling.js';
+import type { Signal } from '../rig/core/signals/signal.js';
+import { convert, parseQuantity } from '../rig/core/signals/units.js';
+import type { Path, YamlFile } from '../rig/core/files/yaml-file.js';
 import { certificatesOf } from './certificates.js';
 import type { ProfileLink } from './links.js';
-import { commonSignalKeys, manualSignal, signalSchema, type DeviceOutline } from './schema.js';
-import { makeSignal, manualOutput, unwiredSignal } from './signals.js';
+import {
+  commonSignalKeys,
+  manualSignal,
+  signalSchema,
+  type DeviceOutline,
+  type SignalSettings,
+} from './schema.js';
+import { makeSignal, manualOutput, refusalCount, unwiredSignal } from './signals.js';
+
+/** A protocol's keys that leave a signal where its kind has it. */
+const NOT_PLACING = ['unit-id', 'read-back'];
 
 /** A device of the profile, with the names of its links worked out. */
 export interface DeviceEntry {
@@ -79,12 +89,12 @@ function identityOf(
     signal.direction === 'from-device' && signal.link ? signal.name.slice(name.length + 1) : [],
   );
   const fields = Object.entries(read).map(([field, pin]) => {
-    if (inputs.includes(String(pin))) return [field, `${name}.${pin}`] as const;
+    if (inputs.includes(pin)) return [field, `${name}.${pin}`] as const;
     const path = ['devices', name, 'identity', 'read', field];
-    throw new InputError([yaml.problem(path, unknown('input', String(pin), inputs))]);
+    throw new InputError([yaml.problem(path, unknown('input', pin, inputs))]);
   });
   return {
-    identity: Object.fromEntries(Object.entries(written).map(([key, value]) => [key, String(value)])),
+    identity: written,
     identifiedBy: fields.length > 0 ? Object.fromEntries(fields) : undefined,
   };
 }
@@ -110,7 +120,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: reado
     ),
     parameters: parametersOf(yaml, entry),
     emulation: emulationOf(yaml, entry),
-    process: process?.toString(),
+    process,
     explore: outline.explore,
   };
 }
@@ -119,6 +129,20 @@ export function findLink(links: ReadonlyMap<string, ProfileLink>, name: string):
   const link = links.get(name);
   if (!link) throw new InputError(unknown('link', name, links.keys()));
   return link;
+}
+
+/** The names of codes, and the safe value of a text, stay as typed though they may look like numbers. */
+function withText(yaml: YamlFile, path: Path, settings: SignalSettings, { raw }: Carrier): SignalSettings {
+  const typed = <T>(value: T, ...keys: string[]): T | string =>
+    typeof value === 'number' ? (yaml.typed([...path, ...keys]) ?? value) : value;
+  const names = Object.entries(settings.values ?? {}).map(
+    ([key, value]) => [key, /^-?\d+$/.test(key) ? typed(value, 'values', key) : value] as const,
+  );
+  return {
+    ...settings,
+    ...(raw.form === 'text' && { safe: typed(settings.safe, 'safe') }),
+    ...(settings.values && { values: Object.fromEntries(names) }),
+  };
 }
 
 export function compileSignal(
@@ -140,12 +164,19 @@ export function compileSignal(
   return yaml.at(path, () => {
     const isManual = written !== 'none' && written.manual !== undefined;
     if (isManual && outline.emulated) throw new InputError('an operator cannot reach an emulated device.');
-    if (kind && !ofKind && (written === 'none' || !written.direction || outline.emulated)) {
+    if (
+      kind &&
+      !ofKind &&
+      (written === 'none' || !(written.refused ?? (written.direction && !outline.emulated)))
+    ) {
       throw new InputError(unknown(`${kind.name} signal`, pin, Object.keys(kind.signals)));
     }
     if (isManual) return manualOutput(name, device, yaml.parse(manualSignal, written, path), ofKind);
     const port = ofKind?.port ? entry.ports[ofKind.port]! : ofKind?.fixture ? entry.fixture : entry.own;
-    const linkName = written === 'none' ? undefined : ((written.link as string | undefined) ?? port.link);
+    const linkName =
+      written === 'none'
+        ? undefined
+        : (yaml.parse(commonSignalKeys.link, written.link, [...path, 'link']) ?? port.link);
     if (linkName === undefined || written === 'none') {
       if (ofKind && (written === 'none' || (port !== entry.own && Object.keys(written).length === 0)))
         return unwiredSignal(name, device, ofKind);
@@ -154,13 +185,19 @@ export function compileSignal(
       );
     }
 
-    const link = yaml.at([...path, 'link'], () => findLink(links, String(linkName)));
+    const link = yaml.at([...path, 'link'], () => findLink(links, linkName));
     // A profile that gives a signal its own place replaces the kind's wiring of it, scale and all.
-    const isPlaced = Object.keys(written).some((key) => !(key in commonSignalKeys) && key !== 'unit-id');
+    const isPlaced = Object.keys(written).some(
+      (key) => !(key in commonSignalKeys) && !NOT_PLACING.includes(key),
+    );
     const usual: Settings | undefined = isPlaced
       ? undefined
       : kind?.wiring[link.type.protocol.name]?.signals[pin];
     const settings = yaml.parse(signalSchema(link.type), { ...usual, ...written }, path);
+    if (settings.refused) {
+      link.devices.add(device);
+      return refusalCount(name, device, link.name, settings);
+    }
     const direction = settings.direction ?? ofKind?.direction ?? link.wiring.directionOf?.(settings);
     if (!direction) throw new InputError('it needs a "direction": to-device or from-device.');
     if (ofKind && direction !== ofKind.direction)
@@ -170,7 +207,7 @@ export function compileSignal(
     const owner = { name, device, pin, direction, unitId, isFixture: ofKind?.fixture ?? false };
     let signal!: Signal;
     link.wiring.add(settings, owner, (carrier) => {
-      const made = makeSignal(owner, settings, carrier, ofKind);
+      const made = makeSignal(owner, withText(yaml, path, settings, carrier), carrier, ofKind);
       signal = { ...made.signal, link: link.name };
       return made.wire;
     });

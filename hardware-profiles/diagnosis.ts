@@ -1,5 +1,5 @@
-import { lockBench } from '../adapters/bench-lock.js';
-import type { Clock } from '../rig/core/clock.js';
+import { holderText, lockBench } from '../adapters/bench-lock.js';
+import type { Clock } from '../rig/core/time/clock.js';
 import { InputError } from '../rig/core/input-error.js';
 import { hardwareOf, type ProfileLink } from './links.js';
 import { probeLink, type Probe } from './probe.js';
@@ -95,7 +95,7 @@ export async function diagnose(profile: Profile, link: ProfileLink, clock: Clock
     return { state: 'not tried', text: 'Its device speaks only in answer to commands, which are outputs.' };
   let unlock: (() => void) | undefined;
   try {
-    unlock = await lockBench(await hardwareOf([link]), 'doctor');
+    unlock = await lockBench(await hardwareOf([link]), holderText('doctor'));
     return await examine(profile, link, clock);
   } catch (error) {
     if (error instanceof InputError) return { state: 'problem', text: error.message };

@@ -1,7 +1,7 @@
 import type { Listener } from '../adapters/link-type.js';
 import { serveLink } from '../adapters/serve-link.js';
-import type { Clock, Timers } from '../rig/core/clock.js';
-import type { Pins } from '../rig/core/pins.js';
+import type { Clock, Timers } from '../rig/core/time/clock.js';
+import type { Pins } from '../rig/core/signals/pins.js';
 import { contextOf } from '../rig/systems/device-context.js';
 import type { ProfileDevice } from './devices.js';
 import type { Profile } from './profile.js';
@@ -9,7 +9,9 @@ import type { Profile } from './profile.js';
 function startDevice(device: ProfileDevice, timers: Timers): Pins {
   const context = contextOf(
     timers,
-    device.signals.map((signal) => [signal.name.slice(device.name.length + 1), signal]),
+    device.signals
+      .filter(({ refused }) => !refused)
+      .map((signal) => [signal.name.slice(device.name.length + 1), signal]),
     device.parameters,
   );
   new device.emulation!(context).start();

@@ -1,8 +1,8 @@
 // A process of a run whose emulated devices sit behind real ports.
-import '../rig/core/v8-tuning.js';
+import '../rig/core/time/v8-tuning.js';
 import { AddressTaken } from '../adapters/link-type.js';
 import { messageOf } from '../rig/core/input-error.js';
-import { RealClock } from '../rig/core/real-clock.js';
+import { RealClock } from '../rig/core/time/real-clock.js';
 import { serveEmulation } from './emulation.js';
 import type { EmulatorOrder, EmulatorReport } from './emulator.js';
 import { loadProfile } from './profile.js';
@@ -11,7 +11,8 @@ const { file, names, defects } = JSON.parse(process.argv[2]!) as EmulatorOrder;
 const report = (message: EmulatorReport): void => void process.send!(message);
 
 // The rig still has to set these devices safe after a Ctrl-C, so they last exactly as long as it does.
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const) process.on(signal, () => {});
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGBREAK'] as const)
+  process.on(signal, () => {});
 process.on('disconnect', () => process.exit());
 
 try {

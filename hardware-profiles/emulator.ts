@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import type { Endpoint } from '../adapters/link-type.js';
 import type { Settings } from '../rig/core/device-kind.js';
-import { packageFile } from '../rig/core/package-files.js';
+import { packageFile } from '../rig/core/files/package-files.js';
 import type { Profile } from './profile.js';
 
 export interface EmulatorOrder {

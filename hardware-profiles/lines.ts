@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { BenchPlan, Handing } from '../rig/core/bench.js';
 import { collectProblems } from '../rig/core/input-error.js';
-import type { YamlFile } from '../rig/core/yaml-file.js';
+import type { YamlFile } from '../rig/core/files/yaml-file.js';
 import { findFile, loadLine } from '../rig/line/load.js';
 import { couplings, type Sort } from '../rig/systems/couplings.js';
 import { signalsOf } from '../rig/systems/handing.js';

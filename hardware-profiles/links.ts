@@ -4,7 +4,8 @@ import type { Endpoint, LinkType, Wiring } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
 import type { Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Path, YamlFile } from '../rig/core/yaml-file.js';
+import type { Path, YamlFile } from '../rig/core/files/yaml-file.js';
+import { LOOSENING } from './loosened.js';
 import { linkSchema, type LinkSettings } from './schema.js';
 
 /** A link as the profile describes it. */
@@ -13,6 +14,8 @@ export interface ProfileLink {
   path: Path;
   type: LinkType;
   settings: LinkSettings;
+  /** The same, with each time that can loosen a check as it would be if the profile did not give it. */
+  usual: LinkSettings;
   endpoint: Endpoint;
   wiring: Wiring;
   /** The devices with a signal on it. */
@@ -26,9 +29,18 @@ export function linkTypeOf(yaml: YamlFile, path: Path, written: Settings): LinkT
   return yaml.at([...path, 'type'], () => linkTypes.get(type));
 }
 
-export function compileLink(yaml: YamlFile, name: string, path: Path, written: Settings): ProfileLink {
+/** `ofKind` has the settings that the kind of its device gives a link. */
+export function compileLink(
+  yaml: YamlFile,
+  name: string,
+  path: Path,
+  written: Settings,
+  ofKind: Settings,
+): ProfileLink {
   const type = linkTypeOf(yaml, path, written);
-  const settings = yaml.parse(linkSchema(type), written, path);
+  const settings = yaml.parse(linkSchema(type), { ...ofKind, ...written }, path);
+  const plain = Object.entries(written).filter(([key]) => !(key in LOOSENING));
+  const usual = linkSchema(type).safeParse({ ...ofKind, ...Object.fromEntries(plain) }, { jitless: true });
   const locate = (file: string): string => (isAbsolute(file) ? file : join(dirname(yaml.file), file));
   return yaml.at(path, () => {
     const endpoint = type.medium.configure(settings);
@@ -37,6 +49,7 @@ export function compileLink(yaml: YamlFile, name: string, path: Path, written: S
       path,
       type,
       settings,
+      usual: usual.data ?? settings,
       endpoint,
       wiring: type.protocol.configure(settings, endpoint, locate),
       devices: new Set(),

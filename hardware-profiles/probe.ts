@@ -1,5 +1,5 @@
-import { Channel } from '../rig/core/channel.js';
-import { after, TimerScope, type Clock } from '../rig/core/clock.js';
+import { Channel } from '../rig/core/links/channel.js';
+import { after, TimerScope, type Clock } from '../rig/core/time/clock.js';
 import { messageOf } from '../rig/core/input-error.js';
 import type { Profile } from './profile.js';
 

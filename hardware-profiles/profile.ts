@@ -1,15 +1,24 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
+import { usualMaxGapMs } from '../adapters/link-type.js';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
-import { packageFile } from '../rig/core/package-files.js';
-import type { Signal } from '../rig/core/signal.js';
-import { YamlFile } from '../rig/core/yaml-file.js';
+import type { Loosened } from '../rig/core/journal/journal.js';
+import { packageFile } from '../rig/core/files/package-files.js';
+import { FRESH_MS, type Signal } from '../rig/core/signals/signal.js';
+import { YamlFile } from '../rig/core/files/yaml-file.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
-import { commonLinkKeys, profileOutline, type DeviceOutline, type ProfileOutline } from './schema.js';
+import { loosenedOf, loosenedOfLink } from './loosened.js';
+import {
+  commonLinkKeys,
+  profileOutline,
+  USUAL_HUNG_AFTER_MS,
+  type DeviceOutline,
+  type ProfileOutline,
+} from './schema.js';
 import { importUserModule } from './user-module.js';
 
 /** A user's requirements, and which of their columns has the id and which the wording. */
@@ -24,6 +33,8 @@ export interface Profile extends BenchPlan, Pick<ProfileOutline, 'description' |
   file: string;
   catalogues: CatalogueFile[];
   settleMs: number;
+  hungAfterMs: number;
+  loosened: Loosened[];
   devices: ReadonlyMap<string, ProfileDevice>;
   wired: ReadonlyMap<string, ProfileLink>;
   /** The links on which every device is emulated. */
@@ -59,9 +70,9 @@ function entryOf(yaml: YamlFile, name: string, outline: DeviceOutline): DeviceEn
     name,
     outline,
     kind,
-    ports: Object.fromEntries(ports.map((port) => [port, { link: outline.ports[port]?.toString() }])),
-    own: { link: outline.link?.toString(), unit: outline.unit },
-    fixture: { link: fixture.link?.toString(), unit: fixture.unit },
+    ports: Object.fromEntries(ports.map((port) => [port, { link: outline.ports[port] }])),
+    own: { link: outline.link, unit: outline.unit },
+    fixture: { link: fixture.link, unit: fixture.unit },
   };
 }
 
@@ -109,7 +120,9 @@ function compileLinks(
     const fitting = Object.entries(usual ?? {}).filter(([key]) =>
       [commonLinkKeys, medium.keys, protocol.keys].some((keys) => key in keys),
     );
-    return compileLink(yaml, name, path, { ...Object.fromEntries(fitting), ...settings });
+    const ofKind = Object.fromEntries(fitting);
+    // The link that an emulated device is given is wholly its kind's.
+    return compileLink(yaml, name, path, settings, path[0] === 'links' ? ofKind : { ...ofKind, ...settings });
   });
   return new Map(links.map((link) => [link.name, link]));
 }
@@ -134,6 +147,24 @@ function compileSignals(
     throw new InputError([yaml.problem(path, 'it needs a "link", or "emulated: true".')]);
   }
   return collectProblems([...pins], (pin) => compileSignal(yaml, entry, pin, links));
+}
+
+function setAllowedGaps(signals: readonly Signal[], links: ReadonlyMap<string, ProfileLink>): void {
+  const wired = signals.filter(({ link, refused }) => link !== undefined && !refused);
+  for (const signal of wired) {
+    const { settings, wiring } = links.get(signal.link!)!;
+    signal.maxGapMs = settings['max-gap'] ?? wiring.maxGapMs(signal.name);
+    if (settings.latency > 0) signal.freshMs = FRESH_MS + settings.latency;
+  }
+  // Any frame on its link shows a count of refusals.
+  for (const signal of signals.filter(({ refused }) => refused)) {
+    const inputs = wired.filter(({ link, direction }) => link === signal.link && direction === 'from-device');
+    const cyclic = inputs.filter(({ isSparse }) => !isSparse).map(({ maxGapMs }) => maxGapMs);
+    signal.isSparse = cyclic.length === 0;
+    signal.maxGapMs = signal.isSparse
+      ? (links.get(signal.link!)!.settings['max-gap'] ?? usualMaxGapMs(0, 0))
+      : Math.min(...cyclic);
+  }
 }
 
 function checkAddresses(
@@ -168,7 +199,7 @@ export async function loadProfile(
   adjust?: (outline: ProfileOutline) => void,
 ): Promise<Profile> {
   const file = findProfile(nameOrFile);
-  const yaml = new YamlFile(file);
+  const yaml = new YamlFile(file, /^(links|instruments|devices|devices\.[^.]*\.signals)$/);
   const outline = yaml.parse(profileOutline, yaml.data);
   adjust?.(outline);
   for (const extension of outline.extensions) await importUserModule(resolve(dirname(file), extension));
@@ -183,10 +214,7 @@ export async function loadProfile(
   });
   const devices = new Map(compiled.map(({ device }) => [device.name, device]));
   const signals = new Map(compiled.flatMap(({ signals }) => signals.map((signal) => [signal.name, signal])));
-  for (const signal of signals.values()) {
-    const link = signal.link === undefined ? undefined : links.get(signal.link);
-    if (link) signal.maxGapMs = link.settings['max-gap'] ?? link.wiring.maxGapMs(signal.name);
-  }
+  setAllowedGaps([...signals.values()], links);
 
   const used = [...links.values()].filter(
     (link) => link.devices.size > 0 || link.settings.bridge !== undefined,
@@ -200,7 +228,7 @@ export async function loadProfile(
     endpoint.address ?? (isInProcess ? 'in memory' : 'loopback');
   return {
     file,
-    name: String(outline.name ?? basename(file, extname(file))),
+    name: outline.name ?? basename(file, extname(file)),
     time:
       isInProcess &&
       emulatedLinks.length === used.length &&
@@ -214,6 +242,11 @@ export async function loadProfile(
       .map((entry) => (typeof entry === 'string' ? { file: entry } : entry))
       .map((entry) => ({ ...entry, file: resolve(dirname(file), entry.file) })),
     settleMs: outline.settle,
+    hungAfterMs: outline['hung-after'],
+    loosened: [
+      ...used.flatMap((link) => loosenedOfLink(link, [...signals.values()])),
+      ...loosenedOf('the bench', outline, { 'hung-after': USUAL_HUNG_AFTER_MS }),
+    ],
     devices,
     signals,
     links: new Map(

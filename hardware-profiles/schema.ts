@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { LinkType } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
-import { duration, period, strict, unitId, type SettingsOf } from '../rig/core/keys.js';
+import { duration, period, strict, unitId, type SettingsOf } from '../rig/core/files/keys.js';
+import { REFUSALS } from '../rig/core/signals/signal.js';
 import { kinds } from '../rig/systems/kinds.js';
 
 export const PROFILE_VERSION = 1;
+export const USUAL_HUNG_AFTER_MS = 5000;
 
 const name = z
   .string()
@@ -13,7 +15,9 @@ const name = z
     'a name cannot be empty, or hold a dot, a quotation mark or a backslash.',
   );
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
-const text = z.union([z.string(), z.number()]);
+const quantity = z.union([z.string(), z.number()]);
+/** A number here is taken as the text that was typed, so an editor must allow one. */
+const text = z.string().meta({ type: ['string', 'number'] });
 const handed = z.record(z.string(), z.union([z.string(), z.record(z.string(), z.string())])).default({});
 
 export const commonLinkKeys = {
@@ -58,7 +62,18 @@ export const commonSignalKeys = {
     .optional()
     .describe('Names for raw values, such as { 0: stop, 1: clear }.'),
   invert: z.boolean().optional().describe('True for a contact that is closed when the signal is false.'),
-  accuracy: text.optional().describe('How far a reading may be from the true value, either way.'),
+  accuracy: quantity.optional().describe('How far a reading may be from the true value, either way.'),
+  heartbeat: period
+    .optional()
+    .describe(
+      "For a boolean output: the rig turns it over this often during a scenario, for the device's watchdog.",
+    ),
+  refused: z
+    .enum([...REFUSALS, 'any'])
+    .optional()
+    .describe(
+      'In place of a wire: it counts the frames on its link that the rig has refused in this scenario.',
+    ),
   description: z.string().optional().describe('A note for whoever reads the profile.'),
 };
 
@@ -144,7 +159,7 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     read: strict(identityKeys).optional().describe('The signal on which the device gives each of these.'),
   }).optional(),
   certificates: z.array(strict(certificateKeys)).optional().describe('Of tests that were done elsewhere.'),
-  parameters: z.record(name, text).default({}).describe("The device's own limits."),
+  parameters: z.record(name, quantity).default({}).describe("The device's own limits."),
   explore: z
     .record(name, z.union([z.boolean(), z.string()]))
     .optional()
@@ -163,6 +178,12 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
     .default('in-process')
     .describe('"loopback" puts emulated devices in other processes, on real ports.'),
   settle: duration.prefault('0 ms').describe('How long to wait between the safe state and the first step.'),
+  'hung-after': duration
+    .refine((durationMs) => durationMs >= 1000, 'it must be 1 s or more.')
+    .prefault(`${USUAL_HUNG_AFTER_MS / 1000} s`)
+    .describe(
+      'How long the rig may hang in a scenario before the guardian ends it and sets the outputs safe.',
+    ),
   requirements: z
     .array(z.union([z.string(), strict(catalogueKeys)]))
     .default([])

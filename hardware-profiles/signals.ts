@@ -2,9 +2,9 @@ import type { z } from 'zod';
 import type { Wire, WireOwner } from '../adapters/link-type.js';
 import type { KindSignal } from '../rig/core/device-kind.js';
 import { InputError } from '../rig/core/input-error.js';
-import { scalingOf, type Carrier, type ScalingOptions } from '../rig/core/scaling.js';
-import { parseValue, type Signal, type SignalType } from '../rig/core/signal.js';
-import { convert, isQuantity, parseAmount, parseQuantity } from '../rig/core/units.js';
+import { scalingOf, type Carrier, type ScalingOptions } from '../rig/core/signals/scaling.js';
+import { parseValue, type Signal, type SignalType } from '../rig/core/signals/signal.js';
+import { convert, isQuantity, parseAmount, parseQuantity } from '../rig/core/signals/units.js';
 import type { manualSignal, SignalSettings } from './schema.js';
 
 /** Data sheets give both `0: stop` and `stop: 0`. Either becomes names by raw value. */
@@ -63,7 +63,9 @@ export function makeSignal(
   const scaling = scalingOf({ type, unit }, carrier.raw, options);
   const fit: Signal['fit'] = (value) => scaling.decode(scaling.encode(value));
   const { name, device, direction } = owner;
-  const { isSparse, isCount } = carrier;
+  const { isSparse, isOnChange, isCount } = carrier;
+  if (settings.heartbeat !== undefined && (type !== 'boolean' || direction !== 'to-device'))
+    throw new InputError('"heartbeat" is for a boolean output.');
   const nameOf = (amount: number): string | undefined =>
     names?.find((one) => scaling.amountOf?.(one) === amount);
   const signal: Signal = {
@@ -76,7 +78,9 @@ export function makeSignal(
     fit,
     nameOf,
     isSparse,
+    isOnChange,
     isCount,
+    heartbeatMs: settings.heartbeat,
     maxGapMs: 0,
   };
 
@@ -106,6 +110,18 @@ export function unwiredSignal(
   { direction, type, unit, names, safe }: KindSignal,
 ): Signal {
   return { name, device, direction, type, unit, names, safe, maxGapMs: 0, fit: (value) => value };
+}
+
+/** A signal that the rig itself counts, and that has no wire. */
+export function refusalCount(name: string, device: string, link: string, settings: SignalSettings): Signal {
+  const { refused, direction = 'from-device' } = settings;
+  const stray = Object.keys(settings).find(
+    (key) => !['refused', 'direction', 'link', 'description'].includes(key),
+  );
+  if (stray ?? direction !== 'from-device')
+    throw new InputError(`"refused" is an input that has no wire, so it takes no "${stray ?? 'direction'}".`);
+  const signal = unwiredSignal(name, device, { direction, type: 'number', description: '' });
+  return { ...signal, link, refused, isCount: true };
 }
 
 /** An output that an operator sets. Without a kind, its safe value shows what it holds. */

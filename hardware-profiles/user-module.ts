@@ -3,7 +3,7 @@ import { register } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { filesRead, readBytes } from '../rig/core/text-file.js';
+import { filesRead, readBytes } from '../rig/core/files/text-file.js';
 
 let isRedirected = false;
 let readsTypeScript = false;

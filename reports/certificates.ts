@@ -1,4 +1,4 @@
-import type { DeviceRecord } from '../rig/core/journal.js';
+import type { DeviceRecord } from '../rig/core/journal/journal.js';
 import { htmlTable } from './markup.js';
 
 /** Empty when no device has any. */

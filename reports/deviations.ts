@@ -1,8 +1,11 @@
-import { describeGaps, isGap } from '../rig/core/coverage.js';
-import { findingOfAttempt, type Results } from '../rig/core/results.js';
+import { describeGaps, isGap } from '../rig/core/journal/coverage.js';
+import { counted } from '../rig/core/phrases.js';
+import { findingOfAttempt } from '../rig/core/journal/attempt.js';
+import type { Results } from '../rig/core/journal/results.js';
 import { requirementsInScope } from './matrix.js';
 import { calibrationNotices, type RunRecord } from './record.js';
-import { emulationNotice, titleOf } from './wording.js';
+import { simulationNotice } from './tested.js';
+import { emulationNotice, sittingNotice, titleOf } from './wording.js';
 
 function ofDevices({ devices }: Results): string[] {
   return devices.flatMap(({ name, emulated, defect, parameters, identity, identityRead = [] }) => [
@@ -35,6 +38,23 @@ function ofScenarios({ scenarios }: Results): string[] {
   });
 }
 
+const ofSettings = ({ loosened }: Results): string[] =>
+  loosened.map(
+    ({ owner, key, value, usual, effect }) =>
+      `The profile raised ${key} of ${owner} from ${usual} to ${value}, so ${effect}.`,
+  );
+
+function ofLinks({ refused }: Results): string[] {
+  return [...refused].map(([link, { crc, counter, noise }]) => {
+    const counts = [
+      crc > 0 && `${counted(crc, 'frame')} with a wrong CRC`,
+      counter > 0 && `${counted(counter, 'frame')} whose counter was not new`,
+      noise > 0 && `${counted(noise, 'frame')} of noise, or of nothing that the profile describes`,
+    ];
+    return `On the link "${link}" the rig refused ${counts.filter(Boolean).join('; ')}.`;
+  });
+}
+
 function ofParts({ interruptions }: Results, { parts = [] }: RunRecord): string[] {
   const profiles = new Set(parts.map(({ inputs }) => inputs?.find(({ isProfile }) => isProfile)?.sha256));
   return [
@@ -49,11 +69,15 @@ export function deviationsOf(results: Results, record: RunRecord): string[] {
   const { shard } = results.run;
   return [
     ...results.unsafe.map((message) => `Outputs may not have been set safe. ${message}`),
+    sittingNotice(results.run) ?? '',
     emulationNotice(results.run) ?? '',
+    simulationNotice(results) ?? '',
     ...calibrationNotices(record),
     shard ? `This is only shard ${shard.index} of ${shard.count}.` : '',
     describeGaps(requirementsInScope(results).filter(isGap), 40),
     ...ofDevices(results),
+    ...ofSettings(results),
+    ...ofLinks(results),
     ...ofParts(results, record),
     ...ofScenarios(results),
     ...results.notices,

@@ -1,5 +1,5 @@
 import { counted } from '../rig/core/phrases.js';
-import { worst, type Verdict } from '../rig/core/verdict.js';
+import { worst, type Verdict } from '../rig/core/journal/verdict.js';
 import { VERDICT_WORDS } from './wording.js';
 
 export const EXPLORATION_FILE = 'exploration.json';

@@ -1,5 +1,5 @@
-import type { PlannedScenario, RunEvent } from '../rig/core/journal.js';
-import type { Attempt } from '../rig/core/results.js';
+import type { PlannedScenario, RunEvent } from '../rig/core/journal/journal.js';
+import { causeOf, type Attempt } from '../rig/core/journal/attempt.js';
 
 export const FAILURE_KINDS = {
   'Wrong-side failure': 'a safety monitor tripped, or a safety requirement was broken',
@@ -11,18 +11,12 @@ export const FAILURE_KINDS = {
 export type FailureKind = keyof typeof FAILURE_KINDS;
 
 /** Of a scenario that failed. It sorts failures for a reader, and is no part of a verdict. */
-export function failureKindOf(
-  run: RunEvent,
-  plan: PlannedScenario,
-  attempts: readonly Attempt[],
-): FailureKind {
+export function failureKindOf(run: RunEvent, plan: PlannedScenario, attempt: Attempt): FailureKind {
   const concerns = new Set([
     ...run.requirements.filter(({ id }) => plan.requirements.includes(id)).map(({ concern }) => concern),
     ...(plan.tags.some((tag) => tag.startsWith('@threat:')) ? ['protocol'] : []),
   ]);
-  const failed = attempts
-    .flatMap(({ checks }) => [...checks.values()])
-    .find(({ outcome }) => outcome?.verdict === 'fail');
+  const failed = causeOf(attempt, plan)?.check;
   // Only a monitor fails a scenario without a check.
   if (!failed || failed.check.kind === 'never') return 'Wrong-side failure';
   // A wait is on the way to what the requirement is about.

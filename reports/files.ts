@@ -1,5 +1,5 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
-import { JOURNAL_FILE } from '../rig/core/journal-file.js';
+import { JOURNAL_FILE } from '../rig/core/journal/journal-file.js';
 
 /** What a run recorded. Nothing can make these again. */
 export const RECORDED = {
@@ -26,6 +26,9 @@ export const SEAL = { manifest: 'SHA256SUMS', signature: 'SHA256SUMS.sig', signe
 
 /** What a run's folder holds. */
 export const RUN_FILES = { ...RECORDED, ...DERIVED, ...SEAL } as const;
+
+/** Takes a derived file, by its path in the run's folder. */
+export type Put = (name: string, text: string) => void;
 
 /** A file that is there is whole. */
 export function writeWhole(file: string, text: string | Buffer): void {

@@ -1,7 +1,14 @@
-import { findingOfScenario, worstFinding, type Finding, type Results } from '../rig/core/results.js';
-import type { Verdict } from '../rig/core/verdict.js';
+import {
+  decidingAttempt,
+  findingOfScenario,
+  worstFinding,
+  type Finding,
+} from '../rig/core/journal/attempt.js';
+import type { Results } from '../rig/core/journal/results.js';
+import type { Verdict } from '../rig/core/journal/verdict.js';
 import { element, escape } from './markup.js';
-import { titleOf } from './wording.js';
+import { describeTested, simulatedIn } from './tested.js';
+import { failedStepOf, placeOf, titleOf, withSource } from './wording.js';
 
 interface TestCase extends Finding {
   suite: string;
@@ -9,6 +16,10 @@ interface TestCase extends Finding {
   file?: string;
   line?: number;
   seconds: number;
+  /** Where it went wrong. */
+  place?: string;
+  /** What a reader of this file alone must know of it. */
+  notes?: string[];
 }
 
 const ELEMENTS: Partial<Record<Verdict, string>> = {
@@ -39,20 +50,39 @@ function totals(cases: TestCase[]): Record<string, number> {
   };
 }
 
-function caseXml({ suite, name, file, line, seconds, verdict, message }: TestCase): string {
+const outputXml = (notes: string[]): string =>
+  notes.length > 0 ? element('system-out', {}, escape(notes.join('\n'))) : '';
+
+function caseXml({
+  suite,
+  name,
+  file,
+  line,
+  seconds,
+  verdict,
+  message,
+  place,
+  notes = [],
+}: TestCase): string {
   const tag = ELEMENTS[verdict];
-  const finding =
-    tag && element(tag, { type: tag === 'skipped' ? undefined : verdict, message }, escape(message));
-  return `    ${element('testcase', { name, classname: suite, file, line, time: seconds }, finding)}\n`;
+  const text = escape([message, place].filter(Boolean).join('\n'));
+  const finding = tag ? element(tag, { type: tag === 'skipped' ? undefined : verdict, message }, text) : '';
+  const content = finding + outputXml(notes) || undefined;
+  return `    ${element('testcase', { name, classname: suite, file, line, time: seconds }, content)}\n`;
 }
 
-export function junitXml(results: Results): string {
+/** `caveats` stand in the output of the first suite. */
+export function junitXml(results: Results, caveats: string[] = []): string {
   const cases = results.scenarios
     .map((scenario): TestCase => {
       const { plan, attempts } = scenario;
       const seconds = attempts.reduce((sum, { startMs, endMs }) => sum + endMs - startMs, 0) / 1000;
+      const deciding = decidingAttempt(scenario);
+      const step = failedStepOf(plan, deciding);
       return {
         ...findingOfScenario(scenario),
+        place: step && `At ${placeOf(scenario)}: ${step.text}`,
+        notes: simulatedIn(deciding).map((check) => withSource(check.outcome!.message, check)),
         suite: plan.feature,
         name: titleOf(plan),
         file: plan.file,
@@ -64,9 +94,10 @@ export function junitXml(results: Results): string {
   const whole = findingOfRun(results);
   if (whole) cases.push({ ...whole, suite: WHOLE_RUN, name: WHOLE_RUN, seconds: 0 });
 
-  const suites = [...new Set(cases.map(({ suite }) => suite))].map((name) => {
+  const suites = [...new Set(cases.map(({ suite }) => suite))].map((name, index) => {
     const own = cases.filter(({ suite }) => suite === name);
-    return `  ${element('testsuite', { name, ...totals(own) }, `\n${own.map(caseXml).join('')}  `)}\n`;
+    const output = index === 0 ? `    ${outputXml([describeTested(results), ...caveats])}\n` : '';
+    return `  ${element('testsuite', { name, ...totals(own) }, `\n${own.map(caseXml).join('')}${output}  `)}\n`;
   });
   const root = element(
     'testsuites',

@@ -43,8 +43,17 @@ export function verdictMark(verdict: string, subject?: string): { html: string }
   return { html: element('b', { class: `verdict ${verdict}`, 'data-of': subject }, escape(verdict)) };
 }
 
-export function htmlTable(heading: string[], rows: Cell[][]): string {
-  const row = (name: string, cells: Cell[]): string =>
-    `<tr>${cells.map((cell) => element(name, {}, htmlOf(cell))).join('')}</tr>`;
-  return `<table><thead>${row('th', heading)}</thead><tbody>${rows.map((texts) => row('td', texts)).join('')}</tbody></table>`;
+/** Both the test report and Allure's page answer to this address. */
+export const scenarioLink = (index: number, page = '', text = `S${index + 1}`): string =>
+  element('a', { href: `${page}#scenario-${index + 1}` }, escape(text));
+
+/** In print, a title repeats on each page with the heading. */
+export function tableHead(heading: string[], title?: string): string {
+  const first = title ? `<tr class="title"><th colspan="${heading.length}">${escape(title)}</th></tr>` : '';
+  return `<thead>${first}<tr>${heading.map((name) => `<th>${escape(name)}</th>`).join('')}</tr></thead>`;
+}
+
+export function htmlTable(heading: string[], rows: Cell[][], title?: string): string {
+  const body = rows.map((cells) => `<tr>${cells.map((cell) => `<td>${htmlOf(cell)}</td>`).join('')}</tr>`);
+  return `<table>${tableHead(heading, title)}<tbody>${body.join('')}</tbody></table>`;
 }

@@ -1,10 +1,19 @@
 // The traceability matrix: from each requirement to its scenarios, their measurements and the verdict.
-import { COVERAGE_WORDS, isGap, type Coverage, type RequirementResult } from '../rig/core/coverage.js';
-import { findingOfScenario, type Results } from '../rig/core/results.js';
+import {
+  COVERAGE_WORDS,
+  isGap,
+  type Coverage,
+  type RequirementResult,
+} from '../rig/core/journal/coverage.js';
+import { decidingAttempt, findingOfScenario } from '../rig/core/journal/attempt.js';
+import { describeLimits } from '../rig/core/checks/measurement.js';
+import { VERDICTS } from '../rig/core/journal/verdict.js';
+import type { Results } from '../rig/core/journal/results.js';
 import { csvRow } from './csv.js';
-import { element, escape, verdictMark } from './markup.js';
+import { element, escape, scenarioLink, verdictMark } from './markup.js';
 import { readingCells, readingsOf, watchesOf } from './readings.js';
-import { titleOf } from './wording.js';
+import { judgedIn } from './tested.js';
+import { placeOf, titleOf } from './wording.js';
 
 const MOST_READINGS = 3;
 const MOST_WATCHES = 2;
@@ -34,10 +43,11 @@ export function describeExtent({ coverage, ran, cases }: RequirementResult): str
   return cases > 0 ? `${COVERAGE_WORDS[coverage]}: ${ran} of ${cases}` : COVERAGE_WORDS[coverage];
 }
 
-function scenarioHtml(results: Results, index: number, page: string): string {
+function scenarioHtml(results: Results, index: number): string {
   const scenario = results.scenarios[index]!;
-  const readings = readingsOf(scenario.attempts.at(-1));
-  const watches = watchesOf(scenario.attempts.at(-1));
+  const [finding, attempt] = [findingOfScenario(scenario), decidingAttempt(scenario)];
+  const readings = readingsOf(attempt);
+  const watches = watchesOf(attempt).filter(({ message }) => !message.startsWith(finding.message));
   const figures = [
     ...watches.slice(0, MOST_WATCHES).map(({ message }) => message),
     ...readings.slice(0, MOST_READINGS).map((reading) => {
@@ -47,9 +57,13 @@ function scenarioHtml(results: Results, index: number, page: string): string {
   ];
   const more = watches.length + readings.length - figures.length;
   if (more > 0) figures.push(`and ${more} more`);
-  const link = element('a', { href: `${page}#scenario-${index + 1}` }, `S${index + 1}`);
-  const verdict = verdictMark(findingOfScenario(scenario).verdict, `scenario ${index + 1}`).html;
-  return `<li>${link} ${verdict} ${escape(titleOf(scenario.plan))}${figures.map((text) => `<small>${escape(text)}</small>`).join('')}</li>`;
+  const link = finding.verdict === 'not-applicable' ? `S${index + 1}` : scenarioLink(index);
+  const verdict = verdictMark(finding.verdict, `scenario ${index + 1}`).html;
+  const reason =
+    finding.verdict === 'pass'
+      ? ''
+      : `<small class="reason">${escape(`${finding.message} ${placeOf(scenario)}`)}</small>`;
+  return `<li>${link} ${verdict} ${escape(titleOf(scenario.plan))}${reason}${figures.map((text) => `<small>${escape(text)}</small>`).join('')}</li>`;
 }
 
 /** The shipped requirements that this run was not about, a line for each suite. */
@@ -76,8 +90,10 @@ function outOfScopeHtml(results: Results, shown: ReadonlySet<string>): string {
     .join('');
 }
 
-/** `page` has each scenario's results, and is empty if that is the page with the matrix. */
-export function matrixHtml(results: Results, page: string): string {
+/** Under each requirement, the scenarios that did not pass come first. */
+export function matrixHtml(results: Results): string {
+  const rank = (index: number): number =>
+    VERDICTS.indexOf(findingOfScenario(results.scenarios[index]!).verdict);
   const shown = requirementsInScope(results);
   const rows = shown.map((requirement) => {
     const { id, text, attributes = {} } = requirement.record;
@@ -85,14 +101,17 @@ export function matrixHtml(results: Results, page: string): string {
     const cells = [
       `<b>${escape(id)}</b> ${escape(text)}${columns.length > 0 ? `<small>${escape(columns.join('; '))}</small>` : ''}`,
       `${verdictMark(requirement.verdict, `requirement ${id}`).html}<small>${describeExtent(requirement)}</small>`,
-      `<ul>${requirement.scenarios.map((index) => scenarioHtml(results, index, page)).join('')}</ul>`,
+      `<ul>${requirement.scenarios
+        .toSorted((a, b) => rank(a) - rank(b))
+        .map((index) => scenarioHtml(results, index))
+        .join('')}</ul>`,
     ];
     return element('tr', { id: `requirement-${id}` }, cells.map((html) => `<td>${html}</td>`).join(''));
   });
   const heading =
     '<thead><tr><th>Requirement</th><th>Verdict</th><th>Scenarios and measurements</th></tr></thead>';
   const loose = results.scenarios.flatMap(({ plan }, index) =>
-    plan.requirements.length === 0 ? `S${index + 1}` : [],
+    plan.requirements.length === 0 && plan.skip?.verdict !== 'not-applicable' ? scenarioLink(index) : [],
   );
   return [
     rows.length > 0 ? `<table class="matrix">${heading}<tbody>${rows.join('\n')}</tbody></table>` : '',
@@ -101,7 +120,7 @@ export function matrixHtml(results: Results, page: string): string {
   ].join('\n');
 }
 
-/** A row for each requirement, scenario and measurement, with the user's own columns at the end. */
+/** A row for each requirement, scenario and measurement, followed by the user's own columns, and then by what came later than those. */
 export function matrixCsv(results: Results): string {
   const own = [
     ...new Set(results.run.requirements.flatMap(({ attributes = {} }) => Object.keys(attributes))),
@@ -119,32 +138,43 @@ export function matrixCsv(results: Results): string {
     ],
     ...['measurement', 'unit', 'low', 'high', 'min', 'max', 'margin', 'times measured'],
   ];
-  type Cells = (string | number | undefined)[];
-  const rowsOf = (index: number): Cells[] => {
-    const scenario = results.scenarios[index]!;
-    const { plan, attempts } = scenario;
-    const start = [
-      index + 1,
-      titleOf(plan),
-      `${plan.file}:${plan.line}`,
-      findingOfScenario(scenario).verdict,
-    ];
-    const rows = readingsOf(attempts.at(-1)).map(({ name, unit, value, limits, margin, count }) =>
-      [...start, name, unit, ...value, ...limits, margin, count].map((cell) => cell ?? undefined),
+  type Cells = (string | number | null | undefined)[];
+  type Row = { cells: Cells; last: Cells };
+  const LAST = ['limits', 'answered by', 'reason'];
+  const whole = (first: Cells, { cells, last }: Row, columns: Record<string, string> = {}): string =>
+    csvRow(
+      [
+        ...heading.map((_, at) => [...first, ...cells][at]),
+        ...own.map((name) => (Object.hasOwn(columns, name) ? columns[name] : undefined)),
+        ...LAST.map((_, at) => last[at]),
+      ].map((cell) => cell ?? undefined),
     );
-    rows.push(...watchesOf(attempts.at(-1)).map(({ message }) => [...start, message]));
-    return rows.length > 0 ? rows : [start];
+  const rowsOf = (index: number): Row[] => {
+    const scenario = results.scenarios[index]!;
+    const [{ plan }, attempt] = [scenario, decidingAttempt(scenario)];
+    const { verdict, message } = findingOfScenario(scenario);
+    const reason = verdict === 'pass' ? undefined : `${message} ${placeOf(scenario)}`;
+    const start = [index + 1, titleOf(plan), `${plan.file}:${plan.line}`, verdict];
+    const rows = [
+      ...readingsOf(attempt).map(({ name, unit, value, limits, margin, count, source, isOpen }) => ({
+        cells: [...start, name, unit, ...value, ...limits, margin, count],
+        last: [describeLimits(limits, unit, isOpen), source, reason],
+      })),
+      ...watchesOf(attempt).map(({ message, source }) => ({
+        cells: [...start, message],
+        last: [null, source, reason],
+      })),
+    ];
+    return rows.length > 0 ? rows : [{ cells: start, last: [null, judgedIn(attempt).join(', '), reason] }];
   };
-  const tied = results.requirements.flatMap(({ record, verdict, coverage, scenarios }) => {
-    const columns = new Map(Object.entries(record.attributes ?? {}));
-    return (scenarios.length > 0 ? scenarios.flatMap(rowsOf) : [[]]).map((cells): Cells => {
-      const row = [record.id, record.text, verdict, coverage, ...cells];
-      return [...heading.map((_, at) => row[at]), ...own.map((name) => columns.get(name))];
-    });
-  });
+  const tied = results.requirements.flatMap(({ record, verdict, coverage, scenarios }) =>
+    (scenarios.length > 0 ? scenarios.flatMap(rowsOf) : [{ cells: [], last: [] }]).map((row) =>
+      whole([record.id, record.text, verdict, coverage], row, record.attributes),
+    ),
+  );
   const loose = results.scenarios
     .flatMap(({ plan }, index) => (plan.requirements.length === 0 ? rowsOf(index) : []))
-    .map((cells) => [...heading, ...own].map((_, at) => cells[at - 4]));
+    .map((row) => whole([null, null, null, null], row));
   // Without the mark, a spreadsheet reads UTF-8 as its own code page.
-  return `\ufeff${[[...heading, ...own], ...tied, ...loose].map(csvRow).join('')}`;
+  return `\ufeff${[csvRow([...heading, ...own, ...LAST]), ...tied, ...loose].join('')}`;
 }

@@ -1,8 +1,9 @@
 // The tool's own evidence: that its suites catch seeded defects, and that it measures known delays truly.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeInterval, type Interval } from '../rig/core/measurement.js';
-import { describeTime, documentHtml, facts, paragraph, signatures } from './document.js';
+import { describeInterval, type Interval } from '../rig/core/checks/measurement.js';
+import { describeTime, documentHtml, facts, paragraph, signatures } from './test-report/document.js';
+import type { DelayResult } from './known-delays.js';
 import { escape, htmlTable, verdictMark } from './markup.js';
 import type { RunRecord } from './record.js';
 
@@ -25,16 +26,6 @@ export interface DefectResult {
   message: string;
 }
 
-export interface DelayResult {
-  time: 'virtual' | 'real';
-  scenario: string;
-  /** By the device's own clock, and by the rig's. Both are absent where the scenario measured nothing. */
-  knownMs?: Interval;
-  measuredMs?: Interval;
-  /** Whether the rig's interval holds the known delay. */
-  holds: boolean;
-}
-
 export interface Qualification {
   format: 1;
   tool: string;
@@ -51,13 +42,20 @@ export function qualificationRuns(folder: string): string[] {
     .filter(existsSync);
 }
 
-export const verdictOfQualification = ({ defects, delays }: Qualification): 'pass' | 'fail' =>
-  defects.every(({ caught }) => caught) && delays.every(({ holds }) => holds) ? 'pass' : 'fail';
+export function verdictOfQualification({ defects, delays }: Qualification): 'pass' | 'fail' | 'inconclusive' {
+  if (defects.some(({ caught }) => !caught) || delays.some(({ holds, isDoubt }) => !holds && !isDoubt))
+    return 'fail';
+  return delays.some(({ isDoubt }) => isDoubt) ? 'inconclusive' : 'pass';
+}
 
 export function describeQualification({ defects, delays }: Qualification): string[] {
+  const doubts = delays.filter(({ isDoubt }) => isDoubt).length;
   return [
     `${defects.filter(({ caught }) => caught).length} of ${defects.length} seeded defects were caught, each by a scenario of its own requirement.`,
     `${delays.filter(({ holds }) => holds).length} of ${delays.length} known delays lay in the interval that the rig measured.`,
+    ...(doubts > 0
+      ? [`${doubts} only overlapped it, which is a doubt. Qualify again on a quieter computer.`]
+      : []),
   ];
 }
 
@@ -83,17 +81,29 @@ function defectsHtml({ requirements, defects }: Qualification): string {
 function delaysHtml({ delays }: Qualification): string {
   const shown = (interval: Interval | undefined): string =>
     interval ? describeInterval(interval, 'ms') : 'none';
-  const rows = delays.map(({ time, scenario, knownMs, measuredMs, holds }) => [
-    time,
-    scenario,
-    shown(knownMs),
-    shown(measuredMs),
-    holds ? 'yes' : 'NO',
-  ]);
+  const rows = delays.flatMap(({ time, scenario, earlier = [], holds, isDoubt, ...last }) =>
+    [...earlier, last].map(({ knownMs, measuredMs }, index) => [
+      time,
+      scenario,
+      shown(knownMs),
+      shown(measuredMs),
+      index < earlier.length
+        ? 'in doubt, so measured again'
+        : holds
+          ? 'inside'
+          : isDoubt
+            ? 'IN DOUBT'
+            : 'NOT INSIDE',
+    ]),
+  );
   return (
     paragraph(
       'An emulated device answers after a set delay, and says how long it really took by its own clock. The rig measures that over Modbus TCP: in virtual time, and in real time with the device in another process. This tries the software and this computer. It is no calibration of the clock, or of any I/O module.',
-    ) + htmlTable(['Time', 'Scenario', 'Known', 'Measured', 'Inside'], rows)
+    ) +
+    paragraph(
+      "A known delay is a range when the device was slow to confirm the write. Its clock starts only when it takes the write, so the time for which the write lay waiting is known only to be between none and that slowness. A delay is inside if the whole range is. One that only overlaps the rig's interval is a doubt, and is measured again.",
+    ) +
+    htmlTable(['Time', 'Scenario', 'Known', 'Measured', 'Result'], rows)
   );
 }
 

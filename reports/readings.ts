@@ -1,8 +1,9 @@
-import type { Outcome } from '../rig/core/checks/check.js';
-import { describeInterval, describeLimits, type Measurement } from '../rig/core/measurement.js';
-import type { Attempt, Results } from '../rig/core/results.js';
-import { formatAmount } from '../rig/core/units.js';
-import { VERDICTS, type Verdict } from '../rig/core/verdict.js';
+import { describeInterval, describeLimits, type Measurement } from '../rig/core/checks/measurement.js';
+import type { Attempt, Finding } from '../rig/core/journal/attempt.js';
+import type { Results } from '../rig/core/journal/results.js';
+import { formatAmount } from '../rig/core/signals/units.js';
+import { VERDICTS, type Verdict } from '../rig/core/journal/verdict.js';
+import { describeAnswerer, withSource } from './wording.js';
 
 /** The worst of an attempt's measurements that share a name and limits. */
 export interface Reading extends Measurement {
@@ -10,6 +11,8 @@ export interface Reading extends Measurement {
   verdict: Verdict;
   margin: number | null;
   count: number;
+  /** Who answered its check. */
+  source: string;
 }
 
 export const READING_HEADING = ['Measurement', 'Measured', 'Limits', 'Margin', 'Check'];
@@ -23,16 +26,29 @@ export function marginOf({ value: [low, high], limits: [min, max] }: Measurement
   return Number.isFinite(margin) ? Number(margin.toFixed(9)) : null;
 }
 
-const rank = ({ verdict }: Reading): number => VERDICTS.indexOf(verdict);
+const rank = ({ verdict }: { verdict: Verdict }): number => VERDICTS.indexOf(verdict);
 
 /** Those that did not pass come first. */
 export function readingsOf(attempt: Attempt | undefined): Reading[] {
   const readings = new Map<string, Reading>();
-  for (const { outcome } of attempt?.checks.values() ?? [])
+  for (const { outcome, ...answerer } of attempt?.checks.values() ?? [])
     for (const measurement of outcome?.measurements ?? []) {
       if (isBlindGap(measurement)) continue;
-      const key = JSON.stringify([measurement.name, measurement.unit, measurement.limits]);
-      const reading = { ...measurement, verdict: outcome!.verdict, margin: marginOf(measurement), count: 0 };
+      const key = JSON.stringify([
+        measurement.name,
+        measurement.unit,
+        measurement.limits,
+        measurement.isOpen,
+      ]);
+      const [name, source] = [withSource(measurement.name, answerer), describeAnswerer(answerer)];
+      const reading = {
+        ...measurement,
+        name,
+        source,
+        verdict: outcome!.verdict,
+        margin: marginOf(measurement),
+        count: 0,
+      };
       const known = readings.get(key) ?? reading;
       const order = rank(reading) - rank(known) || (reading.margin ?? Infinity) - (known.margin ?? Infinity);
       readings.set(key, { ...(order < 0 ? reading : known), count: known.count + 1 });
@@ -40,20 +56,39 @@ export function readingsOf(attempt: Attempt | undefined): Reading[] {
   return [...readings.values()].sort((a, b) => rank(a) - rank(b));
 }
 
-/** The checks that something did not happen. They have no figure, but are often the point of a scenario. */
-export function watchesOf(attempt: Attempt | undefined): Outcome[] {
-  const outcomes = [...(attempt?.checks.values() ?? [])].flatMap(({ check, role, outcome }) =>
-    outcome && role === 'proof' && (check.kind === 'stays' || check.kind === 'never') ? outcome : [],
+/** The checks with no figure to show them: that something did not happen, and those that the simulation answered. */
+export function watchesOf(attempt: Attempt | undefined): (Finding & { source: string })[] {
+  const watches = [...(attempt?.checks.values() ?? [])].flatMap((result) => {
+    const { check, role, outcome, simulated } = result;
+    const isWatch = check.kind === 'stays' || check.kind === 'never' || (check.kind === 'fact' && simulated);
+    return outcome && role === 'proof' && isWatch
+      ? {
+          verdict: outcome.verdict,
+          message: withSource(outcome.message, result),
+          source: describeAnswerer(result),
+        }
+      : [];
+  });
+  return [...new Map(watches.map((watch) => [watch.message, watch])).values()].sort(
+    (a, b) => rank(a) - rank(b),
   );
-  return [...new Map(outcomes.map((outcome) => [outcome.message, outcome])).values()];
 }
 
-export function readingCells({ name, unit, value, limits, margin, count, verdict }: Reading): string[] {
+export function readingCells({
+  name,
+  unit,
+  value,
+  limits,
+  isOpen,
+  margin,
+  count,
+  verdict,
+}: Reading): string[] {
   const isExact = limits[0] !== null && limits[0] === limits[1] && margin === 0;
   return [
     count > 1 ? `${name} (the worst of ${count})` : name,
     describeInterval(value, unit),
-    describeLimits(limits, unit),
+    describeLimits(limits, unit, isOpen),
     isExact ? 'exact' : margin === null ? 'none' : formatAmount(Number(margin.toPrecision(5)), unit),
     verdict,
   ];

@@ -1,11 +1,13 @@
-import type { RunEvent } from '../rig/core/journal.js';
+import type { RunEvent } from '../rig/core/journal/journal.js';
 import { counted } from '../rig/core/phrases.js';
-import { findingOfScenario, type Results, type ScenarioResult } from '../rig/core/results.js';
-import type { Verdict } from '../rig/core/verdict.js';
+import { findingOfScenario, type ScenarioResult } from '../rig/core/journal/attempt.js';
+import type { Results } from '../rig/core/journal/results.js';
+import type { Verdict } from '../rig/core/journal/verdict.js';
 import { caveatsOf } from './caveats.js';
 import { printable } from './markup.js';
 import type { RunRecord } from './record.js';
-import { describeCounts, titleOf, VERDICT_WORDS } from './wording.js';
+import { describeTested } from './tested.js';
+import { describeCounts, placeOf, titleOf, VERDICT_WORDS } from './wording.js';
 
 const COLOURS: Record<Verdict, number> = {
   pass: 32,
@@ -36,7 +38,7 @@ export function scenarioText(result: ScenarioResult, colour: boolean): string {
     ...(attempts.length > 1 ? [`(attempt ${attempts.length})`] : []),
   ].join(' ');
   const indent = `\n${' '.repeat(COLUMN)}`;
-  const why = verdict === 'pass' ? '' : `${indent}${message}${indent}${plan.file}:${plan.line}`;
+  const why = verdict === 'pass' ? '' : `${indent}${message}${indent}${placeOf(result)}`;
   return `${paint(verdict.padEnd(COLUMN), verdict, colour)}${printable(title + why)}\n`;
 }
 
@@ -76,14 +78,14 @@ export function closingText(results: Results, record: RunRecord, ending: string[
   const reasons = results.scenarios.flatMap(({ plan }) =>
     plan.skip?.verdict === 'not-run' ? `Not run: ${plan.skip.message}` : [],
   );
-  const notes = [...new Set(reasons), ...caveatsOf(results, record)];
+  const notes = [...new Set(reasons), describeTested(results), ...caveatsOf(results, record)];
   const body = printable([...featureTable(results), '', ...notes, ''].join('\n'));
   const where = printable(ending.map((line) => `${line}\n`).join(''));
   return `${body}Verdict: ${paint(verdict, verdict, colour)} (${describeCounts(results)})\n${where}`;
 }
 
 /** Empty unless an output may have been left driven. */
-export function unsafeText({ unsafe }: Results, colour: boolean): string {
+export function unsafeText({ unsafe }: Pick<Results, 'unsafe'>, colour: boolean): string {
   if (unsafe.length === 0) return '';
   const lines = ['WARNING: OUTPUTS MAY NOT BE SAFE. Check the bench before you touch it.', ...unsafe];
   return `\n${paint(lines.map((line) => `!!! ${printable(line)}`).join('\n'), 'fail', colour)}\n`;

@@ -10,8 +10,9 @@ import type { Request, RunRecord } from '../reports/record.js';
 import { entriesOf } from '../reports/seal/manifest.js';
 import { checkSeal, unseal } from '../reports/seal/seal.js';
 import { InputError } from '../rig/core/input-error.js';
-import type { RunEvent, Shard } from '../rig/core/journal.js';
-import { findingOfScenario, foldResults, isOpen, type Results } from '../rig/core/results.js';
+import type { RunEvent, Shard } from '../rig/core/journal/journal.js';
+import { findingOfScenario, isOpen } from '../rig/core/journal/attempt.js';
+import { foldResults, type Results } from '../rig/core/journal/results.js';
 import type { Case } from './cases.js';
 
 /** Scenarios are dealt round, so that neighbours of like length go to different shards. */

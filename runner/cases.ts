@@ -2,8 +2,8 @@ import { relative, resolve, sep } from 'node:path';
 import { EN_50159 } from '../reports/threats.js';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown, type Place } from '../rig/core/input-error.js';
-import type { PlannedScenario } from '../rig/core/journal.js';
-import { packageFile } from '../rig/core/package-files.js';
+import type { PlannedScenario } from '../rig/core/journal/journal.js';
+import { packageFile } from '../rig/core/files/package-files.js';
 import { kindsNamed } from '../rig/systems/kinds.js';
 import type { Binding } from '../steps/names.js';
 import { tagFor, type Requirement } from './catalogue.js';
@@ -94,13 +94,14 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
   const tags = [...new Set(pickle.tags.map(({ name }) => name))];
   const why = whyNotApplicable(tags, bench);
   const bindings = why ? [[]] : bindingsOf(tags, bench);
+  const stepPlaces = pickle.steps.map(({ astNodeIds }) => placeOf(astNodeIds[0]!));
 
   return bindings.map((pairs) => ({
     ...source,
     // Cucumber's formatters need the id kept, so the copies are told apart as objects.
     pickle: { ...pickle },
     binding: new Map(pairs),
-    stepPlaces: pickle.steps.map(({ astNodeIds }) => placeOf(astNodeIds[0]!)),
+    stepPlaces,
     plan: {
       name: pickle.name,
       feature: gherkinDocument.feature!.name,
@@ -110,6 +111,7 @@ function casesOfSource(source: Source, bench: BenchPlan, ids: ReadonlyMap<string
       requirements: tags.flatMap((tag) => ids.get(tag) ?? []),
       devices: pairs.map(([, device]) => device),
       steps: pickle.steps.map(({ astNodeIds, text }) => `${nodes.get(astNodeIds[0]!)?.keyword ?? ''}${text}`),
+      stepLines: stepPlaces.map(({ line }) => line!),
       skip: why ? { verdict: 'not-applicable', message: why } : undefined,
     },
   }));

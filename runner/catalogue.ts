@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
-import type { Concern, RequirementRecord } from '../rig/core/journal.js';
-import { packageFile } from '../rig/core/package-files.js';
-import { readTextFile } from '../rig/core/text-file.js';
+import type { Concern, RequirementRecord } from '../rig/core/journal/journal.js';
+import { packageFile } from '../rig/core/files/package-files.js';
+import { readTextFile } from '../rig/core/files/text-file.js';
 
 export interface Requirement extends Omit<RequirementRecord, 'applies' | 'cases' | 'isRequired'> {
   /** The kinds of device that it is about. A user's own requirement names none. */

@@ -10,10 +10,11 @@ import { describeSeal, seal } from '../reports/seal/seal.js';
 import { closingText, unsafeText } from '../reports/terminal.js';
 import { writeReports } from '../reports/write.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
-import { isInside } from '../rig/core/path-in.js';
-import type { Problem, Results } from '../rig/core/results.js';
-import { exitCodeOf } from '../rig/core/verdict.js';
-import type { Conductor } from './conductor.js';
+import { isInside } from '../rig/core/files/path-in.js';
+import type { Problem } from '../rig/core/journal/attempt.js';
+import type { Results } from '../rig/core/journal/results.js';
+import { exitCodeOf } from '../rig/core/journal/verdict.js';
+import type { RunController } from './run-controller.js';
 import { hasColour } from './progress.js';
 
 export interface Publishing {
@@ -61,11 +62,11 @@ export function announce(results: Results, folder: string, ending: string[]): nu
 }
 
 /** Evidence that could not be written is an error of the run, and nothing left behind may say otherwise. */
-function publishLive({ run, keeper }: Conductor, publishing: Publishing): Publishing | undefined {
-  const [{ results }, { folder }] = [run!, keeper!];
+function publishLive({ run, recorder }: RunController, publishing: Publishing): Publishing | undefined {
+  const [{ results }, { folder }] = [run!, recorder!];
   for (const tried of [publishing, { ...publishing, html: false }]) {
     try {
-      keeper!.finish();
+      recorder!.finish();
       publish(folder, tried, results.problems);
       return tried;
     } catch (error) {
@@ -79,9 +80,9 @@ function publishLive({ run, keeper }: Conductor, publishing: Publishing): Publis
 }
 
 /** For a run that has ended. `campaign` is the folder of the run that it resumed. */
-export function conclude(conductor: Conductor, publishing: Publishing, campaign?: string): number {
-  const { results } = conductor.run!;
-  const { folder } = conductor.keeper!;
+export function conclude(controller: RunController, publishing: Publishing, campaign?: string): number {
+  const { results } = controller.run!;
+  const { folder } = controller.recorder!;
   // Whoever is at the bench must not wait for the reports to hear of this.
   process.stderr.write(unsafeText(results, hasColour(process.stderr)));
   if (results.unsafe.length === 0 && results.problems.some(({ message }) => message.includes('interrupted')))
@@ -91,7 +92,7 @@ export function conclude(conductor: Conductor, publishing: Publishing, campaign?
       ),
     );
   const done = publishLive(
-    conductor,
+    controller,
     campaign === undefined ? publishing : { ...publishing, html: false, history: false },
   );
   if (!done) return announce(results, folder, []);

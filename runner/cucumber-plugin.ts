@@ -3,9 +3,9 @@ import type { Plugin } from '@cucumber/cucumber/api';
 import { TestStepResultStatus } from '@cucumber/messages';
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { InputError } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/verdict.js';
+import { EXIT } from '../rig/core/journal/verdict.js';
 import { conclude, signingKey } from './conclusion.js';
-import { Conductor } from './conductor.js';
+import { RunController } from './run-controller.js';
 import { engagement } from './engagement.js';
 import { ignoreLostOutput } from './lost-output.js';
 import { terminalOperator } from './operator.js';
@@ -39,9 +39,9 @@ const standalone: Plugin = {
     let paths: string[] = [];
     let isDone = false;
     const finish = (): void => {
-      process.exitCode = exitCode = conclude(conductor, { html: !process.env.SAFESIDE_NO_REPORT, key });
+      process.exitCode = exitCode = conclude(controller, { html: !process.env.SAFESIDE_NO_REPORT, key });
     };
-    const conductor = new Conductor({
+    const controller = new RunController({
       profile: await loadProfile(defaultProfile()).catch(refuse),
       seed: seedOf(process.env.SAFESIDE_SEED),
       out,
@@ -54,31 +54,31 @@ const standalone: Plugin = {
           process.exit();
         }),
     });
-    Conductor.current = conductor;
+    RunController.current = controller;
     context.on(
       'paths:resolve',
       ({ sourcePaths }) => (engagement.stepFiles = findStepFiles((paths = sourcePaths))),
     );
-    engagement.open = () => conductor.open().catch(refuse);
+    engagement.open = () => controller.open().catch(refuse);
     engagement.order = (found) => {
       try {
-        conductor.plan(found, paths);
+        controller.plan(found, paths);
       } catch (error) {
         refuse(error);
       }
-      return conductor.cases;
+      return controller.cases;
     };
     engagement.hear = (envelope) => {
-      conductor.hear(envelope);
+      controller.hear(envelope);
       // A dry run has no verdict of ours.
       if (envelope.testRunHookFinished?.result.status === TestStepResultStatus.SKIPPED) exitCode = undefined;
     };
     await plugin.coordinator(context);
 
     return async () => {
-      if (!conductor.run || conductor.run.isEnding) return;
+      if (!controller.run || controller.run.isEnding) return;
       isDone = true;
-      await conductor.run.end();
+      await controller.run.end();
       // Our table comes after Cucumber's own summary.
       setImmediate(finish);
     };

@@ -6,10 +6,10 @@ import {
   type IRunConfiguration,
   type ISupportCodeLibrary,
 } from '@cucumber/cucumber/api';
-import { packageFile } from '../rig/core/package-files.js';
-import type { Results } from '../rig/core/results.js';
+import { packageFile } from '../rig/core/files/package-files.js';
+import type { Results } from '../rig/core/journal/results.js';
 import { messageOf } from '../rig/core/input-error.js';
-import { Conductor } from './conductor.js';
+import { RunController } from './run-controller.js';
 import { engagement } from './engagement.js';
 import type { Source } from './features.js';
 
@@ -45,18 +45,18 @@ export class Engine {
   }
 
   /** Has Cucumber match the steps, and run none of them. */
-  match(conductor: Conductor): Promise<void> {
-    return this.round(conductor, true);
+  match(controller: RunController): Promise<void> {
+    return this.round(controller, true);
   }
 
   /** Runs every case, and then those that were inconclusive up to `retries` times more. */
-  async perform(conductor: Conductor, retries = 0): Promise<Results> {
-    await this.match(conductor);
-    await conductor.open();
-    const run = conductor.run!;
+  async perform(controller: RunController, retries = 0): Promise<Results> {
+    await this.match(controller);
+    await controller.open();
+    const run = controller.run!;
     const rounds = async (): Promise<void> => {
-      for (let round = 0; round <= retries && !run.isEnding && conductor.unsettled.length > 0; round++)
-        await this.round(conductor, false);
+      for (let round = 0; round <= retries && !run.isEnding && controller.unsettled.length > 0; round++)
+        await this.round(controller, false);
     };
     // A run that is ended from outside does not wait for a step that may never return.
     rounds().then(
@@ -66,14 +66,14 @@ export class Engine {
     return run.ended;
   }
 
-  private async round(conductor: Conductor, dryRun: boolean): Promise<void> {
-    Conductor.current = conductor;
+  private async round(controller: RunController, dryRun: boolean): Promise<void> {
+    RunController.current = controller;
     // The copies of a scenario for its several devices match alike.
     engagement.order = () =>
       dryRun
-        ? [...new Map(conductor.unsettled.map((item) => [item.pickle.id, item])).values()]
-        : conductor.unsettled;
-    engagement.hear = (envelope) => conductor.hear(envelope);
+        ? [...new Map(controller.unsettled.map((item) => [item.pickle.id, item])).values()]
+        : controller.unsettled;
+    engagement.hear = (envelope) => controller.hear(envelope);
     engagement.open = () => Promise.resolve();
     const { configuration, support } = this;
     await runCucumber(

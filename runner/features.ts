@@ -4,7 +4,7 @@ import { AstBuilder, compile, GherkinClassicTokenMatcher, Parser } from '@cucumb
 import { IdGenerator, type GherkinDocument, type Location, type Pickle } from '@cucumber/messages';
 import { RUN_FILES } from '../reports/files.js';
 import { collectProblems, InputError, messageOf } from '../rig/core/input-error.js';
-import { readTextFile, straightenQuotes } from '../rig/core/text-file.js';
+import { readTextFile, straightenQuotes } from '../rig/core/files/text-file.js';
 
 /** One scenario, or one row of an outline, as Cucumber takes it. */
 export interface Source {

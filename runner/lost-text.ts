@@ -1,12 +1,31 @@
+// Finds the text of a feature that Gherkin would drop in silence, so that the scenario that runs is the one that was written.
 import { dialects } from '@cucumber/gherkin';
 import type { GherkinDocument, Location, Scenario } from '@cucumber/messages';
+import { distance } from 'fastest-levenshtein';
 import { unknown, type Problem } from '../rig/core/input-error.js';
 
-/**
- * Gherkin takes any line that it does not know as a description, and an outline without rows as
- * nothing at all. Either would drop a test in silence, so both are errors here.
- */
-export function findLostText({ feature, uri: file }: GherkinDocument): Problem[] {
+/** A misspelt keyword is no longer than this, with the space or colon that may follow it. */
+const LONGEST_KEYWORD = 12;
+
+const sorted = (word: string): string => [...word].sort().join('');
+
+/** One letter is wrong, missing or added, or the letters are out of order. */
+function isNear(word: string, keyword: string): boolean {
+  const [a, b] = [word.toLowerCase(), keyword.trim().toLowerCase()];
+  return !['the', 'an', 'any'].includes(a) && (distance(a, b) <= 1 || sorted(a) === sorted(b));
+}
+
+/** The line without each beginning that could be meant as its keyword, whether or not a space follows that. */
+function withoutKeyword(line: string): string[] {
+  const keywordLength = Math.min(LONGEST_KEYWORD, /^\S*\s*(?:\S{1,4}\s)?/.exec(line)![0].length);
+  return Array.from({ length: keywordLength + 1 }, (_, length) => line.slice(length).trim());
+}
+
+/** Gherkin takes any line that it does not know as a description, and an outline without rows as nothing at all. */
+export function findLostText(
+  { feature, uri: file }: GherkinDocument,
+  isStep: (text: string) => boolean,
+): Problem[] {
   if (!feature) return [];
   const dialect = dialects[feature.language]!;
   const stepWords = [dialect.given, dialect.when, dialect.then, dialect.and, dialect.but]
@@ -19,6 +38,7 @@ export function findLostText({ feature, uri: file }: GherkinDocument): Problem[]
   const checkDescription = (
     owner: { description: string; location: Location },
     takesSteps: boolean,
+    fill: (line: string) => string = String,
   ): void => {
     for (const line of owner.description.split('\n').map((text) => text.trim())) {
       const [word = ''] = line.split(/[\s:]/);
@@ -26,8 +46,10 @@ export function findLostText({ feature, uri: file }: GherkinDocument): Problem[]
         takesSteps ? line.toLowerCase().startsWith(keyword.toLowerCase()) : line.startsWith(keyword),
       );
       // A step names a signal in quotation marks. Prose that happens to begin with "When" rarely does.
+      const isMisspelt = /["<\d]/.test(line) && stepWords.some((keyword) => isNear(word, keyword));
       if (
-        (isKeyword && takesSteps && !line.endsWith('.')) ||
+        (line !== '' && withoutKeyword(fill(line)).some(isStep)) ||
+        ((isKeyword || isMisspelt) && takesSteps && !line.endsWith('.')) ||
         ((isKeyword || takesSteps) && /^\S+ (?:\S+ \S+ )?"[^".]+\.[^".]+" .*[^.]$/.test(line))
       ) {
         const hint = takesSteps
@@ -53,10 +75,25 @@ export function findLostText({ feature, uri: file }: GherkinDocument): Problem[]
     }
   };
   const checkScenario = (scenario: Scenario): void => {
-    checkDescription(scenario, true);
-    for (const { tableBody, location } of scenario.examples)
-      if (tableBody.length === 0)
-        report(location, 'these examples have no rows, so they would test nothing.');
+    const { tableHeader, tableBody: [row] = [] } = scenario.examples[0] ?? {};
+    const fill = (line: string): string =>
+      (tableHeader?.cells ?? []).reduce(
+        (text, { value }, at) => text.replaceAll(`<${value}>`, () => row?.cells[at]?.value ?? ''),
+        line,
+      );
+    checkDescription(scenario, true, fill);
+    for (const examples of scenario.examples) {
+      checkDescription(examples, false, fill);
+      const names = examples.tableHeader?.cells.map(({ value }) => value) ?? [];
+      const twice = names.find((name, at) => name !== '' && names.indexOf(name) < at);
+      if (twice !== undefined)
+        report(
+          examples.tableHeader!.location,
+          `the column "${twice}" is here twice, and only the first would be used.`,
+        );
+      if (examples.tableBody.length === 0)
+        report(examples.location, 'these examples have no rows, so they would test nothing.');
+    }
   };
 
   checkDescription(feature, false);

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { loginName } from '../adapters/bench-lock.js';
 import { printable } from '../reports/markup.js';
-import type { Operator } from '../rig/core/manual-outputs.js';
+import type { Operator } from '../rig/core/scenario/manual-outputs.js';
 
 /** A key that was pressed before the prompt could be read is no answer to it. */
 const TYPE_AHEAD_MS = 200;

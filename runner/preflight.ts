@@ -1,13 +1,13 @@
 import type { PickleStep } from '@cucumber/messages';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
-import { Rehearsal } from '../rig/core/rehearsal.js';
-import type { Cast } from '../rig/core/scenario.js';
-import { isWired } from '../rig/core/signal.js';
+import { DryRun } from '../rig/core/scenario/dry-run.js';
+import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
+import { isWired } from '../rig/core/signals/signal.js';
 import { Rig } from '../steps/rig.js';
 import { performStep, type Step } from '../steps/define.js';
 import type { Case } from './cases.js';
-import type { Glossary } from './glossary.js';
+import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
 import { withStandIns } from './stand-ins.js';
 
@@ -18,9 +18,9 @@ function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
   return rows;
 }
 
-/** A scenario whose code is not all rehearsed may use anything on the bench. */
-function castOf(rehearsal: Rehearsal, { binding }: Case, isOpen: boolean): Cast {
-  const { plan, signals, links } = rehearsal;
+/** A scenario whose code is not all dry-run may use anything on the bench. */
+function resourcesOf(dryRun: DryRun, { binding }: Case, isOpen: boolean): ScenarioResources {
+  const { plan, signals, links } = dryRun;
   const inputs = (isOpen ? [...plan.signals.values()] : [...signals]).filter(
     ({ direction, link }) => direction === 'from-device' && link,
   );
@@ -33,29 +33,32 @@ function castOf(rehearsal: Rehearsal, { binding }: Case, isOpen: boolean): Cast 
     observed: new Set(inputs.map(({ name }) => name)),
     awaited: new Set(inputs.filter(({ isSparse }) => !isSparse).map(({ name }) => name)),
     manual: [...signals].filter(({ manual }) => manual !== undefined),
+    foreseen: dryRun.foreseen,
+    timed: dryRun.isPartial ? undefined : dryRun.timed,
   };
 }
 
-async function rehearse(
+async function runDry(
   item: Case,
   bench: BenchPlan,
-  glossary: Glossary,
+  stepIndex: StepIndex,
   problems: Problem[],
-): Promise<Rehearsal> {
-  const rehearsal = new Rehearsal(item.plan.skip ? withStandIns(bench, item.plan.tags) : bench);
-  const rig = new Rig(rehearsal, item.binding);
+): Promise<DryRun> {
+  const dryRun = new DryRun(item.plan.skip ? withStandIns(bench, item.plan.tags) : bench);
+  const rig = new Rig(dryRun, item.binding);
   for (const [index, pickleStep] of item.pickle.steps.entries()) {
     try {
-      const step = glossary.match(item.pickle, index);
+      dryRun.beginStep(index);
+      const step = stepIndex.match(item.pickle, index);
       if (step) await performStep(step, rig, pickleStep.text, rowsOf(step, pickleStep));
-      else rehearsal.isPartial = true;
+      else dryRun.isPartial = true;
     } catch (error) {
       problems.push({ ...item.stepPlaces[index], message: messageOf(error) });
       // The steps after a broken one should not be blamed for what it left undone.
-      rehearsal.isPartial = true;
+      dryRun.isPartial = true;
     }
   }
-  return rehearsal;
+  return dryRun;
 }
 
 /**
@@ -65,29 +68,31 @@ async function rehearse(
 export async function preflight(
   cases: Case[],
   bench: BenchPlan,
-  glossary: Glossary,
+  stepIndex: StepIndex,
   { hasUserHooks, isAttended }: { hasUserHooks: boolean; isAttended: boolean },
-): Promise<Cast[]> {
+): Promise<ScenarioResources[]> {
   if (cases.length === 0) throw new InputError('no scenario is selected, so nothing would be tested.');
   const problems: Problem[] = [
-    ...glossary.unknownTypes.map((message) => ({ message })),
-    ...[...new Set(cases.map(({ gherkinDocument }) => gherkinDocument))].flatMap(findLostText),
+    ...stepIndex.unknownTypes.map((message) => ({ message })),
+    ...[...new Set(cases.map(({ gherkinDocument }) => gherkinDocument))].flatMap((document) =>
+      findLostText(document, (text) => stepIndex.isStep(text)),
+    ),
   ];
-  const casts: Cast[] = [];
+  const allResources: ScenarioResources[] = [];
   for (const item of cases) {
-    const rehearsal = await rehearse(item, bench, glossary, problems);
-    const unwired = [...rehearsal.signals].filter((signal) => !isWired(signal)).map(({ name }) => name);
+    const dryRun = await runDry(item, bench, stepIndex, problems);
+    const unwired = [...dryRun.signals].filter((signal) => !isWired(signal)).map(({ name }) => name);
     if (unwired.length > 0)
       item.plan.skip ??= { verdict: 'not-run', message: `The bench has no wire for ${unwired.join(', ')}.` };
-    const cast = castOf(rehearsal, item, rehearsal.isPartial || hasUserHooks);
-    if (cast.manual.length > 0 && !isAttended) {
+    const resources = resourcesOf(dryRun, item, dryRun.isPartial || hasUserHooks);
+    if (resources.manual.length > 0 && !isAttended) {
       item.plan.skip ??= {
         verdict: 'not-run',
-        message: `An operator must set ${cast.manual.map(({ name }) => name).join(', ')}, and this run is unattended.`,
+        message: `An operator must set ${resources.manual.map(({ name }) => name).join(', ')}, and this run is unattended.`,
       };
     }
-    casts.push(cast);
+    allResources.push(resources);
   }
   if (problems.length > 0) throw new InputError(problems);
-  return casts;
+  return allResources;
 }

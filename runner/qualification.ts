@@ -1,11 +1,11 @@
 import { loadProfile } from '../hardware-profiles/profile.js';
 import type { DefectResult } from '../reports/qualification.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import { packageFile } from '../rig/core/package-files.js';
-import { findingOfScenario, worstFinding, type Finding } from '../rig/core/results.js';
+import { packageFile } from '../rig/core/files/package-files.js';
+import { findingOfScenario, worstFinding, type Finding } from '../rig/core/journal/attempt.js';
 import { kinds } from '../rig/systems/kinds.js';
 import { catalogue, catalogued } from './catalogue.js';
-import { Conductor } from './conductor.js';
+import { RunController } from './run-controller.js';
 import type { Engine } from './engine.js';
 import { readFeatures, type Source } from './features.js';
 
@@ -16,9 +16,9 @@ async function tryDevice(engine: Engine, sources: Source[], kind: string, defect
       else delete devices[name];
     }
   });
-  const conductor = new Conductor({ profile, seed: 1, out: false, endsAtFail: true });
-  conductor.plan(sources);
-  const results = await engine.perform(conductor);
+  const controller = new RunController({ profile, seed: 1, out: false, endsAtFail: true });
+  controller.plan(sources);
+  const results = await engine.perform(controller);
   if (results.problems[0]) throw new Error(results.problems[0].message);
   return worstFinding(results.scenarios.map(findingOfScenario));
 }

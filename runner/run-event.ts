@@ -1,14 +1,15 @@
 import type { BenchPlan } from '../rig/core/bench.js';
-import { JOURNAL_FORMAT, type RunEvent } from '../rig/core/journal.js';
-import { VERSION } from '../rig/core/package-files.js';
+import { JOURNAL_FORMAT, RULES, type RunEvent } from '../rig/core/journal/journal.js';
+import { VERSION } from '../rig/core/files/package-files.js';
 
 export function runEventOf(
   bench: BenchPlan,
-  { seed, scenarios, requirements, shard }: Pick<RunEvent, 'seed' | 'scenarios' | 'requirements' | 'shard'>,
+  { seed, ...plan }: Pick<RunEvent, 'seed' | 'scenarios' | 'requirements' | 'shard' | 'sitting'>,
 ): RunEvent {
   return {
     type: 'run',
     format: JOURNAL_FORMAT,
+    rules: RULES,
     tool: `safeside ${VERSION}`,
     profile: bench.name,
     time: bench.time,
@@ -28,8 +29,6 @@ export function runEventOf(
     units: Object.fromEntries(
       [...bench.signals.values()].flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])),
     ),
-    scenarios,
-    requirements,
-    shard,
+    ...plan,
   };
 }

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { lockBench } from '../adapters/bench-lock.js';
+import { setTimeout as delay } from 'node:timers/promises';
+import { holderText, isLocked, lockBench } from '../adapters/bench-lock.js';
 import { jsonText, RUN_FILES } from '../reports/files.js';
 import type { RunRecord } from '../reports/record.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
@@ -53,7 +54,23 @@ export function keepDocuments(folder: string, documents: ReadonlyMap<string, Buf
   }
 }
 
-/** Until this process ends, no other can resume the run or report on it. */
+const GUARDIAN = "the run's guardian";
+const GUARDIAN_POLL_MS = 50;
+
+const lockNameOf = (folder: string): string[] => [`The run in ${realpathSync(folder)}`];
+
+/** Until this process ends, no other can resume the run or report on it. It waits for a guardian, which soon ends. */
 export async function lockFolder(folder: string): Promise<void> {
-  if (existsSync(folder)) await lockBench([`The run in ${realpathSync(folder)}`], 'a command');
+  if (!existsSync(folder)) return;
+  await lockBench(lockNameOf(folder), holderText('a command')).catch(async (error) => {
+    if (!messageOf(error).endsWith(`${GUARDIAN}.`)) throw error;
+    await delay(GUARDIAN_POLL_MS);
+    await lockFolder(folder);
+  });
+}
+
+export const isFolderLocked = (folder: string): Promise<boolean> => isLocked(lockNameOf(folder)[0]!);
+
+export async function lockFolderAsGuardian(folder: string): Promise<void> {
+  await lockBench(lockNameOf(folder), GUARDIAN);
 }

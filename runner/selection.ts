@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { parse as parseTags } from '@cucumber/tag-expressions';
 import { InputError, messageOf, nearest, unknown } from '../rig/core/input-error.js';
-import { packageFile } from '../rig/core/package-files.js';
+import { packageFile } from '../rig/core/files/package-files.js';
 import { shippedSuites } from './catalogue.js';
 import { filesUnder, isFolder, readFeatures, splitLines, type Source } from './features.js';
 

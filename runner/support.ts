@@ -9,12 +9,12 @@ import {
   type DataTable,
 } from '@cucumber/cucumber';
 import { importUserModule } from '../hardware-profiles/user-module.js';
-import { findingOfScenario } from '../rig/core/results.js';
+import { findingOfScenario } from '../rig/core/journal/attempt.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/shipped.js';
 import { act, fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
 import type { World } from '../steps/world.js';
-import { Conductor, OWN_HOOK } from './conductor.js';
+import { RunController, OWN_HOOK } from './run-controller.js';
 import { engagement } from './engagement.js';
 
 const USER_STEP_TIMEOUT_MS = 60_000;
@@ -30,14 +30,14 @@ for (const { name, source, transform } of parameterTypes) {
 BeforeAll(own, () => engagement.open());
 
 Before(own, async function (this: World, { pickle }) {
-  const rig = await Conductor.current!.begin(pickle);
+  const rig = await RunController.current!.begin(pickle);
   if (!rig) return 'skipped';
   this.rig = rig;
   return undefined;
 });
 
 After(own, async ({ result }) => {
-  const finished = await Conductor.current!.finish();
+  const finished = await RunController.current!.finish();
   const finding = finished && findingOfScenario(finished);
   // Cucumber's own formatters must not call it passed either.
   if (finding && finding.verdict !== 'pass' && String(result?.status) !== 'FAILED')

@@ -1,5 +1,5 @@
 import type { DeviceKind } from '../rig/core/device-kind.js';
-import { YamlFile } from '../rig/core/yaml-file.js';
+import { YamlFile } from '../rig/core/files/yaml-file.js';
 import { telegramFile } from '../rig/protocols/telegrams/schema.js';
 import { readDbc } from '../rig/protocols/can/dbc.js';
 import type { BitOrder } from '../rig/protocols/bits.js';

@@ -1,4 +1,4 @@
-// Tests in real time mostly wait. The others fill that time, at a priority that cannot hold them up.
+// Runs the quick tests, or those that are named, or with --slow all the others.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
@@ -15,13 +15,16 @@ async function vitest(args: string[], priority?: number): Promise<boolean> {
   return code === 0;
 }
 
-async function everything(): Promise<boolean> {
+/** Tests in real time mostly wait. The slow ones fill that time, at a priority that cannot hold them up. */
+async function others(): Promise<boolean> {
   const together = await Promise.all([
     vitest(['--project', 'real-time']),
-    vitest(['--project', 'quick'], constants.priority.PRIORITY_LOW),
+    vitest(['--project', 'slow'], constants.priority.PRIORITY_LOW),
   ]);
   return (await vitest(['--project', 'alone'])) && together.every(Boolean);
 }
 
 const chosen = process.argv.slice(2);
-process.exitCode = (await (chosen.length > 0 ? vitest(chosen) : everything())) ? 0 : 1;
+const running =
+  chosen[0] === '--slow' ? others() : vitest(chosen.length > 0 ? chosen : ['--project', 'quick']);
+process.exitCode = (await running) ? 0 : 1;

@@ -42,7 +42,7 @@ function addStep(definition: StepDefinition, compiled?: CucumberExpression): voi
 }
 
 /**
- * Adds a step that is rehearsed before the run: it is called once with a rig that touches nothing, so
+ * Adds a step that is dry-run before the run: it is called once with a rig that touches nothing, so
  * that its mistakes are found before any output is driven. It must act only through `rig`.
  */
 export function defineStep(definition: StepDefinition): void {
@@ -72,8 +72,8 @@ export function stepGroup(group: string): Record<'Given' | 'When' | 'Then', Defi
 
 export async function act({ action }: Step, rig: Rig, args: unknown[]): Promise<unknown> {
   const result = await action(rig, ...(args as never[]));
-  // Its author may take this for a failed check. A rehearsal's reads are dummies, so there it means nothing.
-  if (result === false && !rig.backstage.isRehearsal)
+  // Its author may take this for a failed check. A dry run's reads are dummies, so there it means nothing.
+  if (result === false && !rig.backstage.isDryRun)
     throw new Error('The step returned false, which is no check. Use one of the rig, such as rig.is.');
   return result;
 }

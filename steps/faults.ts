@@ -1,11 +1,11 @@
 import { POWER_CUT } from '../rig/core/bench.js';
-import type { Fault } from '../rig/core/fault.js';
-import * as faults from '../rig/core/faults.js';
+import type { Fault } from '../rig/core/links/fault.js';
+import * as faults from '../rig/core/links/faults.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import { formatValue, type Direction, type Value } from '../rig/core/signal.js';
-import type { Stage } from '../rig/core/stage.js';
-import { parseAmount } from '../rig/core/units.js';
-import { USUAL_WAIT, type Duration, type Words } from './words.js';
+import { formatValue, type Direction, type Value } from '../rig/core/signals/signal.js';
+import type { ScenarioContext } from '../rig/core/scenario/context.js';
+import { parseAmount } from '../rig/core/signals/units.js';
+import { USUAL_WAIT, type Duration, type StepArguments } from './step-arguments.js';
 
 const FASTEST_BABBLE_MS = 0.5;
 const NEXT_FRAME_POLL_MS = 5;
@@ -52,13 +52,18 @@ export class Faults {
 
   constructor(
     private readonly rig: Setter,
-    private readonly stage: Stage,
-    private readonly words: Words,
+    private readonly context: ScenarioContext,
+    private readonly args: StepArguments,
   ) {}
+
+  /** Takes a fresh look at the inputs whose response to the next fault will be timed, as `set` does by itself. */
+  prepare(): Promise<void> {
+    return this.context.prepareForFault();
+  }
 
   /** A fault of your own. */
   inject(link: string, fault: Fault): void {
-    this.stage.inject(this.words.link(link), fault);
+    this.context.inject(this.args.link(link), fault);
   }
 
   cut(link: string, only?: Direction): void {
@@ -71,7 +76,7 @@ export class Faults {
   }
 
   delay(link: string, frames: string, delay: Duration): void {
-    const delayMs = this.words.milliseconds(delay);
+    const delayMs = this.args.milliseconds(delay);
     if (delayMs === 0) throw new InputError('a delay of no time is no fault.');
     this.inject(link, faults.delay(choiceOf(frames), delayMs));
   }
@@ -81,7 +86,7 @@ export class Faults {
   }
 
   babble(link: string, period: Duration): void {
-    const periodMs = this.words.milliseconds(period);
+    const periodMs = this.args.milliseconds(period);
     if (periodMs < FASTEST_BABBLE_MS)
       throw new InputError(`a node can babble at most every ${FASTEST_BABBLE_MS} ms.`);
     this.inject(link, faults.babble(periodMs));
@@ -90,7 +95,7 @@ export class Faults {
   /** One extra frame that carries this value: out of sequence, or under another sender's identity. */
   forge(name: string, written: Value, how: 'out-of-turn' | 'stranger'): void {
     const { link, signal, value, text } = this.carried(name, written);
-    this.stage.inject(
+    this.context.inject(
       link,
       faults.forgery(`${how === 'stranger' ? "a stranger's" : 'an inserted'} frame with ${text}`, how, {
         [signal]: value,
@@ -105,31 +110,31 @@ export class Faults {
 
   /** A fault on the telegram that carries this output, and no other. */
   injectOnCarriers(name: string, fault: Fault): void {
-    const { link, signal, value } = this.carried(name, this.words.use(name, 'to-device').safe!);
-    this.stage.inject(link, faults.onCarriers({ [signal]: value }, fault));
+    const { link, signal, value } = this.carried(name, this.args.use(name, 'to-device').safe!);
+    this.context.inject(link, faults.onCarriers({ [signal]: value }, fault));
   }
 
   /** The same, from the next but one of those telegrams. The next is the stimulus. */
   async injectAfterNext(name: string, fault: Fault): Promise<void> {
-    const { stage } = this;
+    const { context } = this;
     let passedMs: number | undefined;
     this.injectOnCarriers(
       name,
-      faults.afterNext(fault, () => (passedMs = stage.now())),
+      faults.afterNext(fault, () => (passedMs = context.now())),
     );
-    if (stage.isRehearsal) return;
-    const { fromMs, toMs } = stage.origin;
-    const endMs = fromMs + this.words.milliseconds(USUAL_WAIT);
-    while (passedMs === undefined && stage.now() < endMs) await stage.wait(NEXT_FRAME_POLL_MS);
+    if (context.isDryRun) return;
+    const { fromMs, toMs } = context.origin;
+    const endMs = fromMs + this.args.milliseconds(USUAL_WAIT);
+    while (passedMs === undefined && context.now() < endMs) await context.wait(NEXT_FRAME_POLL_MS);
     if (passedMs === undefined)
-      return stage.doubt(`No frame carried ${name}, so ${fault.text} could not begin.`);
+      return context.doubt(`No frame carried ${name}, so ${fault.text} could not begin.`);
     // What is left of the injection's own interval is the link's latency.
-    stage.mark(`the last frame before ${fault.text}`, { fromMs: passedMs, toMs: passedMs + toMs - fromMs });
+    context.mark(`the last frame before ${fault.text}`, { fromMs: passedMs, toMs: passedMs + toMs - fromMs });
   }
 
   /** For a fault that the rig has made worse than it meant to. A check within so long is inconclusive. */
   upset(message: string, lasts: Duration): void {
-    this.stage.upset(message, this.words.milliseconds(lasts));
+    this.context.upset(message, this.args.milliseconds(lasts));
   }
 
   silenceAfterNext(name: string): Promise<void> {
@@ -149,9 +154,10 @@ export class Faults {
   /** The device gets this value, whatever the rig or the other end of a bridge sets. */
   async stick(name: string, written: Value): Promise<void> {
     const { link, signal, value, text, isOutput } = this.carried(name, written);
-    if (!isOutput) return this.stage.inject(link, faults.overwriting(`${text}, stuck`, { [signal]: value }));
-    const wanted = this.stuck.get(signal)?.wanted ?? this.stage.driven(this.words.signal(signal));
-    this.stage.inject(link, faults.marker(`${text}, stuck`));
+    if (!isOutput)
+      return this.context.inject(link, faults.overwriting(`${text}, stuck`, { [signal]: value }));
+    const wanted = this.stuck.get(signal)?.wanted ?? this.context.driven(this.args.signal(signal));
+    this.context.inject(link, faults.marker(`${text}, stuck`));
     this.stuck.delete(signal);
     await this.rig.set(signal, value, `${signal} sticking`);
     this.stuck.set(signal, { link, at: value, wanted });
@@ -166,8 +172,8 @@ export class Faults {
 
   /** Ends every fault on a link, and frees its stuck signals. */
   async restore(name: string): Promise<void> {
-    const link = this.words.link(name);
-    this.stage.restore(link);
+    const link = this.args.link(name);
+    this.context.restore(link);
     for (const [signal, stuck] of this.stuck) {
       if (stuck.link !== link) continue;
       this.stuck.delete(signal);
@@ -178,7 +184,7 @@ export class Faults {
   /** Uses the device's `power-cut` output. The return of power is the stimulus. */
   async powerCycle(device: string, duration: Duration): Promise<void> {
     await this.rig.set(`${device}.${POWER_CUT}`, true);
-    await this.stage.wait(this.words.milliseconds(duration));
+    await this.context.wait(this.args.milliseconds(duration));
     await this.rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
   }
 
@@ -187,16 +193,16 @@ export class Faults {
     name: string,
     written: Value,
   ): { link: string; signal: string; value: Value; text: string; isOutput: boolean } {
-    const signal = this.words.signal(name);
+    const signal = this.args.signal(name);
     const isOutput = signal.direction === 'to-device';
-    this.stage.use(signal);
-    const link = isOutput ? signal.link : this.stage.plan.links.get(signal.link ?? '')?.bridge;
+    this.context.use(signal);
+    const link = isOutput ? signal.link : this.context.plan.links.get(signal.link ?? '')?.bridge;
     if (link === undefined && (signal.manual !== undefined || !isOutput)) {
       throw new InputError(
         `no frame carries "${signal.name}" to a device, so this fault would test only the rig.`,
       );
     }
-    const value = this.words.value(signal, written);
+    const value = this.args.value(signal, written);
     return {
       link: link ?? '',
       signal: signal.name,

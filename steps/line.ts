@@ -1,8 +1,8 @@
 import type { Handing } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Signal, Value } from '../rig/core/signal.js';
-import type { Stage } from '../rig/core/stage.js';
-import { parseAmount } from '../rig/core/units.js';
+import type { Signal, Value } from '../rig/core/signals/signal.js';
+import type { ScenarioContext } from '../rig/core/scenario/context.js';
+import { parseAmount } from '../rig/core/signals/units.js';
 import { loadLine, loadStock } from '../rig/line/load.js';
 import type { Line } from '../rig/line/model/line.js';
 import type { Stock } from '../rig/line/model/stock.js';
@@ -12,7 +12,7 @@ import type { Coupling } from '../rig/systems/coupling.js';
 import { couplings, type Sort } from '../rig/systems/couplings.js';
 import { signalsOf } from '../rig/systems/handing.js';
 import { LiveLine } from '../rig/systems/live-line.js';
-import type { Duration, Words } from './words.js';
+import type { Duration, StepArguments } from './step-arguments.js';
 
 const READY = '20 s';
 
@@ -27,7 +27,7 @@ interface Hands {
 const lines = new Map<string, Line>();
 const stocks = new Map<string, Stock>();
 
-/** A scenario's line. In a rehearsal the railway is there to check names against, and never runs. */
+/** A scenario's line. In a dry run the railway is there to check names against, and never runs. */
 export class LineScene {
   /** When trains passed each signal, by its name. */
   readonly passings = new Map<string, number[]>();
@@ -35,11 +35,13 @@ export class LineScene {
   private live: LiveLine | undefined;
   private readonly handed: Handing[] = [];
   private readonly connected = new Set<string>();
+  /** The devices that decide what a part of the line does, by `what` for all of a sort, or else `what name`. */
+  private readonly deciders: [part: string, device: string][] = [];
 
   constructor(
     private readonly rig: Hands,
-    private readonly stage: Stage,
-    private readonly words: Words,
+    private readonly context: ScenarioContext,
+    private readonly args: StepArguments,
   ) {}
 
   get railway(): Railway {
@@ -50,9 +52,9 @@ export class LineScene {
   /** A name from the profile's `lines`, a file, or a shipped line. Devices take the places that the profile gives them. */
   async open(name: string, usesProfile = true): Promise<void> {
     if (this.built) throw new InputError('a scenario has one line.');
-    const { file = name, handings = [] } = (usesProfile && this.stage.plan.lines.get(name)) || {};
+    const { file = name, handings = [] } = (usesProfile && this.context.plan.lines.get(name)) || {};
     if (!lines.has(file)) lines.set(file, loadLine(file).line);
-    const railway = (this.built = new Railway(lines.get(file)!, this.stage.now()));
+    const railway = (this.built = new Railway(lines.get(file)!, this.context.now()));
     railway.listeners.push({
       passed: (_, { signal }) =>
         signal &&
@@ -60,25 +62,42 @@ export class LineScene {
           railway.now(),
         ),
     });
-    if (this.stage.backdrop) this.live = new LiveLine(railway, this.stage.backdrop);
+    if (this.context.backdrop) this.live = new LiveLine(railway, this.context.backdrop);
     for (const handing of handings) await this.couple(handing);
   }
 
   /** Hands an element to a device for this scenario. */
   async hand(sort: Sort, element: string, device: string): Promise<void> {
-    await this.couple({ sort, element, to: this.words.device(device).name });
+    await this.couple({ sort, element, to: this.args.device(device).name });
   }
 
   /** Puts a device of one kind in the loop, through all the signals that a coupling needs. */
   async connect(device: string, kind: string, coupling: Coupling, element: string): Promise<void> {
-    const found = this.words.device(device);
+    const found = this.args.device(device);
     if (found.kind !== kind) throw new InputError(`"${found.name}" is not of the kind ${kind}.`);
     if (this.connected.size === this.connected.add(found.name).size)
       throw new InputError(`"${found.name}" is in the loop already.`);
+    this.decidedBy(found.name, 'train', this.railway.trains.has(element) ? element : undefined);
     await this.wire(
       coupling,
       element,
-      new Map(coupling.needs.map((pin) => [pin, this.words.signal(`${found.name}.${pin}`)])),
+      new Map(coupling.needs.map((pin) => [pin, this.args.signal(`${found.name}.${pin}`)])),
+    );
+  }
+
+  /** From now on this device, and not the simulation, answers checks on that part of the line. */
+  decidedBy(device: string, what: string, name?: string): void {
+    this.deciders.push([name === undefined ? what : `${what} ${name}`, device]);
+    this.live?.devices.add(device);
+  }
+
+  /** Says that this step's checks are about that part of the line. */
+  about(what: string, name?: string): void {
+    const by = this.deciders.filter(([part]) => part === what || part === `${what} ${name}`);
+    this.args.answering.noteLine(
+      by.length > 0
+        ? { by: [...new Set(by.map(([, device]) => device))] }
+        : { simulated: `the ${what}${name === undefined ? '' : ` ${name}`}` },
     );
   }
 
@@ -90,9 +109,9 @@ export class LineScene {
   /** Does something to the railway, at the present moment. */
   act<T>(action: (railway: Railway) => T): T {
     const { railway } = this;
-    this.stage.backdrop?.lifeline.hold();
+    this.context.backdrop?.lifeline.hold();
     const result = this.live ? this.live.act(() => action(railway)) : action(railway);
-    this.stage.backdrop?.lifeline.hold();
+    this.context.backdrop?.lifeline.hold();
     return result;
   }
 
@@ -103,6 +122,7 @@ export class LineScene {
 
   /** With its figures brought up to now. */
   train(name: string): Train {
+    this.about('train', name);
     return this.act((railway) => {
       const train = railway.trains.get(name);
       if (!train) throw new InputError(unknown('train', name, railway.trains.keys()));
@@ -112,14 +132,14 @@ export class LineScene {
 
   /** Gives whether it came to be so in time. */
   async until(isSo: () => boolean, patience: Duration): Promise<boolean> {
-    const patienceMs = this.words.milliseconds(patience);
+    const patienceMs = this.args.milliseconds(patience);
     return (await this.live?.until(isSo, patienceMs)) ?? true;
   }
 
   private async couple(handing: Handing): Promise<void> {
     const { railway } = this;
     const coupling = couplings[handing.sort as Sort];
-    const signals = signalsOf(handing, railway.line, this.stage.plan);
+    const signals = signalsOf(handing, railway.line, this.context.plan);
     const rival = this.handed.find(
       ({ sort, element, to }) => (sort === handing.sort && element === handing.element) || to === handing.to,
     );
@@ -131,14 +151,16 @@ export class LineScene {
     if (railway.trains.size > 0)
       throw new InputError('devices take their places before any train is placed.');
     this.handed.push(handing);
+    for (const { device, direction } of signals.values())
+      if (direction === 'from-device') this.decidedBy(device, coupling.what, handing.element);
     await this.wire(coupling, handing.element, signals);
   }
 
   private async wire(coupling: Coupling, element: string, signals: Map<string, Signal>): Promise<void> {
     const { rig, railway } = this;
-    for (const signal of signals.values()) this.stage.use(signal);
+    for (const signal of signals.values()) this.context.use(signal);
 
-    const parameters = this.stage.plan.devices.get([...signals.values()][0]!.device)!.parameters;
+    const parameters = this.context.plan.devices.get([...signals.values()][0]!.device)!.parameters;
     const start = coupling.start(
       (name, unit) => parameters[name] && parseAmount(parameters[name].value, unit),
     );

@@ -1,13 +1,13 @@
-import type { Outcome, RepeatedCheck } from '../rig/core/checks/check.js';
-import { negate, type Condition } from '../rig/core/condition.js';
-import { silence } from '../rig/core/faults.js';
+import type { Check, Outcome, RepeatedCheck } from '../rig/core/checks/check.js';
+import { negate, type Condition } from '../rig/core/signals/condition.js';
+import { silence } from '../rig/core/links/faults.js';
 import { InputError } from '../rig/core/input-error.js';
-import { timeInterval, type Interval } from '../rig/core/measurement.js';
-import type { Value } from '../rig/core/signal.js';
-import type { Stage } from '../rig/core/stage.js';
-import { formatAmount, formatDuration, parseAmount, tidy } from '../rig/core/units.js';
+import { timeInterval, type Interval } from '../rig/core/checks/measurement.js';
+import type { Value } from '../rig/core/signals/signal.js';
+import type { ScenarioContext } from '../rig/core/scenario/context.js';
+import { formatAmount, formatDuration, parseAmount, tidy } from '../rig/core/signals/units.js';
 import type { Setter } from './faults.js';
-import { USUAL_WAIT, type Duration, type State, type Words } from './words.js';
+import { USUAL_WAIT, type Duration, type State, type StepArguments } from './step-arguments.js';
 
 export const MAX_TRIALS = 10_000;
 /** After a silence, the device has this long beyond the signal's usual gap to show that it noticed. */
@@ -26,8 +26,8 @@ export class Measuring {
 
   constructor(
     private readonly rig: Setter,
-    private readonly stage: Stage,
-    private readonly words: Words,
+    private readonly context: ScenarioContext,
+    private readonly args: StepArguments,
   ) {}
 
   /**
@@ -39,12 +39,12 @@ export class Measuring {
     range: { from: string; to: string; by: string; every: Duration; isLongEnough?: boolean },
     until: State,
   ): Promise<void> {
-    const signal = this.words.use(name, 'to-device');
+    const signal = this.args.use(name, 'to-device');
     if (signal.type !== 'number')
       throw new InputError(`"${signal.name}" is not a number, so it cannot be ramped.`);
     const { unit = '', accuracy = 0 } = signal;
     const [from, to, by] = [range.from, range.to, range.by].map((text) =>
-      parseAmount(this.words.withParameters(text), unit),
+      parseAmount(this.args.withParameters(text), unit),
     ) as [number, number, number];
     const count = Math.ceil(tidy(Math.abs((to - from) / by)));
     if (!(count >= 1 && count <= MAX_TRIALS))
@@ -55,28 +55,28 @@ export class Measuring {
     const amounts = levels.map((level) =>
       [signal.fit(level), level].find((value) => typeof value === 'number')!,
     );
-    const [condition, dwellMs] = [this.words.condition(until), this.words.milliseconds(range.every)];
+    const [condition, dwellMs] = [this.args.condition(until), this.args.milliseconds(range.every)];
 
     // Hysteresis may keep the response at the ramp's start, and then one of the others may end it.
-    const rests = [...new Set([amounts[0]!, this.stage.driven(signal), signal.safe!])];
+    const rests = [...new Set([amounts[0]!, this.context.driven(signal), signal.safe!])];
 
     let index = 0;
     for (; index <= count; index++) {
       await this.rig.set(name, amounts[index]!);
-      await this.stage.wait(dwellMs);
+      await this.context.wait(dwellMs);
       // The response must be absent at one end and present at the other, or there is no threshold.
       const isEnd = index === 0 || index === count;
       const check = {
         kind: 'is',
         condition: index === 0 ? negate(condition) : condition,
-        fromMs: this.stage.now(),
+        fromMs: this.context.now(),
       } as const;
-      const outcome = this.sure(await this.stage.check(check, isEnd ? 'wait' : 'trial'));
+      const outcome = this.sure(await this.context.check(check, isEnd ? 'wait' : 'trial'));
       if (index > 0 && outcome?.verdict !== 'fail') break;
     }
     const isAssumed =
       !range.isLongEnough &&
-      !this.stage.isRehearsal &&
+      !this.context.isDryRun &&
       !(await this.confirm(name, amounts.slice(0, index + 1), rests, dwellMs, condition));
     const ends = [amounts[index - 1]!, amounts[index]!];
     const value: Interval = [tidy(Math.min(...ends) - accuracy), tidy(Math.max(...ends) + accuracy)];
@@ -96,22 +96,22 @@ export class Measuring {
     range: { from: Duration; to: Duration; resolution: Duration; held?: Duration },
     until: State,
   ): Promise<void> {
-    const [link, condition] = [this.words.link(name), this.words.condition(until)];
-    let [shortMs, longMs] = this.words.span(range.from, range.to);
-    const resolutionMs = this.words.milliseconds(range.resolution);
+    const [link, condition] = [this.args.link(name), this.args.condition(until)];
+    let [shortMs, longMs] = this.args.span(range.from, range.to);
+    const resolutionMs = this.args.milliseconds(range.resolution);
     if (resolutionMs < 0.1) throw new InputError('a bisection cannot be finer than 0.1 ms.');
 
     let borne = await this.trySilence(link, shortMs, condition, 'borne');
     let noticed = await this.trySilence(link, longMs, condition, 'noticed');
-    while (longMs - shortMs > resolutionMs && !this.stage.isRehearsal) {
+    while (longMs - shortMs > resolutionMs && !this.context.isDryRun) {
       const middleMs = (shortMs + longMs) / 2;
       const trial = await this.trySilence(link, middleMs, condition);
       if (trial.isNoticed) [longMs, noticed] = [middleMs, trial];
       else [shortMs, borne] = [middleMs, trial];
     }
     // A response shorter than a blind gap may have gone unseen, and the link's delay may have varied.
-    const { latencyMs } = this.stage.plan.links.get(link)!;
-    const unseenMs = borne.blindMs < this.words.milliseconds(range.held ?? 0) ? 0 : borne.blindMs;
+    const { latencyMs } = this.context.plan.links.get(link)!;
+    const unseenMs = borne.blindMs < this.args.milliseconds(range.held ?? 0) ? 0 : borne.blindMs;
     const lowMs = Math.min(borne.silenceMs - unseenMs, noticed.silenceMs) - latencyMs;
     const value = timeInterval(Math.max(0, lowMs), Math.max(borne.silenceMs, noticed.silenceMs) + latencyMs);
     this.found.push({
@@ -124,9 +124,9 @@ export class Measuring {
   /** Judges the latest figure against text such as `between 1 V and 2 V`. */
   async judge(limits: string): Promise<void> {
     const [latest] = this.latest(1);
-    await this.stage.check({
+    await this.state({
       kind: 'measured',
-      measurement: { ...latest!, limits: this.words.limits(limits, latest!.unit) },
+      measurement: { ...latest!, limits: this.args.limits(limits, latest!.unit) },
     });
   }
 
@@ -136,13 +136,13 @@ export class Measuring {
     if (a.unit !== b.unit) throw new InputError(`one is in ${a.unit} and the other in ${b.unit}.`);
     const gaps = [tidy(a.value[0] - b.value[1]), tidy(b.value[0] - a.value[1])];
     const value: Interval = [Math.max(0, ...gaps), -Math.min(...gaps)];
-    await this.stage.check({
+    await this.state({
       kind: 'measured',
       measurement: {
         name: 'distance between the two thresholds',
         unit: a.unit,
         value,
-        limits: this.words.limits(limits, a.unit),
+        limits: this.args.limits(limits, a.unit),
       },
     });
   }
@@ -156,35 +156,39 @@ export class Measuring {
   ): Promise<void> {
     if (!(count >= 1 && count <= MAX_TRIALS))
       throw new InputError(`there can be from 1 to ${MAX_TRIALS} tries.`);
-    const signal = this.words.use(name, 'to-device');
-    const [resting, condition] = [this.stage.driven(signal), this.words.condition(response)];
-    if (resting === this.words.value(signal, value) && !this.stage.isRehearsal)
+    const signal = this.args.use(name, 'to-device');
+    const [resting, condition] = [this.context.driven(signal), this.args.condition(response)];
+    if (resting === this.args.value(signal, value) && !this.context.isDryRun)
       throw new InputError(`"${signal.name}" already has that value, so no try would be a stimulus.`);
     const limitsMs: [number | null, number] = Array.isArray(when)
-      ? this.words.span(...when)
-      : [null, this.words.milliseconds(when)];
+      ? this.args.span(...when)
+      : [null, this.args.milliseconds(when)];
 
     const tries: RepeatedCheck['tries'] = [];
     while (tries.length < count) {
       await this.rig.set(name, resting);
       await this.recover(condition);
       // Each try meets the device's cycle and the rig's polls at another phase.
-      await this.stage.wait(this.stage.random() * condition.maxGapMs * 0.5);
+      await this.context.wait(this.context.random() * condition.maxGapMs * 0.5);
       await this.rig.set(name, value);
-      const outcome = await this.stage.check(
-        { kind: 'becomes', condition, origin: this.stage.origin, limitsMs },
+      const outcome = await this.context.check(
+        { kind: 'becomes', condition, origin: this.context.origin, limitsMs },
         'trial',
       );
       if (!outcome) return;
       tries.push({ verdict: outcome.verdict, value: outcome.measurements[0]?.value });
       if (!outcome.seenMs) break;
     }
-    await this.stage.check({
+    await this.state({
       kind: 'repeated',
       name: `${condition.signal} becomes ${condition.text}`,
       limitsMs,
       tries,
     });
+  }
+
+  private state(check: Check): Promise<unknown> {
+    return this.context.check(check, 'proof', this.args.answering.answerer);
   }
 
   private latest(count: number): Found[] {
@@ -196,7 +200,7 @@ export class Measuring {
   }
 
   private sure(outcome: Outcome | undefined): Outcome | undefined {
-    if (outcome?.verdict === 'inconclusive') this.stage.doubt(outcome.message);
+    if (outcome?.verdict === 'inconclusive') this.context.doubt(outcome.message);
     return outcome;
   }
 
@@ -211,39 +215,39 @@ export class Measuring {
     dwellMs: number,
     condition: Condition,
   ): Promise<boolean> {
-    const { stage } = this;
+    const { context } = this;
     const wholeMs = levels.length * dwellMs;
     const reaches = async (level: Value, wanted: Condition, patienceMs: number): Promise<boolean> => {
       await this.rig.set(name, level);
-      const fromMs = stage.now();
+      const fromMs = context.now();
       const check = { kind: 'reaches', condition: wanted, fromMs, toMs: fromMs + patienceMs } as const;
-      return this.sure(await stage.check(check, 'trial'))?.verdict === 'pass';
+      return this.sure(await context.check(check, 'trial'))?.verdict === 'pass';
     };
-    const patienceMs = wholeMs + this.words.milliseconds(USUAL_WAIT);
+    const patienceMs = wholeMs + this.args.milliseconds(USUAL_WAIT);
     let isBack = false;
     for (const rest of rests) isBack ||= await reaches(rest, negate(condition), patienceMs);
     if (isBack) {
       await this.rig.set(name, levels.at(-2)!);
-      await stage.wait(wholeMs);
-      const absent = { kind: 'is', condition: negate(condition), fromMs: stage.now() } as const;
-      if (this.sure(await stage.check(absent, 'trial'))?.verdict !== 'pass')
-        stage.doubt(
+      await context.wait(wholeMs);
+      const absent = { kind: 'is', condition: negate(condition), fromMs: context.now() } as const;
+      if (this.sure(await context.check(absent, 'trial'))?.verdict !== 'pass')
+        context.doubt(
           `The ramp was too fast: given time, ${condition.signal} became ${condition.text} at an earlier level. Hold each level for longer than ${formatDuration(dwellMs)}.`,
         );
     }
     if (!(await reaches(levels.at(-1)!, condition, patienceMs)))
-      stage.doubt(`${condition.signal} did not become ${condition.text} again at the ramp's last level.`);
+      context.doubt(`${condition.signal} did not become ${condition.text} again at the ramp's last level.`);
     return isBack;
   }
 
   private async recover(condition: Condition): Promise<void> {
-    const fromMs = this.stage.now();
-    await this.stage.check(
+    const fromMs = this.context.now();
+    await this.context.check(
       {
         kind: 'reaches',
         condition: negate(condition),
         fromMs,
-        toMs: fromMs + this.words.milliseconds(USUAL_WAIT),
+        toMs: fromMs + this.args.milliseconds(USUAL_WAIT),
       },
       'wait',
     );
@@ -256,32 +260,32 @@ export class Measuring {
     condition: Condition,
     expected?: 'borne' | 'noticed',
   ): Promise<{ isNoticed: boolean; silenceMs: number; blindMs: number }> {
-    const { stage } = this;
+    const { context } = this;
     await this.recover(condition);
     let silenceMs: number | undefined;
-    stage.inject(
+    context.inject(
       link,
       silence(lengthMs, (actualMs) => (silenceMs = actualMs)),
     );
-    const { origin } = stage;
-    const patienceMs = lengthMs + this.words.milliseconds(USUAL_WAIT);
-    while (silenceMs === undefined && !stage.isRehearsal && stage.now() - origin.fromMs < patienceMs)
-      await stage.wait(10);
-    stage.restore(link);
+    const { origin } = context;
+    const patienceMs = lengthMs + this.args.milliseconds(USUAL_WAIT);
+    while (silenceMs === undefined && !context.isDryRun && context.now() - origin.fromMs < patienceMs)
+      await context.wait(10);
+    context.restore(link);
     if (silenceMs === undefined)
-      stage.doubt(
+      context.doubt(
         `No frame followed the silence of ${formatDuration(lengthMs)} on "${link}", so its length is unknown.`,
       );
 
-    const toMs = stage.now() + condition.maxGapMs + REACTION_MS;
+    const toMs = context.now() + condition.maxGapMs + REACTION_MS;
     const text = `the start of a silence of ${formatAmount(Math.round(silenceMs ?? 0), 'ms')} on "${link}"`;
     if (expected === 'noticed')
-      await stage.check(
+      await context.check(
         { kind: 'becomes', condition, origin: { ...origin, text }, limitsMs: [null, toMs - origin.fromMs] },
         'wait',
       );
     const outcome = this.sure(
-      await stage.check(
+      await context.check(
         { kind: 'stays', condition: negate(condition), fromMs: origin.fromMs, toMs },
         expected === 'borne' ? 'wait' : 'trial',
       ),

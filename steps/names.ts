@@ -1,6 +1,6 @@
 import type { BenchPlan, Device } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import type { Signal } from '../rig/core/signal.js';
+import type { Signal } from '../rig/core/signals/signal.js';
 
 /** The device that each `@needs` tag chose, by its kind. */
 export type Binding = ReadonlyMap<string, string>;

@@ -1,4 +1,4 @@
-import { NUMBER_PATTERN } from '../rig/core/units.js';
+import { NUMBER_PATTERN } from '../rig/core/signals/units.js';
 
 export interface ParameterType {
   name: string;

@@ -1,13 +1,13 @@
 import { InputError } from '../rig/core/input-error.js';
-import { formatValue, isWired, type Value } from '../rig/core/signal.js';
-import type { Stage } from '../rig/core/stage.js';
-import { formatDuration, parseAmount } from '../rig/core/units.js';
+import { formatValue, isWired, type Value } from '../rig/core/signals/signal.js';
+import type { ScenarioContext } from '../rig/core/scenario/context.js';
+import { formatDuration, parseAmount } from '../rig/core/signals/units.js';
 import { Backstage } from './backstage.js';
 import { Faults } from './faults.js';
 import { LineScene } from './line.js';
 import { Measuring } from './measuring.js';
 import type { Binding } from './names.js';
-import { USUAL_WAIT, Words, type Duration, type State } from './words.js';
+import { USUAL_WAIT, StepArguments, type Duration, type State } from './step-arguments.js';
 
 /**
  * All that a step can do to a bench. Signals, values and limits are written as in a feature. A check
@@ -20,22 +20,22 @@ export class Rig {
   readonly line: LineScene;
   /** @internal */
   readonly backstage: Backstage;
-  private readonly words: Words;
+  private readonly args: StepArguments;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly context: ScenarioContext,
     private readonly binding: Binding,
   ) {
-    this.words = new Words(stage, binding);
-    this.faults = new Faults(this, stage, this.words);
-    this.backstage = new Backstage(stage, this.words);
-    this.line = new LineScene(this, stage, this.words);
-    this.measuring = new Measuring(this, stage, this.words);
+    this.args = new StepArguments(context, binding);
+    this.faults = new Faults(this, context, this.args);
+    this.backstage = new Backstage(context, this.args);
+    this.line = new LineScene(this, context, this.args);
+    this.measuring = new Measuring(this, context, this.args);
   }
 
   /** The devices that the scenario's `@needs` tags chose. */
   get chosen(): { name: string; kind?: string }[] {
-    const { devices } = this.stage.plan;
+    const { devices } = this.context.plan;
     const tagged =
       this.binding.size > 0
         ? this.binding.values()
@@ -43,38 +43,44 @@ export class Rig {
     return [...tagged].map((name) => devices.get(name)!);
   }
 
-  /** Whether the bench has a wire for this signal. */
-  has(signal: string): boolean {
-    return isWired(this.words.signal(signal));
+  /** Whether the bench has a wire for this signal. The evidence names an input that a step went without. */
+  has(name: string): boolean {
+    const signal = this.args.signal(name);
+    if (!isWired(signal) && signal.direction === 'from-device')
+      this.backstage.journal?.record({
+        type: 'notice',
+        message: `The bench has no wire for ${signal.name}, so steps that would also check it did not.`,
+      });
+    return isWired(signal);
   }
 
   /** A device's parameter, such as `K1.pick-up-time`, in this unit. */
   parameter(name: string, unit: string): number {
-    return parseAmount(this.words.parameter(name), unit);
+    return parseAmount(this.args.parameter(name), unit);
   }
 
   milliseconds(duration: Duration): number {
-    return this.words.milliseconds(duration);
+    return this.args.milliseconds(duration);
   }
 
   /** What the rig last set an output to. */
   driven(signal: string): Value {
-    return this.stage.driven(this.words.use(signal, 'to-device'));
+    return this.context.driven(this.args.use(signal, 'to-device'));
   }
 
   /** Milliseconds since the run began. */
   now(): number {
-    return this.stage.now();
+    return this.context.now();
   }
 
   /** From 0 up to 1, drawn by the run's seed. */
   random(): number {
-    return this.stage.random();
+    return this.context.random();
   }
 
   /** What an output is set to before and after every scenario. */
   safeValue(signal: string): Value {
-    return this.words.use(signal, 'to-device').safe!;
+    return this.args.use(signal, 'to-device').safe!;
   }
 
   /** A stimulus. `text` is how reports refer to it. */
@@ -82,65 +88,66 @@ export class Rig {
     return this.setTogether({ [signal]: value }, text);
   }
 
-  /** One stimulus on several signals, in one frame where the link allows. */
+  /** One stimulus on several signals: in one frame where the link allows, and otherwise in the order given. */
   async setTogether(values: Readonly<Record<string, Value>>, text?: string): Promise<void> {
     const changes = Object.entries(values).map(([name, written]) => {
-      const signal = this.words.use(name, 'to-device');
-      return { signal, value: this.faults.through(signal.name, this.words.value(signal, written)) };
+      const signal = this.args.use(name, 'to-device');
+      return { signal, value: this.faults.through(signal.name, this.args.value(signal, written)) };
     });
     if (changes.length === 0) throw new InputError('there is no signal to set.');
     const said = changes.map(({ signal, value }) => `${signal.name} to ${formatValue(value, signal.unit)}`);
     const fitted = Object.fromEntries(changes.map(({ signal, value }) => [signal.name, value]));
-    await this.stage.stimulate(fitted, text ?? `setting ${said.join(' and ')}`);
+    await this.context.stimulate(fitted, text ?? `setting ${said.join(' and ')}`);
   }
 
   /** A fresh value, in the signal's own unit. Reading is not a check. */
   async read(signal: string, patience?: Duration): Promise<Value> {
-    return this.stage.read(
-      this.words.use(signal, 'from-device'),
+    return this.context.read(
+      this.args.use(signal, 'from-device'),
       patience === undefined ? undefined : this.milliseconds(patience),
     );
   }
 
   async wait(duration: Duration): Promise<void> {
-    await this.stage.wait(this.milliseconds(duration));
+    await this.context.wait(this.milliseconds(duration));
   }
 
   /** Must succeed, but needs no change and so does not count as a check. */
   async waitUntil(signal: string, condition: Value, patience: Duration = USUAL_WAIT): Promise<void> {
-    const fromMs = this.stage.now();
+    const fromMs = this.context.now();
     const toMs = fromMs + this.milliseconds(patience);
-    await this.stage.check(
-      { kind: 'reaches', condition: this.words.condition([signal, condition]), fromMs, toMs },
+    const { endsOutage } = this.context;
+    await this.context.check(
+      { kind: 'reaches', condition: this.args.condition([signal, condition]), fromMs, toMs, endsOutage },
       'wait',
     );
   }
 
   async is(signal: string, condition: Value): Promise<void> {
-    await this.stage.check({
+    await this.context.check({
       kind: 'is',
-      condition: this.words.condition([signal, condition]),
-      fromMs: this.stage.now(),
+      condition: this.args.condition([signal, condition]),
+      fromMs: this.context.now(),
     });
   }
 
   /** Counts from the latest stimulus. `when` is the latest time, or the earliest and the latest. */
   async becomes(signal: string, condition: Value, when: Duration | [Duration, Duration]): Promise<void> {
     const limitsMs: [number | null, number] = Array.isArray(when)
-      ? this.words.span(...when)
+      ? this.args.span(...when)
       : [null, this.milliseconds(when)];
-    await this.stage.check({
+    await this.context.check({
       kind: 'becomes',
-      condition: this.words.condition([signal, condition]),
-      origin: this.stage.origin,
+      condition: this.args.condition([signal, condition]),
+      origin: this.context.origin,
       limitsMs,
     });
   }
 
   /** Counts from now. */
   stays(signal: string, condition: Value, duration: Duration): Promise<void> {
-    const nowMs = this.stage.now();
-    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.words.lasting(duration)]);
+    const nowMs = this.context.now();
+    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.args.lasting(duration)]);
   }
 
   /** Counts from the latest stimulus, and may reach into the past. Without `to` it ends now. */
@@ -148,10 +155,10 @@ export class Rig {
     return this.staysOver(
       [signal, condition],
       () => {
-        const { toMs } = this.stage.origin;
-        if (to === undefined) return [toMs + this.milliseconds(from), this.stage.now()];
-        this.words.lasting(to);
-        return this.words.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
+        const { toMs } = this.context.origin;
+        if (to === undefined) return [toMs + this.milliseconds(from), this.context.now()];
+        this.args.lasting(to);
+        return this.args.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
       },
       from,
     );
@@ -159,10 +166,10 @@ export class Rig {
 
   /** Watches the whole scenario, from its first step to its end. */
   never(first: State, second: State): void {
-    this.stage.watch({
+    this.context.watch({
       kind: 'never',
-      conditions: [this.words.condition(first), this.words.condition(second)],
-      fromMs: this.stage.startMs,
+      conditions: [this.args.condition(first), this.args.condition(second)],
+      fromMs: this.context.startMs,
     });
   }
 
@@ -173,11 +180,11 @@ export class Rig {
     within: Duration = USUAL_WAIT,
     lead = 'at least 0 ms',
   ): Promise<void> {
-    const [least, most] = this.words.limits(lead, 'ms');
-    await this.stage.check({
+    const [least, most] = this.args.limits(lead, 'ms');
+    await this.context.check({
       kind: 'before',
-      conditions: [this.words.condition(first), this.words.condition(second)],
-      origin: this.stage.origin,
+      conditions: [this.args.condition(first), this.args.condition(second)],
+      origin: this.context.origin,
       withinMs: this.milliseconds(within),
       // Two changes at one instant are in no order.
       leadMs: [Math.max(least ?? 0, 0.1), most],
@@ -191,7 +198,7 @@ export class Rig {
     period: string,
     duration: Duration,
   ): Promise<void> {
-    const [shortest, longest] = this.words.limits(period, 'ms');
+    const [shortest, longest] = this.args.limits(period, 'ms');
     if (shortest === null || longest === null || shortest <= 0) {
       throw new InputError(`"${period}" is not a period with a smaller jitter, such as 500 ms ± 20 ms.`);
     }
@@ -201,15 +208,15 @@ export class Rig {
         `to see two whole periods, the signal must be watched for at least ${formatDuration(3 * longest)}.`,
       );
     }
-    const { name, maxGapMs, isCount } = this.words.use(signal, 'from-device');
-    const fromMs = this.stage.now();
-    await this.stage.check({
+    const { name, maxGapMs, isCount } = this.args.use(signal, 'from-device');
+    const fromMs = this.context.now();
+    await this.context.check({
       kind: 'period',
       event: condition === undefined ? 'changes' : 'becomes',
       condition:
         condition === undefined
           ? { signal: name, text: '', maxGapMs, isCount }
-          : this.words.condition([signal, condition]),
+          : this.args.condition([signal, condition]),
       periodMs: (shortest + longest) / 2,
       jitterMs: (longest - shortest) / 2,
       fromMs,
@@ -225,16 +232,17 @@ export class Rig {
     limits: string,
   ): Promise<void> {
     const [low, high] = Array.isArray(value) ? value : [value, value];
-    const allowed = this.words.limits(limits, unit);
+    const allowed = this.args.limits(limits, unit);
     const isNumber = Number.isFinite(low) && Number.isFinite(high) && low <= high;
-    if (!isNumber && !this.stage.isRehearsal)
+    if (!isNumber && !this.context.isDryRun)
       throw new InputError(
         `the value of "${name}" is ${String(value)}, which is not a number or an interval.`,
       );
-    await this.stage.check({
-      kind: 'measured',
-      measurement: { name, unit, value: [low, high], limits: allowed },
-    });
+    await this.context.check(
+      { kind: 'measured', measurement: { name, unit, value: [low, high], limits: allowed } },
+      'proof',
+      this.args.answering.answerer,
+    );
   }
 
   /** Waits for checks that run side by side, so that each gets its outcome even when one fails. */
@@ -243,15 +251,16 @@ export class Rig {
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 
-  private async staysOver(state: State, times: () => [number, number], after: Duration = 0): Promise<void> {
-    const condition = this.words.condition(state);
+  private async staysOver(state: State, times: () => [number, number], after?: Duration): Promise<void> {
+    const condition = this.args.condition(state);
     const [fromMs, toMs] = times();
-    await this.stage.check({
+    await this.context.check({
       kind: 'stays',
       condition,
       fromMs,
       toMs,
-      afterMs: this.milliseconds(after) || undefined,
+      afterMs: this.milliseconds(after ?? 0) || undefined,
+      stimulus: after === undefined ? undefined : this.context.origin,
     });
   }
 }

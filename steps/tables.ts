@@ -1,5 +1,5 @@
 import { InputError } from '../rig/core/input-error.js';
-import { unquote } from '../rig/core/signal.js';
+import { unquote } from '../rig/core/signals/signal.js';
 
 /** A table of signals and their values, with or without a heading row. */
 export function valuesOf(rows: string[][]): Record<string, string> {

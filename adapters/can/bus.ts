@@ -1,4 +1,4 @@
-import type { LinkListener, WireTime } from '../../rig/core/link.js';
+import type { LinkListener, WireTime } from '../../rig/core/links/link.js';
 import { BUS_OFF, canBits, packCan, type CanFrame } from '../../rig/protocols/can/frame.js';
 
 export const USUAL_BITRATE = 250_000;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { flipBit } from '../../rig/core/fault.js';
+import { flipBit } from '../../rig/core/links/fault.js';
 import { collectProblems, InputError, problemsOf, unknown, within } from '../../rig/core/input-error.js';
-import { strict, type SettingsOf } from '../../rig/core/keys.js';
+import { strict, type SettingsOf } from '../../rig/core/files/keys.js';
 import { randomBytes } from '../../rig/core/random.js';
 import { readDbc } from '../../rig/protocols/can/dbc.js';
 import { compileMessage, protectionKeys } from '../../rig/protocols/can/dbc-codec.js';

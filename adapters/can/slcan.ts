@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import type { SettingsOf } from '../../rig/core/keys.js';
-import type { Link, LinkListener } from '../../rig/core/link.js';
+import { after, type Clock } from '../../rig/core/time/clock.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
+import type { Link, LinkListener } from '../../rig/core/links/link.js';
 import { unpackCan } from '../../rig/protocols/can/frame.js';
 import { fromSlcan, SLCAN_BITRATES, toSlcan } from '../../rig/protocols/can/slcan.js';
 import { lines } from '../../rig/protocols/framers.js';
@@ -9,6 +10,11 @@ import { serial } from '../serial.js';
 import { canWireTime, deliver, USUAL_BITRATE } from './bus.js';
 
 const CLOSE_TIMEOUT_MS = 200;
+/** An adapter answers what it refuses with this, and no line end. */
+const BELL = 0x07;
+const LINE_END = 0x0d;
+/** An adapter that answers at all does so within this time, even through USB. */
+const ANSWER_MS = 50;
 const port = serial({ baud: 115_200, parity: 'none' });
 
 const own = {
@@ -19,24 +25,52 @@ const own = {
     .describe('For the data of FD frames, on adapters that have them.'),
 };
 
-/** CAN frames over a serial link. `farewell` is sent before it closes. */
-function framesOver(link: Link, farewell?: string): Link {
+/**
+ * CAN frames over a serial link, once `setUp` has been sent. The rig's end closes the adapter's channel again.
+ * An adapter rightly refuses to close what is closed, so frames wait until it has had time to answer the set-up.
+ */
+export function framesOver(link: Link, clock: Clock, setUp: string, farewell?: string): Link {
   const framer = lines(Buffer.from('\r'));
   let listener: LinkListener | undefined;
+  let waiting: Parameters<Link['send']>[] | undefined = [];
+  const endSetUp = (): void => {
+    const frames = waiting ?? [];
+    waiting = undefined;
+    for (const frame of frames) link.send(...frame);
+  };
+  let [answersDue, previous] = [setUp.split('\r').length - 1, LINE_END];
+  const hearAnswers = (bytes: Buffer): void => {
+    for (const byte of bytes) {
+      const isAnswer = byte === BELL || (byte === LINE_END && (previous === LINE_END || previous === BELL));
+      previous = byte;
+      if (byte === BELL && !waiting)
+        listener?.rejected?.(
+          'the adapter refused a frame. Check its bit rate, and that the bus is wired and terminated',
+        );
+      if (isAnswer && --answersDue === 0) endSetUp();
+    }
+  };
+  link.send(Buffer.from(setUp));
+  after(clock, 2 * ANSWER_MS, endSetUp);
   const lose = (cause: string): void => {
     const told = listener;
     listener = undefined;
     told?.lost(cause);
   };
   return {
-    send: (bytes, onLeft) => link.send(Buffer.from(`${toSlcan(unpackCan(bytes))}\r`), onLeft),
+    rejectsWithinMs: ANSWER_MS,
+    send(bytes, onLeft) {
+      const line = Buffer.from(`${toSlcan(unpackCan(bytes))}\r`);
+      if (waiting) waiting.push([line, onLeft]);
+      else link.send(line, onLeft);
+    },
     listen(given) {
       listener = given;
       let startedMs = 0;
       const data = (bytes: Buffer, sinceMs: number): void => {
         if (framer.held === 0) startedMs = sinceMs;
+        hearAnswers(bytes);
         const frame = (line: Buffer): void => {
-          // A refusal is a bell with no line end, so it stands before the next line.
           const parsed = fromSlcan(line.toString('latin1').replaceAll('\x07', ''));
           if (parsed) deliver(parsed, startedMs, listener, lose);
           startedMs = sinceMs;
@@ -68,20 +102,17 @@ export const slcan: Medium<SettingsOf<typeof own> & Parameters<typeof port.confi
   configure(settings) {
     const line = port.configure({ ...settings, parity: 'none', 'data-bits': 8, 'stop-bits': 1, echo: false });
     const dataRate = settings['data-bitrate'] ? `Y${settings['data-bitrate'] / 1e6}\r` : '';
-    const opened = (link: Link): Link => {
-      // The first line end clears whatever the adapter had half read. The rate can be set only while closed.
-      link.send(Buffer.from(`\rC\rS${SLCAN_BITRATES.indexOf(settings.bitrate)}\r${dataRate}O\r`));
-      return link;
-    };
+    // The first line end clears whatever the adapter had half read. The rate can be set only while closed.
+    const setUp = `\rC\rS${SLCAN_BITRATES.indexOf(settings.bitrate)}\r${dataRate}O\r`;
     const busTime = canWireTime(settings.bitrate);
     return {
       ...line,
       isFramed: true,
       // A frame crosses the serial line as text, and then the bus.
       wireTime: (packedBytes) => busTime(packedBytes) + line.wireTime(2 * packedBytes - 5),
-      dial: async (clock) => framesOver(opened(await line.dial(clock)), 'C\r'),
+      dial: async (clock) => framesOver(await line.dial(clock), clock, setUp, 'C\r'),
       listen: (clock, accept, isDeviceEnd) =>
-        line.listen(clock, (link) => accept(framesOver(opened(link))), isDeviceEnd),
+        line.listen(clock, (link) => accept(framesOver(link, clock, setUp)), isDeviceEnd),
     };
   },
 };

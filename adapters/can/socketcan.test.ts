@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { sleep } from '../../rig/core/clock.js';
-import { VirtualClock } from '../../rig/core/virtual-clock.js';
+import { sleep } from '../../rig/core/time/clock.js';
+import { VirtualClock } from '../../rig/core/time/virtual-clock.js';
 import { packCan } from '../../rig/protocols/can/frame.js';
 import { SocketCanLink } from './socketcan.js';
 

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { after, type Clock, type Timer } from '../../rig/core/clock.js';
-import type { SettingsOf } from '../../rig/core/keys.js';
-import type { Link, LinkListener } from '../../rig/core/link.js';
-import { loadOptional } from '../../rig/core/optional-package.js';
+import { after, type Clock, type Timer } from '../../rig/core/time/clock.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
+import type { Link, LinkListener } from '../../rig/core/links/link.js';
+import { loadOptional } from '../../rig/core/files/optional-package.js';
 import { unpackCan } from '../../rig/protocols/can/frame.js';
 import type { Medium } from '../link-type.js';
 import { canWireTime, deliver, USUAL_BITRATE } from './bus.js';

@@ -1,11 +1,13 @@
-import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
-import type { Channel } from '../../rig/core/channel.js';
-import { every, type Timer, type Timers } from '../../rig/core/clock.js';
-import type { Forger } from '../../rig/core/fault.js';
-import type { Value, Values } from '../../rig/core/signal.js';
+// Polls a Modbus link's inputs in rounds, and puts writes ahead of the polls.
+import { spanOf, type Delivery, type Driver, type Observer, type Purpose } from '../../rig/core/bench.js';
+import type { Channel } from '../../rig/core/links/channel.js';
+import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
+import type { Forger } from '../../rig/core/links/fault.js';
+import { formatValue, type Value, type Values } from '../../rig/core/signals/signal.js';
 import { describeException } from '../../rig/protocols/modbus/frames.js';
 import { modbusForger } from './forger.js';
 import { Master, type Exchange, type MasterOptions } from './master.js';
+import { OutputReads, type OutputRead } from './output-reads.js';
 import {
   describeSpan,
   groupPoints,
@@ -16,12 +18,14 @@ import {
   type Point,
   type Table,
 } from './points.js';
+import type { Request } from './requests.js';
 
 /** "Acknowledge", "busy" and a gateway's own time-out: no value this time, and nothing wrong. */
 const PASSING_EXCEPTIONS = [5, 6, 11];
 
 export interface DriverOptions extends MasterOptions {
   pollMs: number;
+  maxGapMs: number;
   latencyMs: number;
   asMultiple: boolean;
   limit: (table: Table) => number;
@@ -34,13 +38,14 @@ interface Polled extends Group {
   latest: { block: Buffer; values: Values } | undefined;
 }
 
-/** Polls a Modbus link's inputs in rounds, and puts writes ahead of the polls. */
 export class ModbusDriver implements Driver {
   readonly forger: Forger;
   private readonly master: Master;
+  private readonly outputs: OutputReads;
+  private readonly byName: Map<string, Point>;
   private readonly writes: Job[] = [];
   private polling: { groups: Polled[]; observer: Observer; timer: Timer } | undefined;
-  private round: Polled[] = [];
+  private round: (Polled | OutputRead)[] = [];
   private isRoundDue = false;
   private isBusy = false;
 
@@ -52,13 +57,15 @@ export class ModbusDriver implements Driver {
   ) {
     this.forger = modbusForger(points, options.envelope);
     this.master = new Master(channel, timers, options);
+    this.outputs = new OutputReads(timers, options.limit, options.maxGapMs);
+    this.byName = new Map(points.map((point) => [point.wire.name, point]));
+    channel.onBreak = () => channel.isDisturbed && this.outputs.forget();
   }
 
   activate(signals: ReadonlySet<string>, observer: Observer): void {
     const observed = this.points.filter(
       ({ wire }) => wire.direction === 'from-device' && signals.has(wire.name),
     );
-    if (observed.length === 0) return;
     const beginRound = (): void => {
       this.isRoundDue = true;
       this.next();
@@ -68,6 +75,7 @@ export class ModbusDriver implements Driver {
       source: `${this.channel.name}/${group.unit}/${group.table}/${group.address}`,
       latest: undefined,
     }));
+    if (!this.outputs.begin(groups) && groups.length === 0) return;
     this.polling = { groups, observer, timer: every(this.timers, this.options.pollMs, beginRound) };
     beginRound();
   }
@@ -78,34 +86,51 @@ export class ModbusDriver implements Driver {
     this.round = [];
   }
 
-  write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void {
-    const points = this.points.filter(({ wire }) => wire.name in values);
-    // Separate writes keep the order in which the values were given.
-    const names = Object.keys(values);
-    const rank = (group: Group): number =>
-      Math.min(...group.points.map(({ wire }) => names.indexOf(wire.name)));
-    const groups = groupPoints(points, this.options.limit, purpose === 'stimulus').sort(
-      (a, b) => rank(a) - rank(b),
-    );
+  frames(outputs: readonly string[], purpose: Purpose): string[][] {
+    return this.groupsOf(outputs, purpose).map(({ points }) => points.map(({ wire }) => wire.name));
+  }
 
+  sample(input: string): boolean {
+    const group = this.polling?.groups.find(({ points }) => points.some(({ wire }) => wire.name === input));
+    if (group && !this.round.includes(group)) this.round.unshift(group);
+    this.next();
+    return true;
+  }
+
+  write(
+    values: Values,
+    purpose: Purpose,
+    done: (result: Delivery | Error) => void,
+    isHurried?: boolean,
+  ): void {
+    const groups = this.groupsOf(Object.keys(values), purpose);
     this.writes.push((release) => {
-      let delivery: Delivery | undefined;
-      let failure: Error | undefined;
-      const writeNext = (): void => {
-        const group = groups.shift();
+      const deliveries: Delivery[] = [];
+      const writeNext = (failure?: Error): void => {
+        const group = failure ? undefined : groups.shift();
         if (!group) {
-          release();
-          return done(failure ?? delivery!);
+          // The next frame of the same stimulus goes before any poll.
+          done(failure ?? spanOf(deliveries));
+          return release();
         }
-        this.writeGroup(group, values, (exchange) => {
+        const { hits } = this.channel;
+        this.writeGroup(group, values, { isHurried, mayGoUnanswered: purpose === 'safe' }, (exchange) => {
           const { answer } = exchange;
-          const wasDisturbed = purpose === 'stimulus' && this.channel.isDisturbed;
-          if (answer ? 'exception' in answer : !wasDisturbed) {
-            failure ??= new Error(describeFailure(exchange, group));
-            if (!answer || purpose === 'stimulus') groups.length = 0;
-          }
-          delivery = this.deliveryOf(exchange, delivery?.fromMs);
-          writeNext();
+          const isConfirmed = answer !== undefined && 'block' in answer;
+          const isOwnDoing =
+            purpose === 'stimulus' &&
+            (exchange.isStopped === true || this.channel.hasOutage || this.channel.hits > hits);
+          for (const point of group.points)
+            this.outputs.note(
+              point,
+              isConfirmed && !exchange.isStopped ? values[point.wire.name] : undefined,
+            );
+          deliveries.push(this.deliveryOf(exchange));
+          if (isConfirmed && purpose === 'safe' && group.points.some(({ readBack }) => readBack))
+            return this.readSafe(group, values, isHurried, writeNext);
+          writeNext(
+            isConfirmed || (!answer && isOwnDoing) ? undefined : new Error(describeFailure(exchange, group)),
+          );
         });
       };
       writeNext();
@@ -113,27 +138,94 @@ export class ModbusDriver implements Driver {
     this.next();
   }
 
-  /** A prompt reply bounds the arrival. A slow one is the device's own time, and is not taken off. */
-  private deliveryOf({ sentMs, arrivedMs }: Exchange, fromMs = sentMs): Delivery {
-    const { pollMs, latencyMs } = this.options;
-    const nowMs = this.timers.now();
-    return { fromMs, toMs: Math.min(nowMs, arrivedMs + pollMs) + latencyMs, confirmedMs: nowMs + latencyMs };
+  isConfirming(): boolean {
+    return this.polling !== undefined && !this.channel.isExcused && this.outputs.hasUnseen;
   }
 
-  private writeGroup(span: Group, values: Values, done: (exchange: Exchange) => void): void {
-    const write = (block: Buffer): void => {
+  handOver(): Record<string, number> {
+    return this.master.slowestMs === undefined ? {} : { slowestMs: this.master.slowestMs };
+  }
+
+  takeOver({ slowestMs }: Record<string, number>): void {
+    this.master.slowestMs = slowestMs;
+  }
+
+  /** Going safe writes each output by itself, so that one which is refused keeps no other from its value. */
+  private groupsOf(outputs: readonly string[], purpose: Purpose): Group[] {
+    return groupPoints(
+      outputs.flatMap((name) => this.byName.get(name) ?? []),
+      this.options.limit,
+      purpose === 'stimulus',
+    );
+  }
+
+  /** A prompt reply bounds the arrival. A slow one is the device's own time, and is not taken off. */
+  private deliveryOf({ sentMs, arrivedMs, answer, isStopped }: Exchange): Delivery {
+    const { pollMs, latencyMs } = this.options;
+    const nowMs = this.timers.now();
+    return {
+      fromMs: sentMs,
+      toMs: Math.min(nowMs, arrivedMs + pollMs) + latencyMs,
+      confirmedMs: nowMs + latencyMs,
+      isStopped: isStopped || (!answer && this.channel.hasOutage) || undefined,
+    };
+  }
+
+  private writeGroup(
+    span: Group,
+    values: Values,
+    manner: Pick<Request, 'isHurried' | 'mayGoUnanswered'>,
+    done: (exchange: Exchange) => void,
+  ): void {
+    const { master } = this;
+    const { asMultiple } = this.options;
+    const write = (block: Buffer = Buffer.alloc(2 * span.count)): void => {
       for (const point of span.points)
         writePoint(point, block, span, point.wire.scaling.encode(values[point.wire.name]!));
-      this.master.transact({ span, block, asMultiple: this.options.asMultiple }, done);
+      master.transact({ span, block, asMultiple, ...manner }, done);
     };
-    if (isBitTable(span.table) || span.points.every(({ mask }) => mask.every((bits) => bits === 0xff))) {
-      return write(Buffer.alloc(2 * span.count));
+    if (!isBitTable(span.table) && span.points.some(({ mask }) => mask.some((bits) => bits !== 0xff))) {
+      // The register's other bits are not ours to change.
+      return master.transact({ span, ...manner }, (exchange) => {
+        if (exchange.answer && 'block' in exchange.answer) write(Buffer.from(exchange.answer.block));
+        else done({ ...exchange, isStopped: this.channel.isDisturbed });
+      });
     }
-    // The register's other bits are not ours to change.
-    this.master.transact({ span }, (exchange) => {
-      if (exchange.answer && 'block' in exchange.answer) write(Buffer.from(exchange.answer.block));
-      else done(exchange);
+    const isRepeatedInReply = span.count === 1 && !asMultiple;
+    if (master.mayHearEcho && isRepeatedInReply && span.points[0]!.readBack !== false)
+      master.transact({ span, ...manner, mayGoUnanswered: true }, () => write());
+    else write();
+  }
+
+  /** One that reads otherwise is written again, until the link's time is up. */
+  private readSafe(
+    span: Group,
+    values: Values,
+    isHurried: boolean | undefined,
+    done: (failure?: Error) => void,
+  ): void {
+    this.master.transact({ span, isHurried, mayGoUnanswered: true }, ({ answer }) => {
+      // A refused read shows nothing against the write, which was confirmed.
+      if (!answer || !('block' in answer)) return done();
+      const [flaw] = span.points.flatMap((point) => {
+        const found = point.wire.scaling.decode(readPoint(point, answer.block, span));
+        return found === values[point.wire.name] ? [] : `it reads back as ${formatValue(found)}`;
+      });
+      done(flaw === undefined ? undefined : new Error(flaw));
     });
+  }
+
+  private readBack(span: OutputRead, done: () => void): void {
+    const { polling, channel, outputs } = this;
+    const wasDisturbed = channel.isDisturbed;
+    this.master.transact(
+      { span, isPoll: true, mayGoUnanswered: !outputs.isAnswerDue(span) },
+      ({ answer, sentMs }) => {
+        if (wasDisturbed || channel.isDisturbed || (!answer && channel.isExcused)) outputs.excuse(span);
+        else if (polling && polling === this.polling) outputs.hear(span, answer, sentMs, polling.observer);
+        done();
+      },
+    );
   }
 
   private poll(span: Polled, done: () => void): void {
@@ -157,7 +249,7 @@ export class ModbusDriver implements Driver {
   private next(): void {
     if (this.isBusy) return;
     if (this.round.length === 0 && this.isRoundDue && this.polling) {
-      this.round = [...this.polling.groups];
+      this.round = [...this.polling.groups, ...this.outputs.due];
       this.isRoundDue = false;
     }
     const write = this.writes.shift();
@@ -169,7 +261,8 @@ export class ModbusDriver implements Driver {
       this.next();
     };
     if (write) write(release);
-    else this.poll(group!, release);
+    else if ('source' in group!) this.poll(group, release);
+    else this.readBack(group!, release);
   }
 }
 

@@ -1,6 +1,6 @@
-import { flipBit, type Forger } from '../../rig/core/fault.js';
+import { flipBit, type Forger } from '../../rig/core/links/fault.js';
 import { randomBytes } from '../../rig/core/random.js';
-import type { Values } from '../../rig/core/signal.js';
+import type { Values } from '../../rig/core/signals/signal.js';
 import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
 import { groupPoints, isBitTable, writePoint, type Point } from './points.js';
 import { Requests } from './requests.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Channel } from '../../rig/core/channel.js';
-import { sleep } from '../../rig/core/clock.js';
-import { wireTimeAt } from '../../rig/core/link.js';
-import { memoryLinkPair } from '../../rig/core/memory-link.js';
-import { VirtualClock } from '../../rig/core/virtual-clock.js';
+import { Channel } from '../../rig/core/links/channel.js';
+import { sleep } from '../../rig/core/time/clock.js';
+import { wireTimeAt } from '../../rig/core/links/link.js';
+import { memoryLinkPair } from '../../rig/core/links/memory-link.js';
+import { VirtualClock } from '../../rig/core/time/virtual-clock.js';
 import { RTU, TCP } from '../../rig/protocols/modbus/frames.js';
 import { Master } from './master.js';
 

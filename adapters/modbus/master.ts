@@ -1,7 +1,8 @@
-import type { Channel } from '../../rig/core/channel.js';
-import { after, type Timer, type Timers } from '../../rig/core/clock.js';
-import type { WireTime } from '../../rig/core/link.js';
+import type { Channel } from '../../rig/core/links/channel.js';
+import { after, type Timer, type Timers } from '../../rig/core/time/clock.js';
+import type { WireTime } from '../../rig/core/links/link.js';
 import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
+import { withoutEcho } from '../echo.js';
 import { replyBytes, Requests, type Answer, type Request } from './requests.js';
 
 /** After replies went missing, each reply waits this long for a second one that would discredit it. */
@@ -9,6 +10,9 @@ const WARY_HOLD_MS = 20;
 const WARY_FOR_MS = 10_000;
 const LONGEST_QUIET_TIMEOUTS = 5;
 const MOST_TRIES = 3;
+const HURRIED_MS = 40;
+/** The reply to these functions repeats the request. */
+const SINGLE_WRITES = [5, 6];
 
 export interface MasterOptions {
   envelope: Envelope;
@@ -24,6 +28,8 @@ export interface Exchange {
   arrivedMs: number;
   /** Undefined after a time-out. */
   answer: Answer | undefined;
+  /** The scenario's own fault stopped the request. */
+  isStopped?: boolean;
 }
 
 interface Pending {
@@ -31,6 +37,7 @@ interface Pending {
   done: (exchange: Exchange) => void;
   sentMs?: number;
   arrivedMs?: number;
+  isStopped?: boolean;
   isHeld?: boolean;
   tries?: number;
 }
@@ -43,6 +50,10 @@ interface Debt {
 
 /** Carries out one Modbus transaction at a time, and never takes a late reply for a new one. */
 export class Master {
+  /** The longest that a reply has taken. */
+  slowestMs: number | undefined;
+  /** Set for an RTU connection until it is known whether its adapter echoes. */
+  private isUntried = false;
   private readonly requests = new Requests();
   private readonly debts = new Map<number, Debt>();
   private pending: Pending | undefined;
@@ -60,11 +71,21 @@ export class Master {
     private readonly options: MasterOptions,
   ) {
     channel.onFrame = (frame) => this.receive(frame);
+    if (!options.envelope.isNumbered)
+      channel.adapt = (link) => {
+        this.isUntried = true;
+        return withoutEcho(link, (frame) => !SINGLE_WRITES.includes(frame[1]!));
+      };
     channel.onExtra = (frame) => {
       const isAnswerable = !options.envelope.isNumbered && frame[0] === this.latestUnit;
       if (isAnswerable)
         this.extras = { count: this.extraCount + 1, untilMs: timers.now() + options.timeoutMs };
     };
+  }
+
+  /** Until something has been read, an echo would pass for the reply to a write. */
+  get mayHearEcho(): boolean {
+    return this.isUntried;
   }
 
   transact(request: Request, done: (exchange: Exchange) => void): void {
@@ -87,7 +108,7 @@ export class Master {
   private send(): void {
     const { envelope, timeoutMs, wireTime } = this.options;
     const pending = this.pending!;
-    const { span } = pending.request;
+    const { span, isPoll, isHurried, mayGoUnanswered } = pending.request;
     this.transaction = (this.transaction + 1) & 0xffff;
     const frame = envelope.wrap(this.requests.begin(pending.request), this.transaction);
     const sentMs = this.timers.now();
@@ -98,12 +119,18 @@ export class Master {
     if (debt && isOwed) debt.count++;
     pending.sentMs ??= sentMs;
     this.latestUnit = span.unit;
-    const onLeft = (): number => (pending.arrivedMs ??= this.timers.now() + wireTime(frame.length));
-    this.channel.send(frame, pending.request.isPoll ? undefined : onLeft);
-    this.wait(timeoutMs + wireTime(frame.length + replyBytes(span)), () => {
+    const onLeft = (isStopped?: boolean): void => {
+      pending.arrivedMs ??= this.timers.now() + wireTime(frame.length);
+      pending.isStopped = isStopped;
+    };
+    this.channel.send(frame, isPoll ? undefined : onLeft);
+    const patienceMs = isHurried
+      ? Math.min(timeoutMs, HURRIED_MS + 2 * (this.slowestMs ?? Infinity))
+      : timeoutMs;
+    this.wait(patienceMs + wireTime(frame.length + replyBytes(span)), () => {
       if (isOwed && !debt && !this.channel.hasOutage)
         this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
-      this.channel.unanswered(sentMs);
+      if (!mayGoUnanswered) this.channel.unanswered(sentMs);
       this.finish(undefined);
     });
   }
@@ -166,9 +193,11 @@ export class Master {
   }
 
   private finish(answer: Answer | undefined): void {
-    const { done, sentMs, arrivedMs } = this.pending!;
+    const { request, done, sentMs, arrivedMs, isStopped, tries } = this.pending!;
+    if (answer && !tries) this.slowestMs = Math.max(this.slowestMs ?? 0, this.timers.now() - sentMs!);
+    if (!request.block && !this.channel.isDisturbed) this.isUntried = false;
     this.timer?.cancel();
     this.pending = undefined;
-    done({ sentMs: sentMs!, arrivedMs: arrivedMs ?? this.timers.now(), answer });
+    done({ sentMs: sentMs!, arrivedMs: arrivedMs ?? this.timers.now(), answer, isStopped });
   }
 }

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { InputError } from '../../rig/core/input-error.js';
-import type { Carrier, Raw } from '../../rig/core/scaling.js';
+import type { Carrier, Raw } from '../../rig/core/signals/scaling.js';
 import {
   compileRegisters,
   compileText,
   REGISTER_TYPES,
   type RegisterCodec,
 } from '../../rig/protocols/modbus/registers.js';
-import { unitId, type SettingsOf } from '../../rig/core/keys.js';
+import { unitId, type SettingsOf } from '../../rig/core/files/keys.js';
 import type { Wire, WireOwner } from '../link-type.js';
 
 export const TABLES = ['coil', 'discrete-input', 'input-register', 'holding-register'] as const;
@@ -44,6 +44,7 @@ export const signalKeys = {
   'word-order': order.optional(),
   'byte-order': order.optional(),
   'unit-id': unitId.optional().describe("A unit id other than the device's."),
+  'read-back': z.boolean().optional().describe("For an output: in place of the link's."),
 };
 
 export type PointKeys = SettingsOf<typeof signalKeys>;
@@ -62,6 +63,8 @@ export interface Point extends Span {
   codec: RegisterCodec;
   /** Which bits of each of its registers are its own. */
   mask: Buffer;
+  /** As the key of that name, for an output. */
+  readBack?: boolean;
 }
 
 export function describeSpan({ unit, table, address, count }: Span): string {
@@ -71,7 +74,12 @@ export function describeSpan({ unit, table, address, count }: Span): string {
 export function placePoint(
   keys: PointKeys,
   owner: WireOwner,
-  link: { unit: number; 'word-order': 'big' | 'little'; 'byte-order': 'big' | 'little' },
+  link: {
+    unit: number;
+    'word-order': 'big' | 'little';
+    'byte-order': 'big' | 'little';
+    'read-back'?: boolean;
+  },
   makeWire: (carrier: Carrier) => Wire,
 ): Point {
   const [table, ...others] = TABLES.filter((name) => keys[name] !== undefined);
@@ -110,7 +118,8 @@ export function placePoint(
   if (bits) codec.write(mask, 0, -1);
   const wire = makeWire({ raw: codec.raw, isBoolean: bits?.count === 1 || keys.type === 'boolean' });
   const unit = keys['unit-id'] ?? owner.unitId ?? link.unit;
-  return { wire, codec, mask, unit, table, address: keys[table]!, count: codec.registers };
+  const readBack = owner.direction === 'to-device' ? (keys['read-back'] ?? link['read-back']) : undefined;
+  return { wire, codec, mask, unit, table, address: keys[table]!, count: codec.registers, readBack };
 }
 
 export function sharesBits(a: Point, b: Point): boolean {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { after } from '../../rig/core/clock.js';
+import { after } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';
 import type { Envelope } from '../../rig/protocols/modbus/frames.js';
-import { period, strict, unitId, type SettingsOf } from '../../rig/core/keys.js';
+import { period, strict, unitId, type SettingsOf } from '../../rig/core/files/keys.js';
 import { usualMaxGapMs, type Protocol } from '../link-type.js';
 import { ModbusDriver } from './driver.js';
 import {
@@ -35,6 +35,12 @@ const keys = {
     .optional()
     .describe("A vendor's table of registers, from which signals take theirs by name."),
   'write-multiple': z.boolean().default(false).describe('Write with functions 15 and 16 only.'),
+  'read-back': z
+    .boolean()
+    .optional()
+    .describe(
+      'True reads every output in each round, and doubts one that has dropped. False never reads an output.',
+    ),
 };
 
 export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, PointKeys> {
@@ -55,6 +61,17 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
       const gapMs = envelope.isNumbered ? 0 : Math.max(wireTime(3.5), 1.75);
       let roundMs: number | undefined;
+      const maxGapMs = (): number => {
+        const isInput = ({ wire }: Point): boolean => wire.direction === 'from-device';
+        const reads = [isInput, ({ readBack }: Point) => readBack].flatMap((is) =>
+          roundMs === undefined ? groupPoints(points.filter(is), limit, true) : [],
+        );
+        roundMs ??= reads.reduce(
+          (sum, span) => sum + wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs,
+          0,
+        );
+        return usualMaxGapMs(Math.max(settings.poll, roundMs), settings.latency);
+      };
 
       return {
         add(pointKeys, owner, makeWire) {
@@ -81,14 +98,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
           if (rival) throw new InputError(`it drives the same ${point.table} as "${rival.wire.name}".`);
           points.push(point);
         },
-        maxGapMs() {
-          roundMs ??= groupPoints(
-            points.filter(({ wire }) => wire.direction === 'from-device'),
-            limit,
-            true,
-          ).reduce((sum, span) => sum + wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs, 0);
-          return usualMaxGapMs(Math.max(settings.poll, roundMs), settings.latency);
-        },
+        maxGapMs,
         framer: (end) => envelope.framer(end === 'rig' ? 'replies' : 'requests'),
         driver: (channel, timers) =>
           new ModbusDriver(points, channel, timers, {
@@ -98,6 +108,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
             wireTime,
             timeoutMs: settings.timeout,
             pollMs: settings.poll,
+            maxGapMs: settings['max-gap'] ?? maxGapMs(),
             latencyMs: settings.latency,
             asMultiple: settings['write-multiple'],
           }),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readCsvFile } from '../../rig/core/csv-file.js';
+import { readCsvFile } from '../../rig/core/files/csv-file.js';
 import { folderWith } from '../../tests/support/bench.js';
 import { outsideData } from '../../tests/support/needs.js';
 import { readRegisterMap } from './register-map.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { plainName, readCsvFile, type CsvRow } from '../../rig/core/csv-file.js';
+import { plainName, readCsvFile, type CsvRow } from '../../rig/core/files/csv-file.js';
 import { InputError, problemsOf, unknown } from '../../rig/core/input-error.js';
-import { strict, type SettingsOf } from '../../rig/core/keys.js';
-import { isQuantity, parseQuantity } from '../../rig/core/units.js';
+import { strict, type SettingsOf } from '../../rig/core/files/keys.js';
+import { isQuantity, parseQuantity } from '../../rig/core/signals/units.js';
 import type { RegisterType } from '../../rig/protocols/modbus/registers.js';
 import { TABLES, type Table } from './points.js';
 

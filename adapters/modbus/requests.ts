@@ -12,6 +12,10 @@ export interface Request {
   asMultiple?: boolean;
   /** Nobody needs to know when it arrived. */
   isPoll?: boolean;
+  /** Silence in answer to it is no sign of a lost link. */
+  mayGoUnanswered?: boolean;
+  /** Other outputs are waiting to go safe, so it gets only the time that replies have needed so far. */
+  isHurried?: boolean;
 }
 
 export type Answer = { block: Buffer } | { exception: number };

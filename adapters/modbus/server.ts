@@ -1,5 +1,5 @@
-import type { Pins } from '../../rig/core/pins.js';
-import type { Value } from '../../rig/core/signal.js';
+import type { Pins } from '../../rig/core/signals/pins.js';
+import type { Value } from '../../rig/core/signals/signal.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
 import { isBitTable, readPoint, writePoint, type Point, type Span, type Table } from './points.js';
 

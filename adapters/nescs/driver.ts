@@ -1,10 +1,10 @@
 import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
-import type { Channel } from '../../rig/core/channel.js';
-import { every, type Timer, type Timers } from '../../rig/core/clock.js';
-import type { Forger } from '../../rig/core/fault.js';
-import { allPaths, datagramOf } from '../../rig/core/paths.js';
-import type { Values } from '../../rig/core/signal.js';
-import { formatDuration } from '../../rig/core/units.js';
+import type { Channel } from '../../rig/core/links/channel.js';
+import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
+import type { Forger } from '../../rig/core/links/fault.js';
+import { allPaths, datagramOf } from '../../rig/core/links/paths.js';
+import type { Values } from '../../rig/core/signals/signal.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
 import { CYCLE_MS } from '../../rig/protocols/nescs/datagrams.js';
 import { gatherDeliveries } from '../deliveries.js';
 import { forgerOf } from './forger.js';
@@ -30,8 +30,8 @@ interface Playing {
   /** Set while the rig speaks in this part. */
   cycle?: Timer;
   waiters: ((delivery: Delivery) => void)[];
-  /** The observed signals: those that each datagram shows, its count, and those that silence shows too. */
-  seen: Record<'fields' | 'count' | 'ticking', Placed[]>;
+  /** The observed signals: a datagram's content, its figures, its count, and those that silence shows too. */
+  seen: Record<'fields' | 'figures' | 'count' | 'ticking', Placed[]>;
 }
 
 const NO_CYCLE: Timer = { cancel: () => {} };
@@ -53,13 +53,15 @@ export class NescsDriver implements Driver {
     this.playing = parts.map((part) => ({
       player: new Player(part, options.id),
       waiters: [],
-      seen: { fields: [], count: [], ticking: [] },
+      seen: { fields: [], figures: [], count: [], ticking: [] },
     }));
     this.forger = forgerOf(
       this.playing.map(({ player }) => player),
       allPaths(options.paths),
     );
     channel.onFrame = (frame, sinceMs) => this.receive(frame, sinceMs);
+    channel.onBreak = (mayHaveRestarted) =>
+      mayHaveRestarted && this.playing.forEach(({ player }) => player.restart());
   }
 
   activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly = false): void {
@@ -70,8 +72,10 @@ export class NescsDriver implements Driver {
       const { part } = playing.player;
       const seen = part.placed.filter(({ wire }) => signals.has(wire.name));
       playing.player.count = 0;
+      playing.player.restart();
       playing.seen = {
-        fields: seen.filter(({ shows }) => shows !== 'count' && shows !== 'permissive'),
+        fields: seen.filter(({ shows }) => !shows),
+        figures: seen.filter(({ shows }) => shows && shows !== 'count' && shows !== 'permissive'),
         count: seen.filter(({ shows }) => shows === 'count'),
         ticking: seen.filter(({ shows }) => shows === 'permissive'),
       };
@@ -90,6 +94,10 @@ export class NescsDriver implements Driver {
   deactivate(): void {
     this.ticker?.cancel();
     this.observer = undefined;
+  }
+
+  waitsForTurn(): boolean {
+    return true;
   }
 
   write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void {
@@ -129,8 +137,9 @@ export class NescsDriver implements Driver {
   private transmit(playing: Playing): void {
     const { timers, options } = this;
     const [fromMs, waiters] = [timers.now(), playing.waiters.splice(0)];
-    this.channel.send(playing.player.compose(allPaths(options.paths), fromMs), () => {
-      for (const waiter of waiters) waiter({ fromMs, toMs: timers.now() + options.delayMs });
+    this.channel.send(playing.player.compose(allPaths(options.paths), fromMs), (isStopped) => {
+      for (const waiter of waiters)
+        waiter({ fromMs, toMs: timers.now() + options.delayMs, isStopped: isStopped || undefined });
     });
     // After a scenario, one more datagram carries the safe values.
     if (this.observer) return;
@@ -141,7 +150,10 @@ export class NescsDriver implements Driver {
   private receive(frame: Buffer, sinceMs: number): void {
     const [datagram, nowMs] = [datagramOf(frame), this.timers.now()];
     const playing = this.playing.find(({ player }) => player.hear(datagram, frame[0]!, sinceMs, nowMs));
-    if (!playing) return;
+    if (!playing) {
+      if (this.playing.some(({ player }) => player.isDamaged(datagram))) this.channel.refuse('crc');
+      return;
+    }
     this.hasHeard = true;
     const { player } = playing;
     if (playing.cycle && player.part.role.answers) {
@@ -154,7 +166,10 @@ export class NescsDriver implements Driver {
     player.count--;
     this.show(playing, 'count', fromMs);
     player.count++;
-    for (const group of ['count', 'fields', 'ticking'] as const) this.show(playing, group, fromMs);
+    this.show(playing, 'count', fromMs);
+    if (player.isFresh) this.show(playing, 'fields', fromMs);
+    else this.channel.refuse('counter');
+    for (const group of ['figures', 'ticking'] as const) this.show(playing, group, fromMs);
   }
 
   private show({ player, seen }: Playing, group: keyof Playing['seen'], fromMs: number): void {

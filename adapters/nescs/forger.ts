@@ -1,5 +1,5 @@
-import { flipBit, type Forger } from '../../rig/core/fault.js';
-import { datagramOf, overPaths } from '../../rig/core/paths.js';
+import { flipBit, type Forger } from '../../rig/core/links/fault.js';
+import { datagramOf, overPaths } from '../../rig/core/links/paths.js';
 import { randomBytes } from '../../rig/core/random.js';
 import { codecOf, NUMBERS } from '../../rig/protocols/nescs/datagrams.js';
 import type { Raws } from '../../rig/protocols/telegrams/telegram.js';

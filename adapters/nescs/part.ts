@@ -1,6 +1,7 @@
-import { overPaths, pathsIn } from '../../rig/core/paths.js';
-import { UNREADABLE, type Value, type Values } from '../../rig/core/signal.js';
+import { overPaths, pathsIn } from '../../rig/core/links/paths.js';
+import { UNREADABLE, type Value, type Values } from '../../rig/core/signals/signal.js';
 import { aheadOf, codecOf, contentOf, NUMBERS, type Role } from '../../rig/protocols/nescs/datagrams.js';
+import { Counter, isFresh } from '../../rig/protocols/telegrams/freshness.js';
 import type { Raws } from '../../rig/protocols/telegrams/telegram.js';
 import type { Wire } from '../link-type.js';
 
@@ -14,6 +15,8 @@ const NO_ECHO_MS = 65_535;
 const VAGUE_MS = 25;
 /** A field controller obeys a command for no longer. */
 const IN_FORCE_MS = 250;
+/** A unit that has been silent for longer may have restarted. */
+const SILENCE_MS = 700;
 
 export interface Placed {
   wire: Wire;
@@ -37,14 +40,17 @@ export interface Part {
 }
 
 /**
- * The rig in one part. It shares no code with the reference units' defences, and has none of its own:
- * it shows every intact datagram, and gives the figures by which a scenario judges it.
+ * The rig in one part. It shares no code with the reference units' defences. It gives the figures by
+ * which a scenario judges every intact datagram, and the content of those that are fresh.
  */
 export class Player {
   readonly content: Raws = {};
   count = 0;
+  /** Whether its number shows the latest datagram to be a new one. */
+  isFresh = false;
   sentMs = -Infinity;
   private sequence: number;
+  private counter = new Counter(NUMBERS, true);
   private readonly sent = new Map<number, number>();
   private readonly heard: Heard[] = [];
   private readonly heardFields: string[];
@@ -101,6 +107,8 @@ export class Player {
     if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
     const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
 
+    this.isFresh = isFresh(this.counter.judge(number, sinceMs - (latest?.atMs ?? 0) > SILENCE_MS));
+
     const echoedMs = raws.echoing ? this.sent.get(Number(raws.echo)) : undefined;
     const ageMs = echoedMs === undefined ? NO_ECHO_MS : Math.min(NO_ECHO_MS, Math.ceil(nowMs - echoedMs));
     this.figures = {
@@ -112,6 +120,15 @@ export class Player {
     if (this.heard.push({ raws, datagram, paths: mask, atMs: nowMs }) > KEPT) this.heard.shift();
     this.count++;
     return true;
+  }
+
+  /** The device may count from anywhere now. */
+  restart(): void {
+    this.counter = new Counter(NUMBERS, true);
+  }
+
+  isDamaged(datagram: Buffer): boolean {
+    return codecOf(this.part.role.takes).decode(datagram)?.flaw === 'crc';
   }
 
   valuesOf(placed: readonly Placed[], nowMs: number): Values {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../../rig/core/input-error.js';
-import { strict, type SettingsOf } from '../../rig/core/keys.js';
-import type { Carrier } from '../../rig/core/scaling.js';
+import { strict, type SettingsOf } from '../../rig/core/files/keys.js';
+import type { Carrier } from '../../rig/core/signals/scaling.js';
 import { contentOf, CYCLE_MS, ROLES, type Role, type RoleName } from '../../rig/protocols/nescs/datagrams.js';
 import { usualMaxGapMs, type Protocol } from '../link-type.js';
 import { framerOf } from '../telegrams/framing.js';

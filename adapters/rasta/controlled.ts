@@ -1,4 +1,4 @@
-import type { Value, Values } from '../../rig/core/signal.js';
+import type { Value, Values } from '../../rig/core/signals/signal.js';
 import type { Heard, InterlockingEnd, Report } from '../../rig/protocols/sci/ends.js';
 import type { Placed } from './placed.js';
 

@@ -1,9 +1,10 @@
 import type { Delivery, Driver, Observer } from '../../rig/core/bench.js';
-import type { Channel } from '../../rig/core/channel.js';
-import { after, type Timer, type Timers } from '../../rig/core/clock.js';
-import { allPaths, datagramOf, overPaths } from '../../rig/core/paths.js';
-import type { Values } from '../../rig/core/signal.js';
+import type { Channel } from '../../rig/core/links/channel.js';
+import { after, type Timer, type Timers } from '../../rig/core/time/clock.js';
+import { allPaths, datagramOf, overPaths } from '../../rig/core/links/paths.js';
+import { UNREADABLE, type Values } from '../../rig/core/signals/signal.js';
 import { Endpoint, type State } from '../../rig/protocols/rasta/endpoint.js';
+import { unwrap } from '../../rig/protocols/rasta/pdu.js';
 import { InterlockingEnd, type Report } from '../../rig/protocols/sci/ends.js';
 import { sciNameOf, type LinkSettings } from '../../rig/protocols/sci/link-settings.js';
 import { SciCodec } from '../../rig/protocols/sci/telegrams.js';
@@ -53,6 +54,7 @@ export class RastaDriver implements Driver {
         if (!channel.tap) channel.send(overPaths(allPaths(settings.channels), datagram));
       },
       deliver: (message) => this.hear(message),
+      refused: (cause) => channel.refuse(cause),
       changed: (state, reason) => {
         this.reason = reason;
         this.change(state);
@@ -97,7 +99,8 @@ export class RastaDriver implements Driver {
       for (const { element, command } of due) element.end.send(...command);
       this.disengage();
     }
-    if (purpose === 'safe' || due.length === 0) return done({ fromMs: nowMs, toMs: nowMs });
+    const isStopped = (purpose === 'stimulus' && due.length < commands.length) || undefined;
+    if (purpose === 'safe' || due.length === 0) return done({ fromMs: nowMs, toMs: nowMs, isStopped });
 
     const giveUp = (): Error => {
       this.waiting = this.waiting.filter((one) => one.tell !== tell);
@@ -141,7 +144,10 @@ export class RastaDriver implements Driver {
     for (const { end } of this.elements) if (isNew) end.begin();
     if (state !== 'closed') return;
     this.closedMs = this.timers.now();
-    for (const { end } of this.elements) end.lose();
+    for (const element of this.elements) {
+      this.show(element, true);
+      element.end.lose();
+    }
     if (!this.isEngaged) return;
     if (!this.channel.tap && this.datagramsAtOpening === this.datagrams)
       this.channel.unanswered(this.openedMs);
@@ -173,6 +179,10 @@ export class RastaDriver implements Driver {
     this.sinceMs = sinceMs - this.settings.delayMs;
     const wasEstablished = this.elements.some(({ end }) => end.isEstablished);
     this.endpoint.receive(datagram);
+    if (this.endpoint.accepted === before) {
+      const read = unwrap(datagram, this.settings);
+      if (!read?.isIntact) this.channel.refuse(read ? 'crc' : 'noise');
+    }
     // A new connection is so quick that no check would see the gap.
     const isOwnDoing =
       this.channel.isDisturbed || this.timers.now() - this.disturbedMs < 2 * this.settings.maxAgeMs;
@@ -197,8 +207,10 @@ export class RastaDriver implements Driver {
     this.sendWaiting();
   }
 
-  private show(element: Controlled): void {
-    const values = element.end.isEstablished ? element.valuesOf(this.observed) : {};
+  /** With `isLost`, what was known of it is so no longer. */
+  private show(element: Controlled, isLost = false): void {
+    const known = element.end.isEstablished ? element.valuesOf(this.observed) : {};
+    const values = isLost ? Object.fromEntries(Object.keys(known).map((name) => [name, UNREADABLE])) : known;
     if (Object.keys(values).length > 0)
       this.observer?.look(`${this.channel.name}/${element.end.parties.element}`, values, this.sinceMs);
   }

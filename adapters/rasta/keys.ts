@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../rig/core/input-error.js';
-import { period, type SettingsOf } from '../../rig/core/keys.js';
+import { period, type SettingsOf } from '../../rig/core/files/keys.js';
 import { USUAL_WORDS } from '../../rig/protocols/rasta/md4.js';
 import type { LinkSettings } from '../../rig/protocols/sci/link-settings.js';
 import { NAME_BYTES } from '../../rig/protocols/sci/telegrams.js';

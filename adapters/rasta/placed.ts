@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../../rig/core/input-error.js';
-import type { SettingsOf } from '../../rig/core/keys.js';
-import type { Carrier } from '../../rig/core/scaling.js';
-import type { Direction } from '../../rig/core/signal.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
+import type { Carrier } from '../../rig/core/signals/scaling.js';
+import type { Direction } from '../../rig/core/signals/signal.js';
 import type { Layout } from '../../rig/protocols/sci/telegrams.js';
 import type { Wire } from '../link-type.js';
 
@@ -64,5 +64,5 @@ export function placeOf(
   if (!carrier) throw new InputError(unknown('field', field, layout.codec?.fields.keys() ?? []));
   const codes = Object.values(carrier.values ?? {});
   if (is !== undefined && !codes.includes(is)) throw new InputError(unknown('code', is, codes));
-  return { layout, carrier: is === undefined ? carrier : FLAG };
+  return { layout, carrier: { ...(is === undefined ? carrier : FLAG), isOnChange: true } };
 }

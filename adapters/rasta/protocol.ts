@@ -1,6 +1,6 @@
 import { InputError } from '../../rig/core/input-error.js';
-import type { SettingsOf } from '../../rig/core/keys.js';
-import { datagramOf } from '../../rig/core/paths.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
+import { datagramOf } from '../../rig/core/links/paths.js';
 import { otherEnd } from '../../rig/protocols/rasta/settings.js';
 import { describeDatagram } from '../../rig/protocols/sci/describe.js';
 import { sciNameOf } from '../../rig/protocols/sci/link-settings.js';

@@ -1,5 +1,5 @@
-import type { Forger, Forgery } from '../../rig/core/fault.js';
-import type { Values } from '../../rig/core/signal.js';
+import type { Forger, Forgery } from '../../rig/core/links/fault.js';
+import type { Values } from '../../rig/core/signals/signal.js';
 import type { Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { recognise, type Wires } from './wires.js';
 

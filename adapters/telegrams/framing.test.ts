@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sleep } from '../../rig/core/clock.js';
-import { VirtualClock } from '../../rig/core/virtual-clock.js';
+import { sleep } from '../../rig/core/time/clock.js';
+import { VirtualClock } from '../../rig/core/time/virtual-clock.js';
 import { hdlc, idleGap, slip } from '../../rig/protocols/framers.js';
 import { compileTelegrams } from '../../rig/protocols/telegrams/compile.js';
 import { bytes, framesOf, readSizes } from '../../tests/support/framing.js';

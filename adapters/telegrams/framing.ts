@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Timers } from '../../rig/core/clock.js';
+import type { Timers } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';
-import { period, strict } from '../../rig/core/keys.js';
-import type { Framer } from '../../rig/core/link.js';
+import { period, strict } from '../../rig/core/files/keys.js';
+import type { Framer } from '../../rig/core/links/link.js';
 import { delimited, hdlc, idleGap, lines, sized, slip, wholeFrames } from '../../rig/protocols/framers.js';
 import { ScanningFramer } from '../../rig/protocols/scanning-framer.js';
 import { MAX_FRAME_BYTES, type Telegram } from '../../rig/protocols/telegrams/telegram.js';

@@ -1,6 +1,6 @@
 import type { Delivery } from '../../rig/core/bench.js';
-import type { Channel } from '../../rig/core/channel.js';
-import { after, every, type Timer, type Timers } from '../../rig/core/clock.js';
+import type { Channel } from '../../rig/core/links/channel.js';
+import { after, every, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, type Wires } from './wires.js';
 
@@ -11,22 +11,28 @@ export interface OutboxOptions {
   wireTime: (frame: Buffer) => number;
 }
 
-export type Waiter = (result: Delivery & { isUnanswered?: boolean }) => void;
+export type Waiter = (result: Delivery & { unanswered?: 'by a fault' | 'by the device' }) => void;
 
 /** Sends the rig's telegrams: cyclically, on change, and as requests that hold the line until their reply. */
 export class Outbox {
   readonly composers: Map<Telegram, Composer>;
+  /** For each with a counter: that of the first frame that a fault stopped, and how many it has stopped since. */
+  readonly stopped = new Map<Telegram, { first: number; count: number }>();
+  onTimeout: (reply: Telegram, askedMs: number) => void = () => {};
   private readonly due = new Set<Telegram>();
   private readonly waiters = new Map<Telegram, Waiter[]>();
   private readonly cycling = new Set<Telegram>();
-  private awaited: { reply: string; sentMs: number; settle(isUnanswered: boolean): void } | undefined;
+  private request: { reply: Telegram; sentMs: number; settle(isUnanswered: boolean): void } | undefined;
+  /** The replies to requests that timed out, for as long as they could still come. */
+  private readonly owed = new Set<Telegram>();
+  private owedCount = 0;
   private hold: Timer | undefined;
   /** Set while a late reply to a request of this time could still come. */
   private doubtMs: number | undefined;
   private busyUntilMs = 0;
 
   constructor(
-    wires: Wires,
+    private readonly wires: Wires,
     private readonly channel: Channel,
     private readonly timers: Timers,
     private readonly options: OutboxOptions,
@@ -34,6 +40,17 @@ export class Outbox {
     this.composers = new Map(
       wires.going('to-device').map((telegram) => [telegram, new Composer(telegram, wires)]),
     );
+  }
+
+  /** The reply to the request that is outstanding. */
+  get awaited(): Telegram | undefined {
+    return this.request?.reply;
+  }
+
+  /** The other replies that a frame which reads as this one could be. */
+  rivalsOf(reply: Telegram): Telegram[] {
+    const possible = reply === this.awaited ? [...this.owed] : this.wires.replies;
+    return possible.filter((other) => other !== reply);
   }
 
   /** Cycles run until the bench closes, so that a device's watchdog is fed between scenarios. */
@@ -52,19 +69,46 @@ export class Outbox {
   }
 
   /** For a reply: when the earliest request that it may answer was sent. */
-  replied({ name }: Telegram): number | undefined {
-    const { awaited, doubtMs } = this;
-    if (awaited?.reply !== name) return doubtMs;
-    this.awaited = undefined;
-    // After a time-out this may be the old reply, with the new one still to come.
-    this.holdFor(doubtMs === undefined ? 0 : this.options.timeoutMs, () => (this.doubtMs = undefined));
-    awaited.settle(false);
-    return doubtMs ?? awaited.sentMs;
+  replied(reply: Telegram): number | undefined {
+    const { request, doubtMs } = this;
+    if (request ? request.reply !== reply : this.owedCount-- <= 0) return doubtMs;
+    this.request = undefined;
+    // After a time-out this may be an old reply, so nothing is asked until the device has fallen quiet.
+    const delayMs = Math.min(this.timers.now() - (doubtMs ?? Infinity), 2 * this.options.timeoutMs);
+    this.holdFor(Math.max(0, 1.5 * delayMs), () => {
+      [this.doubtMs, this.owedCount] = [undefined, 0];
+      this.owed.clear();
+    });
+    request?.settle(false);
+    return doubtMs ?? request!.sentMs;
   }
 
   queue(telegram: Telegram): void {
     this.due.add(telegram);
     this.next();
+  }
+
+  /**
+   * After a long fault the counter is so far ahead that the device takes it for an old one. These
+   * frames lead it from where it may have stayed, in steps that are short enough to be new.
+   */
+  catchUp(telegram: Telegram): void {
+    const [{ sequence }, stopped] = [telegram.codec, this.stopped.get(telegram)];
+    this.stopped.delete(telegram);
+    if (!sequence || !stopped || stopped.count < sequence.modulus / 2 - 1) return;
+    const { field, modulus } = sequence;
+    const { raws } = this.composers.get(telegram)!;
+    const stride = Math.max(1, Math.floor(modulus / 3));
+    const aheadBy = (Number(raws[field]) - stopped.first + modulus) % modulus;
+    for (let step = 0; step < aheadBy + stride; step += stride) {
+      raws[field] = stopped.first + Math.min(step, aheadBy) - 1;
+      this.queue(telegram);
+    }
+  }
+
+  /** Whether a request has gone unanswered, so that its reply may still come. */
+  get isOwed(): boolean {
+    return this.owed.size > 0;
   }
 
   private holdFor(durationMs: number, then: () => void): void {
@@ -89,27 +133,49 @@ export class Outbox {
     const waiters = this.waiters.get(telegram) ?? [];
     this.waiters.delete(telegram);
     const frames = this.composers.get(telegram)!.next();
+    const { sequence } = telegram.codec;
+    const number = Number(sequence && this.composers.get(telegram)!.raws[sequence.field]);
     const fromMs = this.timers.now();
     const wireMs = frames.reduce((sum, frame) => sum + wireTime(frame), 0);
     // The operating system takes bytes long before the wire has carried those ahead of them.
     const freeMs = (this.busyUntilMs =
       Math.min(Math.max(fromMs, this.busyUntilMs), fromMs + timeoutMs) + wireMs);
+    const { channel } = this;
+    const { hits } = channel;
     let toMs: number | undefined;
+    let isStopped = false;
     const settle = (isUnanswered?: boolean): void => {
+      const cause = isStopped || channel.hasOutage || channel.hits > hits ? 'by a fault' : 'by the device';
       for (const waiter of waiters.splice(0))
-        waiter({ fromMs, toMs: toMs ?? this.timers.now(), isUnanswered });
+        waiter({
+          fromMs,
+          toMs: toMs ?? this.timers.now(),
+          isStopped: isStopped || (isUnanswered && channel.hasOutage) || undefined,
+          unanswered: isUnanswered ? cause : undefined,
+        });
     };
 
-    const { reply } = telegram;
-    if (reply !== undefined) {
-      this.awaited = { reply, sentMs: fromMs, settle };
+    const reply = telegram.reply === undefined ? undefined : this.wires.named(telegram.reply);
+    if (reply) {
+      this.request = { reply, sentMs: fromMs, settle };
       this.holdFor(timeoutMs + wireMs, () => {
-        this.awaited = undefined;
-        this.doubtMs ??= fromMs;
+        this.request = undefined;
+        // A device without power owes nothing.
+        if (!channel.hasOutage) {
+          this.owed.add(reply);
+          this.owedCount = Math.max(0, this.owedCount) + 1;
+          this.doubtMs ??= fromMs;
+        }
+        this.onTimeout(reply, fromMs);
         settle(true);
       });
     }
-    const onLeft = (): void => {
+    const onLeft = (wasStopped = false): void => {
+      isStopped = wasStopped;
+      if (wasStopped && sequence) {
+        const { first = number, count = 0 } = this.stopped.get(telegram) ?? {};
+        this.stopped.set(telegram, { first, count: count + 1 });
+      }
       toMs = Math.max(freeMs, this.timers.now() + wireTime(frames.at(-1)!)) + latencyMs;
       if (reply === undefined) settle();
     };

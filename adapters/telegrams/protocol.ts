@@ -1,6 +1,6 @@
-import { flipBit } from '../../rig/core/fault.js';
+import { flipBit } from '../../rig/core/links/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
-import type { SettingsOf } from '../../rig/core/keys.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
 import { randomBytes } from '../../rig/core/random.js';
 import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
 import type { Protocol } from '../link-type.js';

@@ -1,6 +1,6 @@
-import { after, every, type Timers } from '../../rig/core/clock.js';
-import type { Pins, Socket } from '../../rig/core/pins.js';
-import type { Value } from '../../rig/core/signal.js';
+import { after, every, type Timers } from '../../rig/core/time/clock.js';
+import type { Pins, Socket } from '../../rig/core/signals/pins.js';
+import type { Value } from '../../rig/core/signals/signal.js';
 import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
 import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';

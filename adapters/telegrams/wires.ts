@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../../rig/core/input-error.js';
-import type { SettingsOf } from '../../rig/core/keys.js';
-import type { Carrier } from '../../rig/core/scaling.js';
-import type { Direction, Values } from '../../rig/core/signal.js';
+import type { SettingsOf } from '../../rig/core/files/keys.js';
+import type { Carrier } from '../../rig/core/signals/scaling.js';
+import type { Direction, Values } from '../../rig/core/signals/signal.js';
 import type { Decoded, Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import type { Wire, WireOwner } from '../link-type.js';
 
@@ -10,7 +10,9 @@ export const signalKeys = {
   field: z
     .string()
     .optional()
-    .describe('`telegram.field`, or the field alone where only one telegram has it.'),
+    .describe(
+      "`telegram.field`, or the field alone where only one telegram has it. A device's counter is one too.",
+    ),
   count: z
     .string()
     .optional()
@@ -26,13 +28,18 @@ export interface Placed {
   telegram: Telegram;
   /** Undefined for a count. */
   field?: string;
+  /** The field is the telegram's own counter. */
+  isCounter?: boolean;
 }
 
 /** Which signal lies in which field of one link's telegrams. */
 export class Wires {
   readonly placed: Placed[] = [];
   private readonly byTelegram = new Map<Telegram, Placed[]>();
-  private fields: { telegram: Telegram; field: string; full: string }[] | undefined;
+  private requests: Map<string | undefined, Telegram> | undefined;
+  private heartbeats: Set<string | undefined> | undefined;
+  private readonly byName = new Map<string, Placed>();
+  private fields: { telegram: Telegram; field: string; full: string; isCounter: boolean }[] | undefined;
 
   constructor(readonly telegrams: readonly Telegram[]) {}
 
@@ -57,8 +64,37 @@ export class Wires {
     return this.byTelegram.get(telegram) ?? [];
   }
 
+  placeOf(signal: string): Placed | undefined {
+    return this.byName.get(signal);
+  }
+
+  /** The telegrams that carry these signals, in the order of the signals. */
+  carriersOf(signals: readonly string[]): Telegram[] {
+    return [...new Set(signals.flatMap((name) => this.byName.get(name)?.telegram ?? []))];
+  }
+
+  /** The telegrams that the device sends in reply. */
+  get replies(): Telegram[] {
+    return this.going('from-device').filter((telegram) => this.requestFor(telegram));
+  }
+
+  isHeartbeat({ name }: Telegram): boolean {
+    return (this.heartbeats ??= new Set(this.telegrams.map(({ heartbeat }) => heartbeat))).has(name);
+  }
+
+  /** The device sends it unasked at each change, and only then. */
+  isOnChange(telegram: Telegram): boolean {
+    return telegram.everyMs === undefined && !this.requestFor(telegram);
+  }
+
   requestFor({ name }: Telegram): Telegram | undefined {
-    return this.telegrams.find(({ reply }) => reply === name);
+    // Of a poll and a command that share a reply, the poll says how often it comes.
+    this.requests ??= new Map(
+      this.telegrams
+        .toSorted((a, b) => (b.everyMs ?? 2 ** 31) - (a.everyMs ?? 2 ** 31))
+        .map((one) => [one.reply, one]),
+    );
+    return this.requests.get(name);
   }
 
   /** How often a telegram from the device can be expected. Undefined when it comes only on change. */
@@ -66,19 +102,26 @@ export class Wires {
     return telegram.everyMs ?? this.requestFor(telegram)?.everyMs;
   }
 
-  find({ field, count }: TelegramKeys): { telegram: Telegram; field?: string } {
+  find({ field, count }: TelegramKeys): Omit<Placed, 'wire'> {
     if ((field === undefined) === (count === undefined))
       throw new InputError('it needs a "field" or a "count".');
     if (field === undefined) return { telegram: this.named(count!) };
     const all = (this.fields ??= this.telegrams.flatMap((telegram) =>
-      [...telegram.codec.fields.keys()].map((name) => ({
+      [
+        ...telegram.codec.fields.keys(),
+        ...(telegram.codec.sequence ? [telegram.codec.sequence.field] : []),
+      ].map((name) => ({
+        isCounter: name === telegram.codec.sequence?.field,
         telegram,
         field: name,
         full: `${telegram.name}.${name}`,
       })),
     ));
     const exact = all.filter(({ full }) => full === field);
-    const [found, rival] = exact.length > 0 ? exact : all.filter((one) => one.field === field);
+    const named = exact.length > 0 ? exact : all.filter((one) => one.field === field);
+    const [found, rival] = named.every(({ isCounter }) => isCounter)
+      ? named
+      : named.filter(({ isCounter }) => !isCounter);
     if (!found)
       throw new InputError(
         unknown(
@@ -92,7 +135,9 @@ export class Wires {
   }
 
   add(keys: TelegramKeys, owner: WireOwner, makeWire: (carrier: Carrier) => Wire): void {
-    const { telegram, field } = this.find(keys);
+    const { telegram, field, isCounter } = this.find(keys);
+    if (isCounter && owner.direction === 'to-device')
+      throw new InputError(`"${field}" is a counter, which the rig keeps itself.`);
     if (field === undefined && owner.direction === 'to-device')
       throw new InputError('a "count" is of telegrams from the device.');
     // A DBC file does not say which node the rig plays, so its signals do.
@@ -107,12 +152,18 @@ export class Wires {
     const isAlone = this.telegrams.every(
       (other) => other.direction === 'to-device' || this.cycleOf(other) === undefined,
     );
+    const whole: Carrier = { raw: { form: 'integer', bits: 53, signed: false } };
     const carrier: Carrier =
       field === undefined
-        ? { raw: { form: 'integer', bits: 53, signed: false }, isCount: true, isSparse: isAlone }
-        : { ...telegram.codec.fields.get(field)!, isSparse: this.cycleOf(telegram) === undefined };
-    const placed = { wire: makeWire(carrier), telegram, field };
+        ? { ...whole, isCount: true, isSparse: isAlone }
+        : {
+            ...(telegram.codec.fields.get(field) ?? whole),
+            isSparse: this.cycleOf(telegram) === undefined,
+            isOnChange: !isCounter && this.isOnChange(telegram),
+          };
+    const placed = { wire: makeWire(carrier), telegram, field, isCounter };
     this.placed.push(placed);
+    this.byName.set(owner.name, placed);
     this.byTelegram.set(telegram, [...this.in(telegram), placed]);
   }
 

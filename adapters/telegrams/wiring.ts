@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Forger } from '../../rig/core/fault.js';
+import type { Forger } from '../../rig/core/links/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
-import { period } from '../../rig/core/keys.js';
-import { YamlFile } from '../../rig/core/yaml-file.js';
+import { period } from '../../rig/core/files/keys.js';
+import { YamlFile } from '../../rig/core/files/yaml-file.js';
 import { compileTelegrams } from '../../rig/protocols/telegrams/compile.js';
 import { telegramFile, telegramSpecs } from '../../rig/protocols/telegrams/schema.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
@@ -39,7 +39,7 @@ export interface Carriage extends Pick<Forger, 'corrupt' | 'babble'> {
 /** Both ends of a link that carries telegrams, whatever described them. */
 export function telegramWiring(
   telegrams: Telegram[],
-  settings: { timeout: number; latency: number; bridge?: string },
+  settings: { timeout: number; latency: number; bridge?: string; 'max-gap'?: number },
   endpoint: Endpoint,
   carriage: Carriage,
 ): Wiring<TelegramKeys> {
@@ -59,14 +59,14 @@ export function telegramWiring(
         ? refuseOutput(owner.name)
         : wires.add(keys, owner, makeWire),
     maxGapMs(signal) {
-      const { telegram, field } = wires.placed.find(({ wire }) => wire.name === signal)!;
+      const { telegram, field } = wires.placeOf(signal)!;
       // A count is shown by any frame, and a value that is sent on change by its heartbeat.
       const showing =
         field === undefined
           ? wires.going('from-device')
           : [telegram, ...(telegram.heartbeat ? [wires.named(telegram.heartbeat)] : [])];
       const cycleMs = Math.min(...showing.map((one) => wires.cycleOf(one) ?? Infinity));
-      const rounds = field === undefined ? 1 : (telegram.codec.fields.get(field)!.rounds ?? 1);
+      const rounds = field === undefined ? 1 : (telegram.codec.fields.get(field)?.rounds ?? 1);
       return usualMaxGapMs(cycleMs === Infinity ? 0 : cycleMs * rounds, settings.latency);
     },
     framer: (end, timers) =>
@@ -78,6 +78,7 @@ export function telegramWiring(
         ...carriage,
         isBridged,
         wireTime,
+        silenceMs: (cycleMs) => Math.max(settings['max-gap'] ?? 0, usualMaxGapMs(cycleMs, settings.latency)),
         timeoutMs: settings.timeout,
         latencyMs: settings.latency,
       });

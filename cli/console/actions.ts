@@ -20,11 +20,20 @@ export interface Choices {
 const HARMS = ['deleted', 'repeated', 'corrupted', 'resequenced', 'masqueraded'];
 const DRIVERS = ['timetable', 'flat-out', 'late-braking', 'asleep', 'reckless'];
 
+/** A shorter pause after a step is not written down. */
+export const PAUSE_MS = 100;
+
+export const waitOf = (pauseMs: number): string => `I wait ${Math.round(pauseMs / 100) / 10} s`;
+
 export function formsOf({ devices, outputs, links, lines, stocks }: Choices): Form[] {
   const choice = (name: string, choices: string[]): Field => ({ name, choices });
   const link = choice('Link', links);
   const train: Field = { name: 'Train', hints: 'trains' };
-  const place: Field = { name: 'Place', hints: 'places' };
+  const place: Field = {
+    name: 'Place',
+    hints: 'places',
+    example: 'a station, a signal, or a track and a distance',
+  };
   const route: Field = { name: 'Route', hints: 'routes' };
   const element = [
     choice('Sort', ['block', 'points', 'signal', 'crossing']),

@@ -1,4 +1,4 @@
-import type { Answer, Operator } from '../../rig/core/manual-outputs.js';
+import type { Answer, Operator } from '../../rig/core/scenario/manual-outputs.js';
 import type { Run } from '../../runner/run.js';
 import type { FromBench, Peer, ToBench } from './bench-messages.js';
 
@@ -26,6 +26,7 @@ export class Attendant {
   /** `pace` is how many times as fast as real time a virtual run goes, where 0 is flat out. */
   attend(run: Run, folder: string, pace: number): void {
     this.run = run;
+    run.flush();
     this.server.send({ type: 'begun', folder, pace: run.setPace(pace) ? pace : undefined });
     const timer = setInterval(
       () => this.server.offer({ type: 'time', timeMs: run.flush() }),

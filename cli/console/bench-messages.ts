@@ -7,7 +7,8 @@ export type FromBench =
   /** The journal has been written up to this time. */
   | { type: 'time'; timeMs: number }
   | { type: 'prompt'; prompt: { id: number; text: string } | null }
-  | { type: 'manual'; steps: string[]; manual: Omit<Manual, 'isOwn'> }
+  /** `latestMs` is when the last of its steps ended. */
+  | { type: 'manual'; steps: string[]; manual: Omit<Manual, 'isOwn'>; latestMs?: number }
   /** `message` says why a bench could not be opened. */
   | { type: 'ended'; message?: string };
 

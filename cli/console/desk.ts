@@ -1,12 +1,15 @@
+// What all the pages share: the journal on show, and the bench, if one is running.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describeCounts } from '../../reports/wording.js';
+import { PAUSE_MS, waitOf } from './actions.js';
 import { peerOf, type FromBench, type Peer, type ToBench } from './bench-messages.js';
 import { DEMONSTRATIONS } from './demonstrations.js';
 import { Timeline } from './timeline.js';
+import { UnsafeOutputs } from './unsafe-outputs.js';
 import type { Manual, Offer, Request, Status, View } from './view.js';
 
 /** What the process of manual mode is started with. */
@@ -16,11 +19,15 @@ export interface ManualOrder {
   /** Files that may be chosen beside the shipped lines. */
   lines: string[];
   demonstration?: number;
+  /** The outputs that an earlier session may have left driven. */
+  unsafe: string[];
   folder: string;
 }
 
-export interface Offering extends Pick<ManualOrder, 'profile' | 'devices' | 'lines'> {
+export interface Offering extends Pick<ManualOrder, 'profile' | 'lines'> {
   name: string;
+  /** The wired outputs of each device. */
+  outputs: Map<string, string[]>;
   /** The first page to come is shown a demonstration at once. */
   isShowing: boolean;
 }
@@ -28,12 +35,13 @@ export interface Offering extends Pick<ManualOrder, 'profile' | 'devices' | 'lin
 interface Session {
   owner: object;
   isDemonstration: boolean;
+  devices: string[];
+  latestMs?: number;
   folder: string;
   exited: Promise<unknown>;
   state?: Omit<Manual, 'isOwn'>;
 }
 
-/** What all the pages share: the journal on show, and the bench, if one is running. */
 export class Desk {
   timeline: Timeline | undefined;
   prompt: View['prompt'] = null;
@@ -42,6 +50,7 @@ export class Desk {
   private session: Session | undefined;
   private ending: string | undefined;
   private isStopping = false;
+  private readonly earlier = new UnsafeOutputs();
   /** Counts starts and stops, so that a start which is waiting for the bench can be overtaken. */
   private orders = 0;
 
@@ -52,38 +61,44 @@ export class Desk {
     return this.bench !== undefined;
   }
 
+  /** Each failure to set an output safe that has not been made good since. */
+  get unsafe(): string[] {
+    return [...new Set([...this.earlier.messages, ...(this.timeline?.results?.unsafe ?? [])])];
+  }
+
   attach(bench: Peer<ToBench, FromBench>): void {
     [this.bench, this.timeline, this.ending, this.isStopping] = [bench, undefined, undefined, false];
     const end = (message?: string): void => {
-      if (this.bench === bench)
-        [this.bench, this.prompt, this.pace, this.ending] = [undefined, null, undefined, message];
+      if (this.bench !== bench) return;
+      if (this.timeline) this.timeline.isHeld = false;
+      [this.bench, this.prompt, this.pace, this.ending] = [undefined, null, undefined, message];
     };
     bench.listen(
       (message) =>
         message.type === 'ended' ? end(message.message) : this.bench === bench && this.hear(message),
-      () => end('OUTPUTS MAY NOT BE SAFE: the process of the bench ended without a word.'),
+      () => end('The process of the bench ended without a word.'),
     );
   }
 
   update(): void {
     this.timeline?.read();
+    if (this.timeline && this.session?.isDemonstration === false) this.earlier.clear(this.timeline);
   }
 
   status(): Omit<Status, 'role'> {
     const { timeline, session } = this;
     const results = timeline?.results;
-    const unsafe = (results?.unsafe ?? []).map((message) => `OUTPUTS MAY NOT BE SAFE. ${message}`);
+    const taken = session && results?.scenarios[0]!.plan.devices;
+    const devices = (results?.devices ?? []).filter(({ name }) => taken?.includes(name) ?? true);
+    const unsafe = this.unsafe.map((message) => `OUTPUTS MAY NOT BE SAFE. ${message}`);
     return {
       title: results?.run.profile ?? this.offering?.name ?? '',
       activity: this.activity(),
-      isEmulated: results?.run.devices.some(({ emulated }) => emulated) ?? false,
+      real: devices.flatMap(({ name, emulated }) => (emulated ? [] : name)),
+      emulated: devices.flatMap(({ name, emulated }) => (emulated ? name : [])),
       isDriving: this.isDriving,
-      warnings: [
-        ...unsafe,
-        this.ending,
-        timeline?.damage,
-        session || !results?.complete ? undefined : results.problems[0]?.message,
-      ].filter((warning) => warning !== undefined),
+      caveats: session || results?.isUnderWay ? [] : (timeline?.caveats ?? []),
+      warnings: [...unsafe, this.ending, timeline?.damage].filter((warning) => warning !== undefined),
     };
   }
 
@@ -92,15 +107,19 @@ export class Desk {
     if (!offering || (this.isDriving && !session?.isDemonstration)) return null;
     return {
       profile: offering.name,
-      devices: offering.devices,
+      devices: [...offering.outputs.keys()],
       demonstrations: DEMONSTRATIONS.map(({ title }) => title),
     };
   }
 
   /** Its steps stay on show after it has ended, to be copied. */
   manual(viewer: object): Manual | null {
-    const { state, owner } = this.session ?? {};
-    return state ? { ...state, isOwn: owner === viewer && this.isDriving } : null;
+    const [{ state, owner, latestMs = Infinity } = {}, { timeline }] = [this.session, this];
+    if (!state) return null;
+    const pauseMs =
+      (timeline?.results?.latest?.attempts[0]?.teardownMs ?? timeline?.lengthMs ?? 0) - latestMs;
+    const gherkin = state.gherkin + (pauseMs >= PAUSE_MS ? `    And ${waitOf(pauseMs)}\n` : '');
+    return { ...state, gherkin, isOwn: owner === viewer && this.isDriving };
   }
 
   welcome(viewer: object): void {
@@ -118,7 +137,7 @@ export class Desk {
   }
 
   leave(viewer: object): void {
-    if (this.session?.owner === viewer) this.stop('The page was lost.');
+    if (this.session?.owner === viewer) this.stop('Its page was closed, reloaded or lost.');
   }
 
   /** For a page that has control. Throws the reason for a refusal. */
@@ -126,7 +145,10 @@ export class Desk {
     switch (request.type) {
       case 'stop':
         this.orders++;
-        return this.stop('The run was stopped from the console.');
+        return this.stop(`${this.session ? 'It' : 'The run'} was stopped from the console.`);
+      case 'release':
+        if (!this.manual(viewer)?.isOwn) throw new Error('Manual mode is not running from this page.');
+        return this.stop('The bench was released.');
       case 'pace':
         if (this.pace !== undefined) this.pace = request.pace;
         return this.bench?.send(request);
@@ -150,7 +172,13 @@ export class Desk {
     if (!session) return;
     this.stop('The console was closed.');
     await session.exited;
+    if (this.session !== session) return;
+    const { timeline } = this;
+    await timeline?.readToEnd();
     this.update();
+    const wired = session.devices.flatMap((name) => this.offering!.outputs.get(name) ?? []);
+    if (timeline && !session.isDemonstration) this.earlier.remember(timeline, wired);
+    this.session = this.timeline = undefined;
     rmSync(session.folder, { recursive: true, force: true });
   }
 
@@ -165,22 +193,42 @@ export class Desk {
     if (order !== this.orders) return;
     const { profile, lines } = this.offering!;
     const folder = mkdtempSync(join(tmpdir(), 'safeside-console-'));
-    const manual: ManualOrder = { profile, lines, devices: [], folder, ...wanted };
+    const manual: ManualOrder = {
+      profile,
+      lines,
+      devices: [],
+      folder,
+      unsafe: this.earlier.outputs,
+      ...wanted,
+    };
     const child = fork(new URL('manual-process.js', import.meta.url), [JSON.stringify(manual)], {
       stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     });
     const exited = once(child, 'exit').catch(() => {});
-    this.session = { owner, folder, exited, isDemonstration: wanted.demonstration !== undefined };
+    this.session = {
+      owner,
+      folder,
+      exited,
+      devices: manual.devices,
+      isDemonstration: wanted.demonstration !== undefined,
+    };
     this.attach(peerOf(child));
   }
 
   private hear(message: FromBench): void {
     if (message.type === 'begun')
-      [this.timeline, this.pace] = [new Timeline(message.folder, true), message.pace];
+      [this.timeline, this.pace] = [
+        Object.assign(new Timeline(message.folder), { isHeld: true }),
+        message.pace,
+      ];
     if (message.type === 'prompt') this.prompt = message.prompt;
     if (message.type === 'time' && this.timeline) this.timeline.clockMs = message.timeMs;
     if (message.type === 'manual' && this.session && this.timeline)
-      [this.session.state, this.timeline.steps] = [message.manual, message.steps];
+      [this.session.state, this.session.latestMs, this.timeline.steps] = [
+        message.manual,
+        message.latestMs,
+        message.steps,
+      ];
   }
 
   private activity(): string {
@@ -191,12 +239,14 @@ export class Desk {
     if (this.isDriving)
       return !session ? 'Test running' : session.isDemonstration ? 'Demonstration' : 'Manual mode';
     if (!results) return 'Idle';
-    if (!results.complete)
-      return timeline.isGrowing
-        ? 'Test running in another process'
-        : 'Incomplete run: its journal has no end';
-    const isSafe = results.unsafe.length === 0;
-    if (session) return isSafe ? 'Stopped. Every output was set safe' : 'Stopped';
+    if (results.isUnderWay)
+      return timeline.isGrowing && !session ? 'Test running in another process' : 'Reading the journal';
+    const isSafe = this.unsafe.length === 0;
+    if (session) {
+      const [why] = [...(results.latest?.attempts[0]?.problems ?? []), ...results.problems];
+      const what = session.isDemonstration ? 'The demonstration' : 'Manual mode';
+      return `${what} has ended. ${why?.message ?? ''}${isSafe ? ' Every output was set safe' : ''}`;
+    }
     return `Verdict: ${results.verdict} (${describeCounts(results)})${isSafe && this.isStopping ? '. Every output was set safe' : ''}`;
   }
 }

@@ -3,8 +3,8 @@ import { createReadStream, statSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream';
-import { packageFile } from '../../rig/core/package-files.js';
-import { isInside } from '../../rig/core/path-in.js';
+import { packageFile } from '../../rig/core/files/package-files.js';
+import { isInside } from '../../rig/core/files/path-in.js';
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',

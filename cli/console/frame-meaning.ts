@@ -1,5 +1,5 @@
-import type { FrameEncoding } from '../../rig/core/journal.js';
-import { formatValue } from '../../rig/core/signal.js';
+import type { FrameEncoding } from '../../rig/core/journal/journal.js';
+import { formatValue } from '../../rig/core/signals/signal.js';
 import type { Frame } from './scene.js';
 
 const FUNCTIONS: Record<number, string> = {

@@ -1,5 +1,5 @@
-import { rowsOfTracks } from '../../reports/line-rows.js';
-import type { LineDrawing, Span, TrainSample } from '../../rig/core/line-events.js';
+import { rowsOfTracks } from '../../reports/charts/line-rows.js';
+import type { LineDrawing, Span, TrainSample } from '../../rig/core/journal/line-events.js';
 import type { Scene } from './scene.js';
 import type { CabView, Diagram, TrainView, View } from './view.js';
 
@@ -72,7 +72,7 @@ export function lineViews(
   const name = [chosen, ...cabs.keys(), ...scene.trains.keys()].find((one) => scene.trains.has(one ?? ''));
   return {
     diagram: diagrams.get(drawing)!,
-    line: { states: Object.fromEntries(scene.states), trains },
+    line: { states: Object.fromEntries(scene.states), held: Object.fromEntries(scene.held), trains },
     cab: name === undefined ? null : cabOf(scene, name, timeMs),
   };
 }

@@ -1,17 +1,17 @@
 // The process that holds the bench in manual mode. Without word from the page, it sets the bench safe and ends.
 import { rmSync } from 'node:fs';
-import { lockBench, loginName } from '../../adapters/bench-lock.js';
-import { hardwareOf } from '../../hardware-profiles/links.js';
+import { loginName } from '../../adapters/bench-lock.js';
 import { loadProfile, type Profile } from '../../hardware-profiles/profile.js';
 import { unsafeText } from '../../reports/terminal.js';
-import { every } from '../../rig/core/clock.js';
+import { every } from '../../rig/core/time/clock.js';
 import { InputError, messageOf, unknown } from '../../rig/core/input-error.js';
-import type { PlannedScenario } from '../../rig/core/journal.js';
-import { packageFile } from '../../rig/core/package-files.js';
-import type { Cast } from '../../rig/core/scenario.js';
-import { isWired, type Signal } from '../../rig/core/signal.js';
+import type { PlannedScenario } from '../../rig/core/journal/journal.js';
+import { packageFile } from '../../rig/core/files/package-files.js';
+import type { ScenarioResources } from '../../rig/core/scenario/scenario.js';
+import { isWired, type Signal } from '../../rig/core/signals/signal.js';
 import { shippedNames } from '../../rig/line/load.js';
-import { guard } from '../../runner/guard.js';
+import { catchEndings } from '../../runner/guardian/endings.js';
+import { Guardian } from '../../runner/guardian/guardian.js';
 import { Run } from '../../runner/run.js';
 import { runEventOf } from '../../runner/run-event.js';
 import { formsOf, stepOf } from './actions.js';
@@ -35,14 +35,15 @@ server.listen(
   () => attendant.stop("The console's server was lost."),
 );
 
-function castOf(signals: Signal[]): Cast {
+function resourcesOf(signals: Signal[]): ScenarioResources {
   const inputs = signals.filter(({ direction, link }) => direction === 'from-device' && link);
-  return { devices, observed: new Set(inputs.map(({ name }) => name)), awaited: new Set(), manual: [] };
+  const manual = signals.filter(({ name, manual }) => manual !== undefined && order.unsafe.includes(name));
+  return { devices, observed: new Set(inputs.map(({ name }) => name)), awaited: new Set(), manual };
 }
 
 async function work(profile: Profile, run: Run): Promise<void> {
   const signals = [...profile.signals.values()].filter(({ device }) => devices.has(device));
-  const scenario = await run.beginScenario(0, castOf(signals));
+  const scenario = await run.beginScenario(0, resourcesOf(signals));
   if (!scenario) return;
   const session = new ManualSession(profile, devices, run, scenario);
   const outputs = Object.fromEntries(
@@ -64,6 +65,7 @@ async function work(profile: Profile, run: Run): Promise<void> {
     server.send({
       type: 'manual',
       steps: session.steps,
+      latestMs: isBusy ? undefined : session.latestMs,
       manual: { actions, outputs, gherkin: session.gherkin, isBusy, refusal },
     });
   const perform = async (lines: () => string[]): Promise<void> => {
@@ -91,8 +93,9 @@ try {
   );
   const stray = [...devices].find((name) => !profile.devices.has(name));
   if (stray !== undefined) throw new InputError(unknown('device', stray, profile.devices.keys()));
-  await lockBench(await hardwareOf(profile.wired.values()), 'manual mode');
-  const name = demonstration?.title ?? 'Manual mode';
+  const guardian = new Guardian(profile);
+  await guardian.lock('manual mode');
+  const name = demonstration?.title ?? 'What was done';
   const plan: PlannedScenario = {
     name,
     feature: '',
@@ -100,12 +103,19 @@ try {
     line: 0,
     tags: [],
     requirements: [],
-    devices: [],
+    devices: [...devices],
     steps: [],
   };
   const event = runEventOf(profile, { seed: 1, scenarios: [plan], requirements: [] });
-  const run = new Run(profile, event, order.folder, attendant.operator(loginName(), undefined), [...devices]);
-  guard(run, () => {});
+  const operator = attendant.operator(loginName(), undefined);
+  const run = new Run(profile, event, {
+    guardian,
+    folder: order.folder,
+    operator,
+    used: [...devices],
+    isAlone: true,
+  });
+  catchEndings(run, () => {});
   // Nothing could be heard while the profile was loading.
   watchdog.refresh();
   attendant.attend(run, order.folder, demonstration?.pace ?? 1);

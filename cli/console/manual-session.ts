@@ -1,15 +1,14 @@
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
-import { Rehearsal } from '../../rig/core/rehearsal.js';
-import type { Scenario } from '../../rig/core/scenario.js';
-import { isWired } from '../../rig/core/signal.js';
+import { DryRun } from '../../rig/core/scenario/dry-run.js';
+import type { Scenario } from '../../rig/core/scenario/scenario.js';
+import { isWired } from '../../rig/core/signals/signal.js';
 import type { Run } from '../../runner/run.js';
 import { performStep, vocabulary, type Step } from '../../steps/define.js';
 import { Rig } from '../../steps/rig.js';
 import '../../steps/shipped.js';
+import { PAUSE_MS, waitOf } from './actions.js';
 
-/** A shorter pause between two steps is not written down. */
-const PAUSE_MS = 100;
 const MOST_STEPS = 2000;
 
 const textOf = (line: string): string => line.replace(/^\w+ /, '');
@@ -24,9 +23,10 @@ function stepFor(line: string): Step {
 export class ManualSession {
   /** What was done, without the pauses. */
   readonly steps: string[] = [];
+  /** When the last step ended. */
+  latestMs: number | undefined;
   private readonly written: string[] = [];
   private readonly rig: Rig;
-  private latestMs: number | undefined;
 
   constructor(
     private readonly profile: Profile,
@@ -55,14 +55,14 @@ export class ManualSession {
   async perform(line: string, onBegun: () => void): Promise<void> {
     const { run, scenario, steps } = this;
     const step = stepFor(line);
-    await this.rehearse(line);
+    await this.runDry(line);
     const pauseMs = scenario.now() - (this.latestMs ?? Infinity);
     const index = steps.push(line) - 1;
     run.record({ type: 'step', step: index });
     onBegun();
     try {
       await performStep(step, this.rig, textOf(line));
-      if (pauseMs >= PAUSE_MS) this.written.push(`When I wait ${Math.round(pauseMs / 100) / 10} s`);
+      if (pauseMs >= PAUSE_MS) this.written.push(`When ${waitOf(pauseMs)}`);
       this.written.push(line);
       this.latestMs = scenario.now();
       run.record({ type: 'step-end', step: index });
@@ -74,15 +74,13 @@ export class ManualSession {
   }
 
   /** As before a run, a mistake is found before anything is driven. */
-  private async rehearse(line: string): Promise<void> {
+  private async runDry(line: string): Promise<void> {
     if (this.steps.length >= MOST_STEPS)
       throw new InputError(`manual mode takes ${MOST_STEPS} steps at most.`);
-    const rehearsal = new Rehearsal(this.profile);
-    const rig = new Rig(rehearsal, new Map());
+    const dryRun = new DryRun(this.profile);
+    const rig = new Rig(dryRun, new Map());
     for (const one of [...this.steps, line]) await performStep(stepFor(one), rig, textOf(one));
-    const stray = [...rehearsal.signals].find(
-      (signal) => !this.devices.has(signal.device) || !isWired(signal),
-    );
+    const stray = [...dryRun.signals].find((signal) => !this.devices.has(signal.device) || !isWired(signal));
     if (stray)
       throw new InputError(
         isWired(stray)

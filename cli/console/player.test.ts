@@ -15,7 +15,7 @@ test('a seek shows what reading from the start would, though the journal came in
   const [bytes, events] = [readFileSync(join(source, 'journal.jsonl')), journalOf(source)];
   const timeline = new Timeline(folder);
   for (let start = 0; start < bytes.length; start += 999_983) {
-    appendFileSync(timeline.file, bytes.subarray(start, start + 999_983));
+    appendFileSync(join(folder, 'journal.jsonl'), bytes.subarray(start, start + 999_983));
     timeline.read();
   }
   await until(() => (timeline.read(), timeline.results.complete), 'the end');

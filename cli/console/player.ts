@@ -1,4 +1,3 @@
-import { readJournalFrom } from '../../rig/core/journal-file.js';
 import { addToScene, type Scene } from './scene.js';
 import type { Position, Timeline } from './timeline.js';
 
@@ -14,6 +13,8 @@ export class Player {
   private timeMs = 0;
   /** A jump ends at a line, since many events can share one instant. */
   private toLine: number | undefined;
+  /** A jump to a failure ends at its moment, which may come before that line. */
+  private untilMs = Infinity;
   private playedMs = performance.now();
 
   constructor(
@@ -23,7 +24,13 @@ export class Player {
     this.position = timeline.before(() => false);
   }
 
-  seek(timeMs: number): void {
+  /** Where it stands, for a page that comes back. */
+  get line(): number {
+    return this.position.bookmark.line;
+  }
+
+  seek(timeMs: number, line?: number): void {
+    if (line !== undefined) return this.goTo(line, timeMs);
     [this.isLive, this.toLine, this.timeMs] = [false, undefined, Math.min(timeMs, this.timeline.lengthMs)];
     this.position = this.timeline.before(({ scene }) => scene.timeMs <= this.timeMs);
   }
@@ -40,16 +47,16 @@ export class Player {
     if (mark === 'live') return void ([this.isLive, this.isPlaying] = [true, false]);
     const { chapters } = this.timeline;
     const failed = chapters.filter(({ verdict }) => verdict === 'fail');
-    const lines = (failed.length > 0 ? failed : chapters).flatMap(({ trouble }) => trouble?.line ?? []);
+    const troubled = (failed.length > 0 ? failed : chapters).filter(({ trouble }) => trouble);
     const here = this.isLive ? 0 : (this.toLine ?? this.position.bookmark.line);
-    const line =
+    const chapter =
       mark === 'failure'
-        ? (lines.find((one) => one > here) ?? lines[0])
-        : chapters[mark]?.start.bookmark.line;
-    if (line === undefined) throw new Error('There is no such place in this run.');
-    [this.isLive, this.toLine] = [false, line];
-    if (mark === 'failure') this.isPlaying = false;
-    this.position = this.timeline.before(({ bookmark }) => bookmark.line <= line);
+        ? (troubled.find(({ trouble }) => trouble!.line > here) ?? troubled[0])
+        : chapters[mark];
+    if (!chapter) throw new Error('There is no such place in this run.');
+    if (mark !== 'failure') return this.goTo(chapter.start.bookmark.line, Infinity);
+    this.isPlaying = false;
+    this.goTo(chapter.trouble!.line, chapter.trouble!.timeMs);
   }
 
   /** Moves on by the time that has passed, and gives the bench as it was then. */
@@ -66,19 +73,28 @@ export class Player {
     const lastLine = Math.min(this.toLine ?? Infinity, timeline.head.bookmark.line);
     let isBehind = false;
     for (const [event, bookmark] of position.bookmark.line < lastLine
-      ? readJournalFrom(timeline.file, position.bookmark)
+      ? timeline.readFrom(position.bookmark)
       : []) {
-      const isLater = event.type !== 'part' && position.scene.baseMs + event.t > this.timeMs;
+      const limitMs = this.toLine === undefined ? this.timeMs : this.untilMs;
       // However early the time, there is a first scenario to show.
-      if (this.toLine === undefined && isLater && position.scene.attempts > 0) break;
+      if (event.type !== 'part' && position.scene.baseMs + event.t > limitMs && position.scene.attempts > 0)
+        break;
       addToScene(position.scene, event);
       position.bookmark = bookmark;
       isBehind = bookmark.line % 256 === 0 && performance.now() - nowMs > SLICE_MS;
       if (isBehind || bookmark.line >= lastLine) break;
     }
     if (this.toLine !== undefined || (isBehind && this.isPlaying)) this.timeMs = position.scene.timeMs;
+    if (this.toLine !== undefined && !isBehind && this.untilMs < Infinity) this.timeMs = this.untilMs;
     if (this.isPlaying && !isBehind) this.toLine = undefined;
     if (this.timeMs >= timeline.lengthMs && !isBehind && !timeline.isGrowing) this.isPlaying = false;
     return { scene: position.scene, timeMs: isBehind ? position.scene.timeMs : this.timeMs };
+  }
+
+  private goTo(line: number, untilMs: number): void {
+    [this.isLive, this.toLine, this.untilMs] = [false, line, untilMs];
+    this.position = this.timeline.before(
+      ({ bookmark, scene }) => bookmark.line <= line && scene.timeMs <= untilMs,
+    );
   }
 }

@@ -1,11 +1,12 @@
-import type { RunEvent } from '../../rig/core/journal.js';
-import { Lateness } from '../../rig/core/lateness.js';
-import { formatDuration } from '../../rig/core/units.js';
-import { worst } from '../../rig/core/verdict.js';
+import type { RunEvent } from '../../rig/core/journal/journal.js';
+import { Lateness } from '../../rig/core/time/lateness.js';
+import { namesTrain } from '../../rig/core/journal/line-events.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
+import { worst } from '../../rig/core/journal/verdict.js';
 import { meaningOf } from './frame-meaning.js';
 import { lineViews } from './line-views.js';
-import type { Scene } from './scene.js';
-import type { Timeline } from './timeline.js';
+import type { Finding, Scene } from './scene.js';
+import type { Chapter, Timeline } from './timeline.js';
 import type { FrameView, Health, ScenarioView, TraceView, View } from './view.js';
 
 const MOST_FRAMES = 40;
@@ -26,26 +27,41 @@ export const NO_SCENE = {
   ...{ marks: [], signals: [], frames: [] },
 } satisfies Partial<View>;
 
-function scenarioOf({ chapters, steps: done }: Timeline, scene: Scene): ScenarioView | null {
+function stateOf(findings: Finding[], isDone: boolean, scene: Scene): ScenarioView['steps'][number]['state'] {
+  const verdicts = findings.map(({ verdict }) => verdict);
+  const verdict = worst(verdicts.filter((one) => one !== 'done' && one !== 'stopped'));
+  if (verdict !== 'pass' && verdict !== 'not-applicable') return verdict;
+  if (!isDone) return scene.hasEnded ? 'not-run' : 'running';
+  return verdict === 'pass' ? verdict : verdicts.includes('stopped') ? 'stopped' : 'done';
+}
+
+/** `trouble` has happened by now, though the rig may judge it only later. */
+function scenarioOf(
+  { chapters, steps: done }: Timeline,
+  scene: Scene,
+  trouble: Chapter['trouble'],
+): ScenarioView | null {
   const mark = scene.attempts - 1;
   const chapter = chapters[mark];
   if (!chapter) return null;
+  const noted = [...scene.steps, scene].flatMap((one) => one?.findings ?? []);
+  const isToCome = trouble && !noted.some(({ message }) => message.startsWith(trouble.message));
+  const findingsIn = (index: number | undefined): Finding[] => [
+    ...((index === undefined ? scene : scene.steps[index])?.findings ?? []),
+    ...(isToCome && trouble.step === index ? [trouble] : []),
+    ...(scene.prompt && scene.step === index
+      ? [{ verdict: 'done' as const, message: `The operator is asked: ${scene.prompt}` }]
+      : []),
+  ];
+  const notesIn = (index?: number): string[] => findingsIn(index).map(({ message }) => message);
   const steps = (done ?? chapter.plan.steps).map((text, index): ScenarioView['steps'][number] => {
-    const step = scene.steps[index];
-    if (!step) return { text, state: scene.hasEnded ? 'not-run' : 'waiting', notes: [] };
-    const verdict = worst(step.findings.map((finding) => finding.verdict));
-    const isSettled = step.isDone || (verdict !== 'pass' && step.findings.length > 0);
-    const state = !isSettled
-      ? scene.hasEnded
-        ? 'not-run'
-        : 'running'
-      : step.findings.length > 0
-        ? verdict
-        : 'done';
-    return { text, state, notes: step.findings.map(({ message }) => message) };
+    const [step, findings] = [scene.steps[index], findingsIn(index)];
+    if (!step && findings.length === 0)
+      return { text, state: scene.hasEnded ? 'not-run' : 'waiting', notes: [] };
+    return { text, state: stateOf(findings, step?.isDone ?? false, scene), notes: notesIn(index) };
   });
   const verdict = scene.hasEnded && !done ? chapter.verdict : undefined;
-  return { title: chapter.title, mark, verdict, steps, notes: scene.findings.map(({ message }) => message) };
+  return { title: done ? chapter.plan.name : chapter.title, mark, verdict, steps, notes: notesIn() };
 }
 
 function tracesOf(
@@ -84,14 +100,16 @@ function tracesOf(
 function framesOf(run: RunEvent, { links }: Scene, filter = ''): FrameView[] {
   const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
   const all = [...links]
-    .flatMap(([link, { frames }]) => frames.map((frame) => ({ link, frame })))
+    .flatMap(([link, { frames, writes }]) =>
+      [...new Set([...writes, ...frames])].map((frame) => ({ link, frame, isWrite: writes.includes(frame) })),
+    )
     .reverse()
     .sort((a, b) => b.frame.timeMs - a.frame.timeMs);
   const shown: FrameView[] = [];
-  for (const { link, frame } of all) {
+  for (const { link, frame, isWrite } of all) {
     const { timeMs, direction, hex } = frame;
     const meaning = meaningOf(frame, run.links.find(({ name }) => name === link)?.encoding, run.units);
-    const text = `${link} ${direction} ${hex} ${meaning}`.toLowerCase();
+    const text = `${link} ${direction} ${hex} ${meaning} ${isWrite ? 'write' : ''}`.toLowerCase();
     if (!words.every((word) => text.includes(word))) continue;
     const view = {
       timeMs,
@@ -111,7 +129,9 @@ function healthOf(run: RunEvent, scene: Scene, timeMs: number): Health {
     const trouble =
       faults.join('; ') ||
       (silentMs > SILENT_MS && `silent for ${formatDuration(1000 * Math.floor(silentMs / 1000))}`);
-    const state = scene.hasEnded ? 'idle' : trouble || (heardMs === undefined ? 'nothing heard' : 'heard');
+    const state = !scene.isObserving
+      ? 'idle'
+      : trouble || (heardMs === undefined ? 'nothing heard' : 'heard');
     const type = run.links.find((link) => link.name === name)?.type ?? '';
     return {
       name,
@@ -136,10 +156,13 @@ export function sceneViews(timeline: Timeline, scene: Scene, atMs: number, choic
   const { run } = timeline.results!;
   // Nothing moves once its scenario has ended.
   const timeMs = scene.hasEnded ? scene.timeMs : atMs;
+  const { trouble: known } = timeline.chapters[scene.attempts - 1] ?? {};
+  const trouble = known && atMs >= known.timeMs ? known : undefined;
+  const concerned = trouble && [...scene.trains.keys()].find((name) => namesTrain(trouble.message, name));
   return {
     marks: timeline.marks,
-    scenario: scenarioOf(timeline, scene),
-    ...lineViews(scene, timeMs, choice.train),
+    scenario: scenarioOf(timeline, scene, trouble),
+    ...lineViews(scene, timeMs, choice.train ?? concerned),
     signals: [...scene.traces.keys()].sort(),
     traces: tracesOf(run, scene, timeMs, choice),
     frames: framesOf(run, scene, choice.filter),

@@ -1,11 +1,14 @@
 // The bench at one point of a journal. It is plain data, so that it can be copied as a place to go back to.
-import type { JournalEvent } from '../../rig/core/journal.js';
-import type { CabSample, LineDrawing, TrainSample } from '../../rig/core/line-events.js';
-import type { Values } from '../../rig/core/signal.js';
-import type { Verdict } from '../../rig/core/verdict.js';
+import { describePrompt, withSource } from '../../reports/wording.js';
+import { conditionsOf } from '../../rig/core/checks/check.js';
+import type { JournalEvent } from '../../rig/core/journal/journal.js';
+import type { CabSample, LineDrawing, Span, TrainSample } from '../../rig/core/journal/line-events.js';
+import type { Values } from '../../rig/core/signals/signal.js';
+import type { Verdict } from '../../rig/core/journal/verdict.js';
 import type { Level, TraceView } from './view.js';
 
 const FRAMES_KEPT = 100;
+const WRITES_KEPT = 40;
 const NOTES_KEPT = 6;
 const TRACE_MS = 60_000;
 /** Of the changes in this time, a trace keeps a few, with the highest and the lowest among them. */
@@ -34,10 +37,13 @@ export interface LinkState {
   heardMs?: number;
   faults: string[];
   frames: Frame[];
+  /** Those that set an output, which polls would soon push out of `frames`. */
+  writes: Frame[];
 }
 
 export interface Finding {
-  verdict: Verdict;
+  /** What the operator did, and a write that a fault stopped, are no verdicts. */
+  verdict: Verdict | 'done' | 'stopped';
   message: string;
 }
 
@@ -48,11 +54,15 @@ export interface Scene {
   /** How many attempts have begun. */
   attempts: number;
   hasEnded: boolean;
+  /** From the first step or look until the teardown. Only then does silence on a link mean anything. */
+  isObserving: boolean;
+  /** What the operator has been asked, and has not answered. */
+  prompt?: string;
   step?: number;
   steps: { isDone: boolean; findings: Finding[] }[];
   findings: Finding[];
   /** The step of each check that is under way and counts. */
-  checks: Map<number, number | undefined>;
+  checks: Map<number, { step?: number; simulated?: string }>;
   /** The signals that steps have set or checked. */
   named: Set<string>;
   sources: Map<string, Values>;
@@ -64,6 +74,7 @@ export interface Scene {
   stalls: { count: number; longestMs: number };
   drawing?: LineDrawing;
   states: Map<string, string>;
+  held: Map<string, Span[]>;
   trains: Map<string, TrainSample & { timeMs: number }>;
   cabs: Map<string, CabSample>;
 }
@@ -75,6 +86,9 @@ export function emptyScene(): Scene {
       timeMs: 0,
       attempts: 0,
       hasEnded: false,
+      isObserving: false,
+      prompt: undefined,
+      held: new Map(),
       step: undefined,
       steps: [],
       findings: [],
@@ -105,14 +119,14 @@ function entryOf<T>(map: Map<string, T>, name: string, make: () => T): T {
 
 const traceOf = ({ traces }: Scene, name: string): Trace => entryOf(traces, name, () => ({ points: [] }));
 const linkOf = ({ links }: Scene, name: string): LinkState =>
-  entryOf(links, name, () => ({ counts: { tx: 0, rx: 0, noise: 0 }, faults: [], frames: [] }));
+  entryOf(links, name, () => ({ counts: { tx: 0, rx: 0, noise: 0 }, faults: [], frames: [], writes: [] }));
 
 /** Those that did not pass are never pushed out. */
 function note(scene: Scene, step: number | undefined, { verdict, message }: Finding): void {
   const { findings } = scene.steps[step ?? -1] ?? scene;
   if (findings.push({ verdict, message }) <= NOTES_KEPT) return;
   findings.splice(
-    findings.findIndex((finding) => finding.verdict === 'pass'),
+    findings.findIndex((finding) => finding.verdict === 'pass' || finding.verdict === 'done'),
     1,
   );
 }
@@ -130,6 +144,7 @@ function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
     const values = event.values ?? scene.sources.get(event.source) ?? {};
     scene.sources.set(event.source, values);
     scene.heard = heard;
+    if (scene.sources.size === 1 && scene.steps.length === 0) scene.isObserving = true;
     if (heard) heard.values = heard.values ? { ...heard.values, ...values } : values;
     for (const name in values) {
       const trace = traceOf(scene, name);
@@ -138,11 +153,15 @@ function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
     }
   } else if (event.type === 'stimulus') {
     const fromMs = scene.baseMs + event.fromMs;
-    const frames = scene.links.get(event.link ?? '')?.frames;
-    const carrier = frames?.find((frame) => frame.direction === 'tx' && frame.timeMs >= fromMs);
-    if (carrier) carrier.values = event.values;
+    const link = event.stopped ? undefined : scene.links.get(event.link ?? '');
+    const carrier = link?.frames.find((frame) => frame.direction === 'tx' && frame.timeMs >= fromMs);
+    if (carrier && !link!.writes.includes(carrier) && link!.writes.push(carrier) > WRITES_KEPT)
+      link!.writes.shift();
+    if (carrier) carrier.values = { ...carrier.values, ...event.values };
+    if (event.stopped)
+      note(scene, scene.step, { verdict: 'stopped', message: 'The fault on its link stopped this write.' });
     for (const [name, value] of Object.entries(event.values)) {
-      addPoint(traceOf(scene, name), fromMs, value);
+      addPoint(traceOf(scene, name), fromMs, event.stopped ? null : value);
       if (!event.safe) scene.named.add(name);
     }
   } else if (event.type === 'fault') {
@@ -154,6 +173,8 @@ function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
 function addLine(scene: Scene, event: JournalEvent, timeMs: number): void {
   if (event.type === 'line') scene.drawing = event.drawing;
   if (event.type === 'wayside') scene.states.set(`${event.element} ${event.name}`, event.state);
+  if (event.type === 'wayside' && event.held) scene.held.set(event.name, event.held);
+  else if (event.type === 'wayside' && event.element === 'route') scene.held.delete(event.name);
   if (event.type === 'cab') scene.cabs.set(event.train, event);
   if (event.type !== 'train') return;
   // A sample has a target only when that is new.
@@ -168,21 +189,32 @@ function addProgress(scene: Scene, event: JournalEvent): void {
       const { baseMs, timeMs, attempts, stalls } = scene;
       return void Object.assign(scene, emptyScene(), { baseMs, timeMs, stalls, attempts: attempts + 1 });
     }
+    case 'prompt':
+      return void (scene.prompt = event.prompt);
+    case 'operator':
+      scene.prompt = undefined;
+      return note(scene, scene.step, { verdict: 'done', message: describePrompt(event) });
+    case 'teardown':
+      return void ([scene.isObserving, scene.step] = [false, undefined]);
     case 'step':
+      scene.isObserving = true;
       return void (scene.steps[(scene.step = event.step)] = { isDone: false, findings: [] });
     case 'step-end':
       if (scene.steps[event.step]) scene.steps[event.step]!.isDone = true;
       return void (scene.step = undefined);
     case 'check': {
-      const { check } = event;
-      const conditions =
-        'conditions' in check ? check.conditions : 'condition' in check ? [check.condition] : [];
-      for (const { signal } of conditions) scene.named.add(signal);
-      return void (event.role !== 'trial' && scene.checks.set(event.id, scene.step));
+      for (const { signal } of conditionsOf(event.check)) scene.named.add(signal);
+      const step = event.step ?? scene.step;
+      if (step !== undefined) scene.steps[step] ??= { isDone: false, findings: [] };
+      return void (
+        event.role !== 'trial' && scene.checks.set(event.id, { step, simulated: event.simulated })
+      );
     }
-    case 'outcome':
-      if (scene.checks.has(event.id)) note(scene, scene.checks.get(event.id), event.outcome);
+    case 'outcome': {
+      const [check, { verdict, message }] = [scene.checks.get(event.id), event.outcome];
+      if (check) note(scene, check.step, { verdict, message: withSource(message, check) });
       return void scene.checks.delete(event.id);
+    }
     case 'problem':
       return event.ofRun ? undefined : note(scene, scene.step, event);
     case 'lateness':
@@ -194,7 +226,7 @@ function addProgress(scene: Scene, event: JournalEvent): void {
       };
       return;
     case 'scenario-end':
-      return void (scene.hasEnded = true);
+      return void ([scene.hasEnded, scene.prompt] = [true, undefined]);
   }
 }
 

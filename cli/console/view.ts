@@ -1,16 +1,19 @@
 // What the server tells a page. It imports nothing that needs Node, so that the page can share it.
-import type { LineDrawing, Span } from '../../rig/core/line-events.js';
-import type { Verdict } from '../../rig/core/verdict.js';
+import type { LineDrawing, Span } from '../../rig/core/journal/line-events.js';
+import type { Verdict } from '../../rig/core/journal/verdict.js';
 
 export interface Status {
   role: 'control' | 'watch';
   /** Which bench, and what it is doing, in words. */
   title: string;
   activity: string;
-  isEmulated: boolean;
+  /** The devices that are in use. */
+  real: string[];
+  emulated: string[];
   /** Outputs may be driven now. */
   isDriving: boolean;
   warnings: string[];
+  caveats: string[];
   /** Where the run's test report is served, once it has one. */
   report?: string;
 }
@@ -19,10 +22,14 @@ export interface Transport {
   /** It shows the latest that the journal has, and not a replay. */
   isLive: boolean;
   isPlaying: boolean;
+  /** The run is still going. */
+  isGrowing: boolean;
   speed: number;
   /** How fast virtual time runs at the bench, where 0 is flat out. Absent unless that can be chosen now. */
   pace?: number;
   timeMs: number;
+  /** Of the journal, since many events can share one instant. */
+  line: number;
   lengthMs: number;
 }
 
@@ -38,7 +45,7 @@ export interface ScenarioView {
   /** Its index among the marks. */
   mark: number;
   verdict?: Verdict;
-  steps: { text: string; state: Verdict | 'running' | 'done' | 'waiting'; notes: string[] }[];
+  steps: { text: string; state: Verdict | 'running' | 'done' | 'stopped' | 'waiting'; notes: string[] }[];
   notes: string[];
 }
 
@@ -60,6 +67,8 @@ export interface TrainView {
 export interface LineView {
   /** By sort and name, such as `signal U2`. */
   states: Record<string, string>;
+  /** What is still locked of each route that is being released behind a train. */
+  held: Record<string, Span[]>;
   trains: TrainView[];
 }
 
@@ -82,7 +91,7 @@ export interface TraceView {
   name: string;
   unit: string;
   isOutput: boolean;
-  /** Each value stands until the next. Null is a time in which the rig did not look. */
+  /** Each value stands until the next. Null is a time in which the rig did not look, or its write was stopped. */
   points: [timeMs: number, value: Level | null][];
 }
 
@@ -116,6 +125,8 @@ export interface Action {
     choices?: string[];
     hints?: 'values' | 'trains' | 'places' | 'routes' | 'elements';
     usual?: string;
+    /** How to write one. */
+    example?: string;
   }[];
 }
 
@@ -160,10 +171,11 @@ export interface View {
 export type Request =
   | { type: 'seen' }
   | { type: 'choose'; train?: string; signals?: string[]; filter?: string; windowS?: number }
-  | { type: 'seek'; timeMs: number }
+  | { type: 'seek'; timeMs: number; line?: number }
   | { type: 'jump'; mark: number | 'failure' | 'live' }
   | { type: 'play'; isPlaying: boolean; speed: number }
   | { type: 'stop' }
+  | { type: 'release' }
   | { type: 'pace'; pace: number }
   | { type: 'answer'; id: number; isDone: boolean }
   | { type: 'manual'; devices: string[] }

@@ -18,7 +18,7 @@ const POLICY_VIOLATION = 1008;
 export class Viewer {
   private readonly sent = new Map<string, { value: unknown; json: string }>();
   private choice: Choice = {};
-  private player: Player | undefined;
+  private playing: Player | undefined;
   private refusal: string | null = null;
   private isReady = true;
   private sentMs = 0;
@@ -69,6 +69,13 @@ export class Viewer {
     this.socket.send(`{${changes.join()}}`);
   }
 
+  private get player(): Player | undefined {
+    const { timeline, isDriving } = this.desk;
+    if (this.playing?.timeline !== timeline)
+      this.playing = timeline && new Player(timeline, isDriving || timeline.isGrowing);
+    return this.playing;
+  }
+
   private dismiss(reason: string): void {
     this.desk.leave(this);
     this.socket.close(POLICY_VIOLATION, reason);
@@ -84,13 +91,17 @@ export class Viewer {
         this.choice = { ...this.choice, ...request };
         return;
       case 'seek':
-        return this.player?.seek(request.timeMs);
+        return this.player?.seek(request.timeMs, request.line);
       case 'jump':
+        // The cab is then that of the train concerned.
+        if (request.mark === 'failure') this.choice.train = undefined;
         return this.player?.jump(request.mark);
       case 'play':
         return this.player?.play(request.isPlaying, request.speed);
       default:
         if (this.role !== 'control') throw new Error('This address can only watch.');
+        if ((request.type === 'act' || request.type === 'answer') && this.player?.isLive === false)
+          throw new Error('This page shows a replay, so it drives nothing. Press "Live" first.');
         return this.desk.obey(request, this);
     }
   }
@@ -109,16 +120,14 @@ export class Viewer {
   }
 
   private view(): Partial<View> {
-    const { timeline, pace, isDriving } = this.desk;
-    if (this.player?.timeline !== timeline)
-      this.player = timeline && new Player(timeline, isDriving || timeline.isGrowing);
-    const { player } = this;
+    const [{ pace }, { player }] = [this.desk, this];
     if (!player?.timeline.results) return { ...this.deskView(), ...NO_SCENE };
     const { scene, timeMs } = player.advance();
-    const { isLive, isPlaying, speed } = player;
+    const { isLive, isPlaying, speed, line } = player;
+    const { lengthMs, isGrowing } = player.timeline;
     return {
       ...this.deskView(),
-      transport: { isLive, isPlaying, speed, pace, timeMs, lengthMs: player.timeline.lengthMs },
+      transport: { isLive, isPlaying, isGrowing, speed, pace, timeMs, line, lengthMs },
       ...sceneViews(player.timeline, scene, timeMs, this.choice),
     };
   }

@@ -8,7 +8,7 @@ Feature: How closely trains can follow
 
   @req:DATC-19
   Scenario: It follows closer than stepped ATC allows
-    Then the minimum headway of "commuter" trains is at least 2 s shorter under Digital ATC than under stepped ATC
+    Given the minimum headway of "commuter" trains is at least 2 s shorter under Digital ATC than under stepped ATC
     When a "commuter" train "A" under "atc-on-board" follows another at the minimum headway plus 1.5 s
     Then ATC has not braked the train "A"
 
@@ -19,6 +19,6 @@ Feature: How closely trains can follow
 
   @req:DATC-20
   Scenario: Better brakes and their database let it follow closer still
-    Then the minimum headway of "commuter-2" trains is at least 2 s shorter than that of "commuter" trains
+    Given the minimum headway of "commuter-2" trains is at least 2 s shorter than that of "commuter" trains
     When a "commuter-2" train "A" under "atc-on-board" follows another at the minimum headway plus 1.5 s
     Then ATC has not braked the train "A"

@@ -123,4 +123,4 @@ Feature: What a transmitter/receiver puts into the rails
     And Digital ATC supervises every train
     When the train "A" is under way at 65 km/h
     Then the train "A" stops between 5 m and 20 m before "S11"
-    And the signal "S10" shows stop
+    And the block "main/11" shows occupied

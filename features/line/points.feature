@@ -23,3 +23,11 @@ Feature: A point machine in a line
     Then the train "A" stops between 0 m and 10 m before "E3"
     And the signal "E3" shows stop for 3 s
     And the points "W1" show undetected
+
+  Scenario: The points are thrown one way, and then back
+    When the route "to-branch" is set
+    Then the points "W1" show reverse within 20 s
+    When the route "to-branch" is cancelled
+    And I wait 10 s
+    And the route "to-main" is set
+    Then the points "W1" show normal within 20 s

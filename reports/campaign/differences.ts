@@ -1,4 +1,4 @@
-import type { DeviceRecord } from '../../rig/core/journal.js';
+import type { DeviceRecord } from '../../rig/core/journal/journal.js';
 import { keyOf, planOf, type Part } from './parts.js';
 
 function factsOf({ kind, emulated, defect, identity = {}, parameters }: DeviceRecord): Map<string, string> {

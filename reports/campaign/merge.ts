@@ -2,32 +2,43 @@
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { JournalEvent } from '../../rig/core/journal.js';
-import { readJournal, writeJournal } from '../../rig/core/journal-file.js';
+import type { JournalEvent } from '../../rig/core/journal/journal.js';
+import { readJournal, writeJournal } from '../../rig/core/journal/journal-file.js';
 import { jsonText, RUN_FILES, writeWhole } from '../files.js';
 import type { RunRecord } from '../record.js';
 import { keyOf, planOf, type Part } from './parts.js';
 
-/** Every event of every part, in order. Only the scenarios' numbers change. */
-export function* mergedEvents(parts: readonly Part[]): Generator<JournalEvent> {
-  const { scenarios, shard } = planOf(parts);
-  const first = parts[0]!.run;
-  const requirements = first.requirements.map((record, index) => {
-    const same = parts.map(({ run }) => run.requirements[index] ?? record);
-    const [cases] = same.flatMap(({ cases }) => cases ?? []).sort((a, b) => b - a);
-    return { ...record, cases, isRequired: same.find(({ isRequired }) => isRequired)?.isRequired };
-  });
-  yield { t: 0, ...first, scenarios, shard, requirements };
+/** Turns the events of parts into those of the whole. Only the scenarios' numbers change. */
+export class Merging {
+  readonly first: JournalEvent;
+  private readonly numbers: Map<string, number>;
 
-  const numbers = new Map(scenarios.map((plan, index) => [keyOf(plan), index]));
-  for (const [part, { folder, record, run }] of parts.entries()) {
-    yield { t: 0, type: 'part', part, started: record.started };
-    for (const event of readJournal(join(folder, RUN_FILES.journal))) {
-      if (event.type === 'scenario')
-        yield { ...event, scenario: numbers.get(keyOf(run.scenarios[event.scenario]!))! };
-      else if (event.type !== 'run') yield event;
-    }
+  constructor(private readonly parts: readonly Part[]) {
+    const { scenarios, shard } = planOf(parts);
+    const first = parts[0]!.run;
+    const requirements = first.requirements.map((record, index) => {
+      const same = parts.map(({ run }) => run.requirements[index] ?? record);
+      const [cases] = same.flatMap(({ cases }) => cases ?? []).sort((a, b) => b - a);
+      return { ...record, cases, isRequired: same.find(({ isRequired }) => isRequired)?.isRequired };
+    });
+    this.first = { t: 0, ...first, scenarios, shard, requirements, sitting: undefined };
+    this.numbers = new Map(scenarios.map((plan, index) => [keyOf(plan), index]));
   }
+
+  of(event: JournalEvent, part: number): JournalEvent {
+    const { record, run } = this.parts[part]!;
+    if (event.type === 'run') return { t: 0, type: 'part', part, started: record.started, rules: run.rules };
+    if (event.type !== 'scenario') return event;
+    return { ...event, scenario: this.numbers.get(keyOf(run.scenarios[event.scenario]!))! };
+  }
+}
+
+/** Every event of every part, in order. */
+export function* mergedEvents(parts: readonly Part[]): Generator<JournalEvent> {
+  const merging = new Merging(parts);
+  yield merging.first;
+  for (const [part, { folder }] of parts.entries())
+    for (const event of readJournal(join(folder, RUN_FILES.journal))) yield merging.of(event, part);
 }
 
 function mergedRecord(parts: readonly Part[]): RunRecord {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { DeviceRecord, PlannedScenario, RunEvent } from '../../rig/core/journal.js';
-import { readJournal } from '../../rig/core/journal-file.js';
+import type { DeviceRecord, PlannedScenario, RunEvent } from '../../rig/core/journal/journal.js';
+import { readJournal } from '../../rig/core/journal/journal-file.js';
 import { RUN_FILES } from '../files.js';
 import { readRecord, type RunRecord } from '../record.js';
 
@@ -56,10 +56,10 @@ export function planOf(parts: readonly Pick<Part, 'run'>[]): Pick<RunEvent, 'sce
   const [scenarios] = parts
     .map(({ run }) => (shards.size > 1 && run.shard ? run.shard.scenarios : run.scenarios))
     .sort((a, b) => b.length - a.length);
-  // Only the part that rehearsed a scenario knows why it cannot run.
-  const rehearsed = new Map(parts.flatMap(({ run }) => run.scenarios.map((plan) => [keyOf(plan), plan])));
+  // Only the part that dry-run a scenario knows why it cannot run.
+  const checked = new Map(parts.flatMap(({ run }) => run.scenarios.map((plan) => [keyOf(plan), plan])));
   return {
-    scenarios: scenarios!.map((plan) => rehearsed.get(keyOf(plan)) ?? plan),
+    scenarios: scenarios!.map((plan) => checked.get(keyOf(plan)) ?? plan),
     shard: shards.size > 1 ? undefined : parts[0]!.run.shard,
   };
 }

@@ -1,4 +1,4 @@
-import type { JournalEvent } from '../../rig/core/journal.js';
+import type { JournalEvent } from '../../rig/core/journal/journal.js';
 import { closeUps, overview } from './charts.js';
 
 const MOST_TROUBLED = { differ: 3, other: 1 };
@@ -8,6 +8,8 @@ const MOST_CLOSE_UPS = 3;
 /** Draws a scenario's first comparison, and the first few that do not agree. It keeps only the pictures. */
 export class ComparisonCharts {
   readonly charts: [name: string, svg: string][] = [];
+  /** The first that does not agree. */
+  troubledChart: [name: string, svg: string] | undefined;
   private readonly troubled = { differ: 0, other: 0 };
   private count = 0;
 
@@ -19,6 +21,7 @@ export class ComparisonCharts {
     if (++this.count > 1 && !isTelling) return;
     const name = `Comparison ${this.count}${event.title ? `: ${event.title}` : ''}`;
     this.charts.push([name, overview(event, MOST_SIGNALS)]);
+    if (isTelling) this.troubledChart ??= this.charts.at(-1);
     closeUps(event, MOST_CLOSE_UPS).forEach((svg, index) =>
       this.charts.push([`${name}, close-up ${index + 1}`, svg]),
     );

@@ -12,9 +12,9 @@ import {
   type Span,
   type Trace,
 } from '../../rig/core/compare/trace.js';
-import { lane, LANE_HEIGHT } from '../lanes.js';
+import { lane, LANE_HEIGHT } from '../charts/lanes.js';
 import { element } from '../markup.js';
-import { small, xAxis } from '../plotting.js';
+import { small, xAxis } from '../charts/plotting.js';
 import {
   band,
   INK,
@@ -27,8 +27,8 @@ import {
   shorten,
   VERDICT_INK,
   type Scale,
-} from '../svg.js';
-import type { Stretch } from '../traces.js';
+} from '../charts/svg.js';
+import type { Stretch } from '../charts/traces.js';
 import { AGREEMENT_WORDS, partText, timeText, worstFirst } from './wording.js';
 
 const TOP = 68;

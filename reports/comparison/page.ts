@@ -1,8 +1,9 @@
 import type { Report } from '../../rig/core/compare/records.js';
 import type { Agreement, Compared } from '../../rig/core/compare/result.js';
 import { lengthMs } from '../../rig/core/compare/trace.js';
-import { formatAmount, formatDuration } from '../../rig/core/units.js';
-import { element, escape, htmlTable } from '../markup.js';
+import { counted } from '../../rig/core/phrases.js';
+import { formatAmount, formatDuration } from '../../rig/core/signals/units.js';
+import { element, escape, htmlTable, type Cell } from '../markup.js';
 import { closeUps, overview } from './charts.js';
 import {
   AGREEMENT_WORDS,
@@ -30,7 +31,7 @@ header{color:#fff}header>div,main{max-width:900px;margin:auto;padding:12px 16px}
 h1{margin:0;font-size:22px}h2{margin:22px 0 6px;font-size:16px}p{margin:6px 0}
 .table{overflow-x:auto}table{border-collapse:collapse;width:100%}
 th,td{text-align:left;vertical-align:top;padding:4px 14px 4px 0;border-bottom:1px solid #e5e7eb}
-.differences td:nth-child(-n+4){white-space:nowrap}
+.differences td:nth-child(-n+4),.index td:first-child{white-space:nowrap}details>div{scroll-margin-top:44px}
 svg{display:block;max-width:100%;height:auto;margin:10px 0;border:1px solid #e5e7eb}
 details{border-top:1px solid #d1d5db;padding:8px 0}summary{cursor:pointer}`;
 
@@ -110,29 +111,61 @@ function partHtml(compared: Compared, index: number): string {
   ].join('\n');
   if (title === undefined) return body;
   const summary = element('summary', {}, `${text('b', AGREEMENT_WORDS[result.verdict])} · ${escape(title)}`);
+  // A browser opens the part that a link leads into.
   return element(
     'details',
-    { open: index === 0 || result.verdict === 'differ' ? '' : undefined },
-    summary + body,
+    { open: index === 0 ? '' : undefined },
+    summary + element('div', { id: `part-${index + 1}` }, body),
   );
+}
+
+/** Those that do not agree, worst first. The rest are only counted, and follow them on the page. */
+function indexHtml(parts: Compared[]): string {
+  const rows = parts.flatMap(({ title = '', a, result }, index): Cell[][] => {
+    if (result.verdict === 'agree' && result.doubts.length === 0) return [];
+    const [first] = worstFirst(result.differences).filter(({ status }) => status !== 'explained');
+    const why = first
+      ? `${first.signal} at ${timeText(first.fromMs)}: ${partText(first, a.traces[first.signal]!.unit)}`
+      : (result.doubts[0] ?? result.message);
+    return [
+      [
+        AGREEMENT_WORDS[result.verdict],
+        { html: element('a', { href: `#part-${index + 1}` }, escape(title)) },
+        why,
+      ],
+    ];
+  });
+  const agreed = parts.length - rows.length;
+  const rest = element(
+    'a',
+    { href: `#part-${rows.length + 1}` },
+    `They agree in ${counted(agreed, 'scenario')}.`,
+  );
+  return section('Index', [
+    rows.length > 0
+      ? element('div', { class: 'table index' }, htmlTable(['Verdict', 'Scenario', 'First reason'], rows))
+      : '',
+    agreed > 0 ? element('p', {}, rest) : '',
+  ]);
 }
 
 /** One page that needs no network and no script. */
 export function comparisonPage(report: Report): string {
   const verdict = `Verdict: ${AGREEMENT_WORDS[report.verdict]}`;
+  const parts = worstPartsFirst(report);
   const isByScenario = report.parts.some(({ title }) => title);
   return `<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 ${text('title', `Safeside comparison. ${verdict}`)}<style>${STYLE}</style>
 <header style="background:${GROUNDS[report.verdict]}"><div>${text('h1', verdict)}${text('p', report.message)}
 ${text('p', `A: ${report.a}`)}${text('p', `B: ${report.b}`)}</div></header>
-<main>${paragraphs('Doubts about the records', report.doubts)}${paragraphs('The records', report.notes)}
+<main>${isByScenario ? indexHtml(parts) : ''}${paragraphs('Doubts about the records', report.doubts)}${paragraphs('The records', report.notes)}
 ${table(
   'Rules',
   ['Rule', 'Allows', 'Reason', 'Uses'],
   ruleUses(report).map(({ name, terms, reason, uses }) => [name, terms, reason, String(uses)]),
 )}
 ${isByScenario ? paragraphs('Scenarios', ["Each scenario's time counts from its first step."]) : text('h2', 'Alignment')}
-${worstPartsFirst(report).map(partHtml).join('\n')}</main></html>
+${parts.map(partHtml).join('\n')}</main></html>
 `;
 }

@@ -2,7 +2,7 @@ import { counted, listed } from '../../rig/core/phrases.js';
 import type { Report } from '../../rig/core/compare/records.js';
 import type { Compared } from '../../rig/core/compare/result.js';
 import { lengthMs } from '../../rig/core/compare/trace.js';
-import { formatDuration } from '../../rig/core/units.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
 import {
   AGREEMENT_WORDS,
   alignmentText,

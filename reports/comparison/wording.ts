@@ -8,9 +8,9 @@ import type {
   Comparison,
   Difference,
 } from '../../rig/core/compare/result.js';
-import { lengthMs } from '../../rig/core/compare/trace.js';
-import { formatValue } from '../../rig/core/signal.js';
-import { formatAmount, formatDuration } from '../../rig/core/units.js';
+import { lengthMs, otherSide } from '../../rig/core/compare/trace.js';
+import { formatValue } from '../../rig/core/signals/signal.js';
+import { formatAmount, formatDuration } from '../../rig/core/signals/units.js';
 
 export const AGREEMENT_WORDS: Record<Agreement, string> = {
   differ: 'they differ',
@@ -48,7 +48,7 @@ export function alignmentText({ method, offsetMs, driftPpm, found }: Alignment):
   );
 }
 
-export function partText({ part, fromMs, toMs }: Difference, unit?: string): string {
+export function partText({ part, fromMs, toMs, afterEnd }: Difference, unit?: string): string {
   const { a, b, begunBy, endedBy } = part;
   if (a === b) return `both go to ${formatValue(a, unit)}, but are sampled too coarsely for the tolerance`;
   const isGlitch = begunBy === endedBy && (begunBy === 'a' || begunBy === 'b');
@@ -57,7 +57,10 @@ export function partText({ part, fromMs, toMs }: Difference, unit?: string): str
     : `begun by ${CAUSES[begunBy]}, ended by ${CAUSES[endedBy]}`;
   const isWhole = part.fromMs === fromMs && part.toMs === toMs;
   const when = isWhole ? '' : `at ${timeText(part.fromMs)} for ${formatDuration(lengthMs(part))}, `;
-  return `${when}A is ${formatValue(a, unit)} and B is ${formatValue(b, unit)}; ${course}`;
+  const end =
+    afterEnd &&
+    `begun by ${CAUSES[begunBy]}; ${CAUSES[afterEnd.side]}'s record ends there, and ${CAUSES[otherSide(afterEnd.side)]} had not followed for ${formatDuration(afterEnd.forMs)} more`;
+  return `${when}A is ${formatValue(a, unit)} and B is ${formatValue(b, unit)}; ${end ?? course}`;
 }
 
 export function worstFirst(differences: Difference[]): Difference[] {

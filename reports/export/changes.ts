@@ -1,6 +1,6 @@
 import { unknown } from '../../rig/core/input-error.js';
-import { LookReader, type JournalEvent } from '../../rig/core/journal.js';
-import type { Value } from '../../rig/core/signal.js';
+import { LookReader, type JournalEvent } from '../../rig/core/journal/journal.js';
+import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
 import type { Source } from './source.js';
 
 /** A signal's first value in a scenario, or a new one. Times are the journal's own. */
@@ -36,7 +36,11 @@ export class Changes {
     const changes: Change[] = [];
     for (const signal in values) {
       if (this.wanted?.has(signal) === false) continue;
-      const [value, last] = [values[signal]!, this.latest.get(signal)];
+      // After a write that a fault stopped, the rig does not know what the output is.
+      const [value, last] = [
+        isOutput && event.stopped ? UNREADABLE : values[signal]!,
+        this.latest.get(signal),
+      ];
       if (last?.value !== value)
         changes.push({ signal, value, isOutput, fromMs, toMs, afterMs: isOutput ? undefined : last?.fromMs });
       if (last) [last.value, last.fromMs] = [value, fromMs];

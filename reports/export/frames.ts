@@ -1,4 +1,4 @@
-import type { FrameEncoding, JournalEvent, RunEvent } from '../../rig/core/journal.js';
+import type { FrameEncoding, JournalEvent, RunEvent } from '../../rig/core/journal/journal.js';
 import type { Setting, Source } from './source.js';
 
 export type Link = RunEvent['links'][number];

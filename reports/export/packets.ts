@@ -1,5 +1,5 @@
 // What goes in front of a journal's frame, so that Wireshark chooses the right dissector.
-import { datagramOf, pathsIn } from '../../rig/core/paths.js';
+import { datagramOf, pathsIn } from '../../rig/core/links/paths.js';
 import type { Link } from './frames.js';
 
 export const LINKTYPE = { can: 227, ipv4: 228, exportedPdu: 252 };

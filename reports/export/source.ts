@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { toMicrosecond } from '../../rig/core/clock.js';
+import { toMicrosecond } from '../../rig/core/time/clock.js';
 import { InputError, unknown } from '../../rig/core/input-error.js';
-import type { JournalEvent, RunEvent } from '../../rig/core/journal.js';
-import { readJournal } from '../../rig/core/journal-file.js';
+import type { JournalEvent, RunEvent } from '../../rig/core/journal/journal.js';
+import { readJournal } from '../../rig/core/journal/journal-file.js';
 import { RUN_FILES } from '../files.js';
 import { readRecord } from '../record.js';
 

@@ -1,4 +1,4 @@
-import { UNREADABLE, type Value } from '../../rig/core/signal.js';
+import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
 import { Changes } from './changes.js';
 import { wordMaker } from './names.js';
 import type { Source } from './source.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../rig/core/signal.js';
+import type { Value } from '../../rig/core/signals/signal.js';
 import { Changes, checkSignals } from './changes.js';
 import { elapsedMs, type Setting, type Source } from './source.js';
 import { declare, type Variable } from './vcd-variables.js';

@@ -1,49 +1,44 @@
-import type { Results } from '../../rig/core/results.js';
+import type { DeviceRecord } from '../../rig/core/journal/journal.js';
+import type { Results } from '../../rig/core/journal/results.js';
 import { certificateTable } from '../certificates.js';
-import { describeTime, facts, paragraph } from '../document.js';
+import { describeTime, facts, paragraph, withWholeIds } from './document.js';
 import { escape, htmlTable, type Cell } from '../markup.js';
 import { describeTiming } from '../readings.js';
 import { calibrationFlaw, sittingsOf, type RunRecord } from '../record.js';
+import { describeTests, equipmentOf, testedOf } from '../tested.js';
 
 const DECISION_RULE =
   'Every measurement is an interval that holds the true value. It takes in the gaps between looks, the stalls of the rig, and the latency and accuracy that the profile declares. ' +
-  'A check passes if the whole interval is inside the limits, ends included, and fails if the whole of it is outside. Anything else is inconclusive, and never a pass. ' +
+  'A check passes if the whole interval is inside the limits (which include their ends, unless they say "above" or "below"), and fails if the whole of it is outside. Anything else is inconclusive, and never a pass. ' +
   'A margin runs from the worse end of the interval to the nearer limit. A scenario, a requirement and the run each take the worst verdict of their parts.';
 
 const lines = (texts: string[]): Cell => ({
   html: texts.map((text) => `<div${text.length < 40 ? ' class="whole"' : ''}>${escape(text)}</div>`).join(''),
 });
 
-function devicesHtml({ devices, scenarios }: Results): string {
-  // A scenario with no @needs tag may have used any device.
-  const ran = scenarios.filter(({ attempts }) => attempts.length > 0).map(({ plan }) => plan.devices);
-  const isShown = ({ name, emulated }: Results['devices'][number]): boolean =>
-    !emulated || ran.some((names) => names.length === 0 || names.includes(name));
-  const rows = devices
-    .filter(isShown)
-    .map(({ name, kind, emulated, defect, identity = {}, identityRead = [], parameters }) => [
-      name,
-      lines([
-        `${emulated ? 'emulated' : 'real'} ${kind ?? 'device'}`,
-        ...(defect ? [`seeded defect ${defect}`] : []),
-      ]),
-      lines(
-        Object.entries(identity).map(
-          ([field, value]) =>
-            `${field} ${value} (${identityRead.includes(field) ? 'read from it' : 'as stated'})`,
-        ),
+function devicesHtml(results: Results): string {
+  const row = (device: DeviceRecord, role: string): Cell[] => {
+    const { name, kind, emulated, defect, identity = {}, identityRead = [], parameters } = device;
+    const facts = [
+      `${emulated ? 'emulated' : 'real'} ${kind ?? 'device'}`,
+      ...(defect ? [`seeded defect ${defect}`] : []),
+      ...Object.entries(identity).map(
+        ([field, value]) =>
+          `${field} ${value} (${identityRead.includes(field) ? 'read from it' : 'as stated'})`,
       ),
-      Object.entries(parameters)
-        .map(
-          ([key, { value, default: usual }]) => `${key} ${value}${usual ? ` (CHANGED from ${usual})` : ''}`,
-        )
-        .join('; '),
-    ]);
-  const others = devices.filter((device) => !isShown(device)).map(({ name }) => name);
-  return (
-    htmlTable(['Device', 'What', 'Identity', 'Limits in force'], rows) +
-    (others.length > 0 ? paragraph(`The bench also had these emulated devices: ${others.join(', ')}.`) : '')
-  );
+    ];
+    const limits = Object.entries(parameters).map(
+      ([key, { value, default: usual }]) => `${key} ${value}${usual ? ` (CHANGED from ${usual})` : ''}`,
+    );
+    return [name, lines(facts), { html: withWholeIds(role) }, limits.join('; ')];
+  };
+  const rows = [
+    ...testedOf(results).map((item) => row(item.device, `Tested ${describeTests(results, item, Infinity)}`)),
+    ...equipmentOf(results).flatMap((device) =>
+      device.emulated ? [] : [row(device, 'Bench equipment, not tested')],
+    ),
+  ];
+  return htmlTable(['Device', 'What', 'Its part in the run', 'Limits in force'], rows);
 }
 
 function instrumentsHtml(record: RunRecord): string {

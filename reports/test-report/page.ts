@@ -1,23 +1,49 @@
 // The test report to sign, with the contents that EN 50128 and ISO/IEC 17025 ask of one.
-import type { Attempt, Results } from '../../rig/core/results.js';
-import type { Verdict } from '../../rig/core/verdict.js';
+import type { Attempt } from '../../rig/core/journal/attempt.js';
+import type { Results } from '../../rig/core/journal/results.js';
+import type { Verdict } from '../../rig/core/journal/verdict.js';
+import type { Chart } from '../charts/attempt-charts.js';
 import { caveatsOf } from '../caveats.js';
 import { deviationsOf } from '../deviations.js';
-import { bullets, describeTime, documentHtml, facts, paragraph, signatures } from '../document.js';
-import { escape, verdictMark } from '../markup.js';
+import {
+  bullets,
+  describeTime,
+  documentHtml,
+  facts,
+  paragraph,
+  signatures,
+  withWholeIds,
+} from './document.js';
+import { escape, verdictMark, type Cell } from '../markup.js';
 import { describeCoverage, matrixHtml, requirementsInScope } from '../matrix.js';
 import type { RunRecord } from '../record.js';
+import { describeTests, equipmentOf, nameDevice, testedOf } from '../tested.js';
 import { threatsOf, threatTables } from '../threats.js';
 import { describeCounts } from '../wording.js';
 import { configurationHtml } from './configuration.js';
 import { failuresHtml, resultsHtml } from './results.js';
 
 const MOST_DEVIATIONS = 200;
+const MOST_ITEMS = 4;
 const UNPROVEN = 'Nothing failed, but the run does not show that the devices meet the requirements.';
 const MEANINGS: Partial<Record<Verdict, string>> = {
   pass: 'Every selected scenario that applies to this bench ran, and every check held.',
-  fail: 'A device broke a limit or a safety monitor. Section 5 says how.',
+  fail: 'A check failed, or a safety monitor tripped. Section 5 says how.',
 };
+
+/** Each real device with what it was tested for. Of many emulated ones, section 3 says that. */
+function itemsHtml(results: Results): Cell {
+  const tested = testedOf(results);
+  const brief = tested.length > MOST_ITEMS ? tested.filter(({ device }) => device.emulated) : [];
+  const items = tested
+    .filter((item) => !brief.includes(item))
+    .map((item) => `<b>${escape(nameDevice(item.device))}</b> ${withWholeIds(describeTests(results, item))}`);
+  if (brief.length > 0)
+    items.push(escape(`Emulated: ${brief.map(({ device }) => device.name).join(', ')}. See section 3.`));
+  return {
+    html: items.map((html) => `<div>${html}</div>`).join('') || 'None: no check was answered by a device.',
+  };
+}
 
 function conclusionHtml(results: Results, record: RunRecord, deviations: number): string {
   const requirements = requirementsInScope(results);
@@ -28,6 +54,7 @@ function conclusionHtml(results: Results, record: RunRecord, deviations: number)
 ${paragraph(MEANINGS[results.verdict] ?? UNPROVEN)}
 ${warnings.map((warning) => `<p><b>${escape(warning)}</b></p>`).join('')}
 ${facts([
+  ['Items tested', itemsHtml(results)],
   ['Scenarios', describeCounts(results)],
   [
     'Requirements',
@@ -40,19 +67,9 @@ ${facts([
 ])}</div>`;
 }
 
-function scopeHtml(
-  { devices, scenarios }: Results,
-  { particulars = {}, request = {}, started, ended }: RunRecord,
-): string {
-  const plans = scenarios.flatMap(({ plan }) => (plan.skip?.verdict === 'not-applicable' ? [] : plan));
-  const items = devices
-    .filter(({ name }) => plans.some((plan) => plan.devices.length === 0 || plan.devices.includes(name)))
-    .map(({ name, kind, emulated, identity: { supplier, model, serial } = {} }) => {
-      const words = [emulated && 'emulated', supplier, model ?? kind, serial && `serial ${serial}`].filter(
-        Boolean,
-      );
-      return words.length > 0 ? `${name} (${words.join(', ')})` : name;
-    });
+function scopeHtml(results: Results, { particulars = {}, request = {}, started, ended }: RunRecord): string {
+  const plans = results.scenarios.flatMap(({ plan, attempts }) => (attempts.length > 0 ? plan : []));
+  const lines = [...results.lines].map((name) => `"${name}"`).join(', ');
   const features = [...new Set(plans.map(({ feature, file }) => feature || file))];
   return (
     facts([
@@ -60,12 +77,23 @@ function scopeHtml(
       ['Place of test', particulars.location],
       ['Customer', particulars.customer],
       ['Reference', particulars.reference],
-      ['Items tested', items.join('; ')],
+      [
+        'Bench equipment, not tested',
+        equipmentOf(results)
+          .map((device) => (device.emulated ? `${device.name} (emulated)` : nameDevice(device)))
+          .join('; '),
+      ],
+      ['Simulated', lines && `The railway ${lines}, with its trains and all else that no device worked.`],
       [
         'Dates',
         started && `${describeTime(started)} to ${describeTime(ended) ?? 'a time that was not recorded'}`,
       ],
-      ['Method', `The scenarios of these features, run by Safeside: ${features.join('; ')}.`],
+      [
+        'Method',
+        features.length > 0
+          ? `The scenarios of these features, run by Safeside: ${features.join('; ')}.`
+          : undefined,
+      ],
       [
         'Selected by',
         [...(request.suite ?? []).map((name) => `suite ${name}`), ...(request.tags ?? [])].join('; '),
@@ -80,7 +108,7 @@ function scopeHtml(
 export function testReportHtml(
   results: Results,
   record: RunRecord,
-  { journalHash, figures }: { journalHash: string; figures: ReadonlyMap<Attempt, string> },
+  { journalHash, figures }: { journalHash: string; figures: ReadonlyMap<Attempt, Chart[]> },
 ): string {
   const deviations = deviationsOf(results, record);
   return documentHtml('Test report', record.id ?? journalHash.slice(0, 32), [
@@ -90,7 +118,7 @@ export function testReportHtml(
     ['Results', resultsHtml(results)],
     ['Failures and doubts', failuresHtml(results, figures)],
     ['Deviations', bullets(deviations, MOST_DEVIATIONS) || paragraph('None.')],
-    ['Coverage', matrixHtml(results, '') + threatTables(threatsOf(results))],
+    ['Coverage', matrixHtml(results) + threatTables(threatsOf(results))],
     [
       'Signatures',
       `<p>This report was made from journal.jsonl, whose SHA-256 is <code>${journalHash}</code>. The command <code>safeside verify</code> checks the folder's seal, and judges every check again.</p>` +

@@ -1,17 +1,20 @@
-// The verdicts that a run's reports state, held to those that its journal gives.
+// The verdicts, names, reasons and figures that the reports of any release state, held to the journal.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { TestResult } from 'allure-js-commons';
 import { parse } from 'csv-parse/sync';
 import { messageOf, type Problem } from '../../rig/core/input-error.js';
-import type { Results } from '../../rig/core/results.js';
-import { STATUSES } from '../allure-case.js';
+import type { Results } from '../../rig/core/journal/results.js';
+import { readXml } from '../../rig/core/files/xml-file.js';
+import { STATUSES } from '../allure/case.js';
 import { RUN_FILES } from '../files.js';
 import { junitXml } from '../junit.js';
 import { escape } from '../markup.js';
 import { matrixCsv } from '../matrix.js';
 import { summarise, type Summary } from '../summary.js';
+import { titleOf } from '../wording.js';
+import { describeDifference } from './differences.js';
 
 type Claim = [subject: string, stated: unknown];
 
@@ -35,69 +38,125 @@ function verdictsOf({ verdict, scenarios, requirements }: Summary): Claim[] {
 
 function summaryClaims(summary: Summary): Claim[] {
   const figures = ({ measurements }: Pick<Summary['scenarios'][number], 'measurements'>): unknown =>
-    measurements.map(({ value, limits }) => [value, limits]);
+    measurements.map(({ name, unit, value, limits }) => [name, unit, value, limits]);
+  const { profile, time, seed, tool, complete, unsafe, links, shard } = summary;
   return [
+    ...Object.entries({ profile, time, seed, tool, complete, unsafe, links, shard }),
     ...verdictsOf(summary),
     ['counts', summary.counts],
-    ['devices', summary.devices.map(({ name, emulated, identity = {} }) => [name, emulated, identity])],
-    ...summary.requirements.map(({ id, coverage }): Claim => [`coverage of ${id}`, coverage]),
+    ['devices', summary.devices],
+    ...summary.requirements.flatMap(({ id, coverage, text }): Claim[] => [
+      [`coverage of ${id}`, coverage],
+      [`text of ${id}`, text],
+    ]),
     ...summary.scenarios.flatMap((scenario, index): Claim[] => [
-      [`measurements of scenario ${index + 1}`, figures(scenario)],
+      ...(['name', 'feature', 'file', 'line', 'devices', 'requirements'] as const).map((key): Claim => [
+        `${key} of scenario ${index + 1}`,
+        scenario[key],
+      ]),
+      // Where there are several attempts, releases differ in the one that they show.
+      ...(scenario.attempts.length > 1
+        ? []
+        : ([
+            [`reason of scenario ${index + 1}`, scenario.message],
+            [`measurements of scenario ${index + 1}`, figures(scenario)],
+          ] satisfies Claim[])),
       [
         `attempts of scenario ${index + 1}`,
-        scenario.attempts.map((attempt) => [attempt.verdict, figures(attempt)]),
+        scenario.attempts.map((attempt) => [attempt.verdict, attempt.message, figures(attempt)]),
       ],
     ]),
   ];
 }
 
-function junitClaims(xml: string): Claim[] {
-  const cases = [...xml.matchAll(/<testcase [^>]*>(?:\s*<(failure|error|skipped))?/g)];
-  return cases.map(([, tag = 'passed'], index) => [`case ${index + 1}`, tag]);
+function junitClaims(file: string, xml: string): Claim[] {
+  const root = readXml(file, xml);
+  const { tests, failures, errors, skipped } = root.attributes;
+  const cases = root.all('testsuite', 'testcase').flatMap(({ attributes, children }, index): Claim[] => {
+    const finding = children.find(({ name }) => name !== 'system-out');
+    return [
+      [`case ${index + 1}`, finding?.name ?? 'passed'],
+      [`name of case ${index + 1}`, [attributes.classname, attributes.name]],
+      [`reason of case ${index + 1}`, finding?.attributes.message],
+    ];
+  });
+  return [...cases, ['totals', [tests, failures, errors, skipped]]];
 }
 
 function csvClaims(text: string): Claim[] {
-  return parse(text, { bom: true, from: 2 }).flatMap(([id, , verdict, , number, , , own]): Claim[] => [
-    ...(id ? [[`requirement ${id}`, verdict] as Claim] : []),
-    ...(number ? [[`scenario ${number}`, own] as Claim] : []),
-  ]);
+  return parse(text, { bom: true, from: 2 }).flatMap(
+    ([id, wording, verdict, , number, name, , own]): Claim[] => [
+      ...(id
+        ? ([
+            [`requirement ${id}`, verdict],
+            [`text of ${id}`, wording],
+          ] satisfies Claim[])
+        : []),
+      ...(number
+        ? ([
+            [`scenario ${number}`, own],
+            [`name of scenario ${number}`, name],
+          ] satisfies Claim[])
+        : []),
+    ],
+  );
 }
 
 function pageReading(html: string, summary: Summary, isOptional: Reading['isOptional']): Reading {
+  const shown = html.replace(/<!--[^]*?-->/g, '');
   return {
-    stated: [...html.matchAll(/ data-of="([^"]*)">([^<]*)</g)].map(([, subject, text]) => [subject!, text]),
-    truth: verdictsOf(summary).map(([subject, verdict]) => [escape(subject), verdict]),
-    isOptional,
+    stated: [
+      ...[...shown.matchAll(/ data-of="([^"]*)">([^<]*)</g)].map(([, subject, text]): Claim => [
+        subject!,
+        text,
+      ]),
+      ...[...shown.matchAll(/<b>S(\d+)<\/b> ([^<]*)</g)].map(([, number, title]): Claim => [
+        `name of scenario ${number}`,
+        title,
+      ]),
+    ],
+    truth: [
+      ...verdictsOf(summary).map(([subject, verdict]): Claim => [escape(subject), verdict]),
+      ...summary.scenarios.map((one, index): Claim => [
+        `name of scenario ${index + 1}`,
+        escape(titleOf(one)),
+      ]),
+    ],
+    isOptional: (subject) => isOptional!(subject.replace('name of ', '')),
   };
 }
 
-function allureReading(folder: string, { scenarios }: Summary): Reading {
+/** The first release gave the last attempt the verdict of them all. */
+function allureReading(folder: string, { scenarios }: Summary, isOld: boolean): Reading {
   const tests = readdirSync(folder)
     .filter((name) => name.endsWith('-result.json'))
     .map((name) => JSON.parse(read(join(folder, name))) as TestResult);
   const statuses = new Map<string, unknown[]>();
-  for (const { labels, status } of tests) {
+  const names: Claim[] = [];
+  for (const { labels, status, name: title } of tests) {
     const number = labels.find(({ name }) => name === 'scenario')?.value;
+    if (number) names.push([`name of scenario ${number}`, title]);
     if (number)
       statuses.set(`scenario ${number}`, [...(statuses.get(`scenario ${number}`) ?? []), status].sort());
   }
-  const truth = scenarios.flatMap(({ verdict, attempts }, index): Claim[] => {
-    const all = [...attempts.slice(0, -1), { verdict }].map((one) => STATUSES[one.verdict]);
-    return verdict === 'not-applicable' ? [] : [[`scenario ${index + 1}`, all.sort()]];
+  const truth = scenarios.flatMap((scenario, index): Claim[] => {
+    const { verdict, attempts } = scenario;
+    const all = isOld || attempts.length === 0 ? [...attempts.slice(0, -1), { verdict }] : attempts;
+    if (verdict === 'not-applicable') return [];
+    return [
+      [`scenario ${index + 1}`, all.map((one) => STATUSES[one.verdict]).sort()],
+      [`name of scenario ${index + 1}`, titleOf(scenario)],
+    ];
   });
-  return { stated: [...statuses], truth };
+  return { stated: [...statuses, ...names], truth };
 }
 
 function flawsOf({ stated, truth, isOptional }: Reading): string[] {
   const [facts, subjects] = [new Map(truth), new Set(stated.map(([subject]) => subject))];
-  const shown = (value: unknown): string => JSON.stringify(value ?? 'nothing').slice(0, 120);
   const flaws = [
     ...stated
       .filter(([subject, value]) => !isDeepStrictEqual(value, facts.get(subject)))
-      .map(
-        ([subject, value]) =>
-          `${subject}: it says ${shown(value)}, but the journal gives ${shown(facts.get(subject))}.`,
-      ),
+      .map(([subject, value]) => describeDifference(subject, value, facts.get(subject))),
     ...truth
       .filter(([subject]) => !subjects.has(subject) && !isOptional?.(subject))
       .map(([subject]) => `${subject}: it is left out.`),
@@ -105,8 +164,7 @@ function flawsOf({ stated, truth, isOptional }: Reading): string[] {
   return [...new Set(flaws)].slice(0, MOST_FLAWS);
 }
 
-/** Only verdicts and figures are compared, so that a later release may word and draw its reports otherwise. */
-export function checkClaims(folder: string, results: Results): Problem[] {
+export function checkClaims(folder: string, results: Results, isOld: boolean): Problem[] {
   const summary = JSON.parse(JSON.stringify(summarise(results, { format: 1 }))) as Summary;
   const mayLack = new Set(
     verdictsOf(summary).flatMap(([subject, verdict]) =>
@@ -118,9 +176,9 @@ export function checkClaims(folder: string, results: Results): Problem[] {
       stated: summaryClaims(JSON.parse(read(file)) as Summary),
       truth: summaryClaims(summary),
     }),
-    junit: (file) => ({ stated: junitClaims(read(file)), truth: junitClaims(junitXml(results)) }),
+    junit: (file) => ({ stated: junitClaims(file, read(file)), truth: junitClaims(file, junitXml(results)) }),
     matrix: (file) => ({ stated: csvClaims(read(file)), truth: csvClaims(matrixCsv(results)) }),
-    allure: (file) => allureReading(file, summary),
+    allure: (file) => allureReading(file, summary, isOld),
     testReport: (file) => pageReading(read(file), summary, (subject) => mayLack.has(subject)),
     html: (file) => pageReading(read(file), summary, (subject) => subject !== 'run'),
   };

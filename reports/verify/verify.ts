@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf, type Problem } from '../../rig/core/input-error.js';
-import type { JournalEvent, RunEvent } from '../../rig/core/journal.js';
-import { readJournal } from '../../rig/core/journal-file.js';
-import { Rejudge } from '../../rig/core/rejudge.js';
-import { foldResults, type Results } from '../../rig/core/results.js';
+import { RULES, type JournalEvent, type RunEvent } from '../../rig/core/journal/journal.js';
+import { readJournal } from '../../rig/core/journal/journal-file.js';
+import { foldResults, type Results } from '../../rig/core/journal/results.js';
 import { whyApart } from '../campaign/differences.js';
 import { mergedEvents } from '../campaign/merge.js';
 import { keyOf, partFolders, readPart } from '../campaign/parts.js';
@@ -14,8 +13,12 @@ import { readRecord } from '../record.js';
 import { describeKey, fingerprintOf, type Key } from '../seal/keys.js';
 import { entriesOf, hashOfFile } from '../seal/manifest.js';
 import { checkSeal, type SealState } from '../seal/seal.js';
+import { checkAllurePage } from './allure-page.js';
 import { checkClaims } from './claims.js';
+import { checkDerived } from './derived.js';
 import { checkQualification, readQualification } from './qualification.js';
+import { Rejudge } from './rejudge.js';
+import { judgedOtherwiseToday } from './todays-rules.js';
 
 export interface Verification {
   seal: SealState;
@@ -25,6 +28,10 @@ export interface Verification {
   results?: Results;
   qualification?: Qualification;
   checks: Rejudge['counts'];
+  /** Set for a run of an earlier release's rules: what today's would judge otherwise. That is no flaw. */
+  today?: string[];
+  /** Its reports are in an earlier release's words, so only their verdicts, names and figures were compared. */
+  hasOldReports?: true;
   flaws: Problem[];
 }
 
@@ -75,22 +82,54 @@ function checkMerge(folder: string, isMerged: boolean): Problem[] {
   return next() ? parting() : [];
 }
 
-function checkRun(folder: string, verification: Verification): Problem[] {
+/** The findings of the claims come first, since they name a scenario or a requirement. */
+function checkReports(folder: string, results: Results, verification: Verification): Problem[] {
+  const [summary, page] = [RUN_FILES.summary, RUN_FILES.html].map((name) => join(folder, name)) as [
+    string,
+    string,
+  ];
+  // Only the release that had rules 1 wrote no wording.
+  const isOld =
+    (results.run.rules ?? 1) === 1 &&
+    existsSync(summary) &&
+    !/"wording":/.test(readFileSync(summary, 'utf8'));
+  if (isOld) verification.hasOldReports = true;
+  const flaws = checkClaims(folder, results, isOld);
+  if (flaws.length === 0 && !isOld) flaws.push(...checkDerived(folder));
+  if (flaws.length > 0 || !existsSync(page)) return flaws;
+  return attempt(page, () =>
+    checkAllurePage(page, join(folder, RUN_FILES.allure)).map((message) => ({ file: page, message })),
+  );
+}
+
+function checkRun(folder: string, verification: Verification, runs: Results[]): Problem[] {
   const file = join(folder, RUN_FILES.journal);
   const rejudge = new Rejudge();
-  let isMerged = false;
+  let [isMerged, isOld] = [false, false];
   const flaws = attempt(file, () => {
     verification.results = foldResults(readJournal(file), (event) => {
       isMerged ||= event.type === 'part';
+      isOld ||= (event.type === 'run' || event.type === 'part') && event.rules !== RULES;
       rejudge.add(event);
     });
-    return checkClaims(folder, verification.results);
+    if (isOld)
+      (verification.today ??= []).push(...judgedOtherwiseToday(readJournal(file), verification.results));
+    runs.push(verification.results);
+    return checkReports(folder, verification.results, verification);
   });
   verification.checks.observed += rejudge.counts.observed;
   verification.checks.stated += rejudge.counts.stated;
   return [
     ...rejudge.flaws.map((flaw) => ({ file, ...flaw })),
     ...flaws,
+    // A part that was killed has no reports.
+    ...partFolders(folder)
+      .filter((part) => existsSync(join(part, RUN_FILES.summary)))
+      .flatMap((part) =>
+        attempt(part, () =>
+          checkReports(part, foldResults(readJournal(join(part, RUN_FILES.journal))), verification),
+        ),
+      ),
     ...[folder, ...partFolders(folder)].flatMap((one) => attempt(one, () => checkCopies(one))),
     ...attempt(file, () => checkMerge(folder, isMerged)),
   ];
@@ -115,13 +154,21 @@ export function verifyFolder(folder: string, trusted?: Key): Verification {
 
   const [seal, ...parts] = [folder, ...partFolders(folder)].map(checkSeal) as [SealState, ...SealState[]];
   const verification: Verification = { seal, parts, checks: { observed: 0, stated: 0 }, flaws: [] };
+  const runs: Results[] = [];
   const flaws = [
     ...checkSigner(folder, seal, trusted),
     ...[seal, ...parts].flatMap((state) => state.flaws),
-    ...(isQualification ? qualificationRuns(folder) : [folder]).flatMap((run) => checkRun(run, verification)),
+    ...(isQualification ? qualificationRuns(folder) : [folder]).flatMap((run) =>
+      checkRun(run, verification, runs),
+    ),
     ...(isQualification
       ? attempt(join(folder, QUALIFICATION_FILES.json), () =>
-          checkQualification(folder, (verification.qualification = readQualification(folder))),
+          checkQualification(
+            folder,
+            (verification.qualification = readQualification(folder)),
+            runs,
+            verification.today,
+          ),
         )
       : []),
   ];

@@ -1,8 +1,8 @@
-import type { Channel } from './channel.js';
-import type { Clock } from './clock.js';
-import type { Forger } from './fault.js';
-import type { DeviceRecord, FrameEncoding, Journal } from './journal.js';
-import type { Signal, Values } from './signal.js';
+import type { Channel } from './links/channel.js';
+import type { Clock } from './time/clock.js';
+import type { Forger } from './links/fault.js';
+import type { DeviceRecord, FrameEncoding, Journal } from './journal/journal.js';
+import type { Signal, Values } from './signals/signal.js';
 
 /** While an output of this name is true, its device is expected to be silent. */
 export const POWER_CUT = 'power-cut';
@@ -54,7 +54,22 @@ export interface Delivery {
   toMs: number;
   /** When the device confirmed it, if that was later. */
   confirmedMs?: number;
+  /** The scenario's own fault kept its frame from the device, or held it back or changed it. */
+  isStopped?: true;
 }
+
+/** The delivery of a stimulus that went in several frames. */
+export function spanOf(deliveries: readonly Delivery[]): Delivery {
+  if (deliveries.length === 1) return deliveries[0]!;
+  return {
+    fromMs: Math.min(...deliveries.map(({ fromMs }) => fromMs)),
+    toMs: Math.max(...deliveries.map(({ toMs }) => toMs)),
+    confirmedMs: Math.max(...deliveries.map(({ toMs, confirmedMs = toMs }) => confirmedMs)),
+    isStopped: deliveries.find(({ isStopped }) => isStopped)?.isStopped,
+  };
+}
+
+export type Purpose = 'stimulus' | 'safe';
 
 /** Where a driver reports, during one scenario. */
 export interface Observer {
@@ -62,7 +77,9 @@ export interface Observer {
   look(source: string, values: Values, fromMs: number): void;
   /** Ends the scenario as an error. */
   trouble(message: string): void;
-  /** As the stage's. */
+  /** Ends the scenario as inconclusive. */
+  doubt?(message: string): void;
+  /** As the context's. */
   upset?(message: string, lastsMs: number): void;
 }
 
@@ -73,8 +90,29 @@ export interface Driver {
   /** Begins to observe these signals. When `isReadOnly`, nothing that carries an output may be sent. */
   activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly?: boolean): void;
   deactivate(): void;
-  /** A `stimulus` goes out in one frame where it can. Going `safe` tries every output, whatever fails. */
-  write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void;
+  /**
+   * `done` gets an error unless the link took the values, or a `stimulus` met the scenario's own fault.
+   * With `isHurried` other outputs are waiting, and a slow device will be tried again.
+   */
+  write(
+    values: Values,
+    purpose: Purpose,
+    done: (result: Delivery | Error) => void,
+    isHurried?: boolean,
+  ): void;
+  /** Parts these outputs into those that travel in one frame. Without it they are written together. */
+  frames?(outputs: readonly string[], purpose: Purpose): string[][];
+  /** Whether a new value of this output waits for the link's next cycle, or for the device to ask. */
+  waitsForTurn?(output: string): boolean;
+  /** Asks for an input now, and not at its next turn. False where the rig cannot ask. */
+  sample?(input: string): boolean;
+  /** From now on it sends nothing, of its own accord, that is only for other devices. */
+  keepTo?(devices: ReadonlySet<string>): void;
+  /** Asked after the last step. While it is true, the link has yet to show that what passed stands. It must end, if only in a doubt. */
+  isConfirming?(): boolean;
+  /** What the guardian's driver must know to speak in this one's place, such as counters. */
+  handOver?(): Record<string, number>;
+  takeOver?(handed: Record<string, number>, driven: readonly string[]): void;
 }
 
 export interface Connection {
@@ -91,6 +129,8 @@ export interface Bench {
   readonly plan: BenchPlan;
   readonly clock: Clock;
   readonly journal: Journal;
+  /** The links to devices that would outlive this process. */
+  readonly lasting: readonly Connection[];
   /** Every outside link, and fresh in-process emulations of those of `devices` that have one. */
   connect(devices: ReadonlySet<string>, onLost: (message: string) => void): Connection[];
   /** Ends what `connect` made for one scenario. */

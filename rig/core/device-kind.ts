@@ -1,6 +1,6 @@
-import type { Timers } from './clock.js';
-import type { Pins } from './pins.js';
-import type { Direction, SignalType, Value } from './signal.js';
+import type { Timers } from './time/clock.js';
+import type { Pins } from './signals/pins.js';
+import type { Direction, SignalType, Value } from './signals/signal.js';
 
 export interface KindSignal extends SignalType {
   direction: Direction;

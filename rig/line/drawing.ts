@@ -1,4 +1,4 @@
-import type { LineDrawing, Span } from '../core/line-events.js';
+import type { LineDrawing, Span } from '../core/journal/line-events.js';
 import { chainageOf, isOutside, waysAfter, type Line, type Track, type Way } from './model/line.js';
 
 /** 1 if a train on this way faces rising chainage, or else -1. */

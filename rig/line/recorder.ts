@@ -1,7 +1,7 @@
-import { toMicrosecond } from '../core/clock.js';
-import type { Journal } from '../core/journal.js';
-import type { LineEntry } from '../core/line-events.js';
-import { drawingOf, senseOf } from './drawing.js';
+import { toMicrosecond } from '../core/time/clock.js';
+import type { Journal } from '../core/journal/journal.js';
+import type { LineEntry } from '../core/journal/line-events.js';
+import { drawingOf, senseOf, spansOf } from './drawing.js';
 import type { Track } from './model/line.js';
 import type { Railway, RailwayListener } from './running/railway.js';
 import type { Train } from './running/train.js';
@@ -94,6 +94,14 @@ export function recorder(railway: Railway, journal: Journal): RailwayListener & 
         `${wayside.crossings[index]!.isDown ? 'down' : 'not down'}, passing ${wayside.crossings[index]!.allowsPassing ? 'allowed' : 'not allowed'}`,
       ),
     route: ({ name }, state) => note('route', name, state),
+    released({ name, ways, blocks }, count) {
+      const locked = ways.filter(({ segment }) => !blocks.slice(0, count).includes(segment.block!));
+      const held = spansOf(
+        railway.line,
+        locked.map((way) => ({ way })),
+      );
+      record({ type: 'wayside', element: 'route', name, state: 'entered', held });
+    },
     finish() {
       for (const train of railway.trains.values()) if (!train.hasLeft) sample(railway.move(train));
     },

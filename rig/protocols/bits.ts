@@ -1,4 +1,4 @@
-import type { Raw, RawType } from '../core/scaling.js';
+import type { Raw, RawType } from '../core/signals/scaling.js';
 
 /** `big` counts bits from the top of the first byte and puts the top bit first. `little` is its mirror. */
 export type BitOrder = 'big' | 'little';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../core/input-error.js';
-import { strict } from '../core/keys.js';
+import { strict } from '../core/files/keys.js';
 import { compileCrc, type Crc, type CrcModel } from './crc.js';
 
 type Row = [names: string, width: number, poly: number, init: number, isReflected: boolean, xorout: number];

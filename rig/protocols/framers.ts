@@ -1,5 +1,5 @@
-import { after, type Timer, type Timers } from '../core/clock.js';
-import type { Framer, FrameSink } from '../core/link.js';
+import { after, type Timer, type Timers } from '../core/time/clock.js';
+import type { Framer, FrameSink } from '../core/links/link.js';
 import { readBits, type BitOrder } from './bits.js';
 import { ScanningFramer } from './scanning-framer.js';
 import { MAX_FRAME_BYTES } from './telegrams/telegram.js';

@@ -1,4 +1,4 @@
-import type { Framer, FrameSink } from '../core/link.js';
+import type { Framer, FrameSink } from '../core/links/link.js';
 
 const EMPTY: Buffer = Buffer.alloc(0);
 

@@ -1,11 +1,14 @@
 import type { Delivery } from '../core/bench.js';
-import type { Value, Values } from '../core/signal.js';
+import type { Value, Values } from '../core/signals/signal.js';
 import type { Railway } from '../line/running/railway.js';
 
 /** The device that an element of the line has been handed to, by the names that a coupling knows. */
 export interface Port {
   has(pin: string): boolean;
-  /** Leaves out the pins that the device lacks, and the values that already stand. */
+  /**
+   * Leaves out the pins that the device lacks, and the values that already stand. The rest may need
+   * a frame each, and reach the device in the order given.
+   */
   set(values: Values): void;
   /** Sends one frame, whether or not its values have changed. */
   send(values: Values): Promise<Delivery | undefined>;

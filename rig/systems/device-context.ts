@@ -1,8 +1,8 @@
-import type { Timers } from '../core/clock.js';
+import type { Timers } from '../core/time/clock.js';
 import type { DeviceContext } from '../core/device-kind.js';
-import { Pins } from '../core/pins.js';
-import type { SignalType, Value } from '../core/signal.js';
-import { parseAmount } from '../core/units.js';
+import { Pins } from '../core/signals/pins.js';
+import type { SignalType, Value } from '../core/signals/signal.js';
+import { parseAmount } from '../core/signals/units.js';
 
 type Resting = SignalType & { safe?: Value };
 

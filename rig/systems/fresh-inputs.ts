@@ -1,5 +1,5 @@
-import type { Timers } from '../core/clock.js';
-import type { Value, Values } from '../core/signal.js';
+import type { Timers } from '../core/time/clock.js';
+import type { Value, Values } from '../core/signals/signal.js';
 
 /** What a device has heard in telegrams, each value for as long as it is fresh. */
 export class FreshInputs {

@@ -1,6 +1,6 @@
 import type { BenchPlan, Handing } from '../core/bench.js';
 import { InputError, unknown } from '../core/input-error.js';
-import { isWired, type Signal } from '../core/signal.js';
+import { isWired, type Signal } from '../core/signals/signal.js';
 import type { Line } from '../line/model/line.js';
 import { named } from '../line/model/lookup.js';
 import { couplings, type Sort } from './couplings.js';

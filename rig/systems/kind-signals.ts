@@ -1,6 +1,6 @@
 import { POWER_CUT } from '../core/bench.js';
 import type { KindSignal, Settings } from '../core/device-kind.js';
-import type { Direction } from '../core/signal.js';
+import type { Direction } from '../core/signals/signal.js';
 
 export const command = (description: string, safe = false): KindSignal => ({
   direction: 'to-device',

@@ -1,5 +1,5 @@
-import { packageFile } from '../core/package-files.js';
-import { YamlFile } from '../core/yaml-file.js';
+import { packageFile } from '../core/files/package-files.js';
+import { YamlFile } from '../core/files/yaml-file.js';
 import { compileLayout } from '../protocols/telegrams/layout.js';
 import { telegramFile } from '../protocols/telegrams/schema.js';
 import type { TelegramCodec } from '../protocols/telegrams/telegram.js';

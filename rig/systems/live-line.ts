@@ -1,8 +1,8 @@
-import type { Backdrop } from '../core/backdrop.js';
-import { every, type Timer } from '../core/clock.js';
+import type { Backdrop } from '../core/scenario/backdrop.js';
+import { every, type Timer } from '../core/time/clock.js';
 import { InputError, messageOf } from '../core/input-error.js';
-import { UNREADABLE, type Signal, type Value, type Values } from '../core/signal.js';
-import { formatDuration } from '../core/units.js';
+import { UNREADABLE, type Signal, type Value, type Values } from '../core/signals/signal.js';
+import { formatDuration } from '../core/signals/units.js';
 import { recorder } from '../line/recorder.js';
 import type { Railway } from '../line/running/railway.js';
 import type { Coupling, Port } from './coupling.js';
@@ -17,8 +17,24 @@ interface Watched {
   seenMs: number;
 }
 
+/** Sends each set of values once the one before has been delivered. Those that wait are joined, unless that would lose a pulse. */
+function inOrder(send: (values: Values) => Promise<unknown>): (values: Values) => void {
+  const queue: Values[] = [];
+  const drain = async (): Promise<void> => {
+    for (; queue[0]; queue.shift()) await send(queue[0]);
+  };
+  return (values) => {
+    const last = queue.length > 1 ? queue.at(-1) : undefined;
+    if (last && Object.keys(values).every((name) => typeof last[name] !== 'boolean'))
+      queue[queue.length - 1] = { ...last, ...values };
+    else if (queue.push(values) === 1) void drain();
+  };
+}
+
 /** Runs a railway on a scenario's clock, with devices in its loop. A breach fails the scenario. */
 export class LiveLine {
+  /** Those that are in the loop. */
+  readonly devices = new Set<string>();
   private readonly watched: Watched[] = [];
   private readonly waiters = new Set<() => void>();
   private readonly startMs: number;
@@ -87,6 +103,7 @@ export class LiveLine {
   ): void {
     const { timers, lifeline } = this.backdrop;
     if (this.watched.length === 0) every(timers, STALE_CHECK_MS, () => this.findStale());
+    for (const { device } of signals.values()) this.devices.add(device);
     const added: Watched[] = [];
     const fit = (values: Values): Values => {
       try {
@@ -105,6 +122,7 @@ export class LiveLine {
         return {};
       }
     };
+    const drive = inOrder((values) => this.backdrop.drive(values));
     const port: Port = {
       lagMs: 2 * Math.max(...[...signals.values()].map(({ maxGapMs }) => maxGapMs)),
       has: (pin) => signals.has(pin),
@@ -118,7 +136,7 @@ export class LiveLine {
       set: (values) => {
         const changes = Object.entries(fit(values)).filter(([name, value]) => standing.get(name) !== value);
         for (const [name, value] of changes) standing.set(name, value);
-        if (changes.length > 0) this.backdrop.drive(Object.fromEntries(changes));
+        if (changes.length > 0) drive(Object.fromEntries(changes));
       },
       send: (values) => this.backdrop.feed(fit(values)),
     };
@@ -162,7 +180,13 @@ export class LiveLine {
     if (!breach) return;
     const message = `The ${breach.monitor} monitor tripped ${formatDuration(breach.atMs - this.startMs)} after the line was set up: ${breach.text}.`;
     backdrop.journal.record(
-      { type: 'breach', monitor: breach.monitor, message, chainageM: breach.chainageM },
+      {
+        type: 'breach',
+        monitor: breach.monitor,
+        message,
+        chainageM: breach.chainageM,
+        by: [...this.devices],
+      },
       breach.atMs,
     );
     backdrop.lifeline.halt(message, 'fail');

@@ -1,7 +1,7 @@
 import { POWER_CUT } from '../core/bench.js';
-import { after, every, TimerScope } from '../core/clock.js';
+import { after, every, TimerScope } from '../core/time/clock.js';
 import type { DeviceContext, EmulatedDevice } from '../core/device-kind.js';
-import type { Pins } from '../core/pins.js';
+import type { Pins } from '../core/signals/pins.js';
 
 const BOOT_MS = 100;
 

@@ -1,6 +1,6 @@
-import { parseLimits } from '../../rig/core/condition.js';
+import { parseLimits } from '../../rig/core/signals/condition.js';
 import { InputError } from '../../rig/core/input-error.js';
-import { parseAmount } from '../../rig/core/units.js';
+import { parseAmount } from '../../rig/core/signals/units.js';
 import type { Range } from './model.js';
 
 /** The part of a move's range that a profile allows. Undefined if there is none. */

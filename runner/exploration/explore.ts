@@ -1,6 +1,6 @@
 import { Tally, type Breach, type DeviceExploration } from '../../reports/exploration.js';
 import { messageOf } from '../../rig/core/input-error.js';
-import type { Crew, Job, Outcome } from './job.js';
+import type { WorkerPool, Job, Outcome } from './job.js';
 
 export interface Plan {
   devices: readonly Pick<DeviceExploration, 'name' | 'kind' | 'emulated' | 'faults'>[];
@@ -19,7 +19,7 @@ export class Explorer {
   private isTimeUp = false;
 
   constructor(
-    private readonly crew: Crew,
+    private readonly pool: WorkerPool,
     private readonly plan: Plan,
   ) {
     this.tallies = new Map(plan.devices.map((device) => [device.name, new Tally(device)]));
@@ -37,12 +37,12 @@ export class Explorer {
   /** Begins no further walk. */
   async endWalks(): Promise<void> {
     this.isTimeUp = true;
-    if (this.phase === 'walking') await this.crew.withdraw();
+    if (this.phase === 'walking') await this.pool.withdraw();
   }
 
   async abandon(reason: string): Promise<void> {
     this.troubles.add(reason);
-    await this.crew.close();
+    await this.pool.close();
   }
 
   private *walks(): Generator<Job> {
@@ -57,12 +57,12 @@ export class Explorer {
   private async work(jobs: Iterator<Job>, onOutcome: (outcome: Outcome) => void): Promise<void> {
     const lane = async (): Promise<void> => {
       for (let next = jobs.next(); !next.done && this.troubles.size === 0; next = jobs.next()) {
-        const outcome = await this.crew.perform(next.value);
+        const outcome = await this.pool.perform(next.value);
         if (outcome) onOutcome(outcome);
         if (outcome?.trouble) await this.abandon(outcome.trouble);
       }
     };
-    const lanes = Array.from({ length: this.crew.size }, lane);
+    const lanes = Array.from({ length: this.pool.size }, lane);
     await Promise.all(lanes.map((one) => one.catch((error) => this.abandon(messageOf(error)))));
   }
 

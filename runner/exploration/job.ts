@@ -22,7 +22,7 @@ export interface Outcome extends WalkResult {
 }
 
 /** Does jobs side by side. */
-export interface Crew {
+export interface WorkerPool {
   /** How many jobs keep it busy. */
   readonly size: number;
   /** Undefined for a job that was withdrawn. */

@@ -1,4 +1,4 @@
-import type { Value } from '../../rig/core/signal.js';
+import type { Value } from '../../rig/core/signals/signal.js';
 import type { Walk } from './walk.js';
 
 /** Steps without their keywords. One that begins with `Then` is a check. There are none where a move cannot be made. */

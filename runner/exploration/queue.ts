@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
 import type * as BullMq from 'bullmq';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
-import { loadOptional } from '../../rig/core/optional-package.js';
-import { packageFile, VERSION } from '../../rig/core/package-files.js';
-import { pathIn } from '../../rig/core/path-in.js';
-import { filesRead, readTextFile } from '../../rig/core/text-file.js';
-import type { Crew, Job, Outcome } from './job.js';
+import { loadOptional } from '../../rig/core/files/optional-package.js';
+import { packageFile, VERSION } from '../../rig/core/files/package-files.js';
+import { pathIn } from '../../rig/core/files/path-in.js';
+import { filesRead, readTextFile } from '../../rig/core/files/text-file.js';
+import type { WorkerPool, Job, Outcome } from './job.js';
 
 export const QUEUE_NAME = 'safeside-explore';
 /** Enough for this many cores to be busy at once. */
@@ -72,7 +72,7 @@ export async function openQueue(url: string): Promise<BullMq.Queue<Parcel, Outco
 }
 
 /** Puts jobs on the queue, and collects each one's outcome once, however often it was done. */
-export class QueueCrew implements Crew {
+export class QueuePool implements WorkerPool {
   readonly size = JOBS_AHEAD;
   private readonly pending = new Map<
     string,
@@ -131,7 +131,7 @@ export class QueueCrew implements Crew {
     return this.queue.getRanges(states, 0, -1);
   }
 
-  private settle(id: string): ReturnType<QueueCrew['pending']['get']> {
+  private settle(id: string): ReturnType<QueuePool['pending']['get']> {
     const entry = this.pending.get(id);
     this.pending.delete(id);
     return entry;

@@ -1,7 +1,7 @@
 import type { Profile } from '../../hardware-profiles/profile.js';
 import type { ProfileDevice } from '../../hardware-profiles/devices.js';
 import { randomOf, type Random } from '../../rig/core/random.js';
-import { formatAmount } from '../../rig/core/units.js';
+import { formatAmount } from '../../rig/core/signals/units.js';
 import { narrowed } from './allowance.js';
 import type { Lines, Model, Move, Play } from './model.js';
 import { Walk } from './walk.js';

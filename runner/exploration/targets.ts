@@ -1,7 +1,7 @@
 import type { ProfileDevice } from '../../hardware-profiles/devices.js';
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { collectProblems, InputError, unknown } from '../../rig/core/input-error.js';
-import { YamlFile } from '../../rig/core/yaml-file.js';
+import { YamlFile } from '../../rig/core/files/yaml-file.js';
 import { kindsNamed } from '../../rig/systems/kinds.js';
 import { catalogue, catalogued } from '../catalogue.js';
 import { narrowed } from './allowance.js';

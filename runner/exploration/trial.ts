@@ -1,10 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { JournalEvent } from '../../rig/core/journal.js';
-import { findingOfScenario, worstFinding, type Finding, type Results } from '../../rig/core/results.js';
-import type { Value } from '../../rig/core/signal.js';
-import { Conductor } from '../conductor.js';
+import type { JournalEvent } from '../../rig/core/journal/journal.js';
+import { findingOfScenario, worstFinding, type Finding } from '../../rig/core/journal/attempt.js';
+import type { Results } from '../../rig/core/journal/results.js';
+import type { Value } from '../../rig/core/signals/signal.js';
+import { RunController } from '../run-controller.js';
 import type { Engine } from '../engine.js';
 import { readFeatures, type Source } from '../features.js';
 import { featureName, featureText } from './feature.js';
@@ -59,15 +60,15 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
     if (fault) met.push([fault, model.stateOf((pin) => seen[`${device.name}.${pin}`]) ?? 'not seen']);
   };
 
-  const conductor = new Conductor({
+  const controller = new RunController({
     profile,
     seed: 1,
     out: false,
     onStart: (run) => void (run.onEvent = hear),
   });
-  conductor.plan(sourcesOf(script));
-  conductor.cases = conductor.cases.filter(({ plan }) => plan.devices.includes(device.name));
-  const results = await engine.perform(conductor);
+  controller.plan(sourcesOf(script));
+  controller.cases = controller.cases.filter(({ plan }) => plan.devices.includes(device.name));
+  const results = await engine.perform(controller);
 
   const finding = worstFinding([...results.problems, findingOfScenario(results.scenarios[0]!)]);
   const checks = [...(results.scenarios[0]!.attempts[0]?.checks.values() ?? [])];

@@ -1,7 +1,7 @@
 import type { BenchPlan, Device } from '../../rig/core/bench.js';
 import { randomOf, type Random } from '../../rig/core/random.js';
-import { isWired, type Value } from '../../rig/core/signal.js';
-import { formatDuration, parseAmount, tidy } from '../../rig/core/units.js';
+import { isWired, type Value } from '../../rig/core/signals/signal.js';
+import { formatDuration, parseAmount, tidy } from '../../rig/core/signals/units.js';
 import type { Lines, Range } from './model.js';
 import { Spell } from './spell.js';
 

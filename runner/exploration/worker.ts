@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { loadProfile, type Profile } from '../../hardware-profiles/profile.js';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
-import { VERSION } from '../../rig/core/package-files.js';
-import { filesRead } from '../../rig/core/text-file.js';
-import { Processes } from './crews.js';
+import { VERSION } from '../../rig/core/files/package-files.js';
+import { filesRead } from '../../rig/core/files/text-file.js';
+import { Processes } from './worker-pools.js';
 import type { Outcome } from './job.js';
 import { digestOfInputs, loadBullMq, openQueue, QUEUE_NAME, type Parcel } from './queue.js';
 

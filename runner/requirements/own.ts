@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { CatalogueFile } from '../../hardware-profiles/profile.js';
-import { readCsvTable } from '../../rig/core/csv-file.js';
+import { readCsvTable } from '../../rig/core/files/csv-file.js';
 import { collectProblems, InputError } from '../../rig/core/input-error.js';
-import { readBytes, textOf } from '../../rig/core/text-file.js';
+import { readBytes, textOf } from '../../rig/core/files/text-file.js';
 import { catalogue, tagFor, type Requirement } from '../catalogue.js';
 import { shownPath } from '../features.js';
 import { readReqif, readReqifz } from './reqif.js';

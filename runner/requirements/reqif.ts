@@ -1,8 +1,8 @@
 // ReqIF 1.x, the OMG's Requirements Interchange Format, as a table with a row for each object.
 import { createRequire } from 'node:module';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
-import { textOf } from '../../rig/core/text-file.js';
-import { readXml, type Tag } from '../../rig/core/xml-file.js';
+import { textOf } from '../../rig/core/files/text-file.js';
+import { readXml, type Tag } from '../../rig/core/files/xml-file.js';
 import { MAX_CATALOGUE_BYTES, type Row } from './table.js';
 
 const BREAKS = /^(p|div|br|li|tr|td|th|h\d|pre|blockquote|dt|dd)$/;

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { BenchPlan } from '../../rig/core/bench.js';
 import { InputError } from '../../rig/core/input-error.js';
-import type { PlannedScenario, RequirementRecord } from '../../rig/core/journal.js';
+import type { PlannedScenario, RequirementRecord } from '../../rig/core/journal/journal.js';
 import { bindingsOf } from '../cases.js';
 import { tagFor, type Requirement } from '../catalogue.js';
 import { featureFiles, readFeatures, shownPath } from '../features.js';

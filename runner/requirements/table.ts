@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { CatalogueFile } from '../../hardware-profiles/profile.js';
 import { InputError, unknown, type Place } from '../../rig/core/input-error.js';
-import { CONCERNS } from '../../rig/core/journal.js';
+import { CONCERNS } from '../../rig/core/journal/journal.js';
 import type { Requirement } from '../catalogue.js';
 
 export const MAX_CATALOGUE_BYTES = 64 * 1024 * 1024;

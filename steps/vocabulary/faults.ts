@@ -1,7 +1,14 @@
 import { POWER_CUT } from '../../rig/core/bench.js';
+import { isValue } from '../../rig/core/signals/signal.js';
 import { stepGroup } from '../define.js';
 
-const { When, Then } = stepGroup('Faults');
+const { When: WhenAtOnce, Then } = stepGroup('Faults');
+
+const When: typeof WhenAtOnce = (pattern, about, action) =>
+  WhenAtOnce(pattern, about, async (rig, ...args) => {
+    await rig.faults.prepare();
+    await action(rig, ...args);
+  });
 
 /** The figure of docs/interfaces/README.md. */
 const SILENT_MS = 500;
@@ -102,7 +109,7 @@ When('the link {string} is restored', 'Ends every fault on the link.', (rig, lin
   rig.faults.restore(link),
 );
 
-When(
+WhenAtOnce(
   '{string} loses power for {duration}',
   "Pulses the device's `power-cut` output. Its link may be silent meanwhile.",
   (rig, device: string, duration: string) => rig.faults.powerCycle(device, duration),
@@ -119,7 +126,7 @@ Then(
     const silentFromMs = rig.now() + SILENT_MS;
     let looks = 0;
     rig.backstage.backdrop?.watch(({ fromMs, values }) => {
-      if (fromMs >= silentFromMs && device + signal.slice(dot) in values) looks++;
+      if (fromMs >= silentFromMs && isValue(values[device + signal.slice(dot)])) looks++;
     });
     await rig.wait(SILENT_MS + 1000);
     await rig.backstage.expect(
@@ -138,7 +145,7 @@ Then(
     const device = rig.backstage.device(signal.slice(0, dot)).name;
     let firstMs: number | undefined;
     rig.backstage.backdrop?.watch(({ fromMs, values }) => {
-      if (device + signal.slice(dot) in values) firstMs ??= fromMs;
+      if (isValue(values[device + signal.slice(dot)])) firstMs ??= fromMs;
     });
     await rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
     for (let waitedMs = 0; firstMs === undefined && waitedMs < WAKING_MS; waitedMs += 50) await rig.wait(50);

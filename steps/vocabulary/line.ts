@@ -1,5 +1,5 @@
 import { InputError } from '../../rig/core/input-error.js';
-import { formatDuration } from '../../rig/core/units.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
 import type { Element } from '../../rig/line/model/line.js';
 import { named } from '../../rig/line/model/lookup.js';
 import type { Lie } from '../../rig/line/model/schema.js';
@@ -31,6 +31,12 @@ function setFailed(rig: Rig, what: What, name: string, isFailed: boolean): void 
     if (what === 'signal') wayside.signals[index]!.equipment(wayside.signals[index]!.ordered);
     else wayside[SORTS[what]][index]!.equipment();
   });
+}
+
+/** Gives the interlocking's refusal, if it makes one. */
+function ask(rig: Rig, request: (railway: Railway) => string | undefined): string | undefined {
+  rig.line.about('interlocking');
+  return rig.line.act(request);
 }
 
 function obstruct(rig: Rig, name: string, isObstructed: boolean): void {
@@ -75,6 +81,8 @@ async function expectState(
     wanted,
   );
   const state = stateOf(rig, what, name);
+  if (what === 'route') rig.line.about('interlocking');
+  else rig.line.about(what, name);
   const isSo = (): boolean => (wanted === 'proceed' ? state() !== 'stop' : state() === wanted);
   const fromMs = rig.line.act((railway) => railway.now());
   const holds =
@@ -136,7 +144,7 @@ When(
   'the route {string} is set',
   'The interlocking must accept it. The signal clears when the route is proved.',
   (rig, name: string) => {
-    const refusal = rig.line.act(({ interlocking }) => interlocking.set(routeOf(rig, name)));
+    const refusal = ask(rig, ({ interlocking }) => interlocking.set(routeOf(rig, name)));
     return rig.backstage.expect(
       refusal === undefined,
       `the route ${name} to be accepted`,
@@ -180,7 +188,7 @@ When('the car has left the crossing {string}', 'Ends the obstruction.', (rig, na
 );
 
 Then('the route {string} cannot be set', 'Tries to, and needs a refusal.', (rig, name: string) => {
-  const refusal = rig.line.act(({ interlocking }) => interlocking.set(routeOf(rig, name)));
+  const refusal = ask(rig, ({ interlocking }) => interlocking.set(routeOf(rig, name)));
   return rig.backstage.expect(
     refusal !== undefined,
     `the route ${name} to be refused`,
@@ -192,7 +200,7 @@ Then(
   'the points {string} cannot be called to {position}',
   'Tries to, and needs a refusal.',
   (rig, name: string, lie: Lie) => {
-    const refusal = rig.line.act(({ interlocking, line }) =>
+    const refusal = ask(rig, ({ interlocking, line }) =>
       interlocking.call(named('points', line.points, name), lie),
     );
     return rig.backstage.expect(
@@ -228,6 +236,7 @@ Then(
   'Every time between two trains passing it so far.',
   async (rig, name: string, limits: string) => {
     rig.line.act((railway) => indexOf(railway, 'signal', name));
+    rig.line.about('train');
     const passings = rig.line.passings.get(name) ?? [];
     const gapsS = passings.slice(1).map((atMs, index) => Math.round(atMs - passings[index]!) / 1000);
     await rig.backstage.expect(

@@ -1,6 +1,6 @@
 import { opposite, POSITIONS, type Position } from '../../rig/systems/point-machine/mechanism.js';
 import type { Rig } from '../rig.js';
-import type { Duration } from '../words.js';
+import type { Duration } from '../step-arguments.js';
 import { namesOfKind, stepGroup } from '../define.js';
 
 const { Given, When, Then } = stepGroup('Point machine');

@@ -11,7 +11,7 @@ When(
 
 When(
   'I set these together:',
-  'One stimulus from a table of signals and values, in one frame where the link allows.',
+  'One stimulus from a table of signals and values, in one frame where the link allows, and otherwise in the order of the rows.',
   (rig, rows: string[][]) => rig.setTogether(valuesOf(rows)),
 );
 

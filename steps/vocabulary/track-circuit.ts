@@ -1,6 +1,6 @@
 import { namesOfKind, stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
-import { USUAL_WAIT } from '../words.js';
+import { USUAL_WAIT } from '../step-arguments.js';
 
 const { Given, When, Then } = stepGroup('Track circuit');
 const { signal: tc, limit } = namesOfKind('track-circuit');

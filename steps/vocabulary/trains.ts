@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../rig/core/input-error.js';
-import { formatDuration } from '../../rig/core/units.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
 import { named, positionOf, positionsOf } from '../../rig/line/model/lookup.js';
 import type { Heading } from '../../rig/line/model/schema.js';
 import { STYLES, USUAL_DWELL_MS, type Journey, type Style } from '../../rig/line/running/driver.js';
@@ -23,8 +23,10 @@ function styleOf(text: string): Style {
 function place(rig: Rig, type: string, name: string, where: string, heading: Heading, speed = '0'): void {
   const speedMps = rig.backstage.amount(speed, 'm/s');
   if (speedMps < 0) throw new InputError('a speed cannot be negative.');
+  // In a dry run no train has moved on from where it was placed.
+  const needsRoom = !rig.backstage.isDryRun;
   rig.line.act((railway) =>
-    railway.place(name, rig.line.stock(type), positionOf(railway.line, where, heading), speedMps),
+    railway.place(name, rig.line.stock(type), positionOf(railway.line, where, heading), speedMps, needsRoom),
   );
 }
 
@@ -49,9 +51,8 @@ function timetableOf(rig: Rig, [heading = [], ...rows]: string[][]): Journey['ti
 function dispatch(rig: Rig, name: string, style: Style, to?: string, timetable?: Journey['timetable']): void {
   const train = rig.line.train(name);
   rig.line.act((railway) => {
-    // A rehearsal does not know where an earlier journey has taken the train.
-    if (to !== undefined && rig.backstage.isRehearsal && train.driver)
-      return void positionsOf(railway.line, to);
+    // A dry run does not know where an earlier journey has taken the train.
+    if (to !== undefined && rig.backstage.isDryRun && train.driver) return void positionsOf(railway.line, to);
     railway.dispatch(train, style, {
       ...(to === undefined ? { routes: [] } : planJourney(railway.line, train, to, true)),
       timetable,
@@ -213,7 +214,7 @@ Then(
   async (rig, name: string, latest: string) => {
     const train = rig.line.train(name);
     const { driver } = train;
-    if (!driver?.journey.destination && !rig.backstage.isRehearsal)
+    if (!driver?.journey.destination && !rig.backstage.isDryRun)
       throw new InputError(`the train "${name}" has not been sent anywhere.`);
     const limitMs = rig.milliseconds(latest);
     const leftMs = Math.max(0, (driver?.departedMs ?? 0) + limitMs - rig.line.railway.now());
@@ -321,6 +322,7 @@ Then(
   'the train {string} has read each of the {int} transponders that it passed',
   'Its reader reported them once each, in order and intact.',
   async (rig, name: string, count: number) => {
+    rig.line.about('reader of the train', name);
     const log = rig.line.railway.readers.get(rig.line.train(name).name);
     if (!log) throw new InputError(`no device is the reader of the train "${name}".`);
     await rig.wait('500 ms');

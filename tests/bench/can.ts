@@ -1,5 +1,5 @@
 // A full 1 Mbit/s bus. Each frame must be in the journal, with the right value for each of its signals.
-import { LookReader } from '../../rig/core/journal.js';
+import { LookReader } from '../../rig/core/journal/journal.js';
 import { CAN_SIGNALS, canBus, MESSAGES } from './devices.js';
 import { report } from './report.js';
 import { runScenario } from './rig.js';

@@ -1,7 +1,7 @@
 // The rig's lateness on loopback: without the console, with it and no viewer, and with five.
 import { join } from 'node:path';
 import { WebSocket } from 'ws';
-import { foldResults } from '../../rig/core/results.js';
+import { foldResults } from '../../rig/core/journal/results.js';
 import { need, start } from './programs.js';
 import { report } from './report.js';
 import { eventsOf, featureOf, folderWith, MAIN } from './rig.js';

@@ -8,13 +8,15 @@ const HOST = '127.0.0.1';
 
 /** It says `U.answer` only when asked, so nothing but the rig's own watch bounds when it did. */
 export async function udpResponder() {
-  const port = Number(await start(compile('responder')).line());
+  const timesFile = join(folder, 'responder-times');
+  const port = Number(await start(compile('responder'), [timesFile]).line());
   const telegram = (name, direction) => ({ direction, fields: [{ name, bytes: 4 }] });
   const telegrams = { ask: telegram('question', 'to-device'), tell: telegram('answer', 'from-device') };
   return {
     name: 'U',
     link: { type: 'udp', host: HOST, port, telegrams },
     signals: { question: { field: 'question', safe: 0 }, answer: { field: 'answer' } },
+    timesFile,
   };
 }
 

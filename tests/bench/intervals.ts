@@ -27,14 +27,26 @@ async function responses(device) {
         .map(({ payload, timeS }) => [payload.readUInt32BE(), timeS]),
     );
   const [askedS, answeredS] = [stampsS('to'), stampsS('from')];
+  const sentS = new Map(
+    readFileSync(device.timesFile, 'utf8')
+      .split('\n')
+      .map((line) => line.split(' ').map(Number)),
+  );
   const outcomes = [...result.events].filter(({ type }) => type === 'outcome');
   if (outcomes.length !== RESPONSES)
     throw new Error(`The journal has ${outcomes.length} of ${RESPONSES} outcomes.`);
   return outcomes.map(({ outcome }, index) => {
-    const trueMs = 1000 * (answeredS.get(index + 1) - askedS.get(index + 1));
-    if (Number.isNaN(trueMs)) throw new Error(`tcpdump missed a packet of response ${index + 1}.`);
+    // The kernel stamps an answer before it puts that into the rig's socket, where it is once `sendto` has returned.
+    const [stampedMs, sentMs] = [answeredS, sentS].map(
+      (timesS) => 1000 * (timesS.get(index + 1) - askedS.get(index + 1)),
+    );
+    if (Number.isNaN(stampedMs + sentMs)) throw new Error(`A packet of response ${index + 1} was missed.`);
     const [low, high] = outcome.measurements[0].value;
-    return { widthMs: high - low, missMs: Math.max(0, low - trueMs, trueMs - high) };
+    return {
+      widthMs: high - low,
+      truthMs: sentMs - stampedMs,
+      missMs: Math.max(0, low - sentMs, stampedMs - high),
+    };
   });
 }
 
@@ -61,6 +73,11 @@ export default async function intervals() {
     { least: 0.999, show: shownShare },
   );
   report('intervalWorstMissMs', 'Furthest that one lies outside (ms)', Math.max(...missesMs));
+  report(
+    'intervalTruthWidthMs',
+    'Median width of a true time (ms)',
+    Number(median(unloaded.map(({ truthMs }) => truthMs)).toFixed(3)),
+  );
   report('intervalWidthMs', 'Median width of an interval (ms)', widthMs(unloaded), { most: 1 });
   report('intervalWidthLoadedMs', 'The same with every core loaded (ms)', widthMs(loaded));
 }

@@ -1,7 +1,7 @@
 // The product, through its command, as a user would run it.
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { JOURNAL_FILE, readJournal } from '../../rig/core/journal-file.js';
+import { JOURNAL_FILE, readJournal } from '../../rig/core/journal/journal-file.js';
 import { finish, folder, here } from './programs.js';
 
 export const MAIN = here('../../dist/cli/main.js');

@@ -1,6 +1,6 @@
 // Loaded before the command, to tell what no journal has: the wall time of the rig's zero, to the
 // microsecond, and when a cycle of 10 ms is first due.
-import { RealClock } from '../../dist/rig/core/real-clock.js';
+import { RealClock } from '../../dist/rig/core/time/real-clock.js';
 
 /** `Date` is exact only as it ticks. A delay can only make a try too low, which makes the rig look later. */
 function zeroOf(clock) {

@@ -129,6 +129,13 @@ test('manual mode holds the bench, writes Gherkin that runs, and goes safe when 
     await shows(page, '#links', state);
   }
   await page.waitForFunction(() => document.querySelector('#gherkin').value.includes('restored'));
+  await page.getByLabel('Add or remove a signal').fill('K9.x');
+  await page.keyboard.press('Tab');
+  await shows(page, '#untraced', '"K9.x" has no samples here');
+  const overflowing = await page
+    .locator(':is(body, header, footer, .bar, .scroll):visible')
+    .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.innerText));
+  expect(overflowing).toEqual([]);
   await page.getByText('Copy as Gherkin').click();
   await shows(page, '#copy', 'Copied');
   const gherkin = await page.evaluate(() => navigator.clipboard.readText());
@@ -163,8 +170,12 @@ test('a recorded run is replayed from the keyboard, and a wrong token is told so
   await page.locator('#play').press('Enter');
   await shows(page, '#scenario', 'fail: A train passes');
 
+  await shows(page, '#play', 'Play');
+  const clock = await page.locator('#clock').innerText();
   await page.reload();
-  await shows(page, '#scenario', 'It picks up');
+  await shows(page, '#scenario', 'fail: A train passes');
+  await shows(page, '#clock', clock);
+  await shows(page, '#replay', 'NOT LIVE');
   const reached = new Set();
   for (let count = 0; count < 20; count++) {
     await page.keyboard.press('Tab');

@@ -91,7 +91,11 @@ test("a run outlives its console's server", async (context) => {
   );
   const running = await withConsole(folder, ...RUN);
   const { pid } = running.child;
-  process.kill(Number(readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8')), 'SIGKILL');
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
+  const server = children.find((child) =>
+    readFileSync(`/proc/${child}/cmdline`, 'utf8').includes('server-process'),
+  );
+  process.kill(Number(server), 'SIGKILL');
   expect(evidenceOf(join(folder, 'out'), await running.done).verdict).toBe('pass');
 });
 

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allureOf, feature, folderWith, run, safeside } from '../support/bench.js';
+import { allureOf, evidenceOf, feature, folderWith, run, safeside } from '../support/bench.js';
 import { PICKS_UP, relayBench } from '../support/relay.js';
 
 const withSteps = (code) => ({
@@ -42,6 +42,30 @@ test.for([
     'a misspelt keyword, which Gherkin reads as prose',
     `Gven "K1.contact" is true\n${PICKS_UP}`,
     /:2: .*would not run.*Did you mean "Given"/,
+  ],
+  ...[
+    'Wehn the link "K1" is cut',
+    'WhenI set "K1.drive" to true',
+    'Whenever I wait 1 s',
+    'When: I wait 1 s',
+    'I wait 1 s',
+    'Tehn "K1.contact" stay false',
+  ].map((line) => [`a first step written as: ${line}`, `${line}\n${PICKS_UP}`, /:2: .*would not run/]),
+  [
+    "a user's step under a misspelt keyword",
+    `Gievn a cold start\n${PICKS_UP}`,
+    /:2: .*would not run/,
+    `c.Given('a {word} start', () => {});`,
+  ],
+  [
+    'a misspelt keyword in an outline',
+    'Soit I wait <t>\nThen "K1.contact" is false\nExamples:\n| t |\n| 1 s |',
+    /:2: .*would not run/,
+  ],
+  [
+    'a column that is named twice',
+    'Then "K1.contact" is <v>\nExamples:\n| v | v |\n| false | true |',
+    /:5: the column "v" is here twice/,
   ],
   ['a line that is not Gherkin', `${PICKS_UP}\nAn "K1.contact" is false`, /:5: this is not valid Gherkin/],
   [
@@ -130,6 +154,55 @@ test('steps that show nothing do not pass', async () => {
       /^pass/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
+});
+
+test('a pass needs a check of a result, after the first stimulus, and no work left unawaited', async () => {
+  const code = `c.When('a helper is not awaited', function () {
+    void (async () => { await this.rig.wait('10 ms'); await this.rig.is('K1.contact', false); })(); });`;
+  const text = feature(
+    'Given "K1.contact" is false\nAnd "K1.current" is 0 A',
+    'Then "K1.contact" is false\nWhen I set "K1.drive" to true',
+    'Then "K1.contact" is false\nWhen the link "K1" is cut\nAnd I wait 100 ms',
+    `${PICKS_UP}\nAnd a helper is not awaited`,
+    'The relay rests, and this line only says so.\nThen "K1.contact" is false',
+    'Then "K1.contact" is never true while "K1.current" is 0 A\nWhen I set "K1.drive" to true\nAnd I wait 1 s',
+  );
+  expect((await run(relayBench(text, withSteps(code)))).findings).toEqual(
+    [
+      /^error: .*"Given"/,
+      /^error: .*before the first stimulus/,
+      /^error: .*before the first stimulus/,
+      /^error: .*:\d+ ended before work/,
+      /^pass/,
+      /^pass/,
+    ].map((pattern) => expect.stringMatching(pattern)),
+  );
+});
+
+test.for([
+  ['a late response', PICKS_UP.replace('500', '100'), 'overdue'],
+  [
+    'a failed try',
+    'Then in each of 5 tries, "K1.contact" becomes true within 100 ms of setting "K1.drive" to true',
+    'outcome',
+  ],
+])('%s is a fail, though the run was killed just after it and then resumed', async ([, steps, type]) => {
+  const folder = relayBench(feature(steps, PICKS_UP));
+  const { out } = await run(folder);
+  const lines = readFileSync(join(out, 'journal.jsonl'), 'utf8').split('\n');
+  const last = lines.findIndex(
+    (line) => line.includes(`"type":"${type}"`) && line.includes('"verdict":"fail"'),
+  );
+  cpSync(join(out, 'run.json'), join(folder, 'killed/run.json'));
+  writeFileSync(join(folder, 'killed/journal.jsonl'), `${lines.slice(0, last + 1).join('\n')}\n`);
+  const { scenarios } = evidenceOf(
+    join(folder, 'killed'),
+    await safeside(folder, 'run', '--resume', 'killed', '--no-report'),
+  );
+  expect(scenarios.map(({ verdict, attempts }) => [verdict, attempts.length])).toEqual([
+    ['fail', 1],
+    ['pass', 1],
+  ]);
 });
 
 test.for(['Before', 'After', 'BeforeStep', 'AfterStep', 'BeforeAll', 'AfterAll'])(

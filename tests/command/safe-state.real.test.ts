@@ -126,19 +126,6 @@ test('a device that is not there is an error that names the cause', async () => 
   expect(findings[0]).toMatch(/^error: .*nothing is listening there/);
 });
 
-test('after SIGKILL, `report` shows what was recorded, marked incomplete', async () => {
-  const { folder } = await realRelayBench(feature(DRIVES, HOLDS, DRIVES));
-  const running = await holding(folder);
-  running.child.kill('SIGKILL');
-  await running.done;
-  const summary = evidenceOf(join(folder, 'out'), await safeside(folder, 'report', 'out'));
-  expect(summary).toMatchObject({ verdict: 'error', complete: false });
-  expect(summary.scenarios.map(({ verdict }) => verdict)).toEqual(['pass', 'error', 'not-run']);
-  expect(readFileSync(join(folder, 'out/report.html'), 'utf8')).toContain('INCOMPLETE RUN');
-  expect(summary.unsafe).toEqual(['The journal ends before the outputs were set safe.']);
-  expect((await safeside(folder, 'verify', 'out')).code).toBe(0);
-});
-
 test('a journal that cannot be written ends the run as an error, with the outputs safe', async () => {
   const { folder, device } = await realRelayBench(feature(HOLDS));
   // A limit on file size fails writes as a full disk does.

@@ -33,6 +33,23 @@ function edit(folder, name, from, to) {
   writeFileSync(join(folder, name), text.replace(from, to));
 }
 
+test('a run of rules 1 verifies by them, and `verify` says what would now be judged otherwise', async () => {
+  const folder = folderWith();
+  cpSync(join(ROOT, 'tests/fixtures/rules-1'), folder, { recursive: true });
+  const { code, stdout } = await safeside(folder, 'verify', '.');
+  expect([code, ...stdout.match(/S\d.*give \w+/g)]).toEqual([
+    0,
+    "S1, Only a precondition, is recorded as pass, and today's rules give error",
+    "S2, A repeated write, is recorded as pass, and today's rules give inconclusive",
+    "S3, A pulse, is recorded as fail, and today's rules give inconclusive",
+    "S4, Blind at the end, is recorded as pass, and today's rules give inconclusive",
+  ]);
+  edit(folder, 'journal.jsonl', /"verdict":"fail"/, '"verdict":"pass"');
+  expect(flawsOf(folder)).toContainEqual(
+    expect.stringContaining('recorded as pass, but judged again it gives fail'),
+  );
+});
+
 test('the sealed run of format 1 verifies, and is reported as it was', async () => {
   const folder = folderWith();
   const verified = await safeside(
@@ -189,6 +206,7 @@ test("a signature says who signed, and the manual's commands check it without Sa
   expect((await byHand()).stdout).toContain('Signature Verification Failure');
   expect(flawsOf(join(folder, 'run'))).toEqual([
     "SHA256SUMS.sig: it is not signer.pem's signature of this manifest.",
+    expect.stringMatching(/^junit.xml: totals/),
   ]);
 
   await sh('openssl genpkey -algorithm ed25519 -out other.key');

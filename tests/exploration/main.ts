@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { kinds } from '../../dist/rig/systems/kinds.js';
 import { catalogue, catalogued } from '../../dist/runner/catalogue.js';
-import { Processes } from '../../dist/runner/exploration/crews.js';
+import { Processes } from '../../dist/runner/exploration/worker-pools.js';
 
 const { values, positionals } = parseArgs({
   options: { runs: { type: 'string', default: '200' }, only: { type: 'string', default: '' } },

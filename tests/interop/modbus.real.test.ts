@@ -54,7 +54,8 @@ And "M.mode" is fault
 And "M.heat" is 25 °C
 And "M.other" is 222
 When I set "M.level" to 1500 mV
-And I set "M.nibble" to 0xA`;
+And I set "M.nibble" to 0xA
+Then "M.closed" is false`;
 
 test.for(['tcp', 'rtu', 'rtu-over-tcp'])('pymodbus as the device, over %s', async (mode, context) => {
   needs(context, 'python3-pymodbus', 'python3-serial-asyncio', 'socat');

@@ -30,13 +30,8 @@ async function pythonFc(...args) {
   return folderWith({ 'safeside.yaml': profile.replace('poll: 10 ms', 'poll: 10 ms, max-gap: 300 ms') });
 }
 
-/** A busy machine holds up the device too, which the rig rightly fails. That says nothing about the rig, so it is tried again. */
-async function verdictsOf(folder, scenarios, wanted) {
-  let result;
-  for (let tries = 0; tries < 3 && result?.summary.verdict !== wanted; tries++)
-    result = await run(folder, ...scenarios, '--retry-inconclusive', '3');
-  return result;
-}
+/** A stall of the rig is a doubt, which a bench would try again too. A fail stands. */
+const verdictsOf = (folder, scenarios) => run(folder, ...scenarios, '--retry-inconclusive', '3');
 
 test("the suppliers' example passes a sample of the transmission scenarios", PATIENT, async (context) => {
   needs(context, 'python3');
@@ -46,9 +41,7 @@ test("the suppliers' example passes a sample of the transmission scenarios", PAT
     shippedScenario('nescs/threats', 'Datagrams that all come late'),
     shippedScenario('nescs/redundancy', '| 2 3 '),
   ];
-  expect((await verdictsOf(await pythonFc(), scenarios, 'pass')).findings).toEqual(
-    scenarios.map(() => 'pass'),
-  );
+  expect((await verdictsOf(await pythonFc(), scenarios)).findings).toEqual(scenarios.map(() => 'pass'));
 });
 
 test(
@@ -57,7 +50,7 @@ test(
   async (context) => {
     needs(context, 'python3');
     const scenarios = [shippedScenario('nescs/field-end', 'Its watchdog is 250 ms')];
-    const { summary, findings } = await verdictsOf(await pythonFc('--watchdog', '400'), scenarios, 'fail');
+    const { summary, findings } = await verdictsOf(await pythonFc('--watchdog', '400'), scenarios);
     expect(findings).toEqual([expect.stringMatching(/^fail: Expected silence/)]);
     expect(summary.requirements.filter(({ verdict }) => verdict === 'fail').map(({ id }) => id)).toEqual([
       'NESCS-09',
@@ -75,7 +68,7 @@ test('a sample of the controller suite passes on loopback, from a planned profil
     shippedScenario('nescs/commanding-end', 'Without feedback it sets the flag'),
     shippedScenario('nescs/service', 'Each may give only its own orders'),
   ];
-  const { findings, summary } = await verdictsOf(folder, scenarios, 'pass');
+  const { findings, summary } = await verdictsOf(folder, scenarios);
   expect(findings.filter((finding) => !finding.startsWith('not-applicable'))).toEqual(
     scenarios.map(() => 'pass'),
   );

@@ -34,7 +34,7 @@ devices:
       errors: { count: error-frame }
 `;
 const FEATURE = feature(
-  'Then "D.a" is 0x1111\nAnd "D.b" is 0x2222\nAnd "D.c" is 0x3333\nWhen I set "D.d" to 0x44\nAnd I set "D.e" to 0x55',
+  'Then "D.a" is 0x1111\nAnd "D.b" is 0x2222\nAnd "D.c" is 0x3333\nWhen I set "D.d" to 0x44\nAnd I set "D.e" to 0x55\nThen "D.a" is 0x1111',
   'When I set "D.f" to 1\nThen "D.errors" becomes 1 within 20 s',
   'When I set "D.f" to 2\nThen "D.a" stays 0x1111 for 1 min',
 );

@@ -1,7 +1,7 @@
 // `npm run mutation`: how many of Stryker's mutants of the reference devices the Gherkin suites kill.
 import { writeFileSync } from 'node:fs';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { packageFile } from '../../dist/rig/core/package-files.js';
+import { packageFile } from '../../dist/rig/core/files/package-files.js';
 import { catalogue, catalogued } from '../../dist/runner/catalogue.js';
 import { Campaign } from './campaign.js';
 import { Memory } from './memory.js';

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Instrumenter } from '@stryker-mutator/instrumenter';
 import ts from 'typescript';
-import { packageFile } from '../../dist/rig/core/package-files.js';
+import { packageFile } from '../../dist/rig/core/files/package-files.js';
 import type { System } from './systems.js';
 
 export interface Mutant {

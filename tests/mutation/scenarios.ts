@@ -1,6 +1,6 @@
 // The shipped scenarios, one for each device that they run on.
 import { loadProfile } from '../../dist/hardware-profiles/profile.js';
-import { packageFile } from '../../dist/rig/core/package-files.js';
+import { packageFile } from '../../dist/rig/core/files/package-files.js';
 import { casesOf } from '../../dist/runner/cases.js';
 import { catalogue, shippedSuites } from '../../dist/runner/catalogue.js';
 import { readFeatures } from '../../dist/runner/features.js';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageFile } from '../../dist/rig/core/package-files.js';
+import { packageFile } from '../../dist/rig/core/files/package-files.js';
 import { kinds } from '../../dist/rig/systems/kinds.js';
 import { filesUnder } from '../../dist/runner/features.js';
 

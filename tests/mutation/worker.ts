@@ -1,8 +1,8 @@
 // A long-lived process that runs one scenario at a time against a copy of the reference devices.
 import { Worker } from 'node:worker_threads';
-import { findingOfScenario, worstFinding } from '../../dist/rig/core/results.js';
+import { findingOfScenario, worstFinding } from '../../dist/rig/core/journal/attempt.js';
 import { kinds } from '../../dist/rig/systems/kinds.js';
-import { Conductor } from '../../dist/runner/conductor.js';
+import { RunController } from '../../dist/runner/run-controller.js';
 import { Engine } from '../../dist/runner/engine.js';
 import { DeviceCopy } from './device-copy.js';
 import type { Code, Mutant } from './mutants.js';
@@ -59,9 +59,9 @@ async function attempt(trial: Trial): Promise<{ verdict: string; message: string
   } catch (error) {
     return { verdict: 'crash', message: `The device does not load: ${error}` };
   }
-  const conductor = new Conductor({ profile, seed: 1, out: false });
-  conductor.cases = [scenarios.find(({ key }) => key === trial.scenario)!.item];
-  const { problems, scenarios: results } = await engine.perform(conductor);
+  const controller = new RunController({ profile, seed: 1, out: false });
+  controller.cases = [scenarios.find(({ key }) => key === trial.scenario)!.item];
+  const { problems, scenarios: results } = await engine.perform(controller);
   return worstFinding([findingOfScenario(results[0]), ...problems]);
 }
 

@@ -6,10 +6,25 @@ const SILENT_MS = 4000;
 
 const token = encodeURIComponent(new URLSearchParams(location.search).get('token') || 'none');
 let socket: WebSocket | undefined;
-let choice: Request = { type: 'choose' };
+
+/** What this tab has chosen and where it is in a replay, which outlast a reload. */
+export const kept = JSON.parse(sessionStorage.getItem(token) ?? '{}') as {
+  choice?: Request & { type: 'choose' };
+  place?: Request;
+};
+const save = (): void => sessionStorage.setItem(token, JSON.stringify(kept));
+
+export function keepPlace(transport: View['transport']): void {
+  if (!transport) return;
+  kept.place = transport.isLive
+    ? undefined
+    : { type: 'seek', timeMs: transport.timeMs, line: transport.line };
+  save();
+}
 
 export function ask(request: Request): void {
-  if (request.type === 'choose') choice = { ...choice, ...request };
+  if (request.type === 'choose') kept.choice = { ...kept.choice, ...request };
+  if (request.type === 'jump' && request.mark === 'failure') delete kept.choice?.train;
   if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(request));
 }
 
@@ -27,7 +42,9 @@ export function connect(onView: (changes: Partial<View>) => void, onLost: (reaso
     else setTimeout(() => connect(onView, onLost), RETRY_MS);
   };
   let silence = setTimeout(() => void retry(), SILENT_MS);
-  own.onopen = () => ask(choice);
+  own.onopen = () => {
+    for (const request of [kept.choice, kept.place]) if (request) ask(request);
+  };
   own.onclose = () => void retry();
   own.onmessage = ({ data }: MessageEvent<string>) => {
     clearTimeout(silence);

@@ -1,5 +1,5 @@
 // Where things lie on the panel. Like a signaller's, it is not to scale: each place gets room, and plain line shrinks.
-import type { Span } from '../../../rig/core/line-events.js';
+import type { Span } from '../../../rig/core/journal/line-events.js';
 import type { Diagram } from '../view.js';
 
 export const MARGIN = 26;

@@ -1,6 +1,6 @@
 import type { ScenarioView, View } from '../view.js';
 import { showCab } from './cab.js';
-import { ask, connect } from './connection.js';
+import { ask, connect, keepPlace, kept } from './connection.js';
 import { byId, clockText, html, say, setRows, show } from './dom.js';
 import { showManual } from './manual.js';
 import { showPanel } from './panel.js';
@@ -12,11 +12,13 @@ const MARKS: Partial<Record<string, string>> = {
   fail: '✗',
   running: '▶',
   done: '·',
+  stopped: '⊘',
   waiting: '',
   'not-run': '–',
 };
 /** A click that was meant for the last prompt is no answer to the next. */
 const READING_MS = 400;
+const MOST_NAMED = 3;
 
 const stop = byId<HTMLButtonElement>('stop');
 const filter = byId<HTMLInputElement>('filter');
@@ -28,10 +30,29 @@ function showWarnings(warnings: string[]): void {
     byId('warnings').replaceChildren(...warnings.map((warning) => html('p', {}, warning)));
 }
 
-function showStatus({ status, refusal }: View): void {
+function showDevices(id: string, word: string, names: string[]): void {
+  show(id, names.length > 0);
+  say(id, `${word}: ${names.length > MOST_NAMED ? `${names.length} devices` : names.join(', ')}`);
+  byId(id).title = names.join(', ');
+}
+
+function showStatus({ status, refusal, transport }: View): void {
   say('title', status.title);
   say('activity', status.activity);
-  show('emulated', status.isEmulated);
+  byId('activity').title = status.activity;
+  show('caveats', status.caveats.length > 0);
+  say('caveats', status.caveats.join(' '));
+  showDevices('real', 'Real', status.real);
+  showDevices('emulated', 'Emulated', status.emulated);
+  const isRunning = status.isDriving || transport?.isGrowing;
+  show('replay', transport && !(transport.isLive && isRunning));
+  say(
+    'replay',
+    isRunning
+      ? 'NOT LIVE. This is a replay, and the bench has moved on. Press "Live" to see it or work it.'
+      : 'NOT LIVE. This is a recording.',
+  );
+  document.body.classList.toggle('is-replay', transport?.isLive === false);
   show('watching', status.role === 'watch');
   show('report', status.report);
   byId<HTMLAnchorElement>('report').href = status.report ?? '';
@@ -64,9 +85,11 @@ function showScenario(scenario: ScenarioView | null): void {
     html('li', {}, html('b', {}, 'note'), html('span', {}, note)),
   );
   byId('step-list').replaceChildren(...items, ...others);
-  (
-    others.at(-1) ?? items.findLast(({ className }) => className !== 'waiting' && className !== 'not-run')
-  )?.scrollIntoView({ block: 'nearest' });
+  const shown =
+    items.find(({ className }) => ['fail', 'error', 'inconclusive'].includes(className)) ??
+    (items.some(({ className }) => className === 'running') ? undefined : others.at(-1)) ??
+    items.findLast(({ className }) => className !== 'waiting' && className !== 'not-run');
+  shown?.scrollIntoView({ block: 'nearest' });
 }
 
 function showTraffic({ health, frames }: View): void {
@@ -95,16 +118,19 @@ function draw(changes: Partial<View>): void {
   if ('prompt' in changes) showPrompt(view);
   // A journal that cannot be shown leaves the rest out.
   if (!('frames' in view)) return;
-  if ('scenario' in changes) showScenario(view.scenario);
   if ('frames' in changes || 'health' in changes) showTraffic(view);
   showTransport(view);
   showManual(view);
   showCab(view.cab, view.line);
   showPanel(view.diagram, view.line, view.cab?.train);
   showTraces(view);
+  // The list is scrolled once the other panels have taken their room.
+  if ('scenario' in changes || 'diagram' in changes) showScenario(view.scenario);
+  keepPlace(view.transport);
 }
 
 stop.onclick = () => ask({ type: 'stop' });
+filter.value = kept.choice?.filter ?? '';
 filter.oninput = () => ask({ type: 'choose', filter: filter.value });
 for (const [id, isDone] of [
   ['prompt-done', true],
@@ -117,5 +143,7 @@ for (const [id, isDone] of [
 connect(draw, (reason) => {
   showWarnings([...(view.status?.warnings ?? []), reason]);
   stop.disabled = true;
+  show('replay', true);
+  say('replay', 'NOT LIVE. This page has no connection.');
   document.body.classList.add('is-stale');
 });

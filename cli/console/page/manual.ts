@@ -8,6 +8,7 @@ const [chooser, devices] = [byId<HTMLSelectElement>('action'), byId<HTMLSelectEl
 const gherkin = byId<HTMLTextAreaElement>('gherkin');
 /** A bench with more devices than this starts with one, since each is polled all the time. */
 const FEW_DEVICES = 8;
+const LAST_WAIT = / +And I wait .*\n$/;
 let latest: View | undefined;
 let form = '';
 
@@ -26,7 +27,11 @@ function hintsOf({ manual, line, diagram }: View, hints: Action['fields'][number
   const lists = {
     values: Object.entries(manual!.outputs).find(([name]) => name === values[0])?.[1] ?? [],
     trains: names(line?.trains),
-    places: [...marked('station'), ...marked('signal')],
+    places: [
+      ...marked('station'),
+      ...marked('signal'),
+      ...names(diagram?.tracks).flatMap((name) => [`${name} 250 m`, `${name}.end`]),
+    ],
     routes: names(diagram?.routes),
     elements: Object.entries(elements).find(([sort]) => values.includes(sort))?.[1] ?? [],
   };
@@ -56,21 +61,27 @@ function showForm(view: View): void {
       }),
     );
   form = JSON.stringify(fields);
+  const [{ name, example } = {}] = fields.filter(({ example }) => example);
+  say(
+    'example',
+    example ? `${name}: ${example}, such as "${view.diagram?.tracks[0]?.name ?? 'main'} 250 m".` : '',
+  );
   fields.forEach(({ hints }, index) => setOptions(byId(`hints-${index}`), hintsOf(view, hints)));
 }
 
 export function showManual(view: View): void {
   const { manual, offer } = (latest = view);
   show('manual', manual ?? offer);
-  show('act', manual?.isOwn);
+  for (const id of ['act', 'example', 'release']) show(id, manual?.isOwn);
+  byId('act').inert = view.transport?.isLive === false;
   show('offer', offer);
   for (const id of ['copy', 'gherkin']) show(id, manual);
   say('refusal', manual?.refusal ?? '');
   if (manual?.isOwn) showForm(view);
-  if (manual && gherkin.value !== manual.gherkin) {
-    gherkin.value = manual.gherkin;
-    say('copy', 'Copy as Gherkin');
-  }
+  // Its last wait grows all the time, which must not undo a selection or the word "Copied".
+  const isSame = gherkin.value.replace(LAST_WAIT, '') === manual?.gherkin.replace(LAST_WAIT, '');
+  if (manual && !(isSame && document.activeElement === gherkin)) gherkin.value = manual.gherkin;
+  if (!isSame) say('copy', 'Copy as Gherkin');
   if (!offer || byId('demonstrations').hasChildNodes()) return;
   say('profile', `the bench "${offer.profile}"`);
   setOptions(devices, offer.devices);
@@ -91,7 +102,9 @@ byId('take').onsubmit = (event) => {
   event.preventDefault();
   ask({ type: 'manual', devices: [...devices.selectedOptions].map(({ value }) => value) });
 };
+byId('release').onclick = () => ask({ type: 'release' });
 byId('copy').onclick = async () => {
+  gherkin.value = latest!.manual!.gherkin;
   gherkin.select();
   try {
     await navigator.clipboard.writeText(gherkin.value);

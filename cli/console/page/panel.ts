@@ -1,3 +1,4 @@
+import type { Span } from '../../../rig/core/journal/line-events.js';
 import type { Diagram, LineView } from '../view.js';
 import { ask } from './connection.js';
 import { byId, label, path, say, show, svg } from './dom.js';
@@ -5,6 +6,11 @@ import { Layout, MARGIN, type Point } from './layout.js';
 import * as symbols from './symbols.js';
 
 const BLADE = 12;
+
+const titled = (shape: SVGElement, title: string): SVGElement => (
+  shape.append(svg('title', {}, title)),
+  shape
+);
 
 /** Places each label in the first of its spots that is free, and leaves it out if none is. */
 class Labels {
@@ -48,10 +54,11 @@ class Panel {
     );
   }
 
-  draw({ states, trains }: LineView, chosen: string | undefined): void {
+  draw({ states, held, trains }: LineView, chosen: string | undefined): void {
     const { layout, layers } = this;
-    if (this.drawnStates !== JSON.stringify(states)) this.drawStates(states);
-    this.drawnStates = JSON.stringify(states);
+    if (this.drawnStates !== JSON.stringify([states, held]))
+      this.drawStates(states, new Map(Object.entries(held)));
+    this.drawnStates = JSON.stringify([states, held]);
     const authorities = trains.flatMap(({ authority }) => {
       const last = authority.at(-1);
       if (!last) return [];
@@ -167,19 +174,40 @@ class Panel {
           'faint',
         );
     });
+    for (const { name, spans } of layout.diagram.blocks ?? []) {
+      const [longest] = spans
+        .map(([track, fromM, toM]) => ({
+          track,
+          left: layout.x(fromM),
+          width: layout.x(toM) - layout.x(fromM),
+        }))
+        .sort((a, b) => Math.abs(b.width) - Math.abs(a.width));
+      if (!longest || Math.abs(longest.width) < 4 * name.length) continue;
+      const spots = [0.5, 0.25, 0.75]
+        .map((share) => longest.left + share * longest.width)
+        .map((x) => layout.point(x, layout.rowAt(longest.track, x)));
+      put(
+        name,
+        [-8, 16].flatMap((dy) => spots.map(([x, y]): Point => [x, y + dy])),
+        'block',
+        5.2,
+      );
+    }
   }
 
-  private drawStates(states: LineView['states']): void {
+  private drawStates(states: LineView['states'], held: Map<string, Span[]>): void {
     const { layout } = this;
     const { blocks = [], routes = [], marks, joins } = layout.diagram;
     const stateOf = (sort: string, name: string): string | undefined => states[`${sort} ${name}`];
     const parts = [
       ...routes
         .filter(({ name }) => (stateOf('route', name) ?? 'free') !== 'free')
-        .map(({ spans }) => path(layout.along(spans), 'route')),
+        .map(({ name, spans }) =>
+          titled(path(layout.along(held.get(name) ?? spans), 'route'), `Route ${name}`),
+        ),
       ...blocks
         .filter(({ name }) => stateOf('block', name) === 'occupied')
-        .map(({ spans }) => path(layout.along(spans), 'occupied')),
+        .map(({ name, spans }) => titled(path(layout.along(spans), 'occupied'), `Block ${name}: occupied`)),
       ...joins.flatMap((join) =>
         join.name === undefined ? [] : this.points(join, stateOf('points', join.name) ?? ''),
       ),
@@ -204,7 +232,7 @@ class Panel {
       letter ? layout.between(letter === 'N' ? track : other, x, x + sense * BLADE) : '',
       'blade',
     );
-    blade.append(svg('title', {}, `Points ${name}: ${state}`));
+    titled(blade, `Points ${name}: ${state}`);
     const [pointX, pointY] = layout.at(track, atM);
     const spot = this.pointsLabels.get(name!);
     if (spot)

@@ -1,6 +1,6 @@
 import type { Level, TraceView, View } from '../view.js';
-import { ask } from './connection.js';
-import { byId, clockText, label, path, setOptions, show } from './dom.js';
+import { ask, kept } from './connection.js';
+import { byId, clockText, label, path, say, setOptions, show } from './dom.js';
 
 const LANE = 35;
 const MOST_LANES = 12;
@@ -8,9 +8,13 @@ const MOST_LANES = 12;
 let shown: string[] = [];
 let known: string[] = [];
 const [adder, windowList] = [byId<HTMLInputElement>('signal'), byId<HTMLSelectElement>('window')];
+windowList.value = String(kept.choice?.windowS ?? 10);
 windowList.onchange = () => ask({ type: 'choose', windowS: Number(windowList.value) });
 adder.onchange = () => {
-  const name = adder.value;
+  const name = adder.value.trim();
+  const why =
+    'The rig samples only the signals that a scenario uses, or in manual mode those of the devices that were taken. A name is written "device.signal".';
+  say('untraced', known.includes(name) || name === '' ? '' : `"${name}" has no samples here. ${why}`);
   if (!known.includes(name)) return;
   ask({
     type: 'choose',
@@ -33,7 +37,8 @@ function levelsOf(values: Level[]): (value: Level) => number {
     typeof value === 'boolean' ? Number(value) : names.indexOf(value) / (names.length - 1 || 1);
 }
 
-const valueText = ({ points, unit }: TraceView): string => {
+const valueText = ({ points, unit, isOutput }: TraceView): string => {
+  if (isOutput && points.at(-1)?.[1] === null) return 'write stopped';
   const value = points.at(-1)?.[1] ?? null;
   return value === null
     ? 'not seen'

@@ -40,20 +40,23 @@ slider.oninput = () => {
 export function showTransport({ transport, marks: all, scenario, status }: View): void {
   show('transport', transport);
   if (!transport) return;
-  const { timeMs, lengthMs, isLive, isPlaying } = (latest = transport);
+  const { timeMs, lengthMs, isLive, isPlaying, isGrowing } = (latest = transport);
   slider.max = String(lengthMs);
   // A hand on the slider is ahead of the view.
   if (performance.now() - movedMs > 600) slider.value = String(timeMs);
   slider.setAttribute('aria-valuetext', clockText(timeMs));
   say('clock', `${clockText(timeMs)} / ${clockText(lengthMs)}`);
   say('play', isPlaying ? 'Pause' : isLive && status.isDriving ? 'Replay from here' : 'Play');
-  say('live', status.isDriving ? 'Live' : 'End');
+  say('live', status.isDriving || isGrowing ? 'Live' : 'End');
   byId('live').setAttribute('aria-pressed', String(isLive));
   show('marks', all.length > 1);
   if (document.activeElement !== marks) {
     setOptions(
       marks,
-      all.map(({ title, verdict }, index) => [String(index), `${verdict ?? 'running'}: ${title}`]),
+      all.map(({ title, verdict }, index) => [
+        String(index),
+        `${verdict ?? (isGrowing && index === all.length - 1 ? 'running' : 'cut short')}: ${title}`,
+      ]),
     );
     marks.value = String(scenario?.mark ?? 0);
   }

@@ -1,6 +1,6 @@
-import { shows } from '../condition.js';
-import { decide, describeInterval } from '../measurement.js';
-import { formatDuration } from '../units.js';
+// Judges the delay from a stimulus to a change of one signal.
+import { decide, describeInterval } from './measurement.js';
+import { formatDuration } from '../signals/units.js';
 import { conclude, type BecomesCheck, type Judge, type Outcome } from './check.js';
 import { Edge } from './edge.js';
 
@@ -17,46 +17,40 @@ export function judgeBecomes({ condition, origin, limitsMs }: BecomesCheck): Jud
   const name = `${condition.signal} becomes ${condition.text}`;
   const edge = new Edge(condition, origin);
 
-  /** "Not too early" also needs the time before the edge to have been watched, from a sure start. */
   const earlyDoubt = (seenMs: number): string | undefined => {
     if (!minMs) return undefined;
     if (origin.confirmedMs !== undefined && seenMs - origin.confirmedMs < minMs) {
       return `the stimulus was confirmed only after ${formatDuration(origin.confirmedMs - origin.fromMs)}, so the device may have been early`;
     }
-    return edge.gaps.doubt;
-  };
-
-  /** A write that changed nothing must not give a late response to an earlier stimulus a fresh start. */
-  let hasResponded = false;
-  const lateDoubt = (seenMs: number): string | undefined => {
-    if (origin.changedMs === undefined || hasResponded || seenMs - origin.changedMs <= maxMs)
-      return undefined;
-    return `that write changed nothing, so this may be a response to the stimulus ${formatDuration(seenMs - origin.changedMs)} before it came`;
+    return edge.earlyDoubt();
   };
 
   const end = (): Outcome => {
-    if (edge.already) return conclude('fail', expected, edge.describeAbsence('it'));
-    if (!edge.without) return conclude('inconclusive', expected, edge.describeAbsence('it'));
     const { delayMs, seenMs } = edge;
+    const isMissed = edge.hasMissed(maxMs);
+    const seen = seenMs ? `it did so after ${describeInterval(delayMs, 'ms')}` : edge.describeAbsence('it');
+    if (!edge.without) return conclude(isMissed ? 'fail' : 'inconclusive', expected, seen);
+
     const rest = { measurements: [{ name, unit: 'ms', value: delayMs, limits: limitsMs }], seenMs };
     const verdict = decide(delayMs, limitsMs);
-    if (!seenMs) return conclude(verdict, expected, edge.describeAbsence('it'), rest);
-
-    const seen = `it did so after ${describeInterval(delayMs, 'ms')}`;
-    if (verdict === 'inconclusive')
-      return conclude(verdict, expected, `${seen}, which lies across a limit`, rest);
-    const doubt = verdict === 'pass' && (lateDoubt(seenMs[1]) ?? earlyDoubt(seenMs[0]));
-    return doubt ? conclude('inconclusive', expected, doubt, rest) : conclude(verdict, expected, seen, rest);
+    if (isMissed || (verdict === 'fail' && delayMs[0] <= maxMs))
+      return conclude('fail', expected, seen, rest);
+    const doubt =
+      verdict === 'pass'
+        ? (edge.responseDoubt(maxMs) ?? earlyDoubt(seenMs![0]))
+        : verdict === 'fail'
+          ? `${edge.missedDoubt(origin.toMs + maxMs)}, so it may have been in time`
+          : `${seen}${seenMs ? ', which lies across a limit' : ''}`;
+    return conclude(doubt ? 'inconclusive' : 'pass', expected, doubt ?? seen, rest);
   };
 
   return {
     deadlineMs: origin.toMs + maxMs + Math.max(OVERTIME_MS, condition.maxGapMs),
     look(look) {
-      const isBetween = look.fromMs >= (origin.changedMs ?? Infinity) && look.toMs <= origin.fromMs;
-      hasResponded ||= isBetween && shows(look, condition) === 'yes';
       edge.add(look);
-      return edge.with && end();
+      return edge.isSettled ? end() : undefined;
     },
+    hasFailed: () => edge.hasMissed(maxMs),
     end,
   };
 }

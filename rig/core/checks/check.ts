@@ -1,6 +1,7 @@
-import type { Condition } from '../condition.js';
-import type { Limits, Measurement } from '../measurement.js';
-import type { Look } from '../signal.js';
+// A check is plain data, and a judge is a pure fold that gives its outcome from looks.
+import type { Condition } from '../signals/condition.js';
+import type { Limits, Measurement } from './measurement.js';
+import type { Look } from '../signals/signal.js';
 
 /** The stimulus that a check counts from. It left the rig at `fromMs` and was there by `toMs`. */
 export interface Origin {
@@ -11,6 +12,8 @@ export interface Origin {
   confirmedMs?: number;
   /** Set when it wrote only values that already stood: the time of the last stimulus that changed one. */
   changedMs?: number;
+  /** It gave a device back its power or its link, so the rig knows nothing of that device at first. */
+  endsOutage?: true;
 }
 
 export interface IsCheck {
@@ -25,6 +28,8 @@ export interface ReachesCheck {
   condition: Condition;
   fromMs: number;
   toMs: number;
+  /** As that of the latest stimulus. */
+  endsOutage?: true;
 }
 
 export interface BecomesCheck {
@@ -41,6 +46,7 @@ export interface StaysCheck {
   toMs: number;
   /** How long after the stimulus it begins, where it counts from one. */
   afterMs?: number;
+  stimulus?: Origin;
 }
 
 export interface NeverCheck {
@@ -118,8 +124,14 @@ export interface Judge {
   readonly deadlineMs: number;
   /** Gives the outcome as soon as it is certain. */
   look(look: Look): Outcome | undefined;
-  /** Gives the outcome when no more looks will come. */
+  /** For a judge that goes on watching a device that has failed: whether `end` must now give a fail. */
+  hasFailed?(): boolean;
+  /** Gives the outcome if no more looks come. It changes nothing. */
   end(): Outcome;
+}
+
+export function conditionsOf(check: Check): Condition[] {
+  return 'conditions' in check ? check.conditions : 'condition' in check ? [check.condition] : [];
 }
 
 export function conclude(

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decide } from '../measurement.js';
+import { decide } from './measurement.js';
 import { judge } from './judge.js';
 
 const on = (signal) => ({ signal, text: 'true', equals: true, maxGapMs: 60 });
@@ -175,4 +175,46 @@ test("never: a sensor's fault code proves nothing", () => {
       ).verdict,
   );
   expect(verdicts).toEqual(['pass', 'inconclusive']);
+});
+
+test('no check passes across a sample that is no value', () => {
+  const truth = (timeMs) => ({ a: timeMs > 400 && timeMs < 1500, b: timeMs > 1600, c: timeMs % 400 < 200 });
+  const checks = {
+    a: [
+      { kind: 'becomes', condition: on('a'), origin, limitsMs: [200, 500] },
+      { kind: 'never', conditions: [on('a'), on('b')], fromMs: 0 },
+      { kind: 'before', conditions: [on('a'), on('b')], origin, withinMs: 2000, leadMs: [0, null] },
+      { kind: 'stays', condition: { ...on('a'), not: true }, fromMs: 100, toMs: 350 },
+    ],
+    c: [
+      {
+        kind: 'period',
+        event: 'changes',
+        condition: on('c'),
+        periodMs: 200,
+        jitterMs: 50,
+        fromMs: 0,
+        toMs: 2000,
+      },
+    ],
+  };
+  for (const [signal, own] of Object.entries(checks)) {
+    const spoilt = (timeMs) => ({
+      ...truth(timeMs),
+      ...(timeMs > 250 && timeMs < 262 && { [signal]: 'NaN' }),
+    });
+    const verdictsOn = (device) => own.map((check) => judge(check, looksAt(device, steady)).verdict);
+    expect(verdictsOn(truth)).toEqual(own.map(() => 'pass'));
+    expect(verdictsOn(spoilt)).toEqual(own.map(() => 'inconclusive'));
+  }
+});
+
+test('a device that wakes late after a power cut fails, though the rig was blind until it spoke', () => {
+  const looks = looksAt(() => ({ a: false }), steady).filter(({ fromMs }) => fromMs > 400);
+  const verdictAfter = (endsOutage) =>
+    judge(
+      { kind: 'becomes', condition: on('a'), origin: { ...origin, endsOutage }, limitsMs: [null, 500] },
+      looks,
+    ).verdict;
+  expect([verdictAfter(true), verdictAfter(undefined)]).toEqual(['fail', 'inconclusive']);
 });

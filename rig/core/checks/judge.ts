@@ -1,5 +1,5 @@
-import { decide, describeInterval, describeLimits } from '../measurement.js';
-import type { Look } from '../signal.js';
+import { decide, describeInterval, describeLimits } from './measurement.js';
+import type { Look } from '../signals/signal.js';
 import { judgeBecomes } from './becomes.js';
 import { judgeBefore } from './before.js';
 import { conclude, type Check, type Judge, type MeasuredCheck, type Outcome } from './check.js';

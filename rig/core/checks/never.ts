@@ -1,9 +1,10 @@
-import { readingOf, shows, type Condition } from '../condition.js';
-import type { Interval } from '../measurement.js';
-import type { Look } from '../signal.js';
-import { formatDuration } from '../units.js';
-import { BlindGaps } from './blind-gaps.js';
+// Judges whether two conditions ever held together.
+import { readingOf, shows, type Condition } from '../signals/condition.js';
+import type { Interval } from './measurement.js';
+import type { Look } from '../signals/signal.js';
+import { formatDuration } from '../signals/units.js';
 import { conclude, type Judge, type NeverCheck, type Outcome } from './check.js';
+import { Knowledge } from './knowledge.js';
 
 const SHORTEST_WATCH_MS = 100;
 
@@ -13,15 +14,18 @@ class Spell {
   possibly: Interval | undefined;
   /** From the first look with it to the last. */
   surely: Interval | undefined;
-  readonly gaps: BlindGaps;
+  readonly knowledge: Knowledge;
+  isSeen = false;
   private withoutMs: number;
+  /** Whether the latest look showed it, and when that look ended. */
   private isSure = false;
+  private sureMs = 0;
 
   constructor(
     private readonly condition: Condition,
     fromMs: number,
   ) {
-    this.gaps = new BlindGaps(condition, fromMs);
+    this.knowledge = new Knowledge(condition, fromMs);
     this.withoutMs = fromMs;
   }
 
@@ -31,14 +35,12 @@ class Spell {
 
   add(look: Look): void {
     const { signal, range } = this.condition;
-    const value = look.values[signal];
-    if (value === undefined) return;
+    let shown = this.knowledge.add(look);
+    if (!shown || shown === 'unknown') return;
+    this.isSeen = true;
     // A sensor's fault code does not show that its quantity kept out of a range.
-    const shown =
-      range && range[0] !== range[1] && !readingOf(this.condition, value)
-        ? 'maybe'
-        : shows(look, this.condition);
-    this.gaps.add(look);
+    if (range && range[0] !== range[1] && !readingOf(this.condition, look.values[signal]!)) shown = 'maybe';
+    if (this.isSure && this.knowledge.hiddenIn(this.sureMs, look.toMs)) this.isSure = false;
     if (shown === 'no') {
       if (this.isOpen) this.possibly![1] = look.toMs;
       this.withoutMs = look.fromMs;
@@ -46,7 +48,7 @@ class Spell {
       this.possibly = [this.withoutMs, Infinity];
     }
     if (shown === 'yes') this.surely = [this.isSure ? this.surely![0] : look.toMs, look.fromMs];
-    this.isSure = shown === 'yes';
+    [this.isSure, this.sureMs] = [shown === 'yes', look.toMs];
   }
 }
 
@@ -62,19 +64,23 @@ export function judgeNever({ conditions, fromMs }: NeverCheck): Judge {
   const expected = `never to see ${conditions.map(({ signal, text }) => `${signal} ${text}`).join(' together with ')}`;
   const when = (timeMs: number): string => `${formatDuration(timeMs - fromMs)} into the scenario`;
   const finish = (verdict: Outcome['verdict'], seen: string, seenMs?: Interval): Outcome =>
-    conclude(verdict, expected, seen, { measurements: [a.gaps.measurement, b.gaps.measurement], seenMs });
+    conclude(verdict, expected, seen, {
+      measurements: [a, b].map(({ knowledge }) => knowledge.measurement(latestMs)),
+      seenMs,
+    });
   let doubtMs: number | undefined;
   let latestMs = fromMs;
-  const unseen = new Set(conditions);
 
   return {
     deadlineMs: Infinity,
     look(look) {
-      if (look.toMs <= fromMs) return undefined;
+      if (look.toMs <= fromMs) {
+        for (const { knowledge } of [a, b]) knowledge.add(look);
+        return undefined;
+      }
       latestMs = look.toMs;
       a.add(look);
       b.add(look);
-      for (const condition of unseen) if (shows(look, condition)) unseen.delete(condition);
       const both = conditions.every((condition) => shows(look, condition) === 'yes')
         ? ([look.fromMs, look.toMs] as Interval)
         : overlap(a.surely, b.surely);
@@ -83,15 +89,15 @@ export function judgeNever({ conditions, fromMs }: NeverCheck): Judge {
       return undefined;
     },
     end() {
-      for (const { gaps } of [a, b]) gaps.add({ fromMs: latestMs, toMs: latestMs });
+      const unseen = conditions[[a, b].findIndex(({ isSeen }) => !isSeen)];
       const doubt =
-        (unseen.size > 0 ? `the device gave no value for ${[...unseen][0]!.signal}` : undefined) ??
-        a.gaps.doubt ??
-        b.gaps.doubt ??
+        (unseen && `the device gave no value for ${unseen.signal}`) ??
+        a.knowledge.unknownIn(fromMs, latestMs) ??
+        b.knowledge.unknownIn(fromMs, latestMs) ??
         (latestMs - fromMs < SHORTEST_WATCH_MS
           ? `the scenario lasted only ${formatDuration(latestMs - fromMs)}`
           : undefined) ??
-        ((a.possibly ?? b.possibly) ? undefined : 'neither ever held, so a dead device would do as well') ??
+        ((a.surely ?? b.surely) ? undefined : 'neither ever held, so a dead device would do as well') ??
         (doubtMs === undefined ? undefined : `they may have overlapped between two looks, ${when(doubtMs)}`);
       return doubt
         ? finish('inconclusive', doubt)

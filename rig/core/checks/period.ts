@@ -1,4 +1,5 @@
-import { shows } from '../condition.js';
+// Judges each period of something that recurs.
+import { shows } from '../signals/condition.js';
 import {
   decide,
   describeInterval,
@@ -6,10 +7,11 @@ import {
   type Interval,
   type Limits,
   type Measurement,
-} from '../measurement.js';
-import type { Look } from '../signal.js';
-import { formatDuration, tidy } from '../units.js';
+} from './measurement.js';
+import type { Look } from '../signals/signal.js';
+import { formatDuration, tidy } from '../signals/units.js';
 import { conclude, type Judge, type Outcome, type PeriodCheck } from './check.js';
+import { Knowledge } from './knowledge.js';
 
 const FEWEST_PERIODS = 2;
 
@@ -18,6 +20,9 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
   const what = event === 'becomes' ? `become ${condition.text}` : 'change';
   const expected = `${signal} to ${what} every ${formatDuration(periodMs)} ± ${formatDuration(jitterMs)}`;
   const limits: Limits = [tidy(periodMs - jitterMs), tidy(periodMs + jitterMs)];
+  const knowledge = new Knowledge(condition, fromMs);
+  const unknownIn = (sinceMs: number, untilMs: number): string | undefined =>
+    condition.isCount ? knowledge.hiddenIn(sinceMs, untilMs) : knowledge.unknownIn(sinceMs, untilMs);
   let previous: Look | undefined;
   let lastEventMs: Interval | undefined;
   /** Since when the rig is sure that the event has not happened. */
@@ -37,10 +42,16 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
   };
   const when = (look: Look): string => `${formatDuration(look.toMs - fromMs)} into the step`;
 
+  /** The time before the first event and that after the last are parts of periods too. */
+  const noteSilence = (longestMs: number, where: string): void => {
+    if (longestMs > limits[1]!)
+      doubt ??= `it may not have done so for ${formatDuration(longestMs)} at ${where}`;
+  };
+
   const addEvent = (eventMs: Interval, look: Look): Outcome | undefined => {
     const lastMs = lastEventMs;
     [lastEventMs, quietMs] = [eventMs, eventMs[1]];
-    if (!lastMs) return undefined;
+    if (!lastMs) return void noteSilence(eventMs[1] - fromMs, 'the start');
     const period = timeInterval(eventMs[0] - lastMs[1], eventMs[1] - lastMs[0]);
     count++;
     periods = [Math.min(periods[0], period[0]), Math.max(periods[1], period[1])];
@@ -53,8 +64,14 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
 
   const follow = (before: Look, look: Look): Outcome | undefined => {
     // Looks half a period apart could miss a whole pulse, and so double a period or hide a short one.
-    if (!condition.isCount && look.toMs - before.fromMs > Math.min(condition.maxGapMs, periodMs / 2)) {
-      doubt ??= `it went unobserved for ${formatDuration(look.toMs - before.fromMs)}, ${when(look)}`;
+    const gapMs = look.toMs - before.fromMs;
+    const blindness =
+      unknownIn(before.toMs, look.toMs) ??
+      (!condition.isCount && gapMs > periodMs / 2
+        ? `it went unobserved for ${formatDuration(gapMs)}, ${when(look)}`
+        : undefined);
+    if (blindness) {
+      doubt ??= blindness;
       [lastEventMs, quietMs] = [undefined, look.toMs];
       return undefined;
     }
@@ -74,14 +91,14 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
   return {
     deadlineMs: toMs + condition.maxGapMs,
     look(look) {
-      if (look.toMs <= fromMs || look.values[signal] === undefined) return undefined;
-      if (shows(look, condition) === 'maybe') return undefined;
-      if (!previous && !condition.isCount && look.toMs - fromMs > condition.maxGapMs)
-        doubt = `it was first seen only ${when(look)}`;
+      const shown = knowledge.add(look);
+      if (look.toMs <= fromMs || (shown !== 'yes' && shown !== 'no')) return undefined;
       const failure = previous && follow(previous, look);
       previous = look;
       if (failure || look.fromMs < toMs) return failure;
+      doubt ??= unknownIn(fromMs, toMs);
       if (count < FEWEST_PERIODS) doubt ??= `only ${count} whole periods were seen`;
+      noteSilence(toMs - (lastEventMs?.[0] ?? fromMs), 'the end');
       return doubt
         ? finish('inconclusive', doubt)
         : finish('pass', `all ${count} periods were ${describeInterval(periods, 'ms')}`);

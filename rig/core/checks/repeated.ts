@@ -1,4 +1,4 @@
-import { describeInterval, describeLimits, type Measurement } from '../measurement.js';
+import { describeInterval, describeLimits, type Measurement } from './measurement.js';
 import { conclude, type Outcome, type RepeatedCheck } from './check.js';
 
 /** The worst try decides. A mean would hide the one that matters. */

@@ -1,33 +1,45 @@
-import { limitsOf, readingOf, seenIn, shows } from '../condition.js';
-import type { Interval, Measurement } from '../measurement.js';
-import { UNREADABLE } from '../signal.js';
-import { formatDuration } from '../units.js';
-import { BlindGaps } from './blind-gaps.js';
+// Judges whether a condition held throughout a time.
+import { measurementsOf, readingOf, seenIn } from '../signals/condition.js';
+import type { Interval } from './measurement.js';
+import { formatDuration } from '../signals/units.js';
 import { conclude, type Judge, type Outcome, type StaysCheck } from './check.js';
+import { Knowledge } from './knowledge.js';
+import { RepeatedWrite } from './repeated-write.js';
 
-export function judgeStays({ condition, fromMs, toMs, afterMs }: StaysCheck): Judge {
+export function judgeStays({ condition, fromMs, toMs, afterMs, stimulus }: StaysCheck): Judge {
   const start = afterMs ? ` from ${formatDuration(afterMs)} after the stimulus` : '';
   const expected = `${condition.signal} to stay ${condition.text} for ${formatDuration(toMs - fromMs)}${start}`;
   const deadlineMs = toMs + condition.maxGapMs;
-  const gaps = new BlindGaps(condition, fromMs);
+  const knowledge = new Knowledge(condition, fromMs);
+  // The stimulus arrived somewhere in its own interval, so the time may end earlier by that much.
+  const slackMs = stimulus ? stimulus.toMs - stimulus.fromMs : 0;
+  const repeat = stimulus && new RepeatedWrite(stimulus);
   let looksInside = 0;
   let extremes: Interval | undefined;
   let doubt: string | undefined;
 
-  const finish = (verdict: Outcome['verdict'], seen: string, seenMs?: Interval): Outcome => {
-    const limits = limitsOf(condition);
-    const name = `${condition.signal} lowest to highest`;
-    const range: Measurement[] =
-      extremes && limits ? [{ name, unit: condition.unit ?? '', value: extremes, limits }] : [];
-    return conclude(verdict, expected, seen, { measurements: [...range, gaps.measurement], seenMs });
+  const finish = (verdict: Outcome['verdict'], seen: string, seenMs?: Interval, endMs?: number): Outcome => {
+    const range = measurementsOf(condition, `${condition.signal} lowest to highest`, extremes);
+    return conclude(verdict, expected, seen, {
+      measurements: [...range, knowledge.measurement(endMs)],
+      seenMs,
+    });
   };
+
+  const stimulusDoubt = (): string | undefined =>
+    (stimulus?.confirmedMs ?? -Infinity) >= toMs
+      ? 'the stimulus may have reached the device only after that time'
+      : afterMs
+        ? repeat?.doubt(afterMs)
+        : undefined;
 
   return {
     deadlineMs,
     look(look) {
-      const shown = look.toMs > fromMs && shows(look, condition);
+      const shown = knowledge.add(look);
       if (!shown) return undefined;
-      gaps.add(look);
+      repeat?.add(look, shown === 'yes');
+      if (look.toMs <= fromMs) return undefined;
       const isInside = look.fromMs >= fromMs && look.toMs <= toMs;
       if (isInside) {
         looksInside++;
@@ -37,23 +49,23 @@ export function judgeStays({ condition, fromMs, toMs, afterMs }: StaysCheck): Ju
           extremes = [Math.min(low, reading[0]), Math.max(high, reading[1])];
         }
       }
-      if (shown !== 'yes') {
+      if (shown === 'no' || shown === 'maybe') {
         const seen = `it was ${seenIn(look, condition)} after ${formatDuration(look.toMs - fromMs + (afterMs ?? 0))}`;
-        if (isInside && shown === 'no') return finish('fail', seen, [look.fromMs, look.toMs]);
-        doubt ??=
-          look.values[condition.signal] === UNREADABLE
-            ? `it could not be read after ${formatDuration(look.toMs - fromMs + (afterMs ?? 0))}`
-            : `${seen}, too near ${isInside ? 'the limit' : 'the edge of that time'} to tell`;
+        if (isInside && shown === 'no' && look.toMs <= toMs - slackMs)
+          return finish('fail', seen, [look.fromMs, look.toMs]);
+        doubt ??= `${seen}, too near ${isInside && shown === 'maybe' ? 'the limit' : 'the edge of that time'} to tell`;
       }
       // Only a look taken after the end shows that the value lasted until the end.
       if (look.fromMs < toMs) return undefined;
       doubt =
-        gaps.doubt ?? doubt ?? (looksInside === 0 ? 'no look fell wholly inside so short a time' : undefined);
+        knowledge.unknownIn(fromMs, toMs) ??
+        doubt ??
+        (looksInside === 0 ? 'no look fell wholly inside so short a time' : stimulusDoubt());
       return doubt ? finish('inconclusive', doubt) : finish('pass', `it did in all ${looksInside} looks`);
     },
     end() {
-      gaps.add({ fromMs: deadlineMs, toMs: deadlineMs });
-      return finish('inconclusive', gaps.doubt ?? 'no look came after the end of that time');
+      const why = knowledge.unknownIn(fromMs, deadlineMs) ?? 'no look came after the end of that time';
+      return finish('inconclusive', why, undefined, deadlineMs);
     },
   };
 }

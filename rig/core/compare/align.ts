@@ -1,4 +1,4 @@
-import { toMicrosecond } from '../clock.js';
+import { toMicrosecond } from '../time/clock.js';
 import { toleranceOf } from './mapping.js';
 import type { Alignment } from './result.js';
 import { MOST_DRIFT_PPM, type Rules } from './rules.js';

@@ -269,3 +269,12 @@ test.for([
   const rules = [{ name: 'slow', reason: 'It is slow.', signals: '*', late: 'a', 'up-to': '1 s' }];
   expect(verdictOf(a, '0=2 1000=3 1700=0', { ...TOLERANT, rules })).toBe(verdict);
 });
+
+test('a difference is stated only as far as both sides were recorded', () => {
+  const { verdict, differences, gaps } = resultOf(trace('0=0 1000=1', 1200), '0=0', TOLERANT);
+  expect({ verdict, differences, gaps }).toMatchObject({
+    verdict: 'differ',
+    differences: [{ fromMs: 1000, toMs: 1200, part: { toMs: 1200 }, afterEnd: { side: 'a', forMs: 8800 } }],
+    gaps: [{ side: 'a', kind: 'not-covered', fromMs: 1200, toMs: 10_000 }],
+  });
+});

@@ -1,5 +1,5 @@
 import { counted, listed } from '../phrases.js';
-import { formatDuration } from '../units.js';
+import { formatDuration } from '../signals/units.js';
 import type { Agreement, Comparison, Difference, Gap } from './result.js';
 import { lengthMs, SIDES } from './trace.js';
 

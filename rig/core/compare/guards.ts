@@ -1,4 +1,4 @@
-import type { Value } from '../signal.js';
+import type { Value } from '../signals/signal.js';
 import type { Rule } from './rules.js';
 import {
   indexAfter,

@@ -1,5 +1,5 @@
-import { toMicrosecond } from '../clock.js';
-import { decide, type Interval, type Limits } from '../measurement.js';
+import { toMicrosecond } from '../time/clock.js';
+import { decide, type Interval, type Limits } from '../checks/measurement.js';
 import { isAmong } from './guards.js';
 import type { Tolerance } from './mapping.js';
 import type { Piece } from './pieces.js';

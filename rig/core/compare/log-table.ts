@@ -1,7 +1,7 @@
-import { plainName, readCsvTable } from '../csv-file.js';
+import { plainName, readCsvTable } from '../files/csv-file.js';
 import { InputError, problemsOf, unknown } from '../input-error.js';
-import { UNREADABLE, type Value } from '../signal.js';
-import { isUnit, NUMBER_PATTERN, parseQuantity } from '../units.js';
+import { UNREADABLE, type Value } from '../signals/signal.js';
+import { isUnit, NUMBER_PATTERN, parseQuantity } from '../signals/units.js';
 import { LogTimes, type Calendar } from './log-time.js';
 import type { SideRules } from './rules.js';
 

@@ -1,6 +1,6 @@
-import { toMicrosecond } from '../clock.js';
+import { toMicrosecond } from '../time/clock.js';
 import { InputError } from '../input-error.js';
-import { convert, isQuantity, parseQuantity } from '../units.js';
+import { convert, isQuantity, parseQuantity } from '../signals/units.js';
 
 const DAY_MS = 86_400_000;
 const CLOCK = /^(\d+):([0-5]\d):([0-5]\d(?:[.,]\d+)?)\s*([AP]M)?\s*(?:(Z|UTC)|([-+])(\d\d):?(\d\d)?)?$/i;

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../input-error.js';
-import { BOOLEANS, type Value } from '../signal.js';
-import { convert } from '../units.js';
+import { BOOLEANS, type Value } from '../signals/signal.js';
+import { convert } from '../signals/units.js';
 import type { Rules, SideRules } from './rules.js';
 import { cut, isKnown, traceOf, type Side, type Trace } from './trace.js';
 import { captures, fitting } from './wildcard.js';

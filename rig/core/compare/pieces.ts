@@ -1,4 +1,4 @@
-import type { Value } from '../signal.js';
+import type { Value } from '../signals/signal.js';
 import { isAmong, type Allowance } from './guards.js';
 import type { Cause } from './result.js';
 import { cut, isAlike, isKnown, SIDES, type Both, type Change, type Span, type Trace } from './trace.js';

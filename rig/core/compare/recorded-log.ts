@@ -1,6 +1,6 @@
 import { InputError } from '../input-error.js';
-import { UNREADABLE } from '../signal.js';
-import { formatDuration } from '../units.js';
+import { UNREADABLE } from '../signals/signal.js';
+import { formatDuration } from '../signals/units.js';
 import { readLogTable, type Reading } from './log-table.js';
 import type { Calendar } from './log-time.js';
 import type { SideRules } from './rules.js';

@@ -1,6 +1,7 @@
-import { readJournal } from '../journal-file.js';
-import { LookReader } from '../journal.js';
-import { findingOfScenario, Results, type ScenarioResult } from '../results.js';
+import { readJournal } from '../journal/journal-file.js';
+import { LookReader } from '../journal/journal.js';
+import { findingOfScenario, type ScenarioResult } from '../journal/attempt.js';
+import { Results } from '../journal/results.js';
 import { shifted } from './align.js';
 import { listed } from '../phrases.js';
 import { Sampler } from './sampler.js';

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, problemsOf, unknown } from '../input-error.js';
-import { JOURNAL_FILE } from '../journal-file.js';
-import type { ScenarioResult } from '../results.js';
-import { YamlFile } from '../yaml-file.js';
+import { JOURNAL_FILE } from '../journal/journal-file.js';
+import type { ScenarioResult } from '../journal/attempt.js';
+import { YamlFile } from '../files/yaml-file.js';
 import { compare } from './compare.js';
 import { listed } from '../phrases.js';
 import { verdictOf } from './findings.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../signal.js';
+import type { Value } from '../signals/signal.js';
 import type { Side, SideKey, Span } from './trace.js';
 
 export type Agreement = 'agree' | 'differ' | 'inconclusive' | 'nothing-to-compare';
@@ -22,6 +22,8 @@ export interface Difference extends Span {
   status: 'explained' | 'unexplained' | 'inconclusive';
   /** The rules that explain it, or parts of it. */
   rules: string[];
+  /** One side's record ends in it. The other's had not followed for this long after that. */
+  afterEnd?: { side: SideKey; forMs: number };
   /** Its first part that no rule explains, or else its first part. */
   part: Span & { a: Value; b: Value; begunBy: Cause; endedBy: Cause };
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../input-error.js';
-import { duration, parsed, period, strict } from '../keys.js';
-import { formatDuration, parseAmount, parseQuantity } from '../units.js';
-import { YamlFile } from '../yaml-file.js';
+import { duration, parsed, period, strict } from '../files/keys.js';
+import { formatDuration, parseAmount, parseQuantity } from '../signals/units.js';
+import { YamlFile } from '../files/yaml-file.js';
 import { parseOffsetMs } from './log-time.js';
 import { SIDES } from './trace.js';
 

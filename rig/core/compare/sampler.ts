@@ -1,5 +1,5 @@
-import { toMicrosecond } from '../clock.js';
-import type { Value } from '../signal.js';
+import { toMicrosecond } from '../time/clock.js';
+import type { Value } from '../signals/signal.js';
 import type { Span, Trace } from './trace.js';
 
 /** Turns looks into traces, and keeps only the changes. */

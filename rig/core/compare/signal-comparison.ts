@@ -1,4 +1,4 @@
-import { toMicrosecond } from '../clock.js';
+import { toMicrosecond } from '../time/clock.js';
 import { gapsOf, reachOf } from './coverage.js';
 import { allowanceOf } from './guards.js';
 import { judgeLag, judgeTogether, partOf, type Ruling } from './lag.js';
@@ -52,6 +52,23 @@ function differenceOf(signal: string, rulings: Ruling[]): Difference[] {
   return [{ signal, status, ...spanOf(rulings.map((ruling) => ruling.part)), rules, part }];
 }
 
+/** A side has no value after its record has ended, so a difference is stated only up to there. */
+function untilEnd(difference: Difference, { a, b }: Both<Span>): Difference {
+  const [side, endMs] = a.toMs < b.toMs ? (['a', a.toMs] as const) : (['b', b.toMs] as const);
+  if (difference.toMs <= endMs) return difference;
+  const clip = ({ fromMs, toMs }: Span): Span => ({
+    fromMs: Math.min(fromMs, endMs),
+    toMs: Math.min(toMs, endMs),
+  });
+  const { part } = difference;
+  return {
+    ...difference,
+    ...clip(difference),
+    part: { ...part, ...clip(part), endedBy: part.toMs > endMs ? 'unseen' : part.endedBy },
+    afterEnd: { side, forMs: toMicrosecond(difference.toMs - endMs) },
+  };
+}
+
 /** Noise that creeps is movement too, so each value is held against the last that counted. */
 function edgeTimesOf(pieces: Piece[], side: SideKey, tolerance: number): number[] {
   const timesMs = [];
@@ -101,7 +118,10 @@ export function compareSignal(
       matchedEdges: matched.length,
       worstSkewMs: matched.reduce((most, { skewMs }) => Math.max(most, skewMs!), 0),
     },
-    differences: rulings.flatMap((parts) => differenceOf(name, parts)).filter(isInWindow),
+    differences: rulings
+      .flatMap((parts) => differenceOf(name, parts))
+      .filter(isInWindow)
+      .map((one) => untilEnd(one, traces)),
     gaps: gapsOf(name, traces, { reach, window }, tolerance, rules)
       .filter(isInWindow)
       .map((gap) => ({ ...gap, ...overlapOf(gap, window) })),

@@ -1,5 +1,5 @@
-import { UNREADABLE, type Value } from '../signal.js';
-import { tidy } from '../units.js';
+import { UNREADABLE, type Value } from '../signals/signal.js';
+import { tidy } from '../signals/units.js';
 
 export interface Span {
   fromMs: number;

@@ -1,6 +1,6 @@
 import type { LineDocument } from '../model/schema.js';
 import { metres } from './imported.js';
-import type { Tag } from '../../core/xml-file.js';
+import type { Tag } from '../../core/files/xml-file.js';
 
 /** railML puts the two sets of a three-way switch at one place, and we need them apart. */
 const NUDGE_M = 0.1;

@@ -1,7 +1,7 @@
 import type { LineDocument } from '../model/schema.js';
 import { metres, type Imported } from './imported.js';
 import { Draft, Topology } from './railml-topology.js';
-import { readXml, type Tag } from '../../core/xml-file.js';
+import { readXml, type Tag } from '../../core/files/xml-file.js';
 
 const ELEMENTS = {
   switches: ['trackTopology', 'connections', 'switch'],

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../../core/input-error.js';
-import type { YamlFile } from '../../core/yaml-file.js';
+import type { YamlFile } from '../../core/files/yaml-file.js';
 import type { LineDocument } from '../model/schema.js';
 import { GRAVITY, type StockDocument } from '../model/stock.js';
 import { metres, type Imported } from './imported.js';

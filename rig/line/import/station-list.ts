@@ -1,6 +1,6 @@
-import { readCsvFile } from '../../core/csv-file.js';
+import { readCsvFile } from '../../core/files/csv-file.js';
 import { InputError, problemsOf } from '../../core/input-error.js';
-import { convert, parseQuantity } from '../../core/units.js';
+import { convert, parseQuantity } from '../../core/signals/units.js';
 import type { LineDocument } from '../model/schema.js';
 import { metres, type Imported } from './imported.js';
 

@@ -1,5 +1,5 @@
 import { collectProblems, InputError, unknown, within } from '../../core/input-error.js';
-import { formatAmount, parseAmount } from '../../core/units.js';
+import { formatAmount, parseAmount } from '../../core/signals/units.js';
 import { waysAfter, type Points, type Segment, type Track, type Way } from './line.js';
 import type { Heading, LineSpec, Spot, Stretch } from './schema.js';
 

@@ -1,4 +1,4 @@
-import { TimerQueue } from '../../core/timer-queue.js';
+import { TimerQueue } from '../../core/time/timer-queue.js';
 import type { Way } from './line.js';
 
 /** Of two paths much alike, the one that keeps to the normal legs is taken. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.js';
-import { amount, duration, parsed, positive, strict } from '../../core/keys.js';
-import { NUMBER_PATTERN, parseAmount } from '../../core/units.js';
+import { amount, duration, parsed, positive, strict } from '../../core/files/keys.js';
+import { NUMBER_PATTERN, parseAmount } from '../../core/signals/units.js';
 
 export interface Spot {
   track: string;

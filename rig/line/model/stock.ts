@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, within } from '../../core/input-error.js';
-import { amount, duration, positive, strict } from '../../core/keys.js';
-import { parseAmount } from '../../core/units.js';
+import { amount, duration, positive, strict } from '../../core/files/keys.js';
+import { parseAmount } from '../../core/signals/units.js';
 
 export const GRAVITY = 9.80665;
 

@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../core/clock.js';
+import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import type { Block, Crossing, Line, Points, Route, Signal } from '../model/line.js';
 import type { Lie } from '../model/schema.js';
 import type { Aspect } from './wayside.js';
@@ -11,6 +11,8 @@ export interface Field {
   call(points: Points, lie: Lie): void;
   order(signal: Signal, aspect: Aspect): void;
   changed(route: Route, state: RouteState): void;
+  /** So many of its first blocks have been released behind a train. */
+  released?(route: Route, count: number): void;
 }
 
 export type RouteState = 'free' | 'set' | 'entered' | 'cancelled';
@@ -171,6 +173,7 @@ export class Interlocking {
       this.holders[blocks[locking.released++]!.index] = undefined;
       this.setFrom[route.entry.index] =
         this.setFrom[route.entry.index] === route ? undefined : this.setFrom[route.entry.index];
+      this.field.released?.(route, locking.released);
     }
     // The train itself then holds the last block.
     if (locking.released === blocks.length - 1 && !this.field.showsClear(blocks.at(-1)!)) this.free(route);

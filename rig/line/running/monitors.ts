@@ -1,4 +1,4 @@
-import { after, type Timers } from '../../core/clock.js';
+import { after, type Timers } from '../../core/time/clock.js';
 import {
   chainageOf,
   describePlace,

@@ -1,6 +1,6 @@
-import type { Timer, Timers } from '../../core/clock.js';
+import type { Timer, Timers } from '../../core/time/clock.js';
 import { InputError } from '../../core/input-error.js';
-import { TimerQueue } from '../../core/timer-queue.js';
+import { TimerQueue } from '../../core/time/timer-queue.js';
 import {
   isOutside,
   type Block,
@@ -35,6 +35,7 @@ export interface RailwayListener {
   crossing?(crossing: Crossing): void;
   signal?(signal: Signal): void;
   route?(route: Route, state: RouteState): void;
+  released?(route: Route, count: number): void;
 }
 
 /**
@@ -88,6 +89,7 @@ export class Railway implements Timers, Outlook {
         wayside.signals[index]!.isRemote ??
         wayside.signals[index]!.equipment((wayside.signals[index]!.ordered = aspect)),
       changed: (route, state) => this.listeners.forEach((listener) => listener.route?.(route, state)),
+      released: (route, count) => this.listeners.forEach((listener) => listener.released?.(route, count)),
     });
     this.interlocking.onRelease = () => this.waiting.forEach((train) => this.at(this.nowMs, train.wake));
     this.interlocking.start();
@@ -137,7 +139,7 @@ export class Railway implements Timers, Outlook {
     train.driver!.journey.routes.shift();
   }
 
-  place(name: string, stock: Stock, { way, intoM }: Position, speedMps = 0): Train {
+  place(name: string, stock: Stock, { way, intoM }: Position, speedMps = 0, needsRoom = false): Train {
     if (this.trains.has(name)) throw new InputError(`there is already a train "${name}".`);
     const train = new Train(name, stock);
     Object.assign(train, { speedMps, atMs: this.nowMs, wake: () => this.update(train) });
@@ -149,6 +151,8 @@ export class Railway implements Timers, Outlook {
       if (!under || train.ways.includes(under))
         throw new InputError(`the train "${name}" is ${stock.lengthM} m long, and does not fit there.`);
     }
+    const other = needsRoom && [...this.trains.values()].find((one) => train.overlaps(this.move(one)));
+    if (other) throw new InputError(`the train "${name}" cannot be placed there, since "${other.name}" is.`);
     this.trains.set(name, train);
     for (const under of train.ways) this.enter(train, under);
     for (const under of train.ways.slice(0, -1)) this.monitors.straddle(train, under);

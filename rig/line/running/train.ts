@@ -1,4 +1,4 @@
-import type { Timer } from '../../core/clock.js';
+import type { Timer } from '../../core/time/clock.js';
 import { chainageOf, describePlace, isOutside, placeOn, type Way } from '../model/line.js';
 import type { Stock } from '../model/stock.js';
 import type { Driver } from './driver.js';
@@ -55,6 +55,23 @@ export class Train extends Motion {
 
   get chainageM(): number {
     return chainageOf(this.way, this.intoM);
+  }
+
+  /** Whether the two stand on any of the same track. */
+  overlaps(other: Train): boolean {
+    const theirs = other.stretches;
+    return this.stretches.some(([segment, lowM, highM]) =>
+      theirs.some(([its, itsLowM, itsHighM]) => its === segment && lowM < itsHighM && itsLowM < highM),
+    );
+  }
+
+  /** What it covers of each segment, from the segment's lower end. */
+  private get stretches(): [segment: Way['segment'], lowM: number, highM: number][] {
+    return this.ways.map(({ segment, heading, lengthM }, index) => {
+      const frontM = this.runM - this.startsM[index]!;
+      const [fromM, toM] = [Math.max(0, frontM - this.stock.lengthM), Math.min(lengthM, frontM)];
+      return heading === 'up' ? [segment, fromM, toM] : [segment, lengthM - toM, lengthM - fromM];
+    });
   }
 
   get place(): string {

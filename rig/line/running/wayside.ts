@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../core/clock.js';
+import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import type { Block, Crossing, Line, Points, Signal } from '../model/line.js';
 import type { Heading, Lie } from '../model/schema.js';
 import { BALLAST_OHM_KM, receivedShare } from '../rails.js';

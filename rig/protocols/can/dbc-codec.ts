@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { InputError, unknown, within } from '../../core/input-error.js';
-import { strict, type SettingsOf } from '../../core/keys.js';
+import { strict, type SettingsOf } from '../../core/files/keys.js';
 import { numberCodec } from '../bits.js';
 import { crcKey, crcOf } from '../crc-catalogue.js';
 import type { Decoded, Field, Raws, TelegramCodec } from '../telegrams/telegram.js';

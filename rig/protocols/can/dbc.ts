@@ -1,5 +1,5 @@
 import { InputError } from '../../core/input-error.js';
-import { readTextFile, straightenQuotes } from '../../core/text-file.js';
+import { readTextFile, straightenQuotes } from '../../core/files/text-file.js';
 import type { BitOrder, NumberType } from '../bits.js';
 import { statementsOf, type Statement } from './dbc-statements.js';
 import type { CanAddress } from './frame.js';

@@ -1,4 +1,4 @@
-import type { Framer } from '../../core/link.js';
+import type { Framer } from '../../core/links/link.js';
 import { compileCrc } from '../crc.js';
 import { ScanningFramer, type FrameTest } from '../scanning-framer.js';
 

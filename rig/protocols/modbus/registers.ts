@@ -1,4 +1,4 @@
-import type { Raw, RawType } from '../../core/scaling.js';
+import type { Raw, RawType } from '../../core/signals/scaling.js';
 
 export const REGISTER_TYPES = [
   'uint16',

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { packageFile } from '../../core/package-files.js';
+import { packageFile } from '../../core/files/package-files.js';
 import { codecOf } from './datagrams.js';
 
 // Their CRCs are from Python's crcmod.

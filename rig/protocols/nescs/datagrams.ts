@@ -1,6 +1,6 @@
 // The datagrams of docs/interfaces/nescs.md, and who exchanges which.
-import { packageFile } from '../../core/package-files.js';
-import { YamlFile } from '../../core/yaml-file.js';
+import { packageFile } from '../../core/files/package-files.js';
+import { YamlFile } from '../../core/files/yaml-file.js';
 import { compileLayout } from '../telegrams/layout.js';
 import { telegramFile, type TelegramSpec } from '../telegrams/schema.js';
 import type { Field, TelegramCodec } from '../telegrams/telegram.js';

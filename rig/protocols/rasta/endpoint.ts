@@ -1,4 +1,5 @@
-import { after, type Timer, type Timers } from '../../core/clock.js';
+import { after, type Timer, type Timers } from '../../core/time/clock.js';
+import type { Refusal } from '../../core/signals/signal.js';
 import {
   ahead,
   carriesData,
@@ -33,6 +34,8 @@ export interface User {
   deliver(message: Buffer): void;
   /** `reason` comes with `closed`. */
   changed(state: State, reason?: string): void;
+  /** Hears of each PDU that is dropped for its safety code, its ids or its numbers. */
+  refused?(cause: Refusal): void;
 }
 
 interface Outgoing {
@@ -134,6 +137,8 @@ export class Endpoint {
     ) {
       this.handle(pdu);
       this.flush();
+    } else {
+      this.user.refused?.(pdu && !this.isIntact(pdu) ? 'crc' : pdu && this.isOurs(pdu) ? 'counter' : 'noise');
     }
     // What is no request must not use up the number with which the real one will come.
     if (this.state === 'down') this.redundancy = this.makeRedundancy();

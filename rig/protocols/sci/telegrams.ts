@@ -1,7 +1,7 @@
 // EULYNX SCI: one telegram is one RaSTA message.
-import { packageFile } from '../../core/package-files.js';
-import type { Direction } from '../../core/signal.js';
-import { YamlFile } from '../../core/yaml-file.js';
+import { packageFile } from '../../core/files/package-files.js';
+import type { Direction } from '../../core/signals/signal.js';
+import { YamlFile } from '../../core/files/yaml-file.js';
 import { compileLayout } from '../telegrams/layout.js';
 import { telegramFile } from '../telegrams/schema.js';
 import type { Field, TelegramCodec } from '../telegrams/telegram.js';

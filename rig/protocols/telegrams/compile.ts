@@ -1,5 +1,5 @@
 import { collectProblems, InputError, unknown, within } from '../../core/input-error.js';
-import type { SettingsOf } from '../../core/keys.js';
+import type { SettingsOf } from '../../core/files/keys.js';
 import { canAddress, onCan } from '../can/frame.js';
 import { compileLayout } from './layout.js';
 import type { scheduleKeys, TelegramSpec } from './schema.js';

@@ -1,4 +1,4 @@
-import type { Raw, RawType } from '../../core/scaling.js';
+import type { Raw, RawType } from '../../core/signals/scaling.js';
 import type { BitOrder } from '../bits.js';
 import type { FieldSpec } from './schema.js';
 import { slotsOf, type Slot } from './slots.js';
@@ -107,7 +107,7 @@ class Layout implements TelegramCodec {
       : Infinity;
     for (const slot of slots) {
       const { name, spec, bits } = slot;
-      if (spec.sequence) this.sequence = { field: name!, modulus: 2 ** bits! };
+      if (spec.sequence) this.sequence = { field: name!, modulus: spec.modulus ?? 2 ** bits! };
       else if (spec.sender) this.sender = { field: name!, value: Number(spec.constant) };
       else if (name && !slot.range && spec.constant === undefined)
         this.fields.set(

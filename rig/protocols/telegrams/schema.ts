@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { period, strict, type SettingsOf } from '../../core/keys.js';
+import { period, strict, type SettingsOf } from '../../core/files/keys.js';
 import { crcKey } from '../crc-catalogue.js';
 import { MAX_FRAME_BYTES } from './telegram.js';
 
@@ -45,6 +45,11 @@ export const fieldKeys = {
     .describe('A frame with another value here is not this telegram.'),
   sender: z.boolean().optional().describe('This constant says who sent the frame. Masquerade changes it.'),
   sequence: z.boolean().optional().describe('It counts up with each frame, and wraps.'),
+  modulus: z
+    .int()
+    .min(2)
+    .optional()
+    .describe('For a counter that wraps short of its bits: how many values it has.'),
   length: z.boolean().optional().describe('It holds the number of bytes from "from" to "to", plus "add".'),
   crc: crcKey
     .optional()

@@ -43,6 +43,8 @@ function numberSlot(spec: FieldSpec, bits: number, startBit: number, order: BitO
   }
   if (spec.sequence && (bits > 32 || type !== 'unsigned'))
     throw new InputError('a sequence counter is unsigned, and has at most 32 bits.');
+  if (spec.modulus !== undefined && (!spec.sequence || spec.modulus > 2 ** bits))
+    throw new InputError('"modulus" is for a sequence counter whose bits can hold that many values.');
   return numberCodec(type === 'boolean' ? 'unsigned' : (type as 'unsigned'), bits, spec.order ?? order);
 }
 

@@ -1,5 +1,5 @@
-import type { Carrier, Raw } from '../../core/scaling.js';
-import type { Direction } from '../../core/signal.js';
+import type { Carrier, Raw } from '../../core/signals/scaling.js';
+import type { Direction } from '../../core/signals/signal.js';
 
 /** No frame is longer. Framers drop as noise whatever would be. */
 export const MAX_FRAME_BYTES = 8192;

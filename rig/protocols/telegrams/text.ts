@@ -1,5 +1,5 @@
 import { InputError, messageOf, unknown, within } from '../../core/input-error.js';
-import type { Raw } from '../../core/scaling.js';
+import type { Raw } from '../../core/signals/scaling.js';
 import type { FieldSpec, TelegramSpec } from './schema.js';
 import type { Field, Raws, TelegramCodec } from './telegram.js';
 
@@ -30,7 +30,7 @@ function wordOf(spec: FieldSpec): Word {
     return {
       field: { raw: { form: 'text' } },
       source: '.*?',
-      read: String,
+      read: (written) => (typeof written === 'boolean' ? undefined : String(written)),
       write: (raw) => String(raw ?? ''),
     };
   if (words) {
@@ -59,7 +59,9 @@ function wordOf(spec: FieldSpec): Word {
     },
     source: NUMBER,
     read: (written) =>
-      typeof written !== 'string' || IS_NUMBER.test(written.trim()) ? Number(written) : undefined,
+      (typeof written === 'boolean' ? type === 'boolean' : IS_NUMBER.test(String(written).trim()))
+        ? Number(written)
+        : undefined,
     write: (raw = 0) =>
       type === 'boolean'
         ? Boolean(raw)

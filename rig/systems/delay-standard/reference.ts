@@ -1,4 +1,4 @@
-import type { Timer } from '../../core/clock.js';
+import type { Timer } from '../../core/time/clock.js';
 import type { DeviceContext, EmulatedDevice } from '../../core/device-kind.js';
 
 export class DelayStandard implements EmulatedDevice {

@@ -1,4 +1,4 @@
-import type { Journal } from '../../core/journal.js';
+import type { Journal } from '../../core/journal/journal.js';
 import type { Train } from '../../line/running/train.js';
 import { cabRecorder } from '../supervision/cab.js';
 import type { AtcLine } from './atc-line.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../core/signal.js';
+import type { Value } from '../../core/signals/signal.js';
 import { FreshInputs } from '../fresh-inputs.js';
 import { PoweredDevice } from '../powered-device.js';
 import { LAN_TIMEOUT_MS, SIDES } from './site.js';

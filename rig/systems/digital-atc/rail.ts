@@ -1,4 +1,4 @@
-import type { Fault } from '../../core/fault.js';
+import type { Fault } from '../../core/links/fault.js';
 import { frameBits, framesIn } from '../../protocols/hdlc-bits.js';
 import { demodulate, modulate, withNoise, type Modem } from '../../protocols/msk.js';
 

@@ -1,7 +1,7 @@
 import type { KindSignal, Settings } from '../../core/device-kind.js';
-import type { Values } from '../../core/signal.js';
+import type { Values } from '../../core/signals/signal.js';
 import { loadLine } from '../../line/load.js';
-import { packageFile } from '../../core/package-files.js';
+import { packageFile } from '../../core/files/package-files.js';
 import { InputError } from '../../core/input-error.js';
 import { circuitsOf, type Circuit } from './circuits.js';
 

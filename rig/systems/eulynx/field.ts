@@ -1,6 +1,6 @@
 // The rig as the object controllers of a simulated line, toward an interlocking under test.
-import { after, type Timers } from '../../core/clock.js';
-import { allPaths, datagramOf, overPaths } from '../../core/paths.js';
+import { after, type Timers } from '../../core/time/clock.js';
+import { allPaths, datagramOf, overPaths } from '../../core/links/paths.js';
 import type { Random } from '../../core/random.js';
 import { named } from '../../line/model/lookup.js';
 import type { Railway } from '../../line/running/railway.js';

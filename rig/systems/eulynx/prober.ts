@@ -1,5 +1,5 @@
-import type { Timers } from '../../core/clock.js';
-import { allPaths, datagramOf, overPaths } from '../../core/paths.js';
+import type { Timers } from '../../core/time/clock.js';
+import { allPaths, datagramOf, overPaths } from '../../core/links/paths.js';
 import { Endpoint } from '../../protocols/rasta/endpoint.js';
 import { decodePdu, encodePdu, unwrap, type Pdu, type PduType } from '../../protocols/rasta/pdu.js';
 import type { LinkSettings } from '../../protocols/sci/link-settings.js';

@@ -1,6 +1,6 @@
-import { after } from '../../core/clock.js';
-import { allPaths, datagramOf, overPaths } from '../../core/paths.js';
-import type { Socket } from '../../core/pins.js';
+import { after } from '../../core/time/clock.js';
+import { allPaths, datagramOf, overPaths } from '../../core/links/paths.js';
+import type { Socket } from '../../core/signals/pins.js';
 import { randomOf } from '../../core/random.js';
 import { Endpoint, type State } from '../../protocols/rasta/endpoint.js';
 import type { LinkSettings } from '../../protocols/sci/link-settings.js';

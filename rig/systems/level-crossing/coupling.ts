@@ -17,11 +17,13 @@ export const crossingCoupling: Coupling = {
     const state = wayside.crossings[crossing.index]!;
     const ask = (): void => {
       const headings = askersOf(state);
-      port.set({
+      const wanted = Object.entries({
+        obstacle: state.isObstructed,
         'close-a': headings.includes('up'),
         'close-b': headings.includes('down'),
-        obstacle: state.isObstructed,
       });
+      // Whatever restricts goes first, so that the crossing never finds itself free between two frames.
+      port.set(Object.fromEntries(wanted.sort(([, a], [, b]) => Number(b) - Number(a))));
     };
     Object.assign(state, { isHanded: true, equipment: ask });
     port.watch('barrier', (degrees) =>

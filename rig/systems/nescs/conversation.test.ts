@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { after, every, sleep } from '../../core/clock.js';
-import { VirtualClock } from '../../core/virtual-clock.js';
+import { after, every, sleep } from '../../core/time/clock.js';
+import { VirtualClock } from '../../core/time/virtual-clock.js';
 import { codecOf } from '../../protocols/nescs/datagrams.js';
 import { Conversation } from './conversation.js';
 

@@ -1,6 +1,6 @@
-import type { Timers } from '../../core/clock.js';
-import { allPaths, datagramOf, overPaths } from '../../core/paths.js';
-import type { Socket } from '../../core/pins.js';
+import type { Timers } from '../../core/time/clock.js';
+import { allPaths, datagramOf, overPaths } from '../../core/links/paths.js';
+import type { Socket } from '../../core/signals/pins.js';
 import { codecOf, type Addressing } from '../../protocols/nescs/datagrams.js';
 import type { Conversation, Terms } from './conversation.js';
 

@@ -1,10 +1,10 @@
 // Datagrams that are wrong in exactly one way, so that each shows one defence.
-import { after } from '../../core/clock.js';
-import type { Fault } from '../../core/fault.js';
-import { onEvery } from '../../core/faults.js';
+import { after } from '../../core/time/clock.js';
+import type { Fault } from '../../core/links/fault.js';
+import { onEvery } from '../../core/links/faults.js';
 import { InputError, unknown } from '../../core/input-error.js';
-import { datagramOf, overPaths } from '../../core/paths.js';
-import type { Values } from '../../core/signal.js';
+import { datagramOf, overPaths } from '../../core/links/paths.js';
+import type { Values } from '../../core/signals/signal.js';
 import { crcOf } from '../../protocols/crc-catalogue.js';
 import { aheadOf, codecOf, CYCLE_MS } from '../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../protocols/telegrams/telegram.js';

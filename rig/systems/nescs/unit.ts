@@ -1,6 +1,6 @@
-import { after, TimerScope } from '../../core/clock.js';
-import { allPaths } from '../../core/paths.js';
-import type { Socket } from '../../core/pins.js';
+import { after, TimerScope } from '../../core/time/clock.js';
+import { allPaths } from '../../core/links/paths.js';
+import type { Socket } from '../../core/signals/pins.js';
 import { CYCLE_MS, namesOf, NUMBERS } from '../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../protocols/telegrams/telegram.js';
 import { PoweredDevice } from '../powered-device.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../core/signal.js';
+import type { Value } from '../../core/signals/signal.js';
 import { named } from '../../line/model/lookup.js';
 import type { Coupling } from '../coupling.js';
 import { POSITIONS, type Position } from './mechanism.js';
@@ -22,7 +22,8 @@ export const pointsCoupling: Coupling = {
       called = position;
       // A call is a rise, so one that still stands is lowered first.
       port.set({ 'call-normal': false, 'call-reverse': false });
-      port.set({ [`call-${position}`]: true, lock: false });
+      // A machine forgets a call that rises while it is locked.
+      port.set({ lock: false, [`call-${position}`]: true });
     };
     Object.assign(wayside.points[points.index]!, { isHanded: true, equipment: call });
 

@@ -1,4 +1,4 @@
-import { after, type Timer } from '../../core/clock.js';
+import { after, type Timer } from '../../core/time/clock.js';
 import type { Defect } from '../../core/device-kind.js';
 import { Mechanism, opposite, POSITIONS, type Position } from './mechanism.js';
 import { PointMachine, type Call } from './reference.js';

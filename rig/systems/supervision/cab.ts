@@ -1,6 +1,6 @@
-import { toMicrosecond } from '../../core/clock.js';
-import type { Journal } from '../../core/journal.js';
-import type { CabSample, Span } from '../../core/line-events.js';
+import { toMicrosecond } from '../../core/time/clock.js';
+import type { Journal } from '../../core/journal/journal.js';
+import type { CabSample, Span } from '../../core/journal/line-events.js';
 import { spansOf } from '../../line/drawing.js';
 import type { Way } from '../../line/model/line.js';
 import type { Railway } from '../../line/running/railway.js';

@@ -1,4 +1,4 @@
-import { every, type Timer } from '../../core/clock.js';
+import { every, type Timer } from '../../core/time/clock.js';
 import { placeOn, type Block } from '../../line/model/line.js';
 import { named } from '../../line/model/lookup.js';
 import type { Railway } from '../../line/running/railway.js';
@@ -37,11 +37,11 @@ export const blockCoupling: Coupling = {
     };
     return {
       shunt: false,
-      // An axle counter wakes disturbed.
-      'force-clear-anyway': true,
       ...Object.fromEntries(
         Object.entries(feed).flatMap(([pin, value]) => (value === undefined ? [] : [[pin, value]])),
       ),
+      // An axle counter wakes disturbed, and is cleared last.
+      'force-clear-anyway': true,
     };
   },
   ready: { clear: true },

@@ -1,4 +1,4 @@
-import { after } from '../../core/clock.js';
+import { after } from '../../core/time/clock.js';
 import type { Coupling } from '../coupling.js';
 import { contactMs, telegramOf } from './air-gap.js';
 
@@ -30,10 +30,22 @@ export const readerCoupling: Coupling = {
 
     let telegram = '';
     let count: number | undefined;
-    port.watch('telegram', (value) => (telegram = String(value)));
+    // Where they need two frames, the count may come before the telegram that it counts.
+    let isUnread = false;
+    let countedMs = -Infinity;
+    port.watch('telegram', (value) => {
+      telegram = String(value);
+      const isCounted = railway.now() - countedMs <= port.lagMs;
+      if (isCounted) log.read[log.read.length - 1] = telegram;
+      isUnread = !isCounted && log.passed.length > 0;
+      countedMs = -Infinity;
+    });
     port.watch('reports', (value) => {
       if (typeof value !== 'number') return;
-      for (count ??= value; count < value; count++) log.read.push(telegram);
+      for (count ??= value; count < value; count++) {
+        log.read.push(telegram);
+        [countedMs, isUnread] = [isUnread ? -Infinity : railway.now(), false];
+      }
     });
   },
 };

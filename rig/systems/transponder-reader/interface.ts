@@ -1,5 +1,5 @@
 import type { DeviceKind } from '../../core/device-kind.js';
-import { packageFile } from '../../core/package-files.js';
+import { packageFile } from '../../core/files/package-files.js';
 import { command, FIXTURE_LINK, onFixture, reading, report, setting } from '../kind-signals.js';
 import { defects } from './defects.js';
 import { TransponderReader } from './reference.js';

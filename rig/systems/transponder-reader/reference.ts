@@ -1,4 +1,4 @@
-import { after, every } from '../../core/clock.js';
+import { after, every } from '../../core/time/clock.js';
 import { PoweredDevice } from '../powered-device.js';
 import { airGap, contactMs, COPY_MS, copyOf } from './air-gap.js';
 

@@ -1,4 +1,4 @@
-import { every } from '../../core/clock.js';
+import { every } from '../../core/time/clock.js';
 import type { Line } from '../../line/model/line.js';
 import { named } from '../../line/model/lookup.js';
 import { planJourney } from '../../line/running/journey.js';

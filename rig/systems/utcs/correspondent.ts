@@ -1,4 +1,4 @@
-import type { Timers } from '../../core/clock.js';
+import type { Timers } from '../../core/time/clock.js';
 import { CYCLE_MS, encode, type Contents, type Stamped } from './datagrams.js';
 
 /** A datagram whose echo is older than this is late. */

@@ -1,5 +1,5 @@
-import { after, type Timers } from '../../core/clock.js';
-import { flipBit } from '../../core/fault.js';
+import { after, type Timers } from '../../core/time/clock.js';
+import { flipBit } from '../../core/links/fault.js';
 import type { Random } from '../../core/random.js';
 import { NETWORKS, type NetworkName, type Stamped } from './datagrams.js';
 

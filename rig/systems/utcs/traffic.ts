@@ -1,4 +1,4 @@
-import { every } from '../../core/clock.js';
+import { every } from '../../core/time/clock.js';
 import type { Random } from '../../core/random.js';
 import { isOutside, type Block, type Way } from '../../line/model/line.js';
 import type { Position } from '../../line/model/lookup.js';

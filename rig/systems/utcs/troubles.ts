@@ -1,4 +1,4 @@
-import { after, type Timer } from '../../core/clock.js';
+import { after, type Timer } from '../../core/time/clock.js';
 import type { Random } from '../../core/random.js';
 import type { Railway } from '../../line/running/railway.js';
 

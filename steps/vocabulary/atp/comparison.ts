@@ -8,8 +8,8 @@ const { Then } = stepGroup('Comparing protection systems');
 
 const OUTCOMES = ['stopped', 'lost'];
 
-/** A rehearsal checks the name, and simulates nothing. */
-function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, rehearsed: T): T {
+/** A dry run checks the name, and simulates nothing. */
+function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, checked: T): T {
   const contender = contenders.find((one) => one.title === title);
   if (!contender)
     throw new InputError(
@@ -19,7 +19,7 @@ function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, r
         contenders.map((one) => one.title),
       ),
     );
-  return rig.backstage.isRehearsal ? rehearsed : trial(contender);
+  return rig.backstage.isDryRun ? checked : trial(contender);
 }
 
 Then(

@@ -2,7 +2,7 @@ import { InputError, unknown } from '../../../rig/core/input-error.js';
 import { AtpScene } from '../../atp.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';
-import type { Duration } from '../../words.js';
+import type { Duration } from '../../step-arguments.js';
 
 const { Then } = stepGroup('What a protection unit does');
 

@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import { HORIZON_M, type Outlook } from '../../../rig/systems/atp/ground/outlook.js';
 import { CHANNELS } from '../../../rig/systems/atp/unit/reference.js';
 import { TRAIN_NUMBER } from '../../../rig/systems/atp/unit/test-stand.js';

@@ -18,7 +18,7 @@ const { Given, When, Then } = stepGroup('Headway under ATC');
 const NOTICE_MS = 20_000;
 
 const services = new WeakMap<Rig, Omit<Service, 'stock'>>();
-/** The rehearsal works each one out, so the run never stalls for it. */
+/** The dry run works each one out, so the run never stalls for it. */
 const headways = new WeakMap<object, Map<string, Headway>>();
 
 function serviceOf(rig: Rig, type: string): Service {
@@ -35,6 +35,7 @@ function headwayOf(rig: Rig, type: string, system: System): [number, number] {
 }
 
 async function compare(rig: Rig, limits: string, ...sides: [type: string, system: System][]): Promise<void> {
+  rig.line.about('headway calculation');
   const [shorter, longer] = sides.map((side) => headwayOf(rig, ...side));
   for (const [type, system] of sides)
     await rig.measured(
@@ -76,8 +77,8 @@ When(
     if (headwayMs < 2 * NOTICE_MS) throw new InputError(`that is a headway of only ${headwayMs / 1000} s.`);
     const place = (one: string): ReturnType<Rig['line']['train']> =>
       rig.line.act((railway) => railway.place(one, service.stock, startOf(service)));
-    // In a rehearsal the leader would never have left.
-    const leader = rig.backstage.isRehearsal ? undefined : place(`ahead of ${name}`);
+    // In a dry run the leader would never have left.
+    const leader = rig.backstage.isDryRun ? undefined : place(`ahead of ${name}`);
     if (leader) scene.simulate(leader, 'digital');
     const dueMs = rig.line.act((railway) => {
       if (leader) railway.dispatch(leader, 'timetable', planOf(service));

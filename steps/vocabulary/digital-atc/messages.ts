@@ -1,6 +1,6 @@
 import type { Delivery } from '../../../rig/core/bench.js';
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import { MESSAGE_MS } from '../../../rig/systems/digital-atc/layouts.js';
 import { MESSAGE_FIELDS } from '../../../rig/systems/digital-atc/on-board-unit/pins.js';
 import { NoisyRail } from '../../../rig/systems/digital-atc/rail.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../rig/core/input-error.js';
-import type { Values } from '../../../rig/core/signal.js';
+import type { Values } from '../../../rig/core/signals/signal.js';
 import { partsOf } from '../../../rig/systems/digital-atc/layouts.js';
 import { NUMBERS, onSides, SIDES, SITE } from '../../../rig/systems/digital-atc/site.js';
 import type { Rig } from '../../rig.js';

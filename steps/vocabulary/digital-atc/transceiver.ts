@@ -179,6 +179,9 @@ Given(
   'On the line `atc-trial`, for trains with simulated units. Waits until it shows clear.',
   async (rig, device: string, code: string) => {
     await rig.line.connect(device, KIND, transceiverCoupling(AtcScene.of(rig).atc), code);
+    const { block } = AtcScene.of(rig).atc.ground.circuits.find(({ name }) => name === code)!;
+    const { name } = rig.backstage.device(device);
+    rig.line.decidedBy(name, 'block', block.name);
     await rig.wait(SETTLE_MS);
   },
 );

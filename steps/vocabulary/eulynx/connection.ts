@@ -1,5 +1,5 @@
-import { allPaths, maskOf } from '../../../rig/core/paths.js';
-import { timeInterval } from '../../../rig/core/measurement.js';
+import { allPaths, maskOf } from '../../../rig/core/links/paths.js';
+import { timeInterval } from '../../../rig/core/checks/measurement.js';
 import {
   ahead,
   connectionIn,

@@ -17,6 +17,7 @@ function play(rig: Rig, device: string, sort: Sort, name: string): void {
   if (!Object.hasOwn(elements, sort)) throw new InputError('SCI has no telegrams here for a crossing.');
   named<{ index: number; name: string }>(sort, elements[sort], name);
   backstage.observe(`${device}.datagrams`);
+  if (sort !== 'block') line.decidedBy(backstage.device(device).name, sort, name);
   if (!backdrop) return;
   const own = fields.get(rig) ?? fields.set(rig, new Map()).get(rig)!;
   if (!own.has(link)) {
@@ -60,7 +61,7 @@ Then(
   async (rig, duration: string) => {
     const waiting = (): string[] => [...(fields.get(rig)?.values() ?? [])].flatMap((field) => field.waiting);
     const untilMs = rig.now() + rig.milliseconds(duration);
-    if (!fields.has(rig) && !rig.backstage.isRehearsal)
+    if (!fields.has(rig) && !rig.backstage.isDryRun)
       throw new InputError('no element is controlled over SCI yet.');
     while (waiting().length > 0 && rig.now() + LOOK_MS <= untilMs) await rig.wait(LOOK_MS);
     await rig.backstage.expectNo(

@@ -1,7 +1,7 @@
-import type { Backdrop } from '../../../rig/core/backdrop.js';
-import { after, every } from '../../../rig/core/clock.js';
+import type { Backdrop } from '../../../rig/core/scenario/backdrop.js';
+import { after, every } from '../../../rig/core/time/clock.js';
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { timeInterval } from '../../../rig/core/measurement.js';
+import { timeInterval } from '../../../rig/core/checks/measurement.js';
 import { isBehind, reasonIn } from '../../../rig/protocols/rasta/pdu.js';
 import type { LinkSettings } from '../../../rig/protocols/sci/link-settings.js';
 import { Prober, type Seen } from '../../../rig/systems/eulynx/prober.js';
@@ -49,7 +49,7 @@ export class RastaScene {
     backdrop.onEnd(() => this.hangUp());
   }
 
-  /** Undefined in a rehearsal. */
+  /** Undefined in a dry run. */
   static of(rig: Rig): RastaScene | undefined {
     const [device, other] = rig.chosen;
     if (!device || other)
@@ -184,7 +184,7 @@ export function describeAnswer(pdu: Seen | undefined): string {
   return pdu.type === 'DiscReq' ? `it disconnected, for "${reasonIn(pdu.body)}"` : `it sent ${pdu.type}`;
 }
 
-/** A step that has nothing to rehearse but its device. */
+/** A step that has nothing to dry-run but its device. */
 export function probing<Args extends unknown[]>(
   action: (scene: RastaScene, ...args: Args) => Promise<unknown> | void,
 ): StepAction {
@@ -194,7 +194,7 @@ export function probing<Args extends unknown[]>(
   };
 }
 
-/** For a step's argument that is one of some phrases. It is looked up in the rehearsal too. */
+/** For a step's argument that is one of some phrases. It is looked up in the dry run too. */
 export function choosing<T>(
   what: string,
   choices: Readonly<Record<string, T>>,

@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { prefixed, type Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signals/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
 import { INPUTS } from '../../../rig/systems/nescs/field/field-unit.js';

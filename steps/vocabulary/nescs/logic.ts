@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { prefixed, type Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signals/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { stepGroup } from '../../define.js';
 import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit } from './subject.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../../rig/core/input-error.js';
-import type { Values } from '../../../rig/core/signal.js';
+import type { Values } from '../../../rig/core/signals/signal.js';
 import { readDefinition } from '../../../rig/systems/nescs/plan/definition.js';
 import { fcsOf, planNetwork, type Network } from '../../../rig/systems/nescs/plan/network.js';
 import { TRIAL_LC, trialNetwork } from '../../../rig/systems/nescs/trial/site.js';

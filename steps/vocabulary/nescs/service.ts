@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { prefixed, type Value, type Values } from '../../../rig/core/signal.js';
+import { prefixed, type Value, type Values } from '../../../rig/core/signals/signal.js';
 import { contentOf, CYCLE_MS, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
 import { imageOf } from '../../../rig/systems/nescs/site-data.js';
 import { stepGroup } from '../../define.js';
@@ -205,7 +205,7 @@ Then(
     let number = baselineOf(rig).logged;
     while (
       events.length < MOST_ENTRIES &&
-      (number !== latest || (rig.backstage.isRehearsal && events.length === 0))
+      (number !== latest || (rig.backstage.isDryRun && events.length === 0))
     ) {
       number = (number % (NUMBERS - 1)) + 1;
       await unit.set({ wanted: number }, `the request for entry ${number}`);

@@ -1,7 +1,7 @@
 // What the scenarios that several NESCS kinds share must know of each kind.
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import type { Fault } from '../../../rig/core/fault.js';
-import { prefixed, type Value, type Values } from '../../../rig/core/signal.js';
+import type { Fault } from '../../../rig/core/links/fault.js';
+import { prefixed, type Value, type Values } from '../../../rig/core/signals/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { MEDIA } from '../../../rig/systems/nescs/field/boundary-fc.js';
 import { FLAWS, following, type Target } from '../../../rig/systems/nescs/threats.js';

@@ -1,4 +1,4 @@
-import { tidy } from '../../../rig/core/units.js';
+import { tidy } from '../../../rig/core/signals/units.js';
 import { PROBES } from '../../../rig/systems/nescs/field/interface.js';
 import { stepGroup } from '../../define.js';
 import type { Rig } from '../../rig.js';

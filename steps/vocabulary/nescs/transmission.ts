@@ -1,7 +1,7 @@
-import { cut, delay, threat } from '../../../rig/core/faults.js';
+import { cut, delay, threat } from '../../../rig/core/links/faults.js';
 import { InputError } from '../../../rig/core/input-error.js';
-import { onPaths } from '../../../rig/core/paths.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { onPaths } from '../../../rig/core/links/paths.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import { CYCLE_MS, NUMBERS } from '../../../rig/protocols/nescs/datagrams.js';
 import { following, renumbering, replacing, unevenly } from '../../../rig/systems/nescs/threats.js';
 import { stepGroup } from '../../define.js';

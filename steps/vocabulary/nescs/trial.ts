@@ -1,5 +1,5 @@
 import { InputError } from '../../../rig/core/input-error.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import type { Coupling } from '../../../rig/systems/coupling.js';
 import { kinds } from '../../../rig/systems/kinds.js';
 import { TRIAL_FC, TRIAL_LC } from '../../../rig/systems/nescs/trial/site.js';
@@ -117,7 +117,7 @@ When(
     // Trains that are all due at once still pass at ten to the half hour.
     for (
       let left = Math.ceil(durationMs / STRETCH_MS + count / 10);
-      left > 0 && !scene.trouble && !rig.backstage.isRehearsal;
+      left > 0 && !scene.trouble && !rig.backstage.isDryRun;
       left--
     ) {
       const isDone = await rig.line.until(() => traffic.done === 2 * count, STRETCH_MS);

@@ -1,4 +1,4 @@
-import { prefixed, type Values } from '../../../rig/core/signal.js';
+import { prefixed, type Values } from '../../../rig/core/signals/signal.js';
 import { CYCLE_MS } from '../../../rig/protocols/nescs/datagrams.js';
 import { stepGroup } from '../../define.js';
 import { FOLLOWS_MS, onUnit, PROCEED, STOP } from './subject.js';

@@ -1,4 +1,4 @@
-import { timeInterval } from '../../../rig/core/measurement.js';
+import { timeInterval } from '../../../rig/core/checks/measurement.js';
 import { blockageOf, probe, type Probe } from '../../../rig/systems/tis/bench/probes.js';
 import { SETTLE_MS } from '../../../rig/systems/tis/bench/responses.js';
 import { endOfRound } from '../../../rig/systems/tis/bench/rounds.js';

@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { timeInterval } from '../../../rig/core/measurement.js';
+import { timeInterval } from '../../../rig/core/checks/measurement.js';
 import { budgetOf, checkDesign, cyclePlot } from '../../../rig/systems/tis/ring/analysis.js';
 import { PAPER, RINGS, type Design, type RingSort } from '../../../rig/systems/tis/ring/budget.js';
 import { USUAL } from '../../../rig/systems/tis/ring/figures.js';
@@ -42,7 +42,7 @@ Then(
   async (rig, ring: string, bytes: number, limits: string) => {
     const design = designOf(rig, bytes);
     if (!RINGS.includes(ring as RingSort)) throw new InputError(unknown('ring', ring, RINGS));
-    if (rig.backstage.isRehearsal) return rig.measured('', 0, 'ms', limits);
+    if (rig.backstage.isDryRun) return rig.measured('', 0, 'ms', limits);
     const { neededCycleMs, simulatedCycleMs } = budgetOf(ring as RingSort, design, bytes);
     await rig.measured(`cycle of the ${ring} ring by formula`, neededCycleMs, 'ms', limits);
     await rig.measured('the same by simulation', simulatedCycleMs, 'ms', limits);
@@ -69,7 +69,7 @@ Then(
   'Of 32 cars, with the usual figures and no device. The master fails too. Each failure is tried at four moments of a cycle.',
   async (rig, text: string) => {
     const sort = sortOf(text);
-    if (rig.backstage.isRehearsal) return;
+    if (rig.backstage.isDryRun) return;
     const { count, timeMs, failure } = worstFailure(USUAL, sort);
     await rig.backstage.expectNo(
       timeMs < Infinity ? undefined : `one was not, with ${failure}`,

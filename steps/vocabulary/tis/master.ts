@@ -1,5 +1,5 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import type { Interval } from '../../../rig/core/measurement.js';
+import type { Interval } from '../../../rig/core/checks/measurement.js';
 import {
   between,
   endOfRound,

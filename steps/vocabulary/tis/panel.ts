@@ -1,4 +1,4 @@
-import { after, every } from '../../../rig/core/clock.js';
+import { after, every } from '../../../rig/core/time/clock.js';
 import { InputError } from '../../../rig/core/input-error.js';
 import type { Train } from '../../../rig/systems/tis/bench/train.js';
 import { decodeStatus, DETAIL_BYTES, maskOf, carsOf } from '../../../rig/systems/tis/layouts.js';
@@ -56,8 +56,10 @@ Given('the driver asks for another page at every poll', 'Until the scenario ends
   let count = 0;
   await scene.live(
     (train) =>
-      void every(train.timers, TASK_MS / 2, () =>
-        rig.backstage.backdrop!.drive({ [page]: 1 + (++count % scene.place.cars) }),
+      void every(
+        train.timers,
+        TASK_MS / 2,
+        () => void rig.backstage.backdrop!.drive({ [page]: 1 + (++count % scene.place.cars) }),
       ),
   );
   await rig.waitUntil(scene.pin('page-shown'), 'not 0');

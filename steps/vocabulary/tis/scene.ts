@@ -1,6 +1,6 @@
 import { InputError } from '../../../rig/core/input-error.js';
-import { timeInterval, type Interval } from '../../../rig/core/measurement.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { timeInterval, type Interval } from '../../../rig/core/checks/measurement.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import { nextStatus } from '../../../rig/systems/tis/bench/responses.js';
 import { ServicePort, type Space } from '../../../rig/systems/tis/bench/service-port.js';
 import { differenceOf } from '../../../rig/systems/tis/bench/statuses.js';
@@ -46,7 +46,7 @@ export function outlineOf(rig: Rig, device: string): Outline {
   return kind === 'tis-mpu' ? MPU : TPU;
 }
 
-/** A unit under test in its train. A rehearsal has the unit's names, but no train. */
+/** A unit under test in its train. A dry run has the unit's names, but no train. */
 export class TisScene {
   readonly outline: Outline;
   readonly figures: RingFigures;
@@ -159,7 +159,7 @@ export class TisScene {
     return number;
   }
 
-  /** For what a rehearsal must leave out. */
+  /** For what a dry run must leave out. */
   async live(action: (train: Train) => Promise<unknown> | void): Promise<void> {
     if (this.running) await action(this.running.train);
   }

@@ -1,5 +1,5 @@
 import { unknown, InputError } from '../../../rig/core/input-error.js';
-import { timeInterval } from '../../../rig/core/measurement.js';
+import { timeInterval } from '../../../rig/core/checks/measurement.js';
 import { wordInputs } from '../../../rig/systems/tis/bench/statuses.js';
 import { packBits } from '../../../rig/protocols/bits.js';
 import { carsOf } from '../../../rig/systems/tis/layouts.js';

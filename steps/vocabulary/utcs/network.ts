@@ -1,6 +1,6 @@
-import { after, every } from '../../../rig/core/clock.js';
+import { after, every } from '../../../rig/core/time/clock.js';
 import { InputError } from '../../../rig/core/input-error.js';
-import { timeInterval, type Interval } from '../../../rig/core/measurement.js';
+import { timeInterval, type Interval } from '../../../rig/core/checks/measurement.js';
 import { named } from '../../../rig/line/model/lookup.js';
 import { CYCLE_MS, decode, encode, NETWORKS, type NetworkName } from '../../../rig/systems/utcs/datagrams.js';
 import type { CrossingTerminal, PointsTerminal } from '../../../rig/systems/utcs/terminals/field.js';
@@ -110,7 +110,7 @@ When(
     const [terminal, { network }] = [terminalOf(rig, what, name), UtcsScene.of(rig).utcs];
     const bytes = terminal.sent;
     replays.get(terminal)?.cancel();
-    if (!bytes && !rig.backstage.isRehearsal)
+    if (!bytes && !rig.backstage.isDryRun)
       rig.backstage.doubt(`The terminal of ${name} had sent nothing to replay.`);
     rig.line.act((railway) =>
       replays.set(
@@ -128,7 +128,7 @@ When(
     const [terminal, { id }] = [terminalOf(rig, 'train', name), UtcsScene.of(rig).run(name)];
     const command = terminal.received.findLast((one) => one.name === 'command' && one.id === id);
     replays.get(terminal)?.cancel();
-    if (!command && !rig.backstage.isRehearsal)
+    if (!command && !rig.backstage.isDryRun)
       rig.backstage.doubt(`The train ${name} had had no command to replay.`);
     rig.line.act((railway) =>
       replays.set(
@@ -239,7 +239,7 @@ Then(
   async (rig) => {
     const { terms } = UtcsScene.of(rig).utcs;
     if (terms.terminals === 'cellphone') throw new InputError('a cellphone link has no bound.');
-    for (const network of rig.backstage.isRehearsal ? [] : NETWORKS) {
+    for (const network of rig.backstage.isDryRun ? [] : NETWORKS) {
       const worst: Interval = [0, 0];
       for (let number = 1; number <= PROBES; number++) {
         await rig.wait(50 * rig.random());

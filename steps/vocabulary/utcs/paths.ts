@@ -1,6 +1,6 @@
 import { InputError, unknown } from '../../../rig/core/input-error.js';
-import { decide } from '../../../rig/core/measurement.js';
-import { formatDuration } from '../../../rig/core/units.js';
+import { decide } from '../../../rig/core/checks/measurement.js';
+import { formatDuration } from '../../../rig/core/signals/units.js';
 import { named } from '../../../rig/line/model/lookup.js';
 import { REPORT_MS, TERMINALS, type Terminals } from '../../../rig/systems/utcs/datagrams.js';
 import type { Run } from '../../../rig/systems/utcs/run.js';

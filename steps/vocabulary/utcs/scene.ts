@@ -38,6 +38,7 @@ export class UtcsScene {
       toPort: (network: NetworkName, bytes: Buffer) => this.ports[network]?.(bytes),
     };
     this.utcs = line.act((railway) => new UtcsLine(railway, terms));
+    for (const what of ['train', 'points', 'crossing']) line.decidedBy(backstage.device(device).name, what);
     for (const [network, name] of [
       ['a', device],
       ['b', `${device}.network-b`],

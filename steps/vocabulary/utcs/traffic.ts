@@ -63,10 +63,8 @@ When(
     await rig.wait(duration);
     network.mishaps = NO_MISHAPS;
     troubles.lift();
-    for (const [name, count] of Object.entries({ ...network.counts, ...troubles.counts })) {
+    for (const [name, count] of Object.entries({ ...network.counts, ...troubles.counts }))
       if (count === 0) rig.backstage.doubt(`The fault "${name}" never happened.`);
-      rig.backstage.journal?.record({ type: 'notice', message: `Faults of the sort "${name}": ${count}.` });
-    }
   },
 );
 

@@ -1,6 +1,6 @@
-import { every } from '../../../core/clock.js';
+import { every } from '../../../core/time/clock.js';
 import { randomOf } from '../../../core/random.js';
-import { parseAmount } from '../../../core/units.js';
+import { parseAmount } from '../../../core/signals/units.js';
 import type { Railway } from '../../../line/running/railway.js';
 import type { Train } from '../../../line/running/train.js';
 import { Centre, SCAN_MS } from '../../utcs/centre/centre.js';

@@ -1,5 +1,5 @@
 import { loadLine, loadStock } from '../../../line/load.js';
-import { packageFile } from '../../../core/package-files.js';
+import { packageFile } from '../../../core/files/package-files.js';
 import type { Line } from '../../../line/model/line.js';
 import { positionOf } from '../../../line/model/lookup.js';
 import type { Stock } from '../../../line/model/stock.js';

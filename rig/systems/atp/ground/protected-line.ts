@@ -1,4 +1,4 @@
-import { every } from '../../../core/clock.js';
+import { every } from '../../../core/time/clock.js';
 import { InputError } from '../../../core/input-error.js';
 import type { Signal } from '../../../line/model/line.js';
 import type { Railway } from '../../../line/running/railway.js';

@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import type { Cab } from '../../supervision/cab.js';
 import type { OnBoard } from '../ground/protected-line.js';
 import type { Word } from '../layouts.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../../core/signal.js';
+import type { Value } from '../../../core/signals/signal.js';
 import type { Train } from '../../../line/running/train.js';
 import type { Coupling, Port } from '../../coupling.js';
 import type { OnBoard, ProtectedLine } from '../ground/protected-line.js';

@@ -1,5 +1,5 @@
 import type { Defect, Emulation } from '../../../core/device-kind.js';
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { overlooking, withFigures } from '../../defective.js';
 import type { Word } from '../layouts.js';
 import { AuthorityPattern } from '../on-board/authority-pattern.js';

@@ -1,5 +1,5 @@
 import type { DeviceContext } from '../../../core/device-kind.js';
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { PoweredDevice } from '../../powered-device.js';
 import { agreed } from '../../supervision/voter.js';
 import type { Word } from '../layouts.js';

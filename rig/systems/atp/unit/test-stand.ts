@@ -1,8 +1,8 @@
-import type { Backdrop } from '../../../core/backdrop.js';
+import type { Backdrop } from '../../../core/scenario/backdrop.js';
 import type { Delivery } from '../../../core/bench.js';
-import { every } from '../../../core/clock.js';
-import type { Values } from '../../../core/signal.js';
-import { formatDuration } from '../../../core/units.js';
+import { every } from '../../../core/time/clock.js';
+import type { Values } from '../../../core/signals/signal.js';
+import { formatDuration } from '../../../core/signals/units.js';
 import type { Stock } from '../../../line/model/stock.js';
 import { VEHICLE_MS, WORD_MS, type Word } from '../layouts.js';
 import { pulseM, vehicleOf, type Controls, type Vehicle } from '../vehicle.js';
@@ -26,7 +26,7 @@ export class TestStand {
   private movedMs: number;
   private counted: Pick<Vehicle, 'pulses' | 'pulse-time'> | undefined;
 
-  /** A rehearsal has no backdrop, and sends nothing. */
+  /** A dry run has no backdrop, and sends nothing. */
   constructor(
     private readonly device: string,
     private readonly stock: Stock,

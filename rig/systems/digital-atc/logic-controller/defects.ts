@@ -1,5 +1,5 @@
 import type { Defect, Emulation } from '../../../core/device-kind.js';
-import type { Value } from '../../../core/signal.js';
+import type { Value } from '../../../core/signals/signal.js';
 import { overlooking, withFigures } from '../../defective.js';
 import type { Circuit } from '../circuits.js';
 import { LogicController, type Orders } from './reference.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import type { Delivery } from '../../../core/bench.js';
-import { prefixed, type Value } from '../../../core/signal.js';
+import { prefixed, type Value } from '../../../core/signals/signal.js';
 import type { Train } from '../../../line/running/train.js';
 import type { Coupling, Port } from '../../coupling.js';
 import type { Cab } from '../../supervision/cab.js';

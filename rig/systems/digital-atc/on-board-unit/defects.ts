@@ -1,5 +1,5 @@
 import type { Defect, Emulation } from '../../../core/device-kind.js';
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { overlooking, withFigures } from '../../defective.js';
 import type { Fix } from '../layouts.js';
 import { BrakeControl, type Demand } from '../../supervision/brake.js';

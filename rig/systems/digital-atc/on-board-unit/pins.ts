@@ -1,4 +1,4 @@
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 
 /** In the order of their bits in a record. */
 export const PART_NAMES = [

@@ -1,4 +1,4 @@
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 
 /** An hour of records. */
 const KEPT = 12_000;

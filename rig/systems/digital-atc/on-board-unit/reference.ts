@@ -1,7 +1,7 @@
 import { gunzipSync } from 'node:zlib';
-import { every } from '../../../core/clock.js';
-import { prefixed, type Values } from '../../../core/signal.js';
-import { MAX_FILE_BYTES } from '../../../core/text-file.js';
+import { every } from '../../../core/time/clock.js';
+import { prefixed, type Values } from '../../../core/signals/signal.js';
+import { MAX_FILE_BYTES } from '../../../core/files/text-file.js';
 import { PoweredDevice } from '../../powered-device.js';
 import type { Sides } from '../on-board/boards.js';
 import { PARTS, Supervisor, type Parts } from '../on-board/supervisor.js';

@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import { frameBits, framesIn } from '../../../protocols/hdlc-bits.js';
 import { sequenceGuard } from '../../../protocols/telegrams/sequence.js';
 import type { Cab } from '../../supervision/cab.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, messageOf } from '../../../core/input-error.js';
-import { strict } from '../../../core/keys.js';
-import { readTextFile } from '../../../core/text-file.js';
+import { strict } from '../../../core/files/keys.js';
+import { readTextFile } from '../../../core/files/text-file.js';
 import { crcOf } from '../../../protocols/crc-catalogue.js';
 
 export const DATABASE_FORMAT = 1;

@@ -1,4 +1,4 @@
-import { every } from '../../../core/clock.js';
+import { every } from '../../../core/time/clock.js';
 import { named } from '../../../line/model/lookup.js';
 import type { Coupling } from '../../coupling.js';
 import type { AtcLine } from '../atc-line.js';

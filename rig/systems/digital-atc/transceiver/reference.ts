@@ -1,4 +1,4 @@
-import { every } from '../../../core/clock.js';
+import { every } from '../../../core/time/clock.js';
 import { modulate } from '../../../protocols/msk.js';
 import { LanDevice } from '../lan-device.js';
 import { codecOf, DETECTION_MS, detectionWord, MESSAGE_MS, partsOf } from '../layouts.js';

@@ -1,5 +1,5 @@
 import type { Defect } from '../../../core/device-kind.js';
-import { after } from '../../../core/clock.js';
+import { after } from '../../../core/time/clock.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import { overlooking, withFigures } from '../../defective.js';
 import { Conversation } from '../conversation.js';

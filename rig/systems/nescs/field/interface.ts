@@ -1,5 +1,5 @@
 import type { DeviceKind, KindSignal } from '../../../core/device-kind.js';
-import { packageFile } from '../../../core/package-files.js';
+import { packageFile } from '../../../core/files/package-files.js';
 import { namesOf } from '../../../protocols/nescs/datagrams.js';
 import { choice, command, onPort, reading, report } from '../../kind-signals.js';
 import { fcAddressing, fcsOf } from '../plan/network.js';

@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../../core/clock.js';
+import { after, type Timer, type Timers } from '../../../core/time/clock.js';
 
 /** The receiver at one end of a centre-fed track circuit. It wakes occupied. */
 export class Receiver {

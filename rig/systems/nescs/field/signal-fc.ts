@@ -1,4 +1,4 @@
-import { after, every, type Timer } from '../../../core/clock.js';
+import { after, every, type Timer } from '../../../core/time/clock.js';
 import { namesOf } from '../../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import { Box, OUTSIDE_C } from './box.js';

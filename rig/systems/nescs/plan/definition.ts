@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError, unknown } from '../../../core/input-error.js';
-import { amount, parsed, strict } from '../../../core/keys.js';
-import { YamlFile, type Path } from '../../../core/yaml-file.js';
+import { amount, parsed, strict } from '../../../core/files/keys.js';
+import { YamlFile, type Path } from '../../../core/files/yaml-file.js';
 
 export const MOST_CONTROLLERS = 20;
 export const MOST_FCS = 200;

@@ -1,6 +1,6 @@
-import { after, type Timers } from '../../../core/clock.js';
+import { after, type Timers } from '../../../core/time/clock.js';
 import type { DeviceKind } from '../../../core/device-kind.js';
-import type { Pins, Socket } from '../../../core/pins.js';
+import type { Pins, Socket } from '../../../core/signals/pins.js';
 import { ROLES, type RoleName } from '../../../protocols/nescs/datagrams.js';
 import type { Port } from '../../coupling.js';
 import { contextOf } from '../../device-context.js';

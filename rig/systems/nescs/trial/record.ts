@@ -1,5 +1,5 @@
 import type { Side, Trace } from '../../../core/compare/trace.js';
-import type { Value } from '../../../core/signal.js';
+import type { Value } from '../../../core/signals/signal.js';
 
 /** The recent changes of one system's outputs. */
 export class OutputRecord {

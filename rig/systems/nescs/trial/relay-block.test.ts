@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { sleep } from '../../../core/clock.js';
-import { VirtualClock } from '../../../core/virtual-clock.js';
+import { sleep } from '../../../core/time/clock.js';
+import { VirtualClock } from '../../../core/time/virtual-clock.js';
 import { RelayBlock } from './relay-block.js';
 
 const SIGNALS = ['A', 'B', 'C', 'D'];

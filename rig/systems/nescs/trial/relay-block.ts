@@ -1,6 +1,6 @@
-import type { Timer, Timers } from '../../../core/clock.js';
+import type { Timer, Timers } from '../../../core/time/clock.js';
 import { InputError, unknown } from '../../../core/input-error.js';
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 
 const TRACK_RELAY = { pickUpMs: 300, dropAwayMs: 100 };
 const LINE_RELAY = { pickUpMs: 30, dropAwayMs: 30 };

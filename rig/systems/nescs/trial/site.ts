@@ -1,4 +1,4 @@
-import { packageFile } from '../../../core/package-files.js';
+import { packageFile } from '../../../core/files/package-files.js';
 import { readDefinition } from '../plan/definition.js';
 import { planNetwork, type Network } from '../plan/network.js';
 

@@ -1,5 +1,5 @@
 import type { DeviceKind } from '../../../core/device-kind.js';
-import type { Value } from '../../../core/signal.js';
+import type { Value } from '../../../core/signals/signal.js';
 import { contentOf, ROLES, type RoleName } from '../../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import type { Port } from '../../coupling.js';

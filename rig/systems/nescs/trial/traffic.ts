@@ -1,4 +1,4 @@
-import { every } from '../../../core/clock.js';
+import { every } from '../../../core/time/clock.js';
 import { positionOf } from '../../../line/model/lookup.js';
 import type { Stock } from '../../../line/model/stock.js';
 import type { Railway } from '../../../line/running/railway.js';

@@ -1,9 +1,9 @@
-import { after } from '../../../core/clock.js';
+import { after } from '../../../core/time/clock.js';
 import { compare } from '../../../core/compare/compare.js';
 import type { Compared } from '../../../core/compare/result.js';
 import { loadRules } from '../../../core/compare/rules.js';
-import { packageFile } from '../../../core/package-files.js';
-import type { Value } from '../../../core/signal.js';
+import { packageFile } from '../../../core/files/package-files.js';
+import type { Value } from '../../../core/signals/signal.js';
 import type { Block } from '../../../line/model/line.js';
 import { named } from '../../../line/model/lookup.js';
 import type { Railway } from '../../../line/running/railway.js';

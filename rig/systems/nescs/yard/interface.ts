@@ -1,5 +1,5 @@
 import type { DeviceKind } from '../../../core/device-kind.js';
-import { packageFile } from '../../../core/package-files.js';
+import { packageFile } from '../../../core/files/package-files.js';
 import { COMMANDING_ENDS, unitKind } from '../unit-kind.js';
 import { fieldSignal, partnerWires, type Wires } from '../wires.js';
 import { defects } from './defects.js';

@@ -1,4 +1,4 @@
-import type { Value } from '../../../core/signal.js';
+import type { Value } from '../../../core/signals/signal.js';
 import { namesOf } from '../../../protocols/nescs/datagrams.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import { FreshInputs } from '../../fresh-inputs.js';

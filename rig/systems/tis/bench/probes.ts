@@ -1,5 +1,5 @@
-import { every } from '../../../core/clock.js';
-import { timeInterval, type Interval } from '../../../core/measurement.js';
+import { every } from '../../../core/time/clock.js';
+import { timeInterval, type Interval } from '../../../core/checks/measurement.js';
 import { BODY_BYTES } from '../layouts.js';
 import { LOOPS, type Loop } from '../ring/figures.js';
 import type { Sighting, Train } from './train.js';

@@ -1,5 +1,5 @@
 // What a unit does as a slave, judged by the frames at its ports.
-import { timeInterval, type Interval } from '../../../core/measurement.js';
+import { timeInterval, type Interval } from '../../../core/checks/measurement.js';
 import { decodeStatus, type RingFrame, type Status } from '../layouts.js';
 import { LOOPS } from '../ring/figures.js';
 import { endOfRound } from './rounds.js';

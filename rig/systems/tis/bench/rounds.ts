@@ -1,5 +1,5 @@
 // What a unit does as master, judged by the frames at its ports.
-import { timeInterval, type Interval } from '../../../core/measurement.js';
+import { timeInterval, type Interval } from '../../../core/checks/measurement.js';
 import { carsOf, decodeStatus, type RingFrame } from '../layouts.js';
 import { LOOPS } from '../ring/figures.js';
 import { describe, isOwn, type Sighting, type Train } from './train.js';

@@ -1,6 +1,6 @@
-import type { Backdrop } from '../../../core/backdrop.js';
-import { after } from '../../../core/clock.js';
-import { timeInterval, type Interval } from '../../../core/measurement.js';
+import type { Backdrop } from '../../../core/scenario/backdrop.js';
+import { after } from '../../../core/time/clock.js';
+import { timeInterval, type Interval } from '../../../core/checks/measurement.js';
 import { codecOf } from '../layouts.js';
 
 const PATIENCE_MS = 500;

@@ -1,5 +1,5 @@
-import type { Backdrop } from '../../../core/backdrop.js';
-import { after, TimerScope } from '../../../core/clock.js';
+import type { Backdrop } from '../../../core/scenario/backdrop.js';
+import { after, TimerScope } from '../../../core/time/clock.js';
 import { carsOf, decodeFrame, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
 import { LOOPS, type Loop, type RingFigures } from '../ring/figures.js';
 import { Loops, type Outside } from '../ring/loops.js';

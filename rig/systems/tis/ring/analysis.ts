@@ -1,6 +1,6 @@
 import { InputError } from '../../../core/input-error.js';
-import type { Plot } from '../../../core/journal.js';
-import { formatDuration, tidy } from '../../../core/units.js';
+import type { Plot } from '../../../core/journal/journal.js';
+import { formatDuration, tidy } from '../../../core/signals/units.js';
 import { carsOf } from '../layouts.js';
 import { frameMsOf, largestFrame, neededCycleMs, RINGS, type Design, type RingSort } from './budget.js';
 import { simulatedCycleMs } from './trials.js';

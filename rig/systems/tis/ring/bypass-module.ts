@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../../core/clock.js';
+import { after, type Timer, type Timers } from '../../../core/time/clock.js';
 
 /** A car's way on to both loops. It passes on whatever comes, unless the car holds the ring. */
 export class BypassModule {

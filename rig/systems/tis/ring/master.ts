@@ -1,4 +1,4 @@
-import { after, TimerScope, type Timer, type Timers } from '../../../core/clock.js';
+import { after, TimerScope, type Timer, type Timers } from '../../../core/time/clock.js';
 import { carsOf, encodeControl, encodeStatus, type RingFrame } from '../layouts.js';
 import { BEAT_MS, type RingFigures } from './figures.js';
 import { Poller } from './poller.js';

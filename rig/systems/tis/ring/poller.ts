@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../../core/clock.js';
+import { after, type Timer, type Timers } from '../../../core/time/clock.js';
 import { decodeStatus, type RingFrame } from '../layouts.js';
 import type { RingFigures } from './figures.js';
 

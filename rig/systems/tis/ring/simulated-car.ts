@@ -1,4 +1,4 @@
-import { after, TimerScope, type Timers } from '../../../core/clock.js';
+import { after, TimerScope, type Timers } from '../../../core/time/clock.js';
 import { randomBytes, randomOf } from '../../../core/random.js';
 import { carsOf, encodeStatus, type RingFrame } from '../layouts.js';
 import { BypassModule } from './bypass-module.js';

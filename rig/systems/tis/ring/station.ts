@@ -1,4 +1,4 @@
-import { after, type Timer, type Timers } from '../../../core/clock.js';
+import { after, type Timer, type Timers } from '../../../core/time/clock.js';
 import { decodeControl, type RingFrame } from '../layouts.js';
 import type { BypassModule } from './bypass-module.js';
 import { TAIL_WAIT_MS, type RingFigures } from './figures.js';

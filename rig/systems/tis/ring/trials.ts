@@ -1,6 +1,6 @@
 // Whole trains of simulated cars, in a time of their own that keeps nanoseconds.
-import type { Timer, Timers } from '../../../core/clock.js';
-import { TimerQueue } from '../../../core/timer-queue.js';
+import type { Timer, Timers } from '../../../core/time/clock.js';
+import { TimerQueue } from '../../../core/time/timer-queue.js';
 import { carsOf, decodeStatus } from '../layouts.js';
 import { frameMsOf, type Design, type RingSort } from './budget.js';
 import { failuresOf, type Sort } from './failures.js';

@@ -1,5 +1,5 @@
-import { every, type Timers } from '../../../core/clock.js';
-import type { Pins } from '../../../core/pins.js';
+import { every, type Timers } from '../../../core/time/clock.js';
+import type { Pins } from '../../../core/signals/pins.js';
 import { unlessBusError, type GlobalMemory } from './global-memory.js';
 import { BASES, TASK_MS, type Outline } from './outline.js';
 

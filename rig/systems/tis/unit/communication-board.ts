@@ -1,4 +1,4 @@
-import { TimerScope } from '../../../core/clock.js';
+import { TimerScope } from '../../../core/time/clock.js';
 import { BODY_BYTES, decodeStatus, type RingFrame } from '../layouts.js';
 import type { BypassModule } from '../ring/bypass-module.js';
 import { MOST_CARS, type RingFigures } from '../ring/figures.js';

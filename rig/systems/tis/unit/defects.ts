@@ -1,5 +1,5 @@
 import type { Defect, Emulation } from '../../../core/device-kind.js';
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { overlooking } from '../../defective.js';
 import { encodeFrame, type RingFrame } from '../layouts.js';
 import { BypassModule } from '../ring/bypass-module.js';

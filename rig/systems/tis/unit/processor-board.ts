@@ -1,4 +1,4 @@
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { packBits, unpackBits } from '../../../protocols/bits.js';
 import {
   BODY_BYTES,

@@ -1,6 +1,6 @@
-import { after, every, type Timer } from '../../../core/clock.js';
+import { after, every, type Timer } from '../../../core/time/clock.js';
 import type { DeviceContext } from '../../../core/device-kind.js';
-import type { Socket } from '../../../core/pins.js';
+import type { Socket } from '../../../core/signals/pins.js';
 import { PoweredDevice } from '../../powered-device.js';
 import { codecOf, decodeFrame, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
 import { BypassModule } from '../ring/bypass-module.js';

@@ -1,4 +1,4 @@
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { Board, type Rack } from './board.js';
 import { MAP, PANEL } from './outline.js';
 import { SubsystemLine } from './subsystem-line.js';

@@ -1,4 +1,4 @@
-import type { Values } from '../../../core/signal.js';
+import type { Values } from '../../../core/signals/signal.js';
 import { INVALID, type Reading } from '../layouts.js';
 import type { Rack } from './board.js';
 

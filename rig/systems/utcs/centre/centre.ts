@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import { Correspondent } from '../correspondent.js';
 import { idsOf, MOST_RESTRICTIONS, NO_WAY, trainsOf, type Contents, type Stamped } from '../datagrams.js';
 import { toMm } from '../site.js';

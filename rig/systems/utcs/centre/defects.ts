@@ -1,4 +1,4 @@
-import { after, type Timers } from '../../../core/clock.js';
+import { after, type Timers } from '../../../core/time/clock.js';
 import type { Defect, Emulation } from '../../../core/device-kind.js';
 import type { Raws } from '../../../protocols/telegrams/telegram.js';
 import { Correspondent } from '../correspondent.js';

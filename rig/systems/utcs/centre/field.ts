@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import { idsOf, type Contents } from '../datagrams.js';
 
 /** What the field's terminals report, for as long as it is fresh, and how the points have been called. */

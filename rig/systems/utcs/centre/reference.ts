@@ -1,5 +1,5 @@
 import type { DeviceContext } from '../../../core/device-kind.js';
-import type { Socket } from '../../../core/pins.js';
+import type { Socket } from '../../../core/signals/pins.js';
 import { PoweredDevice } from '../../powered-device.js';
 import {
   decode,

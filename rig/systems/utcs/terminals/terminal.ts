@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import { Correspondent } from '../correspondent.js';
 import { decode, encode, type Stamped } from '../datagrams.js';
 import type { Attachment, Network } from '../network.js';

@@ -1,4 +1,4 @@
-import type { Timers } from '../../../core/clock.js';
+import type { Timers } from '../../../core/time/clock.js';
 import { delayS, patternMps2 } from '../../supervision/patterns.js';
 import { CYCLE_MS, encode, trainsOf, type SitePart, type Stamped } from '../datagrams.js';
 import type { Network } from '../network.js';

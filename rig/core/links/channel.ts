@@ -1,0 +1,274 @@
+import { after, TimerScope, type Timer, type Timers } from '../time/clock.js';
+import { flipBit, type ActiveFault, type Fault, type Forger, type Pass } from './fault.js';
+import { messageOf } from '../input-error.js';
+import type { Journal } from '../journal/journal.js';
+import type { Framer, Link, ModemLines } from './link.js';
+import { randomBytes, type Random } from '../random.js';
+import type { Direction, Refusal } from '../signals/signal.js';
+import { formatDuration } from '../signals/units.js';
+
+const REDIAL_MS = 100;
+/** The journal keeps this much of each stretch of noise, so that a flood does not fill the disk with it. */
+const NOISE_BYTES_KEPT = 256;
+
+const BLIND_FORGER: Forger = {
+  corrupt: (frame, random) => flipBit(frame, random),
+  babble: (random) => randomBytes(random, 8),
+  forge: () => undefined,
+};
+
+export interface ChannelOptions {
+  name: string;
+  timers: Timers;
+  journal: Journal;
+  dial(): Promise<Link>;
+  framer(): Framer;
+  describe?(frame: Buffer): { text: string; isIdle?: true };
+  /** How long a link may stay silent, or take to come back after an outage that the rig caused. */
+  lostAfterMs: number;
+  onLost(message: string): void;
+}
+
+interface Injected {
+  text: string;
+  active: ActiveFault;
+  timers: TimerScope;
+  hits: number;
+}
+
+/** The rig's end of a link, in whole frames. It journals them, applies faults, and survives reopening. */
+export class Channel {
+  readonly name: string;
+  onFrame: (frame: Buffer, sinceMs: number) => void = () => {};
+  /** A fault has sent the device a frame more than the driver did. */
+  onExtra: (frame: Buffer) => void = () => {};
+  /** Hears what the driver hears, for a simulation that speaks in whole frames. */
+  tap: ((frame: Buffer, sinceMs: number) => void) | undefined;
+  /** A frame from the device may have been missed. After a power cut or on a new connection, it may have restarted too. */
+  onBreak: (mayHaveRestarted: boolean) => void = () => {};
+  /** Hears of each frame that came, and before that of its refusal if there is one. */
+  onHeard: ((sinceMs: number, refusal?: Refusal) => void) | undefined;
+  /** The link's own hardware has refused a frame. */
+  onRejected: ((cause: string) => void) | undefined;
+  /** Whether some bytes that belong to no frame are one with a wrong CRC. */
+  isDamagedFrame: (bytes: Buffer) => boolean = () => false;
+  /** Lets the driver stand between each new connection and its framer. */
+  adapt: (link: Link) => Link = (link) => link;
+  /** The link to which every frame is passed on. */
+  bridge: Channel | undefined;
+  /** Counts the stretches of bytes that belonged to no frame. */
+  noises = 0;
+  /** Counts every frame that a fault has changed. */
+  hits = 0;
+  /** The rig has cut the device's power. */
+  private outage = false;
+  private connection: { link: Link; framer: Framer } | undefined;
+  private opening: Promise<void> | undefined;
+  private redial: Timer | undefined;
+  private faults: Injected[] = [];
+  private unansweredSinceMs: number | undefined;
+  /** The latest frame had surely not begun at this time. */
+  private sinceMs = 0;
+  private refused = { atMs: -Infinity, cause: '' };
+  private disturbedUntilMs = -Infinity;
+
+  constructor(private readonly options: ChannelOptions) {
+    this.name = options.name;
+  }
+
+  get isOpen(): boolean {
+    return this.connection !== undefined;
+  }
+
+  get modem(): ModemLines | undefined {
+    return this.connection?.link.modem;
+  }
+
+  get rejectsWithinMs(): number {
+    return this.connection?.link.rejectsWithinMs ?? 0;
+  }
+
+  /** The rig itself may be why a frame gets no answer. */
+  get isDisturbed(): boolean {
+    return this.outage || this.faults.length > 0;
+  }
+
+  get hasOutage(): boolean {
+    return this.outage;
+  }
+
+  open(): Promise<void> {
+    if (this.connection) return Promise.resolve();
+    return (this.opening ??= this.options
+      .dial()
+      .then((link) => this.attach(this.adapt(link)))
+      .finally(() => (this.opening = undefined)));
+  }
+
+  async close(): Promise<void> {
+    this.redial?.cancel();
+    await this.opening?.catch(() => {});
+    this.redial?.cancel();
+    const link = this.connection?.link;
+    this.connection = undefined;
+    await link?.close();
+  }
+
+  /** `onLeft` is also called for a frame that a fault or an outage stopped, but not on a lost link. */
+  send(frame: Buffer, onLeft?: (isStopped?: boolean) => void): void {
+    if (this.faults.length === 0 && !this.outage) return this.transmit(frame, onLeft);
+    let waiting = onLeft;
+    let passes = 0;
+    this.throughFaults(frame, 'to-device', (passed) => {
+      if (!this.connection) return;
+      if (passes++ > 0) this.onExtra(passed);
+      const callback = waiting;
+      waiting = undefined;
+      this.transmit(passed, callback && (() => callback(!passed.equals(frame))));
+    });
+    const callback = waiting;
+    waiting = undefined;
+    callback?.(true);
+  }
+
+  /** A driver reports each frame from which it takes nothing. */
+  refuse(cause: Refusal): void {
+    this.refused = { atMs: this.options.timers.now(), cause };
+    this.options.journal.record({ type: 'refused', link: this.name, cause });
+    this.onHeard?.(this.sinceMs, cause);
+  }
+
+  /** A driver reports each request that got no answer. Enough of them in a row are a lost link. */
+  unanswered(sentMs: number): void {
+    this.unansweredSinceMs ??= sentMs;
+    const silentMs = this.options.timers.now() - this.unansweredSinceMs;
+    if (silentMs < this.options.lostAfterMs || this.isExcused) return;
+    void this.close();
+    const [{ atMs, cause }, time] = [this.refused, formatDuration(silentMs)];
+    this.report(
+      atMs > this.unansweredSinceMs
+        ? `every frame was refused for ${time} (${cause})`
+        : `nothing answered for ${time}`,
+    );
+  }
+
+  expectOutage(outage: boolean): void {
+    if (this.outage) this.disturbedUntilMs = this.options.timers.now();
+    if (this.outage !== outage) this.onBreak(true);
+    this.outage = outage;
+  }
+
+  inject(fault: Fault, random: Random, forger = BLIND_FORGER): void {
+    const timers = new TimerScope(this.options.timers);
+    const hit = (): void => {
+      record.hits++;
+      this.hits++;
+      this.disturbedUntilMs = timers.now();
+      this.onBreak(false);
+    };
+    const send = (frame: Buffer): void => {
+      this.onExtra(frame);
+      this.transmit(frame);
+    };
+    const record = { text: fault.text, timers, hits: 0 };
+    this.options.journal.record({ type: 'fault', link: this.name, text: fault.text, state: 'on' });
+    this.faults.push(Object.assign(record, { active: fault.start({ timers, random, forger, send, hit }) }));
+  }
+
+  /** Ends every fault, and says what each one did. */
+  restore(): { text: string; hits: number }[] {
+    const ended = this.faults;
+    this.faults = [];
+    for (const { text, hits, timers } of ended) {
+      timers.end();
+      this.options.journal.record({ type: 'fault', link: this.name, text, state: 'off', hits });
+    }
+    return ended;
+  }
+
+  /** The rig has lately cut the power or hit a frame, so silence is no lost link. */
+  get isExcused(): boolean {
+    return this.outage || this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;
+  }
+
+  private transmit(frame: Buffer, onLeft?: () => void): void {
+    if (!this.connection) return;
+    const sentMs = this.options.timers.now();
+    this.connection.link.send(this.connection.framer.wrap(frame), onLeft);
+    this.recordFrame('tx', frame, sentMs);
+  }
+
+  private throughFaults(frame: Buffer, direction: Direction, pass: Pass, faults = this.faults): void {
+    const [first, ...rest] = faults;
+    if (!first) return pass(frame);
+    first.active.intercept(frame, direction, (passed) => this.throughFaults(passed, direction, pass, rest));
+  }
+
+  private attach(link: Link): void {
+    const framer = this.options.framer();
+    this.connection = { link, framer };
+    this.unansweredSinceMs = undefined;
+    this.onBreak(true);
+    // A frame is as old as its first byte.
+    let startedMs = 0;
+    let latestMs = 0;
+    const sink = {
+      frame: (frame: Buffer): void => {
+        const sinceMs = startedMs;
+        startedMs = latestMs;
+        this.unansweredSinceMs = undefined;
+        this.recordFrame('rx', frame);
+        this.throughFaults(frame, 'from-device', (passed) => {
+          this.bridge?.send(passed);
+          this.onFrame(passed, (this.sinceMs = sinceMs));
+          this.onHeard?.(sinceMs);
+          this.tap?.(passed, sinceMs);
+        });
+      },
+      noise: (bytes: Buffer): void => {
+        this.noises++;
+        this.recordFrame('noise', bytes.subarray(0, NOISE_BYTES_KEPT));
+        this.sinceMs = startedMs;
+        this.onBreak(false);
+        this.refuse(this.isDamagedFrame(bytes) ? 'crc' : 'noise');
+      },
+    };
+    link.listen({
+      data: (bytes, sinceMs) => {
+        latestMs = sinceMs;
+        if (framer.held === 0) startedMs = sinceMs;
+        framer.push(bytes, sink);
+      },
+      rejected: (cause) => this.onRejected?.(cause),
+      lost: (cause) => {
+        if (this.connection?.link !== link) return;
+        this.onBreak(true);
+        void this.close().then(() => this.recover(cause));
+      },
+    });
+  }
+
+  private recover(cause: string): void {
+    if (!this.isExcused) return this.report(cause);
+    this.redial = after(this.options.timers, REDIAL_MS, () => {
+      this.open().catch((error) => this.recover(messageOf(error)));
+    });
+  }
+
+  private report(cause: string): void {
+    this.options.onLost(`The link "${this.name}" was lost: ${cause}.`);
+  }
+
+  private recordFrame(direction: 'tx' | 'rx' | 'noise', bytes: Buffer, timeMs?: number): void {
+    this.options.journal.record(
+      {
+        type: 'frame',
+        link: this.name,
+        direction,
+        hex: bytes.toString('hex'),
+        ...(direction !== 'noise' && this.options.describe?.(bytes)),
+      },
+      timeMs,
+    );
+  }
+}

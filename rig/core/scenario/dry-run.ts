@@ -1,0 +1,112 @@
+import type { BenchPlan } from '../bench.js';
+import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
+import { A_FAULT } from './fresh-looks.js';
+import { InputError } from '../input-error.js';
+import type { Signal, Value, Values } from '../signals/signal.js';
+import { NO_STIMULUS, type ScenarioContext } from './context.js';
+import type { Foreseen } from './watches.js';
+
+/** Goes through a scenario's steps with no bench, to find its mistakes and what it needs. */
+export class DryRun implements ScenarioContext {
+  readonly isDryRun = true;
+  readonly startMs = 0;
+  readonly signals = new Set<Signal>();
+  readonly links = new Set<string>();
+  /** As that of a `ScenarioResources`. */
+  readonly timed = new Map<string, Set<Signal>>();
+  readonly foreseen: Foreseen[] = [];
+  /** A step that cannot be dry-run has come, and may have done anything. */
+  isPartial = false;
+  private readonly outputs = new Map<string, Value>();
+  private hasStimulus = false;
+  /** The latest stimuli that came with no pause between them, so that none of them need be held back for a look. */
+  private latest: string[] = [];
+  private hasPaused = false;
+  private step = 0;
+  /** What this step does next may depend on a value that a dry run cannot give. */
+  private hasRead = false;
+
+  constructor(readonly plan: BenchPlan) {}
+
+  get origin(): Origin {
+    if (!this.hasStimulus && !this.isPartial) throw new InputError(NO_STIMULUS);
+    return { text: '', fromMs: 0, toMs: 0 };
+  }
+
+  beginStep(step: number): void {
+    [this.step, this.hasRead] = [step, false];
+  }
+
+  now(): number {
+    return 0;
+  }
+
+  use(signal: Signal): void {
+    this.signals.add(signal);
+  }
+
+  driven({ name, safe }: Signal): Value {
+    return this.outputs.get(name) ?? safe!;
+  }
+
+  stimulate(values: Values): Promise<void> {
+    for (const [name, value] of Object.entries(values)) this.outputs.set(name, value);
+    this.note(Object.keys(values));
+    return Promise.resolve();
+  }
+
+  prepareForFault(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  mark(): void {
+    this.note([]);
+  }
+
+  read({ type, names }: Signal): Promise<Value> {
+    this.hasRead = true;
+    return Promise.resolve({ boolean: false, number: 0, named: names?.[0] ?? '', text: '' }[type]);
+  }
+
+  check(check: Check): Promise<undefined> {
+    for (const stimulus of 'origin' in check ? this.latest : []) {
+      const inputs = conditionsOf(check).map(({ signal }) => this.plan.signals.get(signal)!);
+      this.timed.set(stimulus, new Set([...(this.timed.get(stimulus) ?? []), ...inputs]));
+    }
+    this.hasPaused = true;
+    return Promise.resolve(undefined);
+  }
+
+  watch({ conditions }: NeverCheck): void {
+    if (!this.hasRead) this.foreseen.push({ conditions, step: this.step });
+  }
+
+  doubt(): void {}
+
+  upset(): void {}
+
+  random(): number {
+    return 0;
+  }
+
+  wait(): Promise<void> {
+    this.hasPaused = true;
+    return Promise.resolve();
+  }
+
+  inject(link: string): void {
+    this.links.add(link);
+    this.note([A_FAULT]);
+  }
+
+  restore(link: string): void {
+    if (!this.links.has(link) && !this.isPartial)
+      throw new InputError(`no fault has been put on "${link}" to end.`);
+    this.note([A_FAULT]);
+  }
+
+  private note(stimuli: readonly string[]): void {
+    this.latest = [...(this.hasPaused ? [] : this.latest), ...stimuli];
+    [this.hasStimulus, this.hasPaused] = [true, false];
+  }
+}

@@ -1,0 +1,106 @@
+// One scenario's looks: journals each, keeps the recent ones, and judges checks on them.
+import type { Check, Outcome } from '../checks/check.js';
+import { judgeOf, replay } from '../checks/judge.js';
+import { toMicrosecond, type Timers } from '../time/clock.js';
+import type { Condition } from '../signals/condition.js';
+import type { Answerer, CheckRole, Journal } from '../journal/journal.js';
+import { UNREADABLE, type Look, type Values } from '../signals/signal.js';
+
+/** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
+export const LOOKS_KEPT = 100_000;
+
+function isSame(a: Values, b: Values): boolean {
+  let count = 0;
+  for (const name in a) {
+    if (a[name] !== b[name]) return false;
+    count++;
+  }
+  return count === Object.keys(b).length;
+}
+
+export class Observations {
+  readonly recent: Look[] = [];
+  private readonly latest = new Map<string, Values>();
+  private readonly watchers = new Set<(look: Look) => void>();
+  private readonly listeners = new Set<(look: Look) => void>();
+  private checks = 0;
+
+  constructor(
+    private readonly timers: Timers,
+    private readonly journal: Journal,
+    private readonly judgeFor = judgeOf,
+  ) {}
+
+  get isWatched(): boolean {
+    return this.watchers.size > 0;
+  }
+
+  /** `values` held together at some instant from `fromMs` until `toMs`. */
+  add(source: string, values: Values, fromMs: number, toMs = this.timers.now()): void {
+    const previous = this.latest.get(source);
+    const unchanged = previous !== undefined && isSame(previous, values);
+    if (!unchanged) this.latest.set(source, values);
+    const look = { fromMs: toMicrosecond(fromMs), toMs, values: unchanged ? previous : values };
+    this.journal.record(
+      { type: 'look', source, fromMs: look.fromMs, values: unchanged ? undefined : values },
+      toMs,
+    );
+    if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
+    for (const watcher of this.watchers) watcher(look);
+    for (const listener of this.listeners) listener(look);
+  }
+
+  /** The latest look that gave a value for a signal, if that ended at `sinceMs` or later. */
+  latestOf(signal: string, sinceMs: number): Look | undefined {
+    const look = this.recent.findLast(({ values, toMs }) => toMs < sinceMs || signal in values);
+    return look && look.toMs >= sinceMs && look.values[signal] !== UNREADABLE ? look : undefined;
+  }
+
+  /** A judge knows of time only by looks, so a blind stretch at the end of a scenario needs one to show it. */
+  noteUnseen(conditions: readonly Condition[]): void {
+    const nowMs = this.timers.now();
+    for (const { signal, maxGapMs } of conditions)
+      if (!this.latestOf(signal, nowMs - maxGapMs + 0.01))
+        this.add(`unseen/${signal}`, { [signal]: UNREADABLE }, nowMs);
+  }
+
+  /** Journals a check, and judges it on the looks so far and those to come, until `end` or `stop`. */
+  beginCheck(
+    check: Check,
+    role: CheckRole,
+    onOutcome: (outcome: Outcome) => void,
+    { id = this.checks++, ...about }: { id?: number; step?: number } & Answerer = {},
+  ): { deadlineMs: number; end: () => void; stop: () => void } {
+    const judge = this.judgeFor(check);
+    let [isOpen, isOverdue] = [true, false];
+    const settle = (outcome: Outcome | undefined): void => {
+      if (!isOpen) return;
+      if (!outcome) {
+        // A fail is journalled once it is proved, so that no interruption can lose it.
+        if (isOverdue || !judge.hasFailed?.()) return;
+        isOverdue = true;
+        return this.journal.record({ type: 'overdue', id, outcome: judge.end() });
+      }
+      isOpen = false;
+      stop();
+      this.journal.record({ type: 'outcome', id, outcome });
+      onOutcome(outcome);
+    };
+    this.journal.record({ type: 'check', id, role, check, ...about });
+    const stop = this.watch((look) => settle(judge.look(look)));
+    settle(replay(judge, this.recent));
+    return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
+  }
+
+  /** The same as `watch`, for one whom no step waits on. */
+  overhear(listener: (look: Look) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** Returns the function that stops the watching. */
+  watch(watcher: (look: Look) => void): () => void {
+    this.watchers.add(watcher);
+    return () => this.watchers.delete(watcher);
+  }
+}

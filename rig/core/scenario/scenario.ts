@@ -1,0 +1,359 @@
+// One go at a scenario on a bench: from the safe state, through its steps, to the safe state.
+import type { Backdrop } from './backdrop.js';
+import type { Bench, BenchPlan, Connection, Delivery, Observer } from '../bench.js';
+import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
+import { after } from '../time/clock.js';
+import type { Fault } from '../links/fault.js';
+import { A_FAULT, FreshLooks } from './fresh-looks.js';
+import { InputError } from '../input-error.js';
+import type { Answerer, CheckRole } from '../journal/journal.js';
+import { Halt, Lifeline } from './lifeline.js';
+import type { ManualOutputs } from './manual-outputs.js';
+import { randomOf, type Random } from '../random.js';
+import { Observations } from './observations.js';
+import { isPowerCut, Outputs } from './outputs.js';
+import { activate, confirm, deactivate, endFaults } from './links.js';
+import { makeSafe } from './safe-state.js';
+import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
+import { NO_STIMULUS, type ScenarioContext } from './context.js';
+import { Watches, type Foreseen } from './watches.js';
+
+const FIRST_LOOK_MS = 2000;
+
+/** What one scenario touches. */
+export interface ScenarioResources {
+  devices: ReadonlySet<string>;
+  /** The inputs to observe. */
+  observed: ReadonlySet<string>;
+  /** The inputs that need a first look before the first step. */
+  awaited: ReadonlySet<string>;
+  /** The outputs that the operator will be asked to set. */
+  manual: readonly Signal[];
+  /** By output, or `A_FAULT`: the inputs whose response to it is timed. Absent where the dry run could not tell. */
+  timed?: ReadonlyMap<string, ReadonlySet<Signal>>;
+  foreseen?: readonly Foreseen[];
+}
+
+export interface Setting {
+  /** The wait between the safe state and the first step. */
+  settleMs: number;
+  random: Random;
+  manual: ManualOutputs;
+}
+
+export class Scenario implements ScenarioContext {
+  readonly plan: BenchPlan;
+  readonly isDryRun = false;
+  readonly backdrop: Backdrop;
+  startMs = 0;
+  private readonly observations: Observations;
+  private readonly connections = new Map<string, Connection>();
+  private readonly outputs: Outputs;
+  private readonly looks: FreshLooks;
+  private readonly lifeline: Lifeline;
+  private readonly endings: (() => void)[] = [];
+  private readonly watches: Watches;
+  /** Its steps all ended, and nothing halted it. */
+  private hasEndedWell = false;
+  private latestStimulus: Origin | undefined;
+  /** The outputs of the latest stimulus, until a check has followed it. */
+  private unchecked: string[] = [];
+  /** How many calls of steps have not yet ended. */
+  private calls = 0;
+  private latestUpset: { message: string; untilMs: number } | undefined;
+  private starting: Promise<void> | undefined;
+  private finishing: Promise<void> | undefined;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly resources: ScenarioResources,
+    private readonly setting: Setting,
+  ) {
+    this.plan = bench.plan;
+    this.observations = new Observations(bench.clock, bench.journal);
+    this.watches = new Watches(this.observations, (message) => this.halt(message));
+    const lifeline = (this.lifeline = new Lifeline(bench.clock, bench.journal));
+    this.outputs = new Outputs(bench, this.connections, lifeline, setting.manual);
+    const { timed } = resources;
+    this.looks = new FreshLooks(
+      bench.clock,
+      lifeline,
+      this.observations,
+      this.connections,
+      timed,
+      this.observed,
+    );
+    this.backdrop = {
+      lifeline,
+      journal: bench.journal,
+      timers: {
+        now: () => this.now(),
+        at: (timeMs, action) => bench.clock.at(timeMs, () => lifeline.isCut || action()),
+      },
+      // A failed write has halted the scenario already.
+      drive: (values) => this.outputs.send(values, 'in order').catch(() => undefined),
+      feed: (values) => this.outputs.send(values, 'traffic').catch(() => undefined),
+      watch: (watcher) => void this.observations.watch((look) => lifeline.isCut || watcher(look)),
+      tap: (link, onFrame) => {
+        const { channel } = this.connection(link);
+        const { latencyMs } = this.plan.links.get(link)!;
+        channel.tap = (frame, sinceMs) => lifeline.isCut || onFrame(frame, sinceMs - latencyMs);
+        return (frame) => lifeline.isCut || channel.send(frame);
+      },
+      isExcused: (link) => this.connections.get(link)!.channel.isExcused,
+      onEnd: (action) => this.endings.push(action),
+    };
+  }
+
+  start(): Promise<void> {
+    return (this.starting ??= this.setUp());
+  }
+
+  /** Safe to call at any moment, and more than once. */
+  finish(): Promise<void> {
+    return (this.finishing ??= this.tearDown());
+  }
+
+  /** Ends whatever a step is waiting for. From here on, steps can drive nothing. */
+  halt(message: string, verdict?: 'error' | 'inconclusive' | 'not-run'): Halt {
+    return this.lifeline.halt(message, verdict);
+  }
+
+  /** Whether something that a step began is still under way. */
+  get isBusy(): boolean {
+    return this.calls > 0;
+  }
+
+  get drivenOutputs(): string[] {
+    return [...this.outputs.driven];
+  }
+
+  get endsOutage(): true | undefined {
+    return this.latestStimulus?.endsOutage;
+  }
+
+  get origin(): Origin {
+    if (!this.latestStimulus) throw new InputError(NO_STIMULUS);
+    return this.latestStimulus;
+  }
+
+  now(): number {
+    return this.bench.clock.now();
+  }
+
+  random(): number {
+    return this.setting.random();
+  }
+
+  doubt(message: string): never {
+    throw this.halt(message, 'inconclusive');
+  }
+
+  /** It spoils only the checks that could see it, and the first step waits for the device anyway. */
+  upset(message: string, lastsMs: number): void {
+    if (this.startMs === 0) return;
+    if (this.observations.isWatched) this.halt(message, 'inconclusive');
+    this.latestUpset = { message, untilMs: this.now() + lastsMs };
+  }
+
+  use(signal: Signal): void {
+    if (!isWired(signal)) throw this.halt(`The bench has no wire for ${signal.name}.`, 'not-run');
+  }
+
+  driven({ name }: Signal): Value {
+    return this.outputs.valueOf(name);
+  }
+
+  stimulate(values: Values, text: string): Promise<void> {
+    return this.call(async () => {
+      const { outputs, latestStimulus: before } = this;
+      const names = Object.keys(values);
+      const changes = names.filter((name) => outputs.valueOf(name) !== values[name]);
+      // A heartbeat that is stopped at the value which it has was last seen to beat before this.
+      const beatMs = changes.length === 0 ? outputs.lastBeatMs(names) : undefined;
+      const changedMs =
+        changes.length > 0 || !before || beatMs !== undefined
+          ? undefined
+          : Math.min(before.changedMs ?? before.fromMs, outputs.standingSinceMs(names));
+      const endsOutage = changes.some((name) => !values[name] && isPowerCut(this.plan.signals.get(name)!));
+      // Until this one has left, a check has nothing to count from.
+      this.latestStimulus = undefined;
+      const looking = this.looks.before(
+        names,
+        changes.some((name) => this.unchecked.includes(name)) ? before?.fromMs : undefined,
+      );
+      if (looking) await looking;
+      this.unchecked = names;
+      this.bench.clock.watchClosely?.();
+      const { fromMs, toMs, confirmedMs = toMs } = await outputs.send(values);
+      this.latestStimulus = {
+        text,
+        fromMs: beatMs ?? fromMs,
+        toMs,
+        changedMs,
+        confirmedMs: confirmedMs > toMs ? confirmedMs : undefined,
+        endsOutage: endsOutage || undefined,
+      };
+    });
+  }
+
+  prepareForFault(): Promise<void> {
+    return this.call(async () => void (await this.looks.before([A_FAULT])));
+  }
+
+  mark(text: string, { fromMs, toMs }: Delivery = { fromMs: this.now(), toMs: this.now() }): void {
+    const { fromMs: latestMs, endsOutage } = this.latestStimulus ?? {};
+    this.latestStimulus = {
+      text,
+      fromMs,
+      toMs,
+      endsOutage: fromMs <= (latestMs ?? -1) ? endsOutage : undefined,
+    };
+  }
+
+  async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_LOOK_MS): Promise<Value> {
+    const value = (await this.call(() => this.looks.next([name], patienceMs)))[name];
+    if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
+    return value;
+  }
+
+  async check(check: Check, role: CheckRole = 'proof', answerer?: Answerer): Promise<Outcome> {
+    const fromMs = 'origin' in check ? check.origin.fromMs : 'fromMs' in check ? check.fromMs : this.now();
+    if (this.latestUpset && fromMs < this.latestUpset.untilMs) this.doubt(this.latestUpset.message);
+    this.unchecked = [];
+    const outcome = await this.call(() =>
+      this.lifeline.until<Outcome>((resolve) => {
+        const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve, answerer);
+        const timer = this.bench.clock.at(deadlineMs, end);
+        return () => {
+          timer.cancel();
+          stop();
+        };
+      }),
+    );
+    if (outcome.verdict !== 'pass' && role !== 'trial') throw new Halt(outcome.message);
+    return outcome;
+  }
+
+  watch(check: NeverCheck): void {
+    this.noteLateCall();
+    this.lifeline.hold();
+    this.watches.begin(check);
+  }
+
+  wait(durationMs: number): Promise<void> {
+    return this.call(() =>
+      this.lifeline.until((resolve) => {
+        const timer = after(this.bench.clock, durationMs, resolve);
+        return () => timer.cancel();
+      }),
+    );
+  }
+
+  inject(link: string, fault: Fault): void {
+    const { channel, forger } = this.connection(link);
+    const fromMs = this.now();
+    channel.inject(fault, randomOf(this.random()), forger);
+    this.latestStimulus = {
+      text: `${fault.text} on "${link}"`,
+      fromMs,
+      toMs: this.now() + this.plan.links.get(link)!.latencyMs,
+    };
+  }
+
+  restore(link: string): void {
+    const idle = endFaults(this.connection(link));
+    if (idle) throw this.halt(idle, 'inconclusive');
+    this.latestStimulus = {
+      text: `restoring "${link}"`,
+      fromMs: this.now(),
+      toMs: this.now(),
+      endsOutage: true,
+    };
+  }
+
+  private async setUp(): Promise<void> {
+    const trouble = (message: string): void => void this.halt(message, 'error');
+    for (const connection of this.bench.connect(this.resources.devices, trouble)) {
+      this.connections.set(connection.channel.name, connection);
+    }
+    if (!(await makeSafe(this.bench, [...this.connections.values()])))
+      throw this.halt('The bench could not be made safe.');
+    this.lifeline.hold();
+    for (const signal of this.resources.manual)
+      if (!this.setting.manual.isSafe(signal))
+        await this.outputs.send({ [signal.name]: signal.safe! }, 'safe state');
+
+    const observer: Observer = {
+      look: this.observations.add.bind(this.observations),
+      trouble,
+      doubt: (message) => void this.halt(message, 'inconclusive'),
+      upset: this.upset.bind(this),
+    };
+    for (const connection of this.connections.values())
+      activate(connection, this.observed, this.plan.signals.values(), observer);
+    this.outputs.startHeartbeats(this.backdrop.timers);
+    if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
+    const awaited = [...this.resources.awaited];
+    await this.looks.next(
+      awaited,
+      Math.max(FIRST_LOOK_MS, ...awaited.map((name) => this.plan.signals.get(name)!.maxGapMs)),
+    );
+    this.startMs = this.now();
+    for (const one of this.resources.foreseen ?? []) this.watches.foresee(one, this.startMs);
+  }
+
+  private get observed(): Signal[] {
+    return [...this.resources.observed].map((name) => this.plan.signals.get(name)!);
+  }
+
+  private async call<T>(work: () => Promise<T>): Promise<T> {
+    this.noteLateCall();
+    this.calls++;
+    try {
+      return await work();
+    } finally {
+      this.calls--;
+    }
+  }
+
+  private noteLateCall(): void {
+    if (!this.hasEndedWell) return;
+    this.hasEndedWell = false;
+    const message = 'A step used the rig after its scenario had ended. Is an "await" missing?';
+    this.bench.journal.record({ type: 'problem', verdict: 'error', ofRun: true, message });
+  }
+
+  private async tearDown(): Promise<void> {
+    const watched = this.watches.conditions;
+    if (watched.length > 0) {
+      const patienceMs = Math.max(...watched.map(({ maxGapMs }) => maxGapMs));
+      await this.looks
+        .next(
+          watched.map(({ signal }) => signal),
+          patienceMs,
+        )
+        .catch(() => {});
+      this.observations.noteUnseen(watched);
+    }
+    for (const ending of this.endings) ending();
+    this.watches.end();
+    if (!this.lifeline.isCut)
+      await confirm([...this.connections.values()], (durationMs) => this.wait(durationMs)).catch(() => {});
+    this.hasEndedWell = !this.lifeline.isCut && !this.isBusy;
+    this.halt('The scenario has ended, so this step can do nothing more.');
+    await this.starting?.catch(() => {});
+
+    this.bench.journal.record({ type: 'teardown' });
+    for (const connection of this.connections.values()) deactivate(connection, this.bench.journal);
+    await makeSafe(this.bench, [...this.connections.values()], this.outputs.driven);
+    // Nobody is sent to the equipment until its wired outputs are safe.
+    await this.setting.manual.makeSafe();
+    await this.bench.release();
+  }
+
+  private connection(link: string): Connection {
+    this.lifeline.hold();
+    return this.connections.get(link)!;
+  }
+}

@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parse } from 'csv-parse/sync';
+import { expect, test } from 'vitest';
+import { catalogue, catalogued } from '../../runner/catalogue.js';
+import { folderWith, run, safeside } from '../support/bench.js';
+import { outsideData } from '../support/needs.js';
+import { missingFrom, released, scenarioLine } from '../support/release.js';
+
+test('the shipped suites pass every requirement', { timeout: 2_400_000 }, async () => {
+  const { findings, summary } = await run(folderWith(), '--require-coverage');
+  expect(findings.filter((finding) => finding !== 'pass')).toEqual([]);
+  expect(summary.requirements.map(({ id, verdict }) => [id, verdict])).toEqual(
+    catalogue.map(({ id }) => [id, 'pass']),
+  );
+  expect(missingFrom(summary.scenarios.map(scenarioLine), released('scenarios'))).toEqual([]);
+  expect(summary.time).toBe('virtual');
+});
+
+test('the same seed gives the same journal, which verifies, for a requirement of each suite', async () => {
+  const tags = catalogued
+    .map((suite) => `@req:${catalogue.filter((entry) => entry.suite === suite)[3].id}`)
+    .join(' or ');
+  const runs = [await run(folderWith(), '--tags', tags), await run(folderWith(), '--tags', tags)];
+  const [first, second] = runs.map(({ out }) => readFileSync(join(out, 'journal.jsonl')));
+  expect(first.equals(second)).toBe(true);
+  expect((await safeside(runs[0].out, 'verify', '.')).stdout).toMatch(/\nVerified.\n$/);
+});
+
+test('the catalogue leaves out no requirement of its suites', (context) => {
+  const wanted = parse(readFileSync(outsideData(context, 'requirements.csv')), { columns: true }).filter(
+    ({ suite }) => catalogued.includes(suite),
+  );
+  expect(catalogue.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
+});
+
+test('the point-machine suite passes unchanged on a machine wired by CAN', async () => {
+  const { findings, summary } = await run(
+    folderWith(),
+    '--profile',
+    'points-on-can',
+    '--suite',
+    'point-machine',
+  );
+  expect(new Set(findings)).toEqual(new Set(['pass']));
+  expect(summary.links[0].type).toBe('slcan');
+});
