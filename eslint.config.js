@@ -52,7 +52,7 @@ export default defineConfig(
   {
     // Time and chance come from the clock and the seed, or a run could not be replayed.
     files: ['rig/**/*.ts', 'steps/**/*.ts'],
-    ignores: ['**/*.test.ts', 'rig/core/*-clock.ts'],
+    ignores: ['**/*.test.ts', 'rig/core/time/*-clock.ts'],
     rules: {
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'setImmediate', 'performance', 'Date'],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
