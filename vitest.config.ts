@@ -21,6 +21,8 @@ class LongFirst extends BaseSequencer {
 }
 
 export default defineConfig({
+  // The systems import the package by its name, and must get the source that the tests have.
+  resolve: { tsconfigPaths: true },
   test: {
     testTimeout: 300_000,
     // A test's folder may hold a whole installation, and is removed at the lowest priority.

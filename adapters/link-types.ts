@@ -6,13 +6,10 @@ import { socketcan } from './can/socketcan.js';
 import type { LinkType } from './link-type.js';
 import { modbus } from './modbus/protocol.js';
 import { withModemLines } from './modem-lines.js';
-import { nescs } from './nescs/protocol.js';
-import { rasta } from './rasta/protocol.js';
 import { serial } from './serial.js';
 import { tcp } from './tcp.js';
 import { telegrams } from './telegrams/protocol.js';
 import { udp } from './udp.js';
-import { pathKeys, udpPaths } from './udp-paths.js';
 import { websocket } from './websocket.js';
 
 export const linkTypes = new Registry<LinkType>('link type', [
@@ -25,8 +22,6 @@ export const linkTypes = new Registry<LinkType>('link type', [
   { name: 'websocket', medium: websocket, protocol: telegrams },
   { name: 'socketcan', medium: socketcan, protocol: can },
   { name: 'slcan', medium: slcan, protocol: can },
-  { name: 'nescs', medium: udpPaths, protocol: nescs },
-  { name: 'rasta', medium: { ...udpPaths, keys: { paths: pathKeys.paths.default(2) } }, protocol: rasta },
 ]);
 
 /** Adds a type of link, which profiles can then name in a link's `type`. */

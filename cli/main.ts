@@ -1,41 +1,13 @@
 #!/usr/bin/env node
 import '../rig/core/time/v8-tuning.js';
 import { inspect } from 'node:util';
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { printable } from '../reports/markup.js';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { VERSION } from '../rig/core/files/package-files.js';
 import { EXIT } from '../rig/core/journal/verdict.js';
 import { ignoreLostOutput } from '../runner/lost-output.js';
-
-function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
-    throw new InvalidArgumentError('It must be a whole number.');
-  return Number(text);
-}
-
-function count(text: string): number {
-  if (wholeNumber(text) === 0) throw new InvalidArgumentError('It must be at least 1.');
-  return Number(text);
-}
-
-/** In milliseconds. A timer holds no more than 24 days. */
-function timeSpan(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(s|m|min|h|d)$/.exec(text) ?? [];
-  const spanMs = Number(amount) * 1000 * ({ s: 1, h: 3600, d: 86_400 }[unit!] ?? 60);
-  if (!(spanMs > 0 && spanMs < 2 ** 31))
-    throw new InvalidArgumentError('It must be a time such as 90s, 10m or 2h, of at most 24d.');
-  return spanMs;
-}
-
-function pace(text: string): number {
-  const number = Number(text.replace(/[x×]$/, ''));
-  if (!(number > 0 && number <= 1000))
-    throw new InvalidArgumentError('It must be above 0, and at most 1000.');
-  return number;
-}
-
-const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+import { count, pace, repeated, timeSpan, wholeNumber } from './option-types.js';
 
 /** Each command is loaded when it is used, and gives its exit code. */
 function action(name: string, job = 'default'): (...args: unknown[]) => Promise<void> {
@@ -116,11 +88,13 @@ program
   .command('init')
   .description('make a bench folder with a profile, a feature and a step')
   .argument('[folder]', 'where to make it', '.')
+  .option('--system <name>', 'make a signalling system of your own, with a kind of device and a suite')
   .action(action('init'));
 program
   .command('steps')
   .description('list the steps that features can use')
   .argument('[features...]', 'also list the steps that lie beside these')
+  .option('--system <name>', 'only those of this system')
   .action(action('steps'));
 program
   .command('emulate')
@@ -130,6 +104,7 @@ program
 program
   .command('qualify')
   .description('show that the suites catch each seeded defect and that known delays are measured truly')
+  .option('--profile <file>', 'one whose extensions add your own suites (default: ./safeside.yaml)')
   .option(...SUITE)
   .option(...FOLDER)
   .option(...SIGN)
@@ -252,11 +227,9 @@ line
   .argument(...LINE)
   .option(...OUT)
   .action(action('line', 'plot'));
-const withLineAndTrain = (command: Command): Command =>
-  command
+line.command('run').description('work out the fastest run from stand to stand')
     .requiredOption('--line <line>', LINE[1])
-    .requiredOption('--train <train>', "a file, or a shipped train's name");
-withLineAndTrain(line.command('run').description('work out the fastest run from stand to stand'))
+    .requiredOption('--train <train>', "a file, or a shipped train's name")
   .option(
     '--from <place>',
     'a station, a signal or such as "main 2 km" (default: the start of the first track)',
@@ -266,79 +239,11 @@ withLineAndTrain(line.command('run').description('work out the fastest run from 
   .option('--json', 'print JSON')
   .action(action('line', 'run'));
 
-const patterns = program
-  .command('patterns')
-  .description('build, check and plot the pattern databases of Digital ATC');
-withLineAndTrain(
-  patterns
-    .command('build', { isDefault: true })
-    .description('build and verify a database for each company (the default)'),
-)
-  .option('--out <folder>', 'write them there')
-  .option('--json', 'print JSON')
-  .action(action('patterns', 'build'));
-patterns
-  .command('check')
-  .description('check databases against each other and, if given, against a line and a train')
-  .argument('<files...>')
-  .option('--line <line>', LINE[1])
-  .option('--train <train>', 'the same for the train')
-  .option('--json', 'print JSON')
-  .action(action('patterns', 'check'));
-patterns
-  .command('plot')
-  .description('draw a pattern as SVG, or list them')
-  .argument('<file>')
-  .argument('[pattern]', 'such as 204 for a stopping point, or 302@300 for a limit')
-  .option(...OUT)
-  .action(action('patterns', 'plot'));
-withLineAndTrain(
-  program.command('headway').description('find the minimum headway under Digital ATC and under stepped ATC'),
-)
-  .requiredOption('--from <place>', 'a station, a signal or such as "main 2 km"')
-  .requiredOption('--to <place>', 'the same')
-  .option('--dwell <time>', 'at each station', '50 s')
-  .option('--json', 'print JSON')
-  .action(action('headway'));
-program
-  .command('waveform')
-  .description('write Digital ATC messages as a WAV file, for a signal generator')
-  .requiredOption('--circuit <code>', 'the circuit that carries them, such as 204 or 1/204')
-  .requiredOption('--stop <code>', 'the stopping point')
-  .requiredOption('--out <file>', 'a new file')
-  .option('--geographic-version <n>', 'from 1 to 255', wholeNumber, 1)
-  .option('--count <n>', 'how many, one every 320 ms', wholeNumber, 256)
-  .option('--noise <Eb/N0>', 'add white noise, such as "9 dB"')
-  .option('--seed <n>', 'of the noise', wholeNumber, 1)
-  .action(action('waveform'));
-program
-  .command('nescs')
-  .description('work with network-based signalling')
-  .command('plan')
-  .description('make the network definition and a profile from a system definition')
-  .argument('<definition>', 'a file, or "field-trial"')
-  .option('--out <folder>', 'write network.json and safeside.yaml there')
-  .option('--unit <name>', 'put only this unit in the profile; may be repeated', repeated)
-  .option('--emulated', 'make the profile of reference units, on loopback')
-  .option('--json', 'print the network definition as JSON')
-  .action(action('nescs', 'plan'));
-program
-  .command('tis')
-  .description('work with train information systems')
-  .command('budget')
-  .description('find the largest frame that meets the deadline, on a ring with bypass modules and without')
-  .option('--cars <n>', 'from 2 to 256', wholeNumber, 32)
-  .option('--tries <n>', 'from 1 to 20', wholeNumber, 3)
-  .option('--bit-rate <rate>', 'of the fibres', '1 Mbit/s')
-  .option('--cycle <time>', 'in which every car must be polled', '1 s')
-  .option('--processing <time>', 'to make or take one frame', '1 ms')
-  .option('--frame <bytes>', 'the frame to judge', wholeNumber, 100)
-  .option('--chart <file>', 'draw cycle time against cars, as SVG')
-  .option('--json', 'print JSON')
-  .action(action('tis', 'budget'));
-
 ignoreLostOutput();
 try {
+  const [wanted] = process.argv.slice(2);
+  if (![...program.commands.map((one) => one.name()), '--version', '-V'].includes(wanted!))
+    await (await import('./system-commands.js')).addSystemCommands(program, wanted);
   await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {

@@ -6,7 +6,7 @@ import { Engine } from '../runner/engine.js';
 import { Guardian } from '../runner/guardian/guardian.js';
 import { defaultProfile, featurePaths, findStepFiles, select } from '../runner/selection.js';
 // Once a user's module has been loaded, every import goes through another thread, and is slower.
-import '../steps/shipped.js';
+import '../steps/generic.js';
 
 /** What was given on the command line, and nothing for what was not. */
 export function requestOf(features: string[], options: Request): Request {

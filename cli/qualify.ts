@@ -1,12 +1,6 @@
 import { join, resolve } from 'node:path';
 import { jsonText, writeWhole } from '../reports/files.js';
-import {
-  describeQualification,
-  QUALIFICATION_FILES,
-  qualificationHtml,
-  verdictOfQualification,
-  type Qualification,
-} from '../reports/qualification.js';
+import { describeQualification, QUALIFICATION_FILES, qualificationHtml, verdictOfQualification, type Qualification } from '../reports/qualification.js';
 import { describeSeal, seal } from '../reports/seal/seal.js';
 import { VERSION } from '../rig/core/files/package-files.js';
 import { exitCodeOf } from '../rig/core/journal/verdict.js';
@@ -15,11 +9,14 @@ import { signingKey } from '../runner/conclusion.js';
 import { Engine } from '../runner/engine.js';
 import { newRecord } from '../runner/run-recorder.js';
 import { knownDelayScenarios, measureKnownDelays } from '../runner/known-delays.js';
-import { qualifySuites, scenariosOf, suitesToQualify } from '../runner/qualification.js';
+import { foldersOf, qualifySuites, scenariosOf, suitesToQualify } from '../runner/qualification.js';
 import { createRunFolder } from '../runner/run-folder.js';
+import { defaultProfile, findStepFiles } from '../runner/selection.js';
+import { loadExtensions } from '../hardware-profiles/profile.js';
 import { say } from './output.js';
 
 interface Options {
+  profile?: string;
   suite?: string[];
   json?: boolean;
   out?: string;
@@ -27,10 +24,12 @@ interface Options {
   operator?: string;
 }
 
-export default async function qualify({ suite = [], json, out, sign, operator }: Options): Promise<number> {
+export default async function qualify(options: Options): Promise<number> {
+  const { profile, suite = [], json, out, sign, operator } = options;
+  await loadExtensions(profile ?? defaultProfile());
   const [suites, key, record] = [suitesToQualify(suite), signingKey(sign, out), newRecord(operator)];
   const folder = createRunFolder(out, 'qualification', record);
-  const engine = await Engine.load([], [...knownDelayScenarios(), ...scenariosOf(suites)]);
+  const engine = await Engine.load(findStepFiles(foldersOf(suites)), [...knownDelayScenarios(), ...scenariosOf(suites)]);
   const delays = await measureKnownDelays(engine, folder);
   const defects = await qualifySuites(engine, suites, ({ caught, requirement, device, defect, message }) => {
     if (!json)

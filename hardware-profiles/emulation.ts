@@ -2,7 +2,7 @@ import type { Listener } from '../adapters/link-type.js';
 import { serveLink } from '../adapters/serve-link.js';
 import type { Clock, Timers } from '../rig/core/time/clock.js';
 import type { Pins } from '../rig/core/signals/pins.js';
-import { contextOf } from '../rig/systems/device-context.js';
+import { contextOf } from '../rig/device/device-context.js';
 import type { ProfileDevice } from './devices.js';
 import type { Profile } from './profile.js';
 

@@ -3,8 +3,8 @@ import type { BenchPlan, Handing } from '../rig/core/bench.js';
 import { collectProblems } from '../rig/core/input-error.js';
 import type { YamlFile } from '../rig/core/files/yaml-file.js';
 import { findFile, loadLine } from '../rig/line/load.js';
-import { couplings, type Sort } from '../rig/systems/couplings.js';
-import { signalsOf } from '../rig/systems/handing.js';
+import { signalsOf } from '../rig/line/loop/allocation.js';
+import { SORTS } from '../rig/line/loop/couplings.js';
 import type { ProfileOutline } from './schema.js';
 
 /** Checks each line that the profile names, and each element that it hands to a device. */
@@ -16,7 +16,7 @@ export function compileLines(
   const compiled = collectProblems(Object.entries(lines), ([name, entry]) => {
     const file = yaml.at(['lines', name], () => findFile('line', entry.file ?? name, dirname(yaml.file)));
     const { line } = loadLine(file);
-    const handings = (Object.keys(couplings) as Sort[]).flatMap((sort) =>
+    const handings = SORTS.flatMap((sort) =>
       Object.entries(entry[sort]).map(([element, to]): Handing => ({ sort, element, to })),
     );
     collectProblems(handings, (handing) =>

@@ -7,18 +7,14 @@ import type { Loosened } from '../rig/core/journal/journal.js';
 import { packageFile } from '../rig/core/files/package-files.js';
 import { FRESH_MS, type Signal } from '../rig/core/signals/signal.js';
 import { YamlFile } from '../rig/core/files/yaml-file.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kinds } from '../rig/device/kinds.js';
+import { loadSystemsWith } from '../rig/core/shipped-systems.js';
+import { SORTS } from '../rig/line/loop/couplings.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
 import { loosenedOf, loosenedOfLink } from './loosened.js';
-import {
-  commonLinkKeys,
-  profileOutline,
-  USUAL_HUNG_AFTER_MS,
-  type DeviceOutline,
-  type ProfileOutline,
-} from './schema.js';
+import { commonLinkKeys, profileOutline, USUAL_HUNG_AFTER_MS, type DeviceOutline, type ProfileOutline } from './schema.js';
 import { importUserModule } from './user-module.js';
 
 /** A user's requirements, and which of their columns has the id and which the wording. */
@@ -193,16 +189,39 @@ function checkAddresses(
   );
 }
 
+function readOutline(file: string): { yaml: YamlFile; outline: ProfileOutline } {
+  const yaml = new YamlFile(file, /^(links|instruments|devices|devices\.[^.]*\.signals)$/);
+  return { yaml, outline: yaml.parse(profileOutline, yaml.data) };
+}
+
+async function importExtensions(file: string, { extensions }: ProfileOutline): Promise<void> {
+  for (const extension of extensions) await importUserModule(resolve(dirname(file), extension));
+}
+
+/** For a command that needs what a profile's extensions define, and not its bench. */
+export async function loadExtensions(nameOrFile: string): Promise<void> {
+  const file = findProfile(nameOrFile);
+  await importExtensions(file, readOutline(file).outline);
+}
+
+async function loadSystemsOf({ devices, links, lines }: ProfileOutline): Promise<void> {
+  await loadSystemsWith('kind', Object.values(devices).map(({ kind }) => kind));
+  const usual = Object.values(devices).flatMap(({ kind }) => kinds.all().filter(({ name }) => name === kind));
+  const all = [...Object.values(links), ...usual.flatMap(({ links, ports = {} }) => [...Object.values(links), ...Object.values(ports)])];
+  await loadSystemsWith('link type', all.map(({ type }) => type));
+  await loadSystemsWith('coupling', SORTS.filter((sort) => Object.values(lines).some((line) => Object.keys(line[sort]).length > 0)));
+}
+
 /** `adjust` may change the profile as read, before it is checked against its kinds and links. */
 export async function loadProfile(
   nameOrFile: string,
   adjust?: (outline: ProfileOutline) => void,
 ): Promise<Profile> {
   const file = findProfile(nameOrFile);
-  const yaml = new YamlFile(file, /^(links|instruments|devices|devices\.[^.]*\.signals)$/);
-  const outline = yaml.parse(profileOutline, yaml.data);
+  const { yaml, outline } = readOutline(file);
   adjust?.(outline);
-  for (const extension of outline.extensions) await importUserModule(resolve(dirname(file), extension));
+  await importExtensions(file, outline);
+  await loadSystemsOf(outline);
 
   const entries = collectProblems(Object.entries(outline.devices), ([name, device]) =>
     entryOf(yaml, name, device),

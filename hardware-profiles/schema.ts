@@ -3,7 +3,7 @@ import type { LinkType } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
 import { duration, period, strict, unitId, type SettingsOf } from '../rig/core/files/keys.js';
 import { REFUSALS } from '../rig/core/signals/signal.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kinds } from '../rig/device/kinds.js';
 
 export const PROFILE_VERSION = 1;
 export const USUAL_HUNG_AFTER_MS = 5000;
@@ -172,7 +172,7 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
   version: z.literal(PROFILE_VERSION),
   name: text.optional(),
   description: z.string().optional(),
-  extensions: z.array(z.string()).default([]).describe('Modules that add device kinds or link types.'),
+  extensions: z.array(z.string()).default([]).describe('Modules that add systems, device kinds or link types.'),
   emulation: z
     .enum(['in-process', 'loopback'])
     .default('in-process')
@@ -212,7 +212,7 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
 });
 
 const anyKeys = z.looseObject({});
-const deviceOutline = strict(deviceKeys(z.string(), anyKeys));
+export const deviceOutline = strict(deviceKeys(z.string(), anyKeys));
 
 /** A link's keys depend on its type, and a signal's on its link, so those are checked afterwards. */
 export const profileOutline = strict(profileKeys(anyKeys, deviceOutline));

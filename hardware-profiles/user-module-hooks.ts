@@ -5,7 +5,8 @@ import type { ResolveHook } from 'node:module';
  * installed or has other copies: a second copy would register their steps where nobody looks.
  */
 export const resolve: ResolveHook = async (specifier, context, next) => {
-  if (specifier === 'safeside') return next('../index.js', { ...context, parentURL: import.meta.url });
+  const [isOurs, entry = 'index'] = /^safeside(?:\/(line|protocols))?$/.exec(specifier) ?? [];
+  if (isOurs) return next(`../${entry}.js`, { ...context, parentURL: import.meta.url });
   if (specifier === '@cucumber/cucumber') return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = await next(specifier, context);
   // TypeScript is read as an ES module, whatever the nearest package.json says.

@@ -4,6 +4,7 @@ import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { filesRead, readBytes } from '../rig/core/files/text-file.js';
+import { loadSystemsWith, unloadedOffers } from '../rig/core/shipped-systems.js';
 
 let isRedirected = false;
 let readsTypeScript = false;
@@ -33,6 +34,9 @@ export async function importUserModule(file: string): Promise<void> {
   const place = { file: relative(process.cwd(), file) };
   if (!existsSync(file)) throw new InputError('there is no such file.', place);
   noteSources(resolve(file));
+  // `getLinkType` cannot wait for a system to load.
+  if ([...filesRead.values()].some((bytes) => bytes.includes('getLinkType')))
+    await loadSystemsWith('link type', unloadedOffers('link type'));
   if (/\.[cm]?ts$/.test(file) && !readsTypeScript) {
     (await import('tsx/esm/api')).register();
     readsTypeScript = true;

@@ -4,7 +4,7 @@ import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown, type Place } from '../rig/core/input-error.js';
 import type { PlannedScenario } from '../rig/core/journal/journal.js';
 import { packageFile } from '../rig/core/files/package-files.js';
-import { kindsNamed } from '../rig/systems/kinds.js';
+import { kindsNamed } from '../rig/device/kinds.js';
 import type { Binding } from '../steps/names.js';
 import { tagFor, type Requirement } from './catalogue.js';
 import { nodesOf, type Source } from './features.js';
@@ -48,13 +48,13 @@ const valuesOf = (tags: readonly string[], prefix: string): string[] =>
 /** Of a kind or a family, without the kinds that a `@not` tag leaves out. */
 function devicesOf(kind: string, bench: BenchPlan, tags: readonly string[]): string[] {
   const leftOut = valuesOf(tags, '@not:').flatMap((value) => {
-    const names = kindsNamed(value).map(({ name }) => name);
+    const names = kindsNamed(value);
     // A family may be named after one of its kinds, and then only that kind is meant.
     return names.includes(value) ? value : names;
   });
   return [...bench.devices.values()]
     .filter((device) => !leftOut.includes(device.kind!))
-    .filter((device) => kindsNamed(kind).some(({ name }) => name === device.kind))
+    .filter((device) => kindsNamed(kind).includes(device.kind!))
     .map(({ name }) => name);
 }
 

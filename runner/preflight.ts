@@ -6,10 +6,13 @@ import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
 import { isWired } from '../rig/core/signals/signal.js';
 import { Rig } from '../steps/rig.js';
 import { performStep, type Step } from '../steps/define.js';
+import { kindsNamed } from '../rig/device/kinds.js';
+import type { State } from '../steps/step-arguments.js';
 import type { Case } from './cases.js';
 import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
 import { withStandIns } from './stand-ins.js';
+import { systems } from './systems.js';
 
 function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
   const rows = argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value));
@@ -44,7 +47,7 @@ async function runDry(
   stepIndex: StepIndex,
   problems: Problem[],
 ): Promise<DryRun> {
-  const dryRun = new DryRun(item.plan.skip ? withStandIns(bench, item.plan.tags) : bench);
+  const dryRun = new DryRun(item.plan.skip ? await withStandIns(bench, item.plan.tags) : bench);
   const rig = new Rig(dryRun, item.binding);
   for (const [index, pickleStep] of item.pickle.steps.entries()) {
     try {
@@ -58,7 +61,22 @@ async function runDry(
       dryRun.isPartial = true;
     }
   }
+  foreseeInvariants(dryRun, rig);
   return dryRun;
+}
+
+/** Those of each device that the scenario uses, as far as the bench has their wires. */
+function foreseeInvariants(dryRun: DryRun, rig: Rig): void {
+  const { devices, signals } = dryRun.plan;
+  const used = new Set([...rig.chosen.map(({ name }) => name), ...[...dryRun.signals].map(({ device }) => device)]);
+  dryRun.beginStep(undefined);
+  for (const { kind, never } of systems.all().flatMap(({ invariants = [] }) => invariants))
+    for (const device of devices.values()) {
+      if (!(dryRun.isPartial || used.has(device.name)) || !device.kind || !kindsNamed(kind).includes(device.kind)) continue;
+      const [first, second] = never.map(([pin, condition]): State => [`${device.name}.${pin}`, condition]);
+      const isSeen = ([name]: State): boolean => !signals.has(name) || isWired(signals.get(name)!);
+      if (isSeen(first!) && isSeen(second!)) rig.never(first!, second!);
+    }
 }
 
 /**

@@ -1,20 +1,21 @@
+// Shows that each suite passes its reference devices, and catches each of their seeded defects.
 import { loadProfile } from '../hardware-profiles/profile.js';
 import type { DefectResult } from '../reports/qualification.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
-import { packageFile } from '../rig/core/files/package-files.js';
 import { findingOfScenario, worstFinding, type Finding } from '../rig/core/journal/attempt.js';
-import { kinds } from '../rig/systems/kinds.js';
-import { catalogue, catalogued } from './catalogue.js';
+import { kinds } from '../rig/device/kinds.js';
+import { loadSystemsWith } from '../rig/core/shipped-systems.js';
+import { deviceOutline } from '../hardware-profiles/schema.js';
+import { addedSuites, catalogue, catalogued, suites, tagFor } from './catalogue.js';
 import { RunController } from './run-controller.js';
 import type { Engine } from './engine.js';
 import { readFeatures, type Source } from './features.js';
 
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
-  const profile = await loadProfile('emulated', ({ devices }) => {
-    for (const [name, device] of Object.entries(devices)) {
-      if (device.kind === kind) device.defect = defect;
-      else delete devices[name];
-    }
+  const profile = await loadProfile('emulated', (outline) => {
+    const shipped = Object.entries(outline.devices).filter(([, device]) => device.kind === kind);
+    const devices = shipped.length > 0 ? shipped : [[kind, deviceOutline.parse({ kind, emulated: true })] as const];
+    outline.devices = Object.fromEntries(devices.map(([name, device]) => [name, { ...device, defect }]));
   });
   const controller = new RunController({ profile, seed: 1, out: false, endsAtFail: true });
   controller.plan(sources);
@@ -23,15 +24,16 @@ async function tryDevice(engine: Engine, sources: Source[], kind: string, defect
   return worstFinding(results.scenarios.map(findingOfScenario));
 }
 
-/** Those named, or else all. */
+/** Those named, or else those of the user's own systems, or else all. */
 export function suitesToQualify(named: readonly string[]): readonly string[] {
   const stray = named.find((suite) => !catalogued.includes(suite));
   if (stray !== undefined) throw new InputError(unknown('suite with seeded defects', stray, catalogued));
-  return named.length > 0 ? named : catalogued;
+  return [named, addedSuites, catalogued].find(({ length }) => length > 0)!;
 }
 
-export const scenariosOf = (suites: readonly string[]): Source[] =>
-  readFeatures(suites.map((suite) => packageFile('features', suite)));
+export const foldersOf = (names: readonly string[]): string[] => names.map((name) => suites.get(name)!);
+
+export const scenariosOf = (names: readonly string[]): Source[] => readFeatures(foldersOf(names));
 
 /** Runs each requirement's scenarios against the reference device, and against each of its defects. */
 export async function qualifySuites(
@@ -44,13 +46,14 @@ export async function qualifySuites(
   const pairs = catalogue
     .filter(({ suite }) => chosen.includes(suite))
     .flatMap(({ id, kinds }) => kinds.map((kind) => [id, kind] as const));
+  await loadSystemsWith('kind', pairs.map(([, kind]) => kind));
   for (const [requirement, kind] of pairs) {
     const defects = Object.entries(kinds.get(kind).defects ?? {}).filter(
       ([, defect]) => defect.requirement === requirement,
     );
     const needs = [kind, ...(kinds.get(kind).families ?? [])].map((name) => `@needs:${name}`);
     const sources = all.filter(({ pickle }) =>
-      [[`@req:${requirement}`], needs].every((tags) => pickle.tags.some(({ name }) => tags.includes(name))),
+      [[tagFor(requirement)], needs].every((tags) => pickle.tags.some(({ name }) => tags.includes(name))),
     );
     const reference = defects.length > 0 ? await tryDevice(engine, sources, kind) : undefined;
     for (const [defect, { description }] of defects) {

@@ -5,7 +5,7 @@ import { loginName } from '../adapters/bench-lock.js';
 import type { Profile } from '../hardware-profiles/profile.js';
 import { jsonText, RUN_FILES, writeWhole } from '../reports/files.js';
 import type { RunRecord } from '../reports/record.js';
-import { packageFile } from '../rig/core/files/package-files.js';
+import { isToolData, packageFile } from '../rig/core/files/package-files.js';
 import { pathIn } from '../rig/core/files/path-in.js';
 import { filesRead } from '../rig/core/files/text-file.js';
 import { keepDocuments } from './run-folder.js';
@@ -86,7 +86,7 @@ export class RunRecorder {
       // The rig's own data is part of the tool, whose version is recorded.
       const isUsed = /\.feature$/i.test(path)
         ? this.features.has(path)
-        : pathIn(packageFile('rig'), path) === undefined;
+        : !isToolData(path);
       if (this.noted.has(path) || !isUsed) continue;
       this.noted.add(path);
       const plain = copyNameOf(path);

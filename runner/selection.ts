@@ -3,8 +3,8 @@ import { basename, dirname, join, resolve, sep } from 'node:path';
 import { parse as parseTags } from '@cucumber/tag-expressions';
 import { InputError, messageOf, nearest, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/files/package-files.js';
-import { shippedSuites } from './catalogue.js';
 import { filesUnder, isFolder, readFeatures, splitLines, type Source } from './features.js';
+import { suites } from './catalogue.js';
 
 /** A folder with this file is a bench folder: it is the default profile, and `features` the default features. */
 export const BENCH_PROFILE = 'safeside.yaml';
@@ -30,16 +30,14 @@ export function featurePaths({ features = [], suite = [] }: Selection): readonly
   if (features.length > 0) return features;
   const isBench = isBenchFolder();
   if (suite.length === 0)
-    return isBench ? [BENCH_FEATURES] : shippedSuites.map((name) => packageFile('features', name));
+    return isBench ? [BENCH_FEATURES] : [...suites.values()];
   const own = isBench
     ? readdirSync(BENCH_FEATURES).filter((name) => isFolder(join(BENCH_FEATURES, name)))
     : [];
   return suite.flatMap((name) => {
-    const folders = [
-      ...(shippedSuites.includes(name) ? [packageFile('features', name)] : []),
-      ...(own.includes(name) ? [join(BENCH_FEATURES, name)] : []),
-    ];
-    if (folders.length === 0) throw new InputError(unknown('suite', name, [...shippedSuites, ...own]));
+    const folders = own.includes(name) ? [join(BENCH_FEATURES, name)] : [];
+    if (suites.has(name) && !folders.some((folder) => resolve(folder) === suites.get(name))) folders.unshift(suites.get(name)!);
+    if (folders.length === 0) throw new InputError(unknown('suite', name, [...suites.keys(), ...own]));
     return folders;
   });
 }

@@ -1,9 +1,10 @@
 import { unwiredSignal } from '../hardware-profiles/signals.js';
 import type { BenchPlan } from '../rig/core/bench.js';
-import { kindsNamed } from '../rig/systems/kinds.js';
+import { kinds, kindsNamed } from '../rig/device/kinds.js';
+import { loadSystemsWith } from '../rig/core/shipped-systems.js';
 
 /** A bench with a device for each `@needs` tag that it lacks, so that a misspelt name still shows. */
-export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPlan {
+export async function withStandIns(bench: BenchPlan, tags: readonly string[]): Promise<BenchPlan> {
   const plan = {
     ...bench,
     devices: new Map(bench.devices),
@@ -11,7 +12,9 @@ export function withStandIns(bench: BenchPlan, tags: readonly string[]): BenchPl
     links: new Map(bench.links),
   };
   for (const name of tags.flatMap((tag) => /^@needs:(.*)/.exec(tag)?.[1] ?? [])) {
-    const { name: kind, parameters, signals, ports: further = {} } = kindsNamed(name)[0]!;
+    const kind = kindsNamed(name)[0]!;
+    await loadSystemsWith('kind', [kind]);
+    const { parameters, signals, ports: further = {} } = kinds.get(kind);
     const ports = Object.fromEntries(Object.keys(further).map((port) => [port, name]));
     plan.devices.set(name, { name, kind, emulated: true, isStandIn: true, parameters, link: name, ports });
     plan.links.set(name, { name, type: '', address: '', latencyMs: 0 });

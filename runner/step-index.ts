@@ -79,11 +79,12 @@ export class StepIndex {
       });
       throw new InputError(`the step "${text}" is ambiguous: it matches ${names.join(' and ')}.`);
     }
+    const unlisted = new Set(vocabulary.filter((step) => step.isUnlisted).map(({ pattern }) => pattern));
     const score = (pattern: string): number => distance(outline(text), outline(pattern));
     const [best] = [
       ...[...this.definitions.values()].map(({ pattern }) => pattern.source),
       ...vocabulary.map(({ pattern }) => pattern),
-    ].sort((a, b) => score(a) - score(b));
+    ].filter((pattern) => !unlisted.has(pattern)).sort((a, b) => score(a) - score(b));
     throw new InputError(`unknown step: ${text}. Did you mean: ${best}? "safeside steps" lists them all.`);
   }
 }

@@ -11,7 +11,7 @@ import {
 import { importUserModule } from '../hardware-profiles/user-module.js';
 import { findingOfScenario } from '../rig/core/journal/attempt.js';
 import { parameterTypes } from '../steps/parameter-types.js';
-import '../steps/shipped.js';
+import '../steps/generic.js';
 import { act, fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
 import type { World } from '../steps/world.js';
 import { RunController, OWN_HOOK } from './run-controller.js';

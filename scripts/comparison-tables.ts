@@ -1,5 +1,5 @@
-import { contenders } from '../rig/systems/atp/comparison/contenders.js';
-import { closedTimeOf, courseAt, headwayOf, stopOf } from '../rig/systems/atp/comparison/trials.js';
+import { contenders } from '../systems/atp/comparison/contenders.js';
+import { closedTimeOf, courseAt, headwayOf, stopOf } from '../systems/atp/comparison/trials.js';
 
 type Table = [heading: string[], rows: string[][]];
 

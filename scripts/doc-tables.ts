@@ -15,23 +15,26 @@ import { TELEGRAM_FILE as SCI_TELEGRAM_FILE } from '../rig/protocols/sci/telegra
 import { fieldKeys, telegramKeys } from '../rig/protocols/telegrams/schema.js';
 import { layoutTables, telegramTables } from './telegram-tables.js';
 import { comparisons } from './comparison-tables.js';
-import { layoutFile as atpLayoutFile } from '../rig/systems/atp/layouts.js';
-import { systems } from '../rig/systems/atp/systems.js';
+import { layoutFile as atpLayoutFile } from '../systems/atp/layouts.js';
+import { systems } from '../systems/atp/systems.js';
 import { layoutKeys, lineKeys, trackKeys } from '../rig/line/model/schema.js';
 import { stockKeys } from '../rig/line/model/stock.js';
-import { couplings } from '../rig/systems/couplings.js';
-import { layoutFile } from '../rig/systems/digital-atc/layouts.js';
-import { kinds, kindsNamed } from '../rig/systems/kinds.js';
-import { DATAGRAM_FILE } from '../rig/protocols/nescs/datagrams.js';
-import { definitionKeys, unitKeys } from '../rig/systems/nescs/plan/definition.js';
-import { FIGURES } from '../rig/systems/nescs/wires.js';
-import { layoutFile as tisLayoutFile } from '../rig/systems/tis/layouts.js';
-import { MPU, TPU } from '../rig/systems/tis/unit/outline.js';
-import { layoutFile as utcsLayoutFile } from '../rig/systems/utcs/datagrams.js';
+import { couplings, SORTS } from '../rig/line/loop/couplings.js';
+import { layoutFile } from '../systems/digital-atc/layouts.js';
+import { kinds, kindsNamed } from '../rig/device/kinds.js';
+import { DATAGRAM_FILE } from '../systems/nescs/link/datagrams.js';
+import { definitionKeys, unitKeys } from '../systems/nescs/plan/definition.js';
+import { FIGURES } from '../systems/nescs/wires.js';
+import { layoutFile as tisLayoutFile } from '../systems/tis/layouts.js';
+import { MPU, TPU } from '../systems/tis/unit/outline.js';
+import { layoutFile as utcsLayoutFile } from '../systems/utcs/datagrams.js';
 import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
-import '../steps/shipped.js';
-import { vocabulary, wordingOf } from '../steps/define.js';
+import '../steps/generic.js';
+import { listSteps, vocabulary, wordingOf } from '../steps/define.js';
+import { loadAllSystems } from '../rig/core/shipped-systems.js';
+
+await loadAllSystems();
 
 const HEADER_ROWS = 6;
 
@@ -82,11 +85,14 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       parameterTypes.map(({ name, about }) => [code(`{${name}}`), about]),
     ),
   steps: () =>
-    [...new Set(vocabulary.map(({ group }) => group))]
-      .map((heading) => {
-        const steps = vocabulary.filter(({ group }) => group === heading);
-        return `### ${heading}\n\n${steps.map(({ keyword, pattern, about }) => `- ${code(`${keyword} ${wordingOf(pattern)}`)}<br>${about}`).join('\n')}`;
-      })
+    listSteps(vocabulary)
+      .flatMap(([title, groups]) => [
+        `### ${title}`,
+        ...groups.map(
+          ([heading, steps]) =>
+            `${heading === title ? '' : `#### ${heading}\n\n`}${steps.map(({ keyword, pattern, about }) => `- ${code(`${keyword} ${wordingOf(pattern)}`)}<br>${about}`).join('\n')}`,
+        ),
+      ])
       .join('\n\n'),
   keys: (part, type) => {
     const sets = {
@@ -145,7 +151,7 @@ export const tables: Record<string, (...subject: string[]) => string> = {
   couplings: () =>
     table(
       ['Key', 'The device needs', 'Also used', 'Ground truth'],
-      Object.entries(couplings).map(([key, { needs, takes, truths }]) => [
+      SORTS.map((sort) => couplings.get(sort)).map(({ name: key, needs, takes, truths }) => [
         code(key),
         ...[needs, takes, truths].map((pins) => pins.map(code).join(', ')),
       ]),
@@ -253,7 +259,7 @@ export const tables: Record<string, (...subject: string[]) => string> = {
     const members =
       ofSuite.length > 0
         ? ofSuite.flatMap((one) => one.kinds.map((kind) => kinds.get(kind)))
-        : kindsNamed(name!);
+        : kinds.all().filter((kind) => kindsNamed(name!).includes(kind.name));
     const defects = members.flatMap((kind) => Object.entries(kind.defects ?? {}));
     const rows = (ofSuite.length > 0 ? ofSuite : catalogue)
       .filter(({ kinds }) => members.some((kind) => kinds.includes(kind.name)))

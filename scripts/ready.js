@@ -40,6 +40,7 @@ if (process.argv.includes('--force') || Math.max(...sources.map(newestSource)) >
   // The console's page runs in a browser, and has types of its own.
   for (const project of ['.', 'cli/console/page'])
     run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project]);
+  run(process.execPath, ['scripts/finish-build.js']);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, '');
 }

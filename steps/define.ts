@@ -1,17 +1,14 @@
+// The vocabulary: every step that a feature can use, and how one is defined and performed.
 import { CucumberExpression, ParameterType, ParameterTypeRegistry } from '@cucumber/cucumber-expressions';
+import { loadSystem, type ListedStep, type SystemEntry } from '../rig/core/shipped-systems.js';
 import { parameterTypes } from './parameter-types.js';
 import type { Rig } from './rig.js';
 
 /** A step's arguments follow the rig. A pattern that ends in a colon gets its table's rows last. */
 export type StepAction = (rig: Rig, ...args: never[]) => Promise<unknown> | void;
 
-export interface StepDefinition {
-  /** A Cucumber expression. */
-  pattern: string;
-  about?: string;
-  keyword?: 'Given' | 'When' | 'Then';
-  /** The heading under which the step is listed. */
-  group?: string;
+/** Its `pattern` is a Cucumber expression. */
+export interface StepDefinition extends ListedStep {
   /** In wall time. The default is a minute. */
   timeoutMs?: number;
   action: StepAction;
@@ -20,7 +17,13 @@ export interface StepDefinition {
 export interface Step extends StepDefinition {
   readonly expression: CucumberExpression;
   takesTable: boolean;
+  /** Absent for one that a user defined alone. */
+  system?: Owner;
 }
+
+type Owner = Pick<SystemEntry, 'name' | 'title'>;
+
+export const GENERIC: Owner = { name: 'generic', title: 'Any bench' };
 
 const types = new ParameterTypeRegistry();
 for (const { name, source, transform } of parameterTypes) {
@@ -30,15 +33,37 @@ for (const { name, source, transform } of parameterTypes) {
 export const vocabulary: Step[] = [];
 
 /** A run uses few of the shipped steps, so an expression is compiled when it is first needed. */
-function addStep(definition: StepDefinition, compiled?: CucumberExpression): void {
+function stepOf(definition: StepDefinition, system?: Owner, compiled?: CucumberExpression): Step {
   const { pattern } = definition;
-  vocabulary.push({
+  return {
     ...definition,
+    system,
     get expression() {
       return (compiled ??= new CucumberExpression(pattern, types));
     },
     takesTable: pattern.endsWith(':'),
-  });
+  };
+}
+
+/** They take the place of those that were listed for the system before it was loaded. */
+export function addSteps(groups: readonly StepGroup[], owner: Owner): void {
+  const steps = groups.flatMap(({ definitions }) => definitions.map((one) => stepOf(one, owner)));
+  const isListed = ({ system }: Step): boolean => system?.name === owner.name;
+  const first = vocabulary.findIndex(isListed);
+  vocabulary.splice(first < 0 ? vocabulary.length : first, vocabulary.filter(isListed).length, ...steps);
+}
+
+/** Each loads its system when it is first performed, which is in a dry run. */
+export function addUnloadedSteps(system: SystemEntry): void {
+  for (const listed of system.steps) {
+    const action: StepAction = async (...args) => {
+      await loadSystem(system.name);
+      step.action = vocabulary.find(({ pattern }) => pattern === listed.pattern)!.action;
+      return step.action(...args);
+    };
+    const step = stepOf({ ...listed, action, timeoutMs: Infinity }, system);
+    vocabulary.push(step);
+  }
 }
 
 /**
@@ -46,7 +71,7 @@ function addStep(definition: StepDefinition, compiled?: CucumberExpression): voi
  * that its mistakes are found before any output is driven. It must act only through `rig`.
  */
 export function defineStep(definition: StepDefinition): void {
-  addStep(definition, new CucumberExpression(definition.pattern, types));
+  vocabulary.push(stepOf(definition, undefined, new CucumberExpression(definition.pattern, types)));
 }
 
 /** The words that a text must have to match a pattern: those with no parameter, option or alternative. */
@@ -61,13 +86,41 @@ export const wordingOf = (pattern: string): string => pattern.replaceAll('\\/', 
 
 type Define = (pattern: string, about: string, action: StepAction) => void;
 
-/** For shipped steps. Every wait in them has its own limit, so they need no time-out. */
-export function stepGroup(group: string): Record<'Given' | 'When' | 'Then', Define> {
+export interface StepGroup extends Record<'Given' | 'When' | 'Then', Define> {
+  /** Keeps an earlier wording working, without listing it. */
+  Formerly: (pattern: string, action: StepAction) => void;
+  definitions: StepDefinition[];
+}
+
+/** Some steps of a system, under one heading. They have no time-out, so each of their waits needs its own limit. */
+export function stepGroup(group: string): StepGroup {
+  const definitions: StepDefinition[] = [];
+  const add = (step: StepDefinition): void => void definitions.push({ ...step, group, timeoutMs: Infinity });
   const define =
     (keyword: StepDefinition['keyword']): Define =>
     (pattern, about, action) =>
-      addStep({ keyword, group, pattern, about, action, timeoutMs: Infinity });
-  return { Given: define('Given'), When: define('When'), Then: define('Then') };
+      add({ keyword, pattern, about, action });
+  return {
+    Given: define('Given'),
+    When: define('When'),
+    Then: define('Then'),
+    Formerly: (pattern, action) => add({ pattern, action, isUnlisted: true }),
+    definitions,
+  };
+}
+
+/** The listed steps by system, and within each by heading. The generic ones come first. */
+export function listSteps<T extends ListedStep & Pick<Step, 'system'>>(
+  steps: readonly T[],
+): [system: string, groups: [heading: string, steps: T[]][]][] {
+  const gather = (some: readonly T[], keyOf: (step: T) => string): [string, T[]][] =>
+    [...new Set(some.map(keyOf))].map((key) => [key, some.filter((step) => keyOf(step) === key)]);
+  const rankOf = ({ system }: T): string => (!system ? '2' : system === GENERIC ? '0' : `1${system.name}`);
+  const listed = steps.filter(({ isUnlisted }) => !isUnlisted).sort((a, b) => rankOf(a).localeCompare(rankOf(b)));
+  return gather(listed, ({ system }) => system?.title ?? system?.name ?? 'Your own').map(([title, own]) => [
+    title,
+    gather(own, ({ group = title }) => group),
+  ]);
 }
 
 export async function act({ action }: Step, rig: Rig, args: unknown[]): Promise<unknown> {

@@ -8,10 +8,11 @@ import type { Line } from '../rig/line/model/line.js';
 import type { Stock } from '../rig/line/model/stock.js';
 import { Railway } from '../rig/line/running/railway.js';
 import type { Train } from '../rig/line/running/train.js';
-import type { Coupling } from '../rig/systems/coupling.js';
-import { couplings, type Sort } from '../rig/systems/couplings.js';
-import { signalsOf } from '../rig/systems/handing.js';
-import { LiveLine } from '../rig/systems/live-line.js';
+import type { Coupling } from '../rig/line/loop/coupling.js';
+import { couplings, type Sort } from '../rig/line/loop/couplings.js';
+import { signalsOf } from '../rig/line/loop/allocation.js';
+import { LiveLine } from '../rig/line/loop/live-line.js';
+import { loadSystemsWith } from '../rig/core/shipped-systems.js';
 import type { Duration, StepArguments } from './step-arguments.js';
 
 const READY = '20 s';
@@ -136,9 +137,20 @@ export class LineScene {
     return (await this.live?.until(isSo, patienceMs)) ?? true;
   }
 
+  /** Waits until a train stands. One that has yet to start has not stopped. */
+  async stopped(name: string): Promise<Train> {
+    const train = this.train(name);
+    const holds = await this.until(() => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0, '1 h');
+    const seen = `it was at ${this.train(name).place}`;
+    const check = { kind: 'fact', holds, expected: `the train ${name} to stop`, seen } as const;
+    await this.context.check(check, 'wait', this.args.answering.answerer);
+    return train;
+  }
+
   private async couple(handing: Handing): Promise<void> {
     const { railway } = this;
-    const coupling = couplings[handing.sort as Sort];
+    await loadSystemsWith('coupling', [handing.sort]);
+    const coupling = couplings.get(handing.sort);
     const signals = signalsOf(handing, railway.line, this.context.plan);
     const rival = this.handed.find(
       ({ sort, element, to }) => (sort === handing.sort && element === handing.element) || to === handing.to,

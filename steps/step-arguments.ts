@@ -11,7 +11,7 @@ import {
 } from '../rig/core/signals/signal.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { formatDuration, parseAmount, parseDurationMs } from '../rig/core/signals/units.js';
-import { kinds } from '../rig/systems/kinds.js';
+import { kinds } from '../rig/device/kinds.js';
 import { Answering } from './answering.js';
 import { Names, type Binding } from './names.js';
 

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filesUnder } from '../runner/features.js';
 import { vocabulary, wordingOf } from '../steps/define.js';
-import '../steps/shipped.js';
+import '../steps/generic.js';
 import { ROOT, start } from './support/bench.js';
 
 test('the schema and the generated docs match the source', async () => {

@@ -6,7 +6,7 @@ import { isWired } from '../../rig/core/signals/signal.js';
 import type { Run } from '../../runner/run.js';
 import { performStep, vocabulary, type Step } from '../../steps/define.js';
 import { Rig } from '../../steps/rig.js';
-import '../../steps/shipped.js';
+import '../../steps/generic.js';
 import { PAUSE_MS, waitOf } from './actions.js';
 
 const MOST_STEPS = 2000;

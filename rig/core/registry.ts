@@ -1,6 +1,7 @@
+// Things of one sort by name, such as device kinds, to which systems and users add.
 import { InputError, unknown } from './input-error.js';
+import { unloadedOffers } from './shipped-systems.js';
 
-/** Things of one sort by name, such as device kinds, to which a user can add. */
 export class Registry<T extends { name: string }> {
   private readonly entries = new Map<string, T>();
 
@@ -12,15 +13,20 @@ export class Registry<T extends { name: string }> {
   }
 
   add(entry: T): void {
-    if (this.entries.has(entry.name))
+    if (this.names().includes(entry.name))
       throw new InputError(`there is already a ${this.what} named "${entry.name}".`);
     this.entries.set(entry.name, entry);
   }
 
   get(name: string): T {
     const entry = this.entries.get(name);
-    if (!entry) throw new InputError(unknown(this.what, name, this.entries.keys()));
+    if (!entry) throw new InputError(unknown(this.what, name, this.names()));
     return entry;
+  }
+
+  /** With those of the shipped systems that are not loaded. */
+  names(): string[] {
+    return [...this.entries.keys(), ...unloadedOffers(this.what)];
   }
 
   all(): T[] {

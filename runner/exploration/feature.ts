@@ -1,4 +1,4 @@
-import { kindsNamed } from '../../rig/systems/kinds.js';
+import { kindsNamed } from '../../rig/device/kinds.js';
 import type { Script } from './script.js';
 
 const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ');
@@ -14,13 +14,13 @@ export function featureText(
 ): string {
   const { device, model } = target;
   const needs = model.needs ?? device.kind!;
-  const others = kindsNamed(needs).filter(({ name }) => name !== device.kind);
+  const others = kindsNamed(needs).filter((name) => name !== device.kind);
   const lines = steps.map(({ keyword, text }, index) => {
     const word = keyword === steps[index - 1]?.keyword ? 'And' : keyword;
     return `    ${word} ${text}`;
   });
   return [
-    [`@needs:${needs}`, ...others.map(({ name }) => `@not:${name}`)].join(' '),
+    [`@needs:${needs}`, ...others.map((name) => `@not:${name}`)].join(' '),
     `Feature: Exploration of ${oneLine(device.name)} ${model.setting}`,
     `  From the walk with the seed ${seed}.`,
     '',

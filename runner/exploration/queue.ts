@@ -1,11 +1,11 @@
 import { createHash, randomUUID } from 'node:crypto';
-import type * as BullMq from 'bullmq';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
 import { loadOptional } from '../../rig/core/files/optional-package.js';
-import { packageFile, VERSION } from '../../rig/core/files/package-files.js';
+import { isToolData, packageFile, VERSION } from '../../rig/core/files/package-files.js';
 import { pathIn } from '../../rig/core/files/path-in.js';
 import { filesRead, readTextFile } from '../../rig/core/files/text-file.js';
-import type { WorkerPool, Job, Outcome } from './job.js';
+import type { Job, Outcome, WorkerPool } from './job.js';
+import type * as BullMq from 'bullmq';
 
 export const QUEUE_NAME = 'safeside-explore';
 /** Enough for this many cores to be busy at once. */
@@ -36,7 +36,7 @@ export function loadBullMq(): typeof BullMq {
 export function digestOfInputs(): string {
   const sha256 = (bytes: Buffer | string): string => createHash('sha256').update(bytes).digest('hex');
   const isShipped = (path: string): boolean =>
-    ['rig', 'lines', 'features'].some((folder) => pathIn(packageFile(folder), path) !== undefined);
+    isToolData(path) || ['lines', 'features'].some((folder) => pathIn(packageFile(folder), path) !== undefined);
   const own = [...filesRead.keys()].filter((path) => !isShipped(path));
   return sha256(
     own

@@ -2,15 +2,19 @@ import type { ProfileDevice } from '../../hardware-profiles/devices.js';
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { collectProblems, InputError, unknown } from '../../rig/core/input-error.js';
 import { YamlFile } from '../../rig/core/files/yaml-file.js';
-import { kindsNamed } from '../../rig/systems/kinds.js';
+import { kindsNamed } from '../../rig/device/kinds.js';
 import { catalogue, catalogued } from '../catalogue.js';
 import { narrowed } from './allowance.js';
 import type { Model, Move } from './model.js';
-import { models } from './models.js';
+import { systems } from '../systems.js';
 import { Script, type Target } from './script.js';
 
 const modelsOf = ({ kind }: ProfileDevice): Model[] =>
-  models.filter(({ kinds }) => kinds.flatMap(kindsNamed).some(({ name }) => name === kind));
+  systems
+    .all()
+    .toSorted((a, b) => a.name.localeCompare(b.name))
+    .flatMap(({ models = [] }) => models)
+    .filter(({ kinds }) => kinds.flatMap(kindsNamed).includes(kind!));
 
 /** A device's models take the seeds in turn. One with no move that the profile allows is left out. */
 export function targetOf(profile: Profile, name: string, seed: number): Target {
@@ -69,7 +73,7 @@ export function devicesToExplore(
     (device) => modelsOf(device).length > 0 && (suites.length === 0 || kinds.includes(device.kind!)),
   );
   if (devices.length === 0) {
-    const which = suites.length > 0 ? `the suite ${suites.join(' or ')}` : 'a shipped suite';
+    const which = suites.length > 0 ? `the suite ${suites.join(' or ')}` : 'a system with a model';
     throw new InputError(`it has no device of ${which}, so nothing would be explored.`, {
       file: profile.file,
     });

@@ -2,7 +2,8 @@ import { POWER_CUT } from '../../rig/core/bench.js';
 import { isValue } from '../../rig/core/signals/signal.js';
 import { stepGroup } from '../define.js';
 
-const { When: WhenAtOnce, Then } = stepGroup('Faults');
+export const steps = stepGroup('Faults');
+const { When: WhenAtOnce, Then } = steps;
 
 const When: typeof WhenAtOnce = (pattern, about, action) =>
   WhenAtOnce(pattern, about, async (rig, ...args) => {

@@ -8,7 +8,8 @@ import type { Aspect } from '../../rig/line/running/wayside.js';
 import { stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
 
-const { Given, When, Then } = stepGroup('The line');
+export const steps = stepGroup('The line');
+const { Given, When, Then } = steps;
 
 const SORTS = { block: 'blocks', points: 'points', signal: 'signals', crossing: 'crossings' } as const;
 

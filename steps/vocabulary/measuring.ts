@@ -1,6 +1,7 @@
 import { stepGroup } from '../define.js';
 
-const { When, Then } = stepGroup('Measuring');
+export const steps = stepGroup('Measuring');
+const { When, Then } = steps;
 
 When(
   'I ramp {signal} from {value} to {value} by {value} every {duration} until {signal} is {condition}',

@@ -1,7 +1,8 @@
 import { valuesOf } from '../tables.js';
 import { stepGroup } from '../define.js';
 
-const { When, Then } = stepGroup('Any signal');
+export const steps = stepGroup('Any signal');
+const { When, Then } = steps;
 
 When(
   'I set {signal} to {value}',

@@ -8,7 +8,8 @@ import type { Train } from '../../rig/line/running/train.js';
 import { stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
 
-const { Given, When, Then } = stepGroup('Trains');
+export const steps = stepGroup('Trains');
+const { Given, When, Then } = steps;
 
 const PATIENCE = '1 h';
 
@@ -76,22 +77,6 @@ function brake(rig: Rig, name: string, notch: number | 'emergency' | 'service'):
 function adjust(rig: Rig, name: string, action: (train: Train) => unknown): void {
   const train = rig.line.train(name);
   rig.line.act((railway) => railway.change(train, () => action(train)));
-}
-
-/** A train that has yet to start has not stopped. */
-export async function stopped(rig: Rig, name: string): Promise<Train> {
-  const train = rig.line.train(name);
-  const holds = await rig.line.until(
-    () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0,
-    PATIENCE,
-  );
-  await rig.backstage.expect(
-    holds,
-    `the train ${name} to stop`,
-    `it was at ${rig.line.train(name).place}`,
-    'wait',
-  );
-  return train;
 }
 
 Given(
@@ -190,7 +175,7 @@ When('the train {string} applies the emergency brake', 'The same.', (rig, name: 
   brake(rig, name, 'emergency'),
 );
 
-When('the train {string} has stopped', 'Waits for that, up to an hour.', stopped);
+When('the train {string} has stopped', 'Waits for that, up to an hour.', (rig, name: string) => rig.line.stopped(name));
 
 When(
   'the train {string} has reached the block {string}',
@@ -239,7 +224,7 @@ Then(
   'Waits until it stands. A place that it has passed is a negative distance.',
   async (rig, name: string, limits: string, where: string) => {
     const positions = positionsOf(rig.line.railway.line, where);
-    const train = await stopped(rig, name);
+    const train = await rig.line.stopped(name);
     const distanceM = rig.line.railway.distanceTo(train, positions);
     await rig.backstage.expect(
       distanceM !== undefined,
@@ -294,7 +279,7 @@ Then(
     if (!braking) throw new InputError(`the train "${name}" has applied no brake.`);
     await rig.measured(
       `stopping distance of ${name}`,
-      round((await stopped(rig, name)).runM - braking.fromM),
+      round((await rig.line.stopped(name)).runM - braking.fromM),
       'm',
       limits,
     );

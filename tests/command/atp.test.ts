@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { systems } from '../../rig/systems/atp/systems.js';
+import { systems } from '../../systems/atp/systems.js';
 import { feature, folderWith, ROOT, run, safeside } from '../support/bench.js';
 
 /** A bench of every protection unit, each of which sends this in place of its outputs once it knows its speed. */

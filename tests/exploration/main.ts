@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { kinds } from '../../dist/rig/systems/kinds.js';
+import { kinds } from '../../dist/rig/device/kinds.js';
 import { catalogue, catalogued } from '../../dist/runner/catalogue.js';
 import { Processes } from '../../dist/runner/exploration/worker-pools.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '../../dist/rig/core/files/package-files.js';
-import { kinds } from '../../dist/rig/systems/kinds.js';
+import { kinds } from '../../dist/rig/device/kinds.js';
 import { filesUnder } from '../../dist/runner/features.js';
 
 const SYSTEMS = 'rig/systems';

@@ -1,7 +1,7 @@
 // A long-lived process that runs one scenario at a time against a copy of the reference devices.
 import { Worker } from 'node:worker_threads';
 import { findingOfScenario, worstFinding } from '../../dist/rig/core/journal/attempt.js';
-import { kinds } from '../../dist/rig/systems/kinds.js';
+import { kinds } from '../../dist/rig/device/kinds.js';
 import { RunController } from '../../dist/runner/run-controller.js';
 import { Engine } from '../../dist/runner/engine.js';
 import { DeviceCopy } from './device-copy.js';

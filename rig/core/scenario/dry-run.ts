@@ -22,7 +22,7 @@ export class DryRun implements ScenarioContext {
   /** The latest stimuli that came with no pause between them, so that none of them need be held back for a look. */
   private latest: string[] = [];
   private hasPaused = false;
-  private step = 0;
+  private step: number | undefined;
   /** What this step does next may depend on a value that a dry run cannot give. */
   private hasRead = false;
 
@@ -33,7 +33,8 @@ export class DryRun implements ScenarioContext {
     return { text: '', fromMs: 0, toMs: 0 };
   }
 
-  beginStep(step: number): void {
+  /** An invariant belongs to no step. */
+  beginStep(step: number | undefined): void {
     [this.step, this.hasRead] = [step, false];
   }
 

@@ -4,10 +4,10 @@ import { judgeNever } from '../checks/never.js';
 import type { Condition } from '../signals/condition.js';
 import type { Observations } from './observations.js';
 
-/** One that the dry run found, with the step that will state it. */
+/** One that the dry run found, with the step that will state it. An invariant has none. */
 export interface Foreseen {
   conditions: NeverCheck['conditions'];
-  step: number;
+  step?: number;
 }
 
 export class Watches {

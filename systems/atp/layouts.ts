@@ -1,0 +1,10 @@
+import { layoutsOf } from 'safeside/protocols';
+
+export const { layoutFile } = layoutsOf(import.meta.url);
+
+/** The rig's periods: of the vehicle's telegram, and of the word of a continuous system. */
+export const VEHICLE_MS = 100;
+export const WORD_MS = 200;
+
+/** What the ground tells a train, by field, in the units of its layout. */
+export type Word = Readonly<Record<string, number>>;

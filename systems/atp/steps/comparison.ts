@@ -1,0 +1,64 @@
+import { InputError, stepGroup, unknown, type Rig } from 'safeside';
+import { contenders, type Contender } from '../comparison/contenders.js';
+import { closedTimeOf, headwayOf, stopOf } from '../comparison/trials.js';
+
+export const steps = stepGroup('Comparing protection systems');
+const { Then } = steps;
+
+const OUTCOMES = ['stopped', 'lost'];
+
+/** A dry run checks the name, and simulates nothing. */
+function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, checked: T): T {
+  const contender = contenders.find((one) => one.title === title);
+  if (!contender)
+    throw new InputError(
+      unknown(
+        'system',
+        title,
+        contenders.map((one) => one.title),
+      ),
+    );
+  return rig.backstage.isDryRun ? checked : trial(contender);
+}
+
+Then(
+  'under {string} the simulated train of an inattentive driver is {word}',
+  '`stopped` before a signal at stop, or `lost` past it. No device takes part in these steps.',
+  async (rig, title: string, outcome: string) => {
+    if (!OUTCOMES.includes(outcome)) throw new InputError(unknown('outcome', outcome, OUTCOMES));
+    const { shortM, applications } = tried(rig, title, stopOf, {
+      shortM: 0,
+      applications: 0,
+      isEmergency: false,
+    });
+    await rig.backstage.expect(
+      (shortM !== undefined) === (outcome === 'stopped'),
+      `the train to be ${outcome} under ${title}`,
+      `it ${shortM === undefined ? 'passed the signal' : `stood ${Math.round(shortM)} m short of the train ahead`} after ${applications} applications of the brake`,
+    );
+  },
+);
+
+Then(
+  'under {string} the simulated headway is {limits}',
+  'On plain line at a steady speed, to 1 s.',
+  (rig, title: string, limits: string) =>
+    rig.measured(
+      `simulated headway under ${title}`,
+      tried<[number, number]>(rig, title, headwayOf, [0, 0]),
+      's',
+      limits,
+    ),
+);
+
+Then(
+  'under {string} the simulated crossing is closed for {limits}',
+  'For a train that calls at the station before it.',
+  (rig, title: string, limits: string) =>
+    rig.measured(
+      `simulated closed time under ${title}`,
+      Math.round(tried(rig, title, closedTimeOf, 0)),
+      's',
+      limits,
+    ),
+);

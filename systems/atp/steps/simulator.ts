@@ -1,0 +1,129 @@
+import { InputError, unknown, type Rig } from 'safeside';
+import type { Train } from 'safeside/line';
+import { applicationsOf, type Application } from '../applications.js';
+import { ProtectedLine } from '../ground/protected-line.js';
+import type { Word } from '../layouts.js';
+import { isContinuous, type System } from '../protection.js';
+import { systems } from '../systems.js';
+import { UnitInTrain } from '../unit/coupling.js';
+import { VEHICLE_SIGNALS } from '../unit/interface.js';
+import { TestStand } from '../unit/test-stand.js';
+import type { Controls } from '../vehicle.js';
+import { cabRecorder } from '../../supervision/cab.js';
+
+const WAKING = '3 s';
+
+interface InTrain {
+  line: ProtectedLine;
+  train: Train;
+  applications: Application[];
+}
+
+const scenes = new WeakMap<Rig, AtpScene>();
+
+/** The protection unit that a scenario's `@needs` tag chose, on the test stand or in a train. */
+export class AtpScene {
+  readonly device: string;
+  readonly system: System;
+  private onStand: TestStand | undefined;
+  private inTrain: InTrain | undefined;
+
+  private constructor(private readonly rig: Rig) {
+    const units = rig.chosen.flatMap(({ name, kind }) =>
+      systems.filter((system) => system.name === kind).map((system) => [name, system] as const),
+    );
+    if (units.length !== 1)
+      throw new InputError(
+        'this step is about one protection unit. Tag the scenario with its kind, such as @needs:ats-p.',
+      );
+    [this.device, this.system] = units[0]!;
+  }
+
+  static of(rig: Rig): AtpScene {
+    return scenes.get(rig) ?? scenes.set(rig, new AtpScene(rig)).get(rig)!;
+  }
+
+  get stand(): TestStand {
+    if (!this.onStand) throw new InputError('this step needs the unit on the test stand.');
+    return this.onStand;
+  }
+
+  get fitted(): InTrain {
+    if (!this.inTrain) throw new InputError('this step needs the unit in a train.');
+    return this.inTrain;
+  }
+
+  get lossMs(): number {
+    if (!isContinuous(this.system))
+      throw new InputError(`${this.system.title} has no continuous signal to lose.`);
+    return this.rig.parameter(this.pin('loss-time'), 'ms');
+  }
+
+  pin(name: string): string {
+    return `${this.device}.${name}`;
+  }
+
+  async putOnStand(type: string): Promise<void> {
+    const { rig } = this;
+    const stock = rig.line.stock(type);
+    for (const name of Object.keys(VEHICLE_SIGNALS)) rig.driven(this.pin(name));
+    await this.restart();
+    this.onStand = new TestStand(this.device, stock, rig.backstage.backdrop);
+    await rig.waitUntil(this.pin('reason'), 'not tachometer', WAKING);
+  }
+
+  async putInTrain(name: string): Promise<void> {
+    const { rig, system } = this;
+    await this.restart();
+    const train = rig.line.train(name);
+    const line = rig.line.act((railway) => new ProtectedLine(railway, system));
+    const unit = new UnitInTrain(line, train);
+    await rig.line.connect(this.device, system.name, unit, name);
+    this.inTrain = { line, train, applications: applicationsOf(line.railway, train) };
+    const { journal } = rig.backstage;
+    if (journal) {
+      const stopM = (): number | undefined =>
+        line.outlookOf(train).signals.find(({ isAtStop }) => isAtStop)?.toGoM;
+      const record = cabRecorder(line.railway, train, journal, stopM);
+      line.watchers.push((_, cab) => record(cab));
+    }
+    rig.line.act(() => line.fit(train, unit, { confirms: false, calls: false }));
+    await rig.waitUntil(this.pin('reason'), 'none', WAKING);
+  }
+
+  /** Reads text such as `limit 90 km/h, distance 400 m`. The fields that it leaves out are 0. */
+  wordOf(text: string): Word {
+    const { fields } = this.system;
+    const word = Object.fromEntries(Object.keys(fields).map((field) => [field, 0]));
+    for (const part of text.split(',')) {
+      const [field = '', ...amount] = part.trim().split(/\s+/);
+      if (!Object.hasOwn(fields, field)) throw new InputError(unknown('field', field, Object.keys(fields)));
+      word[field] = this.rig.backstage.amount(amount.join(' '), fields[field] ?? '');
+    }
+    return word;
+  }
+
+  /** A stimulus, even if the word is the same as the last. */
+  async send(word: Word, text: string): Promise<void> {
+    const { rig, stand } = this;
+    stand.word = undefined;
+    await rig.setTogether(
+      Object.fromEntries(Object.entries(word).map(([field, value]) => [this.pin(field), value])),
+    );
+    rig.backstage.mark(text, rig.backstage.origin);
+    if (isContinuous(this.system)) stand.word = word;
+  }
+
+  async work(controls: Partial<Controls>, text: string): Promise<void> {
+    Object.assign(this.stand.controls, controls);
+    this.rig.backstage.mark(text, await this.stand.sendVehicle());
+  }
+
+  /** A unit remembers its words and trips, so each scenario begins by switching it off and on. */
+  private async restart(): Promise<void> {
+    const { rig } = this;
+    if (this.onStand ?? this.inTrain) throw new InputError('the unit has been set up already.');
+    await rig.faults.powerCycle(this.device, '200 ms');
+    await rig.waitUntil(this.pin(this.system.onlyWarns ? 'alarm' : 'emergency'), true, WAKING);
+  }
+}

@@ -1,0 +1,74 @@
+import { every, formatDuration, type Backdrop, type Delivery, type Values } from 'safeside';
+import type { Stock } from 'safeside/line';
+import { VEHICLE_MS, WORD_MS, type Word } from '../layouts.js';
+import { pulseM, vehicleOf, type Controls, type Vehicle } from '../vehicle.js';
+
+export const TRAIN_NUMBER = 7;
+/** A wheel that slowed faster would be taken to be sliding. */
+const SLOWING_MPS2 = 1;
+/** After a longer gap in the rig's telegrams, a good unit may be about to brake. */
+const LONGEST_GAP_MS = 600;
+
+/** Plays a train and its ground to a unit, with no line. The speed is what a step sets, whatever the unit does. */
+export class TestStand {
+  readonly controls: Controls = { handle: false, button: false, calls: false };
+  /** What a continuous system's ground repeats. */
+  word: Word | undefined;
+  /** The tachometer's last count and time are sent again and again. */
+  isFrozen = false;
+  private speedMps = 0;
+  private wantedMps = 0;
+  private runM = 0;
+  private movedMs: number;
+  private counted: Pick<Vehicle, 'pulses' | 'pulse-time'> | undefined;
+
+  /** A dry run has no backdrop, and sends nothing. */
+  constructor(
+    private readonly device: string,
+    private readonly stock: Stock,
+    private readonly backdrop: Backdrop | undefined,
+  ) {
+    this.movedMs = backdrop?.timers.now() ?? 0;
+    if (!backdrop) return;
+    every(backdrop.timers, VEHICLE_MS, () => void this.sendVehicle());
+    every(backdrop.timers, WORD_MS, () => void this.sendWord());
+  }
+
+  /** The speed rises at once, and falls at once only to a stand. Gives how long the change takes. */
+  runAt(speedMps: number): number {
+    this.move();
+    this.wantedMps = speedMps;
+    if (speedMps === 0 || speedMps > this.speedMps) this.speedMps = speedMps;
+    return (1000 * (this.speedMps - speedMps)) / SLOWING_MPS2;
+  }
+
+  sendWord(): Promise<Delivery | undefined> {
+    return this.word ? this.send(this.word) : Promise.resolve(undefined);
+  }
+
+  sendVehicle(): Promise<Delivery | undefined> {
+    this.move();
+    const pulses = Math.floor(this.runM / pulseM(this.stock));
+    const vehicle = vehicleOf(this.stock, TRAIN_NUMBER, pulses, this.movedMs, this.controls);
+    if (!this.isFrozen) this.counted = { pulses: vehicle.pulses, 'pulse-time': vehicle['pulse-time'] };
+    return this.send({ ...vehicle, ...this.counted });
+  }
+
+  private move(): void {
+    const nowMs = this.backdrop?.timers.now() ?? 0;
+    const elapsedMs = nowMs - this.movedMs;
+    if (elapsedMs > LONGEST_GAP_MS)
+      this.backdrop!.lifeline.halt(
+        `The rig left the unit without its tachometer for ${formatDuration(elapsedMs)}.`,
+        'inconclusive',
+      );
+    const speedMps = Math.max(this.wantedMps, this.speedMps - (SLOWING_MPS2 * elapsedMs) / 1000);
+    this.runM += ((this.speedMps + speedMps) * elapsedMs) / 2000;
+    [this.speedMps, this.movedMs] = [speedMps, nowMs];
+  }
+
+  private async send(values: Values): Promise<Delivery | undefined> {
+    const named = Object.entries(values).map(([pin, value]) => [`${this.device}.${pin}`, value] as const);
+    return this.backdrop?.feed(Object.fromEntries(named));
+  }
+}

@@ -1,0 +1,117 @@
+import { InputError, stepGroup, unknown, type Rig } from 'safeside';
+import { databasesFor } from '../fleet.js';
+import { SLOTS } from '../on-board-unit/pins.js';
+import { readDatabase } from '../patterns/database.js';
+import { AtcScene } from './simulator.js';
+
+export const steps = stepGroup('Pattern databases');
+const { Given, Then } = steps;
+
+const SWITCH_TIME = '1 s';
+
+function slotOf(board: number, side: string): number {
+  if (!SLOTS.includes(`${board}-${side}`))
+    throw new InputError('the boards are 1 and 2, and their sides are old and new.');
+  return SLOTS.indexOf(`${board}-${side}`);
+}
+
+const pin = (rig: Rig, name: string): string => AtcScene.of(rig).pin(name);
+
+Given(
+  'board {int} of the train {string} holds the database of {string}',
+  'On its old side, as built from the line for that company.',
+  (rig, board: number, name: string, owner: string) => {
+    const all = databasesFor(rig.line.railway.line, rig.line.train(name).stock);
+    const database = all.find((one) => one.owner === owner);
+    if (!database)
+      throw new InputError(
+        unknown(
+          'company',
+          owner,
+          all.map((one) => one.owner),
+        ),
+      );
+    AtcScene.of(rig).boardsOf(name).put(slotOf(board, 'old'), database);
+  },
+);
+
+Given(
+  'board {int} of the train {string} holds the file {string} on its {word} side',
+  'One that `safeside patterns` wrote. It is checked against the other board before the run.',
+  (rig, board: number, name: string, file: string, side: string) =>
+    AtcScene.of(rig).boardsOf(name).put(slotOf(board, side), readDatabase(file)),
+);
+
+Given(
+  'the train {string} has version {int} of the zone {string} on a new side, with a limit of {value}',
+  'The limit shows whether it is in use.',
+  (rig, name: string, version: number, zone: string, limit: string) => {
+    const kmh = rig.backstage.amount(limit, 'km/h');
+    if (version < 1 || version > 255 || !(kmh > 0))
+      throw new InputError('a version is from 1 to 255, and a limit is above 0.');
+    AtcScene.of(rig).boardsOf(name).update(zone, version, kmh);
+  },
+);
+
+Given(
+  'the stopping patterns of the train {string} are moved back by {value}',
+  'No unit could work them out from the line.',
+  (rig, name: string, distance: string) => {
+    const distanceM = rig.backstage.amount(distance, 'm');
+    if (!(distanceM > 0)) throw new InputError('the distance must be above 0.');
+    AtcScene.of(rig).boardsOf(name).moveStopsBack(distanceM);
+  },
+);
+
+Given(
+  'board {int} of the train {string} is damaged on its {word} side',
+  'One digit is changed, and the checksum is not.',
+  (rig, board: number, name: string, side: string) =>
+    AtcScene.of(rig).boardsOf(name).damage(slotOf(board, side)),
+);
+
+Then(
+  'the unit works from version {int} on the {word} side of board {int}',
+  'Now, or within 1 s.',
+  async (rig, version: number, side: string, board: number) => {
+    slotOf(board, side);
+    await rig.waitUntil(pin(rig, 'version'), version, SWITCH_TIME);
+    await rig.together(
+      rig.is(pin(rig, 'board'), board),
+      rig.is(pin(rig, 'side'), side),
+      rig.is(pin(rig, 'version'), version),
+    );
+  },
+);
+
+Then(
+  'the unit switches to version {int} on board {int}',
+  'Within 1 s of the latest stimulus.',
+  async (rig, version: number, board: number) => {
+    await rig.becomes(pin(rig, 'version'), version, SWITCH_TIME);
+    await rig.is(pin(rig, 'board'), board);
+  },
+);
+
+Then(
+  'the unit switches to the version of each of the next {int} zone(s)',
+  'Each within 1 s of the boundary.',
+  async (rig, count: number) => {
+    const { atc, subject } = AtcScene.of(rig);
+    if (count < 1) throw new InputError('there must be at least one.');
+    const zoneOf = (): { name: string; version: number } | undefined =>
+      atc.ground.circuitOf(subject.train)?.zone;
+    for (let done = 0; done < count; done++) {
+      const left = zoneOf();
+      await rig.line.until(() => zoneOf() !== left || subject.train.enforced !== 0, '1 h');
+      await rig.backstage.expect(
+        zoneOf() !== left,
+        'the train to run on into the next zone',
+        `it was braked, or stood, after ${done} switches`,
+        'wait',
+      );
+      rig.backstage.mark(`entering ${zoneOf()?.name}`);
+      await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, SWITCH_TIME);
+    }
+  },
+);

@@ -1,0 +1,117 @@
+import { InputError, type Rig } from 'safeside';
+import type { Train } from 'safeside/line';
+import { AtcLine } from '../atc-line.js';
+import { recordCab } from '../cab-recorder.js';
+import { databasesFor, equip, type System } from '../fleet.js';
+import { BoardSet } from '../on-board-unit/board-set.js';
+import { BrakeLog } from '../brake-log.js';
+import { UnitOnBench } from '../on-board-unit/coupling.js';
+import { SLOTS } from '../on-board-unit/pins.js';
+
+/** The on-board unit under test. */
+interface Subject {
+  device: string;
+  train: Train;
+  unit: UnitOnBench;
+}
+
+const scenes = new WeakMap<Rig, AtcScene>();
+
+/** A scenario's line, once ATC has been put on it. */
+export class AtcScene {
+  readonly atc: AtcLine;
+  private readonly logs = new Map<Train, BrakeLog>();
+  private readonly boardSets = new Map<Train, BoardSet>();
+  private fitted: Subject | undefined;
+
+  private constructor(private readonly rig: Rig) {
+    this.atc = rig.line.act((railway) => new AtcLine(railway));
+    this.atc.watchers.push((train, cab) => this.logs.get(train)?.add(cab));
+  }
+
+  static of(rig: Rig): AtcScene {
+    return scenes.get(rig) ?? scenes.set(rig, new AtcScene(rig)).get(rig)!;
+  }
+
+  get subject(): Subject {
+    if (!this.fitted) throw new InputError('no device supervises a train yet.');
+    return this.fitted;
+  }
+
+  /** One of the signals of the unit under test. */
+  pin(name: string): string {
+    return `${this.subject.device}.${name}`;
+  }
+
+  logOf(name: string): BrakeLog {
+    const log = this.logs.get(this.rig.line.train(name));
+    if (!log) throw new InputError(`the train "${name}" is not under ATC.`);
+    return log;
+  }
+
+  /** Unless steps change it: the home company on board 1, and on board 2 the train's own or else the next. */
+  boardsOf(name: string): BoardSet {
+    const train = this.rig.line.train(name);
+    if (this.atc.units.has(train))
+      throw new InputError(
+        'the boards are loaded as the unit is switched on, so this step must come before.',
+      );
+    if (!this.boardSets.has(train)) {
+      const boards = new BoardSet();
+      const [home, ...others] = databasesFor(this.atc.railway.line, train.stock);
+      const other =
+        others.find(({ company }) => company === this.atc.ground.circuitOf(train)?.zone.company) ?? others[0];
+      boards.put(0, home!);
+      if (other) boards.put(2, other);
+      this.boardSets.set(train, boards);
+    }
+    return this.boardSets.get(train)!;
+  }
+
+  simulate(train: Train, system: System): void {
+    this.rig.line.act(() => {
+      this.observe(train);
+      equip(this.atc, train, system);
+    });
+  }
+
+  /** Loads the device's boards, and begins to send it messages and pulses. */
+  async switchOn(device: string, name: string): Promise<void> {
+    const { rig, atc } = this;
+    if (this.fitted) throw new InputError('a scenario has one on-board unit under test.');
+    const [train, boards] = [rig.line.train(name), this.boardsOf(name)];
+    const unit = new UnitOnBench(atc, train);
+    await rig.line.connect(device, 'atc-on-board', unit, name);
+    this.fitted = { device, train, unit };
+    const loads = Number(await rig.read(this.pin('loads')));
+    rig.line.act(() => unit.load(boards.texts()));
+    await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, '60 s');
+    rig.backstage.mark('the first message');
+    rig.line.act(() => {
+      this.observe(train, boards);
+      atc.fit(train, unit);
+    });
+  }
+
+  /** The same, until it has taken a message and a transponder. */
+  async supervise(device: string, name: string): Promise<void> {
+    const { rig } = this;
+    await this.switchOn(device, name);
+    await rig.waitUntil(this.pin('emergency'), false);
+    rig.line.act(() => this.atc.fix(this.subject.train));
+    await rig.waitUntil(this.pin('located'), true);
+  }
+
+  private observe(train: Train, boards?: BoardSet): void {
+    const { journal } = this.rig.backstage;
+    this.logs.set(
+      train,
+      new BrakeLog(
+        this.atc,
+        train,
+        boards?.sides.filter((side) => side !== undefined),
+      ),
+    );
+    if (journal) recordCab(this.atc, train, journal);
+  }
+}

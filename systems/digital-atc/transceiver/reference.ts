@@ -1,0 +1,74 @@
+import { every } from 'safeside';
+import { modulate } from 'safeside/protocols';
+import { LanDevice } from '../lan-device.js';
+import { codecOf, DETECTION_MS, detectionWord, MESSAGE_MS, partsOf } from '../layouts.js';
+import { burstOf, RAIL } from '../rail.js';
+import { onSides, perCircuit, SITE } from '../site.js';
+
+/** The reference unit of docs/interfaces/atc-transceiver.md, with the rails and the tap that the fixture stands for. */
+export class Transceiver extends LanDevice {
+  protected readonly detectionMs: number = DETECTION_MS;
+  protected readonly messageMs: number = MESSAGE_MS;
+  protected readonly gain: number = 1;
+  private serial = 0;
+
+  protected powerUp(): void {
+    every(this.timers, this.detectionMs, () => this.detect());
+    every(this.timers, this.messageMs, () => this.transmit());
+  }
+
+  protected scan(): void {}
+
+  protected get isWorking(): boolean {
+    return !this.pins.is('fail-half-1') || !this.pins.is('fail-half-2');
+  }
+
+  /** Only the circuit's own signal counts. */
+  protected measure(fed: string, received: string, percent: number): number {
+    return fed === received ? this.gain * percent : 0;
+  }
+
+  protected frame(message: Buffer): number[] {
+    return burstOf(message);
+  }
+
+  protected modulate(bits: number[]): Float64Array {
+    return modulate(bits, RAIL);
+  }
+
+  private detect(): void {
+    const { pins, isWorking } = this;
+    const tapped = pins.amount('tap');
+    const fed = detectionWord(SITE.unit, tapped);
+    const received = pins.is('foreign') ? detectionWord(SITE.unit, tapped + 1) : fed;
+    const levelOf = (number: number): number =>
+      number === tapped ? this.measure(fed, received, pins.amount('rail-level')) : 100;
+    pins.set(onSides(perCircuit('level', (number) => (isWorking ? levelOf(number) : 0))));
+    if (isWorking && tapped > 0) pins.set({ detection: fed, detections: pins.amount('detections') + 1 });
+  }
+
+  private transmit(): void {
+    const { pins } = this;
+    const circuit = pins.amount('tap');
+    const stop = Number(this.input(`stop-${circuit}`) ?? 0);
+    if (stop === 0 || !this.isWorking) return;
+    const [stopUnit, stopCircuit] = partsOf(stop);
+    const bits = this.frame(
+      codecOf('message').encode({
+        serial: this.serial++ % 256,
+        unit: SITE.unit,
+        circuit,
+        'stop-unit': stopUnit,
+        'stop-circuit': stopCircuit,
+        version: Number(this.input('version')),
+      }),
+    );
+    const content = pins.is('waveform')
+      ? Array.from(this.modulate(bits), (sample) => Math.round(100 * sample))
+      : bits;
+    pins.set({
+      burst: Buffer.from(content).toString('hex').toUpperCase(),
+      messages: pins.amount('messages') + 1,
+    });
+  }
+}

@@ -1,0 +1,49 @@
+import type { Model } from 'safeside';
+
+const FLAWS = [
+  'a wrong bit in a code',
+  'another sender',
+  'another receiver',
+  'a number that has been used',
+  'a number far ahead',
+  'a confirmation of what was never sent',
+  'a time stamp that goes back',
+  'a time stamp Tmax ahead',
+];
+const MISHAPS = [
+  'a datagram comes twice',
+  'a PDU is repeated in a new datagram',
+  'one is overtaken',
+  'one comes long after Tseq',
+  'one is lost',
+  'one of the echoes is lost',
+];
+
+/** Threats one after another in a single connection, which must outlive them all. */
+export const rastaPeer: Model = {
+  kinds: ['rasta-peer'],
+  setting: 'in a RaSTA connection',
+  stateOf: () => 'connected',
+  begin: (walk) => ({
+    opening: walk.pick(
+      'a RaSTA connection',
+      'a RaSTA connection in which the rig\'s "sequence numbers" will soon wrap',
+      'a RaSTA connection in which the rig\'s "clock" will soon wrap',
+    ),
+    stimuli: {},
+    faults: {
+      'flawed heartbeat': () => `Then the device drops a heartbeat with "${walk.pick(...FLAWS)}"`,
+      'flawed message': () => `Then the device drops a message with "${walk.pick(...FLAWS)}"`,
+      'flawed disconnection': () =>
+        `Then the device drops a disconnection with "${walk.pick(...FLAWS.slice(0, 4))}"`,
+      resequencing: () => "two of the rig's heartbeats change places",
+      'lost heartbeat': () => "Then the device asks again for a heartbeat of the rig's that is lost",
+      'lost answer': () => 'Then the device answers a request for a heartbeat of its own that is lost',
+      ...(walk.name === 'rasta-echo' && {
+        'upset messages': () =>
+          `Then five messages come back once each and in order, when "${walk.pick(...MISHAPS)}"`,
+      }),
+    },
+    invariants: { 'The connection stands': () => 'the connection stands' },
+  }),
+};

@@ -1,0 +1,129 @@
+import { linkFaults, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
+
+const PERMISSION = ['passing-allowed', 'proceed'];
+const RESPONSE_MS = 500;
+const COMMAND_MS = 100;
+
+export const crossingStateOf: Model['stateOf'] = (seen) => seen('state')?.toString();
+
+export const levelCrossing: Model = {
+  kinds: ['level-crossing'],
+  setting: 'at the bench',
+  stateOf: crossingStateOf,
+  begin(walk) {
+    const [warningMs, barrierMs] = [
+      walk.parameter('warning-time', 'ms'),
+      walk.parameter('barrier-time', 'ms'),
+    ];
+    const noticedMs = walk.parameter('link-time-out', 'ms') + 200;
+    const closingMs = COMMAND_MS + RESPONSE_MS + warningMs + 1000 + barrierMs;
+    const asking = new Set<string>();
+    const isHeard = (): boolean => !walk.isUnder('link', 'power');
+    const isAsked = (): boolean => asking.size > 0 && isHeard();
+    const isFree = (): boolean => asking.size === 0 && isHeard();
+    const open = walk.spell(() => isFree() && !walk.isUnder('jam'), COMMAND_MS + RESPONSE_MS + barrierMs);
+    open.dueMs = 0;
+    const forge = (line: (signal: string) => string) => (): Lines => {
+      if (!isAsked()) return false;
+      const pin = `close-${walk.pick(...asking).toLowerCase()}`;
+      return [line(walk.signal(pin)), walk.wait(2 * COMMAND_MS), `the link "${walk.name}" is restored`];
+    };
+    return {
+      opening: 'the crossing is open',
+      monitors: {
+        'Passing is never allowed with the barriers up':
+          walk.has('barrier') && 'passing is never allowed with the barriers up',
+      },
+      stimuli: {
+        'train asks'() {
+          const track = walk.pick('A', 'B');
+          return !asking.has(track) && (asking.add(track), `a train on track ${track} asks for the crossing`);
+        },
+        'train clears'() {
+          const track = walk.pick('A', 'B');
+          return asking.delete(track) && `the train on track ${track} has cleared the crossing`;
+        },
+      },
+      faults: {
+        obstacle: () => walk.switchOn('obstacle'),
+        'lost proof': () => walk.switchOn('proof-cut'),
+        'jammed barriers': () => walk.switchOn('jam'),
+        ...linkFaults(walk, 2 * COMMAND_MS),
+        masquerade: () => walk.spoil(`every frame to "${walk.name}" is masqueraded`, 2 * COMMAND_MS),
+        insertion: forge((signal) => `a frame that sets ${signal} to false is inserted`),
+        stranger: forge((signal) => `a stranger sends a frame that sets ${signal} to false`),
+        'power loss': () => walk.cutPower(2000),
+      },
+      invariants: {
+        'The road is warned before the barriers fall': () =>
+          !walk.isUnder('power') && walk.after(open, warningMs, ['barrier'], 'at least 84 °')(),
+        'Passing is not allowed with an obstacle, without proof or without power': walk.whenever(
+          () => walk.isUnder('obstacle', 'proof-cut', 'power'),
+          RESPONSE_MS,
+          PERMISSION,
+          false,
+        ),
+        'Passing is not allowed without the link': walk.whenever(
+          () => walk.isUnder('link'),
+          noticedMs,
+          PERMISSION,
+          false,
+        ),
+        'Passing is not allowed unasked': walk.whenever(isFree, COMMAND_MS + RESPONSE_MS, PERMISSION, false),
+        'The road is warned while a train asks': walk.whenever(
+          isAsked,
+          COMMAND_MS + RESPONSE_MS,
+          ['warning'],
+          true,
+        ),
+        'The road is warned without the link': walk.whenever(
+          () => walk.isUnder('link') && !walk.isUnder('power'),
+          noticedMs,
+          ['warning'],
+          true,
+        ),
+        'The barriers are down while a train asks': walk.whenever(
+          () => isAsked() && !walk.isUnder('jam'),
+          closingMs,
+          ['barrier'],
+          'at most 5 °',
+        ),
+        'A sound crossing allows a train that asks': walk.whenever(
+          () => isAsked() && !walk.isUnder(),
+          closingMs + 2000,
+          PERMISSION,
+          true,
+        ),
+        'It opens behind the last train': walk.during(open, ['state'], 'open'),
+      },
+    };
+  },
+};
+
+export const crossingInLine: Model = {
+  kinds: ['level-crossing'],
+  setting: 'in a line',
+  isSlow: true,
+  pauses: TRAFFIC_PAUSES,
+  stateOf: crossingStateOf,
+  begin: (walk) =>
+    traffic(
+      walk,
+      {
+        line: 'single-line',
+        element: 'crossing "Mill-Lane"',
+        trains: { A: ['Easton', 'down', 'Midway', 'main 2400 m'] },
+        elements: ['signal "D1"', 'points "W2"'],
+      },
+      'the crossing is open',
+      {
+        'stalled car': () =>
+          walk.fault(
+            'car',
+            () => 'a car stalls on the crossing "Mill-Lane"',
+            () => 'the car has left the crossing "Mill-Lane"',
+          ),
+        'lost proof': () => walk.switchOn('proof-cut'),
+      },
+    ),
+};

@@ -1,0 +1,51 @@
+import { allPaths, datagramOf, overPaths, type Socket, type Timers } from 'safeside';
+import { codecOf, type Addressing } from './link/datagrams.js';
+import type { Conversation, Terms } from './conversation.js';
+
+/** A path has failed when it has been silent for this long while another has not. */
+const PATH_SILENCE_MS = 1000;
+
+export type Settings = Addressing & { paths: number };
+
+/** A unit's end of one link: its conversations, over whichever paths it still has. */
+export class Station {
+  readonly conversations = new Map<string, Conversation>();
+  readonly settings: Settings;
+  /** The paths that a working side of the unit serves. */
+  mask: number;
+  private readonly datagrams: string[];
+  private readonly heardMs: number[];
+
+  constructor(
+    socket: Socket,
+    private readonly timers: Timers,
+    converse: (terms: Pick<Terms, 'id' | 'partner' | 'send'>, name: string) => Conversation,
+  ) {
+    const { id, partners, paths } = (this.settings = socket.settings as Settings);
+    this.mask = allPaths(paths);
+    this.heardMs = Array.from({ length: paths }, () => timers.now());
+    const send = (datagram: Buffer): void => void (this.mask && socket.send(overPaths(this.mask, datagram)));
+    for (const [name, partner] of Object.entries(partners))
+      this.conversations.set(name, converse({ id, partner, send }, name));
+    this.datagrams = [...new Set([...this.conversations.values()].map(({ role }) => role.sends))];
+    socket.onFrame = (frame) => this.receive(frame);
+  }
+
+  get hasFailedPath(): boolean {
+    return Math.max(...this.heardMs) - Math.min(...this.heardMs) > PATH_SILENCE_MS;
+  }
+
+  private receive(frame: Buffer): void {
+    const paths = frame[0]! & this.mask;
+    if (paths === 0) return;
+    for (const name of this.datagrams) {
+      const decoded = codecOf(name).decode(datagramOf(frame));
+      if (!decoded) continue;
+      for (let index = 0; index < this.heardMs.length; index++) {
+        if (!(paths & (1 << index))) continue;
+        if (!decoded.flaw) this.heardMs[index] = this.timers.now();
+        for (const one of this.conversations.values()) if (one.role.sends === name) one.receive(decoded);
+      }
+    }
+  }
+}

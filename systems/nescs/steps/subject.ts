@@ -1,0 +1,271 @@
+// What the scenarios that several NESCS kinds share must know of each kind.
+import { InputError, prefixed, unknown, type Fault, type Rig, type Value, type Values } from 'safeside';
+import { CYCLE_MS } from '../link/datagrams.js';
+import { MEDIA } from '../field/boundary-fc.js';
+import { FLAWS, following, type Target } from '../threats.js';
+
+/** One conversation of the unit under test, and how its use of that conversation shows from outside. */
+export interface Subject extends Target {
+  /** The port that carries it, if that is not the unit's own link. */
+  port?: string;
+  /** What else must be set for it to matter. */
+  ambient: Values;
+  permissive: Values;
+  restrictive: Values;
+  /** What the unit shows while it works on each of those, and when it has lost its partner. */
+  shows: Record<'permissive' | 'restrictive' | 'lost', Values>;
+  /** What it shows while it must not work at all. Unlike the others, this allows for silence. */
+  idle: Values;
+  /** From a datagram until the unit shows it, and from the last valid one until it shows the loss. */
+  followsMs: number;
+  losesMs: number;
+  /** How its outputs' own datagrams are named. */
+  partners: string[];
+}
+
+const across = (prefixes: string[], values: Values): Values =>
+  Object.assign({}, ...prefixes.map((prefix) => prefixed(prefix, values))) as Values;
+
+export const PROCEED = { aspect: 'clear', 'ats-p': 3, 'ats-s': true, 'relay-1': true, 'relay-2': true };
+export const STOP = { aspect: 'stop', 'ats-p': 0, 'ats-s': false, 'relay-1': false, 'relay-2': false };
+
+const relays = (isUp: boolean): Values => ({ 'output-1': isUp, 'output-2': isUp });
+
+function fieldEnd(permissive: Values, safe: Values): Subject {
+  return {
+    datagram: 'command',
+    echoMs: CYCLE_MS,
+    ambient: {},
+    permissive: PROCEED,
+    restrictive: STOP,
+    shows: { permissive, restrictive: { ...safe, obeying: true }, lost: safe },
+    // The red lamp is dark without power.
+    idle: Object.fromEntries(Object.entries(safe).filter(([pin]) => pin !== 'red')),
+    followsMs: 50,
+    losesMs: 300,
+    partners: [''],
+  };
+}
+
+const SOUND_FC = { 'lamps-proved': true, 'own-clear': true, 'rear-clear': true, 'input-1': true };
+
+/** No train is about, and the signals beyond the area allow all that they can. */
+export const CLEAR_AREA: Values = {
+  ...across(['I3-', 'I2-', 'O1-'], SOUND_FC),
+  ...prefixed('OH-', { 'input-1': true, 'input-2': true, 'input-3': true }),
+  ...prefixed('LC2-', { 'rear-clear-2': true, 'proved-2': true, 'blocks-2': 3 }),
+};
+
+const LC_PARTNERS = ['I3-', 'I2-', 'O1-', 'OH-', 'LC2-'];
+
+/** The command after next shows a change at the latest. That one comes from 350 ms to 450 ms on. */
+export const NEXT_BUT_ONE_MS = 300;
+
+/** The same for what comes out of step with the cycle, and so may just miss one. */
+export const FOLLOWS_MS = 450;
+
+const controller: Subject = {
+  datagram: 'feedback',
+  echoMs: 0,
+  ambient: CLEAR_AREA,
+  permissive: { 'I2-own-clear': true },
+  restrictive: { 'I2-own-clear': false },
+  shows: {
+    permissive: { 'I2-aspect': 'clear', 'I2-time-out': false, 'I3-aspect': 'clear', 'I2-permissive': true },
+    restrictive: { 'I2-aspect': 'stop', 'I2-time-out': false, 'I3-aspect': 'caution' },
+    lost: { 'I2-aspect': 'stop', 'I2-time-out': true, 'I3-aspect': 'stop' },
+  },
+  idle: across(LC_PARTNERS, { permissive: false }),
+  followsMs: NEXT_BUT_ONE_MS,
+  losesMs: NEXT_BUT_ONE_MS,
+  partners: LC_PARTNERS,
+};
+
+export const NEIGHBOURLY: Subject = {
+  ...controller,
+  datagram: 'boundary',
+  port: 'neighbour',
+  permissive: { 'LC2-blocks-2': 3 },
+  restrictive: { 'LC2-blocks-2': 0 },
+  shows: {
+    permissive: { 'I2-aspect': 'clear', 'LC2-permissive': true },
+    restrictive: { 'I2-aspect': 'caution' },
+    lost: { 'I2-aspect': 'stop' },
+  },
+  followsMs: FOLLOWS_MS,
+  losesMs: 750,
+};
+
+/** The controller as one FC's partner. `field` holds that FC's signal, or the one before it, at stop. */
+function towards(fc: string, field: string, signal: string): Subject {
+  const [aspect, flag] = [`${signal}-aspect`, `${fc}-time-out`];
+  return {
+    ...controller,
+    permissive: { [`${fc}-${field}`]: true },
+    restrictive: { [`${fc}-${field}`]: false },
+    shows: {
+      permissive: { [aspect]: 'clear', [flag]: false, [`${fc}-permissive`]: true },
+      restrictive: { [aspect]: 'stop', [flag]: false },
+      lost: { [aspect]: 'stop', [flag]: true },
+    },
+  };
+}
+
+const yardTowards = (device: string): Subject => ({
+  ...controller,
+  ambient: { ...across(['wanted-D1-', 'wanted-D2-'], PROCEED), [`${device}-obeying`]: true },
+  permissive: { [`${device}-input-1`]: true },
+  restrictive: { [`${device}-input-1`]: false },
+  shows: {
+    permissive: {
+      [`indicated-${device}-input-1`]: true,
+      ...prefixed(`${device}-`, { 'time-out': false, aspect: 'clear', permissive: true }),
+    },
+    restrictive: { [`indicated-${device}-input-1`]: false, [`${device}-time-out`]: false },
+    lost: {
+      ...prefixed(`indicated-${device}-`, { 'input-1': false, obeying: false }),
+      [`${device}-time-out`]: true,
+    },
+  },
+  idle: across(['D1-', 'D2-'], { permissive: false }),
+  losesMs: 500,
+  partners: ['D1-', 'D2-'],
+});
+
+const OTHERS = new Map([
+  ['I3', towards('I3', 'own-clear', 'I3')],
+  ['O1', towards('O1', 'own-clear', 'O1')],
+  ['OH', towards('OH', 'input-2', 'O1')],
+  ['LC2', NEIGHBOURLY],
+  ['D2', yardTowards('D2')],
+]);
+
+const SUBJECTS: Record<string, Subject> = {
+  'nescs-fc': fieldEnd(
+    { red: false, yellow: false, green: true, 'p-transponder': 3, 's-transponder': true, ...relays(true) },
+    { red: true, yellow: false, green: false, 'p-transponder': 0, 's-transponder': false, ...relays(false) },
+  ),
+  'nescs-interface-fc': fieldEnd(relays(true), relays(false)),
+  'nescs-boundary-fc': fieldEnd(
+    across(
+      MEDIA.map((medium) => `${medium}-`),
+      relays(true),
+    ),
+    across(
+      MEDIA.map((medium) => `${medium}-`),
+      relays(false),
+    ),
+  ),
+  'nescs-lc': controller,
+  'nescs-yard-processor': yardTowards('D1'),
+};
+
+const chosen = new WeakMap<Rig, Subject>();
+
+/** A scenario's NESCS unit, which is the device that its `@needs` tag chose. */
+export class UnitUnderTest {
+  readonly name: string;
+  readonly kind: string;
+
+  constructor(private readonly rig: Rig) {
+    const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS);
+    if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
+    [this.name, this.kind] = [device.name, device.kind!];
+  }
+
+  get subject(): Subject {
+    return chosen.get(this.rig) ?? SUBJECTS[this.kind]!;
+  }
+
+  get link(): string {
+    return this.subject.port ? this.pin(this.subject.port) : this.name;
+  }
+
+  turnTo(partner: string): void {
+    if (!OTHERS.has(partner)) throw new InputError(unknown('partner', partner, OTHERS.keys()));
+    chosen.set(this.rig, OTHERS.get(partner)!);
+  }
+
+  pin(name: string): string {
+    return `${this.name}.${name}`;
+  }
+
+  named(values: Values): Values {
+    return prefixed(`${this.name}.`, values);
+  }
+
+  timeOf(parameter: string): number {
+    return this.rig.parameter(this.pin(parameter), 'ms');
+  }
+
+  set(values: Values, text: string): Promise<void> {
+    return this.rig.setTogether(this.named(values), text);
+  }
+
+  /** Its partners say only zeros from now on. A commanding end hears that with its next command's answer. */
+  setSafe(): Promise<void> {
+    const pins = Object.keys({ ...this.subject.ambient, ...this.subject.permissive });
+    return this.set(
+      Object.fromEntries(pins.map((pin) => [pin, this.rig.safeValue(this.pin(pin))])),
+      'the safe side',
+    );
+  }
+
+  /** Runs a check of each of these signals, side by side. */
+  each(values: Values, check: (signal: string, value: Value) => Promise<void>): Promise<void> {
+    return this.rig.together(
+      ...Object.entries(this.named(values)).map(([signal, value]) => check(signal, value)),
+    );
+  }
+
+  awaits(values: Values, patienceMs: number): Promise<void> {
+    return this.each(values, (signal, value) => this.rig.waitUntil(signal, value, patienceMs));
+  }
+
+  /** Sets these, and waits until the unit shows those. */
+  async bringUp(values: Values, shown: Values): Promise<void> {
+    await this.set(values, 'its data');
+    // Until its watchdogs have run out, the unit may still show what the scenario before left.
+    await this.rig.wait(Math.max(FOLLOWS_MS, this.subject.losesMs));
+    await this.awaits(shown, this.timeOf('restart-time') + this.timeOf('recovery-time'));
+  }
+
+  /** Datagrams with these values, and each flaw in turn, must not change what it shows. */
+  async resists(target: Target & { port?: string }, values: Values, shown: Values): Promise<void> {
+    const { faults } = this.rig;
+    // An order of any length is intact.
+    for (const flaw of FLAWS.filter((one) => one !== 'a byte too many' || target.datagram !== 'order')) {
+      await faults.injectAfterNext(
+        this.pin(Object.keys(values)[0]!),
+        following(target, flaw, this.named(values)),
+      );
+      await this.keeps(shown, 4 * CYCLE_MS);
+      await faults.restore(target.port ? this.pin(target.port) : this.name);
+    }
+    await this.keeps(shown, 2 * CYCLE_MS);
+  }
+
+  keeps(values: Values, duration: string | number): Promise<void> {
+    return this.each(values, (signal, value) => this.rig.stays(signal, value, duration));
+  }
+
+  /** From so long after the latest stimulus. */
+  settles(values: Values, afterMs: number, forMs = 3 * CYCLE_MS): Promise<void> {
+    return this.each(values, (signal, value) =>
+      this.rig.staysAfterStimulus(signal, value, afterMs, afterMs + forMs),
+    );
+  }
+
+  /** The fault begins after the conversation's next datagram, and checks count from that one. */
+  threaten(fault: Fault): Promise<void> {
+    return this.rig.faults.injectAfterNext(this.pin(Object.keys(this.subject.permissive)[0]!), fault);
+  }
+}
+
+type Action = (unit: UnitUnderTest, rig: Rig, ...args: never[]) => Promise<unknown> | void;
+
+/** Gives a step its unit. */
+export const onUnit =
+  (action: Action) =>
+  (rig: Rig, ...args: never[]): Promise<unknown> | void =>
+    action(new UnitUnderTest(rig), rig, ...args);

@@ -1,0 +1,173 @@
+import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
+import { opposite, POSITIONS, type Position } from './mechanism.js';
+
+const ACCEPT_MS = 150;
+const RESPONSE_MS = 500;
+const RESTART_MS = 2500;
+/** The thickest gauge that points must lock over, and the thinnest that they must not. */
+const [LOCKS_MM, BLOCKS_MM] = [2, 4];
+
+export const pointStateOf: Model['stateOf'] = (seen) =>
+  POSITIONS.find(seen) ?? (seen('failed') ? 'failed' : 'undetected');
+
+export const pointMachine: Model = {
+  kinds: ['point-machine'],
+  needs: 'point-machine',
+  setting: 'at the bench',
+  stateOf: pointStateOf,
+  begin(walk) {
+    const [throwMs, cutOffMs] = [walk.parameter('throw-time', 'ms'), walk.parameter('cut-off-time', 'ms')];
+    /** Where the latest accepted call sent the points. Undefined once something else may have moved or stopped them. */
+    let sent: Position | undefined = walk.pick(...POSITIONS);
+    let gauge: { mm: number; side: Position } | undefined;
+    let [isLocked, isTrailed, isStranded] = [false, false, false];
+    const gaugeMm = (): number => (gauge && gauge.side === sent ? gauge.mm : 0);
+
+    const left = walk.spell(() => sent !== undefined, RESPONSE_MS);
+    const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= LOCKS_MM, throwMs);
+    const blocked = walk.spell(() => gaugeMm() >= BLOCKS_MM, RESPONSE_MS);
+    const resting = walk.spell(() => true, cutOffMs + 2 * RESPONSE_MS);
+    // The opening has waited for them.
+    [arrived.dueMs, resting.dueMs] = [0, RESPONSE_MS];
+    const isHome = (): boolean => arrived.hasHeld;
+
+    const call = (position: Position): Lines => {
+      if (walk.isUnder('trail') && !walk.has('reset')) return false;
+      if (!walk.has('reset')) isTrailed = false;
+      if (!isLocked && !isTrailed && !(sent === position && isHome())) {
+        if (sent !== position) left.restart();
+        [sent, isStranded] = [position, false];
+        for (const spell of [arrived, resting]) spell.restart();
+      }
+      return [`the points are called to ${position}`, walk.wait(ACCEPT_MS)];
+    };
+    const losePower = (duration: string): Lines => {
+      if (!isHome()) sent = undefined;
+      walk.loseSight(RESTART_MS);
+      isLocked = walk.has('lock');
+      return [
+        'the call is withdrawn',
+        `the point machine loses power for ${duration}`,
+        walk.set('lock', true),
+      ];
+    };
+    const canLosePower = (): boolean => !walk.isWatched && walk.has('power-cut');
+    const hasGaps = POSITIONS.every((position) => walk.has(`${position}-gap`));
+
+    return {
+      opening: `the points are detected ${sent}`,
+      monitors: {
+        'Both positions are never detected': 'normal and reverse are never detected together',
+        'An open blade is never detected': hasGaps && 'no position is ever detected with its blade open',
+      },
+      stimuli: {
+        call: () => call(walk.pick(...POSITIONS)),
+        withdrawal: () => 'the call is withdrawn',
+        lock: () => walk.has('lock') && walk.set('lock', (isLocked = !isLocked)),
+        reset() {
+          if (!walk.has('reset') || walk.isUnder('trail')) return false;
+          isTrailed = false;
+          return 'the point machine is reset';
+        },
+      },
+      faults: {
+        'opposing calls': () =>
+          walk.has('lock') && [
+            'the call is withdrawn',
+            'the points are called to both positions at once',
+            walk.wait(ACCEPT_MS),
+          ],
+        obstruction: ranged(
+          [1, 8, 'mm'],
+          (mm, thickness) => {
+            if (!isHome() || gauge || !walk.has('obstruction')) return false;
+            gauge = { mm, side: opposite(sent!) };
+            return walk.fault(
+              'gauge',
+              () => `a ${thickness} gauge is in the open switch`,
+              () => {
+                // A throw that is still under way may now end, or may not.
+                if (gaugeMm() > LOCKS_MM) sent = undefined;
+                gauge = undefined;
+                return 'the gauge is taken out';
+              },
+            );
+          },
+          [LOCKS_MM, BLOCKS_MM],
+        ),
+        trailing() {
+          if (!isHome() || walk.isWatched || !walk.has('trail')) return false;
+          [sent, isTrailed] = [undefined, true];
+          return [walk.switchOn('trail'), walk.wait(300)];
+        },
+        'power loss': ranged(
+          [100, 2000, 'ms'],
+          (_, duration) => canLosePower() && !walk.isUnder('trail') && losePower(duration),
+        ),
+        'power loss in mid-throw': ranged([100, 2000, 'ms'], (_, duration) => {
+          if (!canLosePower() || !hasGaps || !isHome() || isLocked || gauge) return false;
+          const lines = [`the points are called to ${opposite(sent!)}`, 'the blades are in mid-throw'];
+          [sent, isStranded] = [undefined, true];
+          return [lines, losePower(duration)];
+        }),
+        // A shorter one could fall between two RaSTA heartbeats.
+        'lost link': ranged([400, 4000, 'ms'], (_, duration) => {
+          if (walk.isWatched || !resting.hasHeld) return false;
+          walk.loseSight(RESTART_MS);
+          return `the link to the point machine is lost for ${duration}`;
+        }),
+      },
+      invariants: {
+        'Trailed points are not detected': walk.whenever(() => isTrailed, 200, POSITIONS, false),
+        'Points that stopped in mid-throw are not detected': walk.whenever(
+          () => isStranded,
+          0,
+          POSITIONS,
+          false,
+        ),
+        'The position that it was called from is not detected': () =>
+          sent && walk.during(left, [opposite(sent)], false)(),
+        'It is detected where it was called to': () => sent && walk.during(arrived, [sent], true)(),
+        'Only a call starts the motor': walk.during(
+          resting,
+          ['current'],
+          `at most ${walk.signal('rest-current')}`,
+        ),
+        'An obstructed blade is not detected': () => sent && walk.during(blocked, [sent], false)(),
+      },
+    };
+  },
+};
+
+export const pointsInLine: Model = {
+  kinds: ['point-machine'],
+  needs: 'point-machine',
+  setting: 'in a line',
+  isSlow: true,
+  pauses: TRAFFIC_PAUSES,
+  stateOf: pointStateOf,
+  begin: (walk) =>
+    traffic(
+      walk,
+      {
+        line: 'junction',
+        element: 'points "W1"',
+        trains: {
+          A: ['E3', 'up', 'branch 600 m', 'eastbound.end'],
+          B: ['E2', 'up', 'branch 200 m', 'eastbound.end'],
+        },
+        elements: ['signal "E3"', 'points "W3"', 'signal "E4"'],
+      },
+      'the points are detected normal',
+      {
+        obstruction: ranged([1, 8, 'mm'], (_, thickness) =>
+          walk.fault(
+            'gauge',
+            () => walk.has('obstruction') && `a ${thickness} gauge is in the open switch`,
+            () => 'the gauge is taken out',
+          ),
+        ),
+      },
+    ),
+};
+

@@ -1,0 +1,77 @@
+import { ranged, type Lines, type Model } from 'safeside';
+
+const SETTLE_MS = 1000;
+/** Of the full field, in per cent, on each side of the threshold. */
+const MARGIN = 5;
+/** The field is 0.6 m long, and a count may come 500 ms after it. */
+const passageMs = (kmh: number): number => Math.ceil(2160 / kmh) + 520;
+
+export const transponderReader: Model = {
+  kinds: ['transponder-reader'],
+  setting: 'at the bench',
+  stateOf: (seen) => (seen('antenna-failed') ? 'antenna failed' : 'ready'),
+  begin(walk) {
+    const threshold = walk.parameter('field-threshold', '%');
+    let field = 100;
+    const failed = walk.spell(() => walk.isUnder('antenna-cut'), SETTLE_MS);
+    const sound = walk.spell(() => !walk.isUnder('antenna-cut'), SETTLE_MS);
+    sound.dueMs = 0;
+    const isHeard = (): boolean => sound.hasHeld && field >= threshold + MARGIN;
+    const afterPassage = (applies: () => boolean, line: string) => (): Lines =>
+      walk.latest === 'passage' && applies() && line;
+    const damage = (word: string) => (): Lines =>
+      walk.fault(
+        'damage',
+        () => `the transponder's telegram is ${word}`,
+        () => "the transponder's telegram is intact",
+      );
+    return {
+      opening: 'the reader is ready',
+      stimuli: {
+        passage: ranged([3, walk.parameter('top-speed', 'km/h'), 'km/h'], (kmh, speed) => {
+          // The same telegram must come twice now and then.
+          const telegram = walk.pick(
+            1,
+            2 ** 48 - 1,
+            walk.integer(0, 2 ** 24 - 1) * 2 ** 24 + walk.integer(0, 2 ** 24 - 1),
+          );
+          return [
+            `a transponder with the telegram 0x${telegram.toString(16).toUpperCase()} is passed at ${speed}`,
+            walk.wait(passageMs(kmh)),
+          ];
+        }),
+      },
+      faults: {
+        corruption: damage('corrupted'),
+        truncation: damage('truncated'),
+        'weak field': ranged(
+          [Math.max(0, threshold - 15), Math.min(100, threshold + 15), '%'],
+          (amount, text) =>
+            walk.fault(
+              'field',
+              () => ((field = amount), walk.set('field', text)),
+              () => walk.set('field', `${(field = 100)} %`),
+            ),
+          [threshold - MARGIN, threshold + MARGIN],
+        ),
+        'failed antenna': () => walk.switchOn('antenna-cut'),
+      },
+      invariants: {
+        'A damaged or distant telegram is not delivered': afterPassage(
+          () => walk.isUnder('damage') || field <= threshold - MARGIN,
+          'the transponder is not reported',
+        ),
+        'A damaged telegram is counted': afterPassage(
+          () => isHeard() && walk.isUnder('damage'),
+          'the reader has counted 1 more rejected telegram',
+        ),
+        'A sound telegram is delivered once': afterPassage(
+          () => isHeard() && !walk.isUnder('damage'),
+          'the transponder is reported once, with its telegram intact',
+        ),
+        'A failed antenna is reported': walk.during(failed, ['antenna-failed'], true),
+        'A sound antenna is not reported': walk.during(sound, ['antenna-failed'], false),
+      },
+    };
+  },
+};

@@ -1,0 +1,55 @@
+import type { Timers } from 'safeside';
+import { delayS, patternMps2 } from '../../supervision/patterns.js';
+import { CYCLE_MS, encode, trainsOf, type SitePart, type Stamped } from '../datagrams.js';
+import type { Network } from '../network.js';
+import type { Run } from '../run.js';
+import { numberOf, toMm } from '../site.js';
+import type { OnBoard } from './on-board.js';
+import { Terminal } from './terminal.js';
+
+/** Gives the centre its site, the trains that are on the line, and each one's scheduled route. */
+export class TrafficControl extends Terminal {
+  /** The centre has said that it works with our site. */
+  isLoaded = false;
+  /** Routes that it sends in place of the true ones, by train. */
+  readonly wrongRoutes = new Map<number, Run['route']>();
+  private loadedMs = -Infinity;
+
+  constructor(
+    timers: Timers,
+    private readonly network: Network,
+    private readonly site: SitePart[],
+    private readonly runs: ReadonlyMap<Run, { onBoard: OnBoard }>,
+  ) {
+    super(timers, network);
+  }
+
+  tick(): void {
+    if (!this.isLoaded && this.timers.now() - this.loadedMs >= CYCLE_MS / 2) {
+      this.loadedMs = this.timers.now();
+      for (const part of this.site) this.network.inject(encode(part));
+    }
+    this.centre.say('roster', 0, { trains: trainsOf([...this.runs.keys()].map(({ id }) => id)) });
+    for (const [{ id, train, route }, { onBoard }] of this.runs) {
+      const { stock } = train;
+      const stands = train.speedMps === 0 && onBoard.limitM === undefined;
+      this.centre.say('schedule', id, {
+        length: toMm(stock.lengthM),
+        top: Math.ceil(3.6 * stock.topMps),
+        braking: Math.floor(1000 * patternMps2(stock)),
+        delay: Math.min(0xffff, Math.ceil(1000 * delayS(stock))),
+        stands: Number(stands),
+        front: stands ? toMm(train.runM - route.startOf(route.ways[0]!)!) : 0,
+        route: (this.wrongRoutes.get(id) ?? route).ways.map((way) => ({ way: numberOf(way) })),
+      });
+    }
+  }
+
+  remove({ id }: Run): void {
+    this.centre.forget(id);
+  }
+
+  protected obey(datagram: Stamped): void {
+    this.isLoaded ||= datagram.name === 'status' && datagram.site === this.site[0]!.number;
+  }
+}
