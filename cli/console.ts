@@ -50,8 +50,9 @@ async function replayOf(folder: string, { profile, line }: Options): Promise<Des
   const timeline = (desk.timeline = new Timeline(folder));
   // A run that waits for its operator writes nothing, but still holds its folder.
   const watchLock = async (): Promise<void> => {
-    timeline.isHeld = await isFolderLocked(folder).catch(() => false);
-    if (timeline.isHeld) setTimeout(() => void watchLock(), LOCK_POLL_MS).unref();
+    const isLocked = await isFolderLocked(folder).catch(() => false);
+    timeline.writer = isLocked ? 'running' : undefined;
+    if (isLocked) setTimeout(() => void watchLock(), LOCK_POLL_MS).unref();
   };
   await watchLock();
   return desk;

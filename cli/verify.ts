@@ -4,11 +4,12 @@ import { describeQualification, verdictOfQualification } from '../reports/qualif
 import { readRecord } from '../reports/record.js';
 import { describeKey, fingerprintOf, readKey, type Key } from '../reports/seal/keys.js';
 import type { SealState } from '../reports/seal/seal.js';
-import { describeTested } from '../reports/tested.js';
+import { describeTested, statedNotice } from '../reports/tested.js';
 import { verifyFolder } from '../reports/verify/verify.js';
 import { describeCounts } from '../reports/wording.js';
 import { InputError } from '../rig/core/input-error.js';
 import { EXIT } from '../rig/core/journal/verdict.js';
+import { listed } from '../rig/core/phrases.js';
 import { say } from './output.js';
 
 function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefined): string {
@@ -22,7 +23,7 @@ function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefine
 /** Exits 0 if the evidence is as it was recorded, whatever the run's verdict. */
 export default function verify(folder: string, { key, json }: { key?: string; json?: boolean }): number {
   const trusted = key === undefined ? undefined : readKey(key, 'public');
-  const { seal, parts, results, qualification, checks, today, hasOldReports, flaws } = verifyFolder(
+  const { seal, parts, results, qualification, checks, today, hasOldReports, flaws, foreign = [] } = verifyFolder(
     folder,
     trusted,
   );
@@ -36,18 +37,20 @@ export default function verify(folder: string, { key, json }: { key?: string; js
         : results?.verdict
       : undefined;
     process.stdout.write(
-      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems, today }),
+      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems, today, foreign }),
     );
   } else {
     say([
       describeSigner(seal, trusted),
       ...parts.map((part, index) => `Part ${index + 1}: ${describeSigner(part, trusted)}`),
       `Files compared with the manifest: ${seal.files}.`,
+      ...(foreign.length > 0 ? [`Safeside did not make these, and has not checked what they say: ${listed(foreign)}.`] : []),
       `Checks judged again: ${checks.observed} from the recorded signals, and ${checks.stated} from what a step stated.`,
       ...(isVerified && results
         ? [
             `The run's verdict is ${results.verdict} (${describeCounts(results)}).`,
             describeTested(results),
+            ...[statedNotice(results) ?? []].flat(),
             ...caveatsOf(results, readRecord(folder)),
           ]
         : []),

@@ -4,7 +4,7 @@ import { findingOfAttempt } from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
 import { requirementsInScope } from './matrix.js';
 import { calibrationNotices, type RunRecord } from './record.js';
-import { simulationNotice } from './tested.js';
+import { simulationNotice, statedNotice } from './tested.js';
 import { emulationNotice, sittingNotice, titleOf } from './wording.js';
 
 function ofDevices({ devices }: Results): string[] {
@@ -72,6 +72,7 @@ export function deviationsOf(results: Results, record: RunRecord): string[] {
     sittingNotice(results.run) ?? '',
     emulationNotice(results.run) ?? '',
     simulationNotice(results) ?? '',
+    statedNotice(results) ?? '',
     ...calibrationNotices(record),
     shard ? `This is only shard ${shard.index} of ${shard.count}.` : '',
     describeGaps(requirementsInScope(results).filter(isGap), 40),

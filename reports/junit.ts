@@ -1,13 +1,8 @@
-import {
-  decidingAttempt,
-  findingOfScenario,
-  worstFinding,
-  type Finding,
-} from '../rig/core/journal/attempt.js';
+import { decidingAttempt, findingOfScenario, worstFinding, type Finding } from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
 import type { Verdict } from '../rig/core/journal/verdict.js';
 import { element, escape } from './markup.js';
-import { describeTested, simulatedIn } from './tested.js';
+import { caveatsOfAttempt, describeTested, simulatedIn } from './tested.js';
 import { failedStepOf, placeOf, titleOf, withSource } from './wording.js';
 
 interface TestCase extends Finding {
@@ -82,7 +77,7 @@ export function junitXml(results: Results, caveats: string[] = []): string {
       return {
         ...findingOfScenario(scenario),
         place: step && `At ${placeOf(scenario)}: ${step.text}`,
-        notes: simulatedIn(deciding).map((check) => withSource(check.outcome!.message, check)),
+        notes: [...simulatedIn(deciding).map((check) => withSource(check.outcome!.message, check)), ...caveatsOfAttempt(deciding)],
         suite: plan.feature,
         name: titleOf(plan),
         file: plan.file,

@@ -1,15 +1,7 @@
 import type { Coverage, RequirementResult } from '../rig/core/journal/coverage.js';
 import type { DeviceRecord, RequirementRecord, RunEvent } from '../rig/core/journal/journal.js';
 import type { Measurement } from '../rig/core/checks/measurement.js';
-import {
-  decidingAttempt,
-  findingOfAttempt,
-  findingOfScenario,
-  type Attempt,
-  type Finding,
-  type Prompt,
-  type ScenarioResult,
-} from '../rig/core/journal/attempt.js';
+import { decidingAttempt, findingOfAttempt, findingOfScenario, isOnlyStated, type Attempt, type Finding, type Prompt, type ScenarioResult } from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
 import type { Refusal } from '../rig/core/signals/signal.js';
 import type { Verdict } from '../rig/core/journal/verdict.js';
@@ -17,7 +9,7 @@ import { caveatsOf } from './caveats.js';
 import { deviationsOf } from './deviations.js';
 import { timingQualityOf, type TimingQuality } from './readings.js';
 import type { RunRecord } from './record.js';
-import { equipmentOf, judgedIn, simulatedIn, testedOf } from './tested.js';
+import { equipmentOf, judgedIn, simulatedIn, stoppedIn, testedOf } from './tested.js';
 import { threatsOf, type ThreatCell } from './threats.js';
 import { countsOf, failedStepOf } from './wording.js';
 
@@ -45,6 +37,10 @@ export interface ScenarioSummary extends AttemptSummary {
   tested: string[];
   /** The checks that the simulation answered. */
   simulated: (Finding & { by: string; line?: number })[];
+  /** Its results were all stated by steps, and cannot be judged again from samples. */
+  stated: boolean;
+  /** The outputs whose writes its own faults stopped. */
+  stopped: string[];
   requirements: string[];
   attempts: AttemptSummary[];
 }
@@ -63,6 +59,7 @@ export interface Summary {
   wording?: number;
   verdict: Verdict;
   /** False when the journal has no end. */
+  /** The journal has its end. A run that was stopped in good order has one too. */
   complete: boolean;
   tool: string;
   started?: string;
@@ -125,6 +122,8 @@ function summariseScenario(result: ScenarioResult): ScenarioSummary {
       by: simulated!,
       line: result.plan.stepLines?.[step!],
     })),
+    stated: isOnlyStated(deciding),
+    stopped: stoppedIn(deciding),
     requirements,
     measurements,
     prompts,

@@ -1,5 +1,5 @@
 // Which devices a run judged, and what the rig's own simulation answered in their place.
-import { decidingAttempt, resultsOf, type Attempt, type CheckResult } from '../rig/core/journal/attempt.js';
+import { decidingAttempt, isOnlyStated, resultsOf, type Attempt, type CheckResult } from '../rig/core/journal/attempt.js';
 import type { DeviceRecord } from '../rig/core/journal/journal.js';
 import { counted, listed } from '../rig/core/phrases.js';
 import type { Results } from '../rig/core/journal/results.js';
@@ -30,12 +30,36 @@ export const simulatedIn = (attempt: Attempt | undefined): CheckResult[] =>
   attempt ? resultsOf(attempt).filter(({ simulated, outcome }) => simulated && outcome) : [];
 
 /** `Answered by K1, and by the simulation (the interlocking).` */
-export function describeAnswers(attempt: Attempt | undefined): string | undefined {
+function describeAnswers(attempt: Attempt | undefined): string | undefined {
   const parts = [...new Set(simulatedIn(attempt).map(({ simulated }) => simulated!))];
   const sources = [listed(judgedIn(attempt)), parts.length > 0 && `the simulation (${listed(parts)})`].filter(
     Boolean,
   );
   return sources.length > 0 ? `Answered by ${sources.join(', and by ')}.` : undefined;
+}
+
+export const stoppedIn = (attempt: Attempt | undefined): string[] => [
+  ...new Set([...(attempt?.stopped.values() ?? [])].flatMap((outputs) => [...outputs])),
+];
+
+export const describeStopped = (outputs: Iterable<string>): string =>
+  `The scenario's own fault stopped, delayed or changed a write of ${listed([...outputs])}.`;
+
+/** What qualifies a scenario's verdict, in every report. */
+export function caveatsOfAttempt(attempt: Attempt | undefined): string[] {
+  return [
+    stoppedIn(attempt).length > 0 && describeStopped(stoppedIn(attempt)),
+    isOnlyStated(attempt) && 'It rests on what its steps stated, which cannot be judged again from samples.',
+  ].filter((caveat) => caveat !== false);
+}
+
+export const notesOf = (attempt: Attempt | undefined): string =>
+  [describeAnswers(attempt) ?? [], caveatsOfAttempt(attempt)].flat().join(' ');
+
+export function statedNotice({ scenarios }: Results): string | undefined {
+  const numbers = scenarios.flatMap((one, index) => (isOnlyStated(decidingAttempt(one)) ? `S${index + 1}` : []));
+  if (numbers.length === 0) return undefined;
+  return `The results of ${listed(numbers, 40)} were stated by steps, and cannot be judged again from samples.`;
 }
 
 export function testedOf({ devices, scenarios, hasRealDevice }: Results): Tested[] {

@@ -7,6 +7,7 @@ import { readPart } from './campaign/parts.js';
 import { deriveReports, type Deriving } from './derive.js';
 import { DERIVED, writeWhole } from './files.js';
 import { renderHtml } from './allure/html.js';
+import { withoutOnwardLinks } from './test-report/results.js';
 
 const DRAFT = 'reports.part';
 
@@ -21,7 +22,7 @@ export function writeReports(folder: string, options: ReportOptions): Results {
   const made = new Set<string>();
   const put = (name: string, text: string): void => {
     if (made.size < made.add(dirname(name)).size) mkdirSync(join(draft, dirname(name)), { recursive: true });
-    writeFileSync(join(draft, name), text);
+    writeFileSync(join(draft, name), name === DERIVED.testReport && !options.html ? withoutOnwardLinks(text) : text);
   };
   const { html: page, ...others } = DERIVED;
   let results: Results;

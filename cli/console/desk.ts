@@ -70,7 +70,7 @@ export class Desk {
     [this.bench, this.timeline, this.ending, this.isStopping] = [bench, undefined, undefined, false];
     const end = (message?: string): void => {
       if (this.bench !== bench) return;
-      if (this.timeline) this.timeline.isHeld = false;
+      if (this.timeline) this.timeline.writer = 'ended';
       [this.bench, this.prompt, this.pace, this.ending] = [undefined, null, undefined, message];
     };
     bench.listen(
@@ -218,7 +218,7 @@ export class Desk {
   private hear(message: FromBench): void {
     if (message.type === 'begun')
       [this.timeline, this.pace] = [
-        Object.assign(new Timeline(message.folder), { isHeld: true }),
+        Object.assign(new Timeline(message.folder), { writer: 'running' as const }),
         message.pace,
       ];
     if (message.type === 'prompt') this.prompt = message.prompt;
@@ -241,12 +241,14 @@ export class Desk {
     if (!results) return 'Idle';
     if (results.isUnderWay)
       return timeline.isGrowing && !session ? 'Test running in another process' : 'Reading the journal';
-    const isSafe = this.unsafe.length === 0;
+    // A run that ends before its first scenario has written nothing, and knows nothing of the outputs.
+    const outputs = results.latest ? 'Every output was set safe' : 'No output was written';
+    const isTold = this.unsafe.length === 0 && results.complete;
     if (session) {
       const [why] = [...(results.latest?.attempts[0]?.problems ?? []), ...results.problems];
       const what = session.isDemonstration ? 'The demonstration' : 'Manual mode';
-      return `${what} has ended. ${why?.message ?? ''}${isSafe ? ' Every output was set safe' : ''}`;
+      return `${what} has ended. ${why?.message ?? ''}${isTold ? ` ${outputs}` : ''}`;
     }
-    return `Verdict: ${results.verdict} (${describeCounts(results)})${isSafe && this.isStopping ? '. Every output was set safe' : ''}`;
+    return `Verdict: ${results.verdict} (${describeCounts(results)})${isTold && this.isStopping ? `. ${outputs}` : ''}`;
   }
 }

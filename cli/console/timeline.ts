@@ -36,8 +36,8 @@ export class Timeline {
   /** The outputs that were driven, and those that were set safe, at any time. */
   readonly driven = new Set<string>();
   readonly madeSafe = new Set<string>();
-  /** Whether a process is known to be writing it. */
-  isHeld = false;
+  /** What is known of the process that writes it. A guardian may add to it after that has ended. */
+  writer: 'running' | 'ended' | undefined;
   results: Results | undefined;
   /** Why the rest cannot be read. */
   damage: string | undefined;
@@ -59,7 +59,8 @@ export class Timeline {
 
   /** A run on another computer holds no lock here, but its journal grows. */
   get isGrowing(): boolean {
-    return !this.results?.complete && (this.isHeld || performance.now() - this.grewMs < GROWING_MS);
+    if (this.results?.complete) return false;
+    return this.writer ? this.writer === 'running' : performance.now() - this.grewMs < GROWING_MS;
   }
 
   /** What the reports put beside the verdict, for a run that has stopped. */
@@ -100,7 +101,7 @@ export class Timeline {
   /** For a journal that nobody writes any more. */
   async readToEnd(): Promise<void> {
     for (this.read(); this.isReading;) await new Promise(setImmediate);
-    [this.isHeld, this.grewMs] = [false, -Infinity];
+    this.writer = 'ended';
     this.read();
   }
 

@@ -2,10 +2,10 @@
 import type { Timeline } from './timeline.js';
 
 export class UnsafeOutputs {
-  private doubts: { messages: string[]; outputs: string[] }[] = [];
+  private doubts: { message: string; outputs: string[] }[] = [];
 
   get messages(): string[] {
-    return this.doubts.flatMap(({ messages }) => messages);
+    return this.doubts.map(({ message }) => message);
   }
 
   get outputs(): string[] {
@@ -14,8 +14,11 @@ export class UnsafeOutputs {
 
   /** For a session that has ended. `wired` are the outputs of the devices that it took. */
   remember({ results, driven }: Timeline, wired: readonly string[]): void {
-    const messages = results?.unsafe ?? [];
-    if (messages.length > 0) this.doubts.push({ messages, outputs: [...new Set([...wired, ...driven])] });
+    const all = [...new Set([...wired, ...driven])];
+    for (const message of results?.unsafe ?? []) {
+      const named = /^Could not set (.*?) safe on link/.exec(message)?.[1]!.split(', ');
+      this.doubts.push({ message, outputs: named?.every((name) => all.includes(name)) ? named : all });
+    }
   }
 
   /** A warning goes once a later session has set every one of its outputs safe. */

@@ -34,6 +34,7 @@ export function bannerHtml(results: Results, record: RunRecord): string {
 html,body{height:100%}body{display:flex;flex-direction:column}body>#content,body>#app{flex:1;min-height:0;position:relative;transform:translateZ(0);overflow:auto}
 </style>
 <div id="safeside" role="banner"><b>Verdict: <span data-of="run">${verdict}</span></b><span>${escape(describeCounts(results))}${results.run.time === 'virtual' ? ', in virtual time' : ''}</span><span>${escape(describeTested(results))}</span><b>${escape(caveatsOf(results, record).join(' '))}</b>
+<noscript>The steps and charts need scripts, which are off here. Open ${RUN_FILES.html} from the run's folder.</noscript>
 <span class="more">${panels.map(([title, html]) => (html ? `<details name="safeside"><summary>${title}</summary><div>${html}</div></details>` : '')).join('')}<a href="${RUN_FILES.testReport}">Test report</a></span></div>
 ${LINKS_SCRIPT}`;
 }

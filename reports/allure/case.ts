@@ -7,8 +7,8 @@ import type { Verdict } from '../../rig/core/journal/verdict.js';
 import { RUN_FILES } from '../files.js';
 import { escape, htmlTable } from '../markup.js';
 import { READING_HEADING, readingCells, readingsOf } from '../readings.js';
-import { describeAnswers } from '../tested.js';
 import { describePrompt, failedStepOf, suiteOf, titleOf, withSource } from '../wording.js';
+import { describeStopped, notesOf } from '../tested.js';
 
 export const STATUSES: Record<Verdict, Status> = {
   pass: Status.PASSED,
@@ -75,6 +75,9 @@ function stepsOf(plan: PlannedScenario, attempt: Attempt | undefined, dateOf: Ca
     ...(attempt?.prompts ?? [])
       .filter(({ step }) => step === index)
       .map((prompt): Finding => ({ verdict: 'pass', message: describePrompt(prompt) })),
+    ...(attempt?.stopped.has(index)
+      ? [{ verdict: 'pass', message: describeStopped(attempt.stopped.get(index)!) } as const]
+      : []),
     ...checks
       .filter(({ step }) => step === index)
       .flatMap(({ outcome, simulated }) =>
@@ -113,7 +116,7 @@ function descriptionOf(plan: PlannedScenario, attempt: Attempt | undefined, run:
   const step = failedStepOf(plan, attempt);
   const notes = [
     step && `It went wrong at ${plan.file}:${step.line ?? plan.line}: ${step.text}`,
-    describeAnswers(attempt),
+    notesOf(attempt),
     `${plan.file}, line ${plan.line}`,
     attempt &&
       run.time === 'virtual' &&

@@ -1,21 +1,20 @@
-import {
-  decidingAttempt,
-  findingOfScenario,
-  type Attempt,
-  type ScenarioResult,
-} from '../../rig/core/journal/attempt.js';
+import { decidingAttempt, findingOfScenario, type Attempt, type ScenarioResult } from '../../rig/core/journal/attempt.js';
 import type { Results } from '../../rig/core/journal/results.js';
 import type { Chart } from '../charts/attempt-charts.js';
-import { bullets, paragraph } from './document.js';
 import { failureKindOf } from '../failure-kinds.js';
 import { RUN_FILES } from '../files.js';
 import { element, escape, scenarioLink, tableHead, verdictMark } from '../markup.js';
 import { READING_HEADING, readingCells, readingsOf, watchesOf } from '../readings.js';
-import { describeAnswers } from '../tested.js';
 import { failedStepOf, placeOf, titleOf } from '../wording.js';
+import { notesOf } from '../tested.js';
+import { bullets, paragraph } from './document.js';
 
 const MOST_READINGS = 30;
 const MOST_WATCHES = 10;
+
+/** For a folder that has no report.html. */
+export const withoutOnwardLinks = (html: string): string =>
+  html.replace(/<span class="screen"> · <a [^>]*>steps and charts<\/a><\/span>/g, '');
 
 function scenarioRows(scenario: ScenarioResult, index: number): string {
   const [{ plan }, deciding] = [scenario, decidingAttempt(scenario)];
@@ -27,7 +26,7 @@ function scenarioRows(scenario: ScenarioResult, index: number): string {
     ...links,
     escape(placeOf(scenario)),
     verdict === 'pass' || verdict === 'not-run' ? escape(message) : `<a href="#failure-${index + 1}">why</a>`,
-    escape(describeAnswers(deciding) ?? ''),
+    escape(notesOf(deciding)),
   ].filter(Boolean);
   const onward = `<span class="screen"> · ${scenarioLink(index, RUN_FILES.html, 'steps and charts')}</span>`;
   const readings = readingsOf(deciding);

@@ -7,6 +7,7 @@ import { deriveReports } from '../derive.js';
 import { DERIVED } from '../files.js';
 import { readRecord } from '../record.js';
 import { entriesOf } from '../seal/manifest.js';
+import { withoutOnwardLinks } from '../test-report/results.js';
 import { jsonDifferences, textDifference } from './differences.js';
 
 const MOST_FLAWS = 30;
@@ -16,7 +17,10 @@ function compare(file: string, truth: string): Problem[] {
   try {
     const stated = readFileSync(file, 'utf8');
     // Writing turns half of a character into the mark for one that is unknown.
-    if (stated === truth || stated === Buffer.from(truth).toString()) return [];
+    const isSame = (text: string): boolean => stated === text || stated === Buffer.from(text).toString();
+    if (isSame(truth)) return [];
+    if (file.endsWith(DERIVED.testReport) && !stated.includes('steps and charts</a>')) truth = withoutOnwardLinks(truth);
+    if (isSame(truth)) return [];
     return file.endsWith('.json')
       ? jsonDifferences(stated, truth).map((message) => ({ file, message }))
       : [{ file, ...textDifference(stated, truth) }];

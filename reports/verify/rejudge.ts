@@ -1,14 +1,12 @@
 // Judges a journal's checks again from its looks, and finds where it recorded otherwise.
 import { isDeepStrictEqual } from 'node:util';
-import { conditionsOf, type Check, type Outcome, type RepeatedCheck } from '../../rig/core/checks/check.js';
+import { conditionsOf, isStated, type Check, type Outcome, type RepeatedCheck } from '../../rig/core/checks/check.js';
 import { judgeOf } from '../../rig/core/checks/judge.js';
 import { LookReader, RULES, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { Observations } from '../../rig/core/scenario/observations.js';
 import { judgeOfRules1 } from './rules-1.js';
 
 const MOST_FLAWS = 100;
-/** A step worked these out. The journal has their figures, and not how they came from the looks. */
-const STATED: Check['kind'][] = ['measured', 'fact'];
 
 /** As the journal would have it. Wording is left out, since a later release may improve that. */
 function substance({ verdict, measurements }: Outcome): unknown {
@@ -116,7 +114,7 @@ export class Rejudge {
     if (!check || !again) return this.flaw('this is the outcome of no check that was under way.');
     if (this.trials.delete(id))
       this.tries.push({ verdict: again.verdict, value: again.measurements[0]?.value });
-    this.counts[STATED.includes(check.kind) ? 'stated' : 'observed']++;
+    this.counts[isStated(check) ? 'stated' : 'observed']++;
     if (isDeepStrictEqual(substance(again), substance(recorded))) return;
     const said = again.verdict === recorded.verdict ? 'other figures' : again.verdict;
     this.flaw(

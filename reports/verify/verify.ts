@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf, type Problem } from '../../rig/core/input-error.js';
 import { RULES, type JournalEvent, type RunEvent } from '../../rig/core/journal/journal.js';
@@ -21,6 +21,8 @@ import { Rejudge } from './rejudge.js';
 import { judgedOtherwiseToday } from './todays-rules.js';
 
 export interface Verification {
+  /** What lies in the folder that the rig does not make. */
+  foreign?: string[];
   seal: SealState;
   /** Of each part of a merged run. One that was killed has none. */
   parts: SealState[];
@@ -172,5 +174,7 @@ export function verifyFolder(folder: string, trusted?: Key): Verification {
         )
       : []),
   ];
+  const known: string[] = [RUN_FILES, QUALIFICATION_FILES].flatMap((files) => Object.values(files));
+  verification.foreign = readdirSync(folder).filter((name) => !known.includes(name));
   return { ...verification, results: isQualification ? undefined : verification.results, flaws };
 }

@@ -130,6 +130,9 @@ export interface Judge {
   end(): Outcome;
 }
 
+/** A step worked these out. The journal has their figures, and not how they came from the samples. */
+export const isStated = ({ kind }: Check): boolean => kind === 'measured' || kind === 'fact';
+
 export function conditionsOf(check: Check): Condition[] {
   return 'conditions' in check ? check.conditions : 'condition' in check ? [check.condition] : [];
 }

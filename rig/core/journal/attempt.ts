@@ -1,5 +1,5 @@
 // What is known of each go at a scenario, and the verdict that follows from it.
-import type { Check, Outcome } from '../checks/check.js';
+import { isStated, type Check, type Outcome } from '../checks/check.js';
 import type { Answerer, CheckRole, JournalEvent, PlannedScenario } from './journal.js';
 import { worst, type Verdict } from './verdict.js';
 
@@ -45,6 +45,8 @@ export interface Attempt {
   /** The first of some repeated tries to fail. It stands even if the tries were never finished. */
   failedTry?: CheckResult;
   problems: Problem[];
+  /** By step, the outputs whose writes the scenario's own faults stopped. */
+  stopped: Map<number | undefined, Set<string>>;
   /** What the operator was asked. */
   prompts: (Prompt & { step?: number })[];
 }
@@ -63,6 +65,12 @@ export function worstFinding(findings: Finding[]): Finding {
 /** The checks that are the point of an attempt, as against those that set it up or wait. */
 export function resultsOf({ checks, steps }: Attempt): CheckResult[] {
   return [...checks.values()].filter(({ role, step }) => role === 'proof' && !steps[step ?? -1]?.isGiven);
+}
+
+/** Whether all its results are figures or facts that steps stated, so that no sample bears them out. */
+export function isOnlyStated(attempt: Attempt | undefined): boolean {
+  const results = attempt ? resultsOf(attempt) : [];
+  return results.length > 0 && results.every(({ check }) => isStated(check));
 }
 
 export function findingOfAttempt(attempt: Attempt, plan: PlannedScenario): Finding {

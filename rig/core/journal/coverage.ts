@@ -36,12 +36,17 @@ export function isGap({ coverage }: RequirementResult): boolean {
 /** Beside a real device, a pass that needed the simulation's answer shows nothing that a requirement asks. */
 export function extentOf(scenario: ScenarioResult, hasRealDevice: boolean): Extent {
   const [{ verdict }, attempt] = [findingOfScenario(scenario), decidingAttempt(scenario)];
-  if (!attempt || verdict === 'not-run') return 'not-run';
+  if (!attempt || (verdict === 'not-run' && attempt.rules === 1)) return 'not-run';
   if (verdict === 'pass')
     return hasRealDevice && resultsOf(attempt).some(({ simulated }) => simulated) ? 'simulated' : 'complete';
   if (verdict === 'fail' || attempt.rules === 1) return 'complete';
   if (attempt.steps.length === 0) return 'not-run';
-  return attempt.finished && attempt.steps.length === scenario.plan.steps.length ? 'complete' : 'partial';
+  const isWhole =
+    attempt.finished &&
+    attempt.steps.length === scenario.plan.steps.length &&
+    attempt.problems.every(({ step }) => step === undefined) &&
+    [...attempt.checks.values()].every(({ outcome }) => outcome);
+  return isWhole && verdict !== 'not-run' ? 'complete' : 'partial';
 }
 
 /** A requirement passes only if every scenario that it has for this bench did, selected or not. */

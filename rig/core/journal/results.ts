@@ -77,6 +77,7 @@ export class Results {
           steps: [],
           checks: new Map(),
           problems: [],
+          stopped: new Map(),
           prompts: [],
         };
         this.latest = this.scenarios[event.scenario];
@@ -140,6 +141,8 @@ export class Results {
         if (event.type === 'fault' ? event.state === 'off' : event.safe) break;
         this.isDriving = true;
         if (attempt) attempt.hasStimulus = true;
+        if (event.type === 'stimulus' && event.stopped)
+          attempt?.stopped.set(step, new Set([...(attempt.stopped.get(step) ?? []), ...Object.keys(event.values)]));
         break;
       case 'intent':
         this.isDriving = true;
