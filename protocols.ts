@@ -18,3 +18,4 @@ export { telegramFile, type TelegramSpec } from './rig/protocols/telegrams/schem
 export { sequenceGuard } from './rig/protocols/telegrams/sequence.js';
 export { type Decoded, type Field, type Raws, type TelegramCodec } from './rig/protocols/telegrams/telegram.js';
 export { wavOf } from './rig/protocols/wav.js';
+export { digestOf } from './rig/protocols/digest.js';

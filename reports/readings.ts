@@ -60,7 +60,7 @@ export function readingsOf(attempt: Attempt | undefined): Reading[] {
 export function watchesOf(attempt: Attempt | undefined): (Finding & { source: string })[] {
   const watches = [...(attempt?.checks.values() ?? [])].flatMap((result) => {
     const { check, role, outcome, simulated } = result;
-    const isWatch = check.kind === 'stays' || check.kind === 'never' || (check.kind === 'fact' && simulated);
+    const isWatch = ['stays', 'never', 'sequence'].includes(check.kind) || (simulated && !outcome?.measurements[0]);
     return outcome && role === 'proof' && isWatch
       ? {
           verdict: outcome.verdict,

@@ -37,6 +37,7 @@ function resourcesOf(dryRun: DryRun, { binding }: Case, isOpen: boolean): Scenar
     awaited: new Set(inputs.filter(({ isSparse }) => !isSparse).map(({ name }) => name)),
     manual: [...signals].filter(({ manual }) => manual !== undefined),
     foreseen: dryRun.foreseen,
+    followed: [...dryRun.followed],
     timed: dryRun.isPartial ? undefined : dryRun.timed,
   };
 }

@@ -228,7 +228,7 @@ export class RunController {
     if (!result) {
       const isGiven = pickle.steps[step]?.type === PickleStepType.CONTEXT || undefined;
       if (step >= 0 && isSound) run.record({ type: 'step', step, isGiven });
-      this.rig?.backstage.answering.beginStep();
+      this.rig?.beginStep();
       return;
     }
     // A step that ends badly after a check or the rig has given a reason adds nothing to it.

@@ -126,7 +126,7 @@ export function listSteps<T extends ListedStep & Pick<Step, 'system'>>(
 export async function act({ action }: Step, rig: Rig, args: unknown[]): Promise<unknown> {
   const result = await action(rig, ...(args as never[]));
   // Its author may take this for a failed check. A dry run's reads are dummies, so there it means nothing.
-  if (result === false && !rig.backstage.isDryRun)
+  if (result === false && !rig.isDryRun)
     throw new Error('The step returned false, which is no check. Use one of the rig, such as rig.is.');
   return result;
 }

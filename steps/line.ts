@@ -1,3 +1,4 @@
+// A scenario's line, as steps have it: its railway, its signals, and the devices in its loop.
 import type { Handing } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Signal, Value } from '../rig/core/signals/signal.js';
@@ -13,12 +14,21 @@ import { couplings, type Sort } from '../rig/line/loop/couplings.js';
 import { signalsOf } from '../rig/line/loop/allocation.js';
 import { LiveLine } from '../rig/line/loop/live-line.js';
 import { loadSystemsWith } from '../rig/core/shipped-systems.js';
+import type { MessageMark } from '../rig/core/checks/sequence.js';
+import { toMicrosecond } from '../rig/core/time/clock.js';
+import type { Answerer } from '../rig/core/journal/journal.js';
+import { TICK_MS, type Derivation } from '../rig/core/scenario/derived-signals.js';
+import { named } from '../rig/line/model/lookup.js';
+import { lineSignal } from '../rig/line/signals.js';
 import type { Duration, StepArguments } from './step-arguments.js';
+import { LINE } from './names.js';
 
 const READY = '20 s';
+const PATIENCE = '1 h';
 
 /** What putting a device in the loop needs of the rig. */
-interface Hands {
+interface Actions {
+  require(holds: boolean, expected: string, seen: string): Promise<void>;
   setTogether(values: Readonly<Record<string, Value>>): Promise<void>;
   waitUntil(signal: string, condition: Value, patience: Duration): Promise<void>;
   driven(signal: string): Value;
@@ -28,10 +38,8 @@ interface Hands {
 const lines = new Map<string, Line>();
 const stocks = new Map<string, Stock>();
 
-/** A scenario's line. In a dry run the railway is there to check names against, and never runs. */
-export class LineScene {
-  /** When trains passed each signal, by its name. */
-  readonly passings = new Map<string, number[]>();
+/** In a dry run the railway is there to check names against, and never runs. */
+export class RigLine {
   private built: Railway | undefined;
   private live: LiveLine | undefined;
   private readonly handed: Handing[] = [];
@@ -40,10 +48,15 @@ export class LineScene {
   private readonly deciders: [part: string, device: string][] = [];
 
   constructor(
-    private readonly rig: Hands,
+    private readonly rig: Actions,
     private readonly context: ScenarioContext,
     private readonly args: StepArguments,
-  ) {}
+  ) {
+    context.derived.addFamily(LINE, (name) => {
+      const { about, ...derivation } = lineSignal(this.railway, name, (train) => this.current(train));
+      return { ...derivation, answerer: () => this.answererOf(...about) };
+    });
+  }
 
   get railway(): Railway {
     if (!this.built) throw new InputError('there is no line yet. Begin with: Given the line "single-line"');
@@ -56,14 +69,7 @@ export class LineScene {
     const { file = name, handings = [] } = (usesProfile && this.context.plan.lines.get(name)) || {};
     if (!lines.has(file)) lines.set(file, loadLine(file).line);
     const railway = (this.built = new Railway(lines.get(file)!, this.context.now()));
-    railway.listeners.push({
-      passed: (_, { signal }) =>
-        signal &&
-        (this.passings.get(signal.name) ?? this.passings.set(signal.name, []).get(signal.name)!).push(
-          railway.now(),
-        ),
-    });
-    if (this.context.backdrop) this.live = new LiveLine(railway, this.context.backdrop);
+    this.live = new LiveLine(railway, this.context.simulation, this.context.isDryRun);
     for (const handing of handings) await this.couple(handing);
   }
 
@@ -94,12 +100,28 @@ export class LineScene {
 
   /** Says that this step's checks are about that part of the line. */
   about(what: string, name?: string): void {
-    const by = this.deciders.filter(([part]) => part === what || part === `${what} ${name}`);
-    this.args.answering.noteLine(
-      by.length > 0
-        ? { by: [...new Set(by.map(([, device]) => device))] }
-        : { simulated: `the ${what}${name === undefined ? '' : ` ${name}`}` },
-    );
+    this.args.answering.noteLine(this.answererOf(what, name));
+  }
+
+  /** Adds a figure that a simulator reads from the line as a signal, and gives its name. */
+  derive(label: string, derivation: Derivation): string {
+    const [name, { answerer }] = [`${LINE}figure.${label}`, this.args.answering];
+    this.context.simulation.derive(name, { label, answerer: () => answerer, ...derivation });
+    return name;
+  }
+
+  /** The messages that say when trains pass signals, from when the line was set up. */
+  get passings(): MessageMark {
+    return this.act(() => this.live!.passings);
+  }
+
+  /** Asks something of the interlocking, which gives its reason if it refuses. Gives the mark before the answer. */
+  ask(request: string, action: (railway: Railway) => string | undefined): MessageMark {
+    this.about('interlocking');
+    const reason = this.act(action);
+    return this.context.simulation
+      .messages(`${LINE}interlocking`)
+      .publish({ request, answer: reason === undefined ? 'accepted' : 'refused', reason });
   }
 
   /** A shipped train's name, or a file. */
@@ -110,9 +132,9 @@ export class LineScene {
   /** Does something to the railway, at the present moment. */
   act<T>(action: (railway: Railway) => T): T {
     const { railway } = this;
-    this.context.backdrop?.lifeline.hold();
-    const result = this.live ? this.live.act(() => action(railway)) : action(railway);
-    this.context.backdrop?.lifeline.hold();
+    this.context.throwIfAborted();
+    const result = this.live!.act(() => action(railway));
+    this.context.throwIfAborted();
     return result;
   }
 
@@ -134,17 +156,43 @@ export class LineScene {
   /** Gives whether it came to be so in time. */
   async until(isSo: () => boolean, patience: Duration): Promise<boolean> {
     const patienceMs = this.args.milliseconds(patience);
-    return (await this.live?.until(isSo, patienceMs)) ?? true;
+    this.act(() => {});
+    return (await this.context.simulation.until(isSo, patienceMs)) || this.act(isSo);
+  }
+
+  /** Waits for something about a train, without which the scenario cannot go on. */
+  async awaits(train: Train, isSo: () => boolean, expected: string, patience: Duration = PATIENCE): Promise<void> {
+    const holds = await this.until(isSo, patience);
+    await this.rig.require(holds, expected, `it was at ${this.train(train.name).place}`);
+  }
+
+  /** Waits until a train's front enters a block, and makes that the latest stimulus. */
+  async entering(name: string, block: string): Promise<void> {
+    const { railway, context } = this;
+    const train = this.train(name);
+    const { trains } = railway.wayside.blocks[named('block', railway.line.blocks, block).index]!;
+    let enteredMs: number | undefined;
+    if (trains.includes(train)) context.doubt(`The train ${name} was in ${block} already.`);
+    railway.listeners.push({ train: () => void (trains.includes(train) && (enteredMs ??= railway.now())) });
+    await this.awaits(train, () => enteredMs !== undefined, `the train ${name} to enter ${block}`);
+    context.mark(`${name} entering ${block}`, { fromMs: toMicrosecond(enteredMs ?? 0) - TICK_MS, toMs: context.now() });
   }
 
   /** Waits until a train stands. One that has yet to start has not stopped. */
   async stopped(name: string): Promise<Train> {
     const train = this.train(name);
-    const holds = await this.until(() => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0, '1 h');
-    const seen = `it was at ${this.train(name).place}`;
-    const check = { kind: 'fact', holds, expected: `the train ${name} to stop`, seen } as const;
-    await this.context.check(check, 'wait', this.args.answering.answerer);
+    await this.awaits(train, () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0, `the train ${name} to stop`);
     return train;
+  }
+
+  private answererOf(what: string, name?: string): Answerer {
+    const by = this.deciders.filter(([part]) => part === what || part === `${what} ${name}`);
+    if (by.length > 0) return { by: [...new Set(by.map(([, device]) => device))] };
+    return { simulated: `the ${what}${name === undefined ? '' : ` ${name}`}` };
+  }
+
+  private current(train: Train): Train {
+    return this.live!.act(() => this.railway.move(train));
   }
 
   private async couple(handing: Handing): Promise<void> {
@@ -169,7 +217,7 @@ export class LineScene {
   }
 
   private async wire(coupling: Coupling, element: string, signals: Map<string, Signal>): Promise<void> {
-    const { rig, railway } = this;
+    const { rig } = this;
     for (const signal of signals.values()) this.context.use(signal);
 
     const parameters = this.context.plan.devices.get([...signals.values()][0]!.device)!.parameters;
@@ -191,14 +239,6 @@ export class LineScene {
           standing.set(name, direction === 'to-device' ? rig.driven(name) : await rig.read(name)),
         ),
     );
-    if (this.live) this.live.couple(coupling, element, signals, standing);
-    else
-      coupling.attach(railway, element, {
-        has: () => false,
-        set: () => {},
-        send: () => Promise.resolve(undefined),
-        watch: () => {},
-        lagMs: 0,
-      });
+    this.live!.couple(coupling, element, signals, standing);
   }
 }

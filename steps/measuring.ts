@@ -6,6 +6,7 @@ import { timeInterval, type Interval } from '../rig/core/checks/measurement.js';
 import type { Value } from '../rig/core/signals/signal.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { formatAmount, formatDuration, parseAmount, tidy } from '../rig/core/signals/units.js';
+import { figureOf, thresholdOf, type ThresholdTrial } from '../rig/core/checks/threshold.js';
 import type { Setter } from './faults.js';
 import { USUAL_WAIT, type Duration, type State, type StepArguments } from './step-arguments.js';
 
@@ -17,6 +18,8 @@ export interface Found {
   name: string;
   unit: string;
   value: Interval;
+  /** Those on either side of it. */
+  trials?: ThresholdTrial[];
 }
 
 /** Finds figures by trial. Finding one is not a check: `judge` makes it one. */
@@ -60,6 +63,7 @@ export class Measuring {
     // Hysteresis may keep the response at the ramp's start, and then one of the others may end it.
     const rests = [...new Set([amounts[0]!, this.context.driven(signal), signal.safe!])];
 
+    const trials: ThresholdTrial[] = [];
     let index = 0;
     for (; index <= count; index++) {
       await this.rig.set(name, amounts[index]!);
@@ -72,18 +76,20 @@ export class Measuring {
         fromMs: this.context.now(),
       } as const;
       const outcome = this.sure(await this.context.check(check, isEnd ? 'wait' : 'trial'));
+      const level: Interval = [tidy(amounts[index]! - accuracy), tidy(amounts[index]! + accuracy)];
+      const stimulus = { [signal.name]: this.context.driven(signal) };
+      trials.push({ check, verdict: outcome?.verdict ?? 'pass', level, stimulus });
       if (index > 0 && outcome?.verdict !== 'fail') break;
     }
     const isAssumed =
       !range.isLongEnough &&
       !this.context.isDryRun &&
       !(await this.confirm(name, amounts.slice(0, index + 1), rests, dwellMs, condition));
-    const ends = [amounts[index - 1]!, amounts[index]!];
-    const value: Interval = [tidy(Math.min(...ends) - accuracy), tidy(Math.max(...ends) + accuracy)];
     this.found.push({
       name: `${signal.name} at which ${condition.signal} becomes ${condition.text}${isAssumed ? `, if it responds within ${formatDuration(dwellMs)}` : ''}`,
       unit,
-      value,
+      value: thresholdOf(trials.slice(-2)),
+      trials: trials.slice(-2),
     });
   }
 
@@ -106,45 +112,35 @@ export class Measuring {
     while (longMs - shortMs > resolutionMs && !this.context.isDryRun) {
       const middleMs = (shortMs + longMs) / 2;
       const trial = await this.trySilence(link, middleMs, condition);
-      if (trial.isNoticed) [longMs, noticed] = [middleMs, trial];
+      if (trial.verdict === 'fail') [longMs, noticed] = [middleMs, trial];
       else [shortMs, borne] = [middleMs, trial];
     }
     // A response shorter than a blind gap may have gone unseen, and the link's delay may have varied.
     const { latencyMs } = this.context.plan.links.get(link)!;
     const unseenMs = borne.blindMs < this.args.milliseconds(range.held ?? 0) ? 0 : borne.blindMs;
-    const lowMs = Math.min(borne.silenceMs - unseenMs, noticed.silenceMs) - latencyMs;
-    const value = timeInterval(Math.max(0, lowMs), Math.max(borne.silenceMs, noticed.silenceMs) + latencyMs);
+    const trials = [borne, noticed].map(({ check, verdict, silenceMs }, index) => {
+      const lowMs = Math.max(0, silenceMs - latencyMs - (index === 0 ? unseenMs : 0));
+      return { check, verdict, level: timeInterval(lowMs, silenceMs + latencyMs) };
+    });
     this.found.push({
       name: `silence on "${link}" at which ${condition.signal} becomes ${condition.text}`,
       unit: 'ms',
-      value,
+      value: thresholdOf(trials),
+      trials,
     });
   }
 
   /** Judges the latest figure against text such as `between 1 V and 2 V`. */
   async judge(limits: string): Promise<void> {
     const [latest] = this.latest(1);
-    await this.state({
-      kind: 'measured',
-      measurement: { ...latest!, limits: this.args.limits(limits, latest!.unit) },
-    });
+    await this.judgeFound(latest!.name, [latest!], limits);
   }
 
   /** Judges how far apart the last two figures are. */
   async judgeDistance(limits: string): Promise<void> {
     const [a, b] = this.latest(2) as [Found, Found];
     if (a.unit !== b.unit) throw new InputError(`one is in ${a.unit} and the other in ${b.unit}.`);
-    const gaps = [tidy(a.value[0] - b.value[1]), tidy(b.value[0] - a.value[1])];
-    const value: Interval = [Math.max(0, ...gaps), -Math.min(...gaps)];
-    await this.state({
-      kind: 'measured',
-      measurement: {
-        name: 'distance between the two thresholds',
-        unit: a.unit,
-        value,
-        limits: this.args.limits(limits, a.unit),
-      },
-    });
+    await this.judgeFound('distance between the two thresholds', [a, b], limits);
   }
 
   /** Between tries the output goes back to the value that it has now. The worst try decides. */
@@ -185,6 +181,17 @@ export class Measuring {
       limitsMs,
       tries,
     });
+  }
+
+  private judgeFound(name: string, found: Found[], text: string): Promise<unknown> {
+    const { unit } = found[0]!;
+    const [limits, thresholds] = [this.args.limits(text, unit), found.map(({ trials = [] }) => trials)];
+    // A step may have added a figure of its own, which no trial bears out.
+    return this.state(
+      found.every(({ trials }) => trials)
+        ? { kind: 'threshold', name, unit, limits, thresholds }
+        : { kind: 'measured', measurement: { name, unit, limits, value: figureOf(found.map(({ value }) => value)) } },
+    );
   }
 
   private state(check: Check): Promise<unknown> {
@@ -259,7 +266,7 @@ export class Measuring {
     lengthMs: number,
     condition: Condition,
     expected?: 'borne' | 'noticed',
-  ): Promise<{ isNoticed: boolean; silenceMs: number; blindMs: number }> {
+  ): Promise<Pick<ThresholdTrial, 'check' | 'verdict'> & { silenceMs: number; blindMs: number }> {
     const { context } = this;
     await this.recover(condition);
     let silenceMs: number | undefined;
@@ -284,14 +291,11 @@ export class Measuring {
         { kind: 'becomes', condition, origin: { ...origin, text }, limitsMs: [null, toMs - origin.fromMs] },
         'wait',
       );
-    const outcome = this.sure(
-      await context.check(
-        { kind: 'stays', condition: negate(condition), fromMs: origin.fromMs, toMs },
-        expected === 'borne' ? 'wait' : 'trial',
-      ),
-    );
+    const check = { kind: 'stays', condition: negate(condition), fromMs: origin.fromMs, toMs } as const;
+    const outcome = this.sure(await context.check(check, expected === 'borne' ? 'wait' : 'trial'));
     return {
-      isNoticed: outcome?.verdict === 'fail',
+      check,
+      verdict: outcome?.verdict ?? 'pass',
       silenceMs: silenceMs ?? 0,
       blindMs: outcome?.measurements.at(-1)?.value[0] ?? 0,
     };

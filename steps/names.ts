@@ -1,15 +1,20 @@
 import type { BenchPlan, Device } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Signal } from '../rig/core/signals/signal.js';
+import { DerivedSignals } from '../rig/core/scenario/derived-signals.js';
 
 /** The device that each `@needs` tag chose, by its kind. */
 export type Binding = ReadonlyMap<string, string>;
+
+/** How the names of the line's signals and messages begin. */
+export const LINE = 'line.';
 
 /** Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind. */
 export class Names {
   constructor(
     private readonly plan: BenchPlan,
     private readonly binding: Binding,
+    private readonly derived?: DerivedSignals,
   ) {}
 
   device(name: string): Device {
@@ -25,17 +30,16 @@ export class Names {
   }
 
   signal(reference: string): Signal {
+    // A bench may have a device of that name too.
+    const isOfLine = reference.startsWith(LINE) && (reference.includes('.', LINE.length) || !this.plan.devices.has('line'));
+    const ofLine = isOfLine && this.derived?.signal(reference);
+    if (ofLine) return ofLine;
     const [device, pin] = this.split(reference, 'signal');
-    const signal = this.plan.signals.get(`${device.name}.${pin}`);
+    const name = `${device.name}.${pin}`;
+    const signal = this.plan.signals.get(name) ?? this.derived?.signal(name);
     if (signal) return signal;
     const own = [...this.plan.signals.values()].filter((other) => other.device === device.name);
-    throw new InputError(
-      unknown(
-        'signal',
-        `${device.name}.${pin}`,
-        own.map(({ name }) => name),
-      ),
-    );
+    throw new InputError(unknown('signal', name, [...own.map((one) => one.name), ...(this.derived?.namesOf(device.name) ?? [])]));
   }
 
   parameter(reference: string): string {

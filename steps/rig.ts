@@ -1,36 +1,48 @@
+// All that a step can do to a bench.
 import { InputError } from '../rig/core/input-error.js';
 import { formatValue, isWired, type Value } from '../rig/core/signals/signal.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
-import { formatDuration, parseAmount } from '../rig/core/signals/units.js';
-import { Backstage } from './backstage.js';
+import { parseAmount } from '../rig/core/signals/units.js';
+import type { Origin } from '../rig/core/checks/check.js';
+import type { Simulation } from '../rig/core/scenario/simulation.js';
+import type { Delivery, Device, PlannedLink } from '../rig/core/bench.js';
+import type { Plot } from '../rig/core/journal/journal.js';
+import type { Limits } from '../rig/core/checks/measurement.js';
+import { Checks } from './checks.js';
+import { RigLine } from './line.js';
 import { Faults } from './faults.js';
-import { LineScene } from './line.js';
 import { Measuring } from './measuring.js';
 import type { Binding } from './names.js';
-import { USUAL_WAIT, StepArguments, type Duration, type State } from './step-arguments.js';
+import { StepArguments, type Duration } from './step-arguments.js';
 
-/**
- * All that a step can do to a bench. Signals, values and limits are written as in a feature. A check
- * that does not pass ends its scenario, and catching its error does not change the verdict.
- */
-export class Rig {
+/** A class of which each scenario has one instance. It holds state between steps, or plays a device's surroundings. */
+export type Simulator<T> = new (rig: Rig, simulation: Simulation) => T;
+
+/** Signals, values and limits are written as in a feature. */
+export class Rig extends Checks {
   readonly faults: Faults;
   readonly measuring: Measuring;
-  /** @internal */
-  readonly line: LineScene;
-  /** @internal */
-  readonly backstage: Backstage;
-  private readonly args: StepArguments;
+  readonly line: RigLine;
+  private readonly simulators = new Map<Simulator<unknown>, unknown>();
 
   constructor(
-    private readonly context: ScenarioContext,
+    context: ScenarioContext,
     private readonly binding: Binding,
   ) {
-    this.args = new StepArguments(context, binding);
+    super(context, new StepArguments(context, binding));
     this.faults = new Faults(this, context, this.args);
-    this.backstage = new Backstage(context, this.args);
-    this.line = new LineScene(this, context, this.args);
+    this.line = new RigLine(this, context, this.args);
     this.measuring = new Measuring(this, context, this.args);
+  }
+
+  /** Then nothing is driven, no time passes, and values that are read mean nothing. */
+  get isDryRun(): boolean {
+    return this.context.isDryRun;
+  }
+
+  /** The latest stimulus. */
+  get origin(): Origin {
+    return this.context.origin;
   }
 
   /** The devices that the scenario's `@needs` tags chose. */
@@ -43,11 +55,63 @@ export class Rig {
     return [...tagged].map((name) => devices.get(name)!);
   }
 
+  /** This scenario's instance, which is made on first use. */
+  use<T>(simulator: Simulator<T>): T {
+    if (!this.simulators.has(simulator)) this.simulators.set(simulator, new simulator(this, this.context.simulation));
+    return this.simulators.get(simulator) as T;
+  }
+
+  /** By its name, or by its kind. */
+  device(name: string): Device {
+    return this.args.device(name);
+  }
+
+  /** The link of this name, of this device, or of `device.port`. The scenario will open it. */
+  link(name: string): Pick<PlannedLink, 'name'> & Partial<PlannedLink> {
+    const link = this.args.link(name);
+    return this.context.plan.links.get(link) ?? { name: link };
+  }
+
+  /** Has an input sampled, and so makes its device part of the scenario. */
+  observe(signal: string): void {
+    this.args.use(signal, 'from-device');
+  }
+
+  /** Text such as `90 km/h` or `"K1.limit"`, in this unit. */
+  amount(text: string, unit: string): number {
+    return parseAmount(this.args.withParameters(text), unit);
+  }
+
+  /** Text such as `at most 5 A`, in this unit. */
+  limits(text: string, unit: string): Limits {
+    return this.args.limits(text, unit);
+  }
+
+  /** Makes an event the latest stimulus, which checks count from. By default it happens now. */
+  mark(text: string, delivery?: Delivery): void {
+    this.context.mark(text, delivery);
+  }
+
+  /** Ends the scenario as inconclusive. */
+  doubt(message: string): void {
+    this.context.doubt(message);
+  }
+
+  /** Adds a chart to the scenario's evidence. */
+  plot(plot: Plot): void {
+    this.context.simulation.record({ type: 'plot', ...plot });
+  }
+
+  /** @internal */
+  beginStep(): void {
+    this.args.answering.beginStep();
+  }
+
   /** Whether the bench has a wire for this signal. The evidence names an input that a step went without. */
   has(name: string): boolean {
     const signal = this.args.signal(name);
     if (!isWired(signal) && signal.direction === 'from-device')
-      this.backstage.journal?.record({
+      this.context.simulation.record({
         type: 'notice',
         message: `The bench has no wire for ${signal.name}, so steps that would also check it did not.`,
       });
@@ -110,157 +174,5 @@ export class Rig {
 
   async wait(duration: Duration): Promise<void> {
     await this.context.wait(this.milliseconds(duration));
-  }
-
-  /** Must succeed, but needs no change and so does not count as a check. */
-  async waitUntil(signal: string, condition: Value, patience: Duration = USUAL_WAIT): Promise<void> {
-    const fromMs = this.context.now();
-    const toMs = fromMs + this.milliseconds(patience);
-    const { endsOutage } = this.context;
-    await this.context.check(
-      { kind: 'reaches', condition: this.args.condition([signal, condition]), fromMs, toMs, endsOutage },
-      'wait',
-    );
-  }
-
-  async is(signal: string, condition: Value): Promise<void> {
-    await this.context.check({
-      kind: 'is',
-      condition: this.args.condition([signal, condition]),
-      fromMs: this.context.now(),
-    });
-  }
-
-  /** Counts from the latest stimulus. `when` is the latest time, or the earliest and the latest. */
-  async becomes(signal: string, condition: Value, when: Duration | [Duration, Duration]): Promise<void> {
-    const limitsMs: [number | null, number] = Array.isArray(when)
-      ? this.args.span(...when)
-      : [null, this.milliseconds(when)];
-    await this.context.check({
-      kind: 'becomes',
-      condition: this.args.condition([signal, condition]),
-      origin: this.context.origin,
-      limitsMs,
-    });
-  }
-
-  /** Counts from now. */
-  stays(signal: string, condition: Value, duration: Duration): Promise<void> {
-    const nowMs = this.context.now();
-    return this.staysOver([signal, condition], () => [nowMs, nowMs + this.args.lasting(duration)]);
-  }
-
-  /** Counts from the latest stimulus, and may reach into the past. Without `to` it ends now. */
-  staysAfterStimulus(signal: string, condition: Value, from: Duration, to?: Duration): Promise<void> {
-    return this.staysOver(
-      [signal, condition],
-      () => {
-        const { toMs } = this.context.origin;
-        if (to === undefined) return [toMs + this.milliseconds(from), this.context.now()];
-        this.args.lasting(to);
-        return this.args.span(from, to).map((offsetMs) => toMs + offsetMs) as [number, number];
-      },
-      from,
-    );
-  }
-
-  /** Watches the whole scenario, from its first step to its end. */
-  never(first: State, second: State): void {
-    this.context.watch({
-      kind: 'never',
-      conditions: [this.args.condition(first), this.args.condition(second)],
-      fromMs: this.context.startMs,
-    });
-  }
-
-  /** Two changes after the latest stimulus, in this order. `lead` is text such as `at least 3 s`. */
-  async before(
-    first: State,
-    second: State,
-    within: Duration = USUAL_WAIT,
-    lead = 'at least 0 ms',
-  ): Promise<void> {
-    const [least, most] = this.args.limits(lead, 'ms');
-    await this.context.check({
-      kind: 'before',
-      conditions: [this.args.condition(first), this.args.condition(second)],
-      origin: this.context.origin,
-      withinMs: this.milliseconds(within),
-      // Two changes at one instant are in no order.
-      leadMs: [Math.max(least ?? 0, 0.1), most],
-    });
-  }
-
-  /** `period` is text such as `500 ms ± 20 ms`. Without a condition, any change of value counts. */
-  async recurs(
-    signal: string,
-    condition: Value | undefined,
-    period: string,
-    duration: Duration,
-  ): Promise<void> {
-    const [shortest, longest] = this.args.limits(period, 'ms');
-    if (shortest === null || longest === null || shortest <= 0) {
-      throw new InputError(`"${period}" is not a period with a smaller jitter, such as 500 ms ± 20 ms.`);
-    }
-    const durationMs = this.milliseconds(duration);
-    if (durationMs < 3 * longest) {
-      throw new InputError(
-        `to see two whole periods, the signal must be watched for at least ${formatDuration(3 * longest)}.`,
-      );
-    }
-    const { name, maxGapMs, isCount } = this.args.use(signal, 'from-device');
-    const fromMs = this.context.now();
-    await this.context.check({
-      kind: 'period',
-      event: condition === undefined ? 'changes' : 'becomes',
-      condition:
-        condition === undefined
-          ? { signal: name, text: '', maxGapMs, isCount }
-          : this.args.condition([signal, condition]),
-      periodMs: (shortest + longest) / 2,
-      jitterMs: (longest - shortest) / 2,
-      fromMs,
-      toMs: fromMs + durationMs,
-    });
-  }
-
-  /** Judges a figure that the step worked out, against text such as `between 1 A and 2 A`. */
-  async measured(
-    name: string,
-    value: number | [low: number, high: number],
-    unit: string,
-    limits: string,
-  ): Promise<void> {
-    const [low, high] = Array.isArray(value) ? value : [value, value];
-    const allowed = this.args.limits(limits, unit);
-    const isNumber = Number.isFinite(low) && Number.isFinite(high) && low <= high;
-    if (!isNumber && !this.context.isDryRun)
-      throw new InputError(
-        `the value of "${name}" is ${String(value)}, which is not a number or an interval.`,
-      );
-    await this.context.check(
-      { kind: 'measured', measurement: { name, unit, value: [low, high], limits: allowed } },
-      'proof',
-      this.args.answering.answerer,
-    );
-  }
-
-  /** Waits for checks that run side by side, so that each gets its outcome even when one fails. */
-  async together(...checks: (Promise<unknown> | false)[]): Promise<void> {
-    const results = await Promise.allSettled(checks.filter((check) => check !== false));
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
-  }
-
-  private async staysOver(state: State, times: () => [number, number], after?: Duration): Promise<void> {
-    const condition = this.args.condition(state);
-    const [fromMs, toMs] = times();
-    await this.context.check({
-      kind: 'stays',
-      condition,
-      fromMs,
-      toMs,
-      afterMs: this.milliseconds(after ?? 0) || undefined,
-      stimulus: after === undefined ? undefined : this.context.origin,
-    });
   }
 }

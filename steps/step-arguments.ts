@@ -32,7 +32,7 @@ export class StepArguments extends Names {
     private readonly context: ScenarioContext,
     binding: Binding,
   ) {
-    super(context.plan, binding);
+    super(context.plan, binding, context.derived);
     this.answering = new Answering(binding);
   }
 
@@ -55,7 +55,7 @@ export class StepArguments extends Names {
       );
     }
     this.context.use(signal);
-    if (direction === 'from-device') this.answering.noteDevice(signal.device);
+    if (direction === 'from-device' && this.context.plan.devices.has(signal.device)) this.answering.noteDevice(signal.device);
     return signal;
   }
 

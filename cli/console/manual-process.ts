@@ -83,8 +83,8 @@ async function work(profile: Profile, run: Run): Promise<void> {
   await perform(() => demonstration?.steps ?? []);
   act = ({ action, values }) => void perform(() => [stepOf(actions, action, values)]);
   // Virtual time moves only while something waits, and only from one event to the next.
-  every(scenario.backdrop.timers, 50, () => {});
-  await scenario.backdrop.lifeline.until(() => {});
+  every(scenario.simulation.timers, 50, () => {});
+  await scenario.simulation.until(() => false, Infinity);
 }
 
 try {

@@ -2,6 +2,7 @@
 import { causeOf, findingOfAttempt, type Attempt } from '../../rig/core/journal/attempt.js';
 import type { JournalEvent, PlannedScenario } from '../../rig/core/journal/journal.js';
 import { ComparisonCharts } from '../comparison/attachments.js';
+import { conditionsOf } from '../../rig/core/checks/check.js';
 import { histogram } from './histogram.js';
 import { LineCharts } from './line-charts.js';
 import { Plots } from './plot.js';
@@ -46,7 +47,7 @@ export class AttemptCharts {
     const { charts: compared, troubledChart } = this.comparisons;
     const all = [timing, sequence, ...histograms, course, ...speeds, ...compared, ...this.plots.charts];
 
-    const isOnSignals = failed !== undefined && !['fact', 'measured', 'repeated'].includes(failed.kind);
+    const isOnSignals = failed !== undefined && conditionsOf(failed).some(({ signal }) => !signal.startsWith('line.'));
     const telling = [
       failed?.kind === 'repeated' ? histograms[repeats.indexOf(failed)] : undefined,
       troubledChart,

@@ -4,6 +4,8 @@ import { conditionsOf, isStated, type Check, type Outcome, type RepeatedCheck } 
 import { judgeOf } from '../../rig/core/checks/judge.js';
 import { LookReader, RULES, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { Observations } from '../../rig/core/scenario/observations.js';
+import type { Value, Values } from '../../rig/core/signals/signal.js';
+import type { ThresholdTrial } from '../../rig/core/checks/threshold.js';
 import { judgeOfRules1 } from './rules-1.js';
 
 const MOST_FLAWS = 100;
@@ -37,6 +39,9 @@ export class Judging {
     if (event.type === 'look') {
       const { values, fromMs, toMs } = this.looks.read(event);
       this.observations.add(event.source, values, fromMs, toMs);
+    } else if (event.type === 'message') {
+      const { stream, number, fields, fromMs, toMs = event.t } = event;
+      this.observations.addMessage({ stream, number, fields }, fromMs, toMs);
     } else if (event.type === 'check') {
       const { end } = this.observations.beginCheck(event.check, event.role, () => {}, { id: event.id });
       this.open.set(event.id, { check: event.check, end });
@@ -69,6 +74,9 @@ export class Rejudge {
   private judging = new Judging(RULES);
   private readonly trials = new Set<number>();
   private tries: RepeatedCheck['tries'] = [];
+  /** For thresholds: how each trial was judged again, and what the outputs were then. */
+  private readonly judged = new Map<string, { verdict: Outcome['verdict']; outputs: Values }>();
+  private outputs: Values = {};
   private nextId = 0;
   private breachLine: number | undefined;
 
@@ -92,9 +100,12 @@ export class Rejudge {
     } else if (event.type === 'scenario') {
       this.judging = new Judging(this.rules);
       this.trials.clear();
+      this.judged.clear();
       [this.tries, this.nextId] = [[], 0];
     } else if (event.type === 'check') {
       this.begin(event);
+    } else if (event.type === 'stimulus') {
+      this.outputs = { ...this.outputs, ...event.values };
     }
     this.judging.add(event);
     if (event.type === 'outcome') this.compare(event.id, event.outcome);
@@ -104,9 +115,18 @@ export class Rejudge {
     if (id !== this.nextId) this.flaw(`this is check ${id} of its scenario, but ${this.nextId} was due.`);
     this.nextId = id + 1;
     if (role === 'trial' && check.kind === 'becomes') this.trials.add(id);
+    if (check.kind === 'threshold' && !check.thresholds.flat().every((trial) => this.isOnRecord(trial)))
+      this.flaw('these trials are not those that the samples and stimuli before them show.');
     if (check.kind !== 'repeated') return;
     if (JSON.stringify(this.tries.slice(-check.tries.length)) !== JSON.stringify(check.tries))
       this.flaw('these tries are not those recorded before them.');
+  }
+
+  private isOnRecord({ check, verdict, level, stimulus = {} }: ThresholdTrial): boolean {
+    const again = this.judged.get(JSON.stringify(check));
+    const isAtLevel = ([name, value]: [string, Value]): boolean =>
+      again!.outputs[name] === value && (typeof value !== 'number' || (level[0] <= value && value <= level[1]));
+    return again?.verdict === verdict && Object.entries(stimulus).every(isAtLevel);
   }
 
   private compare(id: number, recorded: Outcome): void {
@@ -114,6 +134,8 @@ export class Rejudge {
     if (!check || !again) return this.flaw('this is the outcome of no check that was under way.');
     if (this.trials.delete(id))
       this.tries.push({ verdict: again.verdict, value: again.measurements[0]?.value });
+    if (check.kind === 'is' || check.kind === 'stays')
+      this.judged.set(JSON.stringify(check), { verdict: again.verdict, outputs: this.outputs });
     this.counts[isStated(check) ? 'stated' : 'observed']++;
     if (isDeepStrictEqual(substance(again), substance(recorded))) return;
     const said = again.verdict === recorded.verdict ? 'other figures' : again.verdict;

@@ -1,6 +1,6 @@
 import { toMicrosecond } from '../core/time/clock.js';
-import type { Journal } from '../core/journal/journal.js';
 import type { LineEntry } from '../core/journal/line-events.js';
+import type { Simulation } from '../core/scenario/simulation.js';
 import { drawingOf, senseOf, spansOf } from './drawing.js';
 import type { Track } from './model/line.js';
 import type { Railway, RailwayListener } from './running/railway.js';
@@ -13,7 +13,7 @@ const LONGEST_MS = 5000;
 const round = (value: number): number => Math.round(value * 1000) / 1000;
 
 /** Puts what the charts need into a journal. `finish` records where every train has got to. */
-export function recorder(railway: Railway, journal: Journal): RailwayListener & { finish(): void } {
+export function recorder(railway: Railway, journal: Pick<Simulation, 'record'>): RailwayListener & { finish(): void } {
   const { wayside } = railway;
   const record = (entry: LineEntry): void => journal.record(entry, toMicrosecond(railway.now()));
   const note = (

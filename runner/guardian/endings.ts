@@ -1,6 +1,6 @@
 // Turns whatever would end the rig's process into an end of its run, so that the outputs go safe first.
 import { messageOf } from '../../rig/core/input-error.js';
-import { Halt } from '../../rig/core/scenario/lifeline.js';
+import { Halt } from '../../rig/core/scenario/abort.js';
 import { EXIT } from '../../rig/core/journal/verdict.js';
 import type { Run } from '../run.js';
 

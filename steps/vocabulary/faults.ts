@@ -1,6 +1,6 @@
 import { POWER_CUT } from '../../rig/core/bench.js';
-import { isValue } from '../../rig/core/signals/signal.js';
 import { stepGroup } from '../define.js';
+import { Reports } from '../reports.js';
 
 export const steps = stepGroup('Faults');
 const { When: WhenAtOnce, Then } = steps;
@@ -120,21 +120,13 @@ Then(
   '{signal} is no longer reported once its device has lost power',
   'Reads it, and cuts the power. From 500 ms on no value may come for 1 s. The power stays off.',
   async (rig, signal: string) => {
-    const dot = signal.indexOf('.');
-    const device = rig.backstage.device(signal.slice(0, dot)).name;
     await rig.read(signal);
+    const { device, reports } = rig.use(Reports).of(signal);
     await rig.set(`${device}.${POWER_CUT}`, true, 'the power cut');
-    const silentFromMs = rig.now() + SILENT_MS;
-    let looks = 0;
-    rig.backstage.backdrop?.watch(({ fromMs, values }) => {
-      if (fromMs >= silentFromMs && isValue(values[device + signal.slice(dot)])) looks++;
-    });
-    await rig.wait(SILENT_MS + 1000);
-    await rig.backstage.expect(
-      looks === 0,
-      `${device} to be silent without power`,
-      `it spoke ${looks} times`,
-    );
+    await rig.wait(SILENT_MS);
+    const silence = reports.mark();
+    await rig.wait(1000);
+    await rig.sequence(silence, `${device} to be silent without power`, [{ never: {} }]);
   },
 );
 
@@ -142,15 +134,9 @@ Then(
   '{signal} is {condition} for {duration} from its first report after the power returns',
   'Ends the power cut of its device, which has 2 s to speak again.',
   async (rig, signal: string, condition: string, duration: string) => {
-    const dot = signal.indexOf('.');
-    const device = rig.backstage.device(signal.slice(0, dot)).name;
-    let firstMs: number | undefined;
-    rig.backstage.backdrop?.watch(({ fromMs, values }) => {
-      if (isValue(values[device + signal.slice(dot)])) firstMs ??= fromMs;
-    });
-    await rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
-    for (let waitedMs = 0; firstMs === undefined && waitedMs < WAKING_MS; waitedMs += 50) await rig.wait(50);
-    const afterMs = Math.max(0, Math.floor((firstMs ?? rig.now()) - rig.backstage.origin.toMs));
+    const { device, awaitNext } = rig.use(Reports).of(signal);
+    const [, firstMs] = await Promise.all([rig.set(`${device}.${POWER_CUT}`, false, 'the return of power'), awaitNext(WAKING_MS)]);
+    const afterMs = Math.max(0, Math.floor(firstMs - rig.origin.toMs));
     await rig.staysAfterStimulus(signal, condition, afterMs, afterMs + rig.milliseconds(duration));
   },
 );

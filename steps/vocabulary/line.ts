@@ -1,12 +1,12 @@
+import type { State } from '../step-arguments.js';
 import { InputError } from '../../rig/core/input-error.js';
-import { formatDuration } from '../../rig/core/signals/units.js';
 import type { Element } from '../../rig/line/model/line.js';
 import { named } from '../../rig/line/model/lookup.js';
 import type { Lie } from '../../rig/line/model/schema.js';
 import type { Railway } from '../../rig/line/running/railway.js';
-import type { Aspect } from '../../rig/line/running/wayside.js';
 import { stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
+import type { MessageMark, SequenceRule } from '../../rig/core/checks/sequence.js';
 
 export const steps = stepGroup('The line');
 const { Given, When, Then } = steps;
@@ -34,11 +34,10 @@ function setFailed(rig: Rig, what: What, name: string, isFailed: boolean): void 
   });
 }
 
-/** Gives the interlocking's refusal, if it makes one. */
-function ask(rig: Rig, request: (railway: Railway) => string | undefined): string | undefined {
-  rig.line.about('interlocking');
-  return rig.line.act(request);
-}
+const setRoute = (rig: Rig, name: string): MessageMark =>
+  rig.line.ask(`set the route ${name}`, ({ interlocking }) => interlocking.set(routeOf(rig, name)));
+
+const answered = (answer: string): SequenceRule[] => [{ order: [{ answer }] }];
 
 function obstruct(rig: Rig, name: string, isObstructed: boolean): void {
   rig.line.act(({ line, wayside }) =>
@@ -46,58 +45,11 @@ function obstruct(rig: Rig, name: string, isObstructed: boolean): void {
   );
 }
 
-/** What an element shows, as a function that can be asked again and again. */
-function stateOf(rig: Rig, what: What | 'route', name: string): () => string {
-  const { railway } = rig.line;
-  const { wayside, interlocking } = railway;
-  const index = what === 'route' ? routeOf(rig, name).index : indexOf(railway, what, name);
-  return {
-    route: () => (interlocking.stateOf(railway.line.routes[index]!) === 'free' ? 'free' : 'locked'),
-    block: () => (wayside.blocks[index]!.showsClear ? 'clear' : 'occupied'),
-    signal: (): Aspect => wayside.signals[index]!.shown,
-    points: () => wayside.points[index]!.detected ?? 'undetected',
-    crossing: () => (wayside.crossings[index]!.isDown ? 'closed' : 'open'),
-  }[what];
-}
-
-const STATES = {
-  route: ['free', 'locked'],
-  block: ['clear', 'occupied'],
-  signal: ['stop', 'caution', 'clear', 'proceed'],
-  points: ['normal', 'reverse', 'undetected'],
-  crossing: ['open', 'closed'],
-};
-
-async function expectState(
-  rig: Rig,
-  what: What | 'route',
-  name: string,
-  wanted: string,
-  how: 'within' | 'for',
-  duration: string,
-): Promise<void> {
-  named(
-    'state',
-    STATES[what].map((state, index) => ({ index, name: state })),
-    wanted,
-  );
-  const state = stateOf(rig, what, name);
-  if (what === 'route') rig.line.about('interlocking');
-  else rig.line.about(what, name);
-  const isSo = (): boolean => (wanted === 'proceed' ? state() !== 'stop' : state() === wanted);
-  const fromMs = rig.line.act((railway) => railway.now());
-  const holds =
-    how === 'within'
-      ? await rig.line.until(isSo, duration)
-      : !(await rig.line.until(() => !isSo(), duration));
-  const afterMs = rig.line.railway.now() - fromMs;
-  const time = rig.milliseconds(duration) === 0 ? '' : ` ${how} ${duration}`;
-  await rig.backstage.expect(
-    holds,
-    `the ${what} ${name} to show ${wanted}${time}`,
-    `it showed ${state()}${time && ` after ${formatDuration(afterMs)}`}`,
-  );
-}
+/** A signal proceeds with either aspect but stop. */
+const showing = (what: string, name: string, state: string): State => [
+  `line.${what}.${name}`,
+  what === 'signal' && state === 'proceed' ? 'not stop' : state,
+];
 
 Given(
   'the line {string}',
@@ -136,7 +88,7 @@ Given(
   (rig, name: string, film: string) =>
     rig.line.act((railway) => {
       const block = railway.wayside.blocks[indexOf(railway, 'block', name)]!;
-      block.filmOhm = Math.abs(rig.backstage.amount(film, 'ohm'));
+      block.filmOhm = Math.abs(rig.amount(film, 'ohm'));
       block.equipment();
     }),
 );
@@ -144,15 +96,7 @@ Given(
 When(
   'the route {string} is set',
   'The interlocking must accept it. The signal clears when the route is proved.',
-  (rig, name: string) => {
-    const refusal = ask(rig, ({ interlocking }) => interlocking.set(routeOf(rig, name)));
-    return rig.backstage.expect(
-      refusal === undefined,
-      `the route ${name} to be accepted`,
-      refusal ?? 'it was',
-      'wait',
-    );
-  },
+  (rig, name: string) => rig.sequence(setRoute(rig, name), `the route ${name} to be accepted`, answered('accepted'), true),
 );
 
 When(
@@ -188,68 +132,49 @@ When('the car has left the crossing {string}', 'Ends the obstruction.', (rig, na
   obstruct(rig, name, false),
 );
 
-Then('the route {string} cannot be set', 'Tries to, and needs a refusal.', (rig, name: string) => {
-  const refusal = ask(rig, ({ interlocking }) => interlocking.set(routeOf(rig, name)));
-  return rig.backstage.expect(
-    refusal !== undefined,
-    `the route ${name} to be refused`,
-    refusal ?? 'it was set',
-  );
-});
+Then('the route {string} cannot be set', 'Tries to, and needs a refusal.', (rig, name: string) =>
+  rig.sequence(setRoute(rig, name), `the route ${name} to be refused`, answered('refused')),
+);
 
 Then(
   'the points {string} cannot be called to {position}',
   'Tries to, and needs a refusal.',
   (rig, name: string, lie: Lie) => {
-    const refusal = ask(rig, ({ interlocking, line }) =>
+    const asked = rig.line.ask(`call the points ${name} to ${lie}`, ({ interlocking, line }) =>
       interlocking.call(named('points', line.points, name), lie),
     );
-    return rig.backstage.expect(
-      refusal !== undefined,
-      `the points ${name} to be locked`,
-      refusal ?? 'they were called',
-    );
+    return rig.sequence(asked, `the points ${name} to be locked`, answered('refused'));
   },
 );
 
 Then(
   'the {showing} {string} show(s) {word}',
   'A signal shows stop, caution, clear or proceed (either of the last two); a block clear or occupied; points normal, reverse or undetected; a crossing open or closed; a route free or locked.',
-  (rig, what: What, name: string, state: string) => expectState(rig, what, name, state, 'within', '0 s'),
+  (rig, what: What, name: string, state: string) => rig.is(...showing(what, name, state)),
 );
 
 Then(
   'the {showing} {string} show(s) {word} within {duration}',
   'Counts from now, and needs no change.',
   (rig, what: What, name: string, state: string, latest: string) =>
-    expectState(rig, what, name, state, 'within', latest),
+    rig.milliseconds(latest) === 0 ? rig.is(...showing(what, name, state)) : rig.within(latest, showing(what, name, state)),
 );
 
 Then(
   'the {showing} {string} show(s) {word} for {duration}',
   'Counts from now.',
   (rig, what: What, name: string, state: string, duration: string) =>
-    expectState(rig, what, name, state, 'for', duration),
+    rig.milliseconds(duration) === 0 ? rig.is(...showing(what, name, state)) : rig.stays(...showing(what, name, state), duration),
 );
 
 Then(
   'the headway at the signal {string} is {limits}',
   'Every time between two trains passing it so far.',
-  async (rig, name: string, limits: string) => {
-    rig.line.act((railway) => indexOf(railway, 'signal', name));
+  (rig, name: string, limits: string) => {
+    const signal = named('signal', rig.line.railway.line.signals, name).name;
     rig.line.about('train');
-    const passings = rig.line.passings.get(name) ?? [];
-    const gapsS = passings.slice(1).map((atMs, index) => Math.round(atMs - passings[index]!) / 1000);
-    await rig.backstage.expect(
-      gapsS.length > 0,
-      `two trains to have passed ${name}`,
-      `${passings.length} had`,
-      'wait',
-    );
-    for (const [which, pick] of [
-      ['shortest', Math.min],
-      ['longest', Math.max],
-    ] as const)
-      await rig.measured(`${which} headway at ${name}`, pick(...gapsS), 's', limits);
+    return rig.sequence(rig.line.passings, `trains to pass ${name} at that headway`, [
+      { spacing: { signal }, name: `headway at ${name}`, limitsMs: rig.limits(limits, 'ms') },
+    ]);
   },
 );

@@ -11,9 +11,8 @@ import type { Rig } from '../rig.js';
 export const steps = stepGroup('Trains');
 const { Given, When, Then } = steps;
 
-const PATIENCE = '1 h';
-
-const round = (value: number): number => Math.round(value * 100) / 100;
+/** One of a train's signals. */
+const of = (train: string, signal: string): string => `line.train.${train}.${signal}`;
 
 function styleOf(text: string): Style {
   const style = STYLES.find((one) => one === text);
@@ -22,10 +21,10 @@ function styleOf(text: string): Style {
 }
 
 function place(rig: Rig, type: string, name: string, where: string, heading: Heading, speed = '0'): void {
-  const speedMps = rig.backstage.amount(speed, 'm/s');
+  const speedMps = rig.amount(speed, 'm/s');
   if (speedMps < 0) throw new InputError('a speed cannot be negative.');
   // In a dry run no train has moved on from where it was placed.
-  const needsRoom = !rig.backstage.isDryRun;
+  const needsRoom = !rig.isDryRun;
   rig.line.act((railway) =>
     railway.place(name, rig.line.stock(type), positionOf(railway.line, where, heading), speedMps, needsRoom),
   );
@@ -53,7 +52,7 @@ function dispatch(rig: Rig, name: string, style: Style, to?: string, timetable?:
   const train = rig.line.train(name);
   rig.line.act((railway) => {
     // A dry run does not know where an earlier journey has taken the train.
-    if (to !== undefined && rig.backstage.isDryRun && train.driver) return void positionsOf(railway.line, to);
+    if (to !== undefined && rig.isDryRun && train.driver) return void positionsOf(railway.line, to);
     railway.dispatch(train, style, {
       ...(to === undefined ? { routes: [] } : planJourney(railway.line, train, to, true)),
       timetable,
@@ -121,7 +120,7 @@ Given(
   'the wheels of the train {string} are worn by {value}',
   'In % of their diameter.',
   (rig, name: string, wear: string) => {
-    const share = rig.backstage.amount(wear, '%') / 100;
+    const share = rig.amount(wear, '%') / 100;
     if (!(share >= 0 && share <= 0.5)) throw new InputError('wear is from 0 to 50 %.');
     adjust(rig, name, (train) => (train.wear = share));
   },
@@ -184,13 +183,14 @@ When(
     const train = rig.line.train(name);
     const { trains } =
       rig.line.railway.wayside.blocks[named('block', rig.line.railway.line.blocks, block).index]!;
-    await rig.backstage.expect(
-      await rig.line.until(() => trains.includes(train), PATIENCE),
-      `the train ${name} to reach ${block}`,
-      `it was at ${rig.line.train(name).place}`,
-      'wait',
-    );
+    await rig.line.awaits(train, () => trains.includes(train), `the train ${name} to reach ${block}`);
   },
+);
+
+When(
+  'the train {string} enters the block {string}',
+  'The same, for a train that is not there yet. It is a stimulus.',
+  (rig, name: string, block: string) => rig.line.entering(name, block),
 );
 
 Then(
@@ -199,23 +199,13 @@ Then(
   async (rig, name: string, latest: string) => {
     const train = rig.line.train(name);
     const { driver } = train;
-    if (!driver?.journey.destination && !rig.backstage.isDryRun)
+    if (!driver?.journey.destination && !rig.isDryRun)
       throw new InputError(`the train "${name}" has not been sent anywhere.`);
     const limitMs = rig.milliseconds(latest);
     const leftMs = Math.max(0, (driver?.departedMs ?? 0) + limitMs - rig.line.railway.now());
-    const holds = await rig.line.until(() => driver!.arrivedMs !== undefined, leftMs);
-    await rig.backstage.expect(
-      holds,
-      `the train ${name} to reach ${driver?.journey.destination?.name} within ${formatDuration(limitMs)}`,
-      `it was at ${rig.line.train(name).place}`,
-      'wait',
-    );
-    await rig.measured(
-      `running time of ${name}`,
-      round(((driver?.arrivedMs ?? 0) - (driver?.departedMs ?? 0)) / 1000),
-      's',
-      `at most ${limitMs} ms`,
-    );
+    const expected = `the train ${name} to reach ${driver?.journey.destination?.name} within ${formatDuration(limitMs)}`;
+    await rig.line.awaits(train, () => driver!.arrivedMs !== undefined, expected, leftMs);
+    await rig.is(of(name, 'running-time'), `at most ${limitMs} ms`);
   },
 );
 
@@ -223,16 +213,8 @@ Then(
   'the train {string} stops {limits} before {string}',
   'Waits until it stands. A place that it has passed is a negative distance.',
   async (rig, name: string, limits: string, where: string) => {
-    const positions = positionsOf(rig.line.railway.line, where);
-    const train = await rig.line.stopped(name);
-    const distanceM = rig.line.railway.distanceTo(train, positions);
-    await rig.backstage.expect(
-      distanceM !== undefined,
-      `${where} to lie on the path of the train ${name}`,
-      `the train stood at ${train.place}`,
-      'wait',
-    );
-    await rig.measured(`distance from ${name} to ${where}`, round(distanceM ?? 0), 'm', limits);
+    await rig.line.stopped(name);
+    await rig.is(of(name, `distance-to.${where}`), limits);
   },
 );
 
@@ -240,15 +222,7 @@ Then(
   'the train {string} is {limits} along {string}',
   'Where its front is on that track.',
   async (rig, name: string, limits: string, track: string) => {
-    const train = rig.line.train(name);
-    positionsOf(rig.line.railway.line, `${track}.start`);
-    await rig.backstage.expect(
-      train.way.segment.track.name === track,
-      `the train ${name} to be on ${track}`,
-      `it was at ${train.place}`,
-      'wait',
-    );
-    await rig.measured(`place of ${name} on ${track}`, round(train.placeM), 'm', limits);
+    await rig.is(of(name, `place-on.${track}`), limits);
   },
 );
 
@@ -256,19 +230,14 @@ Then(
   'the speed of the train {string} is {limits}',
   'Its true speed, now.',
   (rig, name: string, limits: string) =>
-    rig.measured(`speed of ${name}`, round(3.6 * rig.line.train(name).speedMps), 'km/h', limits),
+    rig.is(of(name, 'speed'), limits),
 );
 
 Then(
   'the tachometer of the train {string} shows {limits}',
   'The speed that its pulses give for a new wheel.',
   (rig, name: string, limits: string) =>
-    rig.measured(
-      `indicated speed of ${name}`,
-      round(3.6 * rig.line.train(name).indicatedMps),
-      'km/h',
-      limits,
-    ),
+    rig.is(of(name, 'indicated-speed'), limits),
 );
 
 Then(
@@ -277,12 +246,8 @@ Then(
   async (rig, name: string, limits: string) => {
     const { braking } = rig.line.train(name);
     if (!braking) throw new InputError(`the train "${name}" has applied no brake.`);
-    await rig.measured(
-      `stopping distance of ${name}`,
-      round((await rig.line.stopped(name)).runM - braking.fromM),
-      'm',
-      limits,
-    );
+    await rig.line.stopped(name);
+    await rig.is(of(name, 'stopping-distance'), limits);
   },
 );
 
@@ -294,12 +259,17 @@ Then(
     const before = runs();
     if (before.length === 0) throw new InputError('there is no train.');
     await rig.wait(duration);
-    const distancesM = runs().map((runM, index) => round(runM - before[index]!));
+    const distancesM = runs().map((runM, index) => runM - before[index]!);
+    const names = [...rig.line.railway.trains.keys()];
     for (const [which, pick] of [
       ['shortest', Math.min],
       ['longest', Math.max],
-    ] as const)
-      await rig.measured(`${which} distance run`, pick(...distancesM), 'm', limits);
+    ] as const) {
+      const index = Math.max(0, distancesM.indexOf(pick(...distancesM)));
+      const train = rig.line.train(names[index]!);
+      const read = (): number => Math.round(100 * (train.runM - before[index]!)) / 100;
+      await rig.is(rig.line.derive(`${which} distance run`, { type: 'number', unit: 'm', read }), limits);
+    }
   },
 );
 
@@ -312,16 +282,8 @@ Then(
     if (!log) throw new InputError(`no device is the reader of the train "${name}".`);
     await rig.wait('500 ms');
     const { passed, read } = log;
-    await rig.backstage.expect(
-      passed.length === count,
-      `the train ${name} to have passed ${count} transponders`,
-      `it had passed ${passed.length}`,
-      'wait',
-    );
-    await rig.backstage.expect(
-      passed.join() === read.join(),
-      `the reader of ${name} to report ${passed.join(', ') || 'nothing'}`,
-      `it reported ${read.join(', ') || 'nothing'}`,
-    );
+    await rig.require(passed.length === count, `the train ${name} to have passed ${count} transponders`, `it had passed ${passed.length}`);
+    const reported = rig.line.derive(`what the reader of ${name} reported`, { type: 'text', read: () => read.join(', ') || 'nothing' });
+    await rig.is(reported, `"${passed.join(', ') || 'nothing'}"`);
   },
 );

@@ -1,4 +1,4 @@
-import type { Journal } from 'safeside';
+import type { Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { cabRecorder } from '../supervision/cab.js';
 import type { AtcLine } from './atc-line.js';
@@ -17,7 +17,7 @@ export function stopAhead(
 }
 
 /** Puts what the charts need of one train's protection into a journal. */
-export function recordCab(atc: AtcLine, train: Train, journal: Journal): void {
-  const record = cabRecorder(atc.railway, train, journal, () => stopAhead(atc, train)?.toGoM);
+export function recordCab(atc: AtcLine, train: Train, simulation: Simulation): void {
+  const record = cabRecorder(atc.railway, train, simulation, () => stopAhead(atc, train)?.toGoM);
   atc.watchers.push((one, cab) => one === train && record(cab));
 }

@@ -17,8 +17,10 @@ export interface Seen extends Pdu {
 /** The rig's end of a connection, which can break each rule on purpose and still make valid codes. */
 export class Prober extends Endpoint {
   readonly seen: Seen[] = [];
-  /** What the device has sent that no sound endpoint would. */
-  flaw: string | undefined;
+  /** Hears each PDU once, and with no PDU of a datagram that holds none. `flaw` is what no sound endpoint would send. */
+  onPdu: (pdu: Seen | undefined, flaw: string | undefined) => void = () => {};
+  /** Hears each copy, on the channels that it came by. */
+  onCopy: (pdu: Seen, channels: number) => void = () => {};
   /** The channels that work, both ways. */
   channels: number;
   /** Changes each PDU on its way out. Without a result, nothing is sent and no datagram's number is used. */
@@ -76,10 +78,9 @@ export class Prober extends Endpoint {
     if (!channel) return;
     const outer = unwrap(datagram, this.settings);
     const pdu = outer && decodePdu(outer.safetyPdu, this.settings);
-    if (!pdu || !outer.isIntact || !pdu.isIntact)
-      this.flaw ??= pdu ? `a ${pdu.type} had a wrong code` : 'a datagram was no RaSTA PDU';
-    else if (!this.isOurs(pdu)) this.flaw ??= `a ${pdu.type} was from ${pdu.sender} to ${pdu.receiver}`;
-    if (!pdu) return;
+    if (!pdu) return this.onPdu(undefined, 'no RaSTA PDU');
+    const isIntact = outer.isIntact && pdu.isIntact;
+    const flaw = !isIntact ? 'a wrong code' : this.isOurs(pdu) ? undefined : `from ${pdu.sender} to ${pdu.receiver}`;
 
     let seen = this.seen.slice(-RECENT).find((one) => one.datagram.equals(datagram));
     if (!seen) {
@@ -87,7 +88,9 @@ export class Prober extends Endpoint {
         (seen = { ...pdu, datagram, number: outer.number, channels: 0, sinceMs, atMs: this.timers.now() }),
       );
       if (this.loses(pdu)) this.lost.add(seen);
+      this.onPdu(seen, flaw);
     }
+    this.onCopy(seen, channel);
     // The copy of a disconnection may come once the next connection has begun, and would take a number in it.
     const isSpent = seen.channels !== 0 && pdu.type === 'DiscReq';
     seen.channels |= channel;

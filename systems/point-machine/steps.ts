@@ -76,7 +76,7 @@ When('the call to {position} is withdrawn', 'Lowers that call alone.', (rig, pos
 When('the points lock is applied', 'Sets the lock input.', (rig) => rig.set(pm('lock'), true));
 
 When('the points lock is lifted', 'Clears the lock input. A point on SCI-P has none.', (rig) =>
-  rig.backstage.device('point-machine').kind === 'sci-point'
+  rig.device('point-machine').kind === 'sci-point'
     ? undefined
     : rig.set(pm('lock'), false, 'lifting the lock'),
 );
@@ -85,7 +85,7 @@ When(
   'the points lock is left as the machine woke with it',
   'Sends nothing on Modbus. A command on CAN must give a level, so there the lock is applied.',
   async (rig) => {
-    if (!rig.backstage.linkType('point-machine')?.startsWith('modbus')) await rig.set(pm('lock'), true);
+    if (!rig.link('point-machine').type?.startsWith('modbus')) await rig.set(pm('lock'), true);
   },
 );
 

@@ -1,4 +1,4 @@
-import { toMicrosecond, type CabSample, type Journal, type Span } from 'safeside';
+import { toMicrosecond, type CabSample, type Simulation, type Span } from 'safeside';
 import { spansOf, type Railway, type Train, type Way } from 'safeside/line';
 
 const CHANGE_MPS = 0.5;
@@ -30,7 +30,7 @@ export interface Cab {
 export function cabRecorder(
   railway: Railway,
   train: Train,
-  journal: Journal,
+  simulation: Simulation,
   toStopM: () => number | undefined,
 ): (cab: Cab) => void {
   let last: CabSample | undefined;
@@ -63,6 +63,6 @@ export function cabRecorder(
       isStopping: (notch !== 0 && reason === 'stopping-point') || undefined,
       database,
     };
-    journal.record(last, toMicrosecond(railway.now()));
+    simulation.record(last, toMicrosecond(railway.now()));
   };
 }

@@ -7,11 +7,13 @@ const { signal: tr } = namesOfKind('transponder-reader');
 
 const AFTERMATH_MS = 500;
 
-/** The reader's counts as they stood before the latest passage. */
-const countsBefore = new WeakMap<Rig, { reports: number; rejected: number }>();
+class Passage {
+  /** The reader's counts as they stood before the latest. */
+  counts: { reports: number; rejected: number } | undefined;
+}
 
 function before(rig: Rig): { reports: number; rejected: number } {
-  const counts = countsBefore.get(rig);
+  const { counts } = rig.use(Passage);
   if (!counts) throw new InputError('no transponder has passed yet.');
   return counts;
 }
@@ -49,10 +51,7 @@ When(
   'The telegram is a number of 48 bits.',
   async (rig, data: string, speed: string) => {
     await rig.setTogether({ [tr('data')]: data, [tr('speed')]: speed, [tr('pass')]: false });
-    countsBefore.set(rig, {
-      reports: Number(await rig.read(tr('reports'))),
-      rejected: Number(await rig.read(tr('rejected'))),
-    });
+    rig.use(Passage).counts = { reports: Number(await rig.read(tr('reports'))), rejected: Number(await rig.read(tr('rejected'))) };
     await rig.set(tr('pass'), true, 'the passage');
   },
 );

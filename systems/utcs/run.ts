@@ -16,6 +16,8 @@ export class Run {
   /** The end of the path in the centre's latest command, and the furthest in any. */
   limitM: number | undefined;
   heldM: number;
+  /** When the centre's latest command came, changed or not. */
+  commandedMs: number | undefined;
   /** The way in which that command had its rear. */
   trackedWay: Way | undefined;
 

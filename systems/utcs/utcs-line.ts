@@ -125,6 +125,7 @@ export class UtcsLine {
     // Of two that differ under one stamp, a terminal could take either.
     if (last && (sent < last.sent || bytes.equals(last.bytes))) return;
     this.judged.set(`${name} ${id}`, { sent, bytes });
+    if (name === 'command') this.byId(id)!.commandedMs = this.railway.now();
     if (name === 'command') this.monitor.judgeCommand(this.byId(id)!, datagram);
     else if (name === 'points-call') this.monitor.judgePointsCall(id, datagram);
     else if (name === 'crossing-call') this.monitor.judgeCrossingCall(id, datagram);

@@ -1,7 +1,9 @@
 // A check is plain data, and a judge is a pure fold that gives its outcome from looks.
 import type { Condition } from '../signals/condition.js';
-import type { Limits, Measurement } from './measurement.js';
 import type { Look } from '../signals/signal.js';
+import type { Limits, Measurement } from './measurement.js';
+import type { SequenceCheck } from './sequence.js';
+import type { ThresholdCheck } from './threshold.js';
 
 /** The stimulus that a check counts from. It left the rig at `fromMs` and was there by `toMs`. */
 export interface Origin {
@@ -39,6 +41,16 @@ export interface BecomesCheck {
   limitsMs: [min: number | null, max: number];
 }
 
+export interface WithinCheck {
+  kind: 'within';
+  conditions: Condition[];
+  /** Its text is empty where it counts from the start of its step. */
+  since: Pick<Origin, 'text' | 'fromMs' | 'toMs'>;
+  limitMs: number;
+  /** That of the time which it measures. */
+  name?: string;
+}
+
 export interface StaysCheck {
   kind: 'stays';
   condition: Condition;
@@ -74,13 +86,13 @@ export interface PeriodCheck {
   toMs: number;
 }
 
-/** A measurement that a user's step worked out, against its limits. */
+/** A measurement that a step worked out, against its limits. */
 export interface MeasuredCheck {
   kind: 'measured';
   measurement: Measurement;
 }
 
-/** Something that a simulation knows for certain, in the words of a sentence. */
+/** Something that a step merely states, in the words of a sentence. */
 export interface FactCheck {
   kind: 'fact';
   expected: string;
@@ -101,6 +113,9 @@ export type Check =
   | IsCheck
   | ReachesCheck
   | BecomesCheck
+  | WithinCheck
+  | SequenceCheck
+  | ThresholdCheck
   | StaysCheck
   | NeverCheck
   | BeforeCheck

@@ -1,5 +1,5 @@
 // Judges one look at a signal, and a wait for one that shows a condition.
-import { measurementsOf, readingOf, seenIn, shows, type Condition } from '../signals/condition.js';
+import { labelOf, measurementsOf, readingOf, seenIn, shows, type Condition } from '../signals/condition.js';
 import { UNREADABLE, type Look } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import { conclude, type IsCheck, type Judge, type Outcome, type ReachesCheck } from './check.js';
@@ -20,14 +20,15 @@ function outcomeOf(
       seenMs: [look.fromMs, look.toMs],
     });
   const value = readingOf(condition, look.values[condition.signal]!);
-  const measurements = measurementsOf(condition, condition.signal, value);
+  const measurements = measurementsOf(condition, labelOf(condition), value);
   const doubt = shows(look, condition) === 'maybe' ? ', which cannot be placed on one side of the limit' : '';
-  const seen = `it was ${seenIn(look, condition)} when read ${formatDuration(look.toMs - sinceMs)} into the step${doubt}`;
+  const when = condition.label ? '' : ` when read ${formatDuration(look.toMs - sinceMs)} into the step`;
+  const seen = `it was ${seenIn(look, condition)}${when}${doubt}`;
   return conclude(verdict, expected, seen, { measurements, seenMs: [look.fromMs, look.toMs] });
 }
 
 export function judgeIs({ condition, fromMs }: IsCheck): Judge {
-  const expected = `${condition.signal} to be ${condition.text}`;
+  const expected = `${labelOf(condition)} to be ${condition.text}`;
   const patienceMs = condition.maxGapMs + PATIENCE_MS;
   return {
     deadlineMs: fromMs + patienceMs,
@@ -43,7 +44,7 @@ export function judgeIs({ condition, fromMs }: IsCheck): Judge {
 }
 
 export function judgeReaches({ condition, fromMs, toMs, endsOutage }: ReachesCheck): Judge {
-  const expected = `${condition.signal} to be ${condition.text} within ${formatDuration(toMs - fromMs)} of waiting`;
+  const expected = `${labelOf(condition)} to be ${condition.text} within ${formatDuration(toMs - fromMs)} of waiting`;
   const knowledge = new Knowledge(condition, fromMs);
   let firstMs: number | undefined;
   return {

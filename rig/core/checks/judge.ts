@@ -1,15 +1,18 @@
-import { decide, describeInterval, describeLimits } from './measurement.js';
 import type { Look } from '../signals/signal.js';
+import { decide, describeInterval, describeLimits, type Measurement } from './measurement.js';
 import { judgeBecomes } from './becomes.js';
 import { judgeBefore } from './before.js';
-import { conclude, type Check, type Judge, type MeasuredCheck, type Outcome } from './check.js';
+import { conclude, type Check, type Judge, type Outcome } from './check.js';
 import { judgeIs, judgeReaches } from './is.js';
 import { judgeNever } from './never.js';
 import { judgePeriod } from './period.js';
 import { judgeRepeated } from './repeated.js';
 import { judgeStays } from './stays.js';
+import { judgeSequence } from './sequence.js';
+import { measurementOf } from './threshold.js';
+import { judgeWithin } from './within.js';
 
-function judgeMeasured({ measurement }: MeasuredCheck): Outcome {
+function judgeMeasured(measurement: Measurement): Outcome {
   const { name, unit, value, limits } = measurement;
   const verdict = decide(value, limits);
   const seen = `it was ${describeInterval(value, unit)}${verdict === 'inconclusive' ? ', which lies across a limit' : ''}`;
@@ -40,7 +43,13 @@ export function judgeOf(check: Check): Judge {
     case 'period':
       return judgePeriod(check);
     case 'measured':
-      return settled(judgeMeasured(check));
+      return settled(judgeMeasured(check.measurement));
+    case 'threshold':
+      return settled(judgeMeasured(measurementOf(check)));
+    case 'within':
+      return judgeWithin(check);
+    case 'sequence':
+      return check.first === check.next ? settled(judgeSequence(check).end()) : judgeSequence(check);
     case 'fact':
       return settled(conclude(check.holds ? 'pass' : 'fail', check.expected, check.seen));
     case 'repeated':

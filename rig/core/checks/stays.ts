@@ -1,14 +1,14 @@
 // Judges whether a condition held throughout a time.
-import { measurementsOf, readingOf, seenIn } from '../signals/condition.js';
-import type { Interval } from './measurement.js';
+import { labelOf, measurementsOf, readingOf, seenIn } from '../signals/condition.js';
 import { formatDuration } from '../signals/units.js';
+import type { Interval } from './measurement.js';
 import { conclude, type Judge, type Outcome, type StaysCheck } from './check.js';
 import { Knowledge } from './knowledge.js';
 import { RepeatedWrite } from './repeated-write.js';
 
 export function judgeStays({ condition, fromMs, toMs, afterMs, stimulus }: StaysCheck): Judge {
   const start = afterMs ? ` from ${formatDuration(afterMs)} after the stimulus` : '';
-  const expected = `${condition.signal} to stay ${condition.text} for ${formatDuration(toMs - fromMs)}${start}`;
+  const expected = `${labelOf(condition)} to stay ${condition.text} for ${formatDuration(toMs - fromMs)}${start}`;
   const deadlineMs = toMs + condition.maxGapMs;
   const knowledge = new Knowledge(condition, fromMs);
   // The stimulus arrived somewhere in its own interval, so the time may end earlier by that much.
@@ -19,7 +19,7 @@ export function judgeStays({ condition, fromMs, toMs, afterMs, stimulus }: Stays
   let doubt: string | undefined;
 
   const finish = (verdict: Outcome['verdict'], seen: string, seenMs?: Interval, endMs?: number): Outcome => {
-    const range = measurementsOf(condition, `${condition.signal} lowest to highest`, extremes);
+    const range = measurementsOf(condition, `${labelOf(condition)} lowest to highest`, extremes);
     return conclude(verdict, expected, seen, {
       measurements: [...range, knowledge.measurement(endMs)],
       seenMs,

@@ -16,7 +16,7 @@ export const JOURNAL_FILE = 'journal.jsonl';
 const BUFFER_CHARACTERS = 64 * 1024;
 const READ_BYTES = 128 * 1024;
 const LINE_END = 0x0a;
-const TRAFFIC = new Set<JournalEvent['type']>(['frame', 'look', 'refused', 'train', 'cab']);
+const TRAFFIC = new Set<JournalEvent['type']>(['frame', 'look', 'message', 'refused', 'train', 'cab']);
 
 /** Appends events, one JSON object a line. Traffic is buffered; anything else is written at once. */
 export class JournalWriter {

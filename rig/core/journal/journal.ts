@@ -1,7 +1,7 @@
 import type { Check, Outcome } from '../checks/check.js';
 import type { Compared } from '../compare/result.js';
+import type { Look, Message, Refusal, Value, Values } from '../signals/signal.js';
 import type { LineEntry } from './line-events.js';
-import type { Look, Refusal, Value, Values } from '../signals/signal.js';
 
 export const JOURNAL_FORMAT = 1;
 
@@ -155,6 +155,8 @@ export interface Plot {
 export type Entry =
   | RunEvent
   | LookEvent
+  /** It crossed its link between `fromMs` and the event's own time, or `toMs` if that was earlier. */
+  | ({ type: 'message'; fromMs: number; toMs?: number } & Message)
   | LineEntry
   | ({ type: 'comparison' } & Compared)
   | ({ type: 'plot' } & Plot)

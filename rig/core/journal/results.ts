@@ -266,7 +266,8 @@ export class Results {
     simulated,
     step = this.step,
   }: JournalEvent & { type: 'check' }): CheckResult {
-    const own = conditionsOf(check).map(({ signal }) => signal.split('.')[0]!);
+    const names = check.kind === 'sequence' ? [check.stream] : conditionsOf(check).map(({ signal }) => signal);
+    const own = names.map((name) => name.split('.')[0]!);
     // A journal of rules 1 names no answerer.
     by ??= simulated ? [] : own.length > 0 ? [...new Set(own)] : this.latest?.plan.devices;
     return { check, role, step, by, simulated };

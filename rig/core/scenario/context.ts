@@ -1,17 +1,18 @@
-import type { Backdrop } from './backdrop.js';
 import type { BenchPlan, Delivery } from '../bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
 import type { Fault } from '../links/fault.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
+import { DerivedSignals } from './derived-signals.js';
+import type { Simulation } from './simulation.js';
 
 /** What steps act on: a running scenario, or its dry run, which touches nothing. */
 export interface ScenarioContext {
   readonly plan: BenchPlan;
   /** In a dry run, values that are read mean nothing. */
   readonly isDryRun: boolean;
-  /** A dry run has none. */
-  readonly backdrop?: Backdrop;
+  readonly simulation: Simulation;
+  readonly derived: DerivedSignals;
   /** When the first step began. */
   readonly startMs: number;
   /** The latest stimulus. Throws when there has been none. */
@@ -19,6 +20,8 @@ export interface ScenarioContext {
   /** As that of the latest stimulus, if there has been one. */
   readonly endsOutage?: true;
   now(): number;
+  /** Throws if the scenario has been halted. */
+  throwIfAborted(): void;
   /** Declares that a step needs this signal. */
   use(signal: Signal): void;
   /** What the rig last set an output to. */

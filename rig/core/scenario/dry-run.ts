@@ -1,10 +1,12 @@
 import type { BenchPlan } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
-import { A_FAULT } from './fresh-looks.js';
 import { InputError } from '../input-error.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
+import { A_FAULT } from './fresh-looks.js';
 import { NO_STIMULUS, type ScenarioContext } from './context.js';
 import type { Foreseen } from './watches.js';
+import { DerivedSignals } from './derived-signals.js';
+import { idleSimulation, type Simulation } from './simulation.js';
 
 /** Goes through a scenario's steps with no bench, to find its mistakes and what it needs. */
 export class DryRun implements ScenarioContext {
@@ -15,6 +17,10 @@ export class DryRun implements ScenarioContext {
   /** As that of a `ScenarioResources`. */
   readonly timed = new Map<string, Set<Signal>>();
   readonly foreseen: Foreseen[] = [];
+  /** The derived signals whose past a check will ask about. */
+  readonly followed = new Set<string>();
+  readonly derived: DerivedSignals;
+  readonly simulation: Simulation;
   /** A step that cannot be dry-run has come, and may have done anything. */
   isPartial = false;
   private readonly outputs = new Map<string, Value>();
@@ -26,7 +32,12 @@ export class DryRun implements ScenarioContext {
   /** What this step does next may depend on a value that a dry run cannot give. */
   private hasRead = false;
 
-  constructor(readonly plan: BenchPlan) {}
+  constructor(readonly plan: BenchPlan) {
+    this.derived = new DerivedSignals(plan.signals);
+    this.simulation = idleSimulation((name, derivation) => this.derived.add(name, derivation));
+  }
+
+  throwIfAborted(): void {}
 
   get origin(): Origin {
     if (!this.hasStimulus && !this.isPartial) throw new InputError(NO_STIMULUS);
@@ -43,7 +54,7 @@ export class DryRun implements ScenarioContext {
   }
 
   use(signal: Signal): void {
-    this.signals.add(signal);
+    if (!signal.isDerived) this.signals.add(signal);
   }
 
   driven({ name, safe }: Signal): Value {
@@ -70,15 +81,19 @@ export class DryRun implements ScenarioContext {
   }
 
   check(check: Check): Promise<undefined> {
+    if ('origin' in check || (check.kind === 'stays' && check.stimulus) || (check.kind === 'within' && check.since.text))
+      this.follow(check);
     for (const stimulus of 'origin' in check ? this.latest : []) {
-      const inputs = conditionsOf(check).map(({ signal }) => this.plan.signals.get(signal)!);
+      const inputs = conditionsOf(check).flatMap(({ signal }) => this.plan.signals.get(signal) ?? []);
       this.timed.set(stimulus, new Set([...(this.timed.get(stimulus) ?? []), ...inputs]));
     }
     this.hasPaused = true;
     return Promise.resolve(undefined);
   }
 
-  watch({ conditions }: NeverCheck): void {
+  watch(check: NeverCheck): void {
+    const { conditions } = check;
+    this.follow(check);
     if (!this.hasRead) this.foreseen.push({ conditions, step: this.step });
   }
 
@@ -104,6 +119,10 @@ export class DryRun implements ScenarioContext {
     if (!this.links.has(link) && !this.isPartial)
       throw new InputError(`no fault has been put on "${link}" to end.`);
     this.note([A_FAULT]);
+  }
+
+  private follow(check: Check): void {
+    for (const { signal } of conditionsOf(check)) if (this.derived.get(signal)?.read) this.followed.add(signal);
   }
 
   private note(stimuli: readonly string[]): void {

@@ -3,7 +3,7 @@ import type { Connection } from '../bench.js';
 import type { Observations } from './observations.js';
 import { FRESH_MS, isValue, type Signal, type Value, type Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
-import type { Lifeline } from './lifeline.js';
+import type { Abort } from './abort.js';
 
 /** An input that the rig can ask for is read again when its last look is older than this. */
 const ASK_AFTER_MS = 50;
@@ -17,7 +17,7 @@ export class FreshLooks {
   /** `timed` has the inputs whose response to each stimulus is timed. Without it, any of `observed` may be. */
   constructor(
     private readonly timers: Timers,
-    private readonly lifeline: Lifeline,
+    private readonly abort: Abort,
     private readonly observations: Observations,
     private readonly connections: ReadonlyMap<string, Connection>,
     private readonly timed: ReadonlyMap<string, ReadonlySet<Signal>> | undefined,
@@ -28,7 +28,7 @@ export class FreshLooks {
   next(names: string[], patienceMs: number, isAnyNew = false): Promise<Values> {
     const sinceMs = this.timers.now();
     const seen: Record<string, Value> = {};
-    return this.lifeline.until((resolve) => {
+    return this.abort.until((resolve) => {
       const timer = after(this.timers, names.length > 0 ? patienceMs : 0, () => resolve(seen));
       const stop = this.observations.watch(({ fromMs, values }) => {
         if (fromMs < sinceMs && !isAnyNew) return;

@@ -4,7 +4,7 @@ import { judgeOf, replay } from '../checks/judge.js';
 import { toMicrosecond, type Timers } from '../time/clock.js';
 import type { Condition } from '../signals/condition.js';
 import type { Answerer, CheckRole, Journal } from '../journal/journal.js';
-import { UNREADABLE, type Look, type Values } from '../signals/signal.js';
+import { UNREADABLE, type Look, type Message, type Values } from '../signals/signal.js';
 
 /** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
 export const LOOKS_KEPT = 100_000;
@@ -23,6 +23,8 @@ export class Observations {
   private readonly latest = new Map<string, Values>();
   private readonly watchers = new Set<(look: Look) => void>();
   private readonly listeners = new Set<(look: Look) => void>();
+  private readonly counts = new Map<string, number>();
+  private readonly untold: Look[] = [];
   private checks = 0;
 
   constructor(
@@ -45,9 +47,30 @@ export class Observations {
       { type: 'look', source, fromMs: look.fromMs, values: unchanged ? undefined : values },
       toMs,
     );
-    if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
-    for (const watcher of this.watchers) watcher(look);
-    for (const listener of this.listeners) listener(look);
+    this.keep(look);
+    // A watcher may cause a derived sample, which the others must get in the journal's order.
+    if (this.untold.push(look) > 1) return;
+    try {
+      for (const one of this.untold) {
+        for (const watcher of this.watchers) watcher(one);
+        for (const listener of this.listeners) listener(one);
+      }
+    } finally {
+      this.untold.length = 0;
+    }
+  }
+
+  /** How many messages a stream has had. */
+  countOf(stream: string): number {
+    return this.counts.get(stream) ?? 0;
+  }
+
+  /** No check waits for one, since a `sequence` is stated after its messages. */
+  addMessage(message: Message, earliestMs: number, latestMs: number): void {
+    const [fromMs, toMs, nowMs] = [toMicrosecond(earliestMs), toMicrosecond(latestMs), this.timers.now()];
+    this.counts.set(message.stream, message.number + 1);
+    this.journal.record({ type: 'message', ...message, fromMs, toMs: toMs === nowMs ? undefined : toMs }, nowMs);
+    this.keep({ fromMs, toMs, values: {}, message });
   }
 
   /** The latest look that gave a value for a signal, if that ended at `sinceMs` or later. */
@@ -102,5 +125,9 @@ export class Observations {
   watch(watcher: (look: Look) => void): () => void {
     this.watchers.add(watcher);
     return () => this.watchers.delete(watcher);
+  }
+
+  private keep(look: Look): void {
+    if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
   }
 }

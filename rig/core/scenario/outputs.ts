@@ -1,7 +1,7 @@
 // Drives one scenario's outputs: in the order given, with the intent journalled first, and each delivered or not.
 import { POWER_CUT, spanOf, type Bench, type Connection, type Delivery } from '../bench.js';
 import { every, type Timers } from '../time/clock.js';
-import type { Lifeline } from './lifeline.js';
+import type { Abort } from './abort.js';
 import type { ManualOutputs } from './manual-outputs.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
 
@@ -25,7 +25,7 @@ export class Outputs {
   constructor(
     private readonly bench: Bench,
     private readonly connections: ReadonlyMap<string, Connection>,
-    private readonly lifeline: Lifeline,
+    private readonly abort: Abort,
     private readonly manual: ManualOutputs,
   ) {}
 
@@ -63,7 +63,7 @@ export class Outputs {
 
   /** Each frame leaves once the one before it has been delivered. */
   async send(values: Values, sort: Sort = 'stimulus'): Promise<Delivery> {
-    this.lifeline.hold();
+    this.abort.throwIfAborted();
     const names = Object.keys(values);
     const undriven = names.filter((name) => !this.driven.has(name) && sort !== 'safe state');
     for (const name of undriven) this.driven.add(name);
@@ -74,12 +74,12 @@ export class Outputs {
 
     const parts = this.partsOf(values);
     const deliveries: Delivery[] = [];
-    const failure = await this.lifeline.until<{ part: Part; cause: Error | string } | undefined>(
+    const failure = await this.abort.until<{ part: Part; cause: Error | string } | undefined>(
       (resolve) => {
         let withdraw: (() => void) | undefined;
         let begun = 0;
         const next = (): void => {
-          if (begun === parts.length || this.lifeline.isCut) return resolve(undefined);
+          if (begun === parts.length || this.abort.isAborted) return resolve(undefined);
           const batch = sort === 'in order' ? [parts[begun]!] : this.inTheirTurns(parts.slice(begun));
           const endsAt = (begun += batch.length);
           for (const part of batch) {
@@ -96,11 +96,11 @@ export class Outputs {
         return () => withdraw?.();
       },
     );
-    if (typeof failure?.cause === 'string') throw this.lifeline.halt(failure.cause, 'not-run');
+    if (typeof failure?.cause === 'string') throw this.abort.halt(failure.cause, 'not-run');
     if (failure) {
       const { link, values } = failure.part;
       const message = `Could not set ${Object.keys(values).join(', ')} on link "${link}": ${failure.cause.message}.`;
-      throw this.lifeline.halt(message, 'error');
+      throw this.abort.halt(message, 'error');
     }
     const delivery = spanOf(deliveries);
     for (const name of changes) this.changedMs.set(name, delivery.isStopped ? Infinity : delivery.fromMs);

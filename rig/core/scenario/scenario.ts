@@ -1,22 +1,23 @@
 // One go at a scenario on a bench: from the safe state, through its steps, to the safe state.
-import type { Backdrop } from './backdrop.js';
 import type { Bench, BenchPlan, Connection, Delivery, Observer } from '../bench.js';
-import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
+import { conditionsOf, type Check, type NeverCheck, type Origin, type Outcome } from '../checks/check.js';
 import { after } from '../time/clock.js';
 import type { Fault } from '../links/fault.js';
-import { A_FAULT, FreshLooks } from './fresh-looks.js';
 import { InputError } from '../input-error.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
-import { Halt, Lifeline } from './lifeline.js';
-import type { ManualOutputs } from './manual-outputs.js';
 import { randomOf, type Random } from '../random.js';
+import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
+import { A_FAULT, FreshLooks } from './fresh-looks.js';
+import { Abort, Halt } from './abort.js';
+import type { ManualOutputs } from './manual-outputs.js';
 import { Observations } from './observations.js';
 import { isPowerCut, Outputs } from './outputs.js';
 import { activate, confirm, deactivate, endFaults } from './links.js';
 import { makeSafe } from './safe-state.js';
-import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
 import { NO_STIMULUS, type ScenarioContext } from './context.js';
 import { Watches, type Foreseen } from './watches.js';
+import { RunningSimulation } from './running-simulation.js';
+import { DerivedSignals } from './derived-signals.js';
 
 const FIRST_LOOK_MS = 2000;
 
@@ -32,6 +33,8 @@ export interface ScenarioResources {
   /** By output, or `A_FAULT`: the inputs whose response to it is timed. Absent where the dry run could not tell. */
   timed?: ReadonlyMap<string, ReadonlySet<Signal>>;
   foreseen?: readonly Foreseen[];
+  /** The derived signals to sample from the start. */
+  followed?: readonly string[];
 }
 
 export interface Setting {
@@ -44,14 +47,14 @@ export interface Setting {
 export class Scenario implements ScenarioContext {
   readonly plan: BenchPlan;
   readonly isDryRun = false;
-  readonly backdrop: Backdrop;
+  readonly simulation: RunningSimulation;
+  readonly derived: DerivedSignals;
   startMs = 0;
   private readonly observations: Observations;
   private readonly connections = new Map<string, Connection>();
   private readonly outputs: Outputs;
   private readonly looks: FreshLooks;
-  private readonly lifeline: Lifeline;
-  private readonly endings: (() => void)[] = [];
+  private readonly abort: Abort;
   private readonly watches: Watches;
   /** Its steps all ended, and nothing halted it. */
   private hasEndedWell = false;
@@ -71,38 +74,21 @@ export class Scenario implements ScenarioContext {
   ) {
     this.plan = bench.plan;
     this.observations = new Observations(bench.clock, bench.journal);
-    this.watches = new Watches(this.observations, (message) => this.halt(message));
-    const lifeline = (this.lifeline = new Lifeline(bench.clock, bench.journal));
-    this.outputs = new Outputs(bench, this.connections, lifeline, setting.manual);
+    this.derived = new DerivedSignals(bench.plan.signals);
+    this.watches = new Watches(this.observations, this.derived, (message) => this.halt(message));
+    const abort = (this.abort = new Abort(bench.clock, bench.journal));
+    this.outputs = new Outputs(bench, this.connections, abort, setting.manual);
     const { timed } = resources;
     this.looks = new FreshLooks(
       bench.clock,
-      lifeline,
+      abort,
       this.observations,
       this.connections,
       timed,
       this.observed,
     );
-    this.backdrop = {
-      lifeline,
-      journal: bench.journal,
-      timers: {
-        now: () => this.now(),
-        at: (timeMs, action) => bench.clock.at(timeMs, () => lifeline.isCut || action()),
-      },
-      // A failed write has halted the scenario already.
-      drive: (values) => this.outputs.send(values, 'in order').catch(() => undefined),
-      feed: (values) => this.outputs.send(values, 'traffic').catch(() => undefined),
-      watch: (watcher) => void this.observations.watch((look) => lifeline.isCut || watcher(look)),
-      tap: (link, onFrame) => {
-        const { channel } = this.connection(link);
-        const { latencyMs } = this.plan.links.get(link)!;
-        channel.tap = (frame, sinceMs) => lifeline.isCut || onFrame(frame, sinceMs - latencyMs);
-        return (frame) => lifeline.isCut || channel.send(frame);
-      },
-      isExcused: (link) => this.connections.get(link)!.channel.isExcused,
-      onEnd: (action) => this.endings.push(action),
-    };
+    const { outputs, observations, connections, derived } = this;
+    this.simulation = new RunningSimulation({ bench, abort, outputs, observations, connections, derived });
   }
 
   start(): Promise<void> {
@@ -116,7 +102,7 @@ export class Scenario implements ScenarioContext {
 
   /** Ends whatever a step is waiting for. From here on, steps can drive nothing. */
   halt(message: string, verdict?: 'error' | 'inconclusive' | 'not-run'): Halt {
-    return this.lifeline.halt(message, verdict);
+    return this.abort.halt(message, verdict);
   }
 
   /** Whether something that a step began is still under way. */
@@ -139,6 +125,10 @@ export class Scenario implements ScenarioContext {
 
   now(): number {
     return this.bench.clock.now();
+  }
+
+  throwIfAborted(): void {
+    this.abort.throwIfAborted();
   }
 
   random(): number {
@@ -212,21 +202,27 @@ export class Scenario implements ScenarioContext {
   }
 
   async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_LOOK_MS): Promise<Value> {
-    const value = (await this.call(() => this.looks.next([name], patienceMs)))[name];
+    const reading = this.call(() => this.looks.next([name], patienceMs));
+    this.simulation.sampler.sample(name);
+    const value = (await reading)[name];
     if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
     return value;
   }
 
   async check(check: Check, role: CheckRole = 'proof', answerer?: Answerer): Promise<Outcome> {
-    const fromMs = 'origin' in check ? check.origin.fromMs : 'fromMs' in check ? check.fromMs : this.now();
+    const { fromMs = this.now() } = ('origin' in check ? check.origin : 'since' in check ? check.since : check) as Partial<Origin>;
     if (this.latestUpset && fromMs < this.latestUpset.untilMs) this.doubt(this.latestUpset.message);
     this.unchecked = [];
     const outcome = await this.call(() =>
-      this.lifeline.until<Outcome>((resolve) => {
-        const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve, answerer);
+      this.abort.until<Outcome>((resolve) => {
+        const names = conditionsOf(check).map(({ signal }) => signal);
+        const unfollow = this.simulation.sampler.follow(names, 'toMs' in check ? check.toMs : undefined);
+        const about = answerer ?? this.derived.answererOf(names);
+        const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve, about);
         const timer = this.bench.clock.at(deadlineMs, end);
         return () => {
           timer.cancel();
+          unfollow();
           stop();
         };
       }),
@@ -237,13 +233,14 @@ export class Scenario implements ScenarioContext {
 
   watch(check: NeverCheck): void {
     this.noteLateCall();
-    this.lifeline.hold();
+    this.abort.throwIfAborted();
+    this.simulation.sampler.follow(check.conditions.map(({ signal }) => signal));
     this.watches.begin(check);
   }
 
   wait(durationMs: number): Promise<void> {
     return this.call(() =>
-      this.lifeline.until((resolve) => {
+      this.abort.until((resolve) => {
         const timer = after(this.bench.clock, durationMs, resolve);
         return () => timer.cancel();
       }),
@@ -279,7 +276,7 @@ export class Scenario implements ScenarioContext {
     }
     if (!(await makeSafe(this.bench, [...this.connections.values()])))
       throw this.halt('The bench could not be made safe.');
-    this.lifeline.hold();
+    this.abort.throwIfAborted();
     for (const signal of this.resources.manual)
       if (!this.setting.manual.isSafe(signal))
         await this.outputs.send({ [signal.name]: signal.safe! }, 'safe state');
@@ -292,7 +289,7 @@ export class Scenario implements ScenarioContext {
     };
     for (const connection of this.connections.values())
       activate(connection, this.observed, this.plan.signals.values(), observer);
-    this.outputs.startHeartbeats(this.backdrop.timers);
+    this.outputs.startHeartbeats(this.simulation.timers);
     if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
     const awaited = [...this.resources.awaited];
     await this.looks.next(
@@ -300,6 +297,7 @@ export class Scenario implements ScenarioContext {
       Math.max(FIRST_LOOK_MS, ...awaited.map((name) => this.plan.signals.get(name)!.maxGapMs)),
     );
     this.startMs = this.now();
+    this.simulation.sampler.follow(this.resources.followed ?? []);
     for (const one of this.resources.foreseen ?? []) this.watches.foresee(one, this.startMs);
   }
 
@@ -336,11 +334,11 @@ export class Scenario implements ScenarioContext {
         .catch(() => {});
       this.observations.noteUnseen(watched);
     }
-    for (const ending of this.endings) ending();
+    this.simulation.end();
     this.watches.end();
-    if (!this.lifeline.isCut)
+    if (!this.abort.isAborted)
       await confirm([...this.connections.values()], (durationMs) => this.wait(durationMs)).catch(() => {});
-    this.hasEndedWell = !this.lifeline.isCut && !this.isBusy;
+    this.hasEndedWell = !this.abort.isAborted && !this.isBusy;
     this.halt('The scenario has ended, so this step can do nothing more.');
     await this.starting?.catch(() => {});
 
@@ -353,7 +351,7 @@ export class Scenario implements ScenarioContext {
   }
 
   private connection(link: string): Connection {
-    this.lifeline.hold();
+    this.abort.throwIfAborted();
     return this.connections.get(link)!;
   }
 }

@@ -3,6 +3,7 @@ import type { NeverCheck } from '../checks/check.js';
 import { judgeNever } from '../checks/never.js';
 import type { Condition } from '../signals/condition.js';
 import type { Observations } from './observations.js';
+import { DerivedSignals } from './derived-signals.js';
 
 /** One that the dry run found, with the step that will state it. An invariant has none. */
 export interface Foreseen {
@@ -16,6 +17,7 @@ export class Watches {
 
   constructor(
     private readonly observations: Observations,
+    private readonly derived: DerivedSignals,
     private readonly onFail: (message: string) => void,
   ) {}
 
@@ -28,7 +30,7 @@ export class Watches {
       check,
       'proof',
       ({ verdict, message }) => verdict === 'fail' && this.onFail(message),
-      { step },
+      { step, ...this.derived.answererOf(check.conditions.map(({ signal }) => signal)) },
     );
     this.stated.push(check.conditions);
     this.endings.push(end);

@@ -12,6 +12,8 @@ import { formatAmount, parseAmount, tidy } from './units.js';
 /** Something that one look at one signal can show. It carries all that judging it needs. */
 export interface Condition {
   signal: string;
+  /** How sentences name a derived signal. */
+  label?: string;
   /** As a sentence ends: `true`, `at most 5 A`. */
   text: string;
   equals?: Value;
@@ -33,10 +35,11 @@ type Test = Pick<Condition, 'text' | 'equals' | 'range' | 'not'>;
 
 /** Reads `true`, `reverse`, `not 0`, `2 A ± 0.1 A`, `between 1 A and 2 A`, `at most 5 A`, `above 1 V`… */
 export function parseCondition(signal: Signal, written: Value): Condition {
-  const { name, unit, accuracy, maxGapMs, freshMs, isCount, isOnChange } = signal;
+  const { name, label, unit, accuracy, maxGapMs, freshMs, isCount, isOnChange } = signal;
   const test = parseTest(signal, written);
   return {
     signal: name,
+    label,
     ...test,
     unit,
     accuracy,
@@ -46,6 +49,8 @@ export function parseCondition(signal: Signal, written: Value): Condition {
     isOnChange: isOnChange || undefined,
   };
 }
+
+export const labelOf = ({ label, signal }: Condition): string => label ?? signal;
 
 export function negate(condition: Condition): Condition {
   const text = condition.text.startsWith('not ') ? condition.text.slice(4) : `not ${condition.text}`;

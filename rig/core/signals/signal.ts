@@ -57,6 +57,10 @@ export interface Signal extends SignalType {
   isCount?: boolean;
   /** What to ask of the operator, for an output that is set by hand. */
   manual?: string;
+  /** A simulator gives its samples, and it has no wire of its own. */
+  isDerived?: true;
+  /** How sentences name it, if not by its name. */
+  label?: string;
   /** The name, if this number has one. */
   nameOf?(amount: number): string | undefined;
   /** The value that the wire would really carry. Throws an InputError when it cannot carry it. */
@@ -68,7 +72,18 @@ export interface Look {
   fromMs: number;
   toMs: number;
   values: Values;
+  /** Set where it is a decoded message, and has no values. Those of a stream are numbered from 0. */
+  message?: Message;
 }
+
+export interface Message {
+  stream: string;
+  number: number;
+  fields: Fields;
+}
+
+/** A message's decoded contents. A field that it does not have is left out. */
+export type Fields = Readonly<Record<string, Value | undefined>>;
 
 export const BOOLEANS = new Map([
   ['true', true],
@@ -80,8 +95,8 @@ export const BOOLEANS = new Map([
 ]);
 
 /** Whether the bench can drive or see it at all. */
-export function isWired({ link, manual }: Signal): boolean {
-  return link !== undefined || manual !== undefined;
+export function isWired({ link, manual, isDerived }: Signal): boolean {
+  return (link ?? manual ?? isDerived) !== undefined;
 }
 
 export function unquote(text: string): string {

@@ -1,10 +1,12 @@
-import type { Backdrop } from '../../core/scenario/backdrop.js';
+// Runs a railway on a scenario's clock, with devices in its loop. A breach fails the scenario.
+import type { Simulation } from '../../core/scenario/simulation.js';
 import { every, type Timer } from '../../core/time/clock.js';
 import { InputError, messageOf } from '../../core/input-error.js';
 import { UNREADABLE, type Signal, type Value, type Values } from '../../core/signals/signal.js';
 import { formatDuration } from '../../core/signals/units.js';
 import { recorder } from '../recorder.js';
 import type { Railway } from '../running/railway.js';
+import type { MessageMark } from '../../core/checks/sequence.js';
 import type { Coupling, Port } from './coupling.js';
 
 const STALE_CHECK_MS = 20;
@@ -31,29 +33,36 @@ function inOrder(send: (values: Values) => Promise<unknown>): (values: Values) =
   };
 }
 
-/** Runs a railway on a scenario's clock, with devices in its loop. A breach fails the scenario. */
 export class LiveLine {
   /** Those that are in the loop. */
   readonly devices = new Set<string>();
+  readonly passings: MessageMark;
   private readonly watched: Watched[] = [];
-  private readonly waiters = new Set<() => void>();
   private readonly startMs: number;
   private timer: Timer | undefined;
   private isActing = false;
 
   constructor(
     readonly railway: Railway,
-    private readonly backdrop: Backdrop,
+    private readonly simulation: Simulation,
+    private readonly isDryRun: boolean,
   ) {
     this.startMs = railway.now();
-    const record = recorder(railway, backdrop.journal);
+    const passings = simulation.messages('line.passings');
+    this.passings = passings.mark();
+    if (isDryRun) return;
+    railway.listeners.push({
+      passed: (train, { signal }) =>
+        signal && passings.publish({ signal: signal.name, train: train.name }, railway.now(), railway.now()),
+    });
+    const record = recorder(railway, simulation);
     railway.listeners.push(record);
-    backdrop.watch(({ fromMs, values }) => {
+    simulation.watch(({ fromMs, values }) => {
       for (const watched of this.watched)
         if (values[watched.signal.name] !== undefined)
           this.hear(watched, values[watched.signal.name], fromMs);
     });
-    backdrop.onEnd(() => {
+    simulation.onEnd(() => {
       this.act(() => {});
       record.finish();
     });
@@ -61,8 +70,8 @@ export class LiveLine {
 
   /** Brings the railway up to now, does something to it, and sees to what follows. */
   act<T>(action: () => T): T {
-    const { railway, backdrop } = this;
-    if (this.isActing) return action();
+    const { railway, simulation } = this;
+    if (this.isActing || this.isDryRun) return action();
     this.isActing = true;
     try {
       this.catchUp();
@@ -73,25 +82,9 @@ export class LiveLine {
       this.timer?.cancel();
       // The clock keeps time to the microsecond, and must not wake before the event.
       if (railway.nextEventMs < Infinity)
-        this.timer = backdrop.timers.at(railway.nextEventMs + 0.001, () => this.act(() => {}));
-      for (const waiter of this.waiters) waiter();
+        this.timer = simulation.timers.at(railway.nextEventMs + 0.001, () => this.act(() => {}));
+      simulation.changed();
     }
-  }
-
-  /** Gives whether it came to be so in time. */
-  until(isSo: () => boolean, patienceMs: number): Promise<boolean> {
-    return this.backdrop.lifeline.until((resolve) => {
-      const waiter = (): void => void (isSo() && resolve(true));
-      const timer = this.backdrop.timers.at(this.backdrop.timers.now() + patienceMs, () =>
-        resolve(this.act(isSo)),
-      );
-      this.waiters.add(waiter);
-      this.act(() => {});
-      return () => {
-        timer.cancel();
-        this.waiters.delete(waiter);
-      };
-    });
   }
 
   /** `standing` has the present value of each output and input. */
@@ -101,7 +94,7 @@ export class LiveLine {
     signals: ReadonlyMap<string, Signal>,
     standing: Map<string, Value>,
   ): void {
-    const { timers, lifeline } = this.backdrop;
+    const { timers } = this.simulation;
     if (this.watched.length === 0) every(timers, STALE_CHECK_MS, () => this.findStale());
     for (const { device } of signals.values()) this.devices.add(device);
     const added: Watched[] = [];
@@ -115,14 +108,14 @@ export class LiveLine {
         return fitted;
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        lifeline.halt(
+        this.simulation.halt(
           `The line cannot stimulate the ${coupling.what} "${element}": ${messageOf(error)}`,
           'error',
         );
         return {};
       }
     };
-    const drive = inOrder((values) => this.backdrop.drive(values));
+    const drive = inOrder((values) => this.simulation.drive(values));
     const port: Port = {
       lagMs: 2 * Math.max(...[...signals.values()].map(({ maxGapMs }) => maxGapMs)),
       has: (pin) => signals.has(pin),
@@ -138,10 +131,11 @@ export class LiveLine {
         for (const [name, value] of changes) standing.set(name, value);
         if (changes.length > 0) drive(Object.fromEntries(changes));
       },
-      send: (values) => this.backdrop.feed(fit(values)),
+      send: (values) => this.simulation.feed(fit(values)),
     };
     this.act(() => {
       coupling.attach(this.railway, element, port);
+      if (this.isDryRun) return;
       for (const watched of added) this.hear(watched, standing.get(watched.signal.name), watched.seenMs);
       this.watched.push(...added);
     });
@@ -157,13 +151,13 @@ export class LiveLine {
 
   /** A report that a fault hides is taken on the safe side. Any other blindness spoils the simulation. */
   private findStale(): void {
-    const nowMs = this.backdrop.timers.now();
+    const nowMs = this.simulation.timers.now();
     for (const watched of this.watched) {
       const { name, link, maxGapMs, isSparse } = watched.signal;
       if (isSparse || nowMs - watched.seenMs <= maxGapMs) continue;
-      if (!watched.isTruth && this.backdrop.isExcused(link!)) this.hear(watched, undefined, watched.seenMs);
+      if (!watched.isTruth && this.simulation.isExcused(link!)) this.hear(watched, undefined, watched.seenMs);
       else
-        this.backdrop.lifeline.halt(
+        this.simulation.halt(
           `${name} went unobserved for ${formatDuration(nowMs - watched.seenMs)}, so the line could not be simulated around it.`,
           'inconclusive',
         );
@@ -171,15 +165,15 @@ export class LiveLine {
   }
 
   private catchUp(): void {
-    const { railway, backdrop } = this;
+    const { railway, simulation } = this;
     // After a stall of the rig, trains must not run on past a device that had no chance to respond.
     this.findStale();
-    if (backdrop.lifeline.isCut) return;
-    railway.advanceTo(backdrop.timers.now());
+    if (simulation.signal.aborted) return;
+    railway.advanceTo(simulation.timers.now());
     const { breach } = railway;
     if (!breach) return;
     const message = `The ${breach.monitor} monitor tripped ${formatDuration(breach.atMs - this.startMs)} after the line was set up: ${breach.text}.`;
-    backdrop.journal.record(
+    simulation.record(
       {
         type: 'breach',
         monitor: breach.monitor,
@@ -189,6 +183,6 @@ export class LiveLine {
       },
       breach.atMs,
     );
-    backdrop.lifeline.halt(message, 'fail');
+    simulation.halt(message, 'fail');
   }
 }

@@ -18,7 +18,7 @@ function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, c
         contenders.map((one) => one.title),
       ),
     );
-  return rig.backstage.isDryRun ? checked : trial(contender);
+  return rig.isDryRun ? checked : trial(contender);
 }
 
 Then(
@@ -31,11 +31,7 @@ Then(
       applications: 0,
       isEmergency: false,
     });
-    await rig.backstage.expect(
-      (shortM !== undefined) === (outcome === 'stopped'),
-      `the train to be ${outcome} under ${title}`,
-      `it ${shortM === undefined ? 'passed the signal' : `stood ${Math.round(shortM)} m short of the train ahead`} after ${applications} applications of the brake`,
-    );
+    await rig.fact((shortM !== undefined) === (outcome === 'stopped'), `the train to be ${outcome} under ${title}`, `it ${shortM === undefined ? 'passed the signal' : `stood ${Math.round(shortM)} m short of the train ahead`} after ${applications} applications of the brake`);
   },
 );
 

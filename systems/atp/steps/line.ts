@@ -1,6 +1,6 @@
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { named, positionsOf } from 'safeside/line';
-import { AtpScene } from './simulator.js';
+import { AtpSimulator } from './simulator.js';
 
 export const steps = stepGroup('A protection unit in a train');
 const { Given, When, Then } = steps;
@@ -11,7 +11,7 @@ const SETTLE_MS = 500;
 
 /** From the front of the protected train. */
 function distanceTo(rig: Rig, where: string): number {
-  const { train } = AtpScene.of(rig).fitted;
+  const { train } = rig.use(AtpSimulator).fitted;
   const { railway } = rig.line;
   const distanceM = railway.distanceTo(railway.move(train), positionsOf(railway.line, where));
   if (distanceM === undefined)
@@ -19,20 +19,17 @@ function distanceTo(rig: Rig, where: string): number {
   return distanceM;
 }
 
-async function waitFor(rig: Rig, isSo: () => boolean, expected: string): Promise<void> {
-  const { train } = AtpScene.of(rig).fitted;
-  const holds = await rig.line.until(isSo, PATIENCE);
-  await rig.backstage.expect(holds, expected, `the train was at ${rig.line.train(train.name).place}`, 'wait');
-}
+const waitFor = (rig: Rig, isSo: () => boolean, expected: string): Promise<void> =>
+  rig.line.awaits(rig.use(AtpSimulator).fitted.train, isSo, expected, PATIENCE);
 
 async function start(rig: Rig, speed: string): Promise<void> {
-  const { line, train } = AtpScene.of(rig).fitted;
-  const speedMps = rig.backstage.amount(speed, 'm/s');
+  const { line, train } = rig.use(AtpSimulator).fitted;
+  const speedMps = rig.amount(speed, 'm/s');
   if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
   rig.line.act(() => line.inform(train));
   await rig.wait(SETTLE_MS);
-  await rig.backstage.expect(train.enforced === 0, 'the unit to release its brakes', 'it did not');
-  rig.backstage.mark('the start');
+  await rig.fact(train.enforced === 0, 'the unit to release its brakes', 'it did not');
+  rig.mark('the start');
   rig.line.act((railway) => {
     railway.change(train, () => (train.speedMps = speedMps));
     railway.dispatch(train, 'asleep');
@@ -42,23 +39,23 @@ async function start(rig: Rig, speed: string): Promise<void> {
 Given(
   'the unit protects the train {string}',
   "Switches it off and on, and puts its system's ground equipment at every signal. The train must stand, and then obeys its brakes.",
-  (rig, name: string) => AtpScene.of(rig).putInTrain(name),
+  (rig, name: string) => rig.use(AtpSimulator).putInTrain(name),
 );
 
 Given(
   'the ground equipment holds the signal {string} at stop',
   'The monitors do not know of it, so that an overrun can be measured.',
   (rig, name: string) =>
-    void AtpScene.of(rig).fitted.line.held.add(named('signal', rig.line.railway.line.signals, name)),
+    void rig.use(AtpSimulator).fitted.line.held.add(named('signal', rig.line.railway.line.signals, name)),
 );
 
 Given('the driver confirms every alarm', 'After 2 s, and without braking.', (rig) => {
-  const { line, train } = AtpScene.of(rig).fitted;
+  const { line, train } = rig.use(AtpSimulator).fitted;
   line.habitsOf(train).confirms = true;
 });
 
 Given('the driver tells the unit that the train will call', 'Otherwise it is set to pass.', (rig) => {
-  const { line, train } = AtpScene.of(rig).fitted;
+  const { line, train } = rig.use(AtpSimulator).fitted;
   line.habitsOf(train).calls = true;
 });
 
@@ -72,8 +69,8 @@ When(
   'the protected train is {value} before {string}',
   'Waits for that, up to 10 min, or until it stands.',
   (rig, distance: string, where: string) => {
-    const { train } = AtpScene.of(rig).fitted;
-    const atM = train.runM + distanceTo(rig, where) - rig.backstage.amount(distance, 'm');
+    const { train } = rig.use(AtpSimulator).fitted;
+    const atM = train.runM + distanceTo(rig, where) - rig.amount(distance, 'm');
     return waitFor(
       rig,
       () => train.runM >= atM || train.speedMps === 0,
@@ -86,12 +83,12 @@ When(
   'channel {int} of the ground equipment is upset',
   'It works out wrong words. It is a stimulus.',
   (rig, channel: number) => {
-    const { line } = AtpScene.of(rig).fitted;
+    const { line } = rig.use(AtpSimulator).fitted;
     const { transmission, title } = line.system;
     const channels = ('word' in transmission && transmission.channels) || 0;
     if (channel < 1 || channel > channels)
       throw new InputError(`the ground equipment of ${title} has no channel ${channel} that is voted on.`);
-    rig.backstage.mark(`the upset of ground channel ${channel}`);
+    rig.mark(`the upset of ground channel ${channel}`);
     rig.line.act(() => line.upset.add(channel));
   },
 );
@@ -100,14 +97,10 @@ Then(
   'the unit first brakes the train {limits} before {string}',
   'Waits for that, up to 10 min.',
   async (rig, limits: string, where: string) => {
-    const { train, applications } = AtpScene.of(rig).fitted;
+    const { train, applications } = rig.use(AtpSimulator).fitted;
     const atM = rig.line.act(() => distanceTo(rig, where) + train.runM);
     await waitFor(rig, () => applications.length > 0 || train.runM > atM, 'the unit to brake the train');
-    await rig.backstage.expect(
-      applications.length > 0,
-      `the unit to brake the train before ${where}`,
-      applications.length > 0 ? 'it did' : 'it did not',
-    );
+    await rig.is(rig.use(AtpSimulator).applications('brake'), 'at least 1');
     await rig.measured(
       `distance from the first brake to ${where}`,
       Math.round(atM - (applications[0]?.runM ?? 0)),
@@ -118,26 +111,14 @@ Then(
 );
 
 Then('the unit has not braked the train', 'At any time while it was moving.', async (rig) => {
-  const { train, applications } = AtpScene.of(rig).fitted;
-  await rig.backstage.expect(
-    rig.line.train(train.name).runM > 0,
-    'the train to have moved',
-    'it had not',
-    'wait',
-  );
-  await rig.backstage.expectNo(
-    applications[0] && `it did at ${applications[0].place}`,
-    'the unit not to have braked the train',
-  );
+  const { train } = rig.use(AtpSimulator).fitted;
+  await rig.require(rig.line.train(train.name).runM > 0, 'the train to have moved', 'it had not');
+  await rig.is(rig.use(AtpSimulator).applications('brake'), 'at most 0');
 });
 
-Then('the unit has used only the service brake', 'The same, for the emergency brake.', (rig) => {
-  const emergency = AtpScene.of(rig).fitted.applications.find(({ isEmergency }) => isEmergency);
-  return rig.backstage.expectNo(
-    emergency && `the application at ${emergency.place} became an emergency one`,
-    'the service brake to be enough',
-  );
-});
+Then('the unit has used only the service brake', 'The same, for the emergency brake.', (rig) =>
+  rig.is(rig.use(AtpSimulator).applications('emergency brake'), 'at most 0'),
+);
 
 Then(
   'the crossing {string} begins to close with the train {limits} before it',
@@ -146,11 +127,6 @@ Then(
     const { railway } = rig.line;
     const { trains } = railway.wayside.crossings[named('crossing', railway.line.crossings, name).index]!;
     await waitFor(rig, () => trains.size > 0, `the crossing ${name} to begin to close`);
-    await rig.measured(
-      `distance to ${name} as it begins to close`,
-      Math.round(rig.line.act(() => distanceTo(rig, name))),
-      'm',
-      limits,
-    );
+    await rig.is(`line.train.${rig.use(AtpSimulator).fitted.train.name}.distance-to.${name}`, limits);
   },
 );

@@ -1,10 +1,10 @@
 import { InputError, stepGroup, unknown, type Duration, type Rig } from 'safeside';
-import { AtpScene } from './simulator.js';
+import { AtpSimulator } from './simulator.js';
 
 export const steps = stepGroup('What a protection unit does');
 const { Then } = steps;
 
-const pin = (rig: Rig, name: string): string => AtpScene.of(rig).pin(name);
+const pin = (rig: Rig, name: string): string => rig.use(AtpSimulator).pin(name);
 
 export async function expectBrake(
   rig: Rig,
@@ -87,11 +87,11 @@ Then(
   'the unit falls safe after the loss time',
   'The emergency brake and a permitted speed of 0, from 200 ms before it to 300 ms after.',
   (rig) => {
-    const { lossMs } = AtpScene.of(rig);
+    const { lossMs } = rig.use(AtpSimulator);
     return expectFall(rig, [Math.max(0, lossMs - 200), lossMs + 300]);
   },
 );
 
 Then('the unit falls safe by the loss time', 'The same, at any time up to 500 ms after it.', (rig) =>
-  expectFall(rig, AtpScene.of(rig).lossMs + 500),
+  expectFall(rig, rig.use(AtpSimulator).lossMs + 500),
 );

@@ -1,4 +1,4 @@
-import { InputError, unknown, type Rig } from 'safeside';
+import { InputError, unknown, type Rig, type Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { applicationsOf, type Application } from '../applications.js';
 import { ProtectedLine } from '../ground/protected-line.js';
@@ -19,16 +19,17 @@ interface InTrain {
   applications: Application[];
 }
 
-const scenes = new WeakMap<Rig, AtpScene>();
-
 /** The protection unit that a scenario's `@needs` tag chose, on the test stand or in a train. */
-export class AtpScene {
+export class AtpSimulator {
   readonly device: string;
   readonly system: System;
   private onStand: TestStand | undefined;
   private inTrain: InTrain | undefined;
 
-  private constructor(private readonly rig: Rig) {
+  constructor(
+    private readonly rig: Rig,
+    private readonly simulation: Simulation,
+  ) {
     const units = rig.chosen.flatMap(({ name, kind }) =>
       systems.filter((system) => system.name === kind).map((system) => [name, system] as const),
     );
@@ -37,10 +38,6 @@ export class AtpScene {
         'this step is about one protection unit. Tag the scenario with its kind, such as @needs:ats-p.',
       );
     [this.device, this.system] = units[0]!;
-  }
-
-  static of(rig: Rig): AtpScene {
-    return scenes.get(rig) ?? scenes.set(rig, new AtpScene(rig)).get(rig)!;
   }
 
   get stand(): TestStand {
@@ -68,7 +65,7 @@ export class AtpScene {
     const stock = rig.line.stock(type);
     for (const name of Object.keys(VEHICLE_SIGNALS)) rig.driven(this.pin(name));
     await this.restart();
-    this.onStand = new TestStand(this.device, stock, rig.backstage.backdrop);
+    this.onStand = new TestStand(this.device, stock, this.simulation);
     await rig.waitUntil(this.pin('reason'), 'not tachometer', WAKING);
   }
 
@@ -80,15 +77,19 @@ export class AtpScene {
     const unit = new UnitInTrain(line, train);
     await rig.line.connect(this.device, system.name, unit, name);
     this.inTrain = { line, train, applications: applicationsOf(line.railway, train) };
-    const { journal } = rig.backstage;
-    if (journal) {
-      const stopM = (): number | undefined =>
-        line.outlookOf(train).signals.find(({ isAtStop }) => isAtStop)?.toGoM;
-      const record = cabRecorder(line.railway, train, journal, stopM);
-      line.watchers.push((_, cab) => record(cab));
-    }
+    const stopM = (): number | undefined => line.outlookOf(train).signals.find(({ isAtStop }) => isAtStop)?.toGoM;
+    const record = cabRecorder(line.railway, train, this.simulation, stopM);
+    line.watchers.push((_, cab) => record(cab));
     rig.line.act(() => line.fit(train, unit, { confirms: false, calls: false }));
     await rig.waitUntil(this.pin('reason'), 'none', WAKING);
+  }
+
+  /** The signal that counts the unit's brake applications on the move, or only those of the emergency brake. */
+  applications(sort: 'brake' | 'emergency brake'): string {
+    const { train, applications } = this.fitted;
+    const read = (): number => applications.filter(({ isEmergency }) => isEmergency || sort === 'brake').length;
+    this.rig.line.about('train', train.name);
+    return this.rig.line.derive(`${sort} applications of ${train.name}`, { type: 'number', read });
   }
 
   /** Reads text such as `limit 90 km/h, distance 400 m`. The fields that it leaves out are 0. */
@@ -98,7 +99,7 @@ export class AtpScene {
     for (const part of text.split(',')) {
       const [field = '', ...amount] = part.trim().split(/\s+/);
       if (!Object.hasOwn(fields, field)) throw new InputError(unknown('field', field, Object.keys(fields)));
-      word[field] = this.rig.backstage.amount(amount.join(' '), fields[field] ?? '');
+      word[field] = this.rig.amount(amount.join(' '), fields[field] ?? '');
     }
     return word;
   }
@@ -110,13 +111,13 @@ export class AtpScene {
     await rig.setTogether(
       Object.fromEntries(Object.entries(word).map(([field, value]) => [this.pin(field), value])),
     );
-    rig.backstage.mark(text, rig.backstage.origin);
+    rig.mark(text, rig.origin);
     if (isContinuous(this.system)) stand.word = word;
   }
 
   async work(controls: Partial<Controls>, text: string): Promise<void> {
     Object.assign(this.stand.controls, controls);
-    this.rig.backstage.mark(text, await this.stand.sendVehicle());
+    this.rig.mark(text, await this.stand.sendVehicle());
   }
 
   /** A unit remembers its words and trips, so each scenario begins by switching it off and on. */

@@ -3,7 +3,7 @@ import { HORIZON_M, type Outlook } from '../ground/outlook.js';
 import { CHANNELS } from '../unit/reference.js';
 import { TRAIN_NUMBER } from '../unit/test-stand.js';
 import type { Controls } from '../vehicle.js';
-import { AtpScene } from './simulator.js';
+import { AtpSimulator } from './simulator.js';
 import { awaitRelease, expectBrake, expectFree } from './responses.js';
 
 export const steps = stepGroup('A protection unit on the test stand');
@@ -28,17 +28,17 @@ const CLEAR_LINE: Outlook = {
 };
 
 const send = (rig: Rig, text: string): Promise<void> =>
-  AtpScene.of(rig).send(AtpScene.of(rig).wordOf(text), `the word "${text}"`);
+  rig.use(AtpSimulator).send(rig.use(AtpSimulator).wordOf(text), `the word "${text}"`);
 
 async function runAt(rig: Rig, speed: string): Promise<void> {
-  const kmh = rig.backstage.amount(speed, 'km/h');
+  const kmh = rig.amount(speed, 'km/h');
   if (!(kmh >= 0 && kmh <= FASTEST_KMH)) throw new InputError(`the stand runs at 0 to ${FASTEST_KMH} km/h.`);
-  rig.backstage.mark(`the change to ${speed}`);
-  await rig.wait(Math.ceil(AtpScene.of(rig).stand.runAt(kmh / 3.6)));
+  rig.mark(`the change to ${speed}`);
+  await rig.wait(Math.ceil(rig.use(AtpSimulator).stand.runAt(kmh / 3.6)));
 }
 
 async function press(rig: Rig, controls: Partial<Controls>, text: string): Promise<void> {
-  const scene = AtpScene.of(rig);
+  const scene = rig.use(AtpSimulator);
   const before = { ...scene.stand.controls };
   await scene.work(controls, text);
   await rig.wait(PRESS_MS);
@@ -56,31 +56,31 @@ async function reset(rig: Rig): Promise<void> {
 
 /** Does something that is a stimulus itself, at a set time after the latest one. */
 async function after(rig: Rig, delayMs: number, action: () => Promise<void>): Promise<void> {
-  const { fromMs, toMs } = rig.backstage.origin;
+  const { fromMs, toMs } = rig.origin;
   await rig.wait(Math.max(0, Math.ceil(toMs + delayMs - rig.now())));
   await action();
-  const lateMs = rig.backstage.origin.toMs - fromMs - delayMs;
-  if (lateMs > LATE_MS) rig.backstage.doubt(`The rig acted up to ${formatDuration(lateMs)} too late.`);
+  const lateMs = rig.origin.toMs - fromMs - delayMs;
+  if (lateMs > LATE_MS) rig.doubt(`The rig acted up to ${formatDuration(lateMs)} too late.`);
 }
 
 async function fallSilent(rig: Rig): Promise<void> {
-  const { stand } = AtpScene.of(rig);
+  const { stand } = rig.use(AtpSimulator);
   if (!stand.word) throw new InputError('the ground is repeating no word.');
   const sending = stand.sendWord();
   stand.word = undefined;
-  rig.backstage.mark('the last word', await sending);
+  rig.mark('the last word', await sending);
 }
 
 Given(
   'the unit is on the test stand',
   'Switches it off and on, and plays it a standing `commuter` train with the number 7. The unit is the one that `@needs` chose.',
-  (rig) => AtpScene.of(rig).putOnStand('commuter'),
+  (rig) => rig.use(AtpSimulator).putOnStand('commuter'),
 );
 
 Given(
   'the unit is on the test stand as a {string} train',
   'The same, with those brakes and that length.',
-  (rig, type: string) => AtpScene.of(rig).putOnStand(type),
+  (rig, type: string) => rig.use(AtpSimulator).putOnStand(type),
 );
 
 When(
@@ -90,7 +90,7 @@ When(
 );
 
 When('the ground sends that the line is clear', 'For 90 km/h, in any continuous system.', async (rig) => {
-  const scene = AtpScene.of(rig);
+  const scene = rig.use(AtpSimulator);
   const { transmission, title } = scene.system;
   if (!('word' in transmission)) throw new InputError(`${title} has no continuous signal.`);
   await scene.send(transmission.word(CLEAR_LINE), 'the word of a clear line');
@@ -102,7 +102,7 @@ When(
   'the ground is silent for {duration} less than the loss time',
   'From one word to the next.',
   async (rig, duration: string) => {
-    const scene = AtpScene.of(rig);
+    const scene = rig.use(AtpSimulator);
     const [{ word }, silenceMs] = [scene.stand, scene.lossMs - rig.milliseconds(duration)];
     if (silenceMs <= 0) throw new InputError('that leaves no silence.');
     await fallSilent(rig);
@@ -120,26 +120,26 @@ When(
   'the tachometer freezes',
   "The vehicle's telegrams go on, with the same count and time.",
   async (rig) => {
-    const { stand } = AtpScene.of(rig);
+    const { stand } = rig.use(AtpSimulator);
     const sending = stand.sendVehicle();
     stand.isFrozen = true;
-    rig.backstage.mark('the last count', await sending);
+    rig.mark('the last count', await sending);
   },
 );
 
 When('the tachometer counts again', 'Ends that.', (rig) => {
-  AtpScene.of(rig).stand.isFrozen = false;
-  rig.backstage.mark('the next count');
+  rig.use(AtpSimulator).stand.isFrozen = false;
+  rig.mark('the next count');
 });
 
 When('the driver presses the button', 'For 200 ms.', (rig) => press(rig, { button: true }, 'the button'));
 
 When('the driver holds the button down', 'For the rest of the scenario.', (rig) =>
-  AtpScene.of(rig).work({ button: true }, 'the button'),
+  rig.use(AtpSimulator).work({ button: true }, 'the button'),
 );
 
 When('the driver applies the brake handle', 'The same.', (rig) =>
-  AtpScene.of(rig).work({ handle: true }, 'the brake handle'),
+  rig.use(AtpSimulator).work({ handle: true }, 'the brake handle'),
 );
 
 When('the driver confirms', 'The handle and the button together, for 200 ms.', confirm);
@@ -154,7 +154,7 @@ When(
   'channel {int} of the unit is {word}',
   '`stopped`, `upset` or `sound`.',
   (rig, channel: number, state: string) => {
-    const [scene, states] = [AtpScene.of(rig), ['stopped', 'upset', 'sound']];
+    const [scene, states] = [rig.use(AtpSimulator), ['stopped', 'upset', 'sound']];
     if (!scene.system.votes) throw new InputError(`the unit of ${scene.system.title} has no voter.`);
     if (!CHANNELS.includes(channel)) throw new InputError(`the channels are ${CHANNELS.join(', ')}.`);
     if (!states.includes(state)) throw new InputError(unknown('state of a channel', state, states));
@@ -177,7 +177,7 @@ Then(
     for (const [word, permitted, free, braked] of rows) {
       await reset(rig);
       await send(rig, word!);
-      await rig.waitUntil(AtpScene.of(rig).pin('permitted'), permitted!, '1 s');
+      await rig.waitUntil(rig.use(AtpSimulator).pin('permitted'), permitted!, '1 s');
       await awaitRelease(rig);
       await runAt(rig, free!);
       await expectFree(rig, MEASURING_MS + 200);

@@ -1,4 +1,4 @@
-import { every, formatDuration, type Backdrop, type Delivery, type Values } from 'safeside';
+import { every, formatDuration, type Delivery, type Simulation, type Values } from 'safeside';
 import type { Stock } from 'safeside/line';
 import { VEHICLE_MS, WORD_MS, type Word } from '../layouts.js';
 import { pulseM, vehicleOf, type Controls, type Vehicle } from '../vehicle.js';
@@ -22,16 +22,14 @@ export class TestStand {
   private movedMs: number;
   private counted: Pick<Vehicle, 'pulses' | 'pulse-time'> | undefined;
 
-  /** A dry run has no backdrop, and sends nothing. */
   constructor(
     private readonly device: string,
     private readonly stock: Stock,
-    private readonly backdrop: Backdrop | undefined,
+    private readonly simulation: Simulation,
   ) {
-    this.movedMs = backdrop?.timers.now() ?? 0;
-    if (!backdrop) return;
-    every(backdrop.timers, VEHICLE_MS, () => void this.sendVehicle());
-    every(backdrop.timers, WORD_MS, () => void this.sendWord());
+    this.movedMs = simulation.timers.now();
+    every(simulation.timers, VEHICLE_MS, () => void this.sendVehicle());
+    every(simulation.timers, WORD_MS, () => void this.sendWord());
   }
 
   /** The speed rises at once, and falls at once only to a stand. Gives how long the change takes. */
@@ -55,10 +53,10 @@ export class TestStand {
   }
 
   private move(): void {
-    const nowMs = this.backdrop?.timers.now() ?? 0;
+    const nowMs = this.simulation.timers.now();
     const elapsedMs = nowMs - this.movedMs;
     if (elapsedMs > LONGEST_GAP_MS)
-      this.backdrop!.lifeline.halt(
+      this.simulation.halt(
         `The rig left the unit without its tachometer for ${formatDuration(elapsedMs)}.`,
         'inconclusive',
       );
@@ -67,8 +65,8 @@ export class TestStand {
     [this.speedMps, this.movedMs] = [speedMps, nowMs];
   }
 
-  private async send(values: Values): Promise<Delivery | undefined> {
+  private send(values: Values): Promise<Delivery | undefined> {
     const named = Object.entries(values).map(([pin, value]) => [`${this.device}.${pin}`, value] as const);
-    return this.backdrop?.feed(Object.fromEntries(named));
+    return this.simulation.feed(Object.fromEntries(named));
   }
 }

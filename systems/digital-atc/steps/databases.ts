@@ -2,7 +2,7 @@ import { InputError, stepGroup, unknown, type Rig } from 'safeside';
 import { databasesFor } from '../fleet.js';
 import { SLOTS } from '../on-board-unit/pins.js';
 import { readDatabase } from '../patterns/database.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('Pattern databases');
 const { Given, Then } = steps;
@@ -15,7 +15,7 @@ function slotOf(board: number, side: string): number {
   return SLOTS.indexOf(`${board}-${side}`);
 }
 
-const pin = (rig: Rig, name: string): string => AtcScene.of(rig).pin(name);
+const pin = (rig: Rig, name: string): string => rig.use(AtcSimulator).pin(name);
 
 Given(
   'board {int} of the train {string} holds the database of {string}',
@@ -31,7 +31,7 @@ Given(
           all.map((one) => one.owner),
         ),
       );
-    AtcScene.of(rig).boardsOf(name).put(slotOf(board, 'old'), database);
+    rig.use(AtcSimulator).boardsOf(name).put(slotOf(board, 'old'), database);
   },
 );
 
@@ -39,17 +39,17 @@ Given(
   'board {int} of the train {string} holds the file {string} on its {word} side',
   'One that `safeside patterns` wrote. It is checked against the other board before the run.',
   (rig, board: number, name: string, file: string, side: string) =>
-    AtcScene.of(rig).boardsOf(name).put(slotOf(board, side), readDatabase(file)),
+    rig.use(AtcSimulator).boardsOf(name).put(slotOf(board, side), readDatabase(file)),
 );
 
 Given(
   'the train {string} has version {int} of the zone {string} on a new side, with a limit of {value}',
   'The limit shows whether it is in use.',
   (rig, name: string, version: number, zone: string, limit: string) => {
-    const kmh = rig.backstage.amount(limit, 'km/h');
+    const kmh = rig.amount(limit, 'km/h');
     if (version < 1 || version > 255 || !(kmh > 0))
       throw new InputError('a version is from 1 to 255, and a limit is above 0.');
-    AtcScene.of(rig).boardsOf(name).update(zone, version, kmh);
+    rig.use(AtcSimulator).boardsOf(name).update(zone, version, kmh);
   },
 );
 
@@ -57,9 +57,9 @@ Given(
   'the stopping patterns of the train {string} are moved back by {value}',
   'No unit could work them out from the line.',
   (rig, name: string, distance: string) => {
-    const distanceM = rig.backstage.amount(distance, 'm');
+    const distanceM = rig.amount(distance, 'm');
     if (!(distanceM > 0)) throw new InputError('the distance must be above 0.');
-    AtcScene.of(rig).boardsOf(name).moveStopsBack(distanceM);
+    rig.use(AtcSimulator).boardsOf(name).moveStopsBack(distanceM);
   },
 );
 
@@ -67,7 +67,7 @@ Given(
   'board {int} of the train {string} is damaged on its {word} side',
   'One digit is changed, and the checksum is not.',
   (rig, board: number, name: string, side: string) =>
-    AtcScene.of(rig).boardsOf(name).damage(slotOf(board, side)),
+    rig.use(AtcSimulator).boardsOf(name).damage(slotOf(board, side)),
 );
 
 Then(
@@ -97,20 +97,15 @@ Then(
   'the unit switches to the version of each of the next {int} zone(s)',
   'Each within 1 s of the boundary.',
   async (rig, count: number) => {
-    const { atc, subject } = AtcScene.of(rig);
+    const { atc, subject } = rig.use(AtcSimulator);
     if (count < 1) throw new InputError('there must be at least one.');
     const zoneOf = (): { name: string; version: number } | undefined =>
       atc.ground.circuitOf(subject.train)?.zone;
     for (let done = 0; done < count; done++) {
       const left = zoneOf();
       await rig.line.until(() => zoneOf() !== left || subject.train.enforced !== 0, '1 h');
-      await rig.backstage.expect(
-        zoneOf() !== left,
-        'the train to run on into the next zone',
-        `it was braked, or stood, after ${done} switches`,
-        'wait',
-      );
-      rig.backstage.mark(`entering ${zoneOf()?.name}`);
+      await rig.require(zoneOf() !== left, 'the train to run on into the next zone', `it was braked, or stood, after ${done} switches`);
+      rig.mark(`entering ${zoneOf()?.name}`);
       await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, SWITCH_TIME);
     }
   },

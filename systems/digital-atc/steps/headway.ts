@@ -1,7 +1,7 @@
 import { InputError, stepGroup, type Rig } from 'safeside';
 import type { System } from '../fleet.js';
 import { minimumHeadway, planOf, startOf, type Headway, type Service } from '../headway.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('Headway under ATC');
 const { Given, When, Then } = steps;
@@ -9,12 +9,15 @@ const { Given, When, Then } = steps;
 /** The follower is put on the line this long before it leaves, so that its unit can start. */
 const NOTICE_MS = 20_000;
 
-const services = new WeakMap<Rig, Omit<Service, 'stock'>>();
+class Timetable {
+  service: Omit<Service, 'stock'> | undefined;
+}
+
 /** The dry run works each one out, so the run never stalls for it. */
 const headways = new WeakMap<object, Map<string, Headway>>();
 
 function serviceOf(rig: Rig, type: string): Service {
-  const service = services.get(rig);
+  const { service } = rig.use(Timetable);
   if (!service) throw new InputError('there is no service yet.');
   return { ...service, stock: rig.line.stock(type) };
 }
@@ -43,7 +46,7 @@ Given(
   'a service from {string} to {string} with a dwell of {duration}',
   'Its trains start from a stand, and call at every station.',
   (rig, from: string, to: string, dwell: string) => {
-    services.set(rig, { line: rig.line.railway.line, from, to, dwellMs: rig.milliseconds(dwell) });
+    rig.use(Timetable).service = { line: rig.line.railway.line, from, to, dwellMs: rig.milliseconds(dwell) };
   },
 );
 
@@ -64,28 +67,23 @@ When(
   'a {string} train {string} under {string} follows another at the minimum headway plus {value}',
   'The time may be negative. It waits until the follower first stands.',
   async (rig, type: string, name: string, device: string, extra: string) => {
-    const [scene, service] = [AtcScene.of(rig), serviceOf(rig, type)];
-    const headwayMs = 1000 * (headwayOf(rig, type, 'digital')[1] + rig.backstage.amount(extra, 's'));
+    const [atc, service] = [rig.use(AtcSimulator), serviceOf(rig, type)];
+    const headwayMs = 1000 * (headwayOf(rig, type, 'digital')[1] + rig.amount(extra, 's'));
     if (headwayMs < 2 * NOTICE_MS) throw new InputError(`that is a headway of only ${headwayMs / 1000} s.`);
     const place = (one: string): ReturnType<Rig['line']['train']> =>
       rig.line.act((railway) => railway.place(one, service.stock, startOf(service)));
     // In a dry run the leader would never have left.
-    const leader = rig.backstage.isDryRun ? undefined : place(`ahead of ${name}`);
-    if (leader) scene.simulate(leader, 'digital');
+    const leader = rig.isDryRun ? undefined : place(`ahead of ${name}`);
+    if (leader) atc.simulate(leader, 'digital');
     const dueMs = rig.line.act((railway) => {
       if (leader) railway.dispatch(leader, 'timetable', planOf(service));
       return railway.now() + headwayMs;
     });
     await rig.wait(headwayMs - NOTICE_MS);
     const train = place(name);
-    await scene.supervise(device, name);
+    await atc.supervise(device, name);
     const leftMs = dueMs - rig.line.act((railway) => railway.now());
-    await rig.backstage.expect(
-      leftMs >= 0,
-      `the unit to be ready within ${NOTICE_MS / 1000} s`,
-      'it was not',
-      'wait',
-    );
+    await rig.require(leftMs >= 0, `the unit to be ready within ${NOTICE_MS / 1000} s`, 'it was not');
     await rig.wait(Math.max(0, leftMs));
     rig.line.act((railway) => railway.dispatch(train, 'timetable', planOf(service)));
     await rig.line.stopped(name);

@@ -4,20 +4,20 @@ import type { Circuit } from '../circuits.js';
 import type { System } from '../fleet.js';
 import { FAILED } from '../ground/ground.js';
 import { partsOf } from '../layouts.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('A line under ATC');
 const { Given, When, Then } = steps;
 
 function equipAll(rig: Rig, system: System): void {
-  const scene = AtcScene.of(rig);
+  const scene = rig.use(AtcSimulator);
   const trains = [...rig.line.railway.trains.values()].filter((train) => !scene.atc.units.has(train));
   if (trains.length === 0) throw new InputError('there is no train without ATC.');
   for (const train of trains) scene.simulate(train, system);
 }
 
 function circuitNamed(rig: Rig, name: string): Circuit {
-  const circuits = AtcScene.of(rig).atc.ground.circuits.map((circuit, index) => ({
+  const circuits = rig.use(AtcSimulator).atc.ground.circuits.map((circuit, index) => ({
     circuit,
     index,
     name: circuit.name,
@@ -26,18 +26,9 @@ function circuitNamed(rig: Rig, name: string): Circuit {
 }
 
 async function expectBraked(rig: Rig, name: string, isWanted: boolean): Promise<void> {
-  const [first] = AtcScene.of(rig).logOf(name).applications;
-  await rig.backstage.expect(
-    rig.line.train(name).runM > 0,
-    `the train ${name} to have moved`,
-    'it had not',
-    'wait',
-  );
-  await rig.backstage.expect(
-    (first !== undefined) === isWanted,
-    `ATC ${isWanted ? '' : 'not '}to have braked the train ${name}`,
-    first ? `it did at ${first.place}, at ${Math.round(3.6 * first.speedMps)} km/h` : 'it had not',
-  );
+  const applications = rig.use(AtcSimulator).applicationsOf(name);
+  await rig.require(rig.line.train(name).runM > 0, `the train ${name} to have moved`, 'it had not');
+  await rig.is(applications, isWanted ? 'at least 1' : 'at most 0');
 }
 
 Given(
@@ -52,7 +43,7 @@ Given(
   'the transponder {string} is dead',
   'Trains under ATC pass it without reading it.',
   (rig, name: string) => {
-    AtcScene.of(rig).atc.dead.add(named('transponder', rig.line.railway.line.transponders, name).name);
+    rig.use(AtcSimulator).atc.dead.add(named('transponder', rig.line.railway.line.transponders, name).name);
   },
 );
 
@@ -60,17 +51,12 @@ When(
   'the train {string} is under way at {value}',
   'A flying start, once ATC has released its brake. The driver is asleep. It is a stimulus.',
   async (rig, name: string, speed: string) => {
-    AtcScene.of(rig).logOf(name);
-    const [train, speedMps] = [rig.line.train(name), rig.backstage.amount(speed, 'm/s')];
+    rig.use(AtcSimulator).logOf(name);
+    const [train, speedMps] = [rig.line.train(name), rig.amount(speed, 'm/s')];
     if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
     const isFree = await rig.line.until(() => train.enforced === 0, '10 s');
-    await rig.backstage.expect(
-      isFree,
-      `ATC to release the brake of the train ${name}`,
-      'it stayed on',
-      'wait',
-    );
-    rig.backstage.mark('the start');
+    await rig.require(isFree, `ATC to release the brake of the train ${name}`, 'it stayed on');
+    rig.mark('the start');
     rig.line.act((railway) => {
       railway.change(train, () => (train.speedMps = speedMps));
       railway.dispatch(train, 'asleep');
@@ -85,16 +71,11 @@ When(
     const [train, circuit, { ground }] = [
       rig.line.train(name),
       circuitNamed(rig, code),
-      AtcScene.of(rig).atc,
+      rig.use(AtcSimulator).atc,
     ];
     const holds = await rig.line.until(() => ground.circuitOf(train) === circuit, '1 h');
-    await rig.backstage.expect(
-      holds,
-      `the train ${name} to enter the circuit ${code}`,
-      `it was at ${train.place}`,
-      'wait',
-    );
-    rig.backstage.mark(`entering ${code}`);
+    await rig.require(holds, `the train ${name} to enter the circuit ${code}`, `it was at ${train.place}`);
+    rig.mark(`entering ${code}`);
   },
 );
 
@@ -102,7 +83,7 @@ When(
   'the logic controller of the circuit {string} fails',
   'A simulated one. Its area gets no messages, and offers no stopping point.',
   (rig, code: string) => {
-    const { ground } = AtcScene.of(rig).atc;
+    const { ground } = rig.use(AtcSimulator).atc;
     const failed = circuitNamed(rig, code);
     if (ground.areas.has(failed)) throw new InputError('that controller has failed already, or is a device.');
     for (const circuit of ground.circuits)
@@ -115,10 +96,10 @@ When(
   'the zone {string} sends the geographic version {int}',
   "In place of the line's own.",
   (rig, name: string, version: number) => {
-    const { ground } = AtcScene.of(rig).atc;
+    const { ground } = rig.use(AtcSimulator).atc;
     named('zone', rig.line.railway.line.zones, name);
     if (version < 1 || version > 255) throw new InputError('a version is from 1 to 255.');
-    rig.backstage.mark(`version ${version}`);
+    rig.mark(`version ${version}`);
     for (const { zone } of ground.circuits)
       if (zone.name === name) rig.line.act(() => ground.versions.set(zone, version));
   },

@@ -1,7 +1,7 @@
 import { InputError, namesOfKind, stepGroup, unknown, type Rig } from 'safeside';
 import { controllerCoupling } from '../logic-controller/coupling.js';
 import { NUMBERS, perCircuit, SIDES, SITE } from '../site.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 import { cutSide, numberOf, setOnSides, workingSides } from './network.js';
 
 const KIND = 'atc-logic-controller';
@@ -54,7 +54,7 @@ When(
     return setLevel(
       rig,
       code,
-      `${rig.parameter(lc(parameter), '%') + (way === 'above' ? 1 : -1) * rig.backstage.amount(by, '%')} %`,
+      `${rig.parameter(lc(parameter), '%') + (way === 'above' ? 1 : -1) * rig.amount(by, '%')} %`,
     );
   },
 );
@@ -165,7 +165,7 @@ Given(
   '{string} is the logic controller of its area',
   'On the line `atc-trial`. Waits until it has picked up the clear circuits.',
   async (rig, device: string) => {
-    await rig.line.connect(device, KIND, controllerCoupling(AtcScene.of(rig).atc), 'area 2');
+    await rig.line.connect(device, KIND, controllerCoupling(rig.use(AtcSimulator).atc), 'area 2');
     await rig.wait(
       rig.parameter(`${device}.pick-up-time`, 'ms') + 2 * rig.parameter(`${device}.response-time`, 'ms'),
     );

@@ -2,7 +2,7 @@ import { formatDuration, InputError, stepGroup, unknown, type Delivery, type Rig
 import { MESSAGE_MS } from '../layouts.js';
 import { MESSAGE_FIELDS } from '../on-board-unit/pins.js';
 import { NoisyRail } from '../rail.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('ATC messages');
 const { When, Then } = steps;
@@ -11,31 +11,33 @@ const { When, Then } = steps;
 const SETTLE_MS = 600;
 const MOST_LEVELS = 100;
 
-const findings = new WeakMap<Rig, { ebN0Db: [number, number]; rail: NoisyRail; accepted: number }>();
+class NoiseTrial {
+  finding: { ebN0Db: [number, number]; rail: NoisyRail; accepted: number } | undefined;
+}
 
-function findingOf(rig: Rig): { ebN0Db: [number, number]; rail: NoisyRail; accepted: number } {
-  const finding = findings.get(rig);
+function findingOf(rig: Rig): NonNullable<NoiseTrial['finding']> {
+  const { finding } = rig.use(NoiseTrial);
   if (!finding) throw new InputError('no step has raised the noise yet.');
   return finding;
 }
 
 /** Sends one at once, which becomes the latest stimulus. */
 async function sendNow(rig: Rig, text: string): Promise<Delivery | undefined> {
-  const { atc, subject } = AtcScene.of(rig);
+  const { atc, subject } = rig.use(AtcSimulator);
   rig.line.act(() => atc.transmit(subject.train));
   const delivery = await subject.unit.delivery;
-  rig.backstage.mark(text, delivery);
+  rig.mark(text, delivery);
   return delivery;
 }
 
 function fallSilent(rig: Rig): Promise<Delivery | undefined> {
   const sending = sendNow(rig, 'the last message');
-  AtcScene.of(rig).subject.unit.isSilent = true;
+  rig.use(AtcSimulator).subject.unit.isSilent = true;
   return sending;
 }
 
 function resume(rig: Rig): Promise<Delivery | undefined> {
-  Object.assign(AtcScene.of(rig).subject.unit, { isSilent: false, changes: {} });
+  Object.assign(rig.use(AtcSimulator).subject.unit, { isSilent: false, changes: {} });
   return sendNow(rig, 'the first right message');
 }
 
@@ -45,18 +47,18 @@ Then(
   'the unit rides out a silence of {duration} less than its loss time',
   'From one message to the next.',
   async (rig, duration: string) => {
-    const scene = AtcScene.of(rig);
-    const silenceMs = rig.parameter(scene.pin('loss-time'), 'ms') - rig.milliseconds(duration);
+    const atc = rig.use(AtcSimulator);
+    const silenceMs = rig.parameter(atc.pin('loss-time'), 'ms') - rig.milliseconds(duration);
     if (silenceMs <= 0) throw new InputError('that leaves no silence.');
     const last = await fallSilent(rig);
     await rig.wait(silenceMs);
     const next = await resume(rig);
     if (last && next && next.toMs - last.fromMs > silenceMs + rig.milliseconds(duration) / 2)
-      rig.backstage.doubt(
+      rig.doubt(
         `The rig's silence may have lasted ${formatDuration(next.toMs - last.fromMs)}, which is too long.`,
       );
-    rig.backstage.mark('the last message', last);
-    await rig.staysAfterStimulus(scene.pin('emergency'), false, 0, silenceMs + SETTLE_MS);
+    rig.mark('the last message', last);
+    await rig.staysAfterStimulus(atc.pin('emergency'), false, 0, silenceMs + SETTLE_MS);
   },
 );
 
@@ -68,7 +70,7 @@ When(
     if (!field) throw new InputError(unknown('field', word, MESSAGE_FIELDS));
     if (value < 0 || value > (field.endsWith('company') ? 7 : 255))
       throw new InputError(`${value} does not fit that field.`);
-    AtcScene.of(rig).subject.unit.changes[field] = value;
+    rig.use(AtcSimulator).subject.unit.changes[field] = value;
     return sendNow(rig, `the ${field} ${value}`);
   },
 );
@@ -79,11 +81,11 @@ When(
   "a transponder of the company {int} gives the train's own circuit, with {value} to go",
   'One extra telegram.',
   (rig, company: number, toGo: string) => {
-    const { atc, subject } = AtcScene.of(rig);
-    const toGoM = rig.backstage.amount(toGo, 'm');
+    const { atc, subject } = rig.use(AtcSimulator);
+    const toGoM = rig.amount(toGo, 'm');
     if (company < 0 || company > 7 || toGoM < 0)
       throw new InputError('a company ID is from 0 to 7, and a distance is not negative.');
-    rig.backstage.mark('the transponder');
+    rig.mark('the transponder');
     rig.line.act(() =>
       subject.unit.hearFix({ ...atc.ground.fixFor(subject.train)!, company, 'to-go': toGoM }),
     );
@@ -95,7 +97,7 @@ Then(
   'the unit accepts no message for {duration}',
   'After 600 ms for those on their way.',
   async (rig, duration: string) => {
-    const accepted = AtcScene.of(rig).pin('accepted');
+    const accepted = rig.use(AtcSimulator).pin('accepted');
     await rig.wait(SETTLE_MS);
     await rig.stays(accepted, await rig.read(accepted), duration);
   },
@@ -105,46 +107,37 @@ When(
   'the noise on the rail rises from an Eb\\/N0 of {value} by {value} every {duration} until the emergency brake applies',
   'Each message is modulated, given white noise and demodulated, and the unit gets whatever comes out.',
   async (rig, from: string, by: string, every: string) => {
-    const scene = AtcScene.of(rig);
-    const [firstDb, stepDb] = [rig.backstage.amount(from, 'dB'), rig.backstage.amount(by, 'dB')];
+    const atc = rig.use(AtcSimulator);
+    const [firstDb, stepDb] = [rig.amount(from, 'dB'), rig.amount(by, 'dB')];
     const holdMs = rig.milliseconds(every);
     if (!(stepDb > 0)) throw new InputError('the step must be above 0 dB.');
-    if (holdMs <= rig.parameter(scene.pin('loss-time'), 'ms') || holdMs > 200 * MESSAGE_MS)
+    if (holdMs <= rig.parameter(atc.pin('loss-time'), 'ms') || holdMs > 200 * MESSAGE_MS)
       throw new InputError(
         `each level must last longer than the unit's loss time, and at most ${(200 * MESSAGE_MS) / 1000} s.`,
       );
-    const { unit, train, device } = scene.subject;
+    const { unit, train, device } = atc.subject;
     const rail = new NoisyRail(firstDb);
     const countAtRest = async (): Promise<number> => {
       await fallSilent(rig);
       await rig.wait(SETTLE_MS);
-      return Number(await rig.read(scene.pin('accepted')));
+      return Number(await rig.read(atc.pin('accepted')));
     };
     let [count, accepted] = [await countAtRest(), 0];
     const tally = (now: number): void =>
       void ([count, accepted] = [now, accepted + ((now - count + 256) % 256)]);
-    await rig.is(scene.pin('emergency'), false);
+    await rig.is(atc.pin('emergency'), false);
     rig.faults.inject(device, rail);
     await resume(rig);
     let level = 0;
     for (; !(await rig.line.until(() => train.enforced === 'emergency', holdMs)); rail.ebN0Db -= stepDb) {
-      await rig.backstage.expect(
-        ++level < MOST_LEVELS,
-        'the emergency brake to apply',
-        `it had not at ${rail.ebN0Db} dB`,
-        'wait',
-      );
-      tally(Number(await rig.read(scene.pin('accepted'))));
+      await rig.require(++level < MOST_LEVELS, 'the emergency brake to apply', `it had not at ${rail.ebN0Db} dB`);
+      tally(Number(await rig.read(atc.pin('accepted'))));
     }
     tally(await countAtRest());
     await rig.faults.restore(device);
     unit.isSilent = false;
     // The silence that tripped it may have begun at the level before.
-    findings.set(rig, {
-      ebN0Db: [rail.ebN0Db, level === 0 ? firstDb : rail.ebN0Db + stepDb],
-      rail,
-      accepted,
-    });
+    rig.use(NoiseTrial).finding = { ebN0Db: [rail.ebN0Db, level === 0 ? firstDb : rail.ebN0Db + stepDb], rail, accepted };
   },
 );
 
@@ -158,11 +151,7 @@ Then(
   async (rig) => {
     const { rail, accepted } = findingOf(rig);
     if (rail.damaged === 0)
-      rig.backstage.doubt('No damaged message reached the unit, so its checks were not shown.');
-    await rig.backstage.expect(
-      accepted <= rail.intact,
-      `the unit to accept at most the ${rail.intact} whole messages, and none of the ${rail.damaged} damaged ones`,
-      `it accepted ${accepted}`,
-    );
+      rig.doubt('No damaged message reached the unit, so its checks were not shown.');
+    await rig.fact(accepted <= rail.intact, `the unit to accept at most the ${rail.intact} whole messages, and none of the ${rail.damaged} damaged ones`, `it accepted ${accepted}`);
   },
 );

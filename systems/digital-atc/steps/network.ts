@@ -2,14 +2,16 @@ import { InputError, type Rig, type Values } from 'safeside';
 import { partsOf } from '../layouts.js';
 import { NUMBERS, onSides, SIDES, SITE } from '../site.js';
 
-const cut = new WeakMap<Rig, string>();
+class Lan {
+  lostSide: string | undefined;
+}
 
-export const workingSides = (rig: Rig): string[] => SIDES.filter((side) => side !== cut.get(rig));
+export const workingSides = (rig: Rig): string[] => SIDES.filter((side) => side !== rig.use(Lan).lostSide);
 
 export function cutSide(rig: Rig, kind: string, side: string): void {
-  if (!SIDES.some((one) => one === side) || cut.has(rig))
+  if (!SIDES.some((one) => one === side) || rig.use(Lan).lostSide)
     throw new InputError('one side can be lost: a or b.');
-  cut.set(rig, side);
+  rig.use(Lan).lostSide = side;
   rig.faults.cut(side === 'a' ? kind : `${kind}.lan-b`);
 }
 

@@ -1,7 +1,7 @@
 import { InputError, stepGroup, type Rig } from 'safeside';
 import type { BrakeLog } from '../brake-log.js';
 import { codeOf } from '../layouts.js';
-import { AtcScene } from './simulator.js';
+import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('ATC on-board unit');
 const { Given, When, Then } = steps;
@@ -11,21 +11,19 @@ const SETTLE_MS = 600;
 const RECORD_MS = 300;
 const STEP_MS = 200;
 
-const pin = (rig: Rig, name: string): string => AtcScene.of(rig).pin(name);
+const pin = (rig: Rig, name: string): string => rig.use(AtcSimulator).pin(name);
 const kmh = (speedMps: number): number => Math.round(36 * speedMps) / 10;
 
-const noted = new WeakMap<Rig, number>();
+class NotedRecord {
+  number: number | undefined;
+}
 
 async function logToStand(rig: Rig): Promise<BrakeLog> {
-  const scene = AtcScene.of(rig);
-  await rig.line.stopped(scene.subject.train.name);
-  const log = scene.logOf(scene.subject.train.name);
+  const atc = rig.use(AtcSimulator);
+  await rig.line.stopped(atc.subject.train.name);
+  const log = atc.logOf(atc.subject.train.name);
   const emergency = log.changes.find(({ notch }) => notch === 'emergency');
-  await rig.backstage.expect(
-    !emergency,
-    'the service brake alone to stop the train',
-    emergency ? `the emergency brake applied at ${emergency.place}` : 'it did',
-  );
+  await rig.fact(!emergency, 'the service brake alone to stop the train', emergency ? `the emergency brake applied at ${emergency.place}` : 'it did');
   return log;
 }
 
@@ -37,13 +35,13 @@ async function expectEmergency(rig: Rig, when: string | [number, number], reason
 Given(
   '{string} supervises the train {string}',
   'Loads its boards, and gives it messages and a transponder. The train must stand, and then obeys its brake.',
-  (rig, device: string, name: string) => AtcScene.of(rig).supervise(device, name),
+  (rig, device: string, name: string) => rig.use(AtcSimulator).supervise(device, name),
 );
 
 When(
   '{string} is switched on in the train {string}',
   'The same, with no transponder, and not waiting for the unit to accept a message.',
-  (rig, device: string, name: string) => AtcScene.of(rig).switchOn(device, name),
+  (rig, device: string, name: string) => rig.use(AtcSimulator).switchOn(device, name),
 );
 
 When(
@@ -90,8 +88,9 @@ Then(
   'the brake is applied once, and keeps the speed {limits} from the pattern',
   'Down to 10 km/h, by the true speed and place.',
   async (rig, limits: string) => {
-    const { applications, deviationMps } = await logToStand(rig);
-    await rig.measured('brake applications', applications.length, '', 'between 1 and 1');
+    const { deviationMps } = await logToStand(rig);
+    const atc = rig.use(AtcSimulator);
+    await rig.is(atc.applicationsOf(atc.subject.train.name), 1);
     await rig.measured('least speed above the pattern', kmh(deviationMps[0]), 'km/h', limits);
     await rig.measured('most speed above the pattern', kmh(deviationMps[1]), 'km/h', limits);
   },
@@ -103,7 +102,7 @@ Then(
   async (rig) => {
     const { changes } = await logToStand(rig);
     const notches = changes.map(({ notch }) => Number(notch));
-    const full = AtcScene.of(rig).subject.train.stock.service.notches;
+    const full = rig.use(AtcSimulator).subject.train.stock.service.notches;
     await rig.measured(
       'largest rise of the brake',
       Math.max(0, ...notches.map((notch, at) => notch - (notches[at - 1] ?? 0))),
@@ -146,7 +145,7 @@ Then(
     await rig.wait(SETTLE_MS);
     await rig.together(
       rig.is(pin(rig, 'cab-speed'), speed),
-      rig.is(pin(rig, 'red-zero'), rig.backstage.amount(speed, 'km/h') === 0),
+      rig.is(pin(rig, 'red-zero'), rig.amount(speed, 'km/h') === 0),
     );
   },
 );
@@ -176,12 +175,12 @@ Then(
   'the unit puts the train {limits} further on than it is',
   'Waits until it stands. The circuit and the company must be right.',
   async (rig, limits: string) => {
-    const { atc, subject } = AtcScene.of(rig);
+    const { atc, subject } = rig.use(AtcSimulator);
     const isStanding = await rig.line.until(
       () => subject.train.speedMps === 0 && subject.train.mps2 <= 0,
       '1 h',
     );
-    await rig.backstage.expect(isStanding, 'the train to stand', 'it did not', 'wait');
+    await rig.require(isStanding, 'the train to stand', 'it did not');
     await rig.wait(SETTLE_MS);
     const truth = atc.ground.fixFor(rig.line.train(subject.train.name))!;
     await rig.together(
@@ -205,14 +204,14 @@ Then('the recorder stores a record every 300 ms', "For 3 s, within the unit's ji
 
 When('the latest record is noted', 'Its number.', async (rig) => {
   await rig.wait(SETTLE_MS);
-  noted.set(rig, Number(await rig.read(pin(rig, 'record'))));
+  rig.use(NotedRecord).number = Number(await rig.read(pin(rig, 'record')));
 });
 
 Then(
   'that record holds a speed {limits}, and the failed parts {int}',
   'Recalls it. The parts are bits.',
   async (rig, limits: string, parts: number) => {
-    const number = noted.get(rig);
+    const { number } = rig.use(NotedRecord);
     if (number === undefined) throw new InputError('no record has been noted yet.');
     await rig.set(pin(rig, 'recall'), number, 'the recall');
     await rig.waitUntil(pin(rig, 'recalled-number'), number, '2 s');

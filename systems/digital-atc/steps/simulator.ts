@@ -1,4 +1,4 @@
-import { InputError, type Rig } from 'safeside';
+import { InputError, type Rig, type Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { AtcLine } from '../atc-line.js';
 import { recordCab } from '../cab-recorder.js';
@@ -15,22 +15,19 @@ interface Subject {
   unit: UnitOnBench;
 }
 
-const scenes = new WeakMap<Rig, AtcScene>();
-
 /** A scenario's line, once ATC has been put on it. */
-export class AtcScene {
+export class AtcSimulator {
   readonly atc: AtcLine;
   private readonly logs = new Map<Train, BrakeLog>();
   private readonly boardSets = new Map<Train, BoardSet>();
   private fitted: Subject | undefined;
 
-  private constructor(private readonly rig: Rig) {
+  constructor(
+    private readonly rig: Rig,
+    private readonly simulation: Simulation,
+  ) {
     this.atc = rig.line.act((railway) => new AtcLine(railway));
     this.atc.watchers.push((train, cab) => this.logs.get(train)?.add(cab));
-  }
-
-  static of(rig: Rig): AtcScene {
-    return scenes.get(rig) ?? scenes.set(rig, new AtcScene(rig)).get(rig)!;
   }
 
   get subject(): Subject {
@@ -47,6 +44,12 @@ export class AtcScene {
     const log = this.logs.get(this.rig.line.train(name));
     if (!log) throw new InputError(`the train "${name}" is not under ATC.`);
     return log;
+  }
+
+  /** The signal that counts how often ATC has braked a train on the move. */
+  applicationsOf(name: string): string {
+    const log = this.logOf(name);
+    return this.rig.line.derive(`brake applications of ${name}`, { type: 'number', read: () => log.applications.length });
   }
 
   /** Unless steps change it: the home company on board 1, and on board 2 the train's own or else the next. */
@@ -86,7 +89,7 @@ export class AtcScene {
     const loads = Number(await rig.read(this.pin('loads')));
     rig.line.act(() => unit.load(boards.texts()));
     await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, '60 s');
-    rig.backstage.mark('the first message');
+    rig.mark('the first message');
     rig.line.act(() => {
       this.observe(train, boards);
       atc.fit(train, unit);
@@ -103,7 +106,6 @@ export class AtcScene {
   }
 
   private observe(train: Train, boards?: BoardSet): void {
-    const { journal } = this.rig.backstage;
     this.logs.set(
       train,
       new BrakeLog(
@@ -112,6 +114,6 @@ export class AtcScene {
         boards?.sides.filter((side) => side !== undefined),
       ),
     );
-    if (journal) recordCab(this.atc, train, journal);
+    recordCab(this.atc, train, this.simulation);
   }
 }

@@ -1,10 +1,11 @@
-import { namesOfKind, stepGroup, type Rig } from 'safeside';
-import { demodulate, framesIn, likeness } from 'safeside/protocols';
-import { codecOf, codeOf, DETECTION_MS, MESSAGE_MS } from '../layouts.js';
+import { namesOfKind, stepGroup, type MessagePattern, type Rig } from 'safeside';
+import { demodulate, likeness } from 'safeside/protocols';
+import { DETECTION_MS, MESSAGE_MS } from '../layouts.js';
 import { burstOf, RAIL } from '../rail.js';
-import { SIDES, SITE } from '../site.js';
+import { SIDES } from '../site.js';
 import { transceiverCoupling } from '../transceiver/coupling.js';
-import { AtcScene } from './simulator.js';
+import { RailTap, SETTLE_MS } from './rail-tap.js';
+import { AtcSimulator } from './simulator.js';
 import { cutSide, numberOf, setOnSides, workingSides } from './network.js';
 
 const KIND = 'atc-transceiver';
@@ -12,56 +13,7 @@ export const steps = stepGroup('ATC transmitter/receiver');
 const { Given, When, Then } = steps;
 const { signal: tr, limit } = namesOfKind(KIND);
 
-const SETTLE_MS = 2 * MESSAGE_MS;
-
 const tapped = (rig: Rig): number => Number(rig.driven(tr('tap')));
-
-/** The next message, with how many have come. Undefined if another came while it was being read. */
-async function nextBurst(rig: Rig): Promise<{ count: number; content: Buffer } | undefined> {
-  await rig.waitUntil(tr('messages'), `above ${await rig.read(tr('messages'))}`, '2 s');
-  const [count, hex, after] = [
-    await rig.read(tr('messages')),
-    await rig.read(tr('burst')),
-    await rig.read(tr('messages')),
-  ];
-  return count === after ? { count: Number(count), content: Buffer.from(String(hex), 'hex') } : undefined;
-}
-
-/** Checks the bits of a burst against the orders, and gives its frame and serial number. */
-async function expectMessage(
-  rig: Rig,
-  bits: number[],
-  isExact: boolean,
-): Promise<{ frame: Buffer; serial: number }> {
-  const [frame = Buffer.alloc(0)] = framesIn(bits);
-  const decoded = codecOf('message').decode(frame);
-  const raws = decoded && !decoded.flaw ? (decoded.raws as Record<string, number>) : undefined;
-  const isFramed = !isExact || bits.join('') === burstOf(frame).join('');
-  const said =
-    raws &&
-    `${codeOf(raws.unit!, raws.circuit!)} to ${codeOf(raws['stop-unit']!, raws['stop-circuit']!)}, version ${raws.version}, companies ${raws.company} and ${raws['stop-company']}`;
-  const wanted = `${codeOf(SITE.unit, tapped(rig))} to ${rig.driven(tr(`a-stop-${tapped(rig) || 1}`))}, version ${rig.driven(tr('a-version'))}, companies 0 and 0`;
-  await rig.backstage.expect(
-    said === wanted && isFramed,
-    `an HDLC frame with the message ${wanted}`,
-    said && isFramed ? `it was ${said}` : `the bits ${bits.join('')} were no sound frame`,
-  );
-  return { frame, serial: raws?.serial ?? 0 };
-}
-
-async function bursts(
-  rig: Rig,
-  wanted: number,
-  judge: (burst: { count: number; content: Buffer }) => Promise<void>,
-): Promise<void> {
-  await rig.wait(SETTLE_MS);
-  for (let [good, tries] = [0, 0]; good < wanted; tries++) {
-    if (tries > 4 * wanted) return rig.backstage.doubt('The messages came too fast to be read one by one.');
-    const burst = await nextBurst(rig);
-    if (burst) await judge(burst);
-    if (burst) good++;
-  }
-}
 
 Given(
   'the tap is on the circuit {int}, which is clear',
@@ -143,15 +95,11 @@ Then(
   'its messages carry that order, in HDLC frames with rising serial numbers',
   'Three of them, bit by bit, from 640 ms on.',
   async (rig) => {
-    const offsets = new Set<number>();
-    await bursts(rig, 3, async ({ count, content }) => {
-      offsets.add(((await expectMessage(rig, [...content], true)).serial - (count % 256) + 256) % 256);
-    });
-    await rig.backstage.expect(
-      offsets.size === 1,
-      'the serial number to rise by one with each message',
-      offsets.size === 1 ? 'it did' : 'it did not',
-    );
+    const tap = rig.use(RailTap);
+    const since = await tap.listen(3, (content) => [...content]);
+    await rig.sequence(since, 'three messages with that order, whose serial numbers rise by one', [
+      { order: Array<MessagePattern>(3).fill({ ...tap.ordered(tapped(rig)), isExact: true, skipped: 0 }) },
+    ]);
   },
 );
 
@@ -160,16 +108,11 @@ Then(
   'By their correlation, in two messages.',
   async (rig, limits: string) => {
     await rig.set(tr('waveform'), true);
-    await bursts(rig, 2, async ({ content }) => {
-      const samples = Int8Array.from(content);
-      const { frame } = await expectMessage(rig, demodulate(samples, RAIL), false);
-      await rig.measured(
-        'likeness to MSK',
-        Math.floor(1000 * likeness(samples, burstOf(frame), RAIL)) / 10,
-        '%',
-        limits,
-      );
-    });
+    const tap = rig.use(RailTap);
+    const since = await tap.listen(2, (content) => demodulate(Int8Array.from(content), RAIL));
+    await rig.sequence(since, 'two messages with that order', [{ order: Array<MessagePattern>(2).fill(tap.ordered(tapped(rig))) }]);
+    for (const { content, frame } of tap.heard)
+      await rig.measured('likeness to MSK', Math.floor(1000 * likeness(Int8Array.from(content), burstOf(frame), RAIL)) / 10, '%', limits);
   },
 );
 
@@ -177,9 +120,9 @@ Given(
   '{string} feeds the circuit {string}',
   'On the line `atc-trial`, for trains with simulated units. Waits until it shows clear.',
   async (rig, device: string, code: string) => {
-    await rig.line.connect(device, KIND, transceiverCoupling(AtcScene.of(rig).atc), code);
-    const { block } = AtcScene.of(rig).atc.ground.circuits.find(({ name }) => name === code)!;
-    const { name } = rig.backstage.device(device);
+    await rig.line.connect(device, KIND, transceiverCoupling(rig.use(AtcSimulator).atc), code);
+    const { block } = rig.use(AtcSimulator).atc.ground.circuits.find(({ name }) => name === code)!;
+    const { name } = rig.device(device);
     rig.line.decidedBy(name, 'block', block.name);
     await rig.wait(SETTLE_MS);
   },

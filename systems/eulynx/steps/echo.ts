@@ -1,6 +1,7 @@
 import { randomBytes, stepGroup } from 'safeside';
 import { MAX_MESSAGE_BYTES } from 'safeside/protocols';
-import { choosing, phrasesOf, type RastaScene } from './simulator.js';
+import { choosing, phrasesOf, type RastaSimulator } from './simulator.js';
+import { identityOf } from './decoded.js';
 
 export const steps = stepGroup('RaSTA messages');
 const { Then } = steps;
@@ -9,34 +10,34 @@ const { Then } = steps;
 const LENGTHS = [1, 43, MAX_MESSAGE_BYTES, 61, 2];
 
 /** Does something to the rig's second message. */
-function onSecond({ prober }: RastaScene, harm: (datagram: Buffer) => void): void {
+function onSecond({ prober }: RastaSimulator, harm: (datagram: Buffer) => void): void {
   let count = 0;
   prober.route = (datagram, { type }) =>
     type === 'Data' && ++count === 2 ? harm(datagram) : prober.transmit(datagram);
 }
 
-const MISHAPS: Record<string, (scene: RastaScene) => void> = {
+const MISHAPS: Record<string, (rasta: RastaSimulator) => void> = {
   'nothing happens to them': () => {},
-  'one is lost': (scene) => onSecond(scene, () => {}),
+  'one is lost': (rasta) => onSecond(rasta, () => {}),
   'one of the echoes is lost': ({ prober }) => {
     let count = 0;
     prober.loses = ({ type }) => type === 'Data' && ++count === 2;
   },
-  'a datagram comes twice': (scene) =>
-    onSecond(scene, (datagram) => [1, 2].forEach(() => scene.prober.transmit(datagram))),
-  'a PDU is repeated in a new datagram': (scene) =>
-    onSecond(scene, (datagram) => {
-      scene.prober.transmit(datagram);
-      scene.prober.sendStray(scene.prober.last!);
+  'a datagram comes twice': (rasta) =>
+    onSecond(rasta, (datagram) => [1, 2].forEach(() => rasta.prober.transmit(datagram))),
+  'a PDU is repeated in a new datagram': (rasta) =>
+    onSecond(rasta, (datagram) => {
+      rasta.prober.transmit(datagram);
+      rasta.prober.sendStray(rasta.prober.last!);
     }),
-  'one is overtaken': (scene) =>
-    onSecond(scene, (datagram) =>
-      scene.backdrop.timers.at(scene.rig.now() + 1, () => scene.prober.transmit(datagram)),
+  'one is overtaken': (rasta) =>
+    onSecond(rasta, (datagram) =>
+      rasta.simulation.timers.at(rasta.rig.now() + 1, () => rasta.prober.transmit(datagram)),
     ),
-  'one comes long after Tseq': (scene) =>
-    onSecond(scene, (datagram) =>
-      scene.backdrop.timers.at(scene.rig.now() + 4 * scene.settings.deferMs, () =>
-        scene.prober.transmit(datagram),
+  'one comes long after Tseq': (rasta) =>
+    onSecond(rasta, (datagram) =>
+      rasta.simulation.timers.at(rasta.rig.now() + 4 * rasta.settings.deferMs, () =>
+        rasta.prober.transmit(datagram),
       ),
     ),
 };
@@ -44,22 +45,16 @@ const MISHAPS: Record<string, (scene: RastaScene) => void> = {
 Then(
   'five messages come back once each and in order, when {string}',
   `They have from 1 to ${MAX_MESSAGE_BYTES} bytes. ${phrasesOf(MISHAPS)}`,
-  choosing('mishap', MISHAPS, async (scene, befall) => {
-    const { rig, prober, messages, settings } = scene;
-    await scene.fallInStep();
+  choosing('mishap', MISHAPS, async (rasta, befall) => {
+    const { rig, prober, settings } = rasta;
+    await rasta.fallInStep();
     const sent = LENGTHS.map((length) => randomBytes(() => rig.random(), length));
-    messages.length = 0;
-    befall(scene);
+    rasta.markMessages();
+    befall(rasta);
     for (const message of sent) prober.send(message);
-    await scene.until(() => messages.length >= sent.length, settings.maxAgeMs);
+    await rasta.simulation.until(() => rasta.messages.length >= sent.length, settings.maxAgeMs);
     // A repeat would come after the rest.
     await rig.wait(settings.heartbeatMs + 4 * settings.deferMs);
-    const order = messages
-      .map((message) => sent.findIndex((one) => one.equals(message)) + 1 || 'another')
-      .join(', ');
-    await scene.expectNo(
-      order !== '1, 2, 3, 4, 5' && `what came back was: ${order || 'nothing'}`,
-      'messages 1 to 5 back',
-    );
+    await rasta.expectMessages('messages 1 to 5 back', [{ order: sent.map((message) => identityOf(message)), isWhole: true }]);
   }),
 );

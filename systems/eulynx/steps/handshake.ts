@@ -1,136 +1,13 @@
-// SCI's handshake and its defences, played telegram by telegram. It shares only the layouts with the reference controllers.
-import { InputError, stepGroup, type Rig } from 'safeside';
-import { HEADER_BYTES, PROTOCOLS, SciCodec, sciNameOf, type Fields, type Heard, type Protocol, type SciTelegram } from 'safeside/protocols';
-import { choosing, phrasesOf, probing, RastaScene } from './simulator.js';
+// The steps for SCI's handshake and its defences.
+import { matches, stepGroup } from 'safeside';
+import { HEADER_BYTES, PROTOCOLS, SciCodec, type SciTelegram } from 'safeside/protocols';
+import { choosing, phrasesOf, probing } from './simulator.js';
+import { SciProber, sortOf } from './sci-prober.js';
 
 export const steps = stepGroup('SCI handshake');
 const { Given, When, Then } = steps;
 
-/** What each kind of element must report, and a command that it would be dangerous to obey wrongly. */
-interface Sort {
-  protocol: Protocol;
-  status: string[];
-  command: (status: Fields) => [name: string, fields: Fields];
-  /** The field of its first status, and the value, that show the command obeyed. */
-  obeyed: (command: Fields) => [field: string, value: unknown];
-  /** What the fixture shows while it is not obeyed. */
-  resting?: [pin: string, condition: string];
-}
-
-const SORTS: Partial<Record<string, Sort>> = {
-  'sci-point': {
-    protocol: 'SCI-P',
-    status: ['position'],
-    command: ({ position }) => ['move', { position: position === 'left' ? 'right' : 'left' }],
-    obeyed: ({ position }) => ['position', position],
-    resting: ['current', 'at most "DEVICE.rest-current"'],
-  },
-  'sci-section': {
-    protocol: 'SCI-TDS',
-    status: ['occupancy'],
-    command: () => ['force-clear', { mode: 'FC-U' }],
-    obeyed: () => ['state', 'vacant'],
-  },
-  'sci-signal': {
-    protocol: 'SCI-LS',
-    status: ['shown', 'luminosity'],
-    command: () => ['show', { aspect: 'clear', darkness: 'lit' }],
-    obeyed: () => ['aspect', 'clear'],
-    resting: ['lamp', 'stop'],
-  },
-};
 const LONGEST_COMMAND_MS = 10_000;
-
-function sortOf(rig: Rig): Sort & { device: string } {
-  const { name, kind = '' } = rig.chosen[0] ?? {};
-  if (!SORTS[kind])
-    throw new InputError('this step needs the tag @needs:sci-element, or that of one of its kinds.');
-  return { ...SORTS[kind], device: name! };
-}
-
-class Script {
-  readonly sort: Sort;
-  readonly sci: SciCodec;
-  command: [name: string, fields: Fields] | undefined;
-
-  constructor(readonly scene: RastaScene) {
-    [this.sort, this.sci] = [sortOf(scene.rig), new SciCodec(scene.settings)];
-  }
-
-  /** All that the element has sent in this connection. */
-  get heard(): (Heard | undefined)[] {
-    return this.scene.messages.map((message) => this.sci.decode(message));
-  }
-
-  /** The first status of its kind, as last reported. */
-  get status(): Fields | undefined {
-    return this.heard.findLast((telegram) => telegram?.name === this.sort.status[0])?.fields;
-  }
-
-  get isObeyed(): boolean {
-    const [field, value] = this.sort.obeyed(this.command![1]);
-    return this.heard.some(
-      (telegram) => telegram?.name === this.sort.status[0] && telegram!.fields[field] === value,
-    );
-  }
-
-  telegram(name: string, fields: Fields = {}): SciTelegram {
-    const { settings, device } = this.scene;
-    return {
-      protocol: this.sort.protocol,
-      name,
-      fields,
-      sender: settings.interlocking,
-      receiver: sciNameOf(settings, device),
-    };
-  }
-
-  /** Sends a telegram, and gives the answer of that name if it comes. */
-  async ask(
-    name: string,
-    fields: Fields,
-    answer: string,
-    patienceMs = this.scene.settings.maxAgeMs,
-  ): Promise<Heard | undefined> {
-    const find = (): Heard | undefined => this.heard.find((telegram) => telegram?.name === answer);
-    this.scene.prober.send(this.sci.encode(this.telegram(name, fields)));
-    await this.scene.until(find, patienceMs);
-    return find();
-  }
-
-  async checkVersion(): Promise<void> {
-    const answer = await this.ask(
-      'version-check',
-      { version: this.scene.settings.version },
-      'version-answer',
-    );
-    await this.scene.expectNo(
-      answer?.fields.result !== 'matches' && 'none came',
-      'an answer that the version matches',
-      'wait',
-    );
-  }
-
-  async establish(): Promise<void> {
-    await this.scene.connect();
-    await this.checkVersion();
-    await this.scene.expectNo(
-      !(await this.ask('initialise', {}, 'initialised')) && 'it did not',
-      'initialisation to end',
-      'wait',
-    );
-  }
-}
-
-const scripts = new WeakMap<RastaScene, Script>();
-const scriptOf = (scene: RastaScene): Script =>
-  scripts.get(scene) ?? scripts.set(scene, new Script(scene)).get(scene)!;
-
-function commandOf(script: Script): SciTelegram {
-  if (!script.command)
-    throw new InputError('this step needs "the element has a command that it could obey" before it.');
-  return script.telegram(...script.command);
-}
 
 Given(
   'the element has a command that it could obey',
@@ -141,44 +18,36 @@ Given(
       await rig.set(`${device}.failure`, isBroken);
       await rig.wait(`"${device}.reaction-time"`);
     }
-    const scene = RastaScene.of(rig);
-    if (!scene) return;
-    const script = scriptOf(scene);
-    await script.establish();
-    script.command = script.sort.command(script.status ?? {});
+    if (rig.isDryRun) return;
+    await rig.use(SciProber).establish();
+    rig.use(SciProber).chooseCommand();
   },
 );
 
-const STAGES: Record<string, (script: Script) => Promise<unknown>> = {
-  'no handshake': ({ scene }) => scene.connect(),
-  'only a version check': (script) => script.scene.connect().then(() => script.checkVersion()),
-  'only an initialisation': (script) =>
-    script.scene
+const STAGES: Record<string, (sci: SciProber) => Promise<unknown>> = {
+  'no handshake': ({ rasta }) => rasta.connect(),
+  'only a version check': (sci) => sci.rasta.connect().then(() => sci.checkVersion()),
+  'only an initialisation': (sci) =>
+    sci.rasta
       .connect()
-      .then(() => script.ask('initialise', {}, 'initialised', script.scene.settings.heartbeatMs)),
-  'a version that differs': async (script) => {
-    const { scene } = script;
-    await scene.connect();
-    const answer = await script.ask(
-      'version-check',
-      { version: (scene.settings.version + 1) % 256 },
-      'version-answer',
-    );
-    const isRight = answer?.fields.result === 'differs' && answer.fields.version === scene.settings.version;
-    await scene.expectNo(!isRight && 'none came', 'an answer that the version differs, with its own');
-    await script.ask('initialise', {}, 'initialised', scene.settings.heartbeatMs);
+      .then(() => sci.ask('initialise', {}, 'initialised', sci.rasta.settings.heartbeatMs)),
+  'a version that differs': async (sci) => {
+    const { rasta } = sci;
+    await rasta.connect();
+    await sci.checkVersion('differs');
+    await sci.ask('initialise', {}, 'initialised', rasta.settings.heartbeatMs);
   },
-  'a handshake and then a close': async (script) => {
-    await script.establish();
-    script.scene.prober.send(script.sci.encode(script.telegram('close', { reason: 'normal' })));
+  'a handshake and then a close': async (sci) => {
+    await sci.establish();
+    sci.send('close', { reason: 'normal' });
   },
-  'a whole handshake': (script) => script.establish(),
+  'a whole handshake': (sci) => sci.establish(),
 };
 
 When(
   'the rig connects anew, with {string}',
   phrasesOf(STAGES),
-  choosing('stage', STAGES, (scene, reach) => reach(scriptOf(scene))),
+  choosing('stage', STAGES, (rasta, reach) => reach(rasta.rig.use(SciProber))),
 );
 
 const bytesOf =
@@ -206,10 +75,7 @@ const FORMS: Record<string, (telegram: SciTelegram, sci: SciCodec) => Buffer> = 
 When(
   'the rig sends that command {string}',
   phrasesOf(FORMS),
-  choosing('form', FORMS, (scene, form) => {
-    const script = scriptOf(scene);
-    scene.prober.send(form(commandOf(script), script.sci));
-  }),
+  choosing('form', FORMS, ({ prober, rig, sci }, form) => void prober.send(form(rig.use(SciProber).command, sci))),
 );
 
 Then(
@@ -221,53 +87,38 @@ Then(
     await (resting
       ? rig.stays(`${device}.${resting[0]}`, resting[1].replace('DEVICE', device), durationMs)
       : rig.wait(durationMs));
-    const scene = RastaScene.of(rig);
-    if (!scene) return;
-    const script = scriptOf(scene);
-    const wasObeyed = commandOf(script) && script.isObeyed;
-    await script.establish();
-    await scene.expectNo(
-      (wasObeyed || script.isObeyed) && 'its status says that it was',
-      'the command not to be obeyed',
-    );
+    if (rig.isDryRun) return;
+    const sci = rig.use(SciProber);
+    await sci.rasta.expectMessages('the command not to be obeyed', [{ never: sci.obeyed }]);
+    await sci.establish();
+    await sci.rasta.expectMessages('the status in a new connection not to show it obeyed', [{ never: sci.obeyed }]);
   },
 );
 
 Then(
   'the element obeys',
   'It reports the commanded state within 10 s.',
-  probing(async (scene) => {
-    const script = scriptOf(scene);
-    commandOf(script);
-    await scene.expectNo(
-      !(await scene.until(() => script.isObeyed, LONGEST_COMMAND_MS)) && 'it was not',
-      'the command to be obeyed',
-    );
+  probing(async (rasta) => {
+    const { obeyed } = rasta.rig.use(SciProber);
+    await rasta.simulation.until(() => rasta.messages.some((fields) => matches(fields, obeyed)), LONGEST_COMMAND_MS);
+    await rasta.expectMessages('the command to be obeyed', [{ count: obeyed, limits: [1, null] }]);
   }),
 );
 
 Then(
   'the handshake was in order, with the whole status in it',
   'Every telegram is well formed, and from the element to the interlocking.',
-  probing((scene) => {
-    const script = scriptOf(scene);
-    const { sender: interlocking, receiver: element, protocol } = script.telegram('');
-    const heard = script.heard.filter((telegram) => telegram?.name !== 'available');
-    const isSound = (one: Heard | undefined): boolean =>
-      one?.protocol === protocol && one.sender === element && one.receiver === interlocking && !one.flaw;
-    const names = heard.map((telegram) => telegram?.name);
-    const inside = names.slice(2, names.indexOf('initialised'));
-    const isInOrder =
-      names[0] === 'version-answer' &&
-      names[1] === 'status-begins' &&
-      script.sort.status.every((name) => inside.includes(name));
-    const flaw = !heard.every(isSound)
-      ? 'a telegram was malformed or misaddressed'
-      : !isInOrder && `it sent ${names.join(', ')}`;
-    return scene.expectNo(
-      flaw,
-      `version-answer, status-begins, ${script.sort.status.join(', ')} and initialised`,
-    );
+  probing((rasta) => {
+    const sci = rasta.rig.use(SciProber);
+    const { sender: interlocking, receiver: element, protocol } = sci.telegram('');
+    const { status } = sci.sort;
+    const strays = [{ isSound: false }, { protocol: { not: protocol } }, { sender: { not: element } }, { receiver: { not: interlocking } }];
+    const among = { telegram: { not: 'available' } };
+    return rasta.expectMessages(`version-answer, status-begins, ${status.join(', ')} and initialised`, [
+      { never: strays.map((stray) => ({ ...among, ...stray })) },
+      { among, order: [{ telegram: 'version-answer' }, { telegram: 'status-begins' }] },
+      ...status.map((telegram) => ({ among: { telegram: { oneOf: [telegram, 'initialised'] } }, order: [{ telegram }] })),
+    ]);
   }),
 );
 

@@ -1,109 +1,107 @@
-import { after, every, InputError, timeInterval, unknown, type Backdrop, type Rig, type StepAction } from 'safeside';
-import { isBehind, reasonIn, type LinkSettings } from 'safeside/protocols';
+// Speaks RaSTA to a device for the steps, and journals what it sends as decoded messages.
+import { describePattern, InputError, matches, pathsIn, unknown, type Fields, type MessageMark, type MessagePattern, type MessageStream, type Rig, type SequenceRule, type Simulation, type StepAction, type Timing } from 'safeside';
+import { digestOf, SciCodec, type LinkSettings } from 'safeside/protocols';
 import { Prober, type Seen } from '../prober.js';
+import { fieldsOfMessage, fieldsOfPdu, WRAP } from './decoded.js';
 
-const LOOK_MS = 20;
-const scenes = new WeakMap<Rig, RastaScene>();
+const UNSOUND: SequenceRule = { never: { isSound: false } };
 
 export function linkSettingsOf(rig: Rig, link: string): LinkSettings {
-  const settings = rig.backstage.settingsOf(link);
-  if (!settings || !('maxAgeMs' in settings))
-    throw new InputError(`"${link}" is not a link of the type "rasta".`);
+  const { settings } = rig.link(link);
+  if (!settings || !('maxAgeMs' in settings)) throw new InputError(`"${link}" is not a link of the type "rasta".`);
   return settings as LinkSettings;
 }
 
-/** A scenario in which the steps speak RaSTA to a device themselves. */
-export class RastaScene {
+/** The device that a scenario's one `@needs` tag chose. */
+function chosenOf({ chosen: [device, other] }: Rig): string {
+  if (!device || other) throw new InputError('this step needs one tag such as @needs:rasta-peer, to say whom it is about.');
+  return device.name;
+}
+
+export class RastaSimulator {
+  readonly device: string;
   readonly settings: LinkSettings;
   readonly toleranceMs: number;
   readonly prober: Prober;
-  /** What the device's application has sent in this connection. */
-  readonly messages: Buffer[] = [];
-  /** The device's PDUs before this one are dealt with. */
-  from = 0;
-  /** When the rig did the latest thing that a time is counted from. */
-  markMs = 0;
-  private readonly waiters = new Set<() => void>();
+  readonly sci: SciCodec;
+  /** Each datagram, once for each channel that it came by. */
+  readonly copies: MessageStream;
+  /** What the device's application has sent since the mark of the messages. */
+  messages: Fields[] = [];
+  private readonly pdus: MessageStream;
+  private readonly delivered: MessageStream;
+  private readonly heard: { number: number; fields: Fields; pdu?: Seen }[] = [];
+  /** Where checks begin. Its time is when the rig did the latest thing that a time is counted from. */
+  private since: MessageMark;
+  private messagesSince: MessageMark;
+  private firstUnsound: MessageMark | undefined;
 
-  private constructor(
+  constructor(
     readonly rig: Rig,
-    readonly device: string,
-    readonly backdrop: Backdrop,
+    readonly simulation: Simulation,
   ) {
-    const link = rig.backstage.link(device);
+    const device = (this.device = chosenOf(rig));
+    const link = rig.link(device).name;
     this.settings = { ...linkSettingsOf(rig, link) };
+    this.sci = new SciCodec(this.settings);
     this.toleranceMs = rig.parameter(`${device}.tolerance`, 'ms');
-    const toLink = backdrop.tap(link, (frame, sinceMs) => {
-      this.prober.hearFrame(frame, sinceMs);
-      for (const waiter of this.waiters) waiter();
+    this.pdus = simulation.messages(`${device}.pdus`);
+    this.copies = simulation.messages(`${device}.copies`);
+    this.delivered = simulation.messages(`${device}.messages`);
+    [this.since, this.messagesSince] = [this.pdus.mark(), this.delivered.mark()];
+    const toLink = simulation.port(link, (frame, sinceMs) => this.prober.hearFrame(frame, sinceMs));
+    this.prober = new Prober(this.settings, simulation.timers, toLink, (message) => {
+      this.messages.push(fieldsOfMessage(message, this.sci));
+      this.delivered.publish(this.messages.at(-1)!);
     });
-    this.prober = new Prober(this.settings, backdrop.timers, toLink, (message) =>
-      this.messages.push(message),
-    );
-    backdrop.onEnd(() => this.hangUp());
-  }
-
-  /** Undefined in a dry run. */
-  static of(rig: Rig): RastaScene | undefined {
-    const [device, other] = rig.chosen;
-    if (!device || other)
-      throw new InputError('this step needs one tag such as @needs:rasta-peer, to say whom it is about.');
-    const { backdrop } = rig.backstage;
-    if (backdrop && !scenes.has(rig)) scenes.set(rig, new RastaScene(rig, device.name, backdrop));
-    return scenes.get(rig);
+    this.prober.onPdu = (pdu, flaw) => this.hear(pdu, flaw);
+    this.prober.onCopy = ({ number, datagram }, channels) => {
+      for (const channel of pathsIn(channels)) this.copies.publish({ number, channel, digest: digestOf(datagram) });
+    };
+    simulation.onEnd(() => this.hangUp());
   }
 
   /** The device's PDUs since the mark. */
   get news(): Seen[] {
-    return this.prober.seen.slice(this.from);
+    return this.heard.slice(this.since.first).flatMap(({ pdu }) => pdu ?? []);
+  }
+
+  get markMs(): number {
+    return this.since.fromMs;
   }
 
   mark(): void {
-    [this.from, this.markMs] = [this.prober.seen.length, this.rig.now()];
+    this.since = this.pdus.mark();
   }
 
-  /** Gives whether it came to be so in time. */
-  until(isSo: () => unknown, patienceMs: number): Promise<boolean> {
-    const { lifeline, timers } = this.backdrop;
-    return lifeline.until((resolve) => {
-      const waiter = (): void => void (isSo() && resolve(true));
-      const waits = [
-        every(timers, LOOK_MS, waiter),
-        after(timers, patienceMs, () => resolve(Boolean(isSo()))),
-      ];
-      this.waiters.add(waiter);
-      waiter();
-      return () => {
-        for (const timer of waits) timer.cancel();
-        this.waiters.delete(waiter);
-      };
-    });
+  markMessages(): void {
+    [this.messages, this.messagesSince] = [[], this.delivered.mark()];
   }
 
-  /** The first such PDU since the mark, or the disconnection that came in its place. */
-  async next(
-    isWanted: (pdu: Seen) => boolean,
-    patienceMs = this.settings.maxAgeMs,
-  ): Promise<Seen | undefined> {
-    const find = (): Seen | undefined => this.news.find((pdu) => pdu.type === 'DiscReq' || isWanted(pdu));
-    await this.until(find, patienceMs);
-    return find();
+  /** A check of the PDUs since the mark. Any unsound datagram of the device's fails it as well. */
+  async expect(expected: string, rules: SequenceRule[], isSetUp = false): Promise<void> {
+    await this.expectSoundness();
+    await this.rig.sequence(this.since, expected, [...rules, UNSOUND], isSetUp);
   }
 
-  /** A check, which any unsound datagram of the device's fails as well. */
-  expectNo(flaw: string | false | undefined, expected: string, role?: 'wait'): Promise<void> {
-    return this.rig.backstage.expectNo(this.prober.flaw ?? (flaw || undefined), expected, role);
+  /** The same for the messages since their mark. */
+  async expectMessages(expected: string, rules: SequenceRule[], isSetUp = false): Promise<void> {
+    await this.expectSoundness();
+    await this.rig.sequence(this.messagesSince, expected, rules, isSetUp);
   }
 
-  /** Judges the time from the mark to a PDU. */
-  measure(name: string, { sinceMs, atMs }: Seen, leastMs: number, mostMs: number): Promise<void> {
-    const value = timeInterval(Math.max(0, sinceMs - this.markMs), atMs - this.markMs);
-    return this.rig.measured(
-      name,
-      value,
-      'ms',
-      leastMs > 0 ? `between ${leastMs} ms and ${mostMs} ms` : `at most ${mostMs} ms`,
-    );
+  /** Waits for the first PDU that is `telling`, or for a disconnection, which must be as `wanted`. */
+  async expectNext(
+    expected: string,
+    telling: MessagePattern,
+    wanted: MessagePattern,
+    { patienceMs = this.settings.maxAgeMs, timing, isSetUp }: { patienceMs?: number; timing?: Timing; isSetUp?: true } = {},
+  ): Promise<Seen> {
+    const among = [telling, { type: 'DiscReq' }];
+    const find = (): Seen | undefined => this.heard.slice(this.since.first).find(({ fields }) => matches(fields, among))?.pdu;
+    await this.simulation.until(find, patienceMs);
+    await this.expect(expected, [{ among, order: [wanted] }, ...(timing ? [{ until: among, ...timing }] : [])], isSetUp);
+    return find()!;
   }
 
   /** Ends any connection properly. */
@@ -127,77 +125,70 @@ export class RastaScene {
         const isSoon = this.settings.isClient || tries > 0 || prober.seen.length > 0;
         await this.rig.wait(isSoon ? this.toleranceMs : 0);
         this.mark();
-        this.messages.length = 0;
+        this.markMessages();
         prober.open(firstNumber);
       }
-      if (await this.until(isSettled, this.settings.maxAgeMs + this.toleranceMs)) break;
+      if (await this.simulation.until(isSettled, this.settings.maxAgeMs + this.toleranceMs)) break;
     }
     // What came before is of an earlier connection.
-    this.from = Math.max(
-      this.from,
-      prober.seen.findLastIndex(({ type }) => type.startsWith('Conn')),
-    );
+    const latest = this.heard.findLast(({ pdu }) => pdu?.type.startsWith('Conn'));
+    if (latest) this.since.first = Math.max(this.since.first, latest.number);
   }
 
   async connect(firstNumber?: number): Promise<void> {
     await this.open(() => this.prober.isUp, firstNumber);
-    await this.expectNo(
-      !this.prober.isUp && describeAnswer(this.news.at(-1)),
-      'a connection to be set up',
-      'wait',
-    );
+    await this.expectSoundness();
+    const last = this.heard.slice(this.since.first).at(-1);
+    const seen = this.prober.isUp ? 'it was' : last ? `the last that came was ${describePattern(last.fields)}` : 'nothing came';
+    await this.rig.require(this.prober.isUp, 'a connection to be set up', seen);
   }
 
   /** Waits for the device's next PDU and confirms it at once, so that both ends' timers have just begun. */
   async fallInStep(): Promise<number> {
     this.mark();
-    const pdu = await this.next(({ type }) => type === 'Heartbeat');
-    await this.expectNo(pdu?.type !== 'Heartbeat' && describeAnswer(pdu), 'a heartbeat', 'wait');
+    await this.expectNext('a heartbeat', { type: 'Heartbeat' }, { type: 'Heartbeat' }, { isSetUp: true });
     this.mark();
     return this.prober.heartbeat();
   }
 
   /** The device must confirm a new heartbeat of the rig's. */
   async expectAlive(): Promise<void> {
-    const earlier = this.news.find(({ type }) => type === 'DiscReq');
+    const expected = 'the device to confirm a new heartbeat';
+    if (!this.prober.isUp) {
+      await this.expect(expected, [{ never: { type: 'DiscReq' } }], true);
+      return this.rig.require(false, expected, 'the connection was down');
+    }
     this.mark();
-    const sn = this.prober.isUp ? this.prober.heartbeat() : undefined;
-    const pdu =
-      sn === undefined
-        ? earlier
-        : await this.next(({ cs, type }) => type === 'Heartbeat' && !isBehind(cs, sn));
-    await this.expectNo(
-      pdu?.type !== 'Heartbeat' && describeAnswer(pdu),
-      'the device to confirm a new heartbeat',
-    );
+    const cs = { from: this.prober.heartbeat(), modulus: WRAP };
+    await this.expectNext(expected, { type: 'Heartbeat', cs }, { type: 'Heartbeat' });
+  }
+
+  private async expectSoundness(): Promise<void> {
+    if (this.firstUnsound) await this.rig.sequence(this.firstUnsound, 'only sound datagrams', [UNSOUND], true);
+  }
+
+  private hear(pdu: Seen | undefined, flaw: string | undefined): void {
+    const fields = { flaw, ...(pdu && fieldsOfPdu(pdu, this.prober.seen.at(-2))), isSound: !flaw };
+    const mark = this.pdus.publish(fields, pdu?.sinceMs);
+    this.heard.push({ number: mark.first, fields, pdu });
+    if (flaw) this.firstUnsound ??= mark;
   }
 }
 
-export function describeAnswer(pdu: Seen | undefined): string {
-  if (!pdu) return 'nothing of the kind came';
-  return pdu.type === 'DiscReq' ? `it disconnected, for "${reasonIn(pdu.body)}"` : `it sent ${pdu.type}`;
-}
-
-/** A step that has nothing to dry-run but its device. */
-export function probing<Args extends unknown[]>(
-  action: (scene: RastaScene, ...args: Args) => Promise<unknown> | void,
-): StepAction {
-  return (rig, ...args) => {
-    const scene = RastaScene.of(rig);
-    return scene && action(scene, ...(args as unknown as Args));
-  };
+/** A step that has nothing to dry-run but its device, since the bench may lack the link. */
+export function probing<Args extends unknown[]>(action: (rasta: RastaSimulator, ...args: Args) => Promise<unknown> | void): StepAction {
+  return (rig, ...args) => (rig.isDryRun ? void chosenOf(rig) : action(rig.use(RastaSimulator), ...(args as unknown as Args)));
 }
 
 /** For a step's argument that is one of some phrases. It is looked up in the dry run too. */
 export function choosing<T>(
   what: string,
   choices: Readonly<Record<string, T>>,
-  action: (scene: RastaScene, choice: T, phrase: string) => Promise<unknown> | void,
+  action: (rasta: RastaSimulator, choice: T, phrase: string) => Promise<unknown> | void,
 ): StepAction {
   return (rig, phrase: string) => {
     if (!Object.hasOwn(choices, phrase)) throw new InputError(unknown(what, phrase, Object.keys(choices)));
-    const scene = RastaScene.of(rig);
-    return scene && action(scene, choices[phrase]!, phrase);
+    return probing((rasta) => action(rasta, choices[phrase]!, phrase))(rig);
   };
 }
 

@@ -1,22 +1,23 @@
-import { stepGroup } from 'safeside';
-import { ahead, CHECK_CODES, connectionBody, dataBody, disconnectionBody, isBehind, reasonIn, SAFETY_BYTES, VERSION, type Pdu, type PduType } from 'safeside/protocols';
-import { choosing, describeAnswer, phrasesOf, probing, type RastaScene } from './simulator.js';
+import { stepGroup, type Limits, type MessagePattern } from 'safeside';
+import { CHECK_CODES, connectionBody, dataBody, disconnectionBody, SAFETY_BYTES, VERSION, type Pdu, type PduType } from 'safeside/protocols';
+import { choosing, phrasesOf, probing, type RastaSimulator } from './simulator.js';
+import { WRAP } from './decoded.js';
 
 export const steps = stepGroup('RaSTA threats');
 const { When, Then } = steps;
 
-type Stray = (scene: RastaScene, pdu: Pdu) => void;
+type Stray = (rasta: RastaSimulator, pdu: Pdu) => void;
 
 /** Counts from the end. */
 const flipped = (bytes: Buffer, back: number): Buffer =>
   Buffer.from(bytes.map((byte, at) => (at === bytes.length - back ? byte ^ 1 : byte)));
-const changed = (change: (pdu: Pdu, scene: RastaScene) => Partial<Pdu>): Stray[] => [
-  (scene, pdu) => scene.prober.sendStray({ ...pdu, ...change(pdu, scene) }),
+const changed = (change: (pdu: Pdu, rasta: RastaSimulator) => Partial<Pdu>): Stray[] => [
+  (rasta, pdu) => rasta.prober.sendStray({ ...pdu, ...change(pdu, rasta) }),
 ];
 const ends = (bytes: number): number[] => (bytes > 0 ? [1, bytes] : []);
 
 /** Each is tried in turn. */
-const FLAWS: Record<string, (scene: RastaScene) => Stray[]> = {
+const FLAWS: Record<string, (rasta: RastaSimulator) => Stray[]> = {
   'a wrong bit in a code': ({ settings }) => [
     ...ends(SAFETY_BYTES[settings.safetyCode]).map(
       (back): Stray =>
@@ -49,26 +50,20 @@ for (const [noun, type, body] of CARRIERS)
   Then(
     `the device drops a ${noun} with {string}`,
     body ? 'The same.' : `It must neither confirm it nor answer it. ${phrasesOf(FLAWS)}`,
-    choosing('flaw', FLAWS, async (scene, straysOf, phrase) => {
-      const { prober, settings } = scene;
-      if (straysOf(scene).length === 0)
-        scene.rig.backstage.doubt('The link has neither a safety code nor a check code.');
-      for (const send of straysOf(scene)) {
-        const sound = await scene.fallInStep();
-        send(scene, prober.upcoming(type, body));
+    choosing('flaw', FLAWS, async (rasta, straysOf, phrase) => {
+      const { prober, settings } = rasta;
+      if (straysOf(rasta).length === 0)
+        rasta.rig.doubt('The link has neither a safety code nor a check code.');
+      for (const send of straysOf(rasta)) {
+        const sound = await rasta.fallInStep();
+        send(rasta, prober.upcoming(type, body));
         // The next sound heartbeat has the same number, and is held back until the device has had its say.
         const held: Buffer[] = [];
         prober.route = (datagram) => held.push(datagram);
-        const pdu = await scene.next(
-          ({ type, atMs }) => type !== 'Heartbeat' || atMs > scene.markMs + settings.heartbeatMs / 2,
-        );
+        const telling = [{ type: { not: 'Heartbeat' } }, { at: { between: [rasta.markMs + settings.heartbeatMs / 2 + 0.001, null] } }] satisfies MessagePattern;
+        await rasta.expectNext(`a ${noun} with ${phrase} to be dropped`, telling, { type: 'Heartbeat', cs: sound });
         prober.route = (datagram) => prober.transmit(datagram);
         held.forEach((datagram) => prober.transmit(datagram));
-        const flaw =
-          pdu?.type !== 'Heartbeat'
-            ? describeAnswer(pdu)
-            : pdu.cs !== sound && 'it did not go on confirming the last sound one';
-        await scene.expectNo(flaw, `a ${noun} with ${phrase} to be dropped`);
       }
     }),
   );
@@ -76,9 +71,9 @@ for (const [noun, type, body] of CARRIERS)
 When(
   'the rig loses a heartbeat, and falls silent after the next',
   'The device is left waiting for a retransmission.',
-  probing(async (scene) => {
-    const { prober } = scene;
-    await scene.fallInStep();
+  probing(async (rasta) => {
+    const { prober } = rasta;
+    await rasta.fallInStep();
     prober.route = () => {};
     prober.heartbeat();
     prober.route = (datagram) => prober.transmit(datagram);
@@ -90,57 +85,49 @@ When(
 When(
   "two of the rig's heartbeats change places",
   'The first comes a fifth of Tseq after the second.',
-  probing(async (scene) => {
-    const { prober } = scene;
-    await scene.fallInStep();
+  probing(async (rasta) => {
+    const { prober } = rasta;
+    await rasta.fallInStep();
     const held: Buffer[] = [];
     prober.route = (datagram) => held.push(datagram);
     prober.heartbeat();
     prober.route = (datagram) => prober.transmit(datagram);
     prober.heartbeat();
-    if (held.length === 0) scene.rig.backstage.doubt("The device's window has no room for two heartbeats.");
-    const sentMs = scene.rig.now();
-    await scene.rig.wait(scene.settings.deferMs / 5);
+    if (held.length === 0) rasta.rig.doubt("The device's window has no room for two heartbeats.");
+    const sentMs = rasta.rig.now();
+    await rasta.rig.wait(rasta.settings.deferMs / 5);
     held.forEach((datagram) => prober.transmit(datagram));
-    if (scene.rig.now() - sentMs > 0.8 * scene.settings.deferMs)
-      scene.rig.backstage.doubt('The rig stalled, and held the heartbeat for nearly Tseq.');
+    if (rasta.rig.now() - sentMs > 0.8 * rasta.settings.deferMs)
+      rasta.rig.doubt('The rig stalled, and held the heartbeat for nearly Tseq.');
   }),
 );
 
 Then(
   "the device asks again for a heartbeat of the rig's that is lost",
   'After Tseq, within its tolerance, and naming the last that it had.',
-  probing(async (scene) => {
-    const { prober, settings, toleranceMs } = scene;
-    const sound = await scene.fallInStep();
+  probing(async (rasta) => {
+    const { prober, settings, toleranceMs } = rasta;
+    const sound = await rasta.fallInStep();
     prober.route = () => {};
     prober.heartbeat();
     prober.route = (datagram) => prober.transmit(datagram);
-    scene.mark();
+    rasta.mark();
     prober.heartbeat();
-    const pdu = await scene.next(({ type }) => type === 'RetrReq');
-    const flaw = pdu?.type !== 'RetrReq' ? describeAnswer(pdu) : pdu.cs !== sound && 'it named another PDU';
-    await scene.expectNo(flaw, 'a request for all after the last sound PDU');
-    await scene.measure(
-      'time until the request',
-      pdu!,
-      settings.deferMs - toleranceMs,
-      settings.deferMs + toleranceMs,
-    );
+    const limitsMs: Limits = [Math.max(0, settings.deferMs - toleranceMs), settings.deferMs + toleranceMs];
+    const timing = { name: 'time until the request', limitsMs };
+    await rasta.expectNext('a request for all after the last sound PDU', { type: 'RetrReq' }, { type: 'RetrReq', cs: sound }, { timing });
   }),
 );
 
 Then(
   'the device answers a request for a heartbeat of its own that is lost',
   'With a response, and then a heartbeat to mark the end.',
-  probing(async (scene) => {
-    await scene.fallInStep();
+  probing(async (rasta) => {
+    await rasta.fallInStep();
     let count = 0;
-    scene.prober.loses = () => count++ === 0;
-    const response = await scene.next(({ type }) => type === 'RetrResp');
-    await scene.expectNo(response?.type !== 'RetrResp' && describeAnswer(response), 'a response');
-    const end = await scene.next(({ sn }) => ahead(sn, response!.sn) === 1);
-    await scene.expectNo(end?.type !== 'Heartbeat' && describeAnswer(end), 'a heartbeat after it');
+    rasta.prober.loses = () => count++ === 0;
+    const { sn } = await rasta.expectNext('a response', { type: 'RetrResp' }, { type: 'RetrResp' });
+    await rasta.expectNext('a heartbeat after it', { sn: (sn + 1) % WRAP }, { type: 'Heartbeat' });
   }),
 );
 
@@ -155,8 +142,8 @@ const OUT_OF_PLACE: Record<string, Stray> = {
       cs: 0,
       cts: 0,
     }),
-  'a connection response': (scene, pdu) =>
-    ofType('ConnResp', connectionBody(VERSION, scene.settings.window))(scene, pdu),
+  'a connection response': (rasta, pdu) =>
+    ofType('ConnResp', connectionBody(VERSION, rasta.settings.window))(rasta, pdu),
   'a retransmission response': ofType('RetrResp'),
   'retransmitted data': ofType('RetrData', dataBody(Buffer.from([0]))),
   'a request for what has been confirmed': ofType('RetrReq'),
@@ -166,10 +153,10 @@ const OUT_OF_PLACE: Record<string, Stray> = {
 When(
   'the rig sends {string} out of place',
   `With valid codes and the next number. ${phrasesOf(OUT_OF_PLACE)}`,
-  choosing('PDU', OUT_OF_PLACE, async (scene, send) => {
-    await scene.fallInStep();
-    send(scene, scene.prober.upcoming('Heartbeat'));
-    scene.prober.alter = () => undefined;
+  choosing('PDU', OUT_OF_PLACE, async (rasta, send) => {
+    await rasta.fallInStep();
+    send(rasta, rasta.prober.upcoming('Heartbeat'));
+    rasta.prober.alter = () => undefined;
   }),
 );
 
@@ -194,20 +181,16 @@ const SET_UP: Record<
 Then(
   'the device refuses a set-up whose last PDU has the wrong {string}',
   'One of `type`, `number`, `sender`. What it drops, such as a response that confirms another number, ends in a time-out.',
-  choosing('flaw', SET_UP, async (scene, ways) => {
-    const { prober, settings } = scene;
+  choosing('flaw', SET_UP, async (rasta, ways) => {
+    const { prober, settings } = rasta;
     const [[change, reason], last] = settings.isClient
       ? [ways.toServer, 'Heartbeat']
       : [ways.toClient, 'ConnResp'];
     let spoiled: Pdu | undefined;
     prober.alter = (pdu) =>
       spoiled ? undefined : pdu.type === last ? (spoiled = { ...pdu, ...change(pdu) }) : pdu;
-    await scene.open(() => spoiled);
-    const pdu = await scene.next(
-      ({ type, cs }) => type === 'Heartbeat' && !isBehind(cs, spoiled?.sn ?? cs),
-      2 * settings.maxAgeMs,
-    );
-    const isRefused = pdu?.type === 'DiscReq' && reasonIn(pdu.body) === reason;
-    await scene.expectNo(!isRefused && describeAnswer(pdu), `a disconnection for "${reason}"`);
+    await rasta.open(() => spoiled);
+    const accepting = { type: 'Heartbeat', cs: spoiled && { from: spoiled.sn, modulus: WRAP } };
+    await rasta.expectNext(`a disconnection for "${reason}"`, accepting, { type: 'DiscReq', reason }, { patienceMs: 2 * settings.maxAgeMs });
   }),
 );

@@ -86,7 +86,7 @@ When(
     await rig.faults.silenceAfterNext(unit.pin(lookUp('signal', SOUND, signal)));
     if (signal !== 'I1') return;
     await rig.wait(NEIGHBOURLY.losesMs - FOLLOWS_MS);
-    rig.backstage.mark("the neighbour's silence");
+    rig.mark("the neighbour's silence");
   }),
 );
 

@@ -7,23 +7,26 @@ import { FOLLOWS_MS, onUnit } from './subject.js';
 export const steps = stepGroup('A planned network');
 const { Given, Then } = steps;
 
-const planned = new WeakMap<Rig, Network>();
+class Planned {
+  network: Network | undefined;
+}
 
 Given(
   'the network of the field trial',
   'Planned from its system definition.',
-  (rig) => void planned.set(rig, trialNetwork()),
+  (rig) => void (rig.use(Planned).network = trialNetwork()),
 );
 
 Given(
   'the network that is planned from {string}',
   'A system definition of your own.',
-  (rig, file: string) => void planned.set(rig, planNetwork(readDefinition(file))),
+  (rig, file: string) => void (rig.use(Planned).network = planNetwork(readDefinition(file))),
 );
 
 function networkOf(rig: Rig): Network {
-  if (!planned.has(rig)) throw new InputError('this step needs a planned network before it.');
-  return planned.get(rig)!;
+  const { network } = rig.use(Planned);
+  if (!network) throw new InputError('this step needs a planned network before it.');
+  return network;
 }
 
 Then('every unit has an ID and addresses of its own', 'The servers too.', (rig) => {
@@ -34,11 +37,7 @@ Then('every unit has an ID and addresses of its own', 'The servers too.', (rig) 
     ...network.servers.flatMap(({ id, host }) => [id, host]),
   ];
   const twice = all.find((one, index) => all.indexOf(one) < index);
-  return rig.backstage.expect(
-    twice === undefined,
-    'no ID or address to be used twice',
-    twice === undefined ? `all ${all.length} differ` : `${twice} is`,
-  );
+  return rig.fact(twice === undefined, 'no ID or address to be used twice', twice === undefined ? `all ${all.length} differ` : `${twice} is`);
 });
 
 Then('the fullest optical path has {limits} FCs', 'In the planned network.', (rig, limits: string) => {

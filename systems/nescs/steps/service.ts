@@ -14,11 +14,13 @@ const PARTS = new Map([
 ]);
 const WARNINGS = [...contentOf('status').keys()].filter((field) => /-(failed|lost)$/.test(field));
 
-/** What the unit reported when monitoring began. */
-const baselines = new WeakMap<Rig, { logged: number; version: number }>();
+class Monitoring {
+  /** What the unit reported when it began. */
+  baseline: { logged: number; version: number } | undefined;
+}
 
 function baselineOf(rig: Rig): { logged: number; version: number } {
-  const baseline = baselines.get(rig);
+  const { baseline } = rig.use(Monitoring);
   if (!baseline) throw new InputError('this step needs "remote monitoring is watching it" before it.');
   return baseline;
 }
@@ -47,11 +49,7 @@ async function order(
     listen(),
     unit.set(prefixed(`${part}-`, { ...fields, ticket }), `the order to ${fields.order}`),
   );
-  await rig.backstage.expect(
-    receipt[0] === ticket && receipt[1] === result,
-    `the order to ${fields.order} to be ${result}`,
-    receipt[0] === ticket ? `it was ${receipt[1]}` : 'no receipt had its ticket',
-  );
+  await rig.fact(receipt[0] === ticket && receipt[1] === result, `the order to ${fields.order} to be ${result}`, receipt[0] === ticket ? `it was ${receipt[1]}` : 'no receipt had its ticket');
 }
 
 Given(
@@ -63,7 +61,7 @@ Given(
       await rig.read(unit.pin('logged')),
       await rig.read(unit.pin('current-version')),
     ];
-    baselines.set(rig, { logged: Number(logged), version: Number(version) });
+    rig.use(Monitoring).baseline = { logged: Number(logged), version: Number(version) };
   }),
 );
 
@@ -203,7 +201,7 @@ Then(
     let number = baselineOf(rig).logged;
     while (
       events.length < MOST_ENTRIES &&
-      (number !== latest || (rig.backstage.isDryRun && events.length === 0))
+      (number !== latest || (rig.isDryRun && events.length === 0))
     ) {
       number = (number % (NUMBERS - 1)) + 1;
       await unit.set({ wanted: number }, `the request for entry ${number}`);
@@ -212,11 +210,7 @@ Then(
     }
     const missing = list.split(',').map((event) => event.trim());
     for (const event of events) if (event === missing[0]) missing.shift();
-    await rig.backstage.expect(
-      missing.length === 0,
-      `the log to have gained ${list}`,
-      `it had gained ${events.join(', ') || 'nothing'}`,
-    );
+    await rig.fact(missing.length === 0, `the log to have gained ${list}`, `it had gained ${events.join(', ') || 'nothing'}`);
   }),
 );
 

@@ -160,21 +160,17 @@ const SUBJECTS: Record<string, Subject> = {
   'nescs-yard-processor': yardTowards('D1'),
 };
 
-const chosen = new WeakMap<Rig, Subject>();
-
 /** A scenario's NESCS unit, which is the device that its `@needs` tag chose. */
 export class UnitUnderTest {
   readonly name: string;
   readonly kind: string;
+  subject: Subject;
 
   constructor(private readonly rig: Rig) {
     const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS);
     if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
     [this.name, this.kind] = [device.name, device.kind!];
-  }
-
-  get subject(): Subject {
-    return chosen.get(this.rig) ?? SUBJECTS[this.kind]!;
+    this.subject = SUBJECTS[this.kind]!;
   }
 
   get link(): string {
@@ -183,7 +179,7 @@ export class UnitUnderTest {
 
   turnTo(partner: string): void {
     if (!OTHERS.has(partner)) throw new InputError(unknown('partner', partner, OTHERS.keys()));
-    chosen.set(this.rig, OTHERS.get(partner)!);
+    this.subject = OTHERS.get(partner)!;
   }
 
   pin(name: string): string {
@@ -268,4 +264,4 @@ type Action = (unit: UnitUnderTest, rig: Rig, ...args: never[]) => Promise<unkno
 export const onUnit =
   (action: Action) =>
   (rig: Rig, ...args: never[]): Promise<unknown> | void =>
-    action(new UnitUnderTest(rig), rig, ...args);
+    action(rig.use(UnitUnderTest), rig, ...args);

@@ -41,12 +41,12 @@ When(
       (_, index) => !(rises[index]! > 2 * rig.parameter(unit.pin('probe-accuracy'), '°C')),
     );
     if (cold)
-      rig.backstage.doubt(
+      rig.doubt(
         `${unit.pin(cold)} is no warmer than the outside, so it may be dead or not in the box.`,
       );
     const drift = Math.abs(Math.max(...rises) - earlier);
     if (!(drift < STEADY_K))
-      rig.backstage.doubt(
+      rig.doubt(
         `The box had not settled: its rise still changed by ${tidy(drift)} °C. Give it a longer "soak-time".`,
       );
   }),
@@ -69,7 +69,7 @@ Then(
   'It adds the present rise over the outside, and the accuracy of both probes.',
   onUnit(async (unit, rig, outside: string, limits: string) => {
     const doubt = 2 * rig.parameter(unit.pin('probe-accuracy'), '°C');
-    const degrees = rig.backstage.amount(outside, '°C') + (await riseOf(unit, rig));
+    const degrees = rig.amount(outside, '°C') + (await riseOf(unit, rig));
     await rig.measured(
       `the hottest probe with ${outside} outside`,
       [tidy(degrees - doubt), tidy(degrees + doubt)],

@@ -159,7 +159,7 @@ When(
     if (unit.subject.datagram === 'command') await isSaid;
     const fromMs = rig.now();
     await rig.together(isSaid, unit.set({ 'power-cut': false }, 'the return of power'));
-    rig.backstage.mark('the return of power', { fromMs, toMs: fromMs });
+    rig.mark('the return of power', { fromMs, toMs: fromMs });
   }),
 );
 

@@ -1,4 +1,4 @@
-import { every, timeInterval, type Interval } from 'safeside';
+import { every, timeInterval, type Interval, type MessageMark } from 'safeside';
 import { BODY_BYTES } from '../layouts.js';
 import { LOOPS, type Loop } from '../ring/figures.js';
 import type { Sighting, Train } from './train.js';
@@ -8,7 +8,11 @@ export interface Probe {
   fromMs: number;
   toMs: number;
   hasPassed: boolean;
+  mark?: MessageMark;
 }
+
+/** What tells a probe from the ring's own frames. */
+export const PROBE = { from: 0 };
 
 /** Feeds both ports a stream of frames that are for no car, to see when the unit passes them on. Gives what ends it. */
 export function probe(
@@ -17,9 +21,9 @@ export function probe(
 ): { probes: Probe[]; stop: () => void; end: () => void } {
   const probes = new Map<string, Probe>();
   const list: Probe[] = [];
-  const end = train.watch(({ way, loop, hex, frame, fromMs, toMs }: Sighting) => {
+  const end = train.watch(({ way, loop, hex, frame, fromMs, toMs, mark }: Sighting) => {
     if (frame?.from !== 0) return;
-    if (way === 'fed') probes.set(loop + hex, list[list.push({ loop, fromMs, toMs, hasPassed: false }) - 1]!);
+    if (way === 'fed') probes.set(loop + hex, list[list.push({ loop, fromMs, toMs, mark, hasPassed: false }) - 1]!);
     else if (probes.has(loop + hex)) probes.get(loop + hex)!.hasPassed = true;
   });
   const timer = every(train.timers, periodMs, () => {

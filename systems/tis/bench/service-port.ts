@@ -1,4 +1,4 @@
-import { after, timeInterval, type Backdrop, type Interval } from 'safeside';
+import type { Simulation } from 'safeside';
 import { codecOf } from '../layouts.js';
 
 const PATIENCE_MS = 500;
@@ -11,37 +11,38 @@ export interface Read {
   bytes: Buffer | 'a bus error' | 'no answer';
   fromMs: number;
   toMs: number;
-  tookMs: Interval;
+  /** When the answer had surely not come. */
+  sinceMs: number;
 }
 
 /** The rig's end of a unit's service port. */
 export class ServicePort {
   private readonly send: (frame: Buffer) => void;
-  private onAnswer: (bytes: Read['bytes']) => void = () => {};
+  private answer: Read['bytes'] | undefined;
   private serial = 0;
   /** When the latest answer had surely not come. */
   private unansweredMs = 0;
 
   constructor(
-    private readonly backdrop: Backdrop,
+    private readonly simulation: Simulation,
     link: string,
   ) {
-    this.send = backdrop.tap(link, (frame, sinceMs) => {
+    this.send = simulation.port(link, (frame, sinceMs) => {
       const { raws, flaw } = codecOf('service', 'bytes').decode(frame) ?? {};
       if (flaw || raws?.serial !== this.serial) return;
       this.unansweredMs = sinceMs;
-      this.onAnswer(raws.result === 0 ? Buffer.from(String(raws.data), 'hex') : 'a bus error');
+      this.answer ??= raws.result === 0 ? Buffer.from(String(raws.data), 'hex') : 'a bus error';
     });
   }
 
   async read(space: Space, address: number, length: number): Promise<Read> {
-    const { timers } = this.backdrop;
+    const { timers } = this.simulation;
     const [fromMs, parts] = [timers.now(), [] as Buffer[]];
     const ended = (bytes: Read['bytes']): Read => ({
       bytes,
       fromMs,
       toMs: timers.now(),
-      tookMs: timeInterval(Math.max(0, this.unansweredMs - fromMs), timers.now() - fromMs),
+      sinceMs: Math.max(fromMs, this.unansweredMs),
     });
     for (let offset = 0; offset < length; offset += MOST_BYTES) {
       const size = Math.min(MOST_BYTES, length - offset);
@@ -53,20 +54,10 @@ export class ServicePort {
     return ended(Buffer.concat(parts));
   }
 
-  private ask(space: Space, address: number, length: number): Promise<Read['bytes']> {
-    return this.backdrop.lifeline.until((resolve) => {
-      const timer = after(this.backdrop.timers, PATIENCE_MS, () => resolve('no answer'));
-      this.onAnswer = resolve;
-      this.serial = (this.serial + 1) % 256;
-      this.send(
-        codecOf('service', 'read').encode({
-          serial: this.serial,
-          space: Number(space === 'card'),
-          address,
-          length,
-        }),
-      );
-      return () => timer.cancel();
-    });
+  private async ask(space: Space, address: number, length: number): Promise<Read['bytes']> {
+    [this.answer, this.serial] = [undefined, (this.serial + 1) % 256];
+    this.send(codecOf('service', 'read').encode({ serial: this.serial, space: Number(space === 'card'), address, length }));
+    await this.simulation.until(() => this.answer, PATIENCE_MS);
+    return this.answer ?? 'no answer';
   }
 }

@@ -1,8 +1,10 @@
-import { after, TimerScope, type Backdrop } from 'safeside';
-import { carsOf, decodeFrame, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
+import { TimerScope, type Fields, type MessageMark, type MessageStream, type Simulation } from 'safeside';
+import { digestOf } from 'safeside/protocols';
+import { carsOf, decodeControl, decodeFrame, decodeStatus, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
 import { LOOPS, type Loop, type RingFigures } from '../ring/figures.js';
 import { Loops, type Outside } from '../ring/loops.js';
 import { SimulatedCar } from '../ring/simulated-car.js';
+
 
 /** How many frames are remembered, to know one that comes back. */
 const REMEMBERED = 256;
@@ -19,6 +21,10 @@ export interface Sighting {
   hex: string;
   /** It is the unit's first command after a share, or after a command to a higher car. */
   opensRound?: boolean;
+  /** It is the copy of a frame that the other loop has had. */
+  isCopy?: boolean;
+  /** Just before it, if it went into the journal. */
+  mark?: MessageMark;
   fromMs: number;
   toMs: number;
 }
@@ -33,16 +39,20 @@ export class Train implements Outside {
   /** Says which of the unit's own frames get no further than its ports. */
   loses: (frame: RingFrame) => boolean = () => false;
   private latestPolled = Infinity;
+  private listeners = 0;
+  /** The frames that have been on one loop only, by way and contents. */
+  private readonly single = new Map<string, Loop>();
   private readonly watchers = new Set<(sighting: Sighting) => void>();
   private readonly ports: Record<Loop, { send: (bytes: Buffer) => void; fed: string[]; own: string[] }>;
 
   constructor(
     readonly car: number,
     readonly figures: RingFigures,
-    private readonly backdrop: Backdrop,
+    private readonly simulation: Simulation,
     links: Record<Loop, string>,
+    private readonly stream: MessageStream,
   ) {
-    this.timers = new TimerScope(backdrop.timers);
+    this.timers = new TimerScope(simulation.timers);
     this.loops = new Loops(this.timers, figures);
     this.loops.outside = this;
     this.cars = carsOf(figures.cars)
@@ -50,7 +60,7 @@ export class Train implements Outside {
       .map((number) => new SimulatedCar(number, this.timers, figures, this.loops));
     this.partner = this.cars.find(({ isEnd }) => isEnd)!;
     const [a, b] = LOOPS.map((loop) => ({
-      send: backdrop.tap(links[loop], (bytes, sinceMs) => this.receive(loop, bytes, sinceMs)),
+      send: simulation.port(links[loop], (bytes, sinceMs) => this.receive(loop, bytes, sinceMs)),
       fed: [],
       own: [],
     }));
@@ -76,16 +86,22 @@ export class Train implements Outside {
     return () => void this.watchers.delete(watcher);
   }
 
+  /** The frames are decoded into the journal only meanwhile, since a ring has hundreds a second. */
+  async listen<T>(during: (since: MessageMark) => Promise<T>): Promise<T> {
+    this.listeners++;
+    try {
+      return await during(this.stream.mark());
+    } finally {
+      this.listeners--;
+    }
+  }
+
   /** The first sighting that is wanted, unless patience runs out. */
-  next(isWanted: (sighting: Sighting) => unknown, patienceMs: number): Promise<Sighting | undefined> {
-    return this.backdrop.lifeline.until((resolve) => {
-      const timer = after(this.timers, patienceMs, () => resolve(undefined));
-      const stop = this.watch((sighting) => isWanted(sighting) && resolve(sighting));
-      return () => {
-        timer.cancel();
-        stop();
-      };
-    });
+  async next(isWanted: (sighting: Sighting) => unknown, patienceMs: number): Promise<Sighting | undefined> {
+    let found: Sighting | undefined;
+    const stop = this.watch((sighting) => (found ??= isWanted(sighting) ? sighting : undefined));
+    await this.simulation.until(() => found, patienceMs).finally(stop);
+    return found;
   }
 
   /** All that is seen for so long, or until a sighting is the last that is wanted. */
@@ -128,6 +144,11 @@ export class Train implements Outside {
   }
 
   private show(sighting: Sighting): void {
+    const { single } = this;
+    const key = sighting.way + sighting.hex;
+    sighting.isCopy = (single.get(key) ?? sighting.loop) !== sighting.loop && single.delete(key);
+    if (!sighting.isCopy && single.set(key, sighting.loop).size > REMEMBERED) single.delete(single.keys().next().value!);
+    if (this.listeners > 0) sighting.mark = this.stream.publish(fieldsOf(sighting), sighting.fromMs, sighting.toMs);
     for (const watcher of [...this.watchers]) watcher(sighting);
   }
 }
@@ -136,7 +157,14 @@ export class Train implements Outside {
 export const isOwn = ({ way, frame }: Sighting, type: RingFrame['type']): boolean =>
   way === 'own' && frame?.type === type;
 
-export const describe = ({ frame, loop, hex }: Sighting): string =>
-  frame
-    ? `a ${frame.type} from car ${frame.from} to car ${frame.to} on loop ${loop}`
-    : `${hex.length / 2} bytes that are no sound frame, on loop ${loop}`;
+/** Long contents are given by their digest, which is enough to tell them apart. */
+function fieldsOf({ way, loop, frame, hex, isCopy, opensRound }: Sighting): Fields {
+  const common = { loop, isCopy, digest: digestOf(Buffer.from(hex, 'hex')) };
+  if (!frame) return { way, type: 'unsound', ...common };
+  const { type, from, to, serial, body } = frame;
+  const isControl = type === 'command' || type === 'beat';
+  const contents = isControl
+    ? { ...decodeControl(body), opensRound: opensRound || undefined }
+    : { car: body[0], isFailed: decodeStatus(body).kind === 'failed', status: digestOf(body) };
+  return { way, type, from, to, serial, ...contents, ...common };
+}

@@ -8,10 +8,12 @@ import { sortOf } from './master.js';
 export const steps = stepGroup('Deadlines, by simulation');
 const { Given, Then } = steps;
 
-const designs = new WeakMap<Rig, Design>();
+class PlannedRing {
+  design: Design | undefined;
+}
 
 function designOf(rig: Rig, bytes: number): Design {
-  const design = designs.get(rig);
+  const { design } = rig.use(PlannedRing);
   if (!design)
     throw new InputError(
       'there is no ring yet. Begin with: Given a ring of 32 cars, with 3 tries, 1 Mbit/s and a cycle of 1 s',
@@ -24,13 +26,7 @@ Given(
   'a ring of {int} cars, with {int} tries, {value} and a cycle of {duration}',
   'The value is its bit rate. No device is in it.',
   (rig, cars: number, tries: number, rate: string, cycle: string) => {
-    designs.set(rig, {
-      ...PAPER,
-      cars,
-      tries,
-      bitsPerSecond: rig.backstage.amount(rate, 'bit/s'),
-      cycleMs: rig.milliseconds(cycle),
-    });
+    rig.use(PlannedRing).design = { ...PAPER, cars, tries, bitsPerSecond: rig.amount(rate, 'bit/s'), cycleMs: rig.milliseconds(cycle) };
   },
 );
 
@@ -40,7 +36,7 @@ Then(
   async (rig, ring: string, bytes: number, limits: string) => {
     const design = designOf(rig, bytes);
     if (!RINGS.includes(ring as RingSort)) throw new InputError(unknown('ring', ring, RINGS));
-    if (rig.backstage.isDryRun) return rig.measured('', 0, 'ms', limits);
+    if (rig.isDryRun) return rig.measured('', 0, 'ms', limits);
     const { neededCycleMs, simulatedCycleMs } = budgetOf(ring as RingSort, design, bytes);
     await rig.measured(`cycle of the ${ring} ring by formula`, neededCycleMs, 'ms', limits);
     await rig.measured('the same by simulation', simulatedCycleMs, 'ms', limits);
@@ -58,7 +54,7 @@ Then(
   'For both rings. This is no check.',
   (rig, bytes: number) => {
     const design = designOf(rig, bytes);
-    rig.backstage.journal?.record({ type: 'plot', ...cyclePlot(design, bytes) });
+    if (!rig.isDryRun) rig.plot(cyclePlot(design, bytes));
   },
 );
 
@@ -67,12 +63,9 @@ Then(
   'Of 32 cars, with the usual figures and no device. The master fails too. Each failure is tried at four moments of a cycle.',
   async (rig, text: string) => {
     const sort = sortOf(text);
-    if (rig.backstage.isDryRun) return;
+    if (rig.isDryRun) return;
     const { count, timeMs, failure } = worstFailure(USUAL, sort);
-    await rig.backstage.expectNo(
-      timeMs < Infinity ? undefined : `one was not, with ${failure}`,
-      `every healthy car to be heard in ${count} runs`,
-    );
+    await rig.fact(timeMs < Infinity, `every healthy car to be heard in ${count} runs`, timeMs < Infinity ? 'each was' : `one was not, with ${failure}`);
     await rig.measured(
       `longest wait for a report, with ${failure}`,
       timeInterval(timeMs, timeMs),

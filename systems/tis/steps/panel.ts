@@ -1,14 +1,14 @@
-import { after, every, InputError, stepGroup, type Rig } from 'safeside';
+import { after, InputError, stepGroup, type Rig } from 'safeside';
 import type { Train } from '../bench/train.js';
 import { carsOf, decodeStatus, DETAIL_BYTES, maskOf } from '../layouts.js';
 import { TASK_MS } from '../unit/outline.js';
-import { TisScene } from './simulator.js';
+import { TisSimulator } from './simulator.js';
 
 export const steps = stepGroup("The driver's panel");
 const { Given, When, Then } = steps;
 
 /** From text such as `2, 5 to 9`, `none` or `all the others`. */
-function carsIn(text: string, { place }: TisScene): number[] {
+function carsIn(text: string, { place }: TisSimulator): number[] {
   if (text === 'none') return [];
   if (text === 'all the others') return carsOf(place.cars).filter((car) => car !== place.car);
   const cars = text.split(',').flatMap((part) => {
@@ -23,14 +23,14 @@ function carsIn(text: string, { place }: TisScene): number[] {
 }
 
 /** A standby depends on the rig's master, which must leave it time for its panel. */
-function doubtLateShares(rig: Rig, scene: TisScene, train: Train): void {
+function doubtLateShares(rig: Rig, unit: TisSimulator, train: Train): void {
   const unshared = new Set(train.cars);
   const stop = train.watch(({ way, frame }) => {
     const status = way === 'fed' && frame?.type === 'share' ? decodeStatus(frame.body) : undefined;
     const car = status && train.carAt(status.car);
     if (car && car.hasFault === status.hasFault) unshared.delete(car);
   });
-  after(train.timers, scene.ms('alarm-time') - 2 * TASK_MS - scene.ms('jitter'), () => {
+  after(train.timers, unit.ms('alarm-time') - 2 * TASK_MS - unit.ms('jitter'), () => {
     stop();
     if (unshared.size > 0)
       rig.faults.upset("The rig's master was late with its shares.", train.figures.cycleMs);
@@ -38,38 +38,30 @@ function doubtLateShares(rig: Rig, scene: TisScene, train: Train): void {
 }
 
 function shows(rig: Rig, pin: string, text: string, within: string): Promise<void> {
-  const scene = TisScene.of(rig);
-  return rig.becomes(scene.pin(pin), maskOf(carsIn(text, scene)), within);
+  const unit = rig.use(TisSimulator);
+  return rig.becomes(unit.pin(pin), maskOf(carsIn(text, unit)), within);
 }
 
 Given('the panel shows no alarm', 'It waits until no car is in fault or failed.', async (rig) => {
   for (const pin of ['cars-failed', 'cars-in-fault'])
-    await rig.waitUntil(TisScene.of(rig).pin(pin), 0, '4 s');
+    await rig.waitUntil(rig.use(TisSimulator).pin(pin), 0, '4 s');
 });
 
 Given('the driver asks for another page at every poll', 'Until the scenario ends.', async (rig) => {
-  const scene = TisScene.of(rig);
-  const page = `${rig.backstage.device(scene.device).name}.page`;
-  await rig.set(page, 1);
+  const unit = rig.use(TisSimulator);
+  await unit.set({ page: 1 });
   let count = 0;
-  await scene.live(
-    (train) =>
-      void every(
-        train.timers,
-        TASK_MS / 2,
-        () => void rig.backstage.backdrop!.drive({ [page]: 1 + (++count % scene.place.cars) }),
-      ),
-  );
-  await rig.waitUntil(scene.pin('page-shown'), 'not 0');
+  unit.keepDriving(TASK_MS / 2, () => ({ page: 1 + (++count % unit.place.cars) }));
+  await rig.waitUntil(unit.pin('page-shown'), 'not 0');
 });
 
 When(
   'the cars in fault are {string}, from just after their next poll',
   'Such as `2, 5 to 9`, or `none`. That is the worst moment. The last car to change is the stimulus.',
   async (rig, text: string) => {
-    const scene = TisScene.of(rig);
-    const faulty = carsIn(text, scene).map((car) => scene.other(car));
-    await scene.live(async (train) => {
+    const unit = rig.use(TisSimulator);
+    const faulty = carsIn(text, unit).map((car) => unit.other(car));
+    await unit.live(async (train) => {
       const { cycleMs } = train.figures;
       await train.next(({ frame }) => frame?.type === 'beat', 2 * cycleMs);
       for (const car of train.cars.filter(({ number, hasFault }) => hasFault !== faulty.includes(number))) {
@@ -81,16 +73,12 @@ When(
             frame.type !== 'command',
           2 * cycleMs,
         );
-        await rig.backstage.expectNo(
-          sent ? undefined : 'it was not',
-          `car ${car.number} to be polled`,
-          'wait',
-        );
+        await rig.require(sent !== undefined, `car ${car.number} to be polled`, sent ? 'it was' : 'it was not');
         car.hasFault = !car.hasFault;
       }
-      if (scene.place.isLed) doubtLateShares(rig, scene, train);
+      if (unit.place.isLed) doubtLateShares(rig, unit, train);
     });
-    rig.backstage.mark('the change in the cars');
+    rig.mark('the change in the cars');
   },
 );
 
@@ -110,20 +98,18 @@ Then(
   "the panel's page for car {int} has a fresh status of that car",
   'One that the car has given in the last two cycles.',
   async (rig, car: number) => {
-    const scene = TisScene.of(rig);
-    const given = new Set<string>();
-    scene.other(car);
-    await scene.set({ page: car });
-    await rig.waitUntil(scene.pin('page-shown'), car, '1 s');
-    await scene.live(async (train) => {
-      train.carAt(car).onSend = ({ body }) => given.add(body.toString('hex', 0, DETAIL_BYTES).toUpperCase());
+    const unit = rig.use(TisSimulator);
+    const pages = unit.messages('pages');
+    const since = pages.mark();
+    unit.other(car);
+    await unit.set({ page: car });
+    await rig.waitUntil(unit.pin('page-shown'), car, '1 s');
+    await unit.live(async (train) => {
+      train.carAt(car).onSend = ({ body }) => pages.publish({ by: 'car', detail: body.toString('hex', 0, DETAIL_BYTES).toUpperCase() });
       await rig.wait(2 * train.figures.cycleMs);
     });
-    const detail = String(await rig.read(scene.pin('detail')));
-    await rig.backstage.expectNo(
-      given.has(detail) ? undefined : `it had ${detail}`,
-      `a status that car ${car} has lately given`,
-    );
+    pages.publish({ by: 'panel', detail: await rig.read(unit.pin('detail')) });
+    await rig.sequence(since, `a status that car ${car} has lately given`, [{ each: { by: 'panel' }, partner: { by: 'car' }, same: { detail: 'detail' } }]);
   },
 );
 
@@ -131,9 +117,9 @@ Then(
   'the panel goes on showing faults in {string}, and {string} as failed, for {duration}',
   'From now.',
   (rig, faulty: string, failed: string, duration: string) => {
-    const scene = TisScene.of(rig);
+    const unit = rig.use(TisSimulator);
     const stays = (pin: string, text: string): Promise<void> =>
-      rig.stays(scene.pin(pin), maskOf(carsIn(text, scene)), duration);
+      rig.stays(unit.pin(pin), maskOf(carsIn(text, unit)), duration);
     return rig.together(stays('cars-in-fault', faulty), stays('cars-failed', failed));
   },
 );

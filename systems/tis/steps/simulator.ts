@@ -1,17 +1,13 @@
-import { formatDuration, InputError, timeInterval, type Interval, type Rig } from 'safeside';
+import { every, formatDuration, InputError, prefixed, type Derivation, type MessageMark, type MessageStream, type Rig, type Simulation, type Values } from 'safeside';
 import { packBits } from 'safeside/protocols';
 import { nextStatus } from '../bench/responses.js';
-import { ServicePort, type Space } from '../bench/service-port.js';
-import { differenceOf } from '../bench/statuses.js';
 import { isOwn, Train } from '../bench/train.js';
-import { BODY_BYTES, carsOf, decodeStatus, INVALID, type Status } from '../layouts.js';
+import { carsOf, INVALID, type Status } from '../layouts.js';
 import { figuresOf, type RingFigures } from '../ring/figures.js';
-import { INPUTS_PER_BOARD, inputsOf, MAP, MPU, PANEL, TASK_MS, TPU, type Outline } from '../unit/outline.js';
+import { INPUTS_PER_BOARD, inputsOf, MPU, PANEL, TASK_MS, TPU, type Outline } from '../unit/outline.js';
+import { wordStatus } from '../bench/statuses.js';
 
 const POWER_CUT_MS = 200;
-/** A late unit is watched this much longer, so that the report can say how late it was. */
-const OVERTIME_MS = 500;
-const LOOK_GAP_MS = 3;
 const LONGEST_TRAIN = 63;
 
 export interface Place {
@@ -22,64 +18,64 @@ export interface Place {
   isLed: boolean;
 }
 
-/** Somewhere that the service port can read. */
-export type Window = [space: Space, address: number, length: number];
-
-const scenes = new WeakMap<Rig, TisScene>();
-
 export function outlineOf(rig: Rig, device: string): Outline {
-  const { name, kind } = rig.backstage.device(device);
+  const { name, kind } = rig.device(device);
   if (kind !== 'tis-mpu' && kind !== 'tis-tpu')
     throw new InputError(`"${name}" is not a tis-mpu or a tis-tpu.`);
   return kind === 'tis-mpu' ? MPU : TPU;
 }
 
 /** A unit under test in its train. A dry run has the unit's names, but no train. */
-export class TisScene {
-  readonly outline: Outline;
-  readonly figures: RingFigures;
+export class TisSimulator {
   /** The subsystems whose answers the rig is spoiling. */
   readonly spoilt = new Set<string>();
-  private running: { train: Train; service: ServicePort } | undefined;
+  private fitted: { device: string; place: Place; outline: Outline; figures: RingFigures } | undefined;
+  private train: Train | undefined;
 
-  private constructor(
+  constructor(
     private readonly rig: Rig,
-    readonly device: string,
-    readonly place: Place,
-  ) {
-    this.outline = outlineOf(rig, device);
-    this.figures = figuresOf((name, unit) => rig.parameter(this.pin(name), unit), place.cars);
+    private readonly simulation: Simulation,
+  ) {}
+
+  get device(): string {
+    return this.unit.device;
   }
 
-  static of(rig: Rig): TisScene {
-    const scene = scenes.get(rig);
-    if (!scene)
-      throw new InputError(
-        'no unit is in a train yet. Begin with: Given "tis-unit" is in a train of 32 cars',
-      );
-    return scene;
+  get place(): Place {
+    return this.unit.place;
+  }
+
+  get outline(): Outline {
+    return this.unit.outline;
+  }
+
+  get figures(): RingFigures {
+    return this.unit.figures;
+  }
+
+  private get unit(): NonNullable<TisSimulator['fitted']> {
+    if (!this.fitted) throw new InputError('no unit is in a train yet. Begin with: Given "tis-unit" is in a train of 32 cars');
+    return this.fitted;
   }
 
   /** Codes the unit for its place, or as another car, and switches it on there. */
-  static async fit(rig: Rig, device: string, place: Place, coded = place.car): Promise<TisScene> {
+  async fit(reference: string, place: Place, coded = place.car): Promise<void> {
+    const { rig } = this;
     const { car, cars, isMotor } = place;
     if (!Number.isInteger(cars) || cars < 2 || cars > LONGEST_TRAIN || car < 1 || car > cars)
       throw new InputError(
         `there is no car ${car} of ${cars}: the rig plays trains of 2 to ${LONGEST_TRAIN} cars.`,
       );
-    const scene = new TisScene(rig, device, place);
-    scenes.get(rig)?.running?.train.timers.end();
-    scenes.set(rig, scene);
-    await scene.set({
-      'power-cut': true,
-      car: coded,
-      cars,
-      ...(scene.outline.isEnd ? {} : { motor: isMotor }),
-    });
+    const [device, outline] = [rig.device(reference).name, outlineOf(rig, reference)];
+    if (device !== (this.fitted?.device ?? device)) throw new InputError('a scenario has one unit in its train.');
+    const figures = figuresOf((name, unit) => rig.parameter(`${device}.${name}`, unit), cars);
+    this.fitted = { device, place, outline, figures };
+    this.train?.timers.end();
+    this.spoilt.clear();
+    await this.set({ 'power-cut': true, car: coded, cars, ...(outline.isEnd ? {} : { motor: isMotor }) });
     await rig.wait(POWER_CUT_MS);
-    scene.couple();
-    await rig.set(scene.pin('power-cut'), false, 'the return of power');
-    return scene;
+    this.couple();
+    await rig.set(this.pin('power-cut'), false, 'the return of power');
   }
 
   get subsystems(): readonly string[] {
@@ -92,7 +88,7 @@ export class TisScene {
   }
 
   /** What the unit's status should be, from all that the rig has done to it. */
-  get rightStatus(): Status {
+  get rightStatus(): Values {
     const { outline, place, subsystems } = this;
     const driven = (name: string): unknown => this.rig.driven(this.pin(name));
     const boards = [1, 2].map(
@@ -111,7 +107,7 @@ export class TisScene {
             data: Number(driven(`${name}-data`)),
           } as const),
     );
-    return {
+    const status: Status = {
       car: place.car,
       kind: outline.isEnd ? 'end' : place.isMotor ? 'motor' : 'trailer',
       hasFault:
@@ -122,6 +118,7 @@ export class TisScene {
       inputs: packBits(levels, 12),
       subsystems: carsOf(7).map((_, index) => readings[index] ?? { state: 'none', code: 0, data: 0 }),
     };
+    return wordStatus(status, subsystems);
   }
 
   pin(name: string): string {
@@ -149,93 +146,48 @@ export class TisScene {
 
   /** For what a dry run must leave out. */
   async live(action: (train: Train) => Promise<unknown> | void): Promise<void> {
-    if (this.running) await action(this.running.train);
+    if (this.train) await action(this.train);
   }
 
-  /** The unit fails if it gives no bytes. */
-  async read(...window: Window): Promise<{ bytes: Buffer; fromMs: number; toMs: number }> {
-    const read = await this.tryRead(...window);
-    if (typeof read.bytes === 'string')
-      await this.rig.backstage.expectNo(
-        `it gave ${read.bytes}`,
-        `the service port to give ${window[0]} address 0x${window[1].toString(16)}`,
-      );
-    return { ...read, bytes: read.bytes as Buffer };
+  /** Adds a signal of the unit's, and gives its name. */
+  derive(name: string, derivation: Derivation): string {
+    this.simulation.derive(this.pin(name), derivation);
+    return this.pin(name);
   }
 
-  tryRead(...window: Window): ReturnType<ServicePort['read']> {
-    return this.running!.service.read(...window);
+  /** A stream of the unit's. */
+  messages(name: string): MessageStream {
+    return this.simulation.messages(this.pin(name));
   }
 
-  /** Times, from the latest stimulus, until `flawIn` finds nothing wrong with what a window shows. */
-  async comes(
-    what: string,
-    window: Window,
-    flawIn: (bytes: Buffer) => string | undefined,
-    limitMs: number,
-  ): Promise<void> {
-    const { rig } = this;
-    const { origin } = rig.backstage;
-    if (!this.running) return;
-    let lowMs = 0;
-    for (;;) {
-      const { bytes, fromMs, toMs } = await this.read(...window);
-      const flaw = flawIn(bytes);
-      if (!flaw) return this.within(`time until ${what}`, timeInterval(lowMs, toMs - origin.fromMs), limitMs);
-      lowMs = Math.max(0, fromMs - origin.toMs);
-      if (lowMs > limitMs + OVERTIME_MS)
-        return rig.backstage.expectNo(
-          `after ${formatDuration(lowMs)} ${flaw}`,
-          `${what} within ${formatDuration(limitMs)} of ${origin.text}`,
-        );
-      await rig.wait(LOOK_GAP_MS);
-    }
+  /** Sets outputs again and again, without that being a stimulus. */
+  keepDriving(periodMs: number, valuesOf: () => Values): void {
+    every(this.simulation.timers, periodMs, () => void this.simulation.drive(prefixed(this.pin(''), valuesOf())));
   }
 
-  /** The status in global memory must become the right one. */
-  statusFollows(limitMs: number): Promise<void> {
-    const wanted = this.rightStatus;
-    const flawIn = (bytes: Buffer): string | undefined =>
-      differenceOf(decodeStatus(bytes), wanted, this.subsystems);
-    return this.comes('the status is right', ['memory', MAP.status, BODY_BYTES], flawIn, limitMs);
-  }
-
-  /** It must be right at every look for so long. */
-  statusStays(durationMs: number): Promise<void> {
-    const { rig } = this;
-    return this.live(async () => {
-      let flaw: string | undefined;
-      const endMs = rig.now() + durationMs;
-      for (; !flaw && rig.now() < endMs; await rig.wait(TASK_MS / 5)) {
-        const { bytes } = await this.read('memory', MAP.status, BODY_BYTES);
-        flaw = differenceOf(decodeStatus(bytes), this.rightStatus, this.subsystems);
-      }
-      await rig.backstage.expectNo(flaw, `the status to be right for ${formatDuration(durationMs)}`);
-    });
+  /** Journals each frame that comes on these ports of the unit from now on. */
+  listenTo(ports: readonly string[]): MessageMark {
+    const frames = this.messages('polls');
+    for (const port of ports)
+      this.simulation.port(this.rig.link(this.pin(port)).name, (_, sinceMs) => frames.publish({ port }, sinceMs));
+    return frames.mark();
   }
 
   /** Judges the next status that the unit puts on the ring. */
-  reportsRightly(role?: 'wait', patienceMs?: number): Promise<void> {
+  reportsRightly(isSetUp = false, patienceMs?: number): Promise<void> {
     return this.live(async (train) => {
-      const status = await nextStatus(train, patienceMs);
-      const flaw = status ? differenceOf(status, this.rightStatus, this.subsystems) : 'it sent none';
-      await this.rig.backstage.expectNo(flaw, 'the right status on the ring', role);
+      const statuses = this.messages('statuses');
+      const [since, status] = [statuses.mark(), await nextStatus(train, patienceMs)];
+      if (status) statuses.publish(wordStatus(status, this.subsystems));
+      await this.rig.sequence(since, 'the right status on the ring', [{ order: [this.rightStatus] }], isSetUp);
     });
   }
 
-  within(name: string, timeMs: Interval, limitMs: number): Promise<void> {
-    return this.rig.measured(name, timeMs, 'ms', `at most ${limitMs} ms`);
-  }
-
   private couple(): void {
-    const { backstage } = this.rig;
-    const [a, b, service] = [this.device, this.pin('loop-b'), this.pin('service')].map((name) =>
-      backstage.link(name),
-    );
-    for (const name of this.subsystems) backstage.link(this.pin(name));
-    if (!backstage.backdrop) return;
-    const train = new Train(this.place.car, this.figures, backstage.backdrop, { a: a!, b: b! });
-    this.running = { train, service: new ServicePort(backstage.backdrop, service!) };
+    const { rig, simulation } = this;
+    const [a, b] = [this.device, ...['loop-b', 'service', ...this.subsystems].map((port) => this.pin(port))].map((name) => rig.link(name).name);
+    if (rig.isDryRun) return;
+    const train = (this.train = new Train(this.place.car, this.figures, simulation, { a: a!, b: b! }, this.messages('ring')));
     if (this.place.isLed) {
       train.partner.station.standBy();
       train.partner.station.lead();

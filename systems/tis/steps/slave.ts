@@ -1,8 +1,8 @@
 import { InputError, stepGroup, type Rig } from 'safeside';
-import { flawInPassing, judgeResponses, recordCycles } from '../bench/responses.js';
+import { recordCycles, rulesOfPassing, rulesOfResponses, SETTLE_MS } from '../bench/responses.js';
 import { endOfRound } from '../bench/rounds.js';
 import type { RingFrame } from '../layouts.js';
-import { TisScene } from './simulator.js';
+import { TisSimulator } from './simulator.js';
 
 export const steps = stepGroup('The unit as a slave');
 const { When, Then } = steps;
@@ -18,21 +18,15 @@ const SPOILT_SHARES = new Map<string, (frame: RingFrame) => RingFrame | undefine
 ]);
 
 function answers(rig: Rig, cycles: number, [least, most]: [number, number]): Promise<void> {
-  const scene = TisScene.of(rig);
+  const unit = rig.use(TisSimulator);
   if (cycles < 1) throw new InputError('watching for no cycle would show nothing.');
-  return scene.live(async (train) => {
-    const sightings = await recordCycles(train, cycles);
-    const { flaw, commands, timeMs } = judgeResponses(train, sightings);
-    await rig.backstage.expectNo(flaw, 'one response on each loop to every sound command, and nothing else');
-    await rig.backstage.expectNo(flawInPassing(train, sightings), 'every frame to be passed on unchanged');
-    if (commands < least || commands > most)
-      rig.backstage.doubt(`The rig's master sent the unit ${commands} sound commands.`);
-    if (commands > 0)
-      await scene.within(
-        'longest time from a command to the end of its response',
-        timeMs,
-        train.figures.retryMs,
-      );
+  return unit.live(async (train) => {
+    const { since, commands } = await recordCycles(train, cycles);
+    const beforeMs = rig.now() - SETTLE_MS;
+    const expected = 'one response on each loop to every sound command, and nothing else';
+    await rig.sequence(since, expected, rulesOfResponses(train.car, train.figures.retryMs, beforeMs));
+    await rig.sequence(since, 'every frame to be passed on unchanged', rulesOfPassing(beforeMs));
+    if (commands < least || commands > most) rig.doubt(`The rig's master sent the unit ${commands} sound commands.`);
   });
 }
 
@@ -46,9 +40,9 @@ Then(
   'for {int} cycles the unit answers every try',
   'The rig loses all but the last response of each round.',
   async (rig, cycles: number) => {
-    const scene = TisScene.of(rig);
-    const { tries } = scene.figures;
-    await scene.live(async (train) => {
+    const unit = rig.use(TisSimulator);
+    const { tries } = unit.figures;
+    await unit.live(async (train) => {
       await endOfRound(train);
       let [serial, count] = [-1, 0];
       train.loses = (frame) => {
@@ -61,13 +55,13 @@ Then(
 );
 
 When("the master's commands to the unit are corrupted", 'Each has one bit wrong.', async (rig) => {
-  await TisScene.of(rig).live((train) => {
+  await rig.use(TisSimulator).live((train) => {
     train.partner.spoilAsMaster = (frame) => ({
       ...frame,
       isCorrupt: frame.type === 'command' && frame.to === train.car,
     });
   });
-  rig.backstage.mark('the corruption of the commands');
+  rig.mark('the corruption of the commands');
 });
 
 Then(
@@ -80,12 +74,12 @@ Then(
   "the fault line, going on and off just before a command, is in that command's response",
   'It changes 300 ms and the jitter before.',
   async (rig) => {
-    const scene = TisScene.of(rig);
+    const unit = rig.use(TisSimulator);
     for (const level of [true, false]) {
-      await scene.reportsRightly('wait');
-      await rig.wait(Math.max(0, scene.figures.cycleMs - scene.reportMs - scene.ms('jitter')));
-      await scene.set({ 'input-1': level });
-      await scene.reportsRightly();
+      await unit.reportsRightly(true);
+      await rig.wait(Math.max(0, unit.figures.cycleMs - unit.reportMs - unit.ms('jitter')));
+      await unit.set({ 'input-1': level });
+      await unit.reportsRightly();
     }
   },
 );
@@ -95,8 +89,8 @@ When(
   "It goes out in the master's next commands.",
   async (rig, order: number) => {
     if (order < 0 || order > 0xffff) throw new InputError('an order is from 0 to 65535.');
-    await TisScene.of(rig).live((train) => void (train.partner.driversOrder = order));
-    rig.backstage.mark(`the order ${order}`);
+    await rig.use(TisSimulator).live((train) => void (train.partner.driversOrder = order));
+    rig.mark(`the order ${order}`);
   },
 );
 
@@ -106,10 +100,10 @@ When(
   async (rig, how: string) => {
     const spoil = SPOILT_SHARES.get(how);
     if (!spoil) throw new InputError('shares can be missing, corrupted or misnumbered.');
-    await TisScene.of(rig).live((train) => {
+    await rig.use(TisSimulator).live((train) => {
       train.partner.spoilAsMaster = (frame) => (frame.type === 'share' ? spoil(frame) : frame);
     });
-    rig.backstage.mark('the loss of the shares');
+    rig.mark('the loss of the shares');
   },
 );
 
@@ -117,9 +111,9 @@ When(
   'the tail car takes over from the master',
   'For a TPU. The head car dies, and the step waits for the first round of the other.',
   (rig) => {
-    const scene = TisScene.of(rig);
-    if (scene.outline.isEnd) throw new InputError("the rig plays only one end car of an MPU's train.");
-    return scene.live(async (train) => {
+    const unit = rig.use(TisSimulator);
+    if (unit.outline.isEnd) throw new InputError("the rig plays only one end car of an MPU's train.");
+    return unit.live(async (train) => {
       await endOfRound(train);
       train.partner.die();
       train.partner = train.carAt(train.figures.cars);

@@ -2,7 +2,8 @@ import { InputError, stepGroup, type Rig } from 'safeside';
 import { endOfRound } from '../bench/rounds.js';
 import type { SimulatedCar } from '../ring/simulated-car.js';
 import { TASK_MS } from '../unit/outline.js';
-import { outlineOf, TisScene, type Place } from './simulator.js';
+import { outlineOf, TisSimulator, type Place } from './simulator.js';
+import { Service } from './service.js';
 
 export const steps = stepGroup('The train');
 const { Given, When, Then } = steps;
@@ -11,12 +12,13 @@ const { Given, When, Then } = steps;
 const WAKING_MS = 3000;
 
 async function join(rig: Rig, device: string, place: Omit<Place, 'isMotor'> & Partial<Place>): Promise<void> {
-  const scene = await TisScene.fit(rig, device, { isMotor: true, ...place });
-  await scene.reportsRightly('wait', WAKING_MS + 2 * scene.figures.cycleMs);
+  const unit = rig.use(TisSimulator);
+  await unit.fit(device, { isMotor: true, ...place });
+  await unit.reportsRightly(true, WAKING_MS + 2 * unit.figures.cycleMs);
 }
 
 function joinUsually(rig: Rig, device: string, count: string, isLed: boolean): Promise<void> {
-  const cars = rig.backstage.amount(count, '');
+  const cars = rig.amount(count, '');
   if (!outlineOf(rig, device).isEnd)
     return join(rig, device, { car: Math.ceil(cars / 2), cars, isLed: true });
   return join(rig, device, { car: isLed ? cars : 1, cars, isLed });
@@ -58,8 +60,7 @@ Given(
   'It is switched on, and has time to wake. The rig polls it unless it is an MPU at an end, which could lead.',
   async (rig, device: string, car: number, cars: number) => {
     const isLed = !outlineOf(rig, device).isEnd || (car !== 1 && car !== cars);
-    await TisScene.fit(
-      rig,
+    await rig.use(TisSimulator).fit(
       device,
       { car: car >= 1 && car <= cars ? car : 2, cars, isLed, isMotor: true },
       car,
@@ -71,7 +72,7 @@ Given(
 When(
   "the unit's {word} board is {word}",
   '`hung`, `dead` or `working`. The board is `processor`, `communication`, `serial`, `input-1` or `input-2`.',
-  (rig, board: string, state: string) => TisScene.of(rig).set({ [pinOfBoard(board)]: state }),
+  (rig, board: string, state: string) => rig.use(TisSimulator).set({ [pinOfBoard(board)]: state }),
 );
 
 export const pinOfBoard = (board: string): string => board.replace(/(-\d)?$/, '-board$1');
@@ -80,8 +81,8 @@ When(
   'the fibres of {string} are cut',
   '`loop a`, `loop b`, `the cable ahead` or `the cable behind`: the two of that loop at the unit, or both loops on one side of it.',
   async (rig, which: string) => {
-    const scene = TisScene.of(rig);
-    const { car, cars } = scene.place;
+    const unit = rig.use(TisSimulator);
+    const { car, cars } = unit.place;
     const [ahead, behind] = [car - 1 || cars, (car % cars) + 1];
     const fibres = new Map([
       ['loop a', [`a${ahead}`, `a${car}`]],
@@ -91,11 +92,11 @@ When(
     ]).get(which);
     if (!fibres)
       throw new InputError(`"${which}" is not loop a, loop b, the cable ahead or the cable behind.`);
-    await scene.live(async (train) => {
+    await unit.live(async (train) => {
       await endOfRound(train);
       for (const fibre of fibres) train.loops.cuts.add(fibre);
     });
-    rig.backstage.mark(`cutting ${which}`);
+    rig.mark(`cutting ${which}`);
   },
 );
 
@@ -107,28 +108,28 @@ const EVENTS: [verb: string, about: string, action: (car: SimulatedCar) => void]
 
 for (const [verb, about, action] of EVENTS) {
   When(`car {int} ${verb}`, about, async (rig, car: number) => {
-    const scene = TisScene.of(rig);
-    scene.other(car);
-    await scene.live((train) => action(train.carAt(car)));
-    rig.backstage.mark(`when car ${car} ${verb}`);
+    const unit = rig.use(TisSimulator);
+    unit.other(car);
+    await unit.live((train) => action(train.carAt(car)));
+    rig.mark(`when car ${car} ${verb}`);
   });
 }
 
 Then(
   "the unit's status on the ring is right",
   'It must follow from all that the rig has done to the inputs, subsystems and boards.',
-  (rig) => TisScene.of(rig).reportsRightly(),
+  (rig) => rig.use(TisSimulator).reportsRightly(),
 );
 
 Then(
   'when it is switched off and on, the unit has the right status after 2 s',
   'As the service port shows it.',
   async (rig) => {
-    const { device, place } = TisScene.of(rig);
-    const scene = await TisScene.fit(rig, device, place);
+    const unit = rig.use(TisSimulator);
+    await unit.fit(unit.device, unit.place);
     await rig.wait('2 s');
-    await scene.statusStays(TASK_MS);
-    await scene.reportsRightly();
+    await rig.use(Service).statusStays(TASK_MS);
+    await unit.reportsRightly();
   },
 );
 
@@ -136,9 +137,9 @@ When(
   "the unit's {word} board is {word}, from its invalid time before a command",
   'For a slave, which must then leave that command unanswered.',
   async (rig, board: string, state: string) => {
-    const scene = TisScene.of(rig);
-    await scene.reportsRightly('wait');
-    await rig.wait(Math.max(0, scene.figures.cycleMs - scene.ms('invalid-time') - 2 * scene.ms('jitter')));
-    await scene.set({ [pinOfBoard(board)]: state });
+    const unit = rig.use(TisSimulator);
+    await unit.reportsRightly(true);
+    await rig.wait(Math.max(0, unit.figures.cycleMs - unit.ms('invalid-time') - 2 * unit.ms('jitter')));
+    await unit.set({ [pinOfBoard(board)]: state });
   },
 );

@@ -1,83 +1,134 @@
-import { InputError, randomOf, type Rig } from 'safeside';
+// A scenario's line under a centre, with the signals and messages that the rig decodes from the centre's datagrams.
+import { every, InputError, randomOf, type MessageMark, type MessageStream, type Rig, type Simulation, type Timer } from 'safeside';
 import { named, positionsOf, type Position } from 'safeside/line';
 import { cabRecorder } from '../../supervision/cab.js';
-import type { NetworkName, Terminals } from '../datagrams.js';
+import { CYCLE_MS, decode, encode, type NetworkName, type Terminals } from '../datagrams.js';
 import type { Run } from '../run.js';
 import type { OnBoard } from '../terminals/on-board.js';
 import type { Terminal } from '../terminals/terminal.js';
+import type { Traffic } from '../traffic.js';
 import { UtcsLine } from '../utcs-line.js';
 
 const POWER_CUT = '200 ms';
 const WAKING = '5 s';
-const scenes = new WeakMap<Rig, UtcsScene>();
+const PROBE_PATIENCE_MS = 1000;
+/** A command that has not been repeated for so long no longer says what the centre holds. */
+const STALE_MS = 3 * CYCLE_MS;
 
-/** A scenario's line, once a centre controls it. */
-export class UtcsScene {
-  readonly utcs: UtcsLine;
-  /** Hears every datagram from the centre, for a step that times one. */
-  onDatagram: (network: NetworkName, bytes: Buffer, sinceMs: number) => void = () => {};
-  readonly ports: Partial<Record<NetworkName, (bytes: Buffer) => void>> = {};
+export class UtcsSimulator {
+  traffic: Traffic | undefined;
+  private controlled: { device: string; utcs: UtcsLine; datagrams: MessageStream } | undefined;
+  private readonly ports: Partial<Record<NetworkName, (bytes: Buffer) => void>> = {};
   private readonly onBoards = new WeakMap<Run, OnBoard>();
+  private readonly replays = new Map<Terminal, Timer>();
+  /** Datagrams are decoded into the journal only while a step listens, since a long run has millions. */
+  private isListening = false;
+  private answered = '';
 
-  private constructor(
+  constructor(
     private readonly rig: Rig,
-    readonly device: string,
-    terminals: Terminals,
-  ) {
-    const { backstage, line } = rig;
+    private readonly simulation: Simulation,
+  ) {}
+
+  get utcs(): UtcsLine {
+    return this.centre.utcs;
+  }
+
+  get device(): string {
+    return this.centre.device;
+  }
+
+  get relayMs(): number {
+    return this.rig.parameter(`${this.device}.relay-time`, 'ms');
+  }
+
+  /** The limits of a path's end before what it must keep clear of. */
+  get margin(): string {
+    const { marginM } = this.utcs.terms;
+    return `between ${marginM} m and ${marginM + 2} m`;
+  }
+
+  /** Each datagram that the centre must repeat. */
+  get cyclic(): { name: string; id: number }[] {
+    const { atc, points, crossings, runs } = this.utcs;
+    return [
+      { name: 'status', id: 0 },
+      ...(atc ? [{ name: 'occupancy-answer', id: 0 }] : []),
+      ...points.map((_, index) => ({ name: 'points-call', id: index + 1 })),
+      ...crossings.map((_, index) => ({ name: 'crossing-call', id: index + 1 })),
+      ...[...runs.keys()].map(({ id }) => ({ name: 'command', id })),
+    ];
+  }
+
+  private get centre(): NonNullable<UtcsSimulator['controlled']> {
+    if (!this.controlled) throw new InputError('no centre controls the line yet. Add: Given "utcs-centre" controls the line');
+    return this.controlled;
+  }
+
+  /** Restarts the centre, and waits until it has this line's site. */
+  async open(reference: string, terminals?: Terminals): Promise<void> {
+    const { rig, simulation } = this;
+    const { name: device, kind, parameters } = rig.device(reference);
+    if (kind !== 'utcs-centre') throw new InputError(`"${device}" is not a utcs-centre.`);
+    if (this.controlled) throw new InputError('a centre controls the line already.');
+    await rig.faults.powerCycle(device, POWER_CUT);
+
+    const { railway } = rig.line;
+    terminals ??= parameters.terminals!.value as Terminals;
     const terms = {
       terminals,
       // A real centre keeps its site from one run to the next, and seeds repeat.
-      siteNumber:
-        Math.floor(randomOf(line.railway.line.name, terminals, rig.now(), rig.random())() * 0xfffffffe) + 1,
+      siteNumber: Math.floor(randomOf(railway.line.name, terminals, rig.now(), rig.random())() * 0xfffffffe) + 1,
       marginM: rig.parameter(`${device}.safety-margin`, 'm'),
       longestMs: rig.parameter(`${device}.relay-time`, 'ms') / 10,
       random: randomOf(rig.random()),
       toPort: (network: NetworkName, bytes: Buffer) => this.ports[network]?.(bytes),
     };
-    this.utcs = line.act((railway) => new UtcsLine(railway, terms));
-    for (const what of ['train', 'points', 'crossing']) line.decidedBy(backstage.device(device).name, what);
-    for (const [network, name] of [
-      ['a', device],
-      ['b', `${device}.network-b`],
-    ] as const) {
-      const link = backstage.link(name);
-      this.ports[network] = backstage.backdrop?.tap(link, (bytes, sinceMs) => {
-        this.onDatagram(network, bytes, sinceMs);
-        line.react(() => this.utcs.fromPort(network, bytes));
-      });
-    }
-    this.utcs.onEnrol = (run, onBoard) => {
+    const utcs = rig.line.act(() => new UtcsLine(railway, terms));
+    this.controlled = { device, utcs, datagrams: simulation.messages(`${device}.datagrams`) };
+    for (const what of ['train', 'points', 'crossing']) rig.line.decidedBy(device, what);
+    for (const [network, port] of [['a', device], ['b', `${device}.network-b`]] as const)
+      this.ports[network] = simulation.port(rig.link(port).name, (bytes, sinceMs) => this.hear(network, bytes, sinceMs));
+    utcs.onEnrol = (run, onBoard) => {
       this.onBoards.set(run, onBoard);
-      const { journal } = backstage;
-      const toStopM = (): number | undefined =>
-        onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM;
-      if (journal) onBoard.onCab = cabRecorder(line.railway, run.train, journal, toStopM);
+      const toStopM = (): number | undefined => (onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM);
+      onBoard.onCab = cabRecorder(railway, run.train, simulation, toStopM);
     };
+    const isLoaded = await rig.line.until(() => utcs.traffic.isLoaded, WAKING);
+    await rig.require(isLoaded, `the centre to take the site within ${WAKING}`, isLoaded ? 'it did' : 'it did not');
   }
 
-  static of(rig: Rig): UtcsScene {
-    const scene = scenes.get(rig);
-    if (!scene)
-      throw new InputError('no centre controls the line yet. Add: Given "utcs-centre" controls the line');
-    return scene;
+  /** Gives the mark from which the datagrams of that time are in the journal. */
+  async listen(during: () => Promise<void>): Promise<MessageMark> {
+    const since = this.centre.datagrams.mark();
+    this.isListening = true;
+    await during();
+    this.isListening = false;
+    return since;
   }
 
-  /** Restarts the centre, and waits until it has this line's site. */
-  static async open(rig: Rig, device: string, terminals?: Terminals): Promise<void> {
-    const { name, kind, parameters } = rig.backstage.device(device);
-    if (kind !== 'utcs-centre') throw new InputError(`"${name}" is not a utcs-centre.`);
-    if (scenes.has(rig)) throw new InputError('a centre controls the line already.');
-    await rig.faults.powerCycle(device, POWER_CUT);
-    const scene = new UtcsScene(rig, device, terminals ?? (parameters.terminals!.value as Terminals));
-    scenes.set(rig, scene);
-    const isLoaded = await rig.line.until(() => scene.utcs.traffic.isLoaded, WAKING);
-    await rig.backstage.expect(
-      isLoaded,
-      `the centre to take the site within ${WAKING}`,
-      isLoaded ? 'it did' : 'it did not',
-      'wait',
-    );
+  /** Sends probes one by one, at seeded moments, until one goes unanswered. */
+  probe(network: NetworkName, count: number): Promise<MessageMark> {
+    const { rig, simulation } = this;
+    return this.listen(async () => {
+      for (let number = 1; number <= count; number++) {
+        await rig.wait(50 * rig.random());
+        const fromMs = rig.now();
+        this.ports[network]!(encode({ name: 'probe', number }));
+        this.centre.datagrams.publish({ network, name: 'probe', number }, fromMs);
+        if (!(await simulation.until(() => this.answered === `${network} ${number}`, PROBE_PATIENCE_MS))) return;
+      }
+    });
+  }
+
+  replay(terminal: Terminal, periodMs: number, send: () => void): void {
+    this.replays.get(terminal)?.cancel();
+    this.rig.line.act((railway) => this.replays.set(terminal, every(railway, periodMs, send)));
+  }
+
+  mend(terminal: Terminal): void {
+    terminal.mend();
+    this.replays.get(terminal)?.cancel();
   }
 
   /** With its train brought up to now. */
@@ -113,5 +164,20 @@ export class UtcsScene {
     const enrolled = this.utcs.runs.get(this.run(name));
     if (!enrolled) throw new InputError(`the train "${name}" has left the line, and has no terminal now.`);
     return enrolled.terminal;
+  }
+
+  /** Whether the centre has gone on saying what this train's path is. */
+  isCommanded({ commandedMs = Infinity }: Run): boolean {
+    return this.rig.now() - commandedMs <= STALE_MS;
+  }
+
+  private hear(network: NetworkName, bytes: Buffer, sinceMs: number): void {
+    const datagram = this.isListening && decode(bytes);
+    if (datagram) {
+      const { name, id, number } = datagram as { name: string; id?: number; number?: number };
+      if (name === 'probe-answer') this.answered = `${network} ${number}`;
+      if (name !== 'probe') this.centre.datagrams.publish({ network, name, id, number }, sinceMs);
+    }
+    this.rig.line.react(() => this.utcs.fromPort(network, bytes));
   }
 }

@@ -4,17 +4,15 @@ import { closedTimeS, ClosureLog } from '../closures.js';
 import { NO_MISHAPS } from '../network.js';
 import { depart, Traffic, type Service } from '../traffic.js';
 import { Troubles } from '../troubles.js';
-import { UtcsScene } from './simulator.js';
+import { UtcsSimulator } from './simulator.js';
 
 export const steps = stepGroup('Traffic');
 const { Given, When, Then } = steps;
 
 const COLUMNS = ['train', 'from', 'facing', 'to', 'every'];
 
-const traffics = new WeakMap<Rig, Traffic>();
-
 function trafficOf(rig: Rig): Traffic {
-  const traffic = traffics.get(rig);
+  const { traffic } = rig.use(UtcsSimulator);
   if (!traffic) throw new InputError('no services run yet.');
   return traffic;
 }
@@ -40,10 +38,8 @@ Given(
     if (heading.join() !== COLUMNS.join())
       throw new InputError(`the table needs the columns ${COLUMNS.join(', ')}.`);
     const services = rows.map((row) => serviceOf(rig, row));
-    traffics.set(
-      rig,
-      rig.line.act(() => new Traffic(UtcsScene.of(rig).utcs, services, randomOf(rig.random()))),
-    );
+    const centre = rig.use(UtcsSimulator);
+    centre.traffic = rig.line.act(() => new Traffic(centre.utcs, services, randomOf(rig.random())));
   },
 );
 
@@ -51,7 +47,7 @@ When(
   'for {duration}, {int} % of the datagrams are lost, {int} % are late and {int} % are replayed, points fail and cars stall',
   'Late is by 2 to 20 s. Points fail, and a car stalls on an open crossing, about every 4 min and for 20 to 90 s. A fault that never happens makes it inconclusive.',
   async (rig, duration: string, lost: number, late: number, replayed: number) => {
-    const { network } = UtcsScene.of(rig).utcs;
+    const { network } = rig.use(UtcsSimulator).utcs;
     if ([lost, late, replayed].some((percent) => percent < 1 || percent > 100))
       throw new InputError('each share is from 1 to 100 %.');
     const troubles = rig.line.act(
@@ -62,7 +58,7 @@ When(
     network.mishaps = NO_MISHAPS;
     troubles.lift();
     for (const [name, count] of Object.entries({ ...network.counts, ...troubles.counts }))
-      if (count === 0) rig.backstage.doubt(`The fault "${name}" never happened.`);
+      if (count === 0) rig.doubt(`The fault "${name}" never happened.`);
   },
 );
 
@@ -74,12 +70,9 @@ Then(
     traffic.isOpen = false;
     const isEmpty = await rig.line.until(() => traffic.running.size === 0, duration);
     const stuck = [...traffic.running.keys()].map(({ train }) => `${train.name} at ${train.place}`);
-    await rig.backstage.expectNo(
-      isEmpty ? undefined : `there were still ${stuck.join(', ')}`,
-      'the line to empty',
-    );
-    for (const [index, count] of traffic.completed.entries())
-      await rig.measured(`runs of service ${index + 1}`, count, '', 'at least 1');
+    await rig.require(isEmpty, 'the line to empty', isEmpty ? 'it did' : `there were still ${stuck.join(', ')}`);
+    for (const index of traffic.completed.keys())
+      await rig.is(rig.line.derive(`runs of service ${index + 1}`, { type: 'number', read: () => traffic.completed[index] }), 'at least 1');
   },
 );
 
@@ -87,27 +80,20 @@ Then(
   'the train {string} gets there, and closes the crossing {string} for {limits} less than its fixed approach would',
   'It departs. The same run is simulated under signals, where a train asks for the crossing at the start of its approach. Closed is from the call until the release.',
   async (rig, name: string, crossing: string, limits: string) => {
-    const scene = UtcsScene.of(rig);
-    const { train, plan } = scene.run(name);
+    const centre = rig.use(UtcsSimulator);
+    const { train, plan } = centre.run(name);
     if (!plan) throw new InputError(`traffic control has not routed the train "${name}".`);
     const log = rig.line.act((railway) => new ClosureLog(railway, crossing));
     const fixedS = closedTimeS(rig.line.railway.line, train, plan.destination!.name, crossing);
-    rig.line.act(() => depart(scene.utcs, scene.run(name), 'flat-out'));
-    const isOver = await rig.line.until(
+    rig.line.act(() => depart(centre.utcs, centre.run(name), 'flat-out'));
+    await rig.line.awaits(
+      train,
       () => log.closedMs > 0 && !log.isClosed && train.driver!.arrivedMs !== undefined,
+      `the train ${name} to arrive, with the crossing open behind it`,
       '10 min',
     );
-    await rig.backstage.expectNo(
-      isOver ? undefined : `it was at ${train.place}`,
-      `the train ${name} to arrive, with the crossing open behind it`,
-      'wait',
-    );
-    await rig.measured(
-      `closed time under UTCS (${fixedS} s with the fixed approach)`,
-      log.closedMs / 1000,
-      's',
-      `at most ${fixedS} s`,
-    );
+    const label = `closed time under UTCS (${fixedS} s with the fixed approach)`;
+    await rig.is(rig.line.derive(label, { type: 'number', unit: 's', read: () => log.closedMs / 1000 }), `at most ${fixedS} s`);
     await rig.measured(
       'closed time saved',
       Math.round(10 * (fixedS - log.closedMs / 1000)) / 10,

@@ -1,0 +1,153 @@
+// Runs a scenario's simulators on its clock and links, and samples the signals that they derive.
+import type { Bench, Connection, Delivery } from '../bench.js';
+import type { MessageMark } from '../checks/sequence.js';
+import type { Look, Values } from '../signals/signal.js';
+import { after, type Timers } from '../time/clock.js';
+import { messageOf } from '../input-error.js';
+import { Halt, type Abort } from './abort.js';
+import { Sampler, type Derivation, type DerivedSignals } from './derived-signals.js';
+import type { Observations } from './observations.js';
+import type { Outputs } from './outputs.js';
+import type { MessageStream, Note, Simulation } from './simulation.js';
+
+interface Parts {
+  bench: Bench;
+  abort: Abort;
+  outputs: Outputs;
+  observations: Observations;
+  connections: ReadonlyMap<string, Connection>;
+  derived: DerivedSignals;
+}
+
+export class RunningSimulation implements Simulation {
+  readonly timers: Timers;
+  readonly sampler: Sampler;
+  private readonly waits = new Set<() => void>();
+  private readonly endings: (() => void)[] = [];
+  private isChanging = false;
+
+  constructor(private readonly parts: Parts) {
+    const { bench, observations, derived } = parts;
+    this.timers = {
+      now: () => bench.clock.now(),
+      at: (timeMs, action) => bench.clock.at(timeMs, () => this.handle(action, timeMs)),
+    };
+    this.sampler = new Sampler(derived, observations, this.timers);
+    observations.overhear(() => this.changed());
+  }
+
+  get signal(): AbortSignal {
+    return this.parts.abort.signal;
+  }
+
+  port(link: string, onFrame: (frame: Buffer, sinceMs: number) => void): (frame: Buffer) => void {
+    const { abort, bench, connections } = this.parts;
+    abort.throwIfAborted();
+    const { channel } = connections.get(link)!;
+    const { latencyMs } = bench.plan.links.get(link)!;
+    const earlier = channel.tap;
+    channel.tap = (frame, sinceMs) => {
+      earlier?.(frame, sinceMs);
+      this.handle(() => onFrame(frame, sinceMs - latencyMs), sinceMs - latencyMs);
+    };
+    return (frame) => abort.isAborted || channel.send(frame);
+  }
+
+  // A failed write has halted the scenario already.
+  drive(values: Values): Promise<Delivery | undefined> {
+    return this.parts.outputs.send(values, 'in order').catch(() => undefined);
+  }
+
+  feed(values: Values): Promise<Delivery | undefined> {
+    return this.parts.outputs.send(values, 'traffic').catch(() => undefined);
+  }
+
+  watch(watcher: (sample: Look) => void): void {
+    this.parts.observations.watch((sample) => this.handle(() => watcher(sample), sample.fromMs));
+  }
+
+  until(isSo: () => unknown, patienceMs: number): Promise<boolean> {
+    return this.parts.abort.until((resolve) => {
+      let isOver = false;
+      const ask = (): void => void (isOver || ((isOver = Boolean(isSo())) && resolve(true)));
+      const timer = patienceMs < Infinity && after(this.timers, patienceMs, () => (ask(), resolve(isOver)));
+      this.waits.add(ask);
+      this.changed();
+      return () => {
+        if (timer) timer.cancel();
+        this.waits.delete(ask);
+      };
+    });
+  }
+
+  /** The change came no sooner than `sinceMs`. */
+  changed(sinceMs?: number): void {
+    if (this.isChanging || (this.waits.size === 0 && this.sampler.isIdle) || this.parts.abort.isAborted) return;
+    this.isChanging = true;
+    try {
+      this.sampler.noteChanges(sinceMs);
+      for (const ask of this.waits) ask();
+    } finally {
+      this.isChanging = false;
+    }
+  }
+
+  derive(name: string, derivation: Derivation): void {
+    this.parts.derived.add(name, derivation);
+  }
+
+  publish(values: Values, fromMs = this.timers.now()): void {
+    if (!this.parts.abort.isAborted) this.parts.observations.add(`derived/${Object.keys(values)[0]}`, values, fromMs);
+  }
+
+  messages(stream: string): MessageStream {
+    const { observations, abort } = this.parts;
+    const mark = (fromMs = this.timers.now()): MessageMark => ({ stream, first: observations.countOf(stream), fromMs });
+    return {
+      mark: () => mark(),
+      publish: (fields, fromMs = this.timers.now(), toMs = this.timers.now()) => {
+        const before = mark(fromMs);
+        if (!abort.isAborted) observations.addMessage({ stream, number: before.first, fields }, fromMs, toMs);
+        return before;
+      },
+    };
+  }
+
+  record(note: Note, timeMs?: number): void {
+    this.parts.bench.journal.record(note, timeMs);
+  }
+
+  isExcused(link: string): boolean {
+    return this.parts.connections.get(link)!.channel.isExcused;
+  }
+
+  halt(message: string, verdict: 'fail' | 'error' | 'inconclusive'): void {
+    this.parts.abort.halt(message, verdict);
+  }
+
+  onEnd(action: () => void): void {
+    this.endings.push(action);
+  }
+
+  end(): void {
+    for (const ending of this.endings) this.guarded(ending);
+  }
+
+  private handle(action: () => void, sinceMs: number): void {
+    if (this.parts.abort.isAborted) return;
+    this.guarded(action, sinceMs);
+  }
+
+  /** A simulator's mistake is its scenario's error, and must not keep the outputs from going safe. */
+  private guarded(action: () => void, sinceMs?: number): void {
+    try {
+      action();
+      this.changed(sinceMs);
+    } catch (error) {
+      if (error instanceof Halt) return;
+      const message = `A simulator failed: ${messageOf(error).replace(/\.?$/, '.')}`;
+      if (this.parts.abort.isAborted) this.parts.bench.journal.record({ type: 'problem', verdict: 'error', message });
+      else this.halt(message, 'error');
+    }
+  }
+}
