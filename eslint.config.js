@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
 import { importX } from 'eslint-plugin-import-x';
@@ -13,16 +14,26 @@ const LAYERS = [
   'reports',
   'hardware-profiles',
   'adapters',
-  'rig/systems',
+  'rig/device',
   'rig/line',
   'rig/protocols',
   'rig/core',
 ];
 const zones = [
-  ...LAYERS.map((layer, index) => ({ target: layer, from: ['index.ts', ...LAYERS.slice(0, index)] })),
+  ...LAYERS.map((layer, index) => ({ target: layer, from: ['index.ts', 'line.ts', 'protocols.ts', 'systems', ...LAYERS.slice(0, index)] })),
   { target: 'reports', from: LAYERS.slice(LAYERS.indexOf('reports') + 1, -1) },
-  { target: 'adapters', from: ['rig/systems', 'rig/line'] },
+  { target: 'adapters', from: ['rig/device', 'rig/line'] },
 ];
+
+/** A system imports only Node, the package's entry points, itself, and the siblings that its `uses` names. */
+function importsOfSystem(name) {
+  const uses = /uses: \[(.*?)\]/s.exec(readFileSync(`systems/${name}/system.ts`, 'utf8'))?.[1] ?? '';
+  const own = [name, ...(uses.match(/[\w-]+/g) ?? [])];
+  const others = readdirSync('systems').filter((one) => !own.includes(one));
+  const from = [...LAYERS, ...others.map((one) => `systems/${one}`)];
+  return { target: `systems/${name}`, from, message: 'Import it from "safeside", or declare the sibling in "uses".' };
+}
+zones.push(...readdirSync('systems').map(importsOfSystem));
 const UNTYPED = ['**/*.test.ts', 'tests/**', 'scripts/**', 'cli/scaffold/**', 'docs/**', '*.config.ts'];
 
 export default defineConfig(
@@ -50,8 +61,18 @@ export default defineConfig(
     },
   },
   {
+    files: ['systems/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: String.raw`^(?!node:|\.|safeside(/line|/protocols)?$)|\.\./(index|line|protocols)\.js$`, message: 'A system imports only what the package exports.' }] },
+      ],
+    },
+  },
+  {
     // Time and chance come from the clock and the seed, or a run could not be replayed.
-    files: ['rig/**/*.ts', 'steps/**/*.ts'],
+    files: ['rig/**/*.ts', 'steps/**/*.ts', 'systems/**/*.ts'],
     ignores: ['**/*.test.ts', 'rig/core/time/*-clock.ts'],
     rules: {
       'no-restricted-globals': ['error', 'setTimeout', 'setInterval', 'setImmediate', 'performance', 'Date'],

@@ -9,6 +9,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   if (isOurs) return next(`../${entry}.js`, { ...context, parentURL: import.meta.url });
   if (specifier === '@cucumber/cucumber') return next(specifier, { ...context, parentURL: import.meta.url });
   const resolved = await next(specifier, context);
-  // TypeScript is read as an ES module, whatever the nearest package.json says.
-  return /^file:.*\.m?ts(\?|$)/.test(resolved.url) ? { ...resolved, format: 'module' } : resolved;
+  // TypeScript is read as an ES module, whatever the nearest package.json says. tsx marks what it took for CommonJS.
+  const url = resolved.url.replace(/(%3F|\?)tsx-commonjs-.*/, '');
+  return /^file:.*\.m?ts(\?|$)/.test(url) ? { ...resolved, url, format: 'module' } : resolved;
 };

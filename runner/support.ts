@@ -6,6 +6,7 @@ import {
   defineParameterType,
   defineStep,
   setDefaultTimeout,
+  supportCodeLibraryBuilder,
   type DataTable,
 } from '@cucumber/cucumber';
 import { importUserModule } from '../hardware-profiles/user-module.js';
@@ -51,6 +52,16 @@ function mayBeUsed({ pattern }: Step): boolean {
   const words = fixedWordsOf(pattern);
   return engagement.stepTexts?.some((text) => words.every((word) => text.includes(word))) ?? true;
 }
+
+const wordsOf = (pattern: string | RegExp): string =>
+  String(pattern).replace(/\{[^}]*\}|\([^)]*\)/g, '').match(/[a-z]{2,}/gi)?.join(' ') ?? '';
+// Cucumber has no public way to list the plain steps that it has been given.
+const { stepDefinitionConfigs: plain = [] } = supportCodeLibraryBuilder as unknown as {
+  stepDefinitionConfigs?: { pattern: string | RegExp }[];
+};
+const usersWords = new Set([...plain, ...vocabulary.filter(({ system }) => !system)].map(({ pattern }) => wordsOf(pattern)));
+for (const step of vocabulary.filter(({ givesWay, pattern }) => givesWay && usersWords.has(wordsOf(pattern))))
+  vocabulary.splice(vocabulary.indexOf(step), 1);
 
 for (const step of vocabulary.filter(mayBeUsed)) {
   const { pattern, expression, takesTable, timeoutMs } = step;

@@ -88,7 +88,7 @@ export function entryOf(system: System): SystemEntry {
       command: namesOf(commands),
     },
     steps: steps.flatMap(({ definitions }) =>
-      definitions.map(({ pattern, about, keyword, group, isUnlisted }) => ({ pattern, about, keyword, group, isUnlisted })),
+      definitions.map(({ pattern, about, keyword, group, isUnlisted, givesWay }) => ({ pattern, about, keyword, group, isUnlisted, givesWay })),
     ),
   };
 }

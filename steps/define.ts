@@ -84,7 +84,10 @@ export const fixedWordsOf = (pattern: string): string[] =>
 /** A pattern as a feature writes it. */
 export const wordingOf = (pattern: string): string => pattern.replaceAll('\\/', '/');
 
-type Define = (pattern: string, about: string, action: StepAction) => void;
+type Define = (pattern: string, about: string, action: StepAction, more?: Pick<ListedStep, 'givesWay'>) => void;
+
+/** For a shipped step that the first release did not have. */
+export const ADDED = { givesWay: true } as const;
 
 export interface StepGroup extends Record<'Given' | 'When' | 'Then', Define> {
   /** Keeps an earlier wording working, without listing it. */
@@ -98,8 +101,8 @@ export function stepGroup(group: string): StepGroup {
   const add = (step: StepDefinition): void => void definitions.push({ ...step, group, timeoutMs: Infinity });
   const define =
     (keyword: StepDefinition['keyword']): Define =>
-    (pattern, about, action) =>
-      add({ keyword, pattern, about, action });
+    (pattern, about, action, more) =>
+      add({ keyword, pattern, about, action, ...more });
   return {
     Given: define('Given'),
     When: define('When'),

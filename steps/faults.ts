@@ -181,11 +181,16 @@ export class Faults {
     }
   }
 
-  /** Uses the device's `power-cut` output. The return of power is the stimulus. */
+  /** Uses the device's `power-cut` output. */
+  switchPower(device: string, isOn: boolean): Promise<void> {
+    return this.rig.set(`${device}.${POWER_CUT}`, !isOn, isOn ? 'the return of power' : 'the power cut');
+  }
+
+  /** The return of power is the stimulus. */
   async powerCycle(device: string, duration: Duration): Promise<void> {
-    await this.rig.set(`${device}.${POWER_CUT}`, true);
+    await this.switchPower(device, false);
     await this.context.wait(this.args.milliseconds(duration));
-    await this.rig.set(`${device}.${POWER_CUT}`, false, 'the return of power');
+    await this.switchPower(device, true);
   }
 
   /** The link on which frames with this signal go to a device. */

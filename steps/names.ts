@@ -9,7 +9,7 @@ export type Binding = ReadonlyMap<string, string>;
 /** How the names of the line's signals and messages begin. */
 export const LINE = 'line.';
 
-/** Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind. */
+/** Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind, and a family's for the one that a tag chose. */
 export class Names {
   constructor(
     private readonly plan: BenchPlan,
@@ -21,7 +21,10 @@ export class Names {
     const { devices } = this.plan;
     const named = devices.get(this.binding.get(name) ?? name);
     if (named) return named;
-    const [only, ...others] = [...devices.values()].filter(({ kind }) => kind === name);
+    const ofKind = [...devices.values()].filter(({ kind }) => kind === name);
+    const isChosen = (one: Device): boolean => one.isStandIn ?? [...this.binding.values()].includes(one.name);
+    const ofFamily = [...devices.values()].filter((one) => isChosen(one) && kinds.get(one.kind!).families?.includes(name));
+    const [only, ...others] = ofKind.length > 0 ? ofKind : ofFamily;
     if (!only) throw new InputError(unknown('device', name, [...devices.keys(), ...this.binding.keys()]));
     if (others.length === 0) return only;
     throw new InputError(

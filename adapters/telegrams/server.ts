@@ -69,7 +69,7 @@ export function serveTelegrams(
         ? 'sequence'
         : undefined);
     const takers = [...new Set(awake.map(pinsOf))].filter(
-      (pins) => !flaw || (flaw !== 'value' && pins.overlooks.has(flaw)),
+      (pins) => flaw !== 'value' && pins.accepts(flaw),
     );
     for (const pins of takers) {
       const own = awake.filter((placed) => pinsOf(placed) === pins);

@@ -183,7 +183,7 @@ Feature: The stopping points of a logic controller
     And Digital ATC supervises every train
     When the train "A" is under way at 55 km/h
     And the train "B" is under way at 55 km/h
-    And I set "atc-logic-controller.power-cut" to true
+    And "atc-logic-controller" loses power
     Then the train "A" stops between 5 m and 20 m before "S6"
     And ATC has not braked the train "B"
 

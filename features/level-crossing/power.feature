@@ -4,9 +4,9 @@ Feature: A level crossing that loses its power
   Scenario: An open crossing closes without power, and wakes with its link lost
     Given the crossing is open
     When the frames to "level-crossing" are cut
-    And I set "level-crossing.power-cut" to true
+    And "level-crossing" loses power
     Then the barriers fall by their own weight
-    When I set "level-crossing.power-cut" to false
+    When "level-crossing" gets its power back
     And I wait up to 5 s until "level-crossing.link-lost" is true
     Then passing is not allowed for 1 s
     And "level-crossing.warning" is true
@@ -17,12 +17,12 @@ Feature: A level crossing that loses its power
     Given passing is allowed for a train on track A alone
     Then "level-crossing.passing-allowed" is no longer reported once its device has lost power
     And "level-crossing.proceed" becomes false within 500 ms
-    When I set "level-crossing.power-cut" to false
+    When "level-crossing" gets its power back
     And passing is allowed for a train on track A alone
 
   Scenario: It does not wake with the permission that it gave before
     Given passing is allowed for a train on track A alone
-    When I set "level-crossing.power-cut" to true
+    When "level-crossing" loses power
     And the frames to "level-crossing" are cut
     And I wait 1 s
     Then "level-crossing.passing-allowed" is false for 1 s from its first report after the power returns

@@ -4,7 +4,7 @@ Feature: The time-out flag of a logic controller or yard processor
   @req:NESCS-07 @threat:deletion @defence:time-out-flag @defence:time-out
   Scenario: Without feedback it sets the flag, and clears it when feedback returns
     Given the unit works on permissive data
-    When its datagrams are all lost
+    When its partner falls silent
     Then its second command from then has the time-out flag
     And it stays on the safe side for 2 s
     When its datagrams are sound again

@@ -34,7 +34,7 @@ Feature: The time-outs of a field controller
   @req:NESCS-09 @threat:deletion @defence:time-out
   Scenario: Without commands its outputs go to the safe side
     Given the unit works on permissive data
-    When its datagrams are all lost
+    When its partner falls silent
     Then it falls safe in time, and stays so for 2 s
     When its datagrams are sound again
     Then it recovers by itself

@@ -4,7 +4,7 @@ Feature: A NESCS unit through a loss of power
 
   Scenario Outline: <unit> permits nothing without power, or as it wakes
     Given the unit works on permissive data
-    When its power is cut
+    When "nescs-unit" loses power
     Then it permits nothing from 300 ms on, for 500 ms
     When its power returns while it is given only the safe side
     Then it permits nothing from 0 ms on, for 3 s

@@ -58,7 +58,7 @@ Feature: The cycle, the four paths and the two sides of a NESCS unit
     And it follows a change to restrictive data
     And it uses no permissive datagram with any flaw
     And it follows a change to permissive data
-    When its datagrams are all lost
+    When its partner falls silent
     Then it falls safe in time, and stays so for 500 ms
     When its datagrams are sound again
     Then it recovers by itself

@@ -21,7 +21,7 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
       | only the paths "1 3 4" are left | path-failed   |
       | only the paths "1 2 4" are left | path-failed   |
       | only the paths "1 2 3" are left | path-failed   |
-      | its datagrams are all lost      | partner-lost  |
+      | its partner falls silent      | partner-lost  |
 
   @req:NESCS-16 @req:NESCS-18
   Scenario: Remote control resets it, and its numbers then run through the wrap
@@ -36,7 +36,7 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
   Scenario: A stop lasts until the maintenance terminal starts it again
     When the maintenance terminal orders it to stop
     Then it permits nothing from 300 ms on, for 1 s
-    When its service link is lost for 1.5 s
+    When the frames to "nescs-unit.service" are cut for 1.5 s
     Then it permits nothing from 0 ms on, for 1 s
     When remote control orders it to reset
     Then it permits nothing from 0 ms on, for 5 s

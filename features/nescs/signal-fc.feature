@@ -32,11 +32,11 @@ Feature: The signal, track circuit and box of a field controller
 
     Examples:
       | aspect  | lamps        | cause                                | time   |
-      | stop    | red          | its datagrams are all lost           | 300 ms |
+      | stop    | red          | its partner falls silent           | 300 ms |
       | stop    | red          | its commands carry the time-out flag | 50 ms  |
-      | caution | yellow       | its datagrams are all lost           | 300 ms |
+      | caution | yellow       | its partner falls silent           | 300 ms |
       | caution | yellow       | its commands carry the time-out flag | 50 ms  |
-      | reduced | yellow green | its datagrams are all lost           | 300 ms |
+      | reduced | yellow green | its partner falls silent           | 300 ms |
       | reduced | yellow green | its commands carry the time-out flag | 50 ms  |
 
   @req:NESCS-03
@@ -177,7 +177,7 @@ Feature: The signal, track circuit and box of a field controller
   Scenario: Without power its lamps are dark, and its track circuit is neither fed nor shown clear
     Given the unit works on restrictive data
     And its track circuit is fed, and both receivers show clear
-    When its power is cut
+    When "nescs-fc" loses power
     Then "nescs-fc.red" becomes false within 500 ms
     And "nescs-fc.feed" becomes false within 500 ms
     And "nescs-fc.own-indicator" becomes false within 500 ms

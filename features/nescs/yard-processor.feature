@@ -41,7 +41,7 @@ Feature: A yard processor between an interlocking and the FC in each device
     Given it works on restrictive data from D2
     Then it uses no permissive datagram with any flaw
     And it follows a change to permissive data
-    When its datagrams are all lost
+    When its partner falls silent
     Then its second command from then has the time-out flag
     And it falls safe in time, and stays so for 1 s
 

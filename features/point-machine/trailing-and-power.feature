@@ -26,7 +26,8 @@ Feature: Trailing and loss of power
     When the points are trailed
     Then normal detection is lost within 200 ms
     When the trailing wheel has passed
-    And the point machine loses power for 1 s
+    And "point-machine" loses power for 1 s
+    And I wait until "point-machine.failed" is reported again
     Then no position is detected for 2 s
     When the point machine is reset
     And the points lock is lifted
@@ -38,7 +39,8 @@ Feature: Trailing and loss of power
     Given the points are detected <from>
     When the points are called to <to>
     And the blades are in mid-throw
-    And the point machine loses power for 1 s
+    And "point-machine" loses power for 1 s
+    And I wait until "point-machine.failed" is reported again
     Then no position is detected for 2 s
     And the blades have not moved since the power returned
     When the points lock is lifted
@@ -56,7 +58,7 @@ Feature: Trailing and loss of power
   Scenario: Without power the machine is silent, and it wakes locked
     Given the points are detected normal
     Then "point-machine.normal" is no longer reported once its device has lost power
-    When I set "point-machine.power-cut" to false
+    When "point-machine" gets its power back
     And I wait up to 5 s until "point-machine.normal" is true
     And the points lock is left as the machine woke with it
     And the points are called to reverse

@@ -16,7 +16,7 @@ Feature: The ring outlives any one failure
   @needs:tis-unit @req:TIS-09
   Scenario: A car without power is bypassed
     Given "tis-unit" is a slave in a train of 32 cars
-    When I set "tis-unit.power-cut" to true
+    When "tis-unit" loses power
     Then the unit falls silent within 500 ms, and is bypassed within 300 ms more
     And the unit only passes frames on for 2 cycles
 

@@ -14,22 +14,22 @@ Feature: A track circuit fails to the safe side
 
   Scenario: An empty track shows occupied without power, and for the clearing time after it
     Given the track shows clear
-    When the receiver's power is cut
+    When "track-circuit" loses power
     Then the track relay drops within 500 ms
     When I wait 1 s
-    And the receiver's power returns
+    And "track-circuit" gets its power back
     Then the track relay stays down for the clearing time
     And the track shows clear
 
   Scenario: Without power the receiver does not go on reporting a clear track
     Given the track shows clear
     Then "track-circuit.clear" is no longer reported once its device has lost power
-    When the receiver's power returns
+    When "track-circuit" gets its power back
     And the track shows clear
 
   Scenario: It wakes reporting a train that came while it had no power
     Given the track shows clear
-    When the receiver's power is cut
+    When "track-circuit" loses power
     And I wait 1 s
     And a shunt of 0.06 ohm is applied 50 % along the track
     Then "track-circuit.clear" is false for 2 s from its first report after the power returns

@@ -56,7 +56,7 @@ Feature: What a transponder reader must not deliver
     When a transponder with the telegram 0x0123456789AB is passed at 100 km/h
     Then the reader counts a rejected telegram
     And "transponder-reader.antenna-failed" is no longer reported once its device has lost power
-    When I set "transponder-reader.power-cut" to false
+    When "transponder-reader" gets its power back
     And the reader is ready
     Then "transponder-reader.rejected" is 0
     Given the transponder's telegram is intact

@@ -13,6 +13,8 @@ export interface ListedStep {
   group?: string;
   /** An earlier wording, which works but is not listed. */
   isUnlisted?: true;
+  /** It came after the first release, so a user's step of the same words takes its place. */
+  givesWay?: true;
 }
 
 export interface SystemEntry {

@@ -1,4 +1,5 @@
 import type { Defect, DeviceContext, Emulation } from '../core/device-kind.js';
+import type { TelegramFlaw } from '../core/signals/pins.js';
 
 /** A reference device with some of its figures changed. */
 export function withFigures(Reference: Emulation, figures: Readonly<Record<string, number>>): Emulation {
@@ -13,11 +14,11 @@ export function withFigures(Reference: Emulation, figures: Readonly<Record<strin
 }
 
 /** A reference device that fails to notice one flaw of a telegram. */
-export function overlooking(Reference: Emulation, flaw: 'crc' | 'sender' | 'sequence'): Emulation {
+export function overlooking(Reference: Emulation, flaw: TelegramFlaw): Emulation {
   return class extends Reference {
     constructor(context: DeviceContext) {
       super(context);
-      context.pins.overlooks.add(flaw);
+      context.pins.accepts = (found) => found === undefined || found === flaw;
     }
   };
 }

@@ -74,9 +74,9 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const checks = [...(results.scenarios[0]!.attempts[0]?.checks.values() ?? [])];
   const failed = checks.find(({ outcome }) => outcome?.verdict === 'fail');
   const [monitor] = tripped;
-  const rule = monitor
-    ? `The ${monitor} monitor does not trip`
-    : ruleOf(script.steps[failed?.step ?? lastStep]!);
+  const step = script.steps[failed?.step ?? lastStep]!;
+  const isInvariant = failed?.check.kind === 'never' && step.turn?.sort !== 'monitor';
+  const rule = monitor ? `The ${monitor} monitor does not trip` : isInvariant ? "Its system's invariants hold" : ruleOf(step);
   return {
     ...finding,
     rule: finding.verdict === 'fail' ? rule : undefined,

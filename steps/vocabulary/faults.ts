@@ -1,15 +1,14 @@
-import { POWER_CUT } from '../../rig/core/bench.js';
-import { stepGroup } from '../define.js';
+import { ADDED, stepGroup } from '../define.js';
 import { Reports } from '../reports.js';
 
 export const steps = stepGroup('Faults');
 const { When: WhenAtOnce, Then } = steps;
 
-const When: typeof WhenAtOnce = (pattern, about, action) =>
+const When: typeof WhenAtOnce = (pattern, about, action, more) =>
   WhenAtOnce(pattern, about, async (rig, ...args) => {
     await rig.faults.prepare();
     await action(rig, ...args);
-  });
+  }, more);
 
 /** The figure of docs/interfaces/README.md. */
 const SILENT_MS = 500;
@@ -24,6 +23,17 @@ When(
 
 When('the frames to {string} are cut', 'A cut in that direction only.', (rig, link: string) =>
   rig.faults.cut(link, 'to-device'),
+);
+
+When(
+  'the frames to {string} are cut for {duration}',
+  'The same, and then the link is restored.',
+  async (rig, link: string, duration: string) => {
+    rig.faults.cut(link, 'to-device');
+    await rig.wait(duration);
+    await rig.faults.restore(link);
+  },
+  ADDED,
 );
 
 When('the frames from {string} are cut', 'A cut in that direction only.', (rig, link: string) =>
@@ -111,9 +121,25 @@ When('the link {string} is restored', 'Ends every fault on the link.', (rig, lin
 );
 
 WhenAtOnce(
+  '{string} loses power',
+  "Sets the device's `power-cut` output. Its link may be silent meanwhile.",
+  (rig, device: string) => rig.faults.switchPower(device, false),
+  ADDED,
+);
+
+WhenAtOnce('{string} gets its power back', 'Ends that.', (rig, device: string) => rig.faults.switchPower(device, true), ADDED);
+
+WhenAtOnce(
   '{string} loses power for {duration}',
-  "Pulses the device's `power-cut` output. Its link may be silent meanwhile.",
+  'Both of those. The return of power is the stimulus.',
   (rig, device: string, duration: string) => rig.faults.powerCycle(device, duration),
+);
+
+WhenAtOnce(
+  'I wait until {signal} is reported again',
+  'With any value, after a power cut or a cut of its link. The device has 2 s to speak.',
+  (rig, signal: string) => rig.read(signal, WAKING_MS).then(() => {}),
+  ADDED,
 );
 
 Then(
@@ -122,7 +148,7 @@ Then(
   async (rig, signal: string) => {
     await rig.read(signal);
     const { device, reports } = rig.use(Reports).of(signal);
-    await rig.set(`${device}.${POWER_CUT}`, true, 'the power cut');
+    await rig.faults.switchPower(device, false);
     await rig.wait(SILENT_MS);
     const silence = reports.mark();
     await rig.wait(1000);
@@ -135,7 +161,7 @@ Then(
   'Ends the power cut of its device, which has 2 s to speak again.',
   async (rig, signal: string, condition: string, duration: string) => {
     const { device, awaitNext } = rig.use(Reports).of(signal);
-    const [, firstMs] = await Promise.all([rig.set(`${device}.${POWER_CUT}`, false, 'the return of power'), awaitNext(WAKING_MS)]);
+    const [, firstMs] = await Promise.all([rig.faults.switchPower(device, true), awaitNext(WAKING_MS)]);
     const afterMs = Math.max(0, Math.floor(firstMs - rig.origin.toMs));
     await rig.staysAfterStimulus(signal, condition, afterMs, afterMs + rig.milliseconds(duration));
   },

@@ -5,7 +5,7 @@ import type { Heading } from '../../rig/line/model/schema.js';
 import { STYLES, USUAL_DWELL_MS, type Journey, type Style } from '../../rig/line/running/driver.js';
 import { planJourney } from '../../rig/line/running/journey.js';
 import type { Train } from '../../rig/line/running/train.js';
-import { stepGroup } from '../define.js';
+import { ADDED, stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
 
 export const steps = stepGroup('Trains');
@@ -191,6 +191,7 @@ When(
   'the train {string} enters the block {string}',
   'The same, for a train that is not there yet. It is a stimulus.',
   (rig, name: string, block: string) => rig.line.entering(name, block),
+  ADDED,
 );
 
 Then(

@@ -47,7 +47,8 @@ export const pointMachine: Model = {
       isLocked = walk.has('lock');
       return [
         'the call is withdrawn',
-        `the point machine loses power for ${duration}`,
+        `"${walk.name}" loses power for ${duration}`,
+        `I wait until ${walk.signal('failed')} is reported again`,
         walk.set('lock', true),
       ];
     };

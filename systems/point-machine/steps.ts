@@ -110,9 +110,8 @@ When('the trailing wheel has passed', 'Lets the blade go.', (rig) => rig.set(pm(
 
 When('the point machine is reset', 'Pulses the reset input.', reset);
 
-When(
+steps.Formerly(
   'the point machine loses power for {duration}',
-  'Cuts the power, restores it, and waits until the machine answers.',
   async (rig, duration: string) => {
     await rig.faults.powerCycle('point-machine', duration);
     await rig.read(pm('failed'), RESTART);

@@ -101,13 +101,8 @@ When('the transmitter dies', 'Takes the feed away.', (rig) =>
   rig.set(tc('feed'), 0, "the transmitter's failure"),
 );
 
-When("the receiver's power is cut", 'Its link falls silent.', (rig) =>
-  rig.set(tc('power-cut'), true, 'the power cut'),
-);
-
-When("the receiver's power returns", 'Ends the power cut.', (rig) =>
-  rig.set(tc('power-cut'), false, 'the return of power'),
-);
+steps.Formerly("the receiver's power is cut", (rig) => rig.faults.switchPower('track-circuit', false));
+steps.Formerly("the receiver's power returns", (rig) => rig.faults.switchPower('track-circuit', true));
 
 Then(
   'the track shows occupied within {duration}',

@@ -139,7 +139,7 @@ test("a user's steps load in TypeScript and JavaScript, and other scripts are le
 test('cucumber-js writes the same journal, and exits by the same rules', async () => {
   const folder = relayBench(`@needs:relay\n${feature(CONTRACT, DRIVE)}`, {
     devices: '  K2: { kind: relay, emulated: true }\n',
-    files: { 'cucumber.mjs': readFileSync(join(ROOT, 'cli/scaffold/cucumber.mjs')) },
+    files: { 'cucumber.mjs': readFileSync(join(ROOT, 'cli/scaffold/bench/cucumber.mjs')) },
   });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/safeside'));

@@ -1,5 +1,7 @@
 import type { Value, Values } from './signal.js';
 
+export type TelegramFlaw = 'crc' | 'sender' | 'sequence';
+
 /** A link on which the device speaks for itself, frame by frame, since its defences are what is tested. */
 export interface Socket {
   /** What the device must know of the link, such as its own address. */
@@ -19,8 +21,10 @@ export class Pins {
   private readonly plugListeners: ((socket: Socket) => void)[] = [];
   /** False while the device has no power: its own link then neither hears nor speaks. */
   isOnline = true;
-  /** The flaws of a telegram that the device fails to notice. Only a defective one has any. */
-  readonly overlooks = new Set<'crc' | 'sender' | 'sequence'>();
+  /** The device's own test of each telegram, given what is wrong with it. A device may replace it. */
+  accepts: (flaw?: TelegramFlaw) => boolean = (flaw) => flaw === undefined || this.overlooks.has(flaw);
+  /** @deprecated Replace `accepts`. */
+  readonly overlooks = new Set<TelegramFlaw>();
   /** By telegram: how far its counter may jump, where that is not the usual three. */
   readonly sequenceWindows = new Map<string, number>();
 

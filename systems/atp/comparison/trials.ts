@@ -27,6 +27,8 @@ export interface Stop {
   shortM: number | undefined;
   applications: number;
   isEmergency: boolean;
+  /** Second by second. `tripped` is the safety monitor that it tripped, or `none`. */
+  samples: { second: number; kmh: number; beforeTrainM: number; brake: number | string; tripped: string }[];
 }
 
 const loaded = new Map<string, Omit<Course, 'kmh'>>();
@@ -98,8 +100,18 @@ export function stopOf(contender: Contender): Stop {
   trial.start([train], 'asleep');
   if (train.speedMps < speedOf(course) - 0.01)
     throw new Error(`${contender.title} did not let the train get up to speed`);
-  trial.runUntil(() => train.speedMps === 0);
+  const samples: Stop['samples'] = [];
+  const sample = (): number =>
+    samples.push({
+      second: Math.round(trial.railway.now() / 1000),
+      kmh: Math.ceil(36 * train.speedMps) / 10,
+      beforeTrainM: Math.round(REAR_M - train.placeM),
+      brake: train.enforced ?? 0,
+      tripped: trial.railway.breach?.monitor ?? 'none',
+    });
+  trial.runUntil(() => sample() > 0 && train.speedMps === 0);
   return {
+    samples,
     shortM: trial.railway.breach ? undefined : REAR_M - train.placeM,
     applications: applications.length,
     isEmergency: applications.some(({ isEmergency }) => isEmergency),

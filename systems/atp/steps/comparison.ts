@@ -1,4 +1,4 @@
-import { InputError, stepGroup, unknown, type Rig } from 'safeside';
+import { InputError, stepGroup, unknown, type Fields, type MessageMark, type Rig, type Simulation } from 'safeside';
 import { contenders, type Contender } from '../comparison/contenders.js';
 import { closedTimeOf, headwayOf, stopOf } from '../comparison/trials.js';
 
@@ -6,6 +6,21 @@ export const steps = stepGroup('Comparing protection systems');
 const { Then } = steps;
 
 const OUTCOMES = ['stopped', 'lost'];
+
+/** Journals the course of a train that ran in a time of its own. */
+class CourseRecorder {
+  constructor(
+    _: Rig,
+    private readonly simulation: Simulation,
+  ) {}
+
+  record(samples: readonly Fields[]): MessageMark {
+    const course = this.simulation.messages('line.comparison');
+    const since = course.mark();
+    for (const sample of samples) course.publish(sample);
+    return since;
+  }
+}
 
 /** A dry run checks the name, and simulates nothing. */
 function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, checked: T): T {
@@ -18,6 +33,7 @@ function tried<T>(rig: Rig, title: string, trial: (contender: Contender) => T, c
         contenders.map((one) => one.title),
       ),
     );
+  rig.line.about('comparison of systems');
   return rig.isDryRun ? checked : trial(contender);
 }
 
@@ -26,12 +42,9 @@ Then(
   '`stopped` before a signal at stop, or `lost` past it. No device takes part in these steps.',
   async (rig, title: string, outcome: string) => {
     if (!OUTCOMES.includes(outcome)) throw new InputError(unknown('outcome', outcome, OUTCOMES));
-    const { shortM, applications } = tried(rig, title, stopOf, {
-      shortM: 0,
-      applications: 0,
-      isEmergency: false,
-    });
-    await rig.fact((shortM !== undefined) === (outcome === 'stopped'), `the train to be ${outcome} under ${title}`, `it ${shortM === undefined ? 'passed the signal' : `stood ${Math.round(shortM)} m short of the train ahead`} after ${applications} applications of the brake`);
+    const since = rig.use(CourseRecorder).record(tried(rig, title, (contender) => stopOf(contender).samples, []));
+    const overran = { tripped: { not: 'none' } };
+    await rig.sequence(since, `the train to be ${outcome} under ${title}`, outcome === 'lost' ? [{ count: overran, limits: [1, null] }] : [{ never: overran }, { count: { kmh: 0 }, limits: [1, null] }]);
   },
 );
 

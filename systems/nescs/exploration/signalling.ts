@@ -59,7 +59,7 @@ export const nescsSignal: Model = {
         'lost datagrams': () =>
           walk.fault(
             'link',
-            () => ['its datagrams are all lost', walk.wait(400)],
+            () => ['its partner falls silent', walk.wait(400)],
             () => ['its datagrams are sound again', `I wait for ${walk.signal('recovery-time')}`, order()],
           ),
       },

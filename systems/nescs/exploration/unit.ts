@@ -64,7 +64,7 @@ export const nescsUnit: Model = {
         },
       },
       faults: {
-        ...fatal('lost datagrams', () => 'its datagrams are all lost'),
+        ...fatal('lost datagrams', () => 'its partner falls silent'),
         ...fatal('flipped bits', () => 'its datagrams all have a bit flipped'),
         ...fatal('flawed datagrams', () => `its datagrams all have "${walk.pick(...FLAWS)}"`),
         ...fatal('old echoes', () => `its datagrams all have "${echo()}"`),

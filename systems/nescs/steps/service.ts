@@ -104,9 +104,8 @@ for (const [text, part] of PARTS) {
   );
 }
 
-When(
+steps.Formerly(
   'its service link is lost for {duration}',
-  'Towards the unit.',
   onUnit(async (unit, rig, duration: string) => {
     rig.faults.cut(unit.pin('service'), 'to-device');
     await rig.wait(duration);

@@ -60,11 +60,9 @@ When(
   ),
 );
 
-When(
-  'its datagrams are all lost',
-  'Checks count from the last that came.',
-  onUnit((unit) => unit.threaten(threat('deletion', EVERY))),
-);
+const fallSilent = onUnit((unit) => unit.threaten(threat('deletion', EVERY)));
+When('its partner falls silent', 'Checks count from the last datagram that came.', fallSilent, { givesWay: true });
+steps.Formerly('its datagrams are all lost', fallSilent);
 
 When(
   'its datagrams all have a bit flipped',
@@ -145,10 +143,9 @@ When(
   ),
 );
 
-When(
+steps.Formerly(
   'its power is cut',
-  'Its partners go on.',
-  onUnit((unit) => unit.set({ 'power-cut': true }, 'the power cut')),
+  onUnit((unit, rig) => rig.faults.switchPower(unit.name, false)),
 );
 
 When(

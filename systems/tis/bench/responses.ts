@@ -53,7 +53,7 @@ export const rulesOfPassing = (beforeMs: number, only: Fields = {}): SequenceRul
 /** The unit's status as the ring next has it, in a response or in the unit's own share. */
 export async function nextStatus(train: Train, patienceMs = 2.5 * train.figures.cycleMs): Promise<Status | undefined> {
   const sighting = await train.next(
-    (one) => isOwn(one, 'response') || (isOwn(one, 'share') && one.frame!.body[0] === train.car),
+    (one) => !one.isCopy && (isOwn(one, 'response') || (isOwn(one, 'share') && one.frame!.body[0] === train.car)),
     patienceMs,
   );
   return sighting && decodeStatus(sighting.frame!.body);
