@@ -20,7 +20,10 @@ const LAYERS = [
   'rig/core',
 ];
 const zones = [
-  ...LAYERS.map((layer, index) => ({ target: layer, from: ['index.ts', 'line.ts', 'protocols.ts', 'systems', ...LAYERS.slice(0, index)] })),
+  ...LAYERS.map((layer, index) => ({
+    target: layer,
+    from: ['index.ts', 'line.ts', 'protocols.ts', 'systems', ...LAYERS.slice(0, index)],
+  })),
   { target: 'reports', from: LAYERS.slice(LAYERS.indexOf('reports') + 1, -1) },
   { target: 'adapters', from: ['rig/device', 'rig/line'] },
 ];
@@ -31,7 +34,11 @@ function importsOfSystem(name) {
   const own = [name, ...(uses.match(/[\w-]+/g) ?? [])];
   const others = readdirSync('systems').filter((one) => !own.includes(one));
   const from = [...LAYERS, ...others.map((one) => `systems/${one}`)];
-  return { target: `systems/${name}`, from, message: 'Import it from "safeside", or declare the sibling in "uses".' };
+  return {
+    target: `systems/${name}`,
+    from,
+    message: 'Import it from "safeside", or declare the sibling in "uses".',
+  };
 }
 zones.push(...readdirSync('systems').map(importsOfSystem));
 const UNTYPED = ['**/*.test.ts', 'tests/**', 'scripts/**', 'cli/scaffold/**', 'docs/**', '*.config.ts'];
@@ -66,7 +73,14 @@ export default defineConfig(
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: [{ regex: String.raw`^(?!node:|\.|safeside(/line|/protocols)?$)|\.\./(index|line|protocols)\.js$`, message: 'A system imports only what the package exports.' }] },
+        {
+          patterns: [
+            {
+              regex: String.raw`^(?!node:|\.|safeside(/line|/protocols)?$)|\.\./(index|line|protocols)\.js$`,
+              message: 'A system imports only what the package exports.',
+            },
+          ],
+        },
       ],
     },
   },

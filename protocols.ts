@@ -1,21 +1,61 @@
-export { packBits, unpackBits } from './rig/protocols/bits.js';
-export { crcOf } from './rig/protocols/crc-catalogue.js';
-export { frameBits, framesIn } from './rig/protocols/hdlc-bits.js';
-export { demodulate, likeness, modulate, type Modem, withNoise } from './rig/protocols/msk.js';
-export { Endpoint, type State } from './rig/protocols/rasta/endpoint.js';
-export { USUAL_WORDS } from './rig/protocols/rasta/md4.js';
-export { CHECK_CODES, MAX_MESSAGE_BYTES, REASONS, SAFETY_BYTES, VERSION, ahead, connectionBody, connectionIn, dataBody, decodePdu, disconnectionBody, encodePdu, isBehind, reasonIn, type Pdu, type PduType, type Reason, unwrap } from './rig/protocols/rasta/pdu.js';
-export { type Redundancy } from './rig/protocols/rasta/redundancy.js';
-export { otherEnd, type RastaSettings } from './rig/protocols/rasta/settings.js';
-export { describeDatagram } from './rig/protocols/sci/describe.js';
-export { FieldEnd, InterlockingEnd, type Element, type Heard, type Report } from './rig/protocols/sci/ends.js';
-export { sciNameOf, type LinkSettings } from './rig/protocols/sci/link-settings.js';
-export { HEADER_BYTES, NAME_BYTES, PROTOCOLS, SciCodec, type Fields, type Layout, type Protocol, type SciTelegram } from './rig/protocols/sci/telegrams.js';
+// `safeside/protocols`: codecs and protocol machines that do no I/O.
+
+// Telegrams
 export { Counter, isFresh } from './rig/protocols/telegrams/freshness.js';
 export { layoutsOf } from './rig/protocols/telegrams/layout-files.js';
 export { compileLayout } from './rig/protocols/telegrams/layout.js';
 export { telegramFile, type TelegramSpec } from './rig/protocols/telegrams/schema.js';
 export { sequenceGuard } from './rig/protocols/telegrams/sequence.js';
-export { type Decoded, type Field, type Raws, type TelegramCodec } from './rig/protocols/telegrams/telegram.js';
-export { wavOf } from './rig/protocols/wav.js';
+export type { Decoded, Field, Raws, TelegramCodec } from './rig/protocols/telegrams/telegram.js';
+
+// RaSTA and SCI
+export { Endpoint, type State } from './rig/protocols/rasta/endpoint.js';
+export { USUAL_WORDS } from './rig/protocols/rasta/md4.js';
+export {
+  ahead,
+  CHECK_CODES,
+  connectionBody,
+  connectionIn,
+  dataBody,
+  decodePdu,
+  disconnectionBody,
+  encodePdu,
+  MAX_MESSAGE_BYTES,
+  reasonIn,
+  REASONS,
+  SAFETY_BYTES,
+  unwrap,
+  VERSION,
+  type Pdu,
+  type PduType,
+  type Reason,
+} from './rig/protocols/rasta/pdu.js';
+export type { Redundancy } from './rig/protocols/rasta/redundancy.js';
+export { otherEnd, type RastaSettings } from './rig/protocols/rasta/settings.js';
+export { describeDatagram } from './rig/protocols/sci/describe.js';
+export {
+  FieldEnd,
+  InterlockingEnd,
+  type Element,
+  type Heard,
+  type Report,
+} from './rig/protocols/sci/ends.js';
+export { sciNameOf, type LinkSettings } from './rig/protocols/sci/link-settings.js';
+export {
+  HEADER_BYTES,
+  NAME_BYTES,
+  PROTOCOLS,
+  SciCodec,
+  type Fields,
+  type Layout,
+  type Protocol,
+  type SciTelegram,
+} from './rig/protocols/sci/telegrams.js';
+
+// Bits and waveforms
+export { packBits, unpackBits } from './rig/protocols/bits.js';
+export { crcOf } from './rig/protocols/crc-catalogue.js';
 export { digestOf } from './rig/protocols/digest.js';
+export { frameBits, framesIn } from './rig/protocols/hdlc-bits.js';
+export { demodulate, likeness, modulate, withNoise, type Modem } from './rig/protocols/msk.js';
+export { wavOf } from './rig/protocols/wav.js';

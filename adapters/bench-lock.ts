@@ -1,3 +1,4 @@
+// Keeps two runs on one computer from using the same hardware.
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { connect, createServer, type Server } from 'node:net';

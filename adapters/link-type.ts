@@ -1,3 +1,4 @@
+// What a type of link is made of: a medium that moves bytes, and a protocol that carries signals.
 import type { z } from 'zod';
 import type { Driver } from '../rig/core/bench.js';
 import type { Channel } from '../rig/core/links/channel.js';
@@ -77,7 +78,7 @@ export interface Wiring<Keys = object> {
   directionOf?(keys: Keys): Direction | undefined;
   /** Places a signal. Throws an InputError when its keys make no sense. */
   add(keys: Keys, owner: WireOwner, makeWire: (carrier: Carrier) => Wire): void;
-  /** The longest gap between looks at a signal that is normal on this link. */
+  /** The longest gap between samples of a signal that is normal on this link. */
   maxGapMs(signal: string): number;
   framer(end: 'rig' | 'device', timers: Timers): Framer;
   driver(channel: Channel, timers: Timers): Driver;

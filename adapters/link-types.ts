@@ -1,3 +1,4 @@
+// The types of link that a profile can name.
 import { Registry } from '../rig/core/registry.js';
 import { RTU, TCP } from '../rig/protocols/modbus/frames.js';
 import { can } from './can/protocol.js';

@@ -1,3 +1,4 @@
+// Adds a serial port's own lines to the signals that a protocol can carry.
 import { z } from 'zod';
 import type { Delivery, Driver, Observer, Purpose } from '../rig/core/bench.js';
 import type { Channel } from '../rig/core/links/channel.js';
@@ -122,7 +123,6 @@ class ModemDriver implements Driver {
   }
 }
 
-/** Adds a serial port's own lines to the signals that a protocol can carry. */
 export function withModemLines<Settings extends object, Keys extends object>(
   protocol: Protocol<Settings, Keys>,
 ): Protocol<Settings, Keys & { modem?: Line }> {

@@ -1,3 +1,4 @@
+// What the network media share: addresses, and what their errors mean.
 import { lookup } from 'node:dns/promises';
 import { z } from 'zod';
 import { wireTimeAt } from '../rig/core/links/link.js';

@@ -1,3 +1,4 @@
+// Makes a pair of pseudo-terminals, for an emulated device on a serial link.
 import { spawn } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,3 +1,4 @@
+// Bounds the time at which bytes reached a serial port.
 import type { EventEmitter } from 'node:events';
 import type { Clock } from '../rig/core/time/clock.js';
 import { arrivalByTurns, type Arrival } from './stream-link.js';

@@ -1,3 +1,4 @@
+// Lists the computer's serial ports, and finds one by its serial number.
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 

@@ -48,10 +48,10 @@ test('modem lines are signals, and setting one never disturbs the other', async 
 links: { port: { type: serial, path: /dev/none } }
 devices: { D: { link: port, signals: { a: { modem: rts, safe: false }, b: { modem: dtr, invert: true, safe: true }, c: { modem: cts } } } }`;
   const { wiring } = (await loadProfile(join(folderWith({ 'p.yaml': text }), 'p.yaml'))).wired.get('port');
-  const [clock, sets, looks] = [new VirtualClock(), [], []];
+  const [clock, sets, samples] = [new VirtualClock(), [], []];
   const modem = { set: async (lines) => void sets.push(lines), get: async () => ({ cts: sets.at(-1).rts }) };
   const driver = wiring.driver({ name: 'port', modem }, clock);
-  driver.activate(new Set(['D.c']), { look: (_, values) => looks.push(values['D.c']) });
+  driver.activate(new Set(['D.c']), { look: (_, values) => samples.push(values['D.c']) });
   for (const values of [{ 'D.a': true }, { 'D.b': false }, { 'D.a': false }]) {
     await new Promise((resolve) => driver.write(values, 'stimulus', resolve));
     await sleep(clock, 10);
@@ -61,6 +61,6 @@ devices: { D: { link: port, signals: { a: { modem: rts, safe: false }, b: { mode
     { rts: true, dtr: true },
     { rts: false, dtr: true },
   ]);
-  expect(looks).toEqual([true, true, false]);
+  expect(samples).toEqual([true, true, false]);
   expect(wiring.drivesOnOpening).toBe(true);
 });

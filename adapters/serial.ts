@@ -1,3 +1,4 @@
+// The serial medium.
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { promisify } from 'node:util';

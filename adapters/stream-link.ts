@@ -1,3 +1,4 @@
+// A link over a Node stream.
 import type { Duplex } from 'node:stream';
 import type { Clock } from '../rig/core/time/clock.js';
 import type { Link, LinkListener, ModemLines } from '../rig/core/links/link.js';
@@ -26,7 +27,6 @@ export interface StreamOptions {
   close(): Promise<void>;
 }
 
-/** A link over a Node stream. */
 export class StreamLink implements Link {
   modem: ModemLines | undefined;
   private listener: LinkListener | undefined;

@@ -1,3 +1,4 @@
+// The TCP medium.
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { z } from 'zod';
 import type { Clock } from '../rig/core/time/clock.js';

@@ -1,3 +1,4 @@
+// Redundant UDP paths, each with a socket of its own.
 import { z } from 'zod';
 import { InputError } from '../rig/core/input-error.js';
 import { strict, type SettingsOf } from '../rig/core/files/keys.js';
@@ -36,7 +37,6 @@ async function openAll<T extends Open>(openers: (() => Promise<T>)[]): Promise<T
   }
 }
 
-/** Redundant UDP paths, each with a socket of its own. */
 export const udpPaths: Medium<SettingsOf<typeof pathKeys>> = {
   encoding: 'udp-paths',
   keys: pathKeys,

@@ -1,3 +1,4 @@
+// The UDP medium.
 import { createSocket, type Socket } from 'node:dgram';
 import { lookup } from 'node:dns';
 import { isIP } from 'node:net';
@@ -27,7 +28,7 @@ function bind(address: string, port: number): Promise<Socket> {
   const family = address.includes(':') ? 6 : 4;
   const socket = createSocket({
     type: `udp${family}`,
-    // Node's own look-up holds each datagram back until the rig has done all else, even for an IP address.
+    // Node's own sample-up holds each datagram back until the rig has done all else, even for an IP address.
     lookup: (host, _, found) => (isIP(host) ? found(null, host, family) : lookup(host, family, found)),
   });
   return new Promise((resolve, reject) => {

@@ -1,3 +1,4 @@
+// The WebSocket medium.
 import { isUtf8 } from 'node:buffer';
 import type { AddressInfo } from 'node:net';
 import type { WebSocket } from 'ws';

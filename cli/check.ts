@@ -1,3 +1,4 @@
+// `safeside check`: finds the mistakes in a profile and features, and touches no hardware.
 import { printable } from '../reports/markup.js';
 import type { Request } from '../reports/record.js';
 import { counted } from '../rig/core/phrases.js';

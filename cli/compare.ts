@@ -1,3 +1,4 @@
+// `safeside compare`: sets two runs, or a run and a log, side by side.
 import { comparisonPage } from '../reports/comparison/page.js';
 import { comparisonLines } from '../reports/comparison/terminal.js';
 import { checkSeal, describeBreak } from '../reports/seal/seal.js';

@@ -1,3 +1,4 @@
+// `safeside console`: serves the page for manual mode or a replay.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readParts } from '../reports/campaign/parts.js';

@@ -1,3 +1,4 @@
+// Decodes the RaSTA datagrams of a packet capture.
 import { InputError, problemsOf } from '../rig/core/input-error.js';
 import { readBytes } from '../rig/core/files/text-file.js';
 import { EXIT } from '../rig/core/journal/verdict.js';

@@ -1,3 +1,4 @@
+// `safeside decode`: turns captured frames into JSON.
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { printable } from '../reports/markup.js';

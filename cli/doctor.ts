@@ -1,3 +1,4 @@
+// `safeside doctor`: lists the ports, measures the timer, and tries each link.
 import { listCanInterfaces } from '../adapters/can/socketcan.js';
 import { listPorts } from '../adapters/serial-ports.js';
 import { diagnose } from '../hardware-profiles/diagnosis.js';

@@ -1,3 +1,4 @@
+// `safeside emulate`: serves emulated devices on real ports.
 import { closeListeners, serveEmulation } from '../hardware-profiles/emulation.js';
 import { loadProfile } from '../hardware-profiles/profile.js';
 import { printable } from '../reports/markup.js';

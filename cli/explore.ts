@@ -1,3 +1,4 @@
+// `safeside explore`: searches for breaches with random walks.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { ProfileDevice } from '../hardware-profiles/devices.js';

@@ -1,3 +1,4 @@
+// `safeside export`: writes a run's frames or signals for other tools.
 import { extname } from 'node:path';
 import { candump } from '../reports/export/candump.js';
 import { pcapng } from '../reports/export/pcapng.js';

@@ -11,17 +11,29 @@ import { catalogue, suites } from '../runner/catalogue.js';
 
 function checkName(name: string): void {
   if (!/^[a-z][a-z\d]*(-[a-z\d]+)*$/.test(name))
-    throw new InputError(`--system: "${name}" is not a name of small letters, digits and hyphens, such as "axle-counter".`);
-  const taken = [...unloaded.values()].flatMap((system) => [system.name, ...system.kinds.flatMap((kind) => [kind.name, ...(kind.families ?? [])])]);
-  if ([...taken, ...suites.keys(), GENERIC.name].includes(name) || catalogue.some(({ id }) => id.startsWith(`${name.toUpperCase()}-`)))
+    throw new InputError(
+      `--system: "${name}" is not a name of small letters, digits and hyphens, such as "axle-counter".`,
+    );
+  const taken = [...unloaded.values()].flatMap((system) => [
+    system.name,
+    ...system.kinds.flatMap((kind) => [kind.name, ...(kind.families ?? [])]),
+  ]);
+  if (
+    [...taken, ...suites.keys(), GENERIC.name].includes(name) ||
+    catalogue.some(({ id }) => id.startsWith(`${name.toUpperCase()}-`))
+  )
     throw new InputError(`--system: Safeside has something named "${name}" already. Choose another name.`);
 }
 
 export default function init(folder: string, { system }: { system?: string }): number {
   if (system !== undefined) checkName(system);
   const scaffold = packageFile('cli', 'scaffold', system === undefined ? 'bench' : 'system');
-  const named = (text: string): string => text.replaceAll('my-system', system!).replaceAll('MY-SYSTEM', system?.toUpperCase() ?? '');
-  const files = filesUnder(scaffold).map((from) => ({ from, to: join(folder, named(relative(scaffold, from))) }));
+  const named = (text: string): string =>
+    text.replaceAll('my-system', system!).replaceAll('MY-SYSTEM', system?.toUpperCase() ?? '');
+  const files = filesUnder(scaffold).map((from) => ({
+    from,
+    to: join(folder, named(relative(scaffold, from))),
+  }));
   const taken = files.filter(({ to }) => existsSync(to));
   if (taken.length > 0)
     throw new InputError(
@@ -37,9 +49,10 @@ export default function init(folder: string, { system }: { system?: string }): n
     }
     console.log(`Wrote ${to}`);
   }
-  const then = system === undefined ? 'Then put your own device into safeside.yaml.' : '"qualify" and "explore" work there too.';
-  console.log(
-    `\nNext, ${folder === '.' ? 'run' : `go to ${folder} and run`} "npx safeside run". ${then}`,
-  );
+  const then =
+    system === undefined
+      ? 'Then put your own device into safeside.yaml.'
+      : '"qualify" and "explore" work there too.';
+  console.log(`\nNext, ${folder === '.' ? 'run' : `go to ${folder} and run`} "npx safeside run". ${then}`);
   return EXIT.pass;
 }

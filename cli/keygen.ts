@@ -1,3 +1,4 @@
+// `safeside keygen`: makes a key pair for signing evidence.
 import { existsSync } from 'node:fs';
 import { loginName } from '../adapters/bench-lock.js';
 import { describeKey, newKey, publicPem } from '../reports/seal/keys.js';

@@ -1,3 +1,4 @@
+// `safeside line`: checks, imports, draws and runs a line.
 import { stringify } from 'yaml';
 import { LineCharts } from '../reports/charts/line-charts.js';
 import { linePlot } from '../reports/charts/line-plot.js';

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+// The `safeside` command: its generic subcommands and their options.
 import '../rig/core/time/v8-tuning.js';
 import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
@@ -227,9 +228,11 @@ line
   .argument(...LINE)
   .option(...OUT)
   .action(action('line', 'plot'));
-line.command('run').description('work out the fastest run from stand to stand')
-    .requiredOption('--line <line>', LINE[1])
-    .requiredOption('--train <train>', "a file, or a shipped train's name")
+line
+  .command('run')
+  .description('work out the fastest run from stand to stand')
+  .requiredOption('--line <line>', LINE[1])
+  .requiredOption('--train <train>', "a file, or a shipped train's name")
   .option(
     '--from <place>',
     'a station, a signal or such as "main 2 km" (default: the start of the first track)',

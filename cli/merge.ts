@@ -1,3 +1,4 @@
+// `safeside merge`: makes one run of several.
 import { constants, cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { whyApart } from '../reports/campaign/differences.js';

@@ -29,4 +29,3 @@ export function pace(text: string): number {
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
-

@@ -1,3 +1,4 @@
+// Writes a command's results, and never over an existing file.
 import { closeSync, existsSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printable } from '../reports/markup.js';

@@ -1,3 +1,4 @@
+// Reads what `run` and `check` are given, and plans the run.
 import { loadProfile, type Profile } from '../hardware-profiles/profile.js';
 import type { Request } from '../reports/record.js';
 import { InputError } from '../rig/core/input-error.js';

@@ -1,6 +1,13 @@
+// `safeside qualify`: shows that the suites catch their defects, and that the rig measures truly.
 import { join, resolve } from 'node:path';
 import { jsonText, writeWhole } from '../reports/files.js';
-import { describeQualification, QUALIFICATION_FILES, qualificationHtml, verdictOfQualification, type Qualification } from '../reports/qualification.js';
+import {
+  describeQualification,
+  QUALIFICATION_FILES,
+  qualificationHtml,
+  verdictOfQualification,
+  type Qualification,
+} from '../reports/qualification.js';
 import { describeSeal, seal } from '../reports/seal/seal.js';
 import { VERSION } from '../rig/core/files/package-files.js';
 import { exitCodeOf } from '../rig/core/journal/verdict.js';
@@ -29,7 +36,10 @@ export default async function qualify(options: Options): Promise<number> {
   await loadExtensions(profile ?? defaultProfile());
   const [suites, key, record] = [suitesToQualify(suite), signingKey(sign, out), newRecord(operator)];
   const folder = createRunFolder(out, 'qualification', record);
-  const engine = await Engine.load(findStepFiles(foldersOf(suites)), [...knownDelayScenarios(), ...scenariosOf(suites)]);
+  const engine = await Engine.load(findStepFiles(foldersOf(suites)), [
+    ...knownDelayScenarios(),
+    ...scenariosOf(suites),
+  ]);
   const delays = await measureKnownDelays(engine, folder);
   const defects = await qualifySuites(engine, suites, ({ caught, requirement, device, defect, message }) => {
     if (!json)

@@ -1,3 +1,4 @@
+// `safeside report`: makes a run's reports again from its journal.
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeMerged } from '../reports/campaign/merge.js';

@@ -1,3 +1,4 @@
+// `safeside run`: runs features against a bench, and writes the evidence.
 import { loginName } from '../adapters/bench-lock.js';
 import type { Request } from '../reports/record.js';
 import { checkSeal } from '../reports/seal/seal.js';

@@ -1,3 +1,4 @@
+// `safeside verify`: says whether a run's evidence is as it was recorded.
 import { caveatsOf } from '../reports/caveats.js';
 import { jsonText } from '../reports/files.js';
 import { describeQualification, verdictOfQualification } from '../reports/qualification.js';
@@ -23,10 +24,17 @@ function describeSigner({ isSealed, signer }: SealState, trusted: Key | undefine
 /** Exits 0 if the evidence is as it was recorded, whatever the run's verdict. */
 export default function verify(folder: string, { key, json }: { key?: string; json?: boolean }): number {
   const trusted = key === undefined ? undefined : readKey(key, 'public');
-  const { seal, parts, results, qualification, checks, today, hasOldReports, flaws, foreign = [] } = verifyFolder(
-    folder,
-    trusted,
-  );
+  const {
+    seal,
+    parts,
+    results,
+    qualification,
+    checks,
+    today,
+    hasOldReports,
+    flaws,
+    foreign = [],
+  } = verifyFolder(folder, trusted);
   const isVerified = flaws.length === 0;
   if (json) {
     const signer = seal.signer ? { name: seal.signer.name, fingerprint: fingerprintOf(seal.signer) } : null;
@@ -37,14 +45,25 @@ export default function verify(folder: string, { key, json }: { key?: string; js
         : results?.verdict
       : undefined;
     process.stdout.write(
-      jsonText({ verified: isVerified, verdict, signer, files: seal.files, checks, problems, today, foreign }),
+      jsonText({
+        verified: isVerified,
+        verdict,
+        signer,
+        files: seal.files,
+        checks,
+        problems,
+        today,
+        foreign,
+      }),
     );
   } else {
     say([
       describeSigner(seal, trusted),
       ...parts.map((part, index) => `Part ${index + 1}: ${describeSigner(part, trusted)}`),
       `Files compared with the manifest: ${seal.files}.`,
-      ...(foreign.length > 0 ? [`Safeside did not make these, and has not checked what they say: ${listed(foreign)}.`] : []),
+      ...(foreign.length > 0
+        ? [`Safeside did not make these, and has not checked what they say: ${listed(foreign)}.`]
+        : []),
       `Checks judged again: ${checks.observed} from the recorded signals, and ${checks.stated} from what a step stated.`,
       ...(isVerified && results
         ? [
@@ -57,7 +76,9 @@ export default function verify(folder: string, { key, json }: { key?: string; js
       ...(isVerified && today
         ? [
             "It was made under an earlier release's rules, and is verified by them.",
-            ...(today.length > 0 ? today : ["Today's stricter rules give the same verdicts from its looks."]),
+            ...(today.length > 0
+              ? today
+              : ["Today's stricter rules give the same verdicts from its samples."]),
           ]
         : []),
       ...(isVerified && hasOldReports

@@ -1,3 +1,4 @@
+// `safeside worker`: does the walks of an exploration's queue.
 import { availableParallelism } from 'node:os';
 import { counted } from '../rig/core/phrases.js';
 import { EXIT } from '../rig/core/journal/verdict.js';

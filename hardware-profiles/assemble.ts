@@ -1,3 +1,4 @@
+// Builds a bench from a checked profile.
 import { serveLink } from '../adapters/serve-link.js';
 import type { Bench, Connection } from '../rig/core/bench.js';
 import { Channel } from '../rig/core/links/channel.js';

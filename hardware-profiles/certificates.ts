@@ -1,3 +1,4 @@
+// Reads the outside certificates that a profile gives for a device.
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';

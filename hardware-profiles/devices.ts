@@ -1,3 +1,4 @@
+// Checks a profile's devices and their signals.
 import type { Device } from '../rig/core/bench.js';
 import type { DeviceKind, Emulation, Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';

@@ -1,3 +1,4 @@
+// Tries one link read-only, and names the likely cause when it does not work.
 import { holderText, lockBench } from '../adapters/bench-lock.js';
 import type { Clock } from '../rig/core/time/clock.js';
 import { InputError } from '../rig/core/input-error.js';
@@ -86,7 +87,6 @@ async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promi
   return { state: 'problem', text: `${silence} ${usualCauses(link, probe)}` };
 }
 
-/** Tries one link read-only, and names the likely cause when it does not work. */
 export async function diagnose(profile: Profile, link: ProfileLink, clock: Clock): Promise<Diagnosis> {
   if (profile.emulatedLinks.includes(link)) return { state: 'not tried', text: 'Its devices are emulated.' };
   if (link.wiring.drivesOnOpening)

@@ -1,3 +1,4 @@
+// Starts a profile's emulated devices, and serves them on their links.
 import type { Listener } from '../adapters/link-type.js';
 import { serveLink } from '../adapters/serve-link.js';
 import type { Clock, Timers } from '../rig/core/time/clock.js';

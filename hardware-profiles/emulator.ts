@@ -1,3 +1,4 @@
+// Runs emulated devices in other processes, behind real ports.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';

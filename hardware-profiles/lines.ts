@@ -1,5 +1,6 @@
+// Checks the lines of a profile.
 import { dirname, resolve } from 'node:path';
-import type { BenchPlan, Handing } from '../rig/core/bench.js';
+import type { BenchPlan, Allocation } from '../rig/core/bench.js';
 import { collectProblems } from '../rig/core/input-error.js';
 import type { YamlFile } from '../rig/core/files/yaml-file.js';
 import { findFile, loadLine } from '../rig/line/load.js';
@@ -16,13 +17,13 @@ export function compileLines(
   const compiled = collectProblems(Object.entries(lines), ([name, entry]) => {
     const file = yaml.at(['lines', name], () => findFile('line', entry.file ?? name, dirname(yaml.file)));
     const { line } = loadLine(file);
-    const handings = SORTS.flatMap((sort) =>
-      Object.entries(entry[sort]).map(([element, to]): Handing => ({ sort, element, to })),
+    const allocations = SORTS.flatMap((sort) =>
+      Object.entries(entry[sort]).map(([element, to]): Allocation => ({ sort, element, to })),
     );
-    collectProblems(handings, (handing) =>
-      yaml.at(['lines', name, handing.sort, handing.element], () => signalsOf(handing, line, bench)),
+    collectProblems(allocations, (allocation) =>
+      yaml.at(['lines', name, allocation.sort, allocation.element], () => signalsOf(allocation, line, bench)),
     );
-    return [name, { file: resolve(file), handings }] as const;
+    return [name, { file: resolve(file), allocations }] as const;
   });
   return new Map(compiled);
 }

@@ -1,3 +1,4 @@
+// Checks a profile's links.
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import type { Endpoint, LinkType, Wiring } from '../adapters/link-type.js';

@@ -1,8 +1,9 @@
 // Finds the settings by which a profile makes the rig less strict than usual, for the evidence to name.
+import type { LinkSettings } from './schema.js';
 import type { Loosened } from '../rig/core/journal/journal.js';
 import type { Signal } from '../rig/core/signals/signal.js';
 import { formatDuration } from '../rig/core/signals/units.js';
-import type { ProfileLink } from './links.js';
+import type { Wiring } from '../adapters/link-type.js';
 
 /** The times that are less strict the longer they are, with what follows from that. */
 export const LOOSENING = {
@@ -27,7 +28,12 @@ export function loosenedOf(owner: string, settings: object, usual: object): Loos
 }
 
 export function loosenedOfLink(
-  { name, settings, usual, wiring }: ProfileLink,
+  {
+    name,
+    settings,
+    usual,
+    wiring,
+  }: { name: string; wiring: Wiring } & Record<'settings' | 'usual', LinkSettings>,
   signals: Signal[],
 ): Loosened[] {
   const gapsMs = signals.flatMap((signal) =>

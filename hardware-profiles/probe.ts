@@ -1,3 +1,4 @@
+// Opens one link and observes its inputs. It sends nothing but requests to read.
 import { Channel } from '../rig/core/links/channel.js';
 import { after, TimerScope, type Clock } from '../rig/core/time/clock.js';
 import { messageOf } from '../rig/core/input-error.js';
@@ -17,7 +18,6 @@ export interface Probe {
   noises: number;
 }
 
-/** Opens one link and observes its inputs. It sends nothing but requests to read. */
 export async function probeLink(
   profile: Profile,
   name: string,
@@ -62,7 +62,7 @@ export async function probeLink(
       noises: 0,
     };
   }
-  const look = (_: string, values: object): void => {
+  const sample = (_: string, values: object): void => {
     for (const input of inputs) if (input.name in values) heard.add(input.device);
     // One round more, in which a wrong address can show.
     if (heard.size === devices.length) after(timers, inputs[0]!.maxGapMs, end);
@@ -76,7 +76,7 @@ export async function probeLink(
         : (patienceMs ?? Math.max(LEAST_WAIT_MS * devices.length, ...inputs.map(({ maxGapMs }) => maxGapMs))),
       resolve,
     );
-    driver.activate(new Set(inputs.map((input) => input.name)), { look, trouble: stop }, true);
+    driver.activate(new Set(inputs.map((input) => input.name)), { look: sample, trouble: stop }, true);
   });
   driver.deactivate();
   timers.end();

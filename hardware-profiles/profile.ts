@@ -1,3 +1,4 @@
+// Reads and checks a hardware profile.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { usualMaxGapMs } from '../adapters/link-type.js';
@@ -14,7 +15,13 @@ import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileD
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
 import { loosenedOf, loosenedOfLink } from './loosened.js';
-import { commonLinkKeys, profileOutline, USUAL_HUNG_AFTER_MS, type DeviceOutline, type ProfileOutline } from './schema.js';
+import {
+  commonLinkKeys,
+  profileOutline,
+  USUAL_HUNG_AFTER_MS,
+  type DeviceOutline,
+  type ProfileOutline,
+} from './schema.js';
 import { importUserModule } from './user-module.js';
 
 /** A user's requirements, and which of their columns has the id and which the wording. */
@@ -205,11 +212,23 @@ export async function loadExtensions(nameOrFile: string): Promise<void> {
 }
 
 async function loadSystemsOf({ devices, links, lines }: ProfileOutline): Promise<void> {
-  await loadSystemsWith('kind', Object.values(devices).map(({ kind }) => kind));
+  await loadSystemsWith(
+    'kind',
+    Object.values(devices).map(({ kind }) => kind),
+  );
   const usual = Object.values(devices).flatMap(({ kind }) => kinds.all().filter(({ name }) => name === kind));
-  const all = [...Object.values(links), ...usual.flatMap(({ links, ports = {} }) => [...Object.values(links), ...Object.values(ports)])];
-  await loadSystemsWith('link type', all.map(({ type }) => type));
-  await loadSystemsWith('coupling', SORTS.filter((sort) => Object.values(lines).some((line) => Object.keys(line[sort]).length > 0)));
+  const all = [
+    ...Object.values(links),
+    ...usual.flatMap(({ links, ports = {} }) => [...Object.values(links), ...Object.values(ports)]),
+  ];
+  await loadSystemsWith(
+    'link type',
+    all.map(({ type }) => type),
+  );
+  await loadSystemsWith(
+    'coupling',
+    SORTS.filter((sort) => Object.values(lines).some((line) => Object.keys(line[sort]).length > 0)),
+  );
 }
 
 /** `adjust` may change the profile as read, before it is checked against its kinds and links. */

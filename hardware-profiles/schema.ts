@@ -1,3 +1,4 @@
+// The keys of a hardware profile.
 import { z } from 'zod';
 import type { LinkType } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
@@ -172,7 +173,10 @@ const profileKeys = <Link extends z.ZodType, Device extends z.ZodType>(link: Lin
   version: z.literal(PROFILE_VERSION),
   name: text.optional(),
   description: z.string().optional(),
-  extensions: z.array(z.string()).default([]).describe('Modules that add systems, device kinds or link types.'),
+  extensions: z
+    .array(z.string())
+    .default([])
+    .describe('Modules that add systems, device kinds or link types.'),
   emulation: z
     .enum(['in-process', 'loopback'])
     .default('in-process')

@@ -1,3 +1,4 @@
+// Makes a signal from what the profile, its kind and its protocol say of it.
 import type { z } from 'zod';
 import type { Wire, WireOwner } from '../adapters/link-type.js';
 import type { KindSignal } from '../rig/core/device-kind.js';

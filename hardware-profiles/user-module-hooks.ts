@@ -1,3 +1,4 @@
+// Node's hook for the imports of users' modules.
 import type { ResolveHook } from 'node:module';
 
 /**

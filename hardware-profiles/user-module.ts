@@ -1,3 +1,4 @@
+// Loads a user's steps or extension, in TypeScript or JavaScript.
 import { existsSync, statSync } from 'node:fs';
 import { register } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
@@ -29,7 +30,6 @@ function noteSources(file: string): void {
       noteSources(resolve(dirname(file), name));
 }
 
-/** Loads a user's steps or extension, in TypeScript or JavaScript. */
 export async function importUserModule(file: string): Promise<void> {
   const place = { file: relative(process.cwd(), file) };
   if (!existsSync(file)) throw new InputError('there is no such file.', place);

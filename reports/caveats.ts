@@ -1,3 +1,4 @@
+// What a reader must see beside the verdict, wherever that is shown.
 import { isGap } from '../rig/core/journal/coverage.js';
 import { listed } from '../rig/core/phrases.js';
 import type { Results } from '../rig/core/journal/results.js';
@@ -15,7 +16,6 @@ function changedParameters(results: Results): string[] {
   );
 }
 
-/** What a reader must see beside the verdict, wherever that is shown. */
 export function caveatsOf(results: Results, record: RunRecord): string[] {
   const { run, complete, isUnderWay, unsafe, problems } = results;
   const gaps = results.loosened.flatMap(({ key, owner, value }) =>

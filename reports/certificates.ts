@@ -1,3 +1,4 @@
+// Lists the devices' outside certificates.
 import type { DeviceRecord } from '../rig/core/journal/journal.js';
 import { htmlTable } from './markup.js';
 

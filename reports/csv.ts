@@ -1,3 +1,4 @@
+// Writes CSV that a spreadsheet opens safely.
 import { printable } from './markup.js';
 
 /** A spreadsheet takes these for the start of a formula, even after blanks. */

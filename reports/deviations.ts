@@ -1,3 +1,4 @@
+// Each way in which the run was not a whole and uninterrupted test of real devices to the usual limits.
 import { describeGaps, isGap } from '../rig/core/journal/coverage.js';
 import { counted } from '../rig/core/phrases.js';
 import { findingOfAttempt } from '../rig/core/journal/attempt.js';
@@ -64,7 +65,6 @@ function ofParts({ interruptions }: Results, { parts = [] }: RunRecord): string[
   ];
 }
 
-/** Each way in which the run was not a whole and uninterrupted test of real devices to the usual limits. */
 export function deviationsOf(results: Results, record: RunRecord): string[] {
   const { shard } = results.run;
   return [

@@ -1,3 +1,4 @@
+// Sums up an exploration, and words its result.
 import { counted } from '../rig/core/phrases.js';
 import { worst, type Verdict } from '../rig/core/journal/verdict.js';
 import { VERDICT_WORDS } from './wording.js';

@@ -1,3 +1,4 @@
+// Sorts failures into kinds, for the reader.
 import type { PlannedScenario, RunEvent } from '../rig/core/journal/journal.js';
 import { causeOf, type Attempt } from '../rig/core/journal/attempt.js';
 

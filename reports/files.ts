@@ -1,3 +1,4 @@
+// The names of the files in a run's folder.
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { JOURNAL_FILE } from '../rig/core/journal/journal-file.js';
 

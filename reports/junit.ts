@@ -1,4 +1,10 @@
-import { decidingAttempt, findingOfScenario, worstFinding, type Finding } from '../rig/core/journal/attempt.js';
+// Writes a run as JUnit XML.
+import {
+  decidingAttempt,
+  findingOfScenario,
+  worstFinding,
+  type Finding,
+} from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
 import type { Verdict } from '../rig/core/journal/verdict.js';
 import { element, escape } from './markup.js';
@@ -77,7 +83,10 @@ export function junitXml(results: Results, caveats: string[] = []): string {
       return {
         ...findingOfScenario(scenario),
         place: step && `At ${placeOf(scenario)}: ${step.text}`,
-        notes: [...simulatedIn(deciding).map((check) => withSource(check.outcome!.message, check)), ...caveatsOfAttempt(deciding)],
+        notes: [
+          ...simulatedIn(deciding).map((check) => withSource(check.outcome!.message, check)),
+          ...caveatsOfAttempt(deciding),
+        ],
         suite: plan.feature,
         name: titleOf(plan),
         file: plan.file,

@@ -1,3 +1,5 @@
+// Keeps users' text as text in terminals, HTML and XML.
+
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',

@@ -1,3 +1,4 @@
+// Chooses and words the measurements that the reports show.
 import { describeInterval, describeLimits, type Measurement } from '../rig/core/checks/measurement.js';
 import type { Attempt, Finding } from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
@@ -60,7 +61,8 @@ export function readingsOf(attempt: Attempt | undefined): Reading[] {
 export function watchesOf(attempt: Attempt | undefined): (Finding & { source: string })[] {
   const watches = [...(attempt?.checks.values() ?? [])].flatMap((result) => {
     const { check, role, outcome, simulated } = result;
-    const isWatch = ['stays', 'never', 'sequence'].includes(check.kind) || (simulated && !outcome?.measurements[0]);
+    const isWatch =
+      ['stays', 'never', 'sequence'].includes(check.kind) || (simulated && !outcome?.measurements[0]);
     return outcome && role === 'proof' && isWatch
       ? {
           verdict: outcome.verdict,

@@ -1,3 +1,4 @@
+// A run's record: who ran it, when, and with what.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';

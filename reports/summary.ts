@@ -1,7 +1,17 @@
+// Writes a run as summary.json.
 import type { Coverage, RequirementResult } from '../rig/core/journal/coverage.js';
 import type { DeviceRecord, RequirementRecord, RunEvent } from '../rig/core/journal/journal.js';
 import type { Measurement } from '../rig/core/checks/measurement.js';
-import { decidingAttempt, findingOfAttempt, findingOfScenario, isOnlyStated, type Attempt, type Finding, type Prompt, type ScenarioResult } from '../rig/core/journal/attempt.js';
+import {
+  decidingAttempt,
+  findingOfAttempt,
+  findingOfScenario,
+  isOnlyStated,
+  type Attempt,
+  type Finding,
+  type Prompt,
+  type ScenarioResult,
+} from '../rig/core/journal/attempt.js';
 import type { Results } from '../rig/core/journal/results.js';
 import type { Refusal } from '../rig/core/signals/signal.js';
 import type { Verdict } from '../rig/core/journal/verdict.js';

@@ -1,3 +1,4 @@
+// Words a run for the terminal.
 import type { RunEvent } from '../rig/core/journal/journal.js';
 import { counted } from '../rig/core/phrases.js';
 import { findingOfScenario, type ScenarioResult } from '../rig/core/journal/attempt.js';

@@ -1,5 +1,11 @@
 // Which devices a run judged, and what the rig's own simulation answered in their place.
-import { decidingAttempt, isOnlyStated, resultsOf, type Attempt, type CheckResult } from '../rig/core/journal/attempt.js';
+import {
+  decidingAttempt,
+  isOnlyStated,
+  resultsOf,
+  type Attempt,
+  type CheckResult,
+} from '../rig/core/journal/attempt.js';
 import type { DeviceRecord } from '../rig/core/journal/journal.js';
 import { counted, listed } from '../rig/core/phrases.js';
 import type { Results } from '../rig/core/journal/results.js';
@@ -57,7 +63,9 @@ export const notesOf = (attempt: Attempt | undefined): string =>
   [describeAnswers(attempt) ?? [], caveatsOfAttempt(attempt)].flat().join(' ');
 
 export function statedNotice({ scenarios }: Results): string | undefined {
-  const numbers = scenarios.flatMap((one, index) => (isOnlyStated(decidingAttempt(one)) ? `S${index + 1}` : []));
+  const numbers = scenarios.flatMap((one, index) =>
+    isOnlyStated(decidingAttempt(one)) ? `S${index + 1}` : [],
+  );
   if (numbers.length === 0) return undefined;
   return `The results of ${listed(numbers, 40)} were stated by steps, and cannot be judged again from samples.`;
 }

@@ -1,3 +1,4 @@
+// The names and counts that all the reports share.
 import type { Answerer, PlannedScenario, RunEvent } from '../rig/core/journal/journal.js';
 import {
   causeOf,

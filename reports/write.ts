@@ -22,7 +22,10 @@ export function writeReports(folder: string, options: ReportOptions): Results {
   const made = new Set<string>();
   const put = (name: string, text: string): void => {
     if (made.size < made.add(dirname(name)).size) mkdirSync(join(draft, dirname(name)), { recursive: true });
-    writeFileSync(join(draft, name), name === DERIVED.testReport && !options.html ? withoutOnwardLinks(text) : text);
+    writeFileSync(
+      join(draft, name),
+      name === DERIVED.testReport && !options.html ? withoutOnwardLinks(text) : text,
+    );
   };
   const { html: page, ...others } = DERIVED;
   let results: Results;

@@ -1,3 +1,4 @@
+// Makes a case of each scenario for each device that it is to run on.
 import { relative, resolve, sep } from 'node:path';
 import { EN_50159 } from '../reports/threats.js';
 import type { BenchPlan } from '../rig/core/bench.js';

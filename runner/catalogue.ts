@@ -12,11 +12,23 @@ export interface Requirement extends Omit<RequirementRecord, 'applies' | 'cases'
 
 function requirementsIn(folder: string): Requirement[] {
   const file = join(folder, 'requirements.csv');
-  const rows = readCsvFile(file, { id: 'id', suite: 'suite', kind: 'kind', concern: 'concern', text: 'text' });
+  const rows = readCsvFile(file, {
+    id: 'id',
+    suite: 'suite',
+    kind: 'kind',
+    concern: 'concern',
+    text: 'text',
+  });
   return rows.map(({ line, cells: { id, suite, kind, text, concern } }) => {
     if (concern && !CONCERNS.includes(concern as Concern))
       throw new InputError(unknown('concern', concern, CONCERNS), { file, line });
-    return { id, suite, text, kinds: kind.split(/\s+/).filter(Boolean), concern: (concern as Concern) || undefined };
+    return {
+      id,
+      suite,
+      text,
+      kinds: kind.split(/\s+/).filter(Boolean),
+      concern: (concern as Concern) || undefined,
+    };
   });
 }
 

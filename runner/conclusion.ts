@@ -1,3 +1,4 @@
+// Ends a run: its reports, its seal and its last words.
 import { rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { writeMerged } from '../reports/campaign/merge.js';

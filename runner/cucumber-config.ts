@@ -1,3 +1,4 @@
+// The configuration by which `cucumber-js` runs the rig.
 import { fileURLToPath } from 'node:url';
 import type { IConfiguration } from '@cucumber/cucumber/api';
 

@@ -1,3 +1,4 @@
+// What Cucumber's plug-in and support file share with the runner.
 import type { Envelope } from '@cucumber/messages';
 import type { Source } from './features.js';
 

@@ -1,3 +1,4 @@
+// Cucumber, run in this process on scenarios that we have read ourselves.
 import { Writable } from 'node:stream';
 import {
   loadConfiguration,
@@ -20,7 +21,6 @@ const environment = {
   stdout: new Writable({ write: (_chunk, _encoding, done) => done() }),
 };
 
-/** Cucumber, run in this process on scenarios that we have read ourselves. */
 export class Engine {
   private constructor(
     private readonly configuration: IRunConfiguration,

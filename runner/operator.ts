@@ -1,3 +1,4 @@
+// Asks the operator at the terminal.
 import { createInterface } from 'node:readline';
 import { loginName } from '../adapters/bench-lock.js';
 import { printable } from '../reports/markup.js';

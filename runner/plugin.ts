@@ -1,3 +1,4 @@
+// The Cucumber plug-in that orders the scenarios and passes on its messages.
 import type { Plugin } from '@cucumber/cucumber/api';
 import { engagement } from './engagement.js';
 

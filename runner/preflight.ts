@@ -1,3 +1,4 @@
+// Dry-runs every scenario before the bench is touched.
 import type { PickleStep } from '@cucumber/messages';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
@@ -23,7 +24,8 @@ function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
 
 /** A scenario whose code is not all dry-run may use anything on the bench. */
 function resourcesOf(dryRun: DryRun, { binding }: Case, isOpen: boolean): ScenarioResources {
-  const { plan, signals, links } = dryRun;
+  const { plan, signals } = dryRun;
+  const links = new Set([...dryRun.links, ...dryRun.ports]);
   const inputs = (isOpen ? [...plan.signals.values()] : [...signals]).filter(
     ({ direction, link }) => direction === 'from-device' && link,
   );
@@ -69,11 +71,19 @@ async function runDry(
 /** Those of each device that the scenario uses, as far as the bench has their wires. */
 function foreseeInvariants(dryRun: DryRun, rig: Rig): void {
   const { devices, signals } = dryRun.plan;
-  const used = new Set([...rig.chosen.map(({ name }) => name), ...[...dryRun.signals].map(({ device }) => device)]);
+  const used = new Set([
+    ...rig.chosen.map(({ name }) => name),
+    ...[...dryRun.signals].map(({ device }) => device),
+  ]);
   dryRun.beginStep(undefined);
   for (const { kind, never } of systems.all().flatMap(({ invariants = [] }) => invariants))
     for (const device of devices.values()) {
-      if (!(dryRun.isPartial || used.has(device.name)) || !device.kind || !kindsNamed(kind).includes(device.kind)) continue;
+      if (
+        !(dryRun.isPartial || used.has(device.name)) ||
+        !device.kind ||
+        !kindsNamed(kind).includes(device.kind)
+      )
+        continue;
       const [first, second] = never.map(([pin, condition]): State => [`${device.name}.${pin}`, condition]);
       const isSeen = ([name]: State): boolean => !signals.has(name) || isWired(signals.get(name)!);
       if (isSeen(first!) && isSeen(second!)) rig.never(first!, second!);

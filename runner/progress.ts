@@ -1,3 +1,4 @@
+// Shows a run's progress in the terminal.
 import { headingText, scenarioText } from '../reports/terminal.js';
 import { titleOf } from '../reports/wording.js';
 import type { Run } from './run.js';

@@ -14,7 +14,8 @@ import { readFeatures, type Source } from './features.js';
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {
   const profile = await loadProfile('emulated', (outline) => {
     const shipped = Object.entries(outline.devices).filter(([, device]) => device.kind === kind);
-    const devices = shipped.length > 0 ? shipped : [[kind, deviceOutline.parse({ kind, emulated: true })] as const];
+    const devices =
+      shipped.length > 0 ? shipped : [[kind, deviceOutline.parse({ kind, emulated: true })] as const];
     outline.devices = Object.fromEntries(devices.map(([name, device]) => [name, { ...device, defect }]));
   });
   const controller = new RunController({ profile, seed: 1, out: false, endsAtFail: true });
@@ -46,7 +47,10 @@ export async function qualifySuites(
   const pairs = catalogue
     .filter(({ suite }) => chosen.includes(suite))
     .flatMap(({ id, kinds }) => kinds.map((kind) => [id, kind] as const));
-  await loadSystemsWith('kind', pairs.map(([, kind]) => kind));
+  await loadSystemsWith(
+    'kind',
+    pairs.map(([, kind]) => kind),
+  );
   for (const [requirement, kind] of pairs) {
     const defects = Object.entries(kinds.get(kind).defects ?? {}).filter(
       ([, defect]) => defect.requirement === requirement,

@@ -1,3 +1,4 @@
+// Joins one run to Cucumber, which calls the steps. Verdicts come from the journal alone.
 import { resolve } from 'node:path';
 import {
   PickleStepType,
@@ -62,7 +63,6 @@ function causeOf({ status, exception, message }: TestStepResult): string {
   return `failed: ${text.replace(/\s+/g, ' ').replace(/\.?$/, '.')}`;
 }
 
-/** Joins one run to Cucumber, which calls the steps. Verdicts come from the journal alone. */
 export class RunController {
   /** The one that Cucumber's plug-in and hooks are working for. */
   static current: RunController | undefined;

@@ -1,3 +1,4 @@
+// Makes the first event of a journal.
 import type { BenchPlan } from '../rig/core/bench.js';
 import { JOURNAL_FORMAT, RULES, type RunEvent } from '../rig/core/journal/journal.js';
 import { VERSION } from '../rig/core/files/package-files.js';

@@ -1,3 +1,4 @@
+// Keeps a run's record, and copies of the files that it read, as they were when it read them.
 import { createHash, randomUUID } from 'node:crypto';
 import { arch, hostname, release, type } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
@@ -36,7 +37,6 @@ function copyNameOf(file: string): string {
     .join('/');
 }
 
-/** Keeps a run's record, and copies of the files that it read, as they were when it read them. */
 export class RunRecorder {
   readonly record: RunRecord;
   /** Empty until `begin`. */
@@ -84,9 +84,7 @@ export class RunRecorder {
     const inputs = this.record.inputs!;
     for (const [path, bytes] of filesRead) {
       // The rig's own data is part of the tool, whose version is recorded.
-      const isUsed = /\.feature$/i.test(path)
-        ? this.features.has(path)
-        : !isToolData(path);
+      const isUsed = /\.feature$/i.test(path) ? this.features.has(path) : !isToolData(path);
       if (this.noted.has(path) || !isUsed) continue;
       this.noted.add(path);
       const plain = copyNameOf(path);

@@ -1,3 +1,4 @@
+// Finds the profile, the features and the steps that a command is to use.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { parse as parseTags } from '@cucumber/tag-expressions';
@@ -29,14 +30,14 @@ export function defaultProfile(): string {
 export function featurePaths({ features = [], suite = [] }: Selection): readonly string[] {
   if (features.length > 0) return features;
   const isBench = isBenchFolder();
-  if (suite.length === 0)
-    return isBench ? [BENCH_FEATURES] : [...suites.values()];
+  if (suite.length === 0) return isBench ? [BENCH_FEATURES] : [...suites.values()];
   const own = isBench
     ? readdirSync(BENCH_FEATURES).filter((name) => isFolder(join(BENCH_FEATURES, name)))
     : [];
   return suite.flatMap((name) => {
     const folders = own.includes(name) ? [join(BENCH_FEATURES, name)] : [];
-    if (suites.has(name) && !folders.some((folder) => resolve(folder) === suites.get(name))) folders.unshift(suites.get(name)!);
+    if (suites.has(name) && !folders.some((folder) => resolve(folder) === suites.get(name)))
+      folders.unshift(suites.get(name)!);
     if (folders.length === 0) throw new InputError(unknown('suite', name, [...suites.keys(), ...own]));
     return folders;
   });

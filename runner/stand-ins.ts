@@ -1,3 +1,4 @@
+// Stands in for the devices that a bench lacks, in a dry run.
 import { unwiredSignal } from '../hardware-profiles/signals.js';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { kinds, kindsNamed } from '../rig/device/kinds.js';

@@ -1,3 +1,4 @@
+// What Cucumber has said of its steps and hooks, and of how each scenario matches them.
 import { resolve } from 'node:path';
 import { CucumberExpression, ParameterTypeRegistry } from '@cucumber/cucumber-expressions';
 import type { Envelope, Pickle, StepDefinition, TestCase } from '@cucumber/messages';
@@ -30,7 +31,6 @@ export function placeOfDefinition({ sourceReference }: Pick<StepDefinition, 'sou
   };
 }
 
-/** What Cucumber has said of its steps and hooks, and of how each scenario matches them. */
 export class StepIndex {
   readonly definitions = new Map<string, StepDefinition>();
   readonly hooks = new Map<string, NonNullable<Envelope['hook']>>();
@@ -84,7 +84,9 @@ export class StepIndex {
     const [best] = [
       ...[...this.definitions.values()].map(({ pattern }) => pattern.source),
       ...vocabulary.map(({ pattern }) => pattern),
-    ].filter((pattern) => !unlisted.has(pattern)).sort((a, b) => score(a) - score(b));
+    ]
+      .filter((pattern) => !unlisted.has(pattern))
+      .sort((a, b) => score(a) - score(b));
     throw new InputError(`unknown step: ${text}. Did you mean: ${best}? "safeside steps" lists them all.`);
   }
 }

@@ -54,12 +54,17 @@ function mayBeUsed({ pattern }: Step): boolean {
 }
 
 const wordsOf = (pattern: string | RegExp): string =>
-  String(pattern).replace(/\{[^}]*\}|\([^)]*\)/g, '').match(/[a-z]{2,}/gi)?.join(' ') ?? '';
+  String(pattern)
+    .replace(/\{[^}]*\}|\([^)]*\)/g, '')
+    .match(/[a-z]{2,}/gi)
+    ?.join(' ') ?? '';
 // Cucumber has no public way to list the plain steps that it has been given.
 const { stepDefinitionConfigs: plain = [] } = supportCodeLibraryBuilder as unknown as {
   stepDefinitionConfigs?: { pattern: string | RegExp }[];
 };
-const usersWords = new Set([...plain, ...vocabulary.filter(({ system }) => !system)].map(({ pattern }) => wordsOf(pattern)));
+const usersWords = new Set(
+  [...plain, ...vocabulary.filter(({ system }) => !system)].map(({ pattern }) => wordsOf(pattern)),
+);
 for (const step of vocabulary.filter(({ givesWay, pattern }) => givesWay && usersWords.has(wordsOf(pattern))))
   vocabulary.splice(vocabulary.indexOf(step), 1);
 

@@ -88,7 +88,14 @@ export function entryOf(system: System): SystemEntry {
       command: namesOf(commands),
     },
     steps: steps.flatMap(({ definitions }) =>
-      definitions.map(({ pattern, about, keyword, group, isUnlisted, givesWay }) => ({ pattern, about, keyword, group, isUnlisted, givesWay })),
+      definitions.map(({ pattern, about, keyword, group, isUnlisted, givesWay }) => ({
+        pattern,
+        about,
+        keyword,
+        group,
+        isUnlisted,
+        givesWay,
+      })),
     ),
   };
 }

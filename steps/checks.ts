@@ -1,5 +1,5 @@
 // The checks that a step can ask for. Each is plain data, which a judge decides from the journal.
-import type { MessageMark, SequenceRule } from '../rig/core/checks/sequence.js';
+import type { MessageMark, SequenceRule } from '../rig/core/checks/sequence-rules.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import type { Condition } from '../rig/core/signals/condition.js';
@@ -11,10 +11,15 @@ import { LINE } from './names.js';
 
 /** A check that does not pass ends its scenario, and catching its error does not change the verdict. */
 export class Checks {
-  constructor(
-    protected readonly context: ScenarioContext,
-    protected readonly args: StepArguments,
-  ) {}
+  /** @internal */
+  protected readonly context: ScenarioContext;
+  /** @internal */
+  protected readonly args: StepArguments;
+
+  /** @internal */
+  constructor(context: ScenarioContext, args: StepArguments) {
+    [this.context, this.args] = [context, args];
+  }
 
   /** Must succeed, but needs no change and so does not count as a check. */
   async waitUntil(signal: string, condition: Value, patience: Duration = USUAL_WAIT): Promise<void> {
@@ -38,7 +43,12 @@ export class Checks {
     const [limitMs, conditions] = [this.args.milliseconds(limit), this.conditionsOf(states)];
     if (conditions.some((one) => this.isDerived(one))) await this.context.wait(TICK_MS);
     const nowMs = this.context.now();
-    await this.context.check({ kind: 'within', conditions, since: { text: '', fromMs: nowMs, toMs: nowMs }, limitMs });
+    await this.context.check({
+      kind: 'within',
+      conditions,
+      since: { text: '', fromMs: nowMs, toMs: nowMs },
+      limitMs,
+    });
   }
 
   /** The same, from the latest stimulus. `name` is that of the time which it measures. */

@@ -84,7 +84,12 @@ export const fixedWordsOf = (pattern: string): string[] =>
 /** A pattern as a feature writes it. */
 export const wordingOf = (pattern: string): string => pattern.replaceAll('\\/', '/');
 
-type Define = (pattern: string, about: string, action: StepAction, more?: Pick<ListedStep, 'givesWay'>) => void;
+type Define = (
+  pattern: string,
+  about: string,
+  action: StepAction,
+  more?: Pick<ListedStep, 'givesWay'>,
+) => void;
 
 /** For a shipped step that the first release did not have. */
 export const ADDED = { givesWay: true } as const;
@@ -119,7 +124,9 @@ export function listSteps<T extends ListedStep & Pick<Step, 'system'>>(
   const gather = (some: readonly T[], keyOf: (step: T) => string): [string, T[]][] =>
     [...new Set(some.map(keyOf))].map((key) => [key, some.filter((step) => keyOf(step) === key)]);
   const rankOf = ({ system }: T): string => (!system ? '2' : system === GENERIC ? '0' : `1${system.name}`);
-  const listed = steps.filter(({ isUnlisted }) => !isUnlisted).sort((a, b) => rankOf(a).localeCompare(rankOf(b)));
+  const listed = steps
+    .filter(({ isUnlisted }) => !isUnlisted)
+    .sort((a, b) => rankOf(a).localeCompare(rankOf(b)));
   return gather(listed, ({ system }) => system?.title ?? system?.name ?? 'Your own').map(([title, own]) => [
     title,
     gather(own, ({ group = title }) => group),

@@ -1,3 +1,4 @@
+// The faults that a step can inject.
 import { POWER_CUT } from '../rig/core/bench.js';
 import type { Fault } from '../rig/core/links/fault.js';
 import * as faults from '../rig/core/links/faults.js';
@@ -50,13 +51,14 @@ export class Faults {
   /** Outputs that are stuck, with what each would be otherwise. */
   private readonly stuck = new Map<string, { link: string; at: Value; wanted: Value }>();
 
+  /** @internal */
   constructor(
     private readonly rig: Setter,
     private readonly context: ScenarioContext,
     private readonly args: StepArguments,
   ) {}
 
-  /** Takes a fresh look at the inputs whose response to the next fault will be timed, as `set` does by itself. */
+  /** Takes a fresh sample of the inputs whose response to the next fault will be timed, as `set` does by itself. */
   prepare(): Promise<void> {
     return this.context.prepareForFault();
   }

@@ -1,5 +1,5 @@
 // A scenario's line, as steps have it: its railway, its signals, and the devices in its loop.
-import type { Handing } from '../rig/core/bench.js';
+import type { Allocation } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Signal, Value } from '../rig/core/signals/signal.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
@@ -14,7 +14,7 @@ import { couplings, type Sort } from '../rig/line/loop/couplings.js';
 import { signalsOf } from '../rig/line/loop/allocation.js';
 import { LiveLine } from '../rig/line/loop/live-line.js';
 import { loadSystemsWith } from '../rig/core/shipped-systems.js';
-import type { MessageMark } from '../rig/core/checks/sequence.js';
+import type { MessageMark } from '../rig/core/checks/sequence-rules.js';
 import { toMicrosecond } from '../rig/core/time/clock.js';
 import type { Answerer } from '../rig/core/journal/journal.js';
 import { TICK_MS, type Derivation } from '../rig/core/scenario/derived-signals.js';
@@ -42,11 +42,12 @@ const stocks = new Map<string, Stock>();
 export class RigLine {
   private built: Railway | undefined;
   private live: LiveLine | undefined;
-  private readonly handed: Handing[] = [];
+  private readonly handed: Allocation[] = [];
   private readonly connected = new Set<string>();
   /** The devices that decide what a part of the line does, by `what` for all of a sort, or else `what name`. */
   private readonly deciders: [part: string, device: string][] = [];
 
+  /** @internal */
   constructor(
     private readonly rig: Actions,
     private readonly context: ScenarioContext,
@@ -66,11 +67,11 @@ export class RigLine {
   /** A name from the profile's `lines`, a file, or a shipped line. Devices take the places that the profile gives them. */
   async open(name: string, usesProfile = true): Promise<void> {
     if (this.built) throw new InputError('a scenario has one line.');
-    const { file = name, handings = [] } = (usesProfile && this.context.plan.lines.get(name)) || {};
+    const { file = name, allocations = [] } = (usesProfile && this.context.plan.lines.get(name)) || {};
     if (!lines.has(file)) lines.set(file, loadLine(file).line);
     const railway = (this.built = new Railway(lines.get(file)!, this.context.now()));
     this.live = new LiveLine(railway, this.context.simulation, this.context.isDryRun);
-    for (const handing of handings) await this.couple(handing);
+    for (const allocation of allocations) await this.couple(allocation);
   }
 
   /** Hands an element to a device for this scenario. */
@@ -161,7 +162,12 @@ export class RigLine {
   }
 
   /** Waits for something about a train, without which the scenario cannot go on. */
-  async awaits(train: Train, isSo: () => boolean, expected: string, patience: Duration = PATIENCE): Promise<void> {
+  async awaits(
+    train: Train,
+    isSo: () => boolean,
+    expected: string,
+    patience: Duration = PATIENCE,
+  ): Promise<void> {
     const holds = await this.until(isSo, patience);
     await this.rig.require(holds, expected, `it was at ${this.train(train.name).place}`);
   }
@@ -175,13 +181,20 @@ export class RigLine {
     if (trains.includes(train)) context.doubt(`The train ${name} was in ${block} already.`);
     railway.listeners.push({ train: () => void (trains.includes(train) && (enteredMs ??= railway.now())) });
     await this.awaits(train, () => enteredMs !== undefined, `the train ${name} to enter ${block}`);
-    context.mark(`${name} entering ${block}`, { fromMs: toMicrosecond(enteredMs ?? 0) - TICK_MS, toMs: context.now() });
+    context.mark(`${name} entering ${block}`, {
+      fromMs: toMicrosecond(enteredMs ?? 0) - TICK_MS,
+      toMs: context.now(),
+    });
   }
 
   /** Waits until a train stands. One that has yet to start has not stopped. */
   async stopped(name: string): Promise<Train> {
     const train = this.train(name);
-    await this.awaits(train, () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0, `the train ${name} to stop`);
+    await this.awaits(
+      train,
+      () => train.speedMps === 0 && train.mps2 <= 0 && train.runM > 0,
+      `the train ${name} to stop`,
+    );
     return train;
   }
 
@@ -195,25 +208,26 @@ export class RigLine {
     return this.live!.act(() => this.railway.move(train));
   }
 
-  private async couple(handing: Handing): Promise<void> {
+  private async couple(allocation: Allocation): Promise<void> {
     const { railway } = this;
-    await loadSystemsWith('coupling', [handing.sort]);
-    const coupling = couplings.get(handing.sort);
-    const signals = signalsOf(handing, railway.line, this.context.plan);
+    await loadSystemsWith('coupling', [allocation.sort]);
+    const coupling = couplings.get(allocation.sort);
+    const signals = signalsOf(allocation, railway.line, this.context.plan);
     const rival = this.handed.find(
-      ({ sort, element, to }) => (sort === handing.sort && element === handing.element) || to === handing.to,
+      ({ sort, element, to }) =>
+        (sort === allocation.sort && element === allocation.element) || to === allocation.to,
     );
-    if (rival?.to === handing.to && rival.element === handing.element) return;
+    if (rival?.to === allocation.to && rival.element === allocation.element) return;
     if (rival)
       throw new InputError(
         `"${rival.element}" has already been handed to ${typeof rival.to === 'string' ? rival.to : 'a device'}.`,
       );
     if (railway.trains.size > 0)
       throw new InputError('devices take their places before any train is placed.');
-    this.handed.push(handing);
+    this.handed.push(allocation);
     for (const { device, direction } of signals.values())
-      if (direction === 'from-device') this.decidedBy(device, coupling.what, handing.element);
-    await this.wire(coupling, handing.element, signals);
+      if (direction === 'from-device') this.decidedBy(device, coupling.what, allocation.element);
+    await this.wire(coupling, allocation.element, signals);
   }
 
   private async wire(coupling: Coupling, element: string, signals: Map<string, Signal>): Promise<void> {

@@ -1,4 +1,5 @@
-import type { Check, Outcome, RepeatedCheck } from '../rig/core/checks/check.js';
+// The ramps, bisections and repeats that a step can ask for.
+import type { Check, Outcome, RepeatedCheck, ThresholdTrial } from '../rig/core/checks/check.js';
 import { negate, type Condition } from '../rig/core/signals/condition.js';
 import { silence } from '../rig/core/links/faults.js';
 import { InputError } from '../rig/core/input-error.js';
@@ -6,7 +7,7 @@ import { timeInterval, type Interval } from '../rig/core/checks/measurement.js';
 import type { Value } from '../rig/core/signals/signal.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { formatAmount, formatDuration, parseAmount, tidy } from '../rig/core/signals/units.js';
-import { figureOf, thresholdOf, type ThresholdTrial } from '../rig/core/checks/threshold.js';
+import { figureOf, thresholdOf } from '../rig/core/checks/threshold.js';
 import type { Setter } from './faults.js';
 import { USUAL_WAIT, type Duration, type State, type StepArguments } from './step-arguments.js';
 
@@ -27,6 +28,7 @@ export class Measuring {
   /** Oldest first. */
   readonly found: Found[] = [];
 
+  /** @internal */
   constructor(
     private readonly rig: Setter,
     private readonly context: ScenarioContext,
@@ -190,7 +192,10 @@ export class Measuring {
     return this.state(
       found.every(({ trials }) => trials)
         ? { kind: 'threshold', name, unit, limits, thresholds }
-        : { kind: 'measured', measurement: { name, unit, limits, value: figureOf(found.map(({ value }) => value)) } },
+        : {
+            kind: 'measured',
+            measurement: { name, unit, limits, value: figureOf(found.map(({ value }) => value)) },
+          },
     );
   }
 

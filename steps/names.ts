@@ -1,7 +1,10 @@
+// Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind, and a
+// family's for the one that a tag chose.
 import type { BenchPlan, Device } from '../rig/core/bench.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Signal } from '../rig/core/signals/signal.js';
 import { DerivedSignals } from '../rig/core/scenario/derived-signals.js';
+import { kinds } from '../rig/device/kinds.js';
 
 /** The device that each `@needs` tag chose, by its kind. */
 export type Binding = ReadonlyMap<string, string>;
@@ -9,7 +12,6 @@ export type Binding = ReadonlyMap<string, string>;
 /** How the names of the line's signals and messages begin. */
 export const LINE = 'line.';
 
-/** Finds what a step's words refer to on a bench. A kind's name stands for the device of that kind, and a family's for the one that a tag chose. */
 export class Names {
   constructor(
     private readonly plan: BenchPlan,
@@ -23,7 +25,9 @@ export class Names {
     if (named) return named;
     const ofKind = [...devices.values()].filter(({ kind }) => kind === name);
     const isChosen = (one: Device): boolean => one.isStandIn ?? [...this.binding.values()].includes(one.name);
-    const ofFamily = [...devices.values()].filter((one) => isChosen(one) && kinds.get(one.kind!).families?.includes(name));
+    const ofFamily = [...devices.values()].filter(
+      (one) => isChosen(one) && kinds.get(one.kind!).families?.includes(name),
+    );
     const [only, ...others] = ofKind.length > 0 ? ofKind : ofFamily;
     if (!only) throw new InputError(unknown('device', name, [...devices.keys(), ...this.binding.keys()]));
     if (others.length === 0) return only;
@@ -34,7 +38,8 @@ export class Names {
 
   signal(reference: string): Signal {
     // A bench may have a device of that name too.
-    const isOfLine = reference.startsWith(LINE) && (reference.includes('.', LINE.length) || !this.plan.devices.has('line'));
+    const isOfLine =
+      reference.startsWith(LINE) && (reference.includes('.', LINE.length) || !this.plan.devices.has('line'));
     const ofLine = isOfLine && this.derived?.signal(reference);
     if (ofLine) return ofLine;
     const [device, pin] = this.split(reference, 'signal');
@@ -42,7 +47,9 @@ export class Names {
     const signal = this.plan.signals.get(name) ?? this.derived?.signal(name);
     if (signal) return signal;
     const own = [...this.plan.signals.values()].filter((other) => other.device === device.name);
-    throw new InputError(unknown('signal', name, [...own.map((one) => one.name), ...(this.derived?.namesOf(device.name) ?? [])]));
+    throw new InputError(
+      unknown('signal', name, [...own.map((one) => one.name), ...(this.derived?.namesOf(device.name) ?? [])]),
+    );
   }
 
   parameter(reference: string): string {

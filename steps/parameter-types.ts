@@ -1,3 +1,4 @@
+// The arguments that steps can have.
 import { NUMBER_PATTERN } from '../rig/core/signals/units.js';
 
 export interface ParameterType {

@@ -30,7 +30,8 @@ export class Reports {
     return {
       device,
       reports,
-      awaitNext: (patienceMs) => simulation.until(() => firstMs !== undefined, patienceMs).then(() => firstMs ?? rig.now()),
+      awaitNext: (patienceMs) =>
+        simulation.until(() => firstMs !== undefined, patienceMs).then(() => firstMs ?? rig.now()),
     };
   }
 }

@@ -25,6 +25,7 @@ export class Rig extends Checks {
   readonly line: RigLine;
   private readonly simulators = new Map<Simulator<unknown>, unknown>();
 
+  /** @internal */
   constructor(
     context: ScenarioContext,
     private readonly binding: Binding,
@@ -57,7 +58,8 @@ export class Rig extends Checks {
 
   /** This scenario's instance, which is made on first use. */
   use<T>(simulator: Simulator<T>): T {
-    if (!this.simulators.has(simulator)) this.simulators.set(simulator, new simulator(this, this.context.simulation));
+    if (!this.simulators.has(simulator))
+      this.simulators.set(simulator, new simulator(this, this.context.simulation));
     return this.simulators.get(simulator) as T;
   }
 
@@ -66,7 +68,7 @@ export class Rig extends Checks {
     return this.args.device(name);
   }
 
-  /** The link of this name, of this device, or of `device.port`. The scenario will open it. */
+  /** The link of this name, of this device, or of `device.port`. */
   link(name: string): Pick<PlannedLink, 'name'> & Partial<PlannedLink> {
     const link = this.args.link(name);
     return this.context.plan.links.get(link) ?? { name: link };

@@ -1,3 +1,4 @@
+// Reads a step's arguments against the bench, and tells the context which signals they use.
 import { parseCondition, parseLimits, type Condition } from '../rig/core/signals/condition.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { Limits } from '../rig/core/checks/measurement.js';
@@ -23,7 +24,6 @@ export type State = [signal: string, condition: Value];
 
 export const USUAL_WAIT = '10 s';
 
-/** Reads a step's arguments against the bench, and tells the context which signals they use. */
 export class StepArguments extends Names {
   /** @internal */
   readonly answering: Answering;
@@ -55,7 +55,8 @@ export class StepArguments extends Names {
       );
     }
     this.context.use(signal);
-    if (direction === 'from-device' && this.context.plan.devices.has(signal.device)) this.answering.noteDevice(signal.device);
+    if (direction === 'from-device' && this.context.plan.devices.has(signal.device))
+      this.answering.noteDevice(signal.device);
     return signal;
   }
 

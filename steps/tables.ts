@@ -1,3 +1,4 @@
+// Reads a step's table of signals.
 import { InputError } from '../rig/core/input-error.js';
 import { unquote } from '../rig/core/signals/signal.js';
 

@@ -1,3 +1,4 @@
+// The rig as plain Cucumber steps get it.
 import type { IWorld } from '@cucumber/cucumber';
 import type { Rig } from './rig.js';
 

@@ -15,7 +15,10 @@ test('the schema and the generated docs match the source', async () => {
 test('the manual lists every shipped step', () => {
   const manual = readFileSync(join(ROOT, 'docs/steps.md'), 'utf8');
   expect(
-    vocabulary.map(({ pattern }) => wordingOf(pattern)).filter((pattern) => !manual.includes(pattern)),
+    vocabulary
+      .filter(({ isUnlisted }) => !isUnlisted)
+      .map(({ pattern }) => wordingOf(pattern))
+      .filter((pattern) => !manual.includes(pattern)),
   ).toEqual([]);
   expect(vocabulary.length).toBeGreaterThan(100);
 });

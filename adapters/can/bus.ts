@@ -1,3 +1,4 @@
+// What the CAN media share: a frame's time on the bus, and its delivery.
 import type { LinkListener, WireTime } from '../../rig/core/links/link.js';
 import { BUS_OFF, canBits, packCan, type CanFrame } from '../../rig/protocols/can/frame.js';
 

@@ -1,3 +1,4 @@
+// Carries signals in the CAN messages of a DBC file.
 import { z } from 'zod';
 import { flipBit } from '../../rig/core/links/fault.js';
 import { collectProblems, InputError, problemsOf, unknown, within } from '../../rig/core/input-error.js';

@@ -1,3 +1,4 @@
+// The CAN medium of a serial adapter.
 import { z } from 'zod';
 import { after, type Clock } from '../../rig/core/time/clock.js';
 import type { SettingsOf } from '../../rig/core/files/keys.js';

@@ -1,3 +1,4 @@
+// The CAN medium of Linux's SocketCAN.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';

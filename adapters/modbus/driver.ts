@@ -2,10 +2,10 @@
 import { spanOf, type Delivery, type Driver, type Observer, type Purpose } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/links/channel.js';
 import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
-import type { Forger } from '../../rig/core/links/fault.js';
+import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { formatValue, type Value, type Values } from '../../rig/core/signals/signal.js';
 import { describeException } from '../../rig/protocols/modbus/frames.js';
-import { modbusForger } from './forger.js';
+import { modbusFrameMutator } from './frame-mutator.js';
 import { Master, type Exchange, type MasterOptions } from './master.js';
 import { OutputReads, type OutputRead } from './output-reads.js';
 import {
@@ -39,7 +39,7 @@ interface Polled extends Group {
 }
 
 export class ModbusDriver implements Driver {
-  readonly forger: Forger;
+  readonly forger: FrameMutator;
   private readonly master: Master;
   private readonly outputs: OutputReads;
   private readonly byName: Map<string, Point>;
@@ -55,7 +55,7 @@ export class ModbusDriver implements Driver {
     private readonly timers: Timers,
     private readonly options: DriverOptions,
   ) {
-    this.forger = modbusForger(points, options.envelope);
+    this.forger = modbusFrameMutator(points, options.envelope);
     this.master = new Master(channel, timers, options);
     this.outputs = new OutputReads(timers, options.limit, options.maxGapMs);
     this.byName = new Map(points.map((point) => [point.wire.name, point]));

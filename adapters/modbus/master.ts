@@ -1,3 +1,4 @@
+// Carries out one Modbus transaction at a time, and never takes a late reply for a new one.
 import type { Channel } from '../../rig/core/links/channel.js';
 import { after, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { WireTime } from '../../rig/core/links/link.js';
@@ -48,7 +49,6 @@ interface Debt {
   sinceMs: number;
 }
 
-/** Carries out one Modbus transaction at a time, and never takes a late reply for a new one. */
 export class Master {
   /** The longest that a reply has taken. */
   slowestMs: number | undefined;

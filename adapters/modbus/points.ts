@@ -1,3 +1,4 @@
+// Places signals in a unit's coils and registers, and groups them into requests.
 import { z } from 'zod';
 import { InputError } from '../../rig/core/input-error.js';
 import type { Carrier, Raw } from '../../rig/core/signals/scaling.js';

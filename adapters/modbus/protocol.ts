@@ -1,3 +1,4 @@
+// Carries signals in Modbus coils and registers.
 import { z } from 'zod';
 import { after } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';

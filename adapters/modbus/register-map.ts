@@ -1,3 +1,4 @@
+// Reads a device's register map from a table.
 import { z } from 'zod';
 import { plainName, readCsvFile, type CsvRow } from '../../rig/core/files/csv-file.js';
 import { InputError, problemsOf, unknown } from '../../rig/core/input-error.js';

@@ -1,3 +1,4 @@
+// Makes Modbus requests, and reads their replies.
 import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import type { ModbusRTU } from 'modbus-serial/ModbusRTU.js';

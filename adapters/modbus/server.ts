@@ -1,3 +1,5 @@
+// The Modbus side of emulated devices: the reply to one request, or none when no unit with power has that id.
+// modbus-serial's own serial server is not used, because it does not check the CRC.
 import type { Pins } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
@@ -38,10 +40,6 @@ function packBits(block: Buffer): Buffer {
   return packed;
 }
 
-/**
- * The Modbus side of emulated devices: the reply to one request, or none when no unit with power has
- * that id. modbus-serial's own serial server is not used, because it does not check the CRC.
- */
 export function answer(
   request: Message,
   points: Point[],

@@ -2,12 +2,12 @@
 import type { Delivery, Driver, Observer, Purpose } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/links/channel.js';
 import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
-import type { Forger } from '../../rig/core/links/fault.js';
+import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { HANDOVER_MS } from '../../rig/core/scenario/safe-state.js';
 import type { Values } from '../../rig/core/signals/signal.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { gatherDeliveries } from '../deliveries.js';
-import { forgeWith } from './forger.js';
+import { forgeWith } from './frame-mutator.js';
 import { Inbox } from './inbox.js';
 import { Outbox, type OutboxOptions } from './outbox.js';
 import { recognise, type Wires } from './wires.js';
@@ -18,7 +18,7 @@ const SEND_PATIENCE_MS = 1000;
 /** The stimuli that the rig may have sent since it last told the guardian its counters. */
 const UNTOLD_FRAMES = 8;
 
-export interface DriverOptions extends OutboxOptions, Pick<Forger, 'corrupt' | 'babble'> {
+export interface DriverOptions extends OutboxOptions, Pick<FrameMutator, 'corrupt' | 'babble'> {
   isBridged: boolean;
   /** Frames of other nodes pass on it, so one that is not ours is no sign of damage. */
   isShared: boolean;
@@ -29,7 +29,7 @@ export interface DriverOptions extends OutboxOptions, Pick<Forger, 'corrupt' | '
 type Done = (result: Delivery | Error) => void;
 
 export class TelegramDriver implements Driver {
-  readonly forger: Forger;
+  readonly forger: FrameMutator;
   private readonly incoming: Telegram[];
   private readonly outbox: Outbox;
   private readonly inbox: Inbox;

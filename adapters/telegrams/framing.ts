@@ -1,3 +1,4 @@
+// Chooses how a stream is cut into telegrams.
 import { z } from 'zod';
 import type { Timers } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';

@@ -1,4 +1,4 @@
-// Turns the device's telegrams into looks, and says when a value is no longer known.
+// Turns the device's telegrams into samples, and says when a value is no longer known.
 import type { Observer } from '../../rig/core/bench.js';
 import type { Timers } from '../../rig/core/time/clock.js';
 import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
@@ -175,23 +175,23 @@ export class Inbox {
   private show(telegram: Telegram, fromMs: number): void {
     const raws = this.latest.get(telegram);
     const present = this.observing?.fields.get(telegram)?.filter(({ field }) => raws?.[field!] !== undefined);
-    this.look(telegram.name, present, ({ wire, field }) => wire.scaling.decode(raws![field!]!), fromMs);
+    this.sample(telegram.name, present, ({ wire, field }) => wire.scaling.decode(raws![field!]!), fromMs);
   }
 
   private showUnknown(telegram: Telegram, fromMs: number): void {
-    this.look(telegram.name, this.observing?.fields.get(telegram), () => UNREADABLE, fromMs);
+    this.sample(telegram.name, this.observing?.fields.get(telegram), () => UNREADABLE, fromMs);
   }
 
   /** A stale frame shows its counter too, so that a scenario can judge that. */
   private showCounters(telegram: Telegram, raws: Raws, fromMs: number): void {
     const own = this.observing?.counters.filter((placed) => placed.telegram === telegram);
-    this.look(`${telegram.name}#`, own, ({ wire, field }) => wire.scaling.decode(raws[field!]!), fromMs);
+    this.sample(`${telegram.name}#`, own, ({ wire, field }) => wire.scaling.decode(raws[field!]!), fromMs);
   }
 
   private showCounts(fromMs: number, unknown?: Telegram): void {
     const { counted, counts } = this.observing ?? {};
     if (unknown && !counted?.some(({ telegram }) => telegram === unknown)) return;
-    this.look(
+    this.sample(
       '#',
       counted,
       ({ telegram }) => (telegram === unknown ? UNREADABLE : (counts!.get(telegram) ?? 0)),
@@ -199,7 +199,7 @@ export class Inbox {
     );
   }
 
-  private look(
+  private sample(
     source: string,
     signals: readonly Placed[] | undefined,
     valueOf: (placed: Placed) => Value,

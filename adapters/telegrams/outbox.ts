@@ -1,3 +1,4 @@
+// Sends the rig's telegrams: cyclically, on change, and as requests that hold the line until their reply.
 import type { Delivery } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/links/channel.js';
 import { after, every, type Timer, type Timers } from '../../rig/core/time/clock.js';
@@ -13,7 +14,6 @@ export interface OutboxOptions {
 
 export type Waiter = (result: Delivery & { unanswered?: 'by a fault' | 'by the device' }) => void;
 
-/** Sends the rig's telegrams: cyclically, on change, and as requests that hold the line until their reply. */
 export class Outbox {
   readonly composers: Map<Telegram, Composer>;
   /** For each with a counter: that of the first frame that a fault stopped, and how many it has stopped since. */

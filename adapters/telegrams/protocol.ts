@@ -1,3 +1,4 @@
+// Carries signals in the telegrams of a layout file.
 import { flipBit } from '../../rig/core/links/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
 import type { SettingsOf } from '../../rig/core/files/keys.js';

@@ -1,3 +1,4 @@
+// Serves the telegrams of emulated devices.
 import { after, every, type Timers } from '../../rig/core/time/clock.js';
 import type { Pins, Socket } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
@@ -68,9 +69,7 @@ export function serveTelegrams(
       (sequence && !guards.get(telegram)!(Number(raws[sequence.field]), sequence.modulus, window)
         ? 'sequence'
         : undefined);
-    const takers = [...new Set(awake.map(pinsOf))].filter(
-      (pins) => flaw !== 'value' && pins.accepts(flaw),
-    );
+    const takers = [...new Set(awake.map(pinsOf))].filter((pins) => flaw !== 'value' && pins.accepts(flaw));
     for (const pins of takers) {
       const own = awake.filter((placed) => pinsOf(placed) === pins);
       const values: Record<string, Value> = {};

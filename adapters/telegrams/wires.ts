@@ -1,3 +1,4 @@
+// Which signal lies in which field of one link's telegrams.
 import { z } from 'zod';
 import { InputError, unknown } from '../../rig/core/input-error.js';
 import type { SettingsOf } from '../../rig/core/files/keys.js';
@@ -32,7 +33,6 @@ export interface Placed {
   isCounter?: boolean;
 }
 
-/** Which signal lies in which field of one link's telegrams. */
 export class Wires {
   readonly placed: Placed[] = [];
   private readonly byTelegram = new Map<Telegram, Placed[]>();

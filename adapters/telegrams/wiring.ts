@@ -1,5 +1,6 @@
+// Joins a link's telegrams to its signals, for both of its ends.
 import { z } from 'zod';
-import type { Forger } from '../../rig/core/links/fault.js';
+import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { InputError, within } from '../../rig/core/input-error.js';
 import { period } from '../../rig/core/files/keys.js';
 import { YamlFile } from '../../rig/core/files/yaml-file.js';
@@ -31,7 +32,7 @@ export function loadTelegrams(
   return yaml.at(['telegrams'], () => compileTelegrams(telegrams, isCan));
 }
 
-export interface Carriage extends Pick<Forger, 'corrupt' | 'babble'> {
+export interface Carriage extends Pick<FrameMutator, 'corrupt' | 'babble'> {
   makeFramer: MakeFramer;
   isShared: boolean;
 }

@@ -1,3 +1,4 @@
+// Who may reach the console, and as what.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { hostname, networkInterfaces } from 'node:os';
@@ -10,7 +11,6 @@ export const inUrl = (host: string): string => (host.includes(':') ? `[${host}]`
 export const isLoopback = (host: string): boolean =>
   LOOPBACK.includes(inUrl(host)) || /^127(\.\d+){3}$/.test(host);
 
-/** Who may reach the console, and as what. */
 export class Access {
   readonly tokens = {
     control: randomBytes(24).toString('base64url'),

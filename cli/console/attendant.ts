@@ -1,10 +1,11 @@
+// The console's hands in the process that keeps time. It passes on only the time and prompts: all else is in the
+// journal.
 import type { Answer, Operator } from '../../rig/core/scenario/manual-outputs.js';
 import type { Run } from '../../runner/run.js';
 import type { FromBench, Peer, ToBench } from './bench-messages.js';
 
 const REPORT_MS = 100;
 
-/** The console's hands in the process that keeps time. It passes on only the time and prompts: all else is in the journal. */
 export class Attendant {
   private run: Run | undefined;
   private prompts = 0;

@@ -1,3 +1,4 @@
+// Says what a frame in the console's list meant.
 import type { FrameEncoding } from '../../rig/core/journal/journal.js';
 import { formatValue } from '../../rig/core/signals/signal.js';
 import type { Frame } from './scene.js';

@@ -1,3 +1,4 @@
+// Starts the console of a run in a process of its own.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { InputError } from '../../rig/core/input-error.js';

@@ -1,3 +1,4 @@
+// Turns the state of a line into what the page draws.
 import { rowsOfTracks } from '../../reports/charts/line-rows.js';
 import type { LineDrawing, Span, TrainSample } from '../../rig/core/journal/line-events.js';
 import type { Scene } from './scene.js';

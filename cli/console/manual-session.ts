@@ -1,3 +1,4 @@
+// One scenario, whose steps are made up as it goes.
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
 import { DryRun } from '../../rig/core/scenario/dry-run.js';
@@ -19,7 +20,6 @@ function stepFor(line: string): Step {
   return step;
 }
 
-/** One scenario, whose steps are made up as it goes. */
 export class ManualSession {
   /** What was done, without the pauses. */
   readonly steps: string[] = [];

@@ -45,7 +45,7 @@ test('a seek shows what reading from the start would, though the journal came in
   );
 });
 
-test('a thinned trace keeps a spike of one look', () => {
+test('a thinned trace keeps a spike of one sample', () => {
   const scene = emptyScene();
   for (let t = 0; t < 1000; t++)
     addToScene(scene, { t, type: 'look', source: 'a', fromMs: t, values: { level: t === 437 ? 99 : t % 7 } });

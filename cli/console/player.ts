@@ -1,3 +1,4 @@
+// Where one page is in a journal.
 import { addToScene, type Scene } from './scene.js';
 import type { Position, Timeline } from './timeline.js';
 
@@ -5,7 +6,6 @@ import type { Position, Timeline } from './timeline.js';
 const SLICE_MS = 25;
 const LONGEST_STEP_MS = 1000;
 
-/** Where one page is in a journal. */
 export class Player {
   isPlaying = false;
   speed = 1;

@@ -1,3 +1,4 @@
+// Checks what a page sends, and limits its rate.
 import { z } from 'zod';
 import type { Request } from './view.js';
 

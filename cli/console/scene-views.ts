@@ -1,3 +1,4 @@
+// Turns the state of the bench into what one page shows.
 import type { RunEvent } from '../../rig/core/journal/journal.js';
 import { Lateness } from '../../rig/core/time/lateness.js';
 import { namesTrain } from '../../rig/core/journal/line-events.js';

@@ -54,7 +54,7 @@ export interface Scene {
   /** How many attempts have begun. */
   attempts: number;
   hasEnded: boolean;
-  /** From the first step or look until the teardown. Only then does silence on a link mean anything. */
+  /** From the first step or sample until the teardown. Only then does silence on a link mean anything. */
   isObserving: boolean;
   /** What the operator has been asked, and has not answered. */
   prompt?: string;
@@ -68,7 +68,7 @@ export interface Scene {
   sources: Map<string, Values>;
   traces: Map<string, Trace>;
   links: Map<string, LinkState>;
-  /** The frame that the next look came from, if no other event comes between. */
+  /** The frame that the next sample came from, if no other event comes between. */
   heard?: Frame;
   lateness?: Record<string, number>;
   stalls: { count: number; longestMs: number };

@@ -1,3 +1,4 @@
+// The console's HTTP and WebSocket server.
 import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { hostname } from 'node:os';

@@ -1,3 +1,4 @@
+// Follows a journal as it grows, and keeps places from which a replay can go on.
 import { caveatsOf } from '../../reports/caveats.js';
 import { readRecord } from '../../reports/record.js';
 import { describeTested } from '../../reports/tested.js';
@@ -28,7 +29,6 @@ export interface Chapter extends Mark {
   trouble?: Finding & { step?: number; timeMs: number; line: number };
 }
 
-/** Follows a journal as it grows, and keeps places from which a replay can go on. */
 export class Timeline {
   readonly head: Position = { bookmark: { offset: 0, line: 0 }, scene: emptyScene() };
   readonly chapters: Chapter[] = [];

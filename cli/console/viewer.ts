@@ -1,3 +1,4 @@
+// One page. It is sent a view only once it has drawn the last, so a slow one skips views and holds nothing up.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WebSocket } from 'ws';
@@ -14,7 +15,6 @@ const DEAD_MS = 60_000;
 const HEARTBEAT_MS = 500;
 const POLICY_VIOLATION = 1008;
 
-/** One page. It is sent a view only once it has drawn the last, so a slow one skips views and holds nothing up. */
 export class Viewer {
   private readonly sent = new Map<string, { value: unknown; json: string }>();
   private choice: Choice = {};

@@ -1,3 +1,4 @@
+// What an assessor must see before anything else, as a strip above Allure's own page.
 import type { Results } from '../../rig/core/journal/results.js';
 import type { Verdict } from '../../rig/core/journal/verdict.js';
 import { LINKS_SCRIPT } from './links.js';
@@ -14,7 +15,6 @@ import { describeCounts } from '../wording.js';
 const GROUNDS: Partial<Record<Verdict, string>> = { pass: '#14532d', fail: '#991b1b' };
 const UNPROVEN = '#854d0e';
 
-/** What an assessor must see before anything else, as a strip above Allure's own page. */
 export function bannerHtml(results: Results, record: RunRecord): string {
   const { verdict } = results;
   const panels = [

@@ -1,3 +1,4 @@
+// Makes one scenario's Allure result.
 import { createHash } from 'node:crypto';
 import { Stage, Status, type StepResult, type TestResult } from 'allure-js-commons';
 import type { PlannedScenario, RunEvent } from '../../rig/core/journal/journal.js';

@@ -1,3 +1,4 @@
+// Writes the history that Allure draws its trends from.
 import { createHash } from 'node:crypto';
 import { digest, STATUSES } from './case.js';
 import type { Put } from '../files.js';

@@ -1,3 +1,4 @@
+// Says whether runs can be merged.
 import type { DeviceRecord } from '../../rig/core/journal/journal.js';
 import { keyOf, planOf, type Part } from './parts.js';
 

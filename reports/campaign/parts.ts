@@ -1,3 +1,4 @@
+// Reads the parts of a resumed or merged run.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DeviceRecord, PlannedScenario, RunEvent } from '../../rig/core/journal/journal.js';

@@ -47,7 +47,8 @@ export class AttemptCharts {
     const { charts: compared, troubledChart } = this.comparisons;
     const all = [timing, sequence, ...histograms, course, ...speeds, ...compared, ...this.plots.charts];
 
-    const isOnSignals = failed !== undefined && conditionsOf(failed).some(({ signal }) => !signal.startsWith('line.'));
+    const isOnSignals =
+      failed !== undefined && conditionsOf(failed).some(({ signal }) => !signal.startsWith('line.'));
     const telling = [
       failed?.kind === 'repeated' ? histograms[repeats.indexOf(failed)] : undefined,
       troubledChart,

@@ -1,3 +1,5 @@
+// A protected train: its true speed beside what its unit permitted, with the brake, the warning and the
+// database.
 import type { CabSample } from '../../rig/core/journal/line-events.js';
 import { limitSteps, type Point } from './course.js';
 import { distance, extent, LEFT, legend, linear, path, small, speedAxis, STYLES, xAxis } from './plotting.js';
@@ -68,7 +70,6 @@ function switches(samples: CabSample[], x: Scale): string[] {
   ]);
 }
 
-/** A protected train: its true speed beside what its unit permitted, with the brake, the warning and the database. */
 export function cabChart(name: string, points: Point[], samples: CabSample[]): string {
   const endM = points.at(-1)!.runM;
   // A stopping point far beyond the run would squeeze the rest into a corner.

@@ -1,3 +1,4 @@
+// Turns a train's samples into the points of a chart.
 import type { TrainSample } from '../../rig/core/journal/line-events.js';
 import type { Scale } from './svg.js';
 

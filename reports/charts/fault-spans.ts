@@ -1,3 +1,4 @@
+// When each link had a fault. Of very many, those that a chart could not tell apart are joined.
 import type { JournalEvent } from '../../rig/core/journal/journal.js';
 import { FINEST } from './thinning.js';
 
@@ -10,7 +11,6 @@ export interface FaultSpan {
 
 const MOST_SPANS = 2000;
 
-/** When each link had a fault. Of very many, those that a chart could not tell apart are joined. */
 export class FaultSpans {
   spans: FaultSpan[] = [];
   isThinned = false;

@@ -1,3 +1,4 @@
+// Draws a measurement against its limits.
 import {
   decide,
   describeInterval,

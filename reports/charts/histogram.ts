@@ -1,3 +1,4 @@
+// Draws the spread of repeated tries.
 import type { RepeatedCheck } from '../../rig/core/checks/check.js';
 import { describeLimits } from '../../rig/core/checks/measurement.js';
 import { extent } from './plotting.js';

@@ -1,3 +1,4 @@
+// Draws one signal's lane of a timing diagram.
 import { formatValue, type Value } from '../../rig/core/signals/signal.js';
 import { element } from '../markup.js';
 import { INK, label, LEFT, RIGHT, shorten, type Scale } from './svg.js';

@@ -1,3 +1,4 @@
+// What one attempt's trains did, for drawing, in memory that does not grow with its length.
 import type { JournalEvent } from '../../rig/core/journal/journal.js';
 import { namesTrain, type CabSample, type LineDrawing } from '../../rig/core/journal/line-events.js';
 import { cabChart } from './cab-chart.js';
@@ -15,7 +16,6 @@ const MOST_TRAINS = 1500;
 const MOST_CURVES = 120;
 const HOW = '--format csv --table trains';
 
-/** What one attempt's trains did, for drawing, in memory that does not grow with its length. */
 export class LineCharts {
   private drawing: LineDrawing | undefined;
   private startMs = 0;

@@ -1,3 +1,5 @@
+// A track diagram, to scale along the line. Rows are chosen to keep tracks apart, and do not show left from
+// right.
 import type { LineDrawing } from '../../rig/core/journal/line-events.js';
 import { rowsOf, withoutCrossovers } from './line-rows.js';
 import { element } from '../markup.js';
@@ -77,7 +79,6 @@ function profileOf({ profile, tracks }: LineDrawing, x: (atM: number) => number,
   });
 }
 
-/** A track diagram, to scale along the line. Rows are chosen to keep tracks apart, and do not show left from right. */
 export function linePlot(drawing: LineDrawing): string {
   const { tracks, zones } = drawing;
   const { joins, hidden } = withoutCrossovers(drawing);

@@ -1,3 +1,4 @@
+// Chooses the row of each track in a diagram.
 import type { LineDrawing } from '../../rig/core/journal/line-events.js';
 
 /** A plain track between points on two others is drawn as one straight line, and takes no row. */

@@ -1,4 +1,4 @@
-// Lanes in which one pixel stands for many looks.
+// Lanes in which one pixel stands for many samples.
 import type { Value } from '../../rig/core/signals/signal.js';
 import { bands } from './fitting.js';
 import { heightsOf, LANE_HEIGHT, laneLabels } from './lanes.js';

@@ -1,3 +1,4 @@
+// Draws a braking pattern.
 import { element } from '../markup.js';
 import { distance, LEFT, linear, path, speedAxis, STYLES, xAxis } from './plotting.js';
 import { INK, label, line, picture, RIGHT, shorten } from './svg.js';

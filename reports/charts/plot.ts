@@ -1,3 +1,4 @@
+// Draws the figures that a step has worked out.
 import type { JournalEvent, Plot } from '../../rig/core/journal/journal.js';
 import { fit, markThinned } from './fitting.js';
 import { element, escape } from '../markup.js';
@@ -5,7 +6,7 @@ import { extent, LEFT, linear, path, small, xAxis } from './plotting.js';
 import { INK, label, line, picture, RIGHT, shorten, ticksOf, VERDICT_INK } from './svg.js';
 import { extremes, gridOf, thin } from './thinning.js';
 
-const LOOKS: Record<string, string>[] = [
+const SAMPLES: Record<string, string>[] = [
   { stroke: VERDICT_INK.pass },
   { stroke: VERDICT_INK.inconclusive, 'stroke-dasharray': '7 3' },
 ];
@@ -52,12 +53,12 @@ function drawWhole({ title, x: xName, y: yName, series, limit }: Plot): string {
   const [x, y] = [linear(...across, LEFT, RIGHT - 10), linear(0, top, BOTTOM, TOP)];
   let lines = 0;
   const drawn = series.flatMap(({ name, points, isMarked }, index) => {
-    const look = LOOKS[Math.max(0, (lines += Number(!isMarked)) - 1) % LOOKS.length]!;
+    const sample = SAMPLES[Math.max(0, (lines += Number(!isMarked)) - 1) % SAMPLES.length]!;
     const keyY = TOP + 16 + 17 * index;
     const mark = (cx: number, cy: number, tip: string): string =>
       element(
         'circle',
-        { cx: cx.toFixed(1), cy: cy.toFixed(1), r: 3, fill: '#fff', stroke: look.stroke! },
+        { cx: cx.toFixed(1), cy: cy.toFixed(1), r: 3, fill: '#fff', stroke: sample.stroke! },
         element('title', {}, escape(tip)),
       );
     return [
@@ -70,11 +71,11 @@ function drawWhole({ title, x: xName, y: yName, series, limit }: Plot): string {
                 [LEFT + 12, keyY],
                 [LEFT + 40, keyY],
               ],
-              look,
+              sample,
             ),
             path(
               points.map(([a, b]) => [x(a), y(b)]),
-              look,
+              sample,
             ),
           ]),
     ];

@@ -1,3 +1,4 @@
+// The telegrams around each check of one attempt, for links whose protocol describes its frames.
 import type { JournalEvent } from '../../rig/core/journal/journal.js';
 import { element } from '../markup.js';
 import { band, INK, label, line, picture, shorten, VERDICT_INK, WIDTH } from './svg.js';
@@ -10,7 +11,6 @@ type Row =
   | { sort: 'check'; t: number; text: string; verdict: keyof typeof VERDICT_INK }
   | { sort: 'gap'; t: number; count: number };
 
-/** The telegrams around each check of one attempt, for links whose protocol describes its frames. */
 export class SequenceChart {
   private readonly rows: Row[] = [];
   /** Those since the last check, which are drawn if another follows soon enough. */

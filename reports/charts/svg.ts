@@ -1,3 +1,4 @@
+// The parts that every chart is drawn with.
 import { element, escape } from '../markup.js';
 
 export const INK = {

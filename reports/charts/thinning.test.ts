@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { judge } from '../../rig/core/checks/judge.js';
-import { LookReader } from '../../rig/core/journal/journal.js';
+import { SampleReader } from '../../rig/core/journal/journal.js';
 import { Results } from '../../rig/core/journal/results.js';
 import { folderWith, journalOf } from '../../tests/support/bench.js';
 import { writeLongJournal } from '../../tests/support/long-journal.js';
@@ -17,7 +17,7 @@ import { Traces } from './traces.js';
 const noiseFrom = (seed) => () => (seed = (seed * 48271) % 2147483647) / 2147483647;
 const seeds = fc.integer({ min: 1, max: 1e9 });
 const shares = fc.integer({ min: 1, max: 999 }).map((permille) => permille / 1000);
-const look = (t, values) => ({ t, type: 'look', source: 'io', fromMs: t, values });
+const sample = (t, values) => ({ t, type: 'look', source: 'io', fromMs: t, values });
 const proofOf = (signal, rest, outcome) => ({
   role: 'proof',
   check: { kind: 'is', condition: { signal }, ...rest },
@@ -66,7 +66,7 @@ function expectAt(places, wanted, pixels = 2) {
   for (const place of places) expect(Math.abs(place - wanted)).toBeLessThanOrEqual(pixels);
 }
 
-test('one glitch, spike, odd name and blind gap among noisy looks are each drawn in their place', () => {
+test('one glitch, spike, odd name and blind gap among noisy samples are each drawn in their place', () => {
   const property = fc.property(
     seeds,
     fc.integer({ min: 15_000, max: 60_000 }),
@@ -77,7 +77,7 @@ test('one glitch, spike, odd name and blind gap among noisy looks are each drawn
       const timeOf = (at) => 100 * at + (at >= gap ? 600 : 0);
       for (let at = 0; at <= count; at++) {
         const mode = at === odd ? 'odd' : `mode ${Math.floor(12 * noise())}`;
-        traces.add(look(timeOf(at), { flag: at === glitch, amount: at === spike ? 3 : noise(), mode }));
+        traces.add(sample(timeOf(at), { flag: at === glitch, amount: at === spike ? 3 : noise(), mode }));
       }
       const { svg, x } = diagramOf(
         traces,
@@ -108,7 +108,7 @@ test('one glitch, spike, odd name and blind gap among noisy looks are each drawn
 
 test('a signal that was thinned to few columns is not drawn as steady between them', () => {
   const traces = new Traces();
-  for (let at = 0; at <= 2000; at++) traces.add(look(10 * at, { flag: at % 2 === 0 }));
+  for (let at = 0; at <= 2000; at++) traces.add(sample(10 * at, { flag: at % 2 === 0 }));
   traces.inputs.get('flag').thin(4);
   expect(traces.inputs.get('flag').items.length).toBeLessThan(30);
   const { svg } = diagramOf(traces, 20_000, [proofOf('flag')]);
@@ -119,7 +119,7 @@ test('a short run keeps every change, and does not say that it is thinned', () =
   fc.assert(
     fc.property(fc.array(fc.nat(9), { minLength: 2, maxLength: 300 }), (values) => {
       const traces = new Traces();
-      values.forEach((amount, at) => traces.add(look(10 * at, { amount })));
+      values.forEach((amount, at) => traces.add(sample(10 * at, { amount })));
       const changes = values.filter((value, at) => value !== values[at - 1]);
       expect(traces.inputs.get('amount').items.map(({ value }) => value)).toEqual(changes);
       expect(traces.isThinned).toBe(false);
@@ -135,7 +135,7 @@ test('many signals, faults and checks stay within bounds, and the one failure is
   for (let at = 0; at < 4000; at++) {
     const t = 100 * at;
     traces.add(
-      look(t, Object.fromEntries(names.map((name) => [name, name === 's0' && at === 1234 ? 9 : noise()]))),
+      sample(t, Object.fromEntries(names.map((name) => [name, name === 's0' && at === 1234 ? 9 : noise()]))),
     );
     for (const state of ['on', 'off', 'on', 'off'])
       traces.add({ t, type: 'fault', link: `l${at % 30}`, text: 'loss', state });
@@ -253,12 +253,12 @@ test('the long journal is a passing run of the length asked for, whose outcomes 
   const folder = join(folderWith(), 'run');
   writeLongJournal(folder, 5000);
   const events = journalOf(folder);
-  const [results, reader, looks, checks] = [new Results(events[0]), new LookReader(), [], []];
+  const [results, reader, samples, checks] = [new Results(events[0]), new SampleReader(), [], []];
   for (const event of events) {
     results.add(event);
-    if (event.type === 'look') looks.push(reader.read(event));
+    if (event.type === 'look') samples.push(reader.read(event));
     if (event.type === 'check') checks[event.id] = event.check;
-    if (event.type === 'outcome') expect(event.outcome).toEqual(judge(checks[event.id], looks));
+    if (event.type === 'outcome') expect(event.outcome).toEqual(judge(checks[event.id], samples));
   }
   expect([events.length, checks.length, results.verdict]).toEqual([5000, 3, 'pass']);
 });

@@ -1,3 +1,4 @@
+// Draws an attempt's signals against time.
 import type { Attempt, CheckResult } from '../../rig/core/journal/attempt.js';
 import { formatDuration } from '../../rig/core/signals/units.js';
 import { bytesOf, markThinned, MOST_CHART_BYTES } from './fitting.js';

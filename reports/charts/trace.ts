@@ -1,7 +1,8 @@
+// What one signal did. Thinning keeps each column's extremes, rarest names and blind gaps.
 import type { Value } from '../../rig/core/signals/signal.js';
 import { extremes, gridOf, Series, thin, type Shelf } from './thinning.js';
 
-/** A value, from the first look that showed it to the last. */
+/** A value, from the first sample that showed it to the last. */
 export interface Stretch {
   fromMs: number;
   toMs: number;
@@ -10,7 +11,7 @@ export interface Stretch {
   others?: Value[];
 }
 
-/** A longer time between looks is drawn as a break in the line. */
+/** A longer time between samples is drawn as a break in the line. */
 const BLIND_MS = 600;
 /** A column keeps this many values that are not numbers, the rarest first. */
 const NAMES_KEPT = 4;
@@ -37,7 +38,6 @@ function widen(stretch: Stretch, value: Value): void {
   }
 }
 
-/** What one signal did. Thinning keeps each column's extremes, rarest names and blind gaps. */
 export class Trace extends Series<Stretch> {
   changes = 0;
   private readonly counts = new Map<Value, number>();

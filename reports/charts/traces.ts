@@ -1,4 +1,5 @@
-import { LookReader, type JournalEvent } from '../../rig/core/journal/journal.js';
+// What one attempt's signals did, for drawing, in memory that does not grow with its length.
+import { SampleReader, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { conditionsOf, type Check } from '../../rig/core/checks/check.js';
 import { FaultSpans } from './fault-spans.js';
 import { Shelf } from './thinning.js';
@@ -12,7 +13,6 @@ export function signalsOf(check: Check): string[] {
   return conditionsOf(check).map(({ signal }) => signal);
 }
 
-/** What one attempt's signals did, for drawing, in memory that does not grow with its length. */
 export class Traces {
   readonly inputs = new Map<string, Trace>();
   readonly outputs = new Map<string, Trace>();
@@ -21,7 +21,7 @@ export class Traces {
   /** The inputs that a measuring step asked about. */
   readonly tried = new Set<string>();
   readonly faults = new FaultSpans();
-  private readonly looks = new LookReader();
+  private readonly samples = new SampleReader();
   private readonly shelf = new Shelf();
   /** The first inputs that checks name are sure of a lane, so they keep their detail however many others there are. */
   private readonly checked = new Set<string>();
@@ -35,7 +35,7 @@ export class Traces {
 
   add(event: JournalEvent): void {
     if (event.type === 'look') {
-      const { values } = this.looks.read(event);
+      const { values } = this.samples.read(event);
       for (const name in values) this.traceOf(this.inputs, name).see(values[name]!, event.t);
     } else if (event.type === 'stimulus') {
       for (const [name, value] of Object.entries(event.values)) {

@@ -1,3 +1,4 @@
+// Draws a scenario's first comparison, and the first few that do not agree. It keeps only the pictures.
 import type { JournalEvent } from '../../rig/core/journal/journal.js';
 import { closeUps, overview } from './charts.js';
 
@@ -5,7 +6,6 @@ const MOST_TROUBLED = { differ: 3, other: 1 };
 const MOST_SIGNALS = 12;
 const MOST_CLOSE_UPS = 3;
 
-/** Draws a scenario's first comparison, and the first few that do not agree. It keeps only the pictures. */
 export class ComparisonCharts {
   readonly charts: [name: string, svg: string][] = [];
   /** The first that does not agree. */

@@ -1,3 +1,4 @@
+// Draws two sides of a comparison.
 import { counted } from '../../rig/core/phrases.js';
 import type { Compared, Difference } from '../../rig/core/compare/result.js';
 import {

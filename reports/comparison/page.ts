@@ -1,3 +1,4 @@
+// Writes a comparison as one HTML page.
 import type { Report } from '../../rig/core/compare/records.js';
 import type { Agreement, Compared } from '../../rig/core/compare/result.js';
 import { lengthMs } from '../../rig/core/compare/trace.js';

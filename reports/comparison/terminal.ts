@@ -1,3 +1,4 @@
+// Words a comparison for the terminal.
 import { counted, listed } from '../../rig/core/phrases.js';
 import type { Report } from '../../rig/core/compare/records.js';
 import type { Compared } from '../../rig/core/compare/result.js';

@@ -1,3 +1,4 @@
+// The words that a comparison's page and terminal output share.
 import type { Report } from '../../rig/core/compare/records.js';
 import { counted } from '../../rig/core/phrases.js';
 import type {

@@ -1,3 +1,4 @@
+// Writes the frames of CAN links, as `candump -L -x` logs them.
 import { CAN_HEADER_BYTES, framesOf, isCanFrame, linksOf } from './frames.js';
 import { wordMaker } from './names.js';
 import type { Source } from './source.js';
@@ -17,7 +18,6 @@ function textOf(hex: string): string {
   return flags & FD ? `${id}##${flags & FD_FLAGS}${data}` : `${id}#${data}`;
 }
 
-/** The frames of CAN links, as `candump -L -x` logs them. */
 export function* candump(source: Source): Generator<string> {
   const links = linksOf(source);
   const other = links.find(({ encoding }) => encoding !== 'can');

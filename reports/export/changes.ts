@@ -1,5 +1,6 @@
+// Finds the changes of signals in a journal.
 import { unknown } from '../../rig/core/input-error.js';
-import { LookReader, type JournalEvent } from '../../rig/core/journal/journal.js';
+import { SampleReader, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
 import type { Source } from './source.js';
 
@@ -8,16 +9,16 @@ export interface Change {
   signal: string;
   value: Value;
   isOutput: boolean;
-  /** The two ends of the look or the stimulus. */
+  /** The two ends of the sample or the stimulus. */
   fromMs: number;
   toMs: number;
-  /** The start of the last look that showed the old value. */
+  /** The start of the last sample that showed the old value. */
   afterMs?: number;
 }
 
 /** Finds the changes of some signals, or of all, in a stream of events. */
 export class Changes {
-  private looks = new LookReader();
+  private samples = new SampleReader();
   private readonly latest = new Map<string, { value: Value; fromMs: number }>();
   private readonly wanted: Set<string> | undefined;
 
@@ -27,12 +28,12 @@ export class Changes {
 
   in(event: JournalEvent): Change[] {
     if (event.type === 'scenario' || event.type === 'scenario-end' || event.type === 'part') {
-      this.looks = new LookReader();
+      this.samples = new SampleReader();
       this.latest.clear();
     }
     if (event.type !== 'look' && event.type !== 'stimulus') return [];
     const isOutput = event.type === 'stimulus';
-    const { fromMs, toMs, values } = isOutput ? event : this.looks.read(event);
+    const { fromMs, toMs, values } = isOutput ? event : this.samples.read(event);
     const changes: Change[] = [];
     for (const signal in values) {
       if (this.wanted?.has(signal) === false) continue;

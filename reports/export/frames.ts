@@ -1,3 +1,4 @@
+// Reads a journal's frames for the exports.
 import type { FrameEncoding, JournalEvent, RunEvent } from '../../rig/core/journal/journal.js';
 import type { Setting, Source } from './source.js';
 

@@ -1,3 +1,4 @@
+// Writes a run's frames for Wireshark.
 import { framesOf, isCanFrame, linksOf } from './frames.js';
 import { LINKTYPE, PLAIN, wrapperOf } from './packets.js';
 import type { Source } from './source.js';

@@ -1,3 +1,4 @@
+// Reads the part of a journal that an export wants.
 import { join } from 'node:path';
 import { toMicrosecond } from '../../rig/core/time/clock.js';
 import { InputError, unknown } from '../../rig/core/input-error.js';

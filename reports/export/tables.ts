@@ -1,3 +1,4 @@
+// Writes a run's signals, frames and trains as CSV.
 import { csvRow } from '../csv.js';
 import { Changes, checkSignals } from './changes.js';
 import { framesOf } from './frames.js';

@@ -1,3 +1,4 @@
+// Declares signals as the variables of a value change dump.
 import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
 import { Changes } from './changes.js';
 import { wordMaker } from './names.js';

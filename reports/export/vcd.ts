@@ -1,3 +1,4 @@
+// Writes a run's signals for GTKWave.
 import type { Value } from '../../rig/core/signals/signal.js';
 import { Changes, checkSignals } from './changes.js';
 import { elapsedMs, type Setting, type Source } from './source.js';
@@ -46,7 +47,7 @@ class Dump {
 const microseconds = (setting: Setting, timeMs: number): number =>
   Math.round(1000 * elapsedMs(setting, timeMs));
 
-/** Signals as a value change dump. An input changes at the end of its look, and an output as it leaves the rig. */
+/** Signals as a value change dump. An input changes at the end of its sample, and an output as it leaves the rig. */
 export function* vcd(source: Source): Generator<string> {
   checkSignals(source);
   const { lines, signals, scenario } = declare(source);

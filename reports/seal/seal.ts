@@ -1,3 +1,4 @@
+// Seals a folder with a manifest and a signature, and checks such a seal.
 import { sign, verify } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';

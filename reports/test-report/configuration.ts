@@ -1,3 +1,4 @@
+// The test report's account of the bench.
 import type { DeviceRecord } from '../../rig/core/journal/journal.js';
 import type { Results } from '../../rig/core/journal/results.js';
 import { certificateTable } from '../certificates.js';
@@ -8,7 +9,7 @@ import { calibrationFlaw, sittingsOf, type RunRecord } from '../record.js';
 import { describeTests, equipmentOf, testedOf } from '../tested.js';
 
 const DECISION_RULE =
-  'Every measurement is an interval that holds the true value. It takes in the gaps between looks, the stalls of the rig, and the latency and accuracy that the profile declares. ' +
+  'Every measurement is an interval that holds the true value. It takes in the gaps between samples, the stalls of the rig, and the latency and accuracy that the profile declares. ' +
   'A check passes if the whole interval is inside the limits (which include their ends, unless they say "above" or "below"), and fails if the whole of it is outside. Anything else is inconclusive, and never a pass. ' +
   'A margin runs from the worse end of the interval to the nearer limit. A scenario, a requirement and the run each take the worst verdict of their parts.';
 

@@ -1,4 +1,4 @@
-// The look of the documents that are printed and signed.
+// The sample of the documents that are printed and signed.
 import { escape, htmlOf, type Cell } from '../markup.js';
 
 const STYLE = `

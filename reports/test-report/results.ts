@@ -1,4 +1,10 @@
-import { decidingAttempt, findingOfScenario, type Attempt, type ScenarioResult } from '../../rig/core/journal/attempt.js';
+// The test report's results and failures.
+import {
+  decidingAttempt,
+  findingOfScenario,
+  type Attempt,
+  type ScenarioResult,
+} from '../../rig/core/journal/attempt.js';
 import type { Results } from '../../rig/core/journal/results.js';
 import type { Chart } from '../charts/attempt-charts.js';
 import { failureKindOf } from '../failure-kinds.js';

@@ -19,7 +19,8 @@ function compare(file: string, truth: string): Problem[] {
     // Writing turns half of a character into the mark for one that is unknown.
     const isSame = (text: string): boolean => stated === text || stated === Buffer.from(text).toString();
     if (isSame(truth)) return [];
-    if (file.endsWith(DERIVED.testReport) && !stated.includes('steps and charts</a>')) truth = withoutOnwardLinks(truth);
+    if (file.endsWith(DERIVED.testReport) && !stated.includes('steps and charts</a>'))
+      truth = withoutOnwardLinks(truth);
     if (isSame(truth)) return [];
     return file.endsWith('.json')
       ? jsonDifferences(stated, truth).map((message) => ({ file, message }))

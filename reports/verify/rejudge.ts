@@ -1,11 +1,17 @@
-// Judges a journal's checks again from its looks, and finds where it recorded otherwise.
+// Judges a journal's checks again from its samples, and finds where it recorded otherwise.
 import { isDeepStrictEqual } from 'node:util';
-import { conditionsOf, isStated, type Check, type Outcome, type RepeatedCheck } from '../../rig/core/checks/check.js';
+import {
+  conditionsOf,
+  isStated,
+  type Check,
+  type Outcome,
+  type RepeatedCheck,
+  type ThresholdTrial,
+} from '../../rig/core/checks/check.js';
 import { judgeOf } from '../../rig/core/checks/judge.js';
-import { LookReader, RULES, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
+import { RULES, SampleReader, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { Observations } from '../../rig/core/scenario/observations.js';
 import type { Value, Values } from '../../rig/core/signals/signal.js';
-import type { ThresholdTrial } from '../../rig/core/checks/threshold.js';
 import { judgeOfRules1 } from './rules-1.js';
 
 const MOST_FLAWS = 100;
@@ -17,9 +23,9 @@ function substance({ verdict, measurements }: Outcome): unknown {
 
 /** One scenario's checks, judged by one set of rules. */
 export class Judging {
-  /** The checks that the looks have shown to fail, before their outcome. */
+  /** The checks that the samples have shown to fail, before their outcome. */
   readonly overdue = new Set<number>();
-  private readonly looks = new LookReader();
+  private readonly samples = new SampleReader();
   private readonly observations: Observations;
   private readonly open = new Map<number, { check: Check; end: () => void }>();
   private readonly outcomes = new Map<number, Outcome>();
@@ -37,7 +43,7 @@ export class Judging {
   add(event: JournalEvent): void {
     this.nowMs = event.t;
     if (event.type === 'look') {
-      const { values, fromMs, toMs } = this.looks.read(event);
+      const { values, fromMs, toMs } = this.samples.read(event);
       this.observations.add(event.source, values, fromMs, toMs);
     } else if (event.type === 'message') {
       const { stream, number, fields, fromMs, toMs = event.t } = event;
@@ -67,7 +73,7 @@ export class Judging {
 /** Each scenario is judged by the rules that it was run under. */
 export class Rejudge {
   readonly flaws: { line: number; message: string }[] = [];
-  /** The checks judged from looks, and those judged from what a step stated. */
+  /** The checks judged from samples, and those judged from what a step stated. */
   readonly counts = { observed: 0, stated: 0 };
   private line = 0;
   private rules = 1;
@@ -89,9 +95,9 @@ export class Rejudge {
     const { overdue } = this.judging;
     if (event.type === 'overdue') {
       if (!overdue.delete(event.id) || event.outcome.verdict !== 'fail')
-        this.flaw('this is not what the looks before it show.');
+        this.flaw('this is not what the samples before it show.');
     } else if (overdue.size > 0 && ['outcome', 'teardown', 'scenario-end'].includes(event.type)) {
-      this.flaw('the looks before this show a check to have failed, and no fail is recorded for it.');
+      this.flaw('the samples before this show a check to have failed, and no fail is recorded for it.');
       overdue.clear();
     }
 
@@ -125,7 +131,8 @@ export class Rejudge {
   private isOnRecord({ check, verdict, level, stimulus = {} }: ThresholdTrial): boolean {
     const again = this.judged.get(JSON.stringify(check));
     const isAtLevel = ([name, value]: [string, Value]): boolean =>
-      again!.outputs[name] === value && (typeof value !== 'number' || (level[0] <= value && value <= level[1]));
+      again!.outputs[name] === value &&
+      (typeof value !== 'number' || (level[0] <= value && value <= level[1]));
     return again?.verdict === verdict && Object.entries(stimulus).every(isAtLevel);
   }
 

@@ -10,10 +10,10 @@ import {
   type Limits,
   type Measurement,
 } from '../../rig/core/checks/measurement.js';
-import type { Look } from '../../rig/core/signals/signal.js';
+import type { Sample } from '../../rig/core/signals/signal.js';
 import { tidy } from '../../rig/core/signals/units.js';
 
-type Fold = Pick<Judge, 'look' | 'end'>;
+type Fold = Pick<Judge, 'sample' | 'end'>;
 type Figure = [value: Measurement['value'], limits: Limits];
 
 function outcome(verdict: Outcome['verdict'], ...figures: Figure[]): Outcome {
@@ -31,7 +31,7 @@ class Gaps {
     private seenMs: number,
   ) {}
 
-  add({ fromMs, toMs }: Pick<Look, 'fromMs' | 'toMs'>): void {
+  add({ fromMs, toMs }: Pick<Sample, 'fromMs' | 'toMs'>): void {
     this.longestMs = Math.max(this.longestMs, toMs - this.seenMs);
     this.seenMs = Math.max(this.seenMs, fromMs);
   }
@@ -50,8 +50,8 @@ class Gaps {
 }
 
 class Edge {
-  without: Look | undefined;
-  with: Look | undefined;
+  without: Sample | undefined;
+  with: Sample | undefined;
   isAlready = false;
   readonly gaps: Gaps;
 
@@ -62,18 +62,18 @@ class Edge {
     this.gaps = new Gaps(condition.maxGapMs, origin.fromMs);
   }
 
-  add(look: Look): void {
-    const shown = shows(look, this.condition);
+  add(sample: Sample): void {
+    const shown = shows(sample, this.condition);
     if (!shown || this.with) return;
-    if (look.toMs <= this.origin.fromMs) {
-      const isFresh = this.origin.fromMs - look.toMs <= this.condition.maxGapMs;
+    if (sample.toMs <= this.origin.fromMs) {
+      const isFresh = this.origin.fromMs - sample.toMs <= this.condition.maxGapMs;
       this.isAlready = isFresh && shown === 'yes';
-      this.without = isFresh && shown === 'no' ? look : undefined;
+      this.without = isFresh && shown === 'no' ? sample : undefined;
     } else if (shown === 'yes' || this.isAlready) {
-      this.with = look;
+      this.with = sample;
     } else {
-      this.gaps.add(look);
-      if (shown === 'no') this.without = look;
+      this.gaps.add(sample);
+      if (shown === 'no') this.without = sample;
     }
   }
 
@@ -102,13 +102,13 @@ function becomes({ condition, origin, limitsMs }: checks.BecomesCheck): Fold {
     const mayBeEarly = Boolean(minMs) && (seenMs[0] - confirmedMs < minMs! || edge.gaps.isBlind);
     return outcome(passUnless(mayBeLate || mayBeEarly), [delayMs, limitsMs]);
   };
-  const look = (look: Look): Outcome | undefined => {
+  const sample = (sample: Sample): Outcome | undefined => {
     hasResponded ||=
-      look.fromMs >= changedMs && look.toMs <= origin.fromMs && shows(look, condition) === 'yes';
-    edge.add(look);
+      sample.fromMs >= changedMs && sample.toMs <= origin.fromMs && shows(sample, condition) === 'yes';
+    edge.add(sample);
     return edge.with && end();
   };
-  return { look, end };
+  return { sample, end };
 }
 
 function before({ conditions, origin, withinMs, leadMs }: checks.BeforeCheck): Fold {
@@ -129,11 +129,11 @@ function before({ conditions, origin, withinMs, leadMs }: checks.BeforeCheck): F
     const isInDoubt = verdicts.includes('inconclusive') || edges[1].gaps.isBlind;
     return outcome(verdicts.includes('fail') ? 'fail' : passUnless(isInDoubt), ...figures);
   };
-  const look = (look: Look): Outcome | undefined => {
-    for (const edge of edges) edge.add(look);
+  const sample = (sample: Sample): Outcome | undefined => {
+    for (const edge of edges) edge.add(sample);
     return edges.every((edge) => edge.with) ? end() : undefined;
   };
-  return { look, end };
+  return { sample, end };
 }
 
 function stays({ condition, fromMs, toMs }: checks.StaysCheck): Fold {
@@ -144,18 +144,20 @@ function stays({ condition, fromMs, toMs }: checks.StaysCheck): Fold {
   const finish = (verdict: Outcome['verdict']): Outcome =>
     extremes && limits ? outcome(verdict, [extremes, limits], gaps.figure) : outcome(verdict, gaps.figure);
   return {
-    look(look) {
-      const shown = look.toMs > fromMs && shows(look, condition);
+    sample(sample) {
+      const shown = sample.toMs > fromMs && shows(sample, condition);
       if (!shown) return undefined;
-      gaps.add(look);
-      const isInside = look.fromMs >= fromMs && look.toMs <= toMs;
-      const reading = isInside && readingOf(condition, look.values[condition.signal]!);
+      gaps.add(sample);
+      const isInside = sample.fromMs >= fromMs && sample.toMs <= toMs;
+      const reading = isInside && readingOf(condition, sample.values[condition.signal]!);
       if (reading)
         extremes = [Math.min(...reading, ...(extremes ?? [])), Math.max(...reading, ...(extremes ?? []))];
       if (isInside && shown === 'no') return finish('fail');
       isSeenInside ||= isInside;
       isInDoubt ||= shown !== 'yes';
-      return look.fromMs < toMs ? undefined : finish(passUnless(gaps.isBlind || isInDoubt || !isSeenInside));
+      return sample.fromMs < toMs
+        ? undefined
+        : finish(passUnless(gaps.isBlind || isInDoubt || !isSeenInside));
     },
     end() {
       gaps.add({ fromMs: toMs + condition.maxGapMs, toMs: toMs + condition.maxGapMs });
@@ -178,18 +180,18 @@ class Spell {
     this.gaps = new Gaps(condition.maxGapMs, withoutMs);
   }
 
-  add(look: Look): void {
+  add(sample: Sample): void {
     const { signal, range } = this.condition;
-    const value = look.values[signal];
+    const value = sample.values[signal];
     if (value === undefined) return;
     const isCode = range && range[0] !== range[1] && !readingOf(this.condition, value);
-    const shown = isCode ? 'maybe' : shows(look, this.condition);
+    const shown = isCode ? 'maybe' : shows(sample, this.condition);
     const isOpen = this.possibly?.[1] === Infinity;
-    this.gaps.add(look);
-    if (shown === 'no' && isOpen) this.possibly![1] = look.toMs;
-    if (shown === 'no') this.withoutMs = look.fromMs;
+    this.gaps.add(sample);
+    if (shown === 'no' && isOpen) this.possibly![1] = sample.toMs;
+    if (shown === 'no') this.withoutMs = sample.fromMs;
     else if (!isOpen) this.possibly = [this.withoutMs, Infinity];
-    if (shown === 'yes') this.surely = [this.isSure ? this.surely![0] : look.toMs, look.fromMs];
+    if (shown === 'yes') this.surely = [this.isSure ? this.surely![0] : sample.toMs, sample.fromMs];
     [this.isSure, this.isSeen] = [shown === 'yes', true];
   }
 }
@@ -204,11 +206,11 @@ function never({ conditions, fromMs }: checks.NeverCheck): Fold {
     outcome(verdict, ...spells.map(({ gaps }) => gaps.figure));
   let [latestMs, isInDoubt] = [fromMs, false];
   return {
-    look(look) {
-      if (look.toMs <= fromMs) return undefined;
-      latestMs = look.toMs;
-      for (const spell of spells) spell.add(look);
-      if (conditions.every((one) => shows(look, one) === 'yes') || overlap('surely')) return finish('fail');
+    sample(sample) {
+      if (sample.toMs <= fromMs) return undefined;
+      latestMs = sample.toMs;
+      for (const spell of spells) spell.add(sample);
+      if (conditions.every((one) => shows(sample, one) === 'yes') || overlap('surely')) return finish('fail');
       isInDoubt ||= overlap('possibly');
       return undefined;
     },
@@ -224,7 +226,7 @@ function never({ conditions, fromMs }: checks.NeverCheck): Fold {
 function period({ event, condition, periodMs, jitterMs, fromMs, toMs }: checks.PeriodCheck): Fold {
   const { signal, isCount, maxGapMs } = condition;
   const limits: Limits = [tidy(periodMs - jitterMs), tidy(periodMs + jitterMs)];
-  let previous: Look | undefined;
+  let previous: Sample | undefined;
   let lastMs: Interval | undefined;
   let quietMs: number | undefined;
   let periods: Interval = [Infinity, -Infinity];
@@ -233,18 +235,18 @@ function period({ event, condition, periodMs, jitterMs, fromMs, toMs }: checks.P
     const jitter = timeInterval(leastJitterMs, Math.max(periodMs - periods[0], periods[1] - periodMs));
     return count > 0 ? outcome(verdict, [periods, limits], [jitter, [null, jitterMs]]) : outcome(verdict);
   };
-  const hasFailed = (earlier: Look, look: Look): boolean => {
-    if (!isCount && look.toMs - earlier.fromMs > Math.min(maxGapMs, periodMs / 2)) {
-      [isInDoubt, lastMs, quietMs] = [true, undefined, look.toMs];
+  const hasFailed = (earlier: Sample, sample: Sample): boolean => {
+    if (!isCount && sample.toMs - earlier.fromMs > Math.min(maxGapMs, periodMs / 2)) {
+      [isInDoubt, lastMs, quietMs] = [true, undefined, sample.toMs];
       return false;
     }
     const happened =
       event === 'changes'
-        ? look.values[signal] !== earlier.values[signal]
-        : shows(look, condition) === 'yes' && shows(earlier, condition) === 'no';
-    if (!happened) return look.fromMs - (quietMs ??= earlier.toMs) > limits[1]!;
-    const one = lastMs && timeInterval(earlier.fromMs - lastMs[1], look.toMs - lastMs[0]);
-    [lastMs, quietMs] = [[earlier.fromMs, look.toMs], look.toMs];
+        ? sample.values[signal] !== earlier.values[signal]
+        : shows(sample, condition) === 'yes' && shows(earlier, condition) === 'no';
+    if (!happened) return sample.fromMs - (quietMs ??= earlier.toMs) > limits[1]!;
+    const one = lastMs && timeInterval(earlier.fromMs - lastMs[1], sample.toMs - lastMs[0]);
+    [lastMs, quietMs] = [[earlier.fromMs, sample.toMs], sample.toMs];
     if (!one) return false;
     count++;
     periods = [Math.min(periods[0], one[0]), Math.max(periods[1], one[1])];
@@ -253,23 +255,23 @@ function period({ event, condition, periodMs, jitterMs, fromMs, toMs }: checks.P
     return decide(one, limits) === 'fail';
   };
   return {
-    look(look) {
-      if (look.toMs <= fromMs || (shows(look, condition) ?? 'maybe') === 'maybe') return undefined;
-      isInDoubt ||= !previous && !isCount && look.toMs - fromMs > maxGapMs;
-      if (previous && hasFailed(previous, look)) return finish('fail');
-      previous = look;
-      return look.fromMs < toMs ? undefined : finish(passUnless(isInDoubt || count < 2));
+    sample(sample) {
+      if (sample.toMs <= fromMs || (shows(sample, condition) ?? 'maybe') === 'maybe') return undefined;
+      isInDoubt ||= !previous && !isCount && sample.toMs - fromMs > maxGapMs;
+      if (previous && hasFailed(previous, sample)) return finish('fail');
+      previous = sample;
+      return sample.fromMs < toMs ? undefined : finish(passUnless(isInDoubt || count < 2));
     },
     end: () => finish('inconclusive'),
   };
 }
 
 function reaches({ condition, fromMs, toMs }: checks.ReachesCheck): Fold {
-  // Its last look is judged as `is` judges one.
+  // Its last sample is judged as `is` judges one.
   const last = judgeOf({ kind: 'is', condition, fromMs: toMs });
   return {
-    look: (look) =>
-      look.fromMs >= fromMs && shows(look, condition) === 'yes' ? outcome('pass') : last.look(look),
+    sample: (sample) =>
+      sample.fromMs >= fromMs && shows(sample, condition) === 'yes' ? outcome('pass') : last.sample(sample),
     end: () => last.end(),
   };
 }

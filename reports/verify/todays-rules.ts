@@ -5,7 +5,7 @@ import { foldResults, type Results } from '../../rig/core/journal/results.js';
 import { titleOf } from '../wording.js';
 import { Judging } from './rejudge.js';
 
-/** The journal as today's rig would have written it from the same looks. */
+/** The journal as today's rig would have written it from the same samples. */
 function* underTodaysRules(events: Iterable<JournalEvent>, { run }: Results): Generator<JournalEvent> {
   let judging = new Judging(RULES);
   let [steps, isOld]: [string[], boolean] = [[], false];

@@ -1,3 +1,4 @@
+// Verifies the folder of a run or of a qualification.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf, type Problem } from '../../rig/core/input-error.js';

@@ -1,6 +1,7 @@
+// What a bench is to the core: its devices, links and signals, and the drivers behind them.
 import type { Channel } from './links/channel.js';
 import type { Clock } from './time/clock.js';
-import type { Forger } from './links/fault.js';
+import type { FrameMutator } from './links/fault.js';
 import type { DeviceRecord, FrameEncoding, Journal } from './journal/journal.js';
 import type { Signal, Values } from './signals/signal.js';
 
@@ -31,7 +32,7 @@ export interface PlannedLink {
 }
 
 /** An element of a line, and the device that works it or the signal behind each of its pins. */
-export interface Handing {
+export interface Allocation {
   sort: string;
   element: string;
   to: string | Readonly<Record<string, string>>;
@@ -45,7 +46,7 @@ export interface BenchPlan {
   signals: ReadonlyMap<string, Signal>;
   links: ReadonlyMap<string, PlannedLink>;
   /** The lines that the profile names. */
-  lines: ReadonlyMap<string, { file: string; handings: Handing[] }>;
+  lines: ReadonlyMap<string, { file: string; allocations: Allocation[] }>;
 }
 
 /** A stimulus began to leave the rig at `fromMs`, and can have reached the device by `toMs`. */
@@ -86,7 +87,7 @@ export interface Observer {
 /** Speaks one protocol on one link, and turns its frames into signals. */
 export interface Driver {
   /** Without one, only the faults that need no knowledge of the frames can hit. */
-  readonly forger?: Forger;
+  readonly forger?: FrameMutator;
   /** Begins to observe these signals. When `isReadOnly`, nothing that carries an output may be sent. */
   activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly?: boolean): void;
   deactivate(): void;
@@ -121,7 +122,7 @@ export interface Connection {
   outputs: readonly Signal[];
   lostAfterMs: number;
   /** For the frames that go out on this link. On a bridge they are those that came in on the other. */
-  forger?: Forger;
+  forger?: FrameMutator;
 }
 
 /** A bench that is ready to be driven. */

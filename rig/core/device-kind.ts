@@ -1,3 +1,4 @@
+// What defines a kind of device.
 import type { Timers } from './time/clock.js';
 import type { Pins } from './signals/pins.js';
 import type { Direction, SignalType, Value } from './signals/signal.js';

@@ -1,3 +1,4 @@
+// Errors in what a user wrote, with their places.
 import { distance } from 'fastest-levenshtein';
 
 export interface Place {

@@ -1,3 +1,5 @@
+// Words for lists and counts.
+
 const MOST_NAMED = 6;
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

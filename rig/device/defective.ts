@@ -1,3 +1,4 @@
+// Makes seeded defects from a reference device.
 import type { Defect, DeviceContext, Emulation } from '../core/device-kind.js';
 import type { TelegramFlaw } from '../core/signals/pins.js';
 

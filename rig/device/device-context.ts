@@ -1,3 +1,4 @@
+// What an emulated device is made with, from its signals by pin and its parameters.
 import type { Timers } from '../core/time/clock.js';
 import type { DeviceContext } from '../core/device-kind.js';
 import { Pins } from '../core/signals/pins.js';
@@ -9,7 +10,6 @@ type Resting = SignalType & { safe?: Value };
 const restingValue = ({ safe, type, names }: Resting): Value =>
   safe ?? { boolean: false, number: 0, named: names?.[0] ?? '', text: '' }[type];
 
-/** What an emulated device is made with, from its signals by pin and its parameters. */
 export function contextOf(
   timers: Timers,
   signals: [pin: string, signal: Resting][],

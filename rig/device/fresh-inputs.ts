@@ -1,3 +1,4 @@
+// Ages what a reference device has heard.
 import type { Timers } from '../core/time/clock.js';
 import type { Value, Values } from '../core/signals/signal.js';
 

@@ -1,3 +1,4 @@
+// Short ways to declare the signals of a kind.
 import { POWER_CUT } from '../core/bench.js';
 import type { KindSignal, Settings } from '../core/device-kind.js';
 import type { Direction } from '../core/signals/signal.js';

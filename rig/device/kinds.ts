@@ -11,7 +11,8 @@ export function kindsNamed(name: string): string[] {
   const all = [...[...unloaded.values()].flatMap((system) => system.kinds), ...kinds.all()];
   const family = all.filter(({ families }) => families?.includes(name)).map((kind) => kind.name);
   // A family that is named after one of its kinds has that kind first, whichever was loaded first.
-  if (family.length > 0) return family.sort((a, b) => Number(b === name) - Number(a === name) || (a < b ? -1 : 1));
+  if (family.length > 0)
+    return family.sort((a, b) => Number(b === name) - Number(a === name) || (a < b ? -1 : 1));
   const names = all.map((kind) => kind.name);
   if (!names.includes(name)) throw new InputError(unknown('kind', name, names));
   return [name];

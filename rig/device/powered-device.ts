@@ -1,3 +1,4 @@
+// The base of a reference device that can lose its power.
 import { POWER_CUT } from '../core/bench.js';
 import { after, every, TimerScope } from '../core/time/clock.js';
 import type { DeviceContext, EmulatedDevice } from '../core/device-kind.js';

@@ -1,3 +1,4 @@
+// Describes a line for the charts and the console.
 import type { LineDrawing, Span } from '../core/journal/line-events.js';
 import { chainageOf, isOutside, waysAfter, type Line, type Track, type Way } from './model/line.js';
 

@@ -1,3 +1,4 @@
+// Finds and reads lines and trains.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';

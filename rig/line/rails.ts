@@ -1,3 +1,5 @@
+// Models the rails of a track circuit.
+
 type Complex = [re: number, im: number];
 
 const add = (a: Complex, b: Complex): Complex => [a[0] + b[0], a[1] + b[1]];

@@ -1,3 +1,4 @@
+// Journals what happens on a line.
 import { toMicrosecond } from '../core/time/clock.js';
 import type { LineEntry } from '../core/journal/line-events.js';
 import type { Simulation } from '../core/scenario/simulation.js';
@@ -13,7 +14,10 @@ const LONGEST_MS = 5000;
 const round = (value: number): number => Math.round(value * 1000) / 1000;
 
 /** Puts what the charts need into a journal. `finish` records where every train has got to. */
-export function recorder(railway: Railway, journal: Pick<Simulation, 'record'>): RailwayListener & { finish(): void } {
+export function recorder(
+  railway: Railway,
+  journal: Pick<Simulation, 'record'>,
+): RailwayListener & { finish(): void } {
   const { wayside } = railway;
   const record = (entry: LineEntry): void => journal.record(entry, toMicrosecond(railway.now()));
   const note = (

@@ -1,3 +1,4 @@
+// Works out a train's fastest run.
 import { InputError } from '../core/input-error.js';
 import { isOutside, type Line, type Way } from './model/line.js';
 import { positionsOf, type Position } from './model/lookup.js';

@@ -1,3 +1,4 @@
+// Reads and writes fields of bits.
 import type { Raw, RawType } from '../core/signals/scaling.js';
 
 /** `big` counts bits from the top of the first byte and puts the top bit first. `little` is its mirror. */

@@ -1,3 +1,4 @@
+// The CRCs that a layout can name.
 import { z } from 'zod';
 import { InputError, unknown } from '../core/input-error.js';
 import { strict } from '../core/files/keys.js';

@@ -1,3 +1,4 @@
+// Cuts streams into frames by delimiters, SLIP or HDLC.
 import { after, type Timer, type Timers } from '../core/time/clock.js';
 import type { Framer, FrameSink } from '../core/links/link.js';
 import { readBits, type BitOrder } from './bits.js';

@@ -1,3 +1,4 @@
+// Modulates and demodulates by minimum shift keying.
 import type { Random } from '../core/random.js';
 
 /** A 1 lies a quarter of the bit rate above the carrier, and a 0 as far below. The sample rate is a multiple of the bit rate. */

@@ -1,3 +1,6 @@
+// Frames a stream in which nothing but a frame's own content marks where it starts. After noise it slides along
+// byte by byte. With `lookAhead` it does not wait on a start that only might be one, which is sound when frames
+// have a check sum.
 import type { Framer, FrameSink } from '../core/links/link.js';
 
 const EMPTY: Buffer = Buffer.alloc(0);
@@ -5,11 +8,6 @@ const EMPTY: Buffer = Buffer.alloc(0);
 /** The length of the valid frame that starts at `start`, or why there is none. */
 export type FrameTest = (bytes: Buffer, start: number) => number | 'incomplete' | 'invalid';
 
-/**
- * Frames a stream in which nothing but a frame's own content marks where it starts. After noise it
- * slides along byte by byte. With `lookAhead` it does not wait on a start that only might be one,
- * which is sound when frames have a check sum.
- */
 export class ScanningFramer implements Framer {
   private buffer = EMPTY;
 

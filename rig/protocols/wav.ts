@@ -1,3 +1,5 @@
+// Writes WAV files.
+
 const HEADER_BYTES = 44;
 
 /** One channel of 16-bit PCM. The loudest sample is put at 90 % of full scale. */

@@ -1,7 +1,8 @@
+// Narrows a move to what a profile allows.
 import { parseLimits } from '../../rig/core/signals/condition.js';
 import { InputError } from '../../rig/core/input-error.js';
 import { parseAmount } from '../../rig/core/signals/units.js';
-import type { Range } from './model.js';
+import type { Range } from './lines.js';
 
 /** The part of a move's range that a profile allows. Undefined if there is none. */
 export function narrowed(range: Range, allowed: string | boolean | undefined): Range | undefined {

@@ -1,3 +1,4 @@
+// Hands out seeds, and then has one walk shrunk for each rule that was broken.
 import { Tally, type Breach, type DeviceExploration } from '../../reports/exploration.js';
 import { messageOf } from '../../rig/core/input-error.js';
 import type { WorkerPool, Job, Outcome } from './job.js';
@@ -9,7 +10,6 @@ export interface Plan {
   runs: number;
 }
 
-/** Hands out seeds, and then has one walk shrunk for each rule that was broken. */
 export class Explorer {
   readonly tallies: Map<string, Tally>;
   /** Why it ended before its time. */

@@ -1,3 +1,4 @@
+// Writes a walk as a feature.
 import { kindsNamed } from '../../rig/device/kinds.js';
 import type { Script } from './script.js';
 

@@ -1,3 +1,4 @@
+// Does one walk, and shrinks it if asked.
 import { loadProfile, type Profile } from '../../hardware-profiles/profile.js';
 import type { WalkResult } from '../../reports/exploration.js';
 import { Engine } from '../engine.js';

@@ -1,3 +1,4 @@
+// The faults on links that the models share.
 import type { Move } from './model.js';
 import type { Walk } from './walk.js';
 

@@ -1,10 +1,7 @@
+// What a system must say of a device for it to be explored.
 import type { Value } from '../../rig/core/signals/signal.js';
+import type { Lines, Range } from './lines.js';
 import type { Walk } from './walk.js';
-
-/** Steps without their keywords. One that begins with `Then` is a check. There are none where a move cannot be made. */
-export type Lines = string | false | undefined | readonly Lines[];
-
-export type Range = readonly [low: number, high: number, unit: string];
 
 /** It may pass over the amount for another within the range. */
 type Make = (amount: number, text: string, range: Range) => Lines;

@@ -1,3 +1,4 @@
+// Puts jobs on the queue, and collects each one's outcome once, however often it was done.
 import { createHash, randomUUID } from 'node:crypto';
 import { InputError, messageOf } from '../../rig/core/input-error.js';
 import { loadOptional } from '../../rig/core/files/optional-package.js';
@@ -36,7 +37,8 @@ export function loadBullMq(): typeof BullMq {
 export function digestOfInputs(): string {
   const sha256 = (bytes: Buffer | string): string => createHash('sha256').update(bytes).digest('hex');
   const isShipped = (path: string): boolean =>
-    isToolData(path) || ['lines', 'features'].some((folder) => pathIn(packageFile(folder), path) !== undefined);
+    isToolData(path) ||
+    ['lines', 'features'].some((folder) => pathIn(packageFile(folder), path) !== undefined);
   const own = [...filesRead.keys()].filter((path) => !isShipped(path));
   return sha256(
     own
@@ -71,7 +73,6 @@ export async function openQueue(url: string): Promise<BullMq.Queue<Parcel, Outco
   return queue;
 }
 
-/** Puts jobs on the queue, and collects each one's outcome once, however often it was done. */
 export class QueuePool implements WorkerPool {
   readonly size = JOBS_AHEAD;
   private readonly pending = new Map<

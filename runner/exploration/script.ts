@@ -1,9 +1,11 @@
+// Turns into steps. A turn that makes no sense where it stands gives none, so any turns make a fair scenario.
 import type { Profile } from '../../hardware-profiles/profile.js';
 import type { ProfileDevice } from '../../hardware-profiles/devices.js';
 import { randomOf, type Random } from '../../rig/core/random.js';
 import { formatAmount } from '../../rig/core/signals/units.js';
 import { narrowed } from './allowance.js';
-import type { Lines, Model, Move, Play } from './model.js';
+import type { Model, Move, Play } from './model.js';
+import type { Lines } from './lines.js';
 import { Walk } from './walk.js';
 
 const [FEWEST_MOVES, MOST_MOVES] = [4, 16];
@@ -36,7 +38,6 @@ export interface ScriptStep {
 const flat = (lines: Lines): string[] =>
   typeof lines === 'string' ? [lines] : lines ? lines.flatMap(flat) : [];
 
-/** Turns into steps. A turn that makes no sense where it stands gives none, so any turns make a fair scenario. */
 export class Script {
   readonly steps: ScriptStep[];
   /** Those that gave steps. */

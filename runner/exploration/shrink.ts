@@ -1,3 +1,4 @@
+// Shortens a walk that broke a rule.
 import { asyncProperty, check, subarray } from 'fast-check';
 import { messageOf } from '../../rig/core/input-error.js';
 import { featureText } from './feature.js';

@@ -1,3 +1,4 @@
+// Chooses the devices and the models to explore.
 import type { ProfileDevice } from '../../hardware-profiles/devices.js';
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { collectProblems, InputError, unknown } from '../../rig/core/input-error.js';

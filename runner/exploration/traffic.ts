@@ -1,5 +1,6 @@
 // A wayside device in a line, where the safety monitors judge. No move would harm a line of sound devices.
-import { onlyIf, type Lines, type Move, type Play } from './model.js';
+import { onlyIf, type Move, type Play } from './model.js';
+import { type Lines } from './lines.js';
 import type { Walk } from './walk.js';
 
 export interface TrafficLayout {
@@ -23,7 +24,12 @@ export const elementFailure = (walk: Walk, element: string): Lines => {
 };
 
 /** Faults begin before the first departure, since nothing could stop a train for a signal that falls in its face. */
-export function traffic(walk: Walk, layout: TrafficLayout, before: Lines, faults: Record<string, Move>): Play {
+export function traffic(
+  walk: Walk,
+  layout: TrafficLayout,
+  before: Lines,
+  faults: Record<string, Move>,
+): Play {
   const sent = new Set<string>();
   return {
     opening: [
@@ -52,4 +58,3 @@ export function traffic(walk: Walk, layout: TrafficLayout, before: Lines, faults
     },
   };
 }
-

@@ -1,3 +1,4 @@
+// Runs one walk.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -76,7 +77,11 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const [monitor] = tripped;
   const step = script.steps[failed?.step ?? lastStep]!;
   const isInvariant = failed?.check.kind === 'never' && step.turn?.sort !== 'monitor';
-  const rule = monitor ? `The ${monitor} monitor does not trip` : isInvariant ? "Its system's invariants hold" : ruleOf(step);
+  const rule = monitor
+    ? `The ${monitor} monitor does not trip`
+    : isInvariant
+      ? "Its system's invariants hold"
+      : ruleOf(step);
   return {
     ...finding,
     rule: finding.verdict === 'fail' ? rule : undefined,

@@ -1,8 +1,9 @@
+// The state of a walk that is being written.
 import type { BenchPlan, Device } from '../../rig/core/bench.js';
 import { randomOf, type Random } from '../../rig/core/random.js';
 import { isWired, type Value } from '../../rig/core/signals/signal.js';
 import { formatDuration, parseAmount, tidy } from '../../rig/core/signals/units.js';
-import type { Lines, Range } from './model.js';
+import type { Lines, Range } from './lines.js';
 import { Spell } from './spell.js';
 
 const DWELL_MS = 300;

@@ -1,3 +1,4 @@
+// Child processes, each of which is started when there is work for it.
 import { fork, type ChildProcess } from 'node:child_process';
 import type { Profile } from '../../hardware-profiles/profile.js';
 import { packageFile } from '../../rig/core/files/package-files.js';
@@ -12,7 +13,6 @@ export interface Order {
 
 export type Answer = { outcome: Outcome } | { error: string };
 
-/** Child processes, each of which is started when there is work for it. */
 export class Processes {
   private readonly all = new Set<ChildProcess>();
   private readonly idle = new Set<ChildProcess>();

@@ -1,3 +1,4 @@
+// Reads a user's catalogues of requirements.
 import { resolve } from 'node:path';
 import type { CatalogueFile } from '../../hardware-profiles/profile.js';
 import { readCsvTable } from '../../rig/core/files/csv-file.js';

@@ -1,3 +1,4 @@
+// The steps for faults on any link, and for power cuts.
 import { ADDED, stepGroup } from '../define.js';
 import { Reports } from '../reports.js';
 
@@ -5,10 +6,15 @@ export const steps = stepGroup('Faults');
 const { When: WhenAtOnce, Then } = steps;
 
 const When: typeof WhenAtOnce = (pattern, about, action, more) =>
-  WhenAtOnce(pattern, about, async (rig, ...args) => {
-    await rig.faults.prepare();
-    await action(rig, ...args);
-  }, more);
+  WhenAtOnce(
+    pattern,
+    about,
+    async (rig, ...args) => {
+      await rig.faults.prepare();
+      await action(rig, ...args);
+    },
+    more,
+  );
 
 /** The figure of docs/interfaces/README.md. */
 const SILENT_MS = 500;
@@ -127,7 +133,12 @@ WhenAtOnce(
   ADDED,
 );
 
-WhenAtOnce('{string} gets its power back', 'Ends that.', (rig, device: string) => rig.faults.switchPower(device, true), ADDED);
+WhenAtOnce(
+  '{string} gets its power back',
+  'Ends that.',
+  (rig, device: string) => rig.faults.switchPower(device, true),
+  ADDED,
+);
 
 WhenAtOnce(
   '{string} loses power for {duration}',

@@ -1,3 +1,4 @@
+// The steps for a line's elements and its interlocking.
 import type { State } from '../step-arguments.js';
 import { InputError } from '../../rig/core/input-error.js';
 import type { Element } from '../../rig/line/model/line.js';
@@ -6,7 +7,7 @@ import type { Lie } from '../../rig/line/model/schema.js';
 import type { Railway } from '../../rig/line/running/railway.js';
 import { stepGroup } from '../define.js';
 import type { Rig } from '../rig.js';
-import type { MessageMark, SequenceRule } from '../../rig/core/checks/sequence.js';
+import type { MessageMark, SequenceRule } from '../../rig/core/checks/sequence-rules.js';
 
 export const steps = stepGroup('The line');
 const { Given, When, Then } = steps;
@@ -96,7 +97,8 @@ Given(
 When(
   'the route {string} is set',
   'The interlocking must accept it. The signal clears when the route is proved.',
-  (rig, name: string) => rig.sequence(setRoute(rig, name), `the route ${name} to be accepted`, answered('accepted'), true),
+  (rig, name: string) =>
+    rig.sequence(setRoute(rig, name), `the route ${name} to be accepted`, answered('accepted'), true),
 );
 
 When(
@@ -157,14 +159,18 @@ Then(
   'the {showing} {string} show(s) {word} within {duration}',
   'Counts from now, and needs no change.',
   (rig, what: What, name: string, state: string, latest: string) =>
-    rig.milliseconds(latest) === 0 ? rig.is(...showing(what, name, state)) : rig.within(latest, showing(what, name, state)),
+    rig.milliseconds(latest) === 0
+      ? rig.is(...showing(what, name, state))
+      : rig.within(latest, showing(what, name, state)),
 );
 
 Then(
   'the {showing} {string} show(s) {word} for {duration}',
   'Counts from now.',
   (rig, what: What, name: string, state: string, duration: string) =>
-    rig.milliseconds(duration) === 0 ? rig.is(...showing(what, name, state)) : rig.stays(...showing(what, name, state), duration),
+    rig.milliseconds(duration) === 0
+      ? rig.is(...showing(what, name, state))
+      : rig.stays(...showing(what, name, state), duration),
 );
 
 Then(

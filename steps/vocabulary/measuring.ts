@@ -1,3 +1,4 @@
+// The steps for ramps, bisections and repeats.
 import { stepGroup } from '../define.js';
 
 export const steps = stepGroup('Measuring');

@@ -1,3 +1,4 @@
+// The steps for any signal.
 import { valuesOf } from '../tables.js';
 import { stepGroup } from '../define.js';
 
@@ -32,7 +33,7 @@ When(
 
 Then(
   '{signal} is {condition}',
-  'Judges one look, taken after the step began.',
+  'Judges one sample, taken after the step began.',
   (rig, signal: string, condition: string) => rig.is(signal, condition),
 );
 
@@ -51,7 +52,7 @@ Then(
 
 Then(
   '{signal} stays {condition} for {duration}',
-  'Counts from now, and needs fresh looks throughout.',
+  'Counts from now, and needs fresh samples throughout.',
   (rig, signal: string, condition: string, duration: string) => rig.stays(signal, condition, duration),
 );
 

@@ -1,8 +1,10 @@
+// The steps for trains.
 import { InputError, unknown } from '../../rig/core/input-error.js';
 import { formatDuration } from '../../rig/core/signals/units.js';
 import { named, positionOf, positionsOf } from '../../rig/line/model/lookup.js';
 import type { Heading } from '../../rig/line/model/schema.js';
-import { STYLES, USUAL_DWELL_MS, type Journey, type Style } from '../../rig/line/running/driver.js';
+import { USUAL_DWELL_MS } from '../../rig/line/running/driver.js';
+import { STYLES, type Journey, type Style } from '../../rig/line/running/driving.js';
 import { planJourney } from '../../rig/line/running/journey.js';
 import type { Train } from '../../rig/line/running/train.js';
 import { ADDED, stepGroup } from '../define.js';
@@ -174,7 +176,9 @@ When('the train {string} applies the emergency brake', 'The same.', (rig, name: 
   brake(rig, name, 'emergency'),
 );
 
-When('the train {string} has stopped', 'Waits for that, up to an hour.', (rig, name: string) => rig.line.stopped(name));
+When('the train {string} has stopped', 'Waits for that, up to an hour.', (rig, name: string) =>
+  rig.line.stopped(name),
+);
 
 When(
   'the train {string} has reached the block {string}',
@@ -230,15 +234,13 @@ Then(
 Then(
   'the speed of the train {string} is {limits}',
   'Its true speed, now.',
-  (rig, name: string, limits: string) =>
-    rig.is(of(name, 'speed'), limits),
+  (rig, name: string, limits: string) => rig.is(of(name, 'speed'), limits),
 );
 
 Then(
   'the tachometer of the train {string} shows {limits}',
   'The speed that its pulses give for a new wheel.',
-  (rig, name: string, limits: string) =>
-    rig.is(of(name, 'indicated-speed'), limits),
+  (rig, name: string, limits: string) => rig.is(of(name, 'indicated-speed'), limits),
 );
 
 Then(
@@ -283,8 +285,15 @@ Then(
     if (!log) throw new InputError(`no device is the reader of the train "${name}".`);
     await rig.wait('500 ms');
     const { passed, read } = log;
-    await rig.require(passed.length === count, `the train ${name} to have passed ${count} transponders`, `it had passed ${passed.length}`);
-    const reported = rig.line.derive(`what the reader of ${name} reported`, { type: 'text', read: () => read.join(', ') || 'nothing' });
+    await rig.require(
+      passed.length === count,
+      `the train ${name} to have passed ${count} transponders`,
+      `it had passed ${passed.length}`,
+    );
+    const reported = rig.line.derive(`what the reader of ${name} reported`, {
+      type: 'text',
+      read: () => read.join(', ') || 'nothing',
+    });
     await rig.is(reported, `"${passed.join(', ') || 'nothing'}"`);
   },
 );

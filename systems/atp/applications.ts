@@ -1,3 +1,4 @@
+// Lists the brake applications of a train's protection.
 import type { Railway, Train } from 'safeside/line';
 
 export interface Application {

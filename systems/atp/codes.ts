@@ -1,3 +1,4 @@
+// The code tables of the systems that send one code.
 import type { Word } from './layouts.js';
 
 /** A system's codes in rising order, each with the speed or the distance that it stands for. */

@@ -1,3 +1,4 @@
+// The layouts and periods of the protection units' links.
 import { layoutsOf } from 'safeside/protocols';
 
 export const { layoutFile } = layoutsOf(import.meta.url);

@@ -1,3 +1,4 @@
+// What defines one protection system.
 import type { CodeTable } from './codes.js';
 import type { Outlook } from './ground/outlook.js';
 import type { Word } from './layouts.js';

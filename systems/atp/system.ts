@@ -13,5 +13,7 @@ defineSystem({
   title: 'Train protection',
   uses: ['supervision', 'digital-atc', 'utcs'],
   steps: [standSteps, responsesSteps, lineSteps, comparisonSteps],
-kinds: protectionUnits, models: [coilUnits, speedUnits],suites: [packageFile('features', 'atp')],
+  kinds: protectionUnits,
+  models: [coilUnits, speedUnits],
+  suites: [packageFile('features', 'atp')],
 });

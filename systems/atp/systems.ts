@@ -1,3 +1,4 @@
+// The table of the protection systems.
 import { codeFor, codesOf, meaningOf, type CodeTable } from './codes.js';
 import type { Outlook } from './ground/outlook.js';
 import { blockWord, loopWord, stepWord, trackDataWord } from './ground/words.js';

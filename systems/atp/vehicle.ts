@@ -1,3 +1,4 @@
+// What a protection unit hears of its vehicle.
 import type { Stock } from 'safeside/line';
 
 /** The driver's controls. */

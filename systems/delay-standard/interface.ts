@@ -1,7 +1,7 @@
+// No signalling equipment, but a known delay by which the rig itself is measured.
 import type { DeviceKind } from 'safeside';
 import { DelayStandard } from './reference.js';
 
-/** No signalling equipment, but a known delay by which the rig itself is measured. */
 export const delayStandard: DeviceKind = {
   name: 'delay-standard',
   signals: {

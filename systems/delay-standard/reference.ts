@@ -1,3 +1,4 @@
+// The emulated device whose delays are known.
 import type { DeviceContext, EmulatedDevice, Timer } from 'safeside';
 
 export class DelayStandard implements EmulatedDevice {

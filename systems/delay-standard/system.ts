@@ -4,5 +4,5 @@ import { delayStandard } from './interface.js';
 
 defineSystem({
   name: 'delay-standard',
-kinds: [delayStandard],
+  kinds: [delayStandard],
 });

@@ -1,3 +1,4 @@
+// A railway under ATC.
 import { every, InputError } from 'safeside';
 import type { Railway, Train } from 'safeside/line';
 import type { Cab } from '../supervision/cab.js';
@@ -15,7 +16,6 @@ export interface OnBoard {
   hearTachometer(pulses: number, timeMs: number): void;
 }
 
-/** A railway under ATC. */
 export class AtcLine {
   readonly ground: Ground;
   readonly units = new Map<Train, OnBoard>();

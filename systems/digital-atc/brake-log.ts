@@ -1,3 +1,4 @@
+// What ATC did to a train while it was moving, as the line saw it.
 import type { Train } from 'safeside/line';
 import type { Cab } from '../supervision/cab.js';
 import type { AtcLine } from './atc-line.js';
@@ -7,7 +8,6 @@ import { speedOn, type Database } from './patterns/database.js';
 /** Below this speed the brake is eased, and the pattern no longer followed. */
 const FOLLOWED_ABOVE_MPS = 10 / 3.6;
 
-/** What ATC did to a train while it was moving, as the line saw it. */
 export class BrakeLog {
   /** Each change of the brake, with the train's true speed. */
   readonly changes: { atMs: number; notch: Cab['notch']; speedMps: number; place: string }[] = [];

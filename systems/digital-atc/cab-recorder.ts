@@ -1,3 +1,4 @@
+// Journals the cab of a train under ATC.
 import type { Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { cabRecorder } from '../supervision/cab.js';

@@ -1,3 +1,4 @@
+// Finds a line's track circuits and their codes.
 import { InputError } from 'safeside';
 import { chainageOf, isOutside, waysAfter, waysBefore, type Block, type Line, type Way } from 'safeside/line';
 import { codeOf, nameOf } from './layouts.js';

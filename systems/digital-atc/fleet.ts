@@ -1,3 +1,4 @@
+// Equips simulated trains with ATC.
 import type { Line, Stock, Train } from 'safeside/line';
 import type { AtcLine } from './atc-line.js';
 import { SimulatedUnit } from './on-board/simulated.js';

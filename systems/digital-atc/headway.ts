@@ -1,5 +1,15 @@
+// Finds the minimum headway by simulation.
 import { InputError } from 'safeside';
-import { planJourney, positionsOf, Railway, type Journey, type Line, type Plan, type Position, type Stock } from 'safeside/line';
+import {
+  planJourney,
+  positionsOf,
+  Railway,
+  type Journey,
+  type Line,
+  type Plan,
+  type Position,
+  type Stock,
+} from 'safeside/line';
 import { AtcLine } from './atc-line.js';
 import { equip, type System } from './fleet.js';
 

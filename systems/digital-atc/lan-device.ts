@@ -1,7 +1,7 @@
+// A ground device on the duplex network. The latest valid telegram counts, from whichever side it came.
 import { FreshInputs, PoweredDevice, type Value } from 'safeside';
 import { LAN_TIMEOUT_MS, SIDES } from './site.js';
 
-/** A ground device on the duplex network. The latest valid telegram counts, from whichever side it came. */
 export abstract class LanDevice extends PoweredDevice {
   protected readonly timeoutMs: number = LAN_TIMEOUT_MS;
   private readonly inputs = new FreshInputs(this.context.timers);

@@ -1,3 +1,4 @@
+// The layouts and periods of Digital ATC.
 import { layoutsOf } from 'safeside/protocols';
 
 export const MESSAGE_MS = 320;

@@ -1,3 +1,4 @@
+// Sends each frame to the device through a modulator, a rail with noise, and a demodulator.
 import type { Fault } from 'safeside';
 import { demodulate, frameBits, framesIn, modulate, withNoise, type Modem } from 'safeside/protocols';
 
@@ -8,7 +9,6 @@ const PREAMBLE = [1, 0, 1, 0];
 /** What goes into the rails for one message. */
 export const burstOf = (frame: Buffer): number[] => [...PREAMBLE, ...frameBits(frame), ...PREAMBLE];
 
-/** Sends each frame to the device through a modulator, a rail with noise, and a demodulator. */
 export class NoisyRail implements Fault {
   readonly text = 'noise on the rail';
   /** What the demodulator has handed on. */

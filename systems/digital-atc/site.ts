@@ -1,3 +1,4 @@
+// The area that the ground devices under test are set up for.
 import { InputError, packageFile, type KindSignal, type Settings, type Values } from 'safeside';
 import { loadLine } from 'safeside/line';
 import { circuitsOf, type Circuit } from './circuits.js';

@@ -1,3 +1,5 @@
+// The baseline: each circuit carries one speed, and the brake is on while the train is above it. Its braking
+// distances allow the same deceleration, delay and margin as a Digital ATC pattern.
 import type { Stock, Train } from 'safeside/line';
 import type { Cab } from '../supervision/cab.js';
 import { brakingM, delayS, patternMps2 } from '../supervision/patterns.js';
@@ -10,10 +12,6 @@ import { waysBehind } from './patterns/approaches.js';
 /** The steps of the conventional ATC that Matsumoto et al. give. */
 const STEPS_MPS = [25, 45, 65, 90].map((kmh) => kmh / 3.6);
 
-/**
- * The baseline: each circuit carries one speed, and the brake is on while the train is above it. Its
- * braking distances allow the same deceleration, delay and margin as a Digital ATC pattern.
- */
 export class SteppedUnit implements OnBoard {
   readonly cab: Cab = { notch: 0, reason: 'none', isApproaching: false, permittedMps: 0, database: '' };
 

@@ -1,7 +1,15 @@
-import { FieldEnd, SciCodec, type Element, type Protocol, type Report, type SciTelegram, type State } from 'safeside/protocols';
+// An object controller of one element.
+import {
+  FieldEnd,
+  SciCodec,
+  type Element,
+  type Protocol,
+  type Report,
+  type SciTelegram,
+  type State,
+} from 'safeside/protocols';
 import { Station } from './station.js';
 
-/** An object controller of one element. */
 export abstract class Controller extends Station implements Element {
   protected abstract readonly protocol: Protocol;
   protected readonly End: typeof FieldEnd = FieldEnd;

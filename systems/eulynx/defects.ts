@@ -1,3 +1,4 @@
+// The seeded defects of the RaSTA and SCI devices.
 import { defect, withFigures, type Defect, type Emulation } from 'safeside';
 import { FieldEnd, type Heard, type Report, type SciTelegram } from 'safeside/protocols';
 import { SciInterlocking } from './interlocking.js';

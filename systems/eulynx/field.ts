@@ -1,7 +1,15 @@
 // The rig as the object controllers of a simulated line, toward an interlocking under test.
 import { after, allPaths, datagramOf, overPaths, type Random, type Timers } from 'safeside';
 import { named, type Aspect, type Railway } from 'safeside/line';
-import { Endpoint, FieldEnd, SciCodec, sciNameOf, type Element, type LinkSettings, type Protocol } from 'safeside/protocols';
+import {
+  Endpoint,
+  FieldEnd,
+  SciCodec,
+  sciNameOf,
+  type Element,
+  type LinkSettings,
+  type Protocol,
+} from 'safeside/protocols';
 import { lieOf, SIDES } from './point.js';
 
 export type Sort = 'points' | 'signal' | 'block';

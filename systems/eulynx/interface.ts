@@ -1,4 +1,14 @@
-import { choice, command, FIXTURE_LINK, onFixture, reading, report, type DeviceKind, type Settings } from 'safeside';
+// The interface of the RaSTA and SCI devices: signals, parameters and usual wiring.
+import {
+  choice,
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  reading,
+  report,
+  type DeviceKind,
+  type Settings,
+} from 'safeside';
 import { pointMachine } from '../point-machine/interface.js';
 import { interlockingDefects, pointDefects, sectionDefects, signalDefects } from './defects.js';
 import { SciInterlocking } from './interlocking.js';

@@ -1,3 +1,4 @@
+// The reference interlocking. It has one route: from E3 on to the branch of the line `junction`.
 import { InterlockingEnd, SciCodec, sciNameOf, type Protocol, type State } from 'safeside/protocols';
 import { Station } from './station.js';
 
@@ -7,7 +8,6 @@ const ELEMENTS: [name: string, protocol: Protocol][] = [
   ['eastbound/4', 'SCI-TDS'],
 ];
 
-/** The reference interlocking. It has one route: from E3 on to the branch of the line `junction`. */
 export class SciInterlocking extends Station {
   private sci!: SciCodec;
   private ends: InterlockingEnd[] = [];

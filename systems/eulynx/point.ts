@@ -1,3 +1,4 @@
+// The reference SCI-P controller, with its point machine.
 import type { Report, SciTelegram } from 'safeside/protocols';
 import { Mechanism, type Position } from '../point-machine/mechanism.js';
 import { Controller } from './controller.js';
@@ -5,7 +6,6 @@ import { Controller } from './controller.js';
 export const SIDES = { normal: 'right', reverse: 'left' } as const;
 export const lieOf = (side: unknown): Position => (side === SIDES.normal ? 'normal' : 'reverse');
 
-/** The reference SCI-P controller, with its point machine. */
 export class SciPoint extends Controller {
   protected readonly protocol = 'SCI-P';
   protected readonly mechanism = new Mechanism();

@@ -1,5 +1,14 @@
+// The rig's end of a connection, which can break each rule on purpose and still make valid codes.
 import { allPaths, datagramOf, overPaths, type Timers } from 'safeside';
-import { decodePdu, encodePdu, Endpoint, unwrap, type LinkSettings, type Pdu, type PduType } from 'safeside/protocols';
+import {
+  decodePdu,
+  encodePdu,
+  Endpoint,
+  unwrap,
+  type LinkSettings,
+  type Pdu,
+  type PduType,
+} from 'safeside/protocols';
 
 const EMPTY = Buffer.alloc(0);
 /** So many of the latest datagrams are compared with a new one, to find its copy. */
@@ -14,7 +23,6 @@ export interface Seen extends Pdu {
   atMs: number;
 }
 
-/** The rig's end of a connection, which can break each rule on purpose and still make valid codes. */
 export class Prober extends Endpoint {
   readonly seen: Seen[] = [];
   /** Hears each PDU once, and with no PDU of a datagram that holds none. `flaw` is what no sound endpoint would send. */
@@ -80,7 +88,11 @@ export class Prober extends Endpoint {
     const pdu = outer && decodePdu(outer.safetyPdu, this.settings);
     if (!pdu) return this.onPdu(undefined, 'no RaSTA PDU');
     const isIntact = outer.isIntact && pdu.isIntact;
-    const flaw = !isIntact ? 'a wrong code' : this.isOurs(pdu) ? undefined : `from ${pdu.sender} to ${pdu.receiver}`;
+    const flaw = !isIntact
+      ? 'a wrong code'
+      : this.isOurs(pdu)
+        ? undefined
+        : `from ${pdu.sender} to ${pdu.receiver}`;
 
     let seen = this.seen.slice(-RECENT).find((one) => one.datagram.equals(datagram));
     if (!seen) {

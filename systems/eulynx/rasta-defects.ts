@@ -1,5 +1,15 @@
+// The seeded defects of the RaSTA endpoint.
 import { defect, type Defect, type Emulation } from 'safeside';
-import { decodePdu, encodePdu, Endpoint, SAFETY_BYTES, type Pdu, type RastaSettings, type Reason, type Redundancy } from 'safeside/protocols';
+import {
+  decodePdu,
+  encodePdu,
+  Endpoint,
+  SAFETY_BYTES,
+  type Pdu,
+  type RastaSettings,
+  type Reason,
+  type Redundancy,
+} from 'safeside/protocols';
 import { Echo, Station, type StationSettings } from './station.js';
 
 function withLayer(Layer: typeof Endpoint, Base = Station): Emulation {

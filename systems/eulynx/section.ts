@@ -1,9 +1,9 @@
+// The reference SCI-TDS controller, with one section of axle counters.
 import type { Report, SciTelegram } from 'safeside/protocols';
 import { Controller } from './controller.js';
 
 const AXLES = 4;
 
-/** The reference SCI-TDS controller, with one section of axle counters. */
 export class SciSection extends Controller {
   protected readonly protocol = 'SCI-TDS';
   protected axles = 0;

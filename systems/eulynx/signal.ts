@@ -1,9 +1,9 @@
+// The reference SCI-LS controller, with its signal.
 import type { Report, SciTelegram } from 'safeside/protocols';
 import { Controller } from './controller.js';
 
 export const ASPECTS = ['stop', 'caution', 'clear', 'preliminary-caution', 'shunting'] as const;
 
-/** The reference SCI-LS controller, with its signal. */
 export class SciSignal extends Controller {
   protected readonly protocol = 'SCI-LS';
   protected aspect = 'stop';

@@ -1,3 +1,5 @@
+// The reference RaSTA endpoint of docs/interfaces/eulynx.md. It is always ready for a connection, and has no
+// application.
 import { after, allPaths, datagramOf, overPaths, PoweredDevice, randomOf, type Socket } from 'safeside';
 import { Endpoint, type LinkSettings, type State } from 'safeside/protocols';
 
@@ -6,7 +8,6 @@ const REOPEN_MS = 100;
 /** `element` is the device's own name in SCI. */
 export type StationSettings = LinkSettings & { element: string };
 
-/** The reference RaSTA endpoint of docs/interfaces/eulynx.md. It is always ready for a connection, and has no application. */
 export class Station extends PoweredDevice {
   protected readonly Layer: typeof Endpoint = Endpoint;
   protected endpoint: Endpoint | undefined;

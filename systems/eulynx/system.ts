@@ -15,5 +15,8 @@ defineSystem({
   title: 'RaSTA and SCI',
   uses: ['point-machine'],
   steps: [connectionSteps, threatsSteps, echoSteps, handshakeSteps, fieldSteps],
-kinds: eulynxKinds, linkTypes: [rastaLink], models: [rastaPeer, sciElement, sciSection, sciSignal, sciInterlocking],suites: [packageFile('features', 'eulynx')],
+  kinds: eulynxKinds,
+  linkTypes: [rastaLink],
+  models: [rastaPeer, sciElement, sciSection, sciSignal, sciInterlocking],
+  suites: [packageFile('features', 'eulynx')],
 });

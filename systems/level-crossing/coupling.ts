@@ -1,3 +1,4 @@
+// Puts the level crossing in the loop of a line.
 import { askersOf, named, type Coupling } from 'safeside/line';
 
 const DOWN_DEGREES = 5;

@@ -1,3 +1,4 @@
+// The seeded defects of the level crossing.
 import { overlooking, withFigures, type Defect } from 'safeside';
 import { LevelCrossing as Crossing } from './reference.js';
 

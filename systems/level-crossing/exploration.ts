@@ -1,3 +1,4 @@
+// How the level crossing is explored.
 import { linkFaults, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
 const PERMISSION = ['passing-allowed', 'proceed'];

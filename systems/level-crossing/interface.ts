@@ -1,4 +1,14 @@
-import { command, fileBeside, FIXTURE_LINK, onFixture, protectedBy, reading, report, type DeviceKind } from 'safeside';
+// The interface of the level crossing: signals, parameters and usual wiring.
+import {
+  command,
+  fileBeside,
+  FIXTURE_LINK,
+  onFixture,
+  protectedBy,
+  reading,
+  report,
+  type DeviceKind,
+} from 'safeside';
 import { defects } from './defects.js';
 import { LevelCrossing, STATES } from './reference.js';
 

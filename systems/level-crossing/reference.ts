@@ -1,3 +1,4 @@
+// The reference controller of docs/interfaces/level-crossing.md, with its barriers. They start down.
 import { PoweredDevice } from 'safeside';
 
 export const STATES = ['open', 'warning', 'lowering', 'closed', 'raising'] as const;
@@ -8,7 +9,6 @@ const UP_DEGREES = 85;
 /** The proof must hold this long before it is believed, so that a bouncing barrier gives no permission. */
 const PROOF_SETTLES_MS = 200;
 
-/** The reference controller of docs/interfaces/level-crossing.md, with its barriers. They start down. */
 export class LevelCrossing extends PoweredDevice {
   protected readonly warningMs = this.context.parameter('warning-time', 'ms') + 300;
   protected readonly timeOutMs = this.context.parameter('link-time-out', 'ms') + 100;

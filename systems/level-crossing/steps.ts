@@ -1,3 +1,4 @@
+// The steps for the level crossing.
 import { namesOfKind, stepGroup, type Rig } from 'safeside';
 
 export const steps = stepGroup('Level crossing');

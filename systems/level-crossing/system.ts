@@ -9,5 +9,8 @@ defineSystem({
   name: 'level-crossing',
   title: 'Level crossing',
   steps: [steps],
-kinds: [levelCrossing], couplings: { crossings: crossingCoupling }, models: [atBench, crossingInLine],suites: [packageFile('features', 'level-crossing')],
+  kinds: [levelCrossing],
+  couplings: { crossings: crossingCoupling },
+  models: [atBench, crossingInLine],
+  suites: [packageFile('features', 'level-crossing')],
 });

@@ -1,3 +1,4 @@
+// One end of one conversation, with the defences of docs/interfaces/nescs.md.
 import { after, type Timer, type Timers } from 'safeside';
 import type { Decoded, Raws } from 'safeside/protocols';
 import { aheadOf, codecOf, NUMBERS, ROLES, type Role, type RoleName } from './link/datagrams.js';
@@ -22,7 +23,6 @@ export interface Terms {
   onChange(): void;
 }
 
-/** One end of one conversation, with the defences of docs/interfaces/nescs.md. */
 export class Conversation implements Partner {
   heard: Raws | undefined;
   readonly role: Role;

@@ -1,9 +1,9 @@
+// A unit's latest events, numbered from 1 and round again. It outlasts a reset and a loss of power.
 import type { Raws } from 'safeside/protocols';
 import { namesOf, NUMBERS } from './link/datagrams.js';
 
 const KEPT = 256;
 
-/** A unit's latest events, numbered from 1 and round again. It outlasts a reset and a loss of power. */
 export class LogBook {
   private latest = 0;
   private readonly entries = new Map<number, { event: number; atMs: number }>();

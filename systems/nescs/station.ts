@@ -1,3 +1,4 @@
+// A unit's end of one link: its conversations, over whichever paths it still has.
 import { allPaths, datagramOf, overPaths, type Socket, type Timers } from 'safeside';
 import { codecOf, type Addressing } from './link/datagrams.js';
 import type { Conversation, Terms } from './conversation.js';
@@ -7,7 +8,6 @@ const PATH_SILENCE_MS = 1000;
 
 export type Settings = Addressing & { paths: number };
 
-/** A unit's end of one link: its conversations, over whichever paths it still has. */
 export class Station {
   readonly conversations = new Map<string, Conversation>();
   readonly settings: Settings;

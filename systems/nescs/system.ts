@@ -19,6 +19,19 @@ import { steps as trialSteps } from './steps/trial.js';
 defineSystem({
   name: 'nescs',
   title: 'NESCS',
-  steps: [transmissionSteps, serviceSteps, fieldSteps, temperatureSteps, logicSteps, yardSteps, planSteps, trialSteps],
-kinds: [nescsLc, signalFc, interfaceFc, boundaryFc, yardProcessor], linkTypes: [nescsLink], models: [nescsUnit, nescsSignal, nescsLogic], commands,suites: [packageFile('features', 'nescs')],
+  steps: [
+    transmissionSteps,
+    serviceSteps,
+    fieldSteps,
+    temperatureSteps,
+    logicSteps,
+    yardSteps,
+    planSteps,
+    trialSteps,
+  ],
+  kinds: [nescsLc, signalFc, interfaceFc, boundaryFc, yardProcessor],
+  linkTypes: [nescsLink],
+  models: [nescsUnit, nescsSignal, nescsLogic],
+  commands,
+  suites: [packageFile('features', 'nescs')],
 });

@@ -1,5 +1,14 @@
 // Datagrams that are wrong in exactly one way, so that each shows one defence.
-import { after, datagramOf, InputError, onEvery, overPaths, unknown, type Fault, type Values } from 'safeside';
+import {
+  after,
+  datagramOf,
+  InputError,
+  onEvery,
+  overPaths,
+  unknown,
+  type Fault,
+  type Values,
+} from 'safeside';
 import { crcOf, type Raws } from 'safeside/protocols';
 import { aheadOf, codecOf, CYCLE_MS } from './link/datagrams.js';
 

@@ -1,4 +1,13 @@
-import { command, FIXTURE_LINK, onFixture, type DeviceKind, type KindSignal, type KindWiring, type Settings } from 'safeside';
+// Adds what every NESCS unit has: two sides to fail, and a service link.
+import {
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  type DeviceKind,
+  type KindSignal,
+  type KindWiring,
+  type Settings,
+} from 'safeside';
 import type { Addressing } from './link/datagrams.js';
 import { SERVICE_PARTNERS } from './plan/network.js';
 import { modbusWires, partnerWires, signalsOf, wiringOf, type Wires } from './wires.js';
@@ -23,7 +32,6 @@ interface Outline extends Pick<DeviceKind, 'name' | 'reference' | 'defects'> {
   ports?: Record<string, { link: Settings; protocol: string; usual: Settings; wires?: Wires }>;
 }
 
-/** Adds what every NESCS unit has: two sides to fail, and a service link. */
 export function unitKind({
   family,
   addressing,

@@ -1,3 +1,4 @@
+// What every NESCS unit is: duplex, on the network, and looked after from afar.
 import { after, allPaths, PoweredDevice, TimerScope, type Socket } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { CYCLE_MS, namesOf, NUMBERS } from './link/datagrams.js';
@@ -9,7 +10,6 @@ import { Station } from './station.js';
 const [DONE, REFUSED] = [1, 2];
 const LOST: Partner = { heard: undefined, say: () => {} };
 
-/** What every NESCS unit is: duplex, on the network, and looked after from afar. */
 export abstract class Unit extends PoweredDevice {
   /** Partners that are reached in some other way than over a link of this unit. */
   readonly standIns = new Map<string, Partner>();

@@ -1,3 +1,4 @@
+// Puts the point machine in the loop of a line.
 import type { Value } from 'safeside';
 import { named, type Coupling } from 'safeside/line';
 import { POSITIONS, type Position } from './mechanism.js';

@@ -1,3 +1,4 @@
+// The seeded defects of the point machine.
 import { after, type Defect, type Timer } from 'safeside';
 import { Mechanism, opposite, POSITIONS, type Position } from './mechanism.js';
 import { PointMachine, type Call } from './reference.js';

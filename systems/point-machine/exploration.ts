@@ -1,3 +1,4 @@
+// How the point machine is explored.
 import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 import { opposite, POSITIONS, type Position } from './mechanism.js';
 
@@ -171,4 +172,3 @@ export const pointsInLine: Model = {
       },
     ),
 };
-

@@ -1,4 +1,15 @@
-import { command, fileBeside, FIXTURE_LINK, onFixture, protectedBy, reading, report, setting, type DeviceKind } from 'safeside';
+// The interface of the point machine: signals, parameters and usual wiring.
+import {
+  command,
+  fileBeside,
+  FIXTURE_LINK,
+  onFixture,
+  protectedBy,
+  reading,
+  report,
+  setting,
+  type DeviceKind,
+} from 'safeside';
 import { defects } from './defects.js';
 import { PointMachine } from './reference.js';
 

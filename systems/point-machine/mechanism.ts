@@ -1,3 +1,5 @@
+// The blades, the lock bolt and the motor with its friction clutch. It starts bolted in normal.
+
 export type Position = 'normal' | 'reverse';
 
 export const POSITIONS: readonly Position[] = ['normal', 'reverse'];
@@ -9,7 +11,6 @@ const TRAILED_GAP_MM = 40;
 const BOLT_TRAVEL_MS = 300;
 const INRUSH = { currentA: 9, durationMs: 200 };
 
-/** The blades, the lock bolt and the motor with its friction clutch. It starts bolted in normal. */
 export class Mechanism {
   /** The blades take 2.4 s over their stroke. */
   speedMmPerMs = STROKE_MM / 2400;

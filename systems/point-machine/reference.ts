@@ -1,3 +1,4 @@
+// The reference point machine of docs/interfaces/point-machine.md.
 import { PoweredDevice } from 'safeside';
 import { Mechanism, opposite, POSITIONS, type Position } from './mechanism.js';
 
@@ -11,7 +12,6 @@ export interface Call {
   atMs: number;
 }
 
-/** The reference point machine of docs/interfaces/point-machine.md. */
 export class PointMachine extends PoweredDevice {
   protected readonly mechanism = new Mechanism();
   /** A call that has risen but not yet settled. */

@@ -1,3 +1,4 @@
+// The steps for the point machine.
 import { namesOfKind, stepGroup, type Duration, type Rig } from 'safeside';
 import { opposite, POSITIONS, type Position } from './mechanism.js';
 
@@ -110,13 +111,10 @@ When('the trailing wheel has passed', 'Lets the blade go.', (rig) => rig.set(pm(
 
 When('the point machine is reset', 'Pulses the reset input.', reset);
 
-steps.Formerly(
-  'the point machine loses power for {duration}',
-  async (rig, duration: string) => {
-    await rig.faults.powerCycle('point-machine', duration);
-    await rig.read(pm('failed'), RESTART);
-  },
-);
+steps.Formerly('the point machine loses power for {duration}', async (rig, duration: string) => {
+  await rig.faults.powerCycle('point-machine', duration);
+  await rig.read(pm('failed'), RESTART);
+});
 
 When(
   'the link to the point machine is lost for {duration}',

@@ -9,5 +9,8 @@ defineSystem({
   name: 'point-machine',
   title: 'Point machine',
   steps: [steps],
-kinds: [pointMachine], couplings: { points: pointsCoupling }, models: [atBench, pointsInLine],suites: [packageFile('features', 'point-machine')],
+  kinds: [pointMachine],
+  couplings: { points: pointsCoupling },
+  models: [atBench, pointsInLine],
+  suites: [packageFile('features', 'point-machine')],
 });

@@ -1,9 +1,10 @@
+// Journals what a train's protection shows and does.
 import { toMicrosecond, type CabSample, type Simulation, type Span } from 'safeside';
 import { spansOf, type Railway, type Train, type Way } from 'safeside/line';
 
 const CHANGE_MPS = 0.5;
 /** The stopping point is looked at this often, and recorded when it has moved this far. */
-const [LOOK_MS, CHANGE_M] = [1000, 20];
+const [SAMPLE_MS, CHANGE_M] = [1000, 20];
 
 function spansAhead(railway: Railway, train: Train, distanceM: number): Span[] {
   const stretches: { way: Way; fromM: number; toM: number }[] = [];
@@ -41,7 +42,7 @@ export function cabRecorder(
       last.isApproaching === isApproaching &&
       last.database === database &&
       Math.abs(last.permittedMps - permittedMps) < CHANGE_MPS;
-    if (isAlike && railway.now() - lookedMs < LOOK_MS) return;
+    if (isAlike && railway.now() - lookedMs < SAMPLE_MS) return;
     lookedMs = railway.now();
     railway.move(train);
     const toGoM = toStopM();

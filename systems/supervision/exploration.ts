@@ -9,4 +9,3 @@ export const unitStateOf: Model['stateOf'] = (seen) =>
       : seen('alarm')
         ? 'alarm'
         : 'released';
-

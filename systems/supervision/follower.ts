@@ -1,3 +1,4 @@
+// Checks a train's speed against its patterns all the time, and keeps it to them with the service brake.
 import { BrakeControl, type Notches } from './brake.js';
 import type { Permission, Profile } from './profile.js';
 
@@ -7,7 +8,6 @@ const RELEASE_MPS = 2 / 3.6;
 /** A train that has stopped this near its stopping point is held there. */
 const HOLD_BELOW_MPS = 10 / 3.6;
 
-/** Checks a train's speed against its patterns all the time, and keeps it to them with the service brake. */
 export class PatternFollower {
   permission: Permission = { speedMps: 0, triggerMps: 0, reason: 'no-position', toKmh: undefined };
   /** What the service brake is on for. */

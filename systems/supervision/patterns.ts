@@ -1,3 +1,4 @@
+// Patterns that are worked out on the train, from its own brakes.
 import type { Stock } from 'safeside/line';
 import { Profile, type Target } from './profile.js';
 
@@ -32,7 +33,6 @@ export function patternMps({ mps2, delayS }: Braking, toGoM: number, toMps = 0):
   );
 }
 
-/** Patterns that are worked out on the train, from its own brakes. */
 export class ComputedProfile extends Profile {
   constructor(
     targets: Target[],

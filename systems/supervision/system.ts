@@ -3,5 +3,4 @@ import { defineSystem } from 'safeside';
 
 defineSystem({
   name: 'supervision',
-
 });

@@ -1,5 +1,15 @@
 // The command that works out a ring's budget of time.
-import { drawPlot, EXIT, formatDuration, InputError, messageOf, parseAmount, put, say, type Command } from 'safeside';
+import {
+  drawPlot,
+  EXIT,
+  formatDuration,
+  InputError,
+  messageOf,
+  parseAmount,
+  put,
+  say,
+  type Command,
+} from 'safeside';
 import { budgetOf, checkDesign, cyclePlot, RING_NAMES } from './ring/analysis.js';
 import { PAPER, RINGS } from './ring/budget.js';
 

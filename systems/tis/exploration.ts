@@ -1,3 +1,4 @@
+// How a processing unit is explored.
 import type { Model } from 'safeside';
 
 export const tisUnit: Model = {

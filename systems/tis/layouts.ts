@@ -1,3 +1,4 @@
+// The frames and statuses of the ring.
 import { layoutsOf, type Raws } from 'safeside/protocols';
 
 export const { layoutFile, codecOf } = layoutsOf(import.meta.url);

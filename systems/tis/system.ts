@@ -16,5 +16,8 @@ defineSystem({
   name: 'tis',
   title: 'Train information system',
   steps: [trainSteps, masterSteps, slaveSteps, bypassSteps, tasksSteps, cardSteps, panelSteps, deadlineSteps],
-kinds: [mpu, tpu], models: [tisUnit], commands,suites: [packageFile('features', 'tis')],
+  kinds: [mpu, tpu],
+  models: [tisUnit],
+  commands,
+  suites: [packageFile('features', 'tis')],
 });

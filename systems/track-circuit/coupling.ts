@@ -1,3 +1,4 @@
+// Puts the track circuit in the loop of a line.
 import { every, type Timer } from 'safeside';
 import { named, placeOn, type Block, type Coupling, type Railway } from 'safeside/line';
 

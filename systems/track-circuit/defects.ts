@@ -1,3 +1,4 @@
+// The seeded defects of the track circuit.
 import { withFigures, type Defect } from 'safeside';
 import { TrackCircuitReceiver as Receiver } from './reference.js';
 

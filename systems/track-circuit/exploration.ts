@@ -1,3 +1,4 @@
+// How the track circuit is explored.
 import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
 const OUTPUTS = ['clear', 'relay'];
@@ -89,4 +90,3 @@ export const trackInLine: Model = {
       },
     ),
 };
-

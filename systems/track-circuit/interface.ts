@@ -1,3 +1,4 @@
+// The interface of the track circuit: signals, parameters and usual wiring.
 import { command, FIXTURE_LINK, onFixture, reading, report, setting, type DeviceKind } from 'safeside';
 import { defects } from './defects.js';
 import { TrackCircuitReceiver } from './reference.js';

@@ -1,3 +1,4 @@
+// The reference receiver of docs/interfaces/track-circuit.md, with the track that the fixture stands for.
 import { PoweredDevice } from 'safeside';
 import { BALLAST_OHM_KM, receivedShare } from 'safeside/line';
 
@@ -5,7 +6,6 @@ const LENGTH_M = 400;
 /** What leaks past a broken rail through the ballast. */
 const BROKEN_RAIL_SHARE = 0.05;
 
-/** The reference receiver of docs/interfaces/track-circuit.md, with the track that the fixture stands for. */
 export class TrackCircuitReceiver extends PoweredDevice {
   protected readonly pickUpMv =
     (this.context.parameter('pick-up-least', 'mV') + this.context.parameter('pick-up-most', 'mV')) / 2;

@@ -1,3 +1,4 @@
+// The steps for the track circuit.
 import { namesOfKind, stepGroup, USUAL_WAIT, type Rig } from 'safeside';
 
 export const steps = stepGroup('Track circuit');

@@ -9,5 +9,8 @@ defineSystem({
   name: 'track-circuit',
   title: 'Track circuit',
   steps: [steps],
-kinds: [trackCircuit], couplings: { blocks: blockCoupling }, models: [atBench, trackInLine],suites: [packageFile('features', 'track-circuit')],
+  kinds: [trackCircuit],
+  couplings: { blocks: blockCoupling },
+  models: [atBench, trackInLine],
+  suites: [packageFile('features', 'track-circuit')],
 });

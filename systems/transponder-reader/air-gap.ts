@@ -1,3 +1,4 @@
+// What passes between a transponder and its reader.
 import { compileLayout } from 'safeside/protocols';
 
 /** The antenna is in a transponder's field for this far. */

@@ -1,3 +1,4 @@
+// Puts the transponder reader in the loop of a line.
 import { after } from 'safeside';
 import type { Coupling } from 'safeside/line';
 import { contactMs, telegramOf } from './air-gap.js';

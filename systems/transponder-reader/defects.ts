@@ -1,3 +1,4 @@
+// The seeded defects of the transponder reader.
 import { withFigures, type Defect } from 'safeside';
 import { DATA_BYTES } from './air-gap.js';
 import { TransponderReader as Reader, type Passage } from './reference.js';

@@ -1,3 +1,4 @@
+// How the transponder reader is explored.
 import { ranged, type Lines, type Model } from 'safeside';
 
 const SETTLE_MS = 1000;

@@ -1,4 +1,14 @@
-import { command, fileBeside, FIXTURE_LINK, onFixture, reading, report, setting, type DeviceKind } from 'safeside';
+// The interface of the transponder reader: signals, parameters and usual wiring.
+import {
+  command,
+  fileBeside,
+  FIXTURE_LINK,
+  onFixture,
+  reading,
+  report,
+  setting,
+  type DeviceKind,
+} from 'safeside';
 import { defects } from './defects.js';
 import { TransponderReader } from './reference.js';
 

@@ -1,3 +1,5 @@
+// The reference reader of docs/interfaces/transponder-reader.md, with the transponder that the fixture stands
+// for.
 import { after, every, PoweredDevice } from 'safeside';
 import { airGap, contactMs, COPY_MS, copyOf } from './air-gap.js';
 
@@ -8,7 +10,6 @@ export interface Passage {
   isReported: boolean;
 }
 
-/** The reference reader of docs/interfaces/transponder-reader.md, with the transponder that the fixture stands for. */
 export class TransponderReader extends PoweredDevice {
   protected readonly thresholdPercent = this.context.parameter('field-threshold', '%');
   protected readonly copiesNeeded: number = 2;

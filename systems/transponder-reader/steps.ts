@@ -1,3 +1,4 @@
+// The steps for the transponder reader.
 import { InputError, namesOfKind, stepGroup, type Rig } from 'safeside';
 import { contactMs, telegramOf } from './air-gap.js';
 
@@ -51,7 +52,10 @@ When(
   'The telegram is a number of 48 bits.',
   async (rig, data: string, speed: string) => {
     await rig.setTogether({ [tr('data')]: data, [tr('speed')]: speed, [tr('pass')]: false });
-    rig.use(Passage).counts = { reports: Number(await rig.read(tr('reports'))), rejected: Number(await rig.read(tr('rejected'))) };
+    rig.use(Passage).counts = {
+      reports: Number(await rig.read(tr('reports'))),
+      rejected: Number(await rig.read(tr('rejected'))),
+    };
     await rig.set(tr('pass'), true, 'the passage');
   },
 );

@@ -9,5 +9,8 @@ defineSystem({
   name: 'transponder-reader',
   title: 'Transponder reader',
   steps: [steps],
-kinds: [transponderReader], couplings: { readers: readerCoupling }, models: [atBench],suites: [packageFile('features', 'transponder-reader')],
+  kinds: [transponderReader],
+  couplings: { readers: readerCoupling },
+  models: [atBench],
+  suites: [packageFile('features', 'transponder-reader')],
 });

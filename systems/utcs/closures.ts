@@ -1,19 +1,19 @@
+// For how long a crossing has been closed to the road, which is from each call until its release.
 import { every } from 'safeside';
 import { askersOf, named, planJourney, Railway, type Line, type Train } from 'safeside/line';
 
-const LOOK_MS = 100;
+const SAMPLE_MS = 100;
 const LONGEST_RUN_MS = 3_600_000;
 
-/** For how long a crossing has been closed to the road, which is from each call until its release. */
 export class ClosureLog {
   closedMs = 0;
   isClosed = false;
 
   constructor(railway: Railway, name: string) {
     const state = railway.wayside.crossings[named('crossing', railway.line.crossings, name).index]!;
-    every(railway, LOOK_MS, () => {
+    every(railway, SAMPLE_MS, () => {
       this.isClosed = askersOf(state).length > 0;
-      if (this.isClosed) this.closedMs += LOOK_MS;
+      if (this.isClosed) this.closedMs += SAMPLE_MS;
     });
   }
 }

@@ -1,10 +1,11 @@
+// One end of the traffic between the centre and a terminal. Its stamps keep out whatever is late or has come
+// before.
 import type { Timers } from 'safeside';
 import { CYCLE_MS, encode, type Contents, type Stamped } from './datagrams.js';
 
 /** A datagram whose echo is older than this is late. */
 export const OLDEST_MS = 5000;
 
-/** One end of the traffic between the centre and a terminal. Its stamps keep out whatever is late or has come before. */
 export class Correspondent {
   protected readonly oldestMs: number = OLDEST_MS;
   private firstSent = Infinity;

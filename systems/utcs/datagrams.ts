@@ -1,3 +1,4 @@
+// The datagrams between the centre and its terminals.
 import { layoutsOf, type Raws } from 'safeside/protocols';
 
 export const { layoutFile, codecOf } = layoutsOf(import.meta.url);

@@ -1,3 +1,4 @@
+// How the centre is explored.
 import { elementFailure, ranged, type Lines, type Model } from 'safeside';
 
 /** Where each may stand, and where it may be sent from there. None leaves the line, and so each keeps its terminal. */

@@ -1,3 +1,4 @@
+// The network layer, between the centre's two ports and the terminals.
 import { after, flipBit, type Random, type Timers } from 'safeside';
 import { NETWORKS, type NetworkName, type Stamped } from './datagrams.js';
 
@@ -25,7 +26,6 @@ export interface Attachment {
   received: Stamped[];
 }
 
-/** The network layer, between the centre's two ports and the terminals. */
 export class Network {
   mishaps = NO_MISHAPS;
   readonly counts = { ...NO_MISHAPS };

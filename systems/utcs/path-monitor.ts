@@ -1,3 +1,4 @@
+// Judges everything that the centre sends, as it leaves, against where the trains and blades really are.
 import { isOutside, lieBetween, type Element, type Railway, type Way } from 'safeside/line';
 import { OLDEST_MS } from './correspondent.js';
 import { idsOf, LIES, NO_WAY, type Contents } from './datagrams.js';
@@ -10,7 +11,6 @@ const SLACK_M = 0.05;
 
 const metres = (lengthM: number): string => `${Math.round(10 * lengthM) / 10} m`;
 
-/** Judges everything that the centre sends, as it leaves, against where the trains and blades really are. */
 export class PathMonitor {
   /** When each set of points was last detected in a lie, and each crossing last allowed a train. */
   private readonly seenMs = new Map<string, number>();

@@ -1,6 +1,7 @@
+// A train's scheduled route: ways in a row, with places counted along them.
+
 const NEAR_M = 1e-4;
 
-/** A train's scheduled route: ways in a row, with places counted along them. */
 export class Route<Way> {
   private readonly startsM: number[];
 

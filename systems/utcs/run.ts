@@ -1,3 +1,4 @@
+// A train under UTCS, as the rig knows it. Places are how far the train will have run when its front is there.
 import { InputError } from 'safeside';
 import type { Plan, Train, Way } from 'safeside/line';
 import { MOST_WAYS_IN_ROUTE, NO_WAY, type Contents } from './datagrams.js';
@@ -9,7 +10,6 @@ const OVERRUN_M = 60;
 
 const lengthOf = ({ lengthM }: Way): number => lengthM;
 
-/** A train under UTCS, as the rig knows it. Places are how far the train will have run when its front is there. */
 export class Run {
   route: Route<Way>;
   plan: Plan | undefined;

@@ -1,6 +1,15 @@
+// Describes a line for the centre.
 import { InputError } from 'safeside';
 import type { Element, Line, Way } from 'safeside/line';
-import { LIES, NO_WAY, TERMINALS, WAYS_PER_PART, type SitePart, type SiteWay, type Terminals } from './datagrams.js';
+import {
+  LIES,
+  NO_WAY,
+  TERMINALS,
+  WAYS_PER_PART,
+  type SitePart,
+  type SiteWay,
+  type Terminals,
+} from './datagrams.js';
 
 /** For a way with no limit, beyond an open end. */
 const FASTEST_KMH = 500;

@@ -11,5 +11,7 @@ defineSystem({
   title: 'UTCS',
   uses: ['supervision', 'digital-atc'],
   steps: [pathsSteps, networkSteps, trafficSteps],
-kinds: [utcsCentre], models: [model],suites: [packageFile('features', 'utcs')],
+  kinds: [utcsCentre],
+  models: [model],
+  suites: [packageFile('features', 'utcs')],
 });

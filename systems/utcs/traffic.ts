@@ -1,5 +1,15 @@
+// Runs services, each train as soon after its time as the place where it starts is free.
 import { every, type Random } from 'safeside';
-import { isOutside, planJourney, type Block, type Position, type Stock, type Style, type Train, type Way } from 'safeside/line';
+import {
+  isOutside,
+  planJourney,
+  type Block,
+  type Position,
+  type Stock,
+  type Style,
+  type Train,
+  type Way,
+} from 'safeside/line';
 import { Run } from './run.js';
 import type { UtcsLine } from './utcs-line.js';
 
@@ -33,7 +43,6 @@ export function depart({ railway }: UtcsLine, { train, plan }: Run, style: Style
   railway.dispatch(train, style, { destination: plan!.destination, routes: [] });
 }
 
-/** Runs services, each train as soon after its time as the place where it starts is free. */
 export class Traffic {
   /** By service. */
   readonly completed: number[];

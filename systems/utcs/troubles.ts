@@ -1,10 +1,10 @@
+// From time to time fails a set of points, and stalls a car on a crossing that is open.
 import { after, type Random, type Timer } from 'safeside';
 import type { Railway } from 'safeside/line';
 
 const BETWEEN_MS = 4 * 60_000;
 const LASTING_MS = [20_000, 90_000] as const;
 
-/** From time to time fails a set of points, and stalls a car on a crossing that is open. */
 export class Troubles {
   readonly counts = { 'failed points': 0, obstacles: 0 };
   private readonly timers = new Map<string, Timer>();

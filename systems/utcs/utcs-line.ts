@@ -1,3 +1,4 @@
+// A railway under UTCS: the network and terminal layers, and traffic control, around a centre.
 import { every, InputError, type Random } from 'safeside';
 import type { Heading, Railway, Train, Way } from 'safeside/line';
 import { decode, MOST_TRAINS, type NetworkName, type Stamped, type Terminals } from './datagrams.js';
@@ -29,7 +30,6 @@ interface Equipment {
   terminal: Terminal;
 }
 
-/** A railway under UTCS: the network and terminal layers, and traffic control, around a centre. */
 export class UtcsLine {
   readonly network: Network;
   readonly traffic: TrafficControl;

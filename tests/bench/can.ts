@@ -1,5 +1,5 @@
 // A full 1 Mbit/s bus. Each frame must be in the journal, with the right value for each of its signals.
-import { LookReader } from '../../rig/core/journal/journal.js';
+import { SampleReader } from '../../rig/core/journal/journal.js';
 import { CAN_SIGNALS, canBus, MESSAGES } from './devices.js';
 import { report } from './report.js';
 import { runScenario } from './rig.js';
@@ -21,12 +21,12 @@ export default async function can() {
     ],
   );
 
-  const [looks, journalled, decodedMs] = [new LookReader(), new Set(), new Map()];
+  const [samples, journalled, decodedMs] = [new SampleReader(), new Set(), new Map()];
   for (const event of events) {
     if (event.type === 'frame' && event.direction === 'rx')
       journalled.add(parseInt(event.hex.slice(16, 24), 16));
     if (event.type !== 'look') continue;
-    const { values } = looks.read(event);
+    const { values } = samples.read(event);
     const index = Number(/\d+$/.exec(event.source)[0]);
     const number = values[`C.number${index}`];
     const isRight = Object.entries(CAN_SIGNALS).every(

@@ -6,7 +6,7 @@ const [file, count, hours, atc] = process.argv.slice(2);
 const [{ line }, { stock }] = [loadLine(file), loadStock('commuter')];
 const [{ AtcLine }, { equip }] = atc
   ? await Promise.all(
-      ['atc-line', 'fleet'].map((name) => import(`../../dist/rig/systems/digital-atc/${name}.js`)),
+      ['atc-line', 'fleet'].map((name) => import(`../../dist/systems/digital-atc/${name}.js`)),
     )
   : [{}, {}];
 const startMs = performance.now();

@@ -12,7 +12,7 @@ async function theirs(client, device) {
   return Number(stdout);
 }
 
-/** A poll counts once its values are a look in the journal. The rig reads only what a scenario names. */
+/** A poll counts once its values are a sample in the journal. The rig reads only what a scenario names. */
 async function ours(device) {
   const { events } = await runScenario(
     [device],

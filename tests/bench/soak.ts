@@ -30,7 +30,7 @@ export default async function soak() {
   while (!events.next().done) count++;
   report('soakEvents', 'Events in the journal of the soak', count);
 
-  // The rig's store of recent looks is still filling in the first quarter. The reports come after the last.
+  // The rig's store of recent samples is still filling in the first quarter. The reports come after the last.
   const samples = memoryOf(stderr);
   const peak = (key, from, to) =>
     Math.max(...samples.slice(from * samples.length, to * samples.length).map((sample) => sample[key]));

@@ -7,7 +7,7 @@ import { feature, folderWith, ROOT, run, safeside } from '../support/bench.js';
 
 /** A bench of every protection unit, each of which sends this in place of its outputs once it knows its speed. */
 function benchSending(outputs) {
-  const units = pathToFileURL(join(ROOT, 'dist/rig/systems/atp/unit/interface.js'));
+  const units = pathToFileURL(join(ROOT, 'dist/systems/atp/unit/interface.js'));
   const devices = systems.map(({ name }, index) => `  U${index}: { kind: ${name}, emulated: true }`);
   return folderWith({
     'safeside.yaml': `version: 1\nextensions: [broken.mjs]\ndevices:\n${devices.join('\n')}`,

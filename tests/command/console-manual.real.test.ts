@@ -102,6 +102,16 @@ test('one device is taken alone, a stopped write says so, and a replay drives no
   expect(new Set(device.lines('coils'))).toEqual(new Set(['0 0', '1 0']));
 });
 
+test('a session that ends before it has written says so, and not that the outputs are safe', async () => {
+  const { folder, device } = await realRelayBench(feature(HOLDS));
+  appendFileSync(join(folder, 'safeside.yaml'), '    identity: { serial: 77, read: { serial: current } }\n');
+  const page = await viewerAt((await withConsole(folder, 'console')).control);
+  page.ask({ type: 'manual', devices: ['K1'] });
+  await until(() => page.view.status.activity.includes('has ended'), 'the end');
+  expect(page.view.status.activity).toMatch(/gives its serial as .* No output was written$/);
+  expect(device.lines('coils').slice(1)).toEqual([]);
+});
+
 test('a resumed run is shown whole', async () => {
   const { folder } = await realRelayBench(feature('Then "K1.contact" is true', HOLDS));
   const first = launch(folder, ['run', '--no-report', '--out', 'out']);

@@ -82,7 +82,8 @@ test('a run on another dialect draws its telegrams around each check, and its ex
 
 test('a device that never speaks passes no scenario', async () => {
   const dead = `import { defineKind } from 'safeside';
-import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/systems/kinds.js'))}';
+import '${pathToFileURL(join(ROOT, 'dist/systems/eulynx/system.js'))}';
+import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/device/kinds.js'))}';
 defineKind({ ...kinds.get('rasta-echo'), name: 'dead', families: ['rasta-echo', 'rasta-peer'], reference: class { start() {} } });`;
   const folder = folderWith({
     'dead.mjs': dead,
@@ -120,7 +121,8 @@ test.for([
 
 test('an element that keeps closing the connection passes no scenario', async () => {
   const restless = `import { defineKind } from 'safeside';
-import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/systems/kinds.js'))}';
+import '${pathToFileURL(join(ROOT, 'dist/systems/eulynx/system.js'))}';
+import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/device/kinds.js'))}';
 const kind = kinds.get('sci-signal');
 class Restless extends kind.reference {
   scan(elapsedMs) {

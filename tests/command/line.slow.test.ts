@@ -92,9 +92,9 @@ test('an hour on the Yamanote loop has no breach, the same journal each time, an
   }
 });
 
-const benchWith = (device, handing, steps) =>
+const benchWith = (device, allocation, steps) =>
   folderWith({
-    'safeside.yaml': `version: 1\ndevices: { D: { emulated: true, ${device} } }\nlines: { here: { file: single-line, ${handing} } }`,
+    'safeside.yaml': `version: 1\ndevices: { D: { emulated: true, ${device} } }\nlines: { here: { file: single-line, ${allocation} } }`,
     'features/test.feature': feature(`Given the line "here"\n${steps}`),
   });
 const THROUGH =
@@ -131,10 +131,12 @@ test.for([
   ],
 ])(
   'a %s works its place in the line, as the profile says',
-  async ([kind, handing, defect, steps, finding]) => {
-    const sound = await run(benchWith(`kind: ${kind}`, handing, kind === 'level-crossing' ? THROUGH : steps));
+  async ([kind, allocation, defect, steps, finding]) => {
+    const sound = await run(
+      benchWith(`kind: ${kind}`, allocation, kind === 'level-crossing' ? THROUGH : steps),
+    );
     expect(sound.findings).toEqual(['pass']);
-    expect((await run(benchWith(`kind: ${kind}, defect: ${defect}`, handing, steps))).findings[0]).toMatch(
+    expect((await run(benchWith(`kind: ${kind}, defect: ${defect}`, allocation, steps))).findings[0]).toMatch(
       finding,
     );
   },
@@ -194,8 +196,8 @@ test.for([
     /test.feature:5: no way leads to "Westby"/,
   ],
   ['blocks: { W1T: D }', 'When the block "W1T" fails', /test.feature:4: .*handed to a device/],
-])('a mistake about a line is found before the run (%#)', async ([handing, steps, message]) => {
-  expect(await safeside(benchWith('kind: track-circuit', handing, steps), 'run')).toMatchObject({
+])('a mistake about a line is found before the run (%#)', async ([allocation, steps, message]) => {
+  expect(await safeside(benchWith('kind: track-circuit', allocation, steps), 'run')).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(message),
   });

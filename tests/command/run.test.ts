@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSyn
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { judge, LookReader } from '../../index.js';
+import { judge, SampleReader } from '../../index.js';
 import {
   allureOf,
   evidenceOf,
@@ -75,13 +75,13 @@ test('every generic step passes what is true and fails what is not', async () =>
   expect(value[0] <= 300 && 300 <= value[1] && value[1] - value[0] < 11).toBe(true);
 
   // The journal alone gives the same outcomes again.
-  let [looks, reader, checks, judged] = [[], undefined, new Map(), 0];
+  let [samples, reader, checks, judged] = [[], undefined, new Map(), 0];
   for (const event of journalOf(out)) {
-    if (event.type === 'scenario') [looks, reader, checks] = [[], new LookReader(), new Map()];
-    if (event.type === 'look') looks.push(reader.read(event));
+    if (event.type === 'scenario') [samples, reader, checks] = [[], new SampleReader(), new Map()];
+    if (event.type === 'look') samples.push(reader.read(event));
     if (event.type === 'check') checks.set(event.id, event.check);
     if (event.type === 'outcome' && ++judged)
-      expect(judge(checks.get(event.id), looks)).toEqual(event.outcome);
+      expect(judge(checks.get(event.id), samples)).toEqual(event.outcome);
   }
   expect(judged).toBeGreaterThan(cases.length);
 });

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { loadProfile } from '../../hardware-profiles/profile.js';
 import { seal } from '../../reports/seal/seal.js';
 import { verifyFolder } from '../../reports/verify/verify.js';
-import { feature, folderWith, readJson, ROOT, run } from '../support/bench.js';
+import { allureOf, feature, folderWith, readJson, ROOT, run, safeside } from '../support/bench.js';
 import { PICKS_UP, relayBench } from '../support/relay.js';
 
 const profileOf = (text) => loadProfile(join(folderWith({ 'p.yaml': `version: 1\n${text}` }), 'p.yaml'));
@@ -126,4 +126,44 @@ test('in the reports of the first release, swapped names are found too', () => {
   writeFileSync(join(folder, 'summary.json'), JSON.stringify(summary));
   seal(folder);
   expect(verifyFolder(folder).flaws[0].message).toMatch(/^name of scenario 1: it says "A pulse"/);
+});
+
+test('a write that a fault stopped, and a result that a step only stated, are named in every report', async () => {
+  const steps = `import { defineStep } from 'safeside';
+    defineStep({ pattern: 'it weighs little', action: (rig) => rig.measured('mass', 1, 'kg', 'at most 2 kg') });`;
+  const cut =
+    'When the frames to "K1" are cut\nAnd I set "K1.drive" to true\nAnd the link "K1" is restored\nThen "K1.contact" is false';
+  const folder = relayBench(feature(cut, 'Then it weighs little', PICKS_UP), {
+    files: { 'features/steps.mjs': steps },
+  });
+  const { out, summary } = await run(folder);
+  expect(summary.scenarios.map(({ stopped, stated }) => [stopped, stated])).toEqual([
+    [['K1.drive'], false],
+    [[], true],
+    [[], false],
+  ]);
+  const allure = JSON.stringify(allureOf(out));
+  for (const text of [
+    allure,
+    ...['junit.xml', 'test-report.html'].map((name) => readFileSync(join(out, name), 'utf8')),
+  ]) {
+    expect(text).toContain('stopped, delayed or changed a write of K1.drive');
+    expect(text).toContain('It rests on what its steps stated');
+  }
+  expect(readFileSync(join(out, 'test-report.html'), 'utf8')).not.toContain('steps and charts</a>');
+  writeFileSync(join(out, 'final.html'), '');
+  seal(out);
+  expect((await safeside(out, 'verify', '.')).stdout).toMatch(
+    /not checked what they say: final.html[^]*The results of S2 were stated[^]*\nVerified/,
+  );
+});
+
+test('a scenario that breaks off in its last step has run in part', async () => {
+  const steps = `import { defineStep } from 'safeside';
+    defineStep({ pattern: 'the rig doubts', action: (rig) => rig.doubt('It broke off.') });`;
+  const files = { 'features/steps.mjs': steps, 'features/requirements.csv': 'id,text\nR1,It holds\n' };
+  const { summary } = await run(
+    relayBench(`@req:R1\n${feature(`${PICKS_UP}\nAnd the rig doubts`)}`, { files }),
+  );
+  expect(summary.requirements.find(({ id }) => id === 'R1').coverage).toBe('partial');
 });

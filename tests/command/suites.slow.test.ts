@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { catalogue, catalogued } from '../../runner/catalogue.js';
+import { catalogue, catalogued, suites } from '../../runner/catalogue.js';
 import { folderWith, ROOT, run, safeside } from '../support/bench.js';
 import { outsideData } from '../support/needs.js';
 import { missingFrom, released, scenarioLine } from '../support/release.js';
@@ -15,6 +15,10 @@ test('the shipped suites pass every requirement', { timeout: 2_400_000 }, async 
   );
   expect(missingFrom(summary.scenarios.map(scenarioLine), released('scenarios'))).toEqual([]);
   expect(summary.time).toBe('virtual');
+  for (const suite of suites.keys()) {
+    const own = summary.scenarios.filter(({ file }) => file.startsWith(`features/${suite}/`));
+    expect(own.filter(({ stated }) => stated).length / own.length, suite).toBeLessThanOrEqual(0.05);
+  }
 });
 
 test('the same seed gives the same journal, which verifies, for a requirement of each suite', async () => {

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { loadAllSystems } from '../../dist/rig/core/shipped-systems.js';
 import { kinds } from '../../dist/rig/device/kinds.js';
 import { catalogue, catalogued } from '../../dist/runner/catalogue.js';
 import { Processes } from '../../dist/runner/exploration/worker-pools.js';
@@ -13,6 +14,7 @@ const { values, positionals } = parseArgs({
 });
 const [mostRuns, suites] = [Number(values.runs), positionals.length > 0 ? positionals : catalogued];
 
+await loadAllSystems();
 const defects = kinds.all().flatMap(({ name: kind, defects = {} }) =>
   Object.entries(defects).flatMap(([defect, { requirement }]) => {
     const { suite, concern } = catalogue.find(({ id }) => id === requirement);

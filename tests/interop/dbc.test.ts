@@ -48,8 +48,8 @@ test('canmatrix decodes random frames of the outside DBC files to the same value
 
 test.for([
   'tests/interop/nested.dbc',
-  'rig/systems/level-crossing/level-crossing.dbc',
-  'rig/systems/point-machine/point-machine.dbc',
+  'systems/level-crossing/level-crossing.dbc',
+  'systems/point-machine/point-machine.dbc',
 ])('and those of %s', async (file, context) => {
   needs(context, 'python3-canmatrix');
   expect(await compare(join(ROOT, file))).toBeGreaterThan(400);

@@ -17,7 +17,7 @@ const frame = (t, link, direction, hex) => ({
   direction,
   hex: hex.replaceAll(' ', ''),
 });
-const look = (t, values) => ({ t, type: 'look', source: 'io', fromMs: t - 2, values });
+const sample = (t, values) => ({ t, type: 'look', source: 'io', fromMs: t - 2, values });
 
 const EVENTS = [
   {
@@ -52,16 +52,16 @@ const EVENTS = [
   frame(8.3, 'vehicle bus', 'noise', '07'),
   frame(9, 'lan', 'tx', 'c0ffee'),
   frame(9.5, 'unit', 'tx', '05 beef'),
-  look(10, { 'K1.contact': false, 'K1.current': -1.5, 'K1.mode': '=1+1' }),
-  look(20),
-  look(30, { 'K1.contact': true, 'K1.current': 'over range', 'K1.mode': '=1+1' }),
-  // It left before the last two looks, and was confirmed after them.
+  sample(10, { 'K1.contact': false, 'K1.current': -1.5, 'K1.mode': '=1+1' }),
+  sample(20),
+  sample(30, { 'K1.contact': true, 'K1.current': 'over range', 'K1.mode': '=1+1' }),
+  // It left before the last two samples, and was confirmed after them.
   { t: 35, type: 'stimulus', values: { 'K1.drive': true }, fromMs: 15, toMs: 35 },
   { t: 40, type: 'scenario-end' },
   { t: 0, type: 'part', part: 1, started: '2023-11-14T22:15:00.000Z' },
   { t: 5, type: 'scenario', scenario: 1 },
   frame(6, '=reader', 'rx', '12e3'),
-  look(10, { 'K1.contact': true }),
+  sample(10, { 'K1.contact': true }),
   { t: 20, type: 'scenario-end' },
   { t: 20, type: 'run-end' },
 ];
@@ -204,16 +204,16 @@ test('GTKWave reads the VCD, in which parts lie end to end and a late stimulus i
 });
 
 test('time in a VCD does not go back for a stimulus that was confirmed very late', async () => {
-  const looks = Array.from({ length: 9000 }, (_, at) => look(10 + at, { 'K1.current': at }));
+  const samples = Array.from({ length: 9000 }, (_, at) => sample(10 + at, { 'K1.current': at }));
   const late = { t: 9010, type: 'stimulus', values: { 'K1.drive': true }, fromMs: 5, toMs: 9010 };
   const waves = wavesOf(
-    await exported(bench([...EVENTS.slice(0, 3), ...looks, late]), 'run', '--format', 'vcd'),
+    await exported(bench([...EVENTS.slice(0, 3), ...samples, late]), 'run', '--format', 'vcd'),
   );
   expect(waves.drive).toMatch(/^0:x \d+:1 9010000:x$/);
   expect(waves.current.split(' ')).toHaveLength(9002);
 });
 
-test('CSV has changes with both ends of their looks, or frames, and no formula', async () => {
+test('CSV has changes with both ends of their samples, or frames, and no formula', async () => {
   const cwd = bench();
   expect((await exported(cwd, 'run', '--format', 'csv')).split('\r\n')).toEqual([
     'scenario,signal,direction,value,unit,from_ms,to_ms,after_ms',

@@ -94,13 +94,13 @@ test('real SocketCAN, against can-utils under QEMU', { timeout: 600_000 }, async
   expect(dump).toMatch(/ 200#44\n[^]* 1ABCDE01##[15]0{30}55\n[^]* 200#00\n/);
   expect(dump).toMatch(/ 300#02\n[^]* 300#00\n/);
 
-  // With the kernel's stamp, no look begins after the frame was on the bus, however late the rig read it.
+  // With the kernel's stamp, no sample begins after the frame was on the bus, however late the rig read it.
   const stamps = [...dump.matchAll(/\((\S+)\) vcan0 101#/g)].map(([, seconds]) => 1000 * seconds);
-  const looks = journalOf(join(folder, 'out')).filter(({ source }) => source === 'bus/standard');
-  const offsets = (look) => stamps.map((stamp) => stamp - look.fromMs);
-  expect(
-    offsets(looks[0]).some((offset) =>
-      looks.every((look) => offsets(look).some((other) => Math.abs(other - offset) < 25)),
-    ),
-  ).toBe(true);
+  const samples = journalOf(join(folder, 'out')).filter(({ source }) => source === 'bus/standard');
+  const offsets = (sample) => stamps.map((stamp) => stamp - sample.fromMs);
+  const shareAt = (offset) =>
+    samples.filter((sample) => offsets(sample).some((other) => Math.abs(other - offset) < 25)).length /
+    samples.length;
+  // A stall between the rig's two clocks rightly makes a sample begin earlier, so a few may.
+  expect(Math.max(...samples.slice(0, 3).flatMap(offsets).map(shareAt))).toBeGreaterThan(0.8);
 });

@@ -63,7 +63,8 @@ export async function instrument(system: System): Promise<{ mutants: Mutant[]; c
   const seen = new Map<string, number>();
   const mutants = made.mutants.map(({ id, fileName: file, location, mutatorName: mutator, replacement }) => {
     const original = oneLine(textAt(sources.get(file)!, location));
-    const change = digestOf(system.name, file, mutator, original, replacement);
+    // The keys of survivors.csv, and the seeded samples, were drawn from paths that begin so.
+    const change = digestOf(system.name, `rig/${file}`, mutator, original, replacement);
     seen.set(change, (seen.get(change) ?? 0) + 1);
     const key = digestOf(change, seen.get(change));
     return {

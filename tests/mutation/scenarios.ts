@@ -1,14 +1,13 @@
 // The shipped scenarios, one for each device that they run on.
 import { loadProfile } from '../../dist/hardware-profiles/profile.js';
-import { packageFile } from '../../dist/rig/core/files/package-files.js';
 import { casesOf } from '../../dist/runner/cases.js';
-import { catalogue, shippedSuites } from '../../dist/runner/catalogue.js';
+import { catalogue, suites } from '../../dist/runner/catalogue.js';
 import { readFeatures } from '../../dist/runner/features.js';
 import { digestOf } from './mutants.js';
 
 export const profile = await loadProfile('emulated');
 
-const sources = readFeatures(shippedSuites.map((suite) => packageFile('features', suite)));
+const sources = readFeatures([...suites.values()]);
 
 export const scenarios = casesOf(sources, profile, catalogue).map((item) => {
   const { file, line, devices } = item.plan;

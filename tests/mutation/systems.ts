@@ -3,14 +3,17 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '../../dist/rig/core/files/package-files.js';
+import { loadAllSystems } from '../../dist/rig/core/shipped-systems.js';
 import { kinds } from '../../dist/rig/device/kinds.js';
 import { filesUnder } from '../../dist/runner/features.js';
 
-const SYSTEMS = 'rig/systems';
+await loadAllSystems();
+
+const SYSTEMS = 'systems';
 
 /** These define an interface or the test site for both ends, and are not the device's behaviour. */
 const LEFT_OUT = [
-  /\/(layouts|layout-files|datagrams|pins|outline|figures|site)\.ts$/,
+  /\/(layouts|datagrams|pins|outline|figures|site)\.ts$/,
   /\/digital-atc\/(rail|patterns\/database)\.ts$/,
   /\/supervision\/patterns\.ts$/,
   /\/transponder-reader\/air-gap\.ts$/,
@@ -35,7 +38,7 @@ const FACTORIES: Required<Origin>[] = [
 ];
 
 export interface System {
-  /** Its folder in `rig/systems`. */
+  /** Its folder in `systems`. */
   name: string;
   references: (Origin & { kind: string })[];
   /** The sources that its devices are made of, from the package's root. */
@@ -92,7 +95,7 @@ export async function findSystems(): Promise<System[]> {
       if (!origin) throw new Error(`No file exports the reference device of ${name}. Add it to FACTORIES.`);
       return { kind: name, ...origin };
     });
-  const folderOf = ({ file }: Export): string => file.split('/')[2];
+  const folderOf = ({ file }: Export): string => file.split('/')[1];
   return [...new Set(references.map(folderOf))].map((name) => {
     const own = references.filter((reference) => folderOf(reference) === name);
     const roots = own.flatMap(({ file, table }) => (table ? [file, table.file] : [file]));

@@ -1,9 +1,10 @@
-import { cpSync, existsSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { folderWith, ROOT, start } from '../support/bench.js';
 import { needs } from '../support/needs.js';
+import { released } from '../support/release.js';
 
 /** Between them, these read every sort of data file that the package ships. */
 const SAMPLE = [
@@ -81,8 +82,52 @@ test.for(Object.keys(sources))(
     );
     expect(await succeed(user, 'npx', 'cucumber-js')).toContain('Verdict: pass (1 passed)');
 
-    const compilerOptions = { module: 'nodenext', strict: true, noEmit: true, skipLibCheck: true };
-    writeFileSync(join(user, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['features'] }));
+    await succeed(user, 'npx', 'safeside', 'init', 'relay', '--system', 'my-relay');
+    expect(await succeed(join(user, 'relay'), 'npx', 'safeside', 'run', '--no-report')).toContain(
+      'Verdict: pass (2 passed)',
+    );
+
+    // A shipped system needs nothing but the package, and this copy must be the one that runs.
+    cpSync(join(ROOT, 'systems/tis'), join(user, 'tis'), {
+      recursive: true,
+      filter: (file) => !file.endsWith('.test.ts'),
+    });
+    rmSync(join(user, 'node_modules/safeside/dist/systems/tis'), { recursive: true });
+    writeFileSync(
+      join(user, 'tis.yaml'),
+      'version: 1\nextensions: [tis/system.ts]\ndevices:\n  T: { kind: tis-tpu, emulated: true }\n',
+    );
+    expect(
+      await succeed(
+        user,
+        'npx',
+        'safeside',
+        'run',
+        '--no-report',
+        '--profile',
+        'tis.yaml',
+        '--suite',
+        'tis',
+        '--tags',
+        '@req:TIS-06',
+      ),
+    ).toContain('Verdict: pass (1 passed');
+    for (const file of [...released('layouts'), 'rig/protocols/nescs/datagrams.yaml'])
+      expect(existsSync(join(user, 'node_modules/safeside', file)), file).toBe(true);
+
+    const compilerOptions = {
+      module: 'nodenext',
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      types: ['node'],
+      typeRoots: [join(ROOT, 'node_modules/@types')],
+    };
+    writeFileSync(join(user, 'package.json'), '{ "type": "module" }');
+    writeFileSync(
+      join(user, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions, include: ['features', 'relay', 'tis'] }),
+    );
     await succeed(user, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
   },
 );

@@ -33,7 +33,7 @@ export function draw(seed) {
   const pick = (items) => items[Math.floor(random() * items.length)];
   const link = pick(Object.keys(LINKS));
   const { cycleMs } = LINKS[link];
-  // A shorter pulse than this may fall between two looks.
+  // A shorter pulse than this may fall between two samples.
   const gapMs = 100 + 3 * cycleMs;
   const time = (least, most) => Math.round(10 * gapMs * (least + random() * (most - least))) / 10;
   const width = () => time(1.05, 4);

@@ -5,7 +5,7 @@ export const FIXES = {
     148,
     'rig/core/checks/knowledge.js',
     'this.isUnreadable = true;',
-    'this.knownMs = look.fromMs;',
+    'this.knownMs = sample.fromMs;',
   ],
   "SCPI's 9.9E37 is no value": [782, 'rig/core/signals/scaling.js', '>= 9.9e37', '>= Infinity'],
   'a blind end of a scenario is unknown': [
@@ -52,9 +52,9 @@ export const FIXES = {
     'ageMs > (',
     'false && (',
   ],
-  'an old look is taken again': [
+  'an old sample is taken again': [
     6836,
-    'rig/core/scenario/fresh-looks.js',
+    'rig/core/scenario/fresh-samples.js',
     'if (old.length === 0)',
     'if (true)',
   ],

@@ -1,4 +1,4 @@
-// Judges a check on a device's true waveform. It imports nothing of the rig's, and sees no look.
+// Judges a check on a device's true waveform. It imports nothing of the rig's, and sees no sample.
 
 /** The spans of time in which a signal was 1. */
 function spansOf({ initial, edgesMs }) {
@@ -76,11 +76,11 @@ export function judgeTruth(check, truth, times, cycleMs) {
   const allowed = {
     mayPass: holds(0).at(-1) && (holds(0)[0] || hasResponded(waves, check, times)),
     mayFail: !holds(0).every(Boolean),
-    // These ask about some instant of their step, or go on for a look beyond their end.
+    // These ask about some instant of their step, or go on for a sample beyond their end.
     ...(check.kind === 'is' && { mayPass: holds(spanMs)[0], mayFail: !holds(-spanMs - 0.001)[0] }),
     ...(check.kind === 'waits' && {
       mayPass: isEver(waves.a, times.beganMs, times.doneMs),
-      // What stood at the start may have ended before any look.
+      // What stood at the start may have ended before any sample.
       mayFail: !isEver(waves.a, times.beganMs + 100 + 3 * cycleMs, times.beganMs + check.longMs),
     }),
     ...(check.kind === 'never' && {

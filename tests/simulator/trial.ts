@@ -17,7 +17,7 @@ import { Device } from './device.js';
 import { LINKS } from './links.js';
 import { judgeTruth } from './oracle.js';
 
-/** The age that docs/measurement.md allows the last look before a stimulus. */
+/** The age that docs/measurement.md allows the last sample before a stimulus. */
 const FRESH_MS = 250;
 const NO_OPERATOR = { makeSafe: async () => {} };
 
@@ -161,7 +161,7 @@ export async function tryCase(drawn, onEvent = () => {}) {
 function whyWrong({ check, troubles, cycleMs }, verdict, attempt, truth, times) {
   const oracle = judgeTruth(check, truth, times, cycleMs);
   const [first] = attempt.checks.values();
-  if (verdict === 'pass' && !oracle.mayPass && !isBetweenLooks(check, first, truth, times, cycleMs))
+  if (verdict === 'pass' && !oracle.mayPass && !isBetweenSamples(check, first, truth, times, cycleMs))
     return 'It passed what the oracle fails.';
   if (verdict === 'fail' && !oracle.mayFail) return 'It failed what the oracle passes.';
   if (troubles.length === 0 && oracle.verdict && verdict !== oracle.verdict)
@@ -180,13 +180,13 @@ function whyWrong({ check, troubles, cycleMs }, verdict, attempt, truth, times) 
   return undefined;
 }
 
-/** The two things that no look can show: a pulse inside the recorded blind gap, and a change just before the stimulus. */
-function isBetweenLooks(check, { outcome, check: { origin, stimulus } }, truth, times, cycleMs) {
+/** The two things that no sample can show: a pulse inside the recorded blind gap, and a change just before the stimulus. */
+function isBetweenSamples(check, { outcome, check: { origin, stimulus } }, truth, times, cycleMs) {
   if (check.glitchMs <= outcome.measurements.at(-1)?.value[0]) return true;
   const gapMs = Math.max(
     ...outcome.measurements.map(({ name, value }) => (name.endsWith('blind gap') ? value[0] : 0)),
   );
-  // What stood at the start may have lasted only until the first look.
+  // What stood at the start may have lasted only until the first sample.
   if (check.kind === 'never')
     return judgeTruth(check, truth, { ...times, startMs: times.startMs + gapMs }, cycleMs).mayPass;
   if (check.kind === 'stays')

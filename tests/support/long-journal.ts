@@ -63,13 +63,13 @@ export function writeLongJournal(folder, events) {
     judges.set(checks++, judgeOf(check));
   };
   const noise = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const look = (odd = {}) => {
+  const sample = (odd = {}) => {
     const current = round(1.2 + 0.1 * noise());
     const mode = noise() < 0.5 ? 'idle' : 'busy';
     const values = { 'K1.contact': true, 'K1.current': current, 'K1.mode': mode, ...odd };
     write({ type: 'look', source: 'bus', fromMs: t - 1, values });
     for (const [id, judge] of judges) {
-      const outcome = judge.look({ fromMs: t - 1, toMs: t, values });
+      const outcome = judge.sample({ fromMs: t - 1, toMs: t, values });
       if (outcome && judges.delete(id)) write({ type: 'outcome', id, outcome });
     }
   };
@@ -82,7 +82,7 @@ export function writeLongJournal(folder, events) {
     if (index < STEPS.length) write({ type: 'step', step: index });
   };
 
-  // A tick has a look and a frame, and one in ten has a stimulus or a train as well.
+  // A tick has a sample and a frame, and one in ten has a stimulus or a train as well.
   const ticks = Math.floor((events - 30) / 2.1);
   const tickOf = (oddity) => Math.round(ODDITIES[oddity] * ticks);
   const odd = new Map([
@@ -101,7 +101,7 @@ export function writeLongJournal(folder, events) {
   for (let tick = 1, runM = 0; tick <= ticks; tick++) {
     t = tick * TICK_MS;
     if (tick >= gapTick && tick < gapTick + BLIND_TICKS) frame();
-    else look(odd.get(tick));
+    else sample(odd.get(tick));
     frame();
     if (tick % 20 === 0)
       write({ type: 'stimulus', values: { 'K1.drive': tick % 40 === 0 }, fromMs: t, toMs: t });
@@ -118,7 +118,7 @@ export function writeLongJournal(folder, events) {
     fromMs: t,
   });
   t += TICK_MS;
-  look();
+  sample();
   step(3);
   write({ type: 'teardown' });
   write({ type: 'stimulus', values: { 'K1.drive': false }, fromMs: t, toMs: t, safe: true });

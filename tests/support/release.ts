@@ -36,7 +36,7 @@ export const SURFACES = {
   flags: (root) => flagsOf(root),
   async steps(root) {
     const load = (name) => import(pathToFileURL(join(root, 'dist/steps', name)).href);
-    await load('shipped.js');
+    await load('generic.js');
     return (await load('define.js')).vocabulary.map(({ pattern }) => pattern);
   },
   exports: (root) => [

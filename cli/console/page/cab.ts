@@ -1,3 +1,4 @@
+// Draws a protected train's cab.
 import type { CabView, LineView } from '../view.js';
 import { ask } from './connection.js';
 import { byId, html, label, path, setOptions, show, svg } from './dom.js';

@@ -1,3 +1,4 @@
+// Keeps the page connected to its server.
 import type { Request, View } from '../view.js';
 
 const RETRY_MS = 1000;

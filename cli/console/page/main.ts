@@ -1,3 +1,4 @@
+// Starts the page, and hands each view to its panels.
 import type { ScenarioView, View } from '../view.js';
 import { showCab } from './cab.js';
 import { ask, connect, keepPlace, kept } from './connection.js';

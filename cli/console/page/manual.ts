@@ -1,3 +1,4 @@
+// The panel of manual mode.
 import type { Action, View } from '../view.js';
 import { ask } from './connection.js';
 import { byId, html, say, setOptions, show } from './dom.js';

@@ -1,3 +1,4 @@
+// Draws the line with its trains.
 import type { Span } from '../../../rig/core/journal/line-events.js';
 import type { Diagram, LineView } from '../view.js';
 import { ask } from './connection.js';

@@ -1,3 +1,4 @@
+// Draws signals against time.
 import type { Level, TraceView, View } from '../view.js';
 import { ask, kept } from './connection.js';
 import { byId, clockText, label, path, say, setOptions, show } from './dom.js';

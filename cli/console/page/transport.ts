@@ -1,3 +1,4 @@
+// The controls of a replay.
 import type { Transport, View } from '../view.js';
 import { ask } from './connection.js';
 import { byId, clockText, say, setOptions, show } from './dom.js';

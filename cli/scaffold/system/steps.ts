@@ -9,6 +9,8 @@ Given('the relay is down', 'Waits for its back contact.', (rig) => rig.waitUntil
 
 When('its coil is switched {word}', '`on` or `off`.', (rig, state: string) => rig.set(signal('coil'), state));
 
-Then('its {word} contact closes in time', '`front` or `back`, within the operate time.', (rig, contact: string) =>
-  rig.becomes(signal(contact), true, limit('operate-time')),
+Then(
+  'its {word} contact closes in time',
+  '`front` or `back`, within the operate time.',
+  (rig, contact: string) => rig.becomes(signal(contact), true, limit('operate-time')),
 );

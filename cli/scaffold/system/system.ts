@@ -8,7 +8,15 @@ defineSystem({
   name: 'my-system',
   kinds: [kind],
   steps: [steps],
-  invariants: [{ kind: 'my-system', never: [['front', true], ['back', true]] }],
+  invariants: [
+    {
+      kind: 'my-system',
+      never: [
+        ['front', true],
+        ['back', true],
+      ],
+    },
+  ],
   models: [model],
   suites: [fileBeside(import.meta.url, 'features', 'my-system')],
 });

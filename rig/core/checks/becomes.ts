@@ -46,8 +46,8 @@ export function judgeBecomes({ condition, origin, limitsMs }: BecomesCheck): Jud
 
   return {
     deadlineMs: origin.toMs + maxMs + Math.max(OVERTIME_MS, condition.maxGapMs),
-    look(look) {
-      edge.add(look);
+    sample(sample) {
+      edge.add(sample);
       return edge.isSettled ? end() : undefined;
     },
     hasFailed: () => edge.hasMissed(maxMs),

@@ -53,8 +53,8 @@ export function judgeBefore({ conditions, origin, withinMs, leadMs }: BeforeChec
 
   return {
     deadlineMs: origin.toMs + withinMs + Math.max(...conditions.map(({ maxGapMs }) => maxGapMs)),
-    look(look) {
-      for (const edge of edges) edge.add(look);
+    sample(sample) {
+      for (const edge of edges) edge.add(sample);
       return edges.every((edge) => edge.isSettled) ? end() : undefined;
     },
     hasFailed,

@@ -1,9 +1,8 @@
-// A check is plain data, and a judge is a pure fold that gives its outcome from looks.
+// A check is plain data, and a judge is a pure fold that gives its outcome from samples.
 import type { Condition } from '../signals/condition.js';
-import type { Look } from '../signals/signal.js';
-import type { Limits, Measurement } from './measurement.js';
-import type { SequenceCheck } from './sequence.js';
-import type { ThresholdCheck } from './threshold.js';
+import type { Sample, Values } from '../signals/signal.js';
+import type { Interval, Limits, Measurement } from './measurement.js';
+import type { SequenceCheck } from './sequence-rules.js';
 
 /** The stimulus that a check counts from. It left the rig at `fromMs` and was there by `toMs`. */
 export interface Origin {
@@ -108,7 +107,25 @@ export interface RepeatedCheck {
   tries: { verdict: Outcome['verdict']; value?: Measurement['value'] }[];
 }
 
-/** Plain data: with the journal's looks, it can be judged again at any time. */
+/** A check that is in the journal with this verdict, and the level at which it was made. */
+export interface ThresholdTrial {
+  check: Check;
+  verdict: Outcome['verdict'];
+  level: Interval;
+  /** The output that stood at that level meanwhile. A silence has none. */
+  stimulus?: Values;
+}
+
+export interface ThresholdCheck {
+  kind: 'threshold';
+  name: string;
+  unit: string;
+  limits: Limits;
+  /** With two, the figure is how far they lie apart. */
+  thresholds: ThresholdTrial[][];
+}
+
+/** Plain data: with the journal's samples, it can be judged again at any time. */
 export type Check =
   | IsCheck
   | ReachesCheck
@@ -133,15 +150,15 @@ export interface Outcome {
   seenMs?: [from: number, to: number];
 }
 
-/** A pure fold over looks, in the order of the journal. */
+/** A pure fold over samples, in the order of the journal. */
 export interface Judge {
-  /** No look after this time can matter. */
+  /** No sample after this time can matter. */
   readonly deadlineMs: number;
   /** Gives the outcome as soon as it is certain. */
-  look(look: Look): Outcome | undefined;
+  sample(sample: Sample): Outcome | undefined;
   /** For a judge that goes on watching a device that has failed: whether `end` must now give a fail. */
   hasFailed?(): boolean;
-  /** Gives the outcome if no more looks come. It changes nothing. */
+  /** Gives the outcome if no more samples come. It changes nothing. */
   end(): Outcome;
 }
 

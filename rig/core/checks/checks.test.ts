@@ -6,20 +6,20 @@ import { judge } from './judge.js';
 const on = (signal) => ({ signal, text: 'true', equals: true, maxGapMs: 60 });
 const origin = { text: 'the stimulus', fromMs: 100, toMs: 102 };
 
-/** Looks at uneven times, each of which saw the truth at some instant of its own span. */
+/** Samples at uneven times, each of which saw the truth at some instant of its own span. */
 const schedules = fc.array(fc.tuple(fc.integer({ min: 1, max: 15 }), fc.nat(8), fc.nat(10)), {
   minLength: 1,
   maxLength: 20,
 });
-function looksAt(truth, schedule, untilMs = 3000) {
-  const looks = [];
+function samplesAt(truth, schedule, untilMs = 3000) {
+  const samples = [];
   for (let index = 0, toMs = 0; toMs < untilMs; index++) {
     const [waitMs, spanMs, tenths] = schedule[index % schedule.length];
     const fromMs = toMs + waitMs;
     toMs = fromMs + spanMs;
-    looks.push({ fromMs, toMs, values: truth(fromMs + (spanMs * tenths) / 10) });
+    samples.push({ fromMs, toMs, values: truth(fromMs + (spanMs * tenths) / 10) });
   }
-  return looks;
+  return samples;
 }
 const steady = [[8, 2, 5]];
 const ms = (max) => fc.integer({ min: 1, max });
@@ -46,10 +46,10 @@ test('becomes: the interval holds the true delay, and the verdict is never wrong
       ms(300),
       fc.nat(2),
       (schedule, delayMs, minMs, widthMs, arrivalMs) => {
-        const looks = looksAt((timeMs) => ({ a: timeMs >= 100 + arrivalMs + delayMs }), schedule);
+        const samples = samplesAt((timeMs) => ({ a: timeMs >= 100 + arrivalMs + delayMs }), schedule);
         const { verdict, measurements } = judge(
           { kind: 'becomes', condition: on('a'), origin, limitsMs: [minMs, minMs + widthMs] },
-          looks,
+          samples,
         );
         const [low, high] = measurements[0].value;
         expect(low <= delayMs && delayMs <= high).toBe(true);
@@ -63,11 +63,11 @@ test('becomes: the interval holds the true delay, and the verdict is never wrong
 });
 
 test('becomes: a welded, a dead and an absent signal do not pass', () => {
-  const verdictOf = (looks) =>
-    judge({ kind: 'becomes', condition: on('a'), origin, limitsMs: [null, 500] }, looks).verdict;
-  const welded = looksAt(() => ({ a: true }), steady);
+  const verdictOf = (samples) =>
+    judge({ kind: 'becomes', condition: on('a'), origin, limitsMs: [null, 500] }, samples).verdict;
+  const welded = samplesAt(() => ({ a: true }), steady);
   expect(
-    [welded, looksAt(() => ({ a: false }), steady), [], welded.filter(({ fromMs }) => fromMs > 100)].map(
+    [welded, samplesAt(() => ({ a: false }), steady), [], welded.filter(({ fromMs }) => fromMs > 100)].map(
       verdictOf,
     ),
   ).toEqual(['fail', 'fail', 'inconclusive', 'inconclusive']);
@@ -77,7 +77,7 @@ test('stays: a drop longer than the allowed gap never passes, whether it is seen
   const check = { kind: 'stays', condition: on('a'), fromMs: 100, toMs: 1100 };
   fc.assert(
     fc.property(schedules, ms(930), fc.boolean(), (schedule, startMs, isSilent) => {
-      const all = looksAt((timeMs) => ({ a: timeMs < 100 + startMs || timeMs > 161 + startMs }), schedule);
+      const all = samplesAt((timeMs) => ({ a: timeMs < 100 + startMs || timeMs > 161 + startMs }), schedule);
       expect(
         judge(
           check,
@@ -87,7 +87,7 @@ test('stays: a drop longer than the allowed gap never passes, whether it is seen
       expect(
         judge(
           check,
-          looksAt(() => ({ a: true }), schedule),
+          samplesAt(() => ({ a: true }), schedule),
         ).verdict,
       ).toBe('pass');
     }),
@@ -95,19 +95,19 @@ test('stays: a drop longer than the allowed gap never passes, whether it is seen
   expect(
     judge(
       check,
-      looksAt(() => ({ a: true }), steady, 1080),
+      samplesAt(() => ({ a: true }), steady, 1080),
     ).verdict,
   ).toBe('inconclusive');
 });
 
-test('is: only a look taken after the step began counts, and accuracy widens the reading', () => {
-  const look = (fromMs, a) => ({ fromMs, toMs: fromMs + 5, values: { a } });
-  expect(judge({ kind: 'is', condition: on('a'), fromMs: 100 }, [look(98, true)]).verdict).toBe(
+test('is: only a sample taken after the step began counts, and accuracy widens the reading', () => {
+  const sample = (fromMs, a) => ({ fromMs, toMs: fromMs + 5, values: { a } });
+  expect(judge({ kind: 'is', condition: on('a'), fromMs: 100 }, [sample(98, true)]).verdict).toBe(
     'inconclusive',
   );
   const condition = { signal: 'a', text: '', range: [1, 2], accuracy: 0.1, maxGapMs: 60 };
   const verdicts = [1.9, 1.95, 2.11, 'NaN'].map(
-    (a) => judge({ kind: 'is', condition, fromMs: 0 }, [look(0, a)]).verdict,
+    (a) => judge({ kind: 'is', condition, fromMs: 0 }, [sample(0, a)]).verdict,
   );
   expect(verdicts).toEqual(['pass', 'inconclusive', 'fail', 'inconclusive']);
 });
@@ -116,7 +116,7 @@ test('never and before: signals seen on separate links are never put in the wron
   fc.assert(
     fc.property(schedules, schedules, fc.integer({ min: -100, max: 100 }), (first, second, leadMs) => {
       const merged = (a) =>
-        [...looksAt(a, first), ...looksAt((timeMs) => ({ b: timeMs >= 500 + leadMs }), second)].sort(
+        [...samplesAt(a, first), ...samplesAt((timeMs) => ({ b: timeMs >= 500 + leadMs }), second)].sort(
           (x, y) => x.toMs - y.toMs,
         );
       const conditions = [on('a'), on('b')];
@@ -155,7 +155,7 @@ test('period: one odd period among good ones is found', () => {
       );
       const { verdict } = judge(
         check,
-        looksAt((timeMs) => ({ a: changesMs.filter((atMs) => atMs <= timeMs).length % 2 === 1 }), schedule),
+        samplesAt((timeMs) => ({ a: changesMs.filter((atMs) => atMs <= timeMs).length % 2 === 1 }), schedule),
       );
       expect(verdict).not.toBe(Math.abs(shiftMs) <= 70 ? 'fail' : 'pass');
       if (Math.abs(shiftMs) < 8) expect(verdict).toBe('pass');
@@ -171,7 +171,7 @@ test("never: a sensor's fault code proves nothing", () => {
     (b) =>
       judge(
         { kind: 'never', conditions: [on('a'), high], fromMs: 0 },
-        looksAt(() => ({ a: true, b }), steady),
+        samplesAt(() => ({ a: true, b }), steady),
       ).verdict,
   );
   expect(verdicts).toEqual(['pass', 'inconclusive']);
@@ -203,18 +203,18 @@ test('no check passes across a sample that is no value', () => {
       ...truth(timeMs),
       ...(timeMs > 250 && timeMs < 262 && { [signal]: 'NaN' }),
     });
-    const verdictsOn = (device) => own.map((check) => judge(check, looksAt(device, steady)).verdict);
+    const verdictsOn = (device) => own.map((check) => judge(check, samplesAt(device, steady)).verdict);
     expect(verdictsOn(truth)).toEqual(own.map(() => 'pass'));
     expect(verdictsOn(spoilt)).toEqual(own.map(() => 'inconclusive'));
   }
 });
 
 test('a device that wakes late after a power cut fails, though the rig was blind until it spoke', () => {
-  const looks = looksAt(() => ({ a: false }), steady).filter(({ fromMs }) => fromMs > 400);
+  const samples = samplesAt(() => ({ a: false }), steady).filter(({ fromMs }) => fromMs > 400);
   const verdictAfter = (endsOutage) =>
     judge(
       { kind: 'becomes', condition: on('a'), origin: { ...origin, endsOutage }, limitsMs: [null, 500] },
-      looks,
+      samples,
     ).verdict;
   expect([verdictAfter(true), verdictAfter(undefined)]).toEqual(['fail', 'inconclusive']);
 });

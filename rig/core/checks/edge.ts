@@ -1,21 +1,21 @@
 // Finds when a condition first came true after a stimulus, and says how far that can be relied on.
 import { seenIn, type Condition } from '../signals/condition.js';
 import { decide, timeInterval, type Interval, type Measurement } from './measurement.js';
-import { FRESH_MS, type Look } from '../signals/signal.js';
+import { FRESH_MS, type Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import type { Origin } from './check.js';
 import { Knowledge } from './knowledge.js';
 import { RepeatedWrite } from './repeated-write.js';
 
 export class Edge {
-  /** The latest look at which the change had not come. */
-  without: Look | undefined;
-  /** The first look that showed it. */
-  with: Look | undefined;
-  /** The look that showed the condition before the stimulus, so that there could be no real change. */
-  private already: Look | undefined;
-  /** The first look after the stimulus, of a signal that had the value already. */
-  private next: { look: Look; isSame: boolean } | undefined;
+  /** The latest sample of which the change had not come. */
+  without: Sample | undefined;
+  /** The first sample that showed it. */
+  with: Sample | undefined;
+  /** The sample that showed the condition before the stimulus, so that there could be no real change. */
+  private already: Sample | undefined;
+  /** The first sample after the stimulus, of a signal that had the value already. */
+  private next: { sample: Sample; isSame: boolean } | undefined;
   private firstMs: number | undefined;
   private nearMs: number | undefined;
   private isAbsent = false;
@@ -33,39 +33,39 @@ export class Edge {
     this.repeat = new RepeatedWrite(origin);
   }
 
-  /** No later look can matter. */
+  /** No later sample can matter. */
   get isSettled(): boolean {
     return (this.with ?? this.next) !== undefined;
   }
 
-  add(look: Look): void {
-    const shown = !this.isSettled && this.knowledge.add(look);
+  add(sample: Sample): void {
+    const shown = !this.isSettled && this.knowledge.add(sample);
     if (!shown) return;
     const { origin } = this;
-    this.repeat.add(look, shown === 'yes');
-    if (look.toMs <= origin.fromMs) {
-      const isKnown = origin.fromMs - look.toMs <= this.condition.maxGapMs;
+    this.repeat.add(sample, shown === 'yes');
+    if (sample.toMs <= origin.fromMs) {
+      const isKnown = origin.fromMs - sample.toMs <= this.condition.maxGapMs;
       this.wasKnown = isKnown && shown !== 'unknown';
       this.isAbsent = isKnown && shown === 'no';
-      this.already = isKnown && shown === 'yes' && !this.mayReturn ? look : undefined;
-      this.without = this.isAbsent ? look : undefined;
+      this.already = isKnown && shown === 'yes' && !this.mayReturn ? sample : undefined;
+      this.without = this.isAbsent ? sample : undefined;
       return;
     }
     if (shown === 'unknown') return;
-    this.firstMs ??= look.toMs;
+    this.firstMs ??= sample.toMs;
     if (this.already) {
-      if (shown !== 'yes' || look.fromMs >= origin.fromMs) this.next = { look, isSame: shown === 'yes' };
+      if (shown !== 'yes' || sample.fromMs >= origin.fromMs) this.next = { sample, isSame: shown === 'yes' };
     } else if (shown === 'maybe') {
       this.nearMs ??= this.without?.fromMs ?? origin.fromMs;
     } else if (shown === 'yes' && (this.isAbsent || !this.mayReturn)) {
-      this.with = look;
+      this.with = sample;
     } else {
       this.isAbsent ||= shown === 'no';
-      this.without = look;
+      this.without = sample;
     }
   }
 
-  /** In run time. Undefined until a look without the condition has been followed by one with it. */
+  /** In run time. Undefined until a sample without the condition has been followed by one with it. */
   get seenMs(): Interval | undefined {
     return this.without && this.with && [this.without.fromMs, this.with.toMs];
   }
@@ -77,9 +77,9 @@ export class Edge {
     return [low, this.with ? high : null];
   }
 
-  /** Whether the looks so far prove that it did not change within this time, whatever comes later. */
+  /** Whether the samples so far prove that it did not change within this time, whatever comes later. */
   hasMissed(allowedMs: number): boolean {
-    if (this.next) return this.next.isSame && !this.knowledge.hiddenIn(-Infinity, this.next.look.fromMs);
+    if (this.next) return this.next.isSame && !this.knowledge.hiddenIn(-Infinity, this.next.sample.fromMs);
     return (
       this.without !== undefined &&
       decide(this.delayMs, [null, allowedMs]) === 'fail' &&
@@ -89,7 +89,7 @@ export class Edge {
 
   /** Why it may have come and gone unseen before this time. Each doubt here is the end of a sentence. */
   missedDoubt(limitMs: number): string | undefined {
-    const untilMs = Math.min(limitMs, (this.with ?? this.next?.look)?.toMs ?? Infinity);
+    const untilMs = Math.min(limitMs, (this.with ?? this.next?.sample)?.toMs ?? Infinity);
     if (this.nearMs !== undefined && this.nearMs < untilMs)
       return `${this.condition.signal} was too near the limit to tell before that`;
     // A device that has yet to speak after a power cut has shown nothing that the rig could miss.

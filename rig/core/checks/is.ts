@@ -1,6 +1,6 @@
-// Judges one look at a signal, and a wait for one that shows a condition.
+// Judges one sample of a signal, and a wait for one that shows a condition.
 import { labelOf, measurementsOf, readingOf, seenIn, shows, type Condition } from '../signals/condition.js';
-import { UNREADABLE, type Look } from '../signals/signal.js';
+import { UNREADABLE, type Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import { conclude, type IsCheck, type Judge, type Outcome, type ReachesCheck } from './check.js';
 import { Knowledge } from './knowledge.js';
@@ -12,19 +12,20 @@ function outcomeOf(
   verdict: Outcome['verdict'],
   expected: string,
   condition: Condition,
-  look: Look,
+  sample: Sample,
   sinceMs: number,
 ): Outcome {
-  if (look.values[condition.signal] === UNREADABLE)
+  if (sample.values[condition.signal] === UNREADABLE)
     return conclude(verdict, expected, 'what the device gave was no value', {
-      seenMs: [look.fromMs, look.toMs],
+      seenMs: [sample.fromMs, sample.toMs],
     });
-  const value = readingOf(condition, look.values[condition.signal]!);
+  const value = readingOf(condition, sample.values[condition.signal]!);
   const measurements = measurementsOf(condition, labelOf(condition), value);
-  const doubt = shows(look, condition) === 'maybe' ? ', which cannot be placed on one side of the limit' : '';
-  const when = condition.label ? '' : ` when read ${formatDuration(look.toMs - sinceMs)} into the step`;
-  const seen = `it was ${seenIn(look, condition)}${when}${doubt}`;
-  return conclude(verdict, expected, seen, { measurements, seenMs: [look.fromMs, look.toMs] });
+  const doubt =
+    shows(sample, condition) === 'maybe' ? ', which cannot be placed on one side of the limit' : '';
+  const when = condition.label ? '' : ` when read ${formatDuration(sample.toMs - sinceMs)} into the step`;
+  const seen = `it was ${seenIn(sample, condition)}${when}${doubt}`;
+  return conclude(verdict, expected, seen, { measurements, seenMs: [sample.fromMs, sample.toMs] });
 }
 
 export function judgeIs({ condition, fromMs }: IsCheck): Judge {
@@ -32,11 +33,11 @@ export function judgeIs({ condition, fromMs }: IsCheck): Judge {
   const patienceMs = condition.maxGapMs + PATIENCE_MS;
   return {
     deadlineMs: fromMs + patienceMs,
-    look(look) {
-      const shown = look.fromMs >= fromMs && shows(look, condition);
+    sample(sample) {
+      const shown = sample.fromMs >= fromMs && shows(sample, condition);
       if (!shown) return undefined;
       const verdict = ({ yes: 'pass', no: 'fail', maybe: 'inconclusive' } as const)[shown];
-      return outcomeOf(verdict, expected, condition, look, fromMs);
+      return outcomeOf(verdict, expected, condition, sample, fromMs);
     },
     end: () =>
       conclude('inconclusive', expected, `the device gave no value for ${formatDuration(patienceMs)}`),
@@ -49,18 +50,18 @@ export function judgeReaches({ condition, fromMs, toMs, endsOutage }: ReachesChe
   let firstMs: number | undefined;
   return {
     deadlineMs: toMs + condition.maxGapMs,
-    look(look) {
-      const shown = knowledge.add(look);
-      if (!shown || look.fromMs < fromMs) return undefined;
+    sample(sample) {
+      const shown = knowledge.add(sample);
+      if (!shown || sample.fromMs < fromMs) return undefined;
       if (shown === 'yes')
-        return { ...outcomeOf('pass', expected, condition, look, fromMs), measurements: [] };
-      if (look.fromMs < toMs) {
-        if (shown !== 'unknown') firstMs ??= look.toMs;
+        return { ...outcomeOf('pass', expected, condition, sample, fromMs), measurements: [] };
+      if (sample.fromMs < toMs) {
+        if (shown !== 'unknown') firstMs ??= sample.toMs;
         return undefined;
       }
       const unseen = knowledge.hiddenIn(endsOutage ? (firstMs ?? fromMs) : fromMs, toMs);
       if (unseen) return conclude('inconclusive', expected, unseen);
-      return outcomeOf(shown === 'no' ? 'fail' : 'inconclusive', expected, condition, look, fromMs);
+      return outcomeOf(shown === 'no' ? 'fail' : 'inconclusive', expected, condition, sample, fromMs);
     },
     end: () => conclude('inconclusive', expected, 'the device gave no value at the end of that time'),
   };

@@ -1,4 +1,5 @@
-import type { Look } from '../signals/signal.js';
+// Gives each kind of check its judge.
+import type { Sample } from '../signals/signal.js';
 import { decide, describeInterval, describeLimits, type Measurement } from './measurement.js';
 import { judgeBecomes } from './becomes.js';
 import { judgeBefore } from './before.js';
@@ -21,9 +22,9 @@ function judgeMeasured(measurement: Measurement): Outcome {
   });
 }
 
-/** For a check that needs no look. */
+/** For a check that needs no sample. */
 function settled(outcome: Outcome): Judge {
-  return { deadlineMs: 0, look: () => outcome, end: () => outcome };
+  return { deadlineMs: 0, sample: () => outcome, end: () => outcome };
 }
 
 export function judgeOf(check: Check): Judge {
@@ -57,17 +58,17 @@ export function judgeOf(check: Check): Judge {
   }
 }
 
-/** Shows a judge looks until it is certain. */
-export function replay(judge: Judge, looks: Iterable<Look>): Outcome | undefined {
-  for (const look of looks) {
-    const outcome = judge.look(look);
+/** Shows a judge samples until it is certain. */
+export function replay(judge: Judge, samples: Iterable<Sample>): Outcome | undefined {
+  for (const sample of samples) {
+    const outcome = judge.sample(sample);
     if (outcome) return outcome;
   }
   return undefined;
 }
 
-/** Judges a check from the looks that its scenario had recorded when the check ended. */
-export function judge(check: Check, looks: Iterable<Look>): Outcome {
+/** Judges a check from the samples that its scenario had recorded when the check ended. */
+export function judge(check: Check, samples: Iterable<Sample>): Outcome {
   const fold = judgeOf(check);
-  return replay(fold, looks) ?? fold.end();
+  return replay(fold, samples) ?? fold.end();
 }

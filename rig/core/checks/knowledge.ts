@@ -1,7 +1,7 @@
 // What the rig knows of one signal over time. Every judge asks here, and none has rules of its own about it.
 import { shows, type Condition, type Shown } from '../signals/condition.js';
 import { timeInterval, type Measurement } from './measurement.js';
-import { UNREADABLE, type Look } from '../signals/signal.js';
+import { UNREADABLE, type Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 
 /** A time for which a signal was unknown. */
@@ -28,22 +28,22 @@ export class Knowledge {
     this.knownMs = fromMs;
   }
 
-  /** Gives what the look shows of the condition. Undefined when it is a look at other signals. */
-  add(look: Look): Shown | 'unknown' | undefined {
-    const value = look.values[this.condition.signal];
+  /** Gives what the sample shows of the condition. Undefined when it is a sample of other signals. */
+  add(sample: Sample): Shown | 'unknown' | undefined {
+    const value = sample.values[this.condition.signal];
     if (value === undefined) return undefined;
     if (value === UNREADABLE) {
       this.isUnreadable = true;
       return 'unknown';
     }
-    if (look.toMs > this.fromMs) {
-      const stretch = this.stretchUntil(look.toMs);
+    if (sample.toMs > this.fromMs) {
+      const stretch = this.stretchUntil(sample.toMs);
       if (stretch) this.stretches.push(stretch);
-      this.longestGapMs = Math.max(this.longestGapMs, look.toMs - this.knownMs);
-      this.knownMs = Math.max(this.knownMs, look.fromMs);
+      this.longestGapMs = Math.max(this.longestGapMs, sample.toMs - this.knownMs);
+      this.knownMs = Math.max(this.knownMs, sample.fromMs);
     }
     this.isUnreadable = false;
-    return shows(look, this.condition);
+    return shows(sample, this.condition);
   }
 
   /** Why the signal is not known throughout this time, as the end of a sentence. */

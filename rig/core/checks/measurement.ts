@@ -1,3 +1,4 @@
+// Measurements as intervals, and the rule that decides them.
 import { formatAmount } from '../signals/units.js';
 
 /** The true value lies somewhere from the first number to the second. */

@@ -1,7 +1,7 @@
 // Judges whether two conditions ever held together.
 import { readingOf, shows, type Condition } from '../signals/condition.js';
 import type { Interval } from './measurement.js';
-import type { Look } from '../signals/signal.js';
+import type { Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import { conclude, type Judge, type NeverCheck, type Outcome } from './check.js';
 import { Knowledge } from './knowledge.js';
@@ -10,14 +10,14 @@ const SHORTEST_WATCH_MS = 100;
 
 /** The latest time during which one condition held. */
 class Spell {
-  /** From the last look without it to the first look without it again. */
+  /** From the last sample without it to the first sample without it again. */
   possibly: Interval | undefined;
-  /** From the first look with it to the last. */
+  /** From the first sample with it to the last. */
   surely: Interval | undefined;
   readonly knowledge: Knowledge;
   isSeen = false;
   private withoutMs: number;
-  /** Whether the latest look showed it, and when that look ended. */
+  /** Whether the latest sample showed it, and when that sample ended. */
   private isSure = false;
   private sureMs = 0;
 
@@ -33,22 +33,22 @@ class Spell {
     return this.possibly?.[1] === Infinity;
   }
 
-  add(look: Look): void {
+  add(sample: Sample): void {
     const { signal, range } = this.condition;
-    let shown = this.knowledge.add(look);
+    let shown = this.knowledge.add(sample);
     if (!shown || shown === 'unknown') return;
     this.isSeen = true;
     // A sensor's fault code does not show that its quantity kept out of a range.
-    if (range && range[0] !== range[1] && !readingOf(this.condition, look.values[signal]!)) shown = 'maybe';
-    if (this.isSure && this.knowledge.hiddenIn(this.sureMs, look.toMs)) this.isSure = false;
+    if (range && range[0] !== range[1] && !readingOf(this.condition, sample.values[signal]!)) shown = 'maybe';
+    if (this.isSure && this.knowledge.hiddenIn(this.sureMs, sample.toMs)) this.isSure = false;
     if (shown === 'no') {
-      if (this.isOpen) this.possibly![1] = look.toMs;
-      this.withoutMs = look.fromMs;
+      if (this.isOpen) this.possibly![1] = sample.toMs;
+      this.withoutMs = sample.fromMs;
     } else if (!this.isOpen) {
       this.possibly = [this.withoutMs, Infinity];
     }
-    if (shown === 'yes') this.surely = [this.isSure ? this.surely![0] : look.toMs, look.fromMs];
-    [this.isSure, this.sureMs] = [shown === 'yes', look.toMs];
+    if (shown === 'yes') this.surely = [this.isSure ? this.surely![0] : sample.toMs, sample.fromMs];
+    [this.isSure, this.sureMs] = [shown === 'yes', sample.toMs];
   }
 }
 
@@ -73,16 +73,16 @@ export function judgeNever({ conditions, fromMs }: NeverCheck): Judge {
 
   return {
     deadlineMs: Infinity,
-    look(look) {
-      if (look.toMs <= fromMs) {
-        for (const { knowledge } of [a, b]) knowledge.add(look);
+    sample(sample) {
+      if (sample.toMs <= fromMs) {
+        for (const { knowledge } of [a, b]) knowledge.add(sample);
         return undefined;
       }
-      latestMs = look.toMs;
-      a.add(look);
-      b.add(look);
-      const both = conditions.every((condition) => shows(look, condition) === 'yes')
-        ? ([look.fromMs, look.toMs] as Interval)
+      latestMs = sample.toMs;
+      a.add(sample);
+      b.add(sample);
+      const both = conditions.every((condition) => shows(sample, condition) === 'yes')
+        ? ([sample.fromMs, sample.toMs] as Interval)
         : overlap(a.surely, b.surely);
       if (both) return finish('fail', `both held ${when(both[0])}`, both);
       doubtMs ??= overlap(a.possibly, b.possibly)?.[0];
@@ -98,7 +98,9 @@ export function judgeNever({ conditions, fromMs }: NeverCheck): Judge {
           ? `the scenario lasted only ${formatDuration(latestMs - fromMs)}`
           : undefined) ??
         ((a.surely ?? b.surely) ? undefined : 'neither ever held, so a dead device would do as well') ??
-        (doubtMs === undefined ? undefined : `they may have overlapped between two looks, ${when(doubtMs)}`);
+        (doubtMs === undefined
+          ? undefined
+          : `they may have overlapped between two samples, ${when(doubtMs)}`);
       return doubt
         ? finish('inconclusive', doubt)
         : finish('pass', `they were apart for all ${formatDuration(latestMs - fromMs)}`);

@@ -31,7 +31,8 @@ export function matches(fields: Fields, pattern: MessagePattern): boolean {
 }
 
 const MOST_CHARACTERS = 60;
-const shortened = (value: Value): string => String(value).replace(new RegExp(`(?<=^.{${MOST_CHARACTERS}}).{4,}`), '…');
+const shortened = (value: Value): string =>
+  String(value).replace(new RegExp(`(?<=^.{${MOST_CHARACTERS}}).{4,}`), '…');
 
 function describeTest(test: FieldTest): string {
   if (typeof test !== 'object') return shortened(test);
@@ -43,7 +44,9 @@ function describeTest(test: FieldTest): string {
 /** `(type Heartbeat, cs 12)`. A message's fields are a pattern too. */
 export function describePattern(pattern: MessagePattern): string {
   if (isList(pattern)) return pattern.map(describePattern).join(' or ');
-  const tests = Object.entries(pattern).flatMap(([name, test]) => (test === undefined ? [] : `${name} ${describeTest(test)}`));
+  const tests = Object.entries(pattern).flatMap(([name, test]) =>
+    test === undefined ? [] : `${name} ${describeTest(test)}`,
+  );
   return `(${tests.join(', ') || 'any'})`;
 }
 

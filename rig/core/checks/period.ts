@@ -8,7 +8,7 @@ import {
   type Limits,
   type Measurement,
 } from './measurement.js';
-import type { Look } from '../signals/signal.js';
+import type { Sample } from '../signals/signal.js';
 import { formatDuration, tidy } from '../signals/units.js';
 import { conclude, type Judge, type Outcome, type PeriodCheck } from './check.js';
 import { Knowledge } from './knowledge.js';
@@ -23,7 +23,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
   const knowledge = new Knowledge(condition, fromMs);
   const unknownIn = (sinceMs: number, untilMs: number): string | undefined =>
     condition.isCount ? knowledge.hiddenIn(sinceMs, untilMs) : knowledge.unknownIn(sinceMs, untilMs);
-  let previous: Look | undefined;
+  let previous: Sample | undefined;
   let lastEventMs: Interval | undefined;
   /** Since when the rig is sure that the event has not happened. */
   let quietMs: number | undefined;
@@ -40,7 +40,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
     ];
     return conclude(verdict, expected, seen, { measurements: count > 0 ? measurements : [], seenMs });
   };
-  const when = (look: Look): string => `${formatDuration(look.toMs - fromMs)} into the step`;
+  const when = (sample: Sample): string => `${formatDuration(sample.toMs - fromMs)} into the step`;
 
   /** The time before the first event and that after the last are parts of periods too. */
   const noteSilence = (longestMs: number, where: string): void => {
@@ -48,7 +48,7 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
       doubt ??= `it may not have done so for ${formatDuration(longestMs)} at ${where}`;
   };
 
-  const addEvent = (eventMs: Interval, look: Look): Outcome | undefined => {
+  const addEvent = (eventMs: Interval, sample: Sample): Outcome | undefined => {
     const lastMs = lastEventMs;
     [lastEventMs, quietMs] = [eventMs, eventMs[1]];
     if (!lastMs) return void noteSilence(eventMs[1] - fromMs, 'the start');
@@ -56,46 +56,46 @@ export function judgePeriod({ event, condition, periodMs, jitterMs, fromMs, toMs
     count++;
     periods = [Math.min(periods[0], period[0]), Math.max(periods[1], period[1])];
     leastJitterMs = Math.max(leastJitterMs, period[0] - periodMs, periodMs - period[1]);
-    const seen = `one period was ${describeInterval(period, 'ms')}, ${when(look)}`;
+    const seen = `one period was ${describeInterval(period, 'ms')}, ${when(sample)}`;
     const verdict = decide(period, limits);
     if (verdict === 'inconclusive') doubt ??= `${seen}, which lies across a limit`;
     return verdict === 'fail' ? finish('fail', seen, eventMs) : undefined;
   };
 
-  const follow = (before: Look, look: Look): Outcome | undefined => {
-    // Looks half a period apart could miss a whole pulse, and so double a period or hide a short one.
-    const gapMs = look.toMs - before.fromMs;
+  const follow = (before: Sample, sample: Sample): Outcome | undefined => {
+    // Samples half a period apart could miss a whole pulse, and so double a period or hide a short one.
+    const gapMs = sample.toMs - before.fromMs;
     const blindness =
-      unknownIn(before.toMs, look.toMs) ??
+      unknownIn(before.toMs, sample.toMs) ??
       (!condition.isCount && gapMs > periodMs / 2
-        ? `it went unobserved for ${formatDuration(gapMs)}, ${when(look)}`
+        ? `it went unobserved for ${formatDuration(gapMs)}, ${when(sample)}`
         : undefined);
     if (blindness) {
       doubt ??= blindness;
-      [lastEventMs, quietMs] = [undefined, look.toMs];
+      [lastEventMs, quietMs] = [undefined, sample.toMs];
       return undefined;
     }
     const happened =
       event === 'changes'
-        ? look.values[signal] !== before.values[signal]
-        : shows(look, condition) === 'yes' && shows(before, condition) === 'no';
-    if (happened) return addEvent([before.fromMs, look.toMs], look);
-    const silenceMs = look.fromMs - (quietMs ??= before.toMs);
+        ? sample.values[signal] !== before.values[signal]
+        : shows(sample, condition) === 'yes' && shows(before, condition) === 'no';
+    if (happened) return addEvent([before.fromMs, sample.toMs], sample);
+    const silenceMs = sample.fromMs - (quietMs ??= before.toMs);
     if (silenceMs <= limits[1]!) return undefined;
-    return finish('fail', `it had not done so for ${formatDuration(silenceMs)}, ${when(look)}`, [
+    return finish('fail', `it had not done so for ${formatDuration(silenceMs)}, ${when(sample)}`, [
       quietMs,
-      look.fromMs,
+      sample.fromMs,
     ]);
   };
 
   return {
     deadlineMs: toMs + condition.maxGapMs,
-    look(look) {
-      const shown = knowledge.add(look);
-      if (look.toMs <= fromMs || (shown !== 'yes' && shown !== 'no')) return undefined;
-      const failure = previous && follow(previous, look);
-      previous = look;
-      if (failure || look.fromMs < toMs) return failure;
+    sample(sample) {
+      const shown = knowledge.add(sample);
+      if (sample.toMs <= fromMs || (shown !== 'yes' && shown !== 'no')) return undefined;
+      const failure = previous && follow(previous, sample);
+      previous = sample;
+      if (failure || sample.fromMs < toMs) return failure;
       doubt ??= unknownIn(fromMs, toMs);
       if (count < FEWEST_PERIODS) doubt ??= `only ${count} whole periods were seen`;
       noteSilence(toMs - (lastEventMs?.[0] ?? fromMs), 'the end');

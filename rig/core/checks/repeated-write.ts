@@ -1,5 +1,5 @@
 // A write that changed nothing is a stimulus, but must not give a late response to the real change a fresh start.
-import type { Look } from '../signals/signal.js';
+import type { Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import type { Origin } from './check.js';
 
@@ -10,7 +10,7 @@ export class RepeatedWrite {
 
   constructor(private readonly origin: Origin) {}
 
-  add({ toMs }: Look, isShown: boolean): void {
+  add({ toMs }: Sample, isShown: boolean): void {
     if (isShown && this.isAbsent && toMs > (this.origin.changedMs ?? Infinity)) this.seenMs ??= toMs;
     this.isAbsent = !isShown;
   }

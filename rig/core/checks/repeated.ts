@@ -1,3 +1,4 @@
+// Judges the tries of one response.
 import { describeInterval, describeLimits, type Measurement } from './measurement.js';
 import { conclude, type Outcome, type RepeatedCheck } from './check.js';
 

@@ -3,45 +3,16 @@ import type { Fields } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import { counted } from '../phrases.js';
 import { conclude, type Judge, type Outcome } from './check.js';
-import { decide, describeInterval, describeLimits, timeInterval, type Interval, type Limits, type Measurement } from './measurement.js';
+import {
+  decide,
+  describeInterval,
+  describeLimits,
+  timeInterval,
+  type Interval,
+  type Measurement,
+} from './measurement.js';
 import { describeMismatch, describePattern, matches, type MessagePattern } from './patterns.js';
-
-/** A place in a stream: the number of its next message, and the time. */
-export interface MessageMark {
-  stream: string;
-  first: number;
-  fromMs: number;
-  /** For a mark that stands for a stimulus: how much later that may have come. */
-  slackMs?: number;
-}
-
-/** A time that a rule measures. The worst of all those with one name is reported. */
-export interface Timing {
-  name: string;
-  limitsMs: Limits;
-}
-
-export type SequenceRule =
-  /** Those `among` some begin with these, in this order. `isWhole` allows no more, and `mayRepeat` lets each come again at once. */
-  | { order: MessagePattern[]; among?: MessagePattern; isWhole?: true; mayRepeat?: true }
-  | { never: MessagePattern }
-  | { count: MessagePattern; limits: Limits; name?: string }
-  /** From each of these to the next. With `withEnds`, the start and the end of the stretch count as such too. */
-  | ({ spacing: MessagePattern; withEnds?: true } & Timing)
-  /** From the first that matches `from`, or else from the mark, until the first or the last of these. */
-  | ({ until: MessagePattern; from?: MessagePattern; isLast?: true } & Timing)
-  /** Each of these, unless it came after `beforeMs`, has a partner whose fields, the values of `same`, equal its own, the keys. */
-  | { each: MessagePattern; partner: MessagePattern; same: Record<string, string>; isOneToOne?: true; beforeMs?: number; timing?: Timing };
-
-export interface SequenceCheck extends MessageMark {
-  kind: 'sequence';
-  /** As a sentence goes on after "Expected". */
-  expected: string;
-  /** The number of the first message after the stretch, and its end. */
-  next: number;
-  toMs: number;
-  rules: SequenceRule[];
-}
+import type { SequenceCheck, SequenceRule, Timing } from './sequence-rules.js';
 
 interface Message {
   fields: Fields;
@@ -52,16 +23,24 @@ interface Message {
 /** What is wrong, or else what was measured. */
 type Found = { flaw: string; message?: Message } | Measurement[];
 
-const timed = ({ name, limitsMs }: Timing, first: Omit<Message, 'fields'>, second: Omit<Message, 'fields'>): Measurement => ({
+const timed = (
+  { name, limitsMs }: Timing,
+  first: Omit<Message, 'fields'>,
+  second: Omit<Message, 'fields'>,
+): Measurement => ({
   name,
   unit: 'ms',
   value: timeInterval(Math.max(0, second.fromMs - first.toMs), Math.max(0, second.toMs - first.fromMs)),
   limits: limitsMs,
 });
 
-const matching = (messages: Message[], pattern: MessagePattern): Message[] => messages.filter(({ fields }) => matches(fields, pattern));
+const matching = (messages: Message[], pattern: MessagePattern): Message[] =>
+  messages.filter(({ fields }) => matches(fields, pattern));
 
-function inOrder({ order, among = {}, isWhole, mayRepeat }: Extract<SequenceRule, { order: unknown }>, all: Message[]): Found {
+function inOrder(
+  { order, among = {}, isWhole, mayRepeat }: Extract<SequenceRule, { order: unknown }>,
+  all: Message[],
+): Found {
   let due = 0;
   for (const message of matching(all, among)) {
     if (due === order.length && !isWhole) break;
@@ -92,13 +71,19 @@ function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]):
       const flaw = `${describePattern(own[0]!.fields)} had ${found.length || 'no'} ${describePattern(rule.partner)}`;
       return { flaw: own.length > 1 ? `${flaw}, and came ${own.length} times` : flaw, message: own[0] };
     }
-    if (timing) measurements.push(...due.map((one, index) => timed(timing, one, found[index] ?? found.at(-1)!)));
+    if (timing && due[0] && found[0]!.toMs < due[0].fromMs)
+      return { flaw: `${describePattern(found[0]!.fields)} came first`, message: found[0] };
+    if (timing)
+      measurements.push(...due.map((one, index) => timed(timing, one, found[index] ?? found.at(-1)!)));
   }
   return measurements;
 }
 
 function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }: SequenceCheck): Found {
-  const [start, end] = [{ fromMs, toMs: fromMs + slackMs }, { fromMs: toMs, toMs }];
+  const [start, end] = [
+    { fromMs, toMs: fromMs + slackMs },
+    { fromMs: toMs, toMs },
+  ];
   if ('order' in rule) return inOrder(rule, all);
   if ('each' in rule) return paired(rule, all);
   if ('never' in rule) {
@@ -109,7 +94,9 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
     const { name, limits } = rule;
     const value = Array<number>(2).fill(matching(all, rule.count).length) as Interval;
     if (name !== undefined) return [{ name, unit: '', value, limits }];
-    return decide(value, limits) === 'pass' ? [] : { flaw: `${value[0] || 'no'} ${describePattern(rule.count)} came` };
+    return decide(value, limits) === 'pass'
+      ? []
+      : { flaw: `${value[0] || 'no'} ${describePattern(rule.count)} came` };
   }
   if ('spacing' in rule) {
     const times = rule.withEnds ? [start, ...matching(all, rule.spacing), end] : matching(all, rule.spacing);
@@ -119,12 +106,15 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
   const first = rule.from ? matching(all, rule.from)[0] : start;
   const last = matching(all, rule.until).at(rule.isLast ? -1 : 0);
   if (!first || !last) return { flaw: `no ${describePattern(first ? rule.until : rule.from!)} came` };
-  return last.toMs < first.fromMs ? { flaw: `${describePattern(last.fields)} came first`, message: last } : [timed(rule, first, last)];
+  return last.toMs < first.fromMs
+    ? { flaw: `${describePattern(last.fields)} came first`, message: last }
+    : [timed(rule, first, last)];
 }
 
 /** For each name, the one with the worst verdict, and of those the one nearest to a limit. */
 function worstOf(measurements: Measurement[]): Measurement[] {
-  const rankOf = ({ value, limits }: Measurement): number => ['fail', 'inconclusive', 'pass'].indexOf(decide(value, limits));
+  const rankOf = ({ value, limits }: Measurement): number =>
+    ['fail', 'inconclusive', 'pass'].indexOf(decide(value, limits));
   const marginOf = ({ value: [low, high], limits: [min, max] }: Measurement): number =>
     Math.min(low - (min ?? -Infinity), (max ?? Infinity) - high!);
   const sorted = measurements.toSorted((a, b) => rankOf(a) - rankOf(b) || marginOf(a) - marginOf(b));
@@ -133,13 +123,18 @@ function worstOf(measurements: Measurement[]): Measurement[] {
 
 function outcomeOf(check: SequenceCheck, messages: Message[]): Outcome {
   const { expected, first, next, fromMs, toMs, rules } = check;
-  if (messages.length !== next - first) return conclude('inconclusive', expected, 'not all of the messages are on record');
+  if (messages.length !== next - first)
+    return conclude('inconclusive', expected, 'not all of the messages are on record');
   const found = rules.map((rule) => apply(rule, messages, check));
   const broken = found.find((one) => 'flaw' in one);
   if (broken) {
     const { flaw, message } = broken;
-    const when = message ? `after ${formatDuration(Math.max(0, message.toMs - fromMs))}` : `in ${formatDuration(toMs - fromMs)}`;
-    return conclude('fail', expected, `${when} ${flaw}`, { seenMs: message && [message.fromMs, message.toMs] });
+    const when = message
+      ? `after ${formatDuration(Math.max(0, message.toMs - fromMs))}`
+      : `in ${formatDuration(toMs - fromMs)}`;
+    return conclude('fail', expected, `${when} ${flaw}`, {
+      seenMs: message && [message.fromMs, message.toMs],
+    });
   }
   const measurements = worstOf((found as Measurement[][]).flat());
   const [worst] = measurements;
@@ -156,7 +151,7 @@ export function judgeSequence(check: SequenceCheck): Judge {
   const messages: Message[] = [];
   return {
     deadlineMs: check.toMs,
-    look({ message, fromMs, toMs }) {
+    sample({ message, fromMs, toMs }) {
       if (message?.stream !== stream || message.number < first || message.number >= next) return undefined;
       messages.push({ fields: message.fields, fromMs, toMs });
       return message.number === next - 1 ? outcomeOf(check, messages) : undefined;

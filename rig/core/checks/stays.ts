@@ -14,7 +14,7 @@ export function judgeStays({ condition, fromMs, toMs, afterMs, stimulus }: Stays
   // The stimulus arrived somewhere in its own interval, so the time may end earlier by that much.
   const slackMs = stimulus ? stimulus.toMs - stimulus.fromMs : 0;
   const repeat = stimulus && new RepeatedWrite(stimulus);
-  let looksInside = 0;
+  let samplesInside = 0;
   let extremes: Interval | undefined;
   let doubt: string | undefined;
 
@@ -35,36 +35,36 @@ export function judgeStays({ condition, fromMs, toMs, afterMs, stimulus }: Stays
 
   return {
     deadlineMs,
-    look(look) {
-      const shown = knowledge.add(look);
+    sample(sample) {
+      const shown = knowledge.add(sample);
       if (!shown) return undefined;
-      repeat?.add(look, shown === 'yes');
-      if (look.toMs <= fromMs) return undefined;
-      const isInside = look.fromMs >= fromMs && look.toMs <= toMs;
+      repeat?.add(sample, shown === 'yes');
+      if (sample.toMs <= fromMs) return undefined;
+      const isInside = sample.fromMs >= fromMs && sample.toMs <= toMs;
       if (isInside) {
-        looksInside++;
-        const reading = readingOf(condition, look.values[condition.signal]!);
+        samplesInside++;
+        const reading = readingOf(condition, sample.values[condition.signal]!);
         if (reading) {
           const [low, high] = extremes ?? reading;
           extremes = [Math.min(low, reading[0]), Math.max(high, reading[1])];
         }
       }
       if (shown === 'no' || shown === 'maybe') {
-        const seen = `it was ${seenIn(look, condition)} after ${formatDuration(look.toMs - fromMs + (afterMs ?? 0))}`;
-        if (isInside && shown === 'no' && look.toMs <= toMs - slackMs)
-          return finish('fail', seen, [look.fromMs, look.toMs]);
+        const seen = `it was ${seenIn(sample, condition)} after ${formatDuration(sample.toMs - fromMs + (afterMs ?? 0))}`;
+        if (isInside && shown === 'no' && sample.toMs <= toMs - slackMs)
+          return finish('fail', seen, [sample.fromMs, sample.toMs]);
         doubt ??= `${seen}, too near ${isInside && shown === 'maybe' ? 'the limit' : 'the edge of that time'} to tell`;
       }
-      // Only a look taken after the end shows that the value lasted until the end.
-      if (look.fromMs < toMs) return undefined;
+      // Only a sample taken after the end shows that the value lasted until the end.
+      if (sample.fromMs < toMs) return undefined;
       doubt =
         knowledge.unknownIn(fromMs, toMs) ??
         doubt ??
-        (looksInside === 0 ? 'no look fell wholly inside so short a time' : stimulusDoubt());
-      return doubt ? finish('inconclusive', doubt) : finish('pass', `it did in all ${looksInside} looks`);
+        (samplesInside === 0 ? 'no sample fell wholly inside so short a time' : stimulusDoubt());
+      return doubt ? finish('inconclusive', doubt) : finish('pass', `it did in all ${samplesInside} samples`);
     },
     end() {
-      const why = knowledge.unknownIn(fromMs, deadlineMs) ?? 'no look came after the end of that time';
+      const why = knowledge.unknownIn(fromMs, deadlineMs) ?? 'no sample came after the end of that time';
       return finish('inconclusive', why, undefined, deadlineMs);
     },
   };

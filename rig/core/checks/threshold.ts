@@ -1,26 +1,7 @@
 // Works a threshold out from the two trials that lie on either side of it, for ramps and bisections.
-import type { Values } from '../signals/signal.js';
 import { tidy } from '../signals/units.js';
-import type { Check, Outcome } from './check.js';
-import type { Interval, Limits, Measurement } from './measurement.js';
-
-/** A check that is in the journal with this verdict, and the level at which it was made. */
-export interface ThresholdTrial {
-  check: Check;
-  verdict: Outcome['verdict'];
-  level: Interval;
-  /** The output that stood at that level meanwhile. A silence has none. */
-  stimulus?: Values;
-}
-
-export interface ThresholdCheck {
-  kind: 'threshold';
-  name: string;
-  unit: string;
-  limits: Limits;
-  /** With two, the figure is how far they lie apart. */
-  thresholds: ThresholdTrial[][];
-}
+import type { Interval, Measurement } from './measurement.js';
+import type { ThresholdCheck, ThresholdTrial } from './check.js';
 
 export function thresholdOf(trials: readonly ThresholdTrial[]): Interval {
   const levels = trials.flatMap(({ level }) => level);

@@ -1,6 +1,6 @@
 // Judges whether some signals showed their conditions together by a time. Unlike `becomes`, it needs no change.
 import { labelOf, measurementsOf, readingOf, seenIn } from '../signals/condition.js';
-import type { Look } from '../signals/signal.js';
+import type { Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
 import { conclude, type Judge, type Outcome, type WithinCheck } from './check.js';
 import { Knowledge } from './knowledge.js';
@@ -11,34 +11,39 @@ const OVERTIME_MS = 500;
 
 export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): Judge {
   const knowledge = conditions.map((condition) => new Knowledge(condition, since.fromMs));
-  const shown = conditions.map((): { look: Look; isSo: boolean } | undefined => undefined);
+  const shown = conditions.map((): { sample: Sample; isSo: boolean } | undefined => undefined);
   /** The latest sample that ruled it out, and the condition that it broke. */
-  let without: { look: Look; index: number } | undefined;
-  let withLook: Look | undefined;
+  let without: { sample: Sample; index: number } | undefined;
+  let withSample: Sample | undefined;
   let isNear = false;
 
-  const lowMs = (): number => Math.max(0, (without?.look.fromMs ?? 0) - since.toMs);
+  const lowMs = (): number => Math.max(0, (without?.sample.fromMs ?? 0) - since.toMs);
   const doubt = (): string | undefined =>
     knowledge.map((one) => one.hiddenIn(since.fromMs, since.toMs + limitMs)).find(Boolean) ??
     (isNear ? 'it was too near the limit to tell' : undefined);
   const hasFailed = (): boolean => timeInterval(lowMs(), 0)[0] > limitMs && !doubt();
 
   const end = (): Outcome => {
-    const index = (withLook && !hasFailed() ? undefined : without?.index) ?? 0;
+    const index = (withSample && !hasFailed() ? undefined : without?.index) ?? 0;
     const condition = conditions[index]!;
     const others = conditions.length > 1 ? `, with ${conditions.length - 1} more,` : '';
     const expected = `${labelOf(condition)} to be ${condition.text}${others} within ${formatDuration(limitMs)}${since.text && ` of ${since.text}`}`;
-    const last = withLook ? shown[index]!.look : without?.look;
+    const last = withSample ? shown[index]!.sample : without?.sample;
     if (!last) return conclude('inconclusive', expected, doubt() ?? 'there was no value');
 
     const [low, high] = timeInterval(lowMs(), last.toMs - since.fromMs);
-    const value: Measurement['value'] = [low, withLook ? high : null];
+    const value: Measurement['value'] = [low, withSample ? high : null];
     const reading = readingOf(condition, last.values[condition.signal]!);
     const measurements = [
       ...measurementsOf(condition, labelOf(condition), reading),
-      { name: name ?? `time until ${labelOf(condition)} is ${condition.text}`, unit: 'ms', value, limits: [null, limitMs] } satisfies Measurement,
+      {
+        name: name ?? `time until ${labelOf(condition)} is ${condition.text}`,
+        unit: 'ms',
+        value,
+        limits: [null, limitMs],
+      } satisfies Measurement,
     ];
-    const seen = withLook
+    const seen = withSample
       ? `it was after ${describeInterval(value, 'ms')}`
       : `it was still ${seenIn(last, condition)} after ${formatDuration(low)}`;
     const rest = { measurements, seenMs: [last.fromMs, last.toMs] satisfies Outcome['seenMs'] };
@@ -49,15 +54,17 @@ export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): 
 
   return {
     deadlineMs: since.toMs + limitMs + Math.max(OVERTIME_MS, ...conditions.map(({ maxGapMs }) => maxGapMs)),
-    look(look) {
-      const now = knowledge.map((one) => one.add(look));
-      if (look.fromMs < since.fromMs || now.every((one) => !one)) return undefined;
-      for (const [index, one] of now.entries()) if (one) shown[index] = { look, isSo: one === 'yes' };
-      isNear ||= now.includes('maybe') && look.fromMs <= since.toMs + limitMs;
-      if (now.includes('no')) without = { look, index: now.indexOf('no') };
-      const isFresh = (index: number): boolean => look.toMs - shown[index]!.look.fromMs <= conditions[index]!.maxGapMs;
-      if (shown.every((one, index) => one?.isSo && (one.look === look || isFresh(index)))) withLook = look;
-      return withLook || lowMs() > limitMs + OVERTIME_MS ? end() : undefined;
+    sample(sample) {
+      const now = knowledge.map((one) => one.add(sample));
+      if (sample.fromMs < since.fromMs || now.every((one) => !one)) return undefined;
+      for (const [index, one] of now.entries()) if (one) shown[index] = { sample, isSo: one === 'yes' };
+      isNear ||= now.includes('maybe') && sample.fromMs <= since.toMs + limitMs;
+      if (now.includes('no')) without = { sample, index: now.indexOf('no') };
+      const isFresh = (index: number): boolean =>
+        sample.toMs - shown[index]!.sample.fromMs <= conditions[index]!.maxGapMs;
+      if (shown.every((one, index) => one?.isSo && (one.sample === sample || isFresh(index))))
+        withSample = sample;
+      return withSample || lowMs() > limitMs + OVERTIME_MS ? end() : undefined;
     },
     hasFailed,
     end,

@@ -1,3 +1,4 @@
+// Puts two records on one clock.
 import { toMicrosecond } from '../time/clock.js';
 import { toleranceOf } from './mapping.js';
 import type { Alignment } from './result.js';

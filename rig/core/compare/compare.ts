@@ -1,3 +1,4 @@
+// Compares two records of the same signals.
 import { alignmentOf, shifted } from './align.js';
 import { remarksOf, verdictOf } from './findings.js';
 import { guardName } from './guards.js';

@@ -1,3 +1,4 @@
+// Finds the time that both records cover.
 import { isAmong } from './guards.js';
 import type { Tolerance } from './mapping.js';
 import type { Gap } from './result.js';

@@ -1,3 +1,4 @@
+// Gives a comparison its remarks and its verdict.
 import { counted, listed } from '../phrases.js';
 import { formatDuration } from '../signals/units.js';
 import type { Agreement, Comparison, Difference, Gap } from './result.js';

@@ -1,3 +1,4 @@
+// Applies the rules that explain a difference by another signal.
 import type { Value } from '../signals/signal.js';
 import type { Rule } from './rules.js';
 import {

@@ -1,3 +1,4 @@
+// Judges the time between the same edge on two sides.
 import { toMicrosecond } from '../time/clock.js';
 import { decide, type Interval, type Limits } from '../checks/measurement.js';
 import { isAmong } from './guards.js';

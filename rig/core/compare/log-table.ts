@@ -1,3 +1,4 @@
+// Reads the table of a CSV log.
 import { plainName, readCsvTable } from '../files/csv-file.js';
 import { InputError, problemsOf, unknown } from '../input-error.js';
 import { UNREADABLE, type Value } from '../signals/signal.js';

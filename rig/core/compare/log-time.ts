@@ -1,3 +1,4 @@
+// Reads the times of one log, row after row.
 import { toMicrosecond } from '../time/clock.js';
 import { InputError } from '../input-error.js';
 import { convert, isQuantity, parseQuantity } from '../signals/units.js';
@@ -39,7 +40,6 @@ export function parseOffsetMs(text: string): number {
   return clock ? (text.startsWith('-') ? -1 : 1) * clock.ofDayMs : convert(parseQuantity(text), 'ms');
 }
 
-/** Reads the times of one log, row after row. */
 export class LogTimes {
   /** Whether a time came with no unit of its own. */
   hasBareNumbers = false;

@@ -1,3 +1,4 @@
+// Gives both records the same names and values.
 import { InputError, messageOf } from '../input-error.js';
 import { BOOLEANS, type Value } from '../signals/signal.js';
 import { convert } from '../signals/units.js';

@@ -1,3 +1,4 @@
+// Cuts two traces into the stretches in which neither changes.
 import type { Value } from '../signals/signal.js';
 import { isAmong, type Allowance } from './guards.js';
 import type { Cause } from './result.js';

@@ -1,3 +1,4 @@
+// Reads a CSV log as one side of a comparison.
 import { InputError } from '../input-error.js';
 import { UNREADABLE } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';

@@ -1,5 +1,6 @@
+// A run's journal as one side of a comparison. It is read as a stream.
 import { readJournal } from '../journal/journal-file.js';
-import { LookReader } from '../journal/journal.js';
+import { SampleReader } from '../journal/journal.js';
 import { findingOfScenario, type ScenarioResult } from '../journal/attempt.js';
 import { Results } from '../journal/results.js';
 import { shifted } from './align.js';
@@ -10,7 +11,6 @@ import type { Side } from './trace.js';
 /** For a signal that no check names. The journal has the link's own limit only in checks. */
 const MAX_GAP_MS = 600;
 
-/** A run's journal as one side of a comparison. It is read as a stream. */
 export class RecordedRun {
   readonly results: Results;
   private readonly maxGapsMs = new Map<string, number>();
@@ -94,13 +94,13 @@ export class RecordedRun {
   }
 
   private sample(samplerOf: (scenario: number) => Sampler): void {
-    let attempt: { sampler: Sampler; looks: LookReader } | undefined;
+    let attempt: { sampler: Sampler; samples: SampleReader } | undefined;
     for (const event of readJournal(this.journal)) {
       if (event.type === 'scenario')
-        attempt = { sampler: samplerOf(event.scenario), looks: new LookReader() };
+        attempt = { sampler: samplerOf(event.scenario), samples: new SampleReader() };
       if (event.type !== 'look' || !attempt) continue;
-      const look = attempt.looks.read(event);
-      for (const name in look.values) attempt.sampler.add(name, look.values[name]!, look);
+      const sample = attempt.samples.read(event);
+      for (const name in sample.values) attempt.sampler.add(name, sample.values[name]!, sample);
     }
   }
 }

@@ -1,3 +1,4 @@
+// Compares two recorded runs or logs.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, problemsOf, unknown } from '../input-error.js';

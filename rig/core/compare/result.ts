@@ -1,3 +1,4 @@
+// What a comparison found.
 import type { Value } from '../signals/signal.js';
 import type { Side, SideKey, Span } from './trace.js';
 

@@ -1,3 +1,4 @@
+// Reads the rules of a comparison.
 import { z } from 'zod';
 import { InputError } from '../input-error.js';
 import { duration, parsed, period, strict } from '../files/keys.js';

@@ -1,15 +1,15 @@
+// Turns samples into traces, and keeps only the changes.
 import { toMicrosecond } from '../time/clock.js';
 import type { Value } from '../signals/signal.js';
 import type { Span, Trace } from './trace.js';
 
-/** Turns looks into traces, and keeps only the changes. */
 export class Sampler {
   private readonly signals = new Map<string, { trace: Trace; lookedMs: number }>();
 
-  /** Looks further apart than `maxGapMs` have a blind gap between them. */
+  /** Samples further apart than `maxGapMs` have a blind gap between them. */
   constructor(private readonly maxGapMs: (signal: string) => number) {}
 
-  /** The signal had this value at some instant of the look. */
+  /** The signal had this value at some instant of the sample. */
   add(signal: string, value: Value, { fromMs, toMs }: Span): void {
     const known = this.signals.get(signal);
     if (!known) {

@@ -1,3 +1,4 @@
+// Compares one signal of two records.
 import { toMicrosecond } from '../time/clock.js';
 import { gapsOf, reachOf } from './coverage.js';
 import { allowanceOf } from './guards.js';

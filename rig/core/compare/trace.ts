@@ -1,3 +1,4 @@
+// One signal of a record, as its changes.
 import { UNREADABLE, type Value } from '../signals/signal.js';
 import { tidy } from '../signals/units.js';
 

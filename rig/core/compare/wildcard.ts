@@ -1,3 +1,5 @@
+// Matches names against patterns with `*`.
+
 const compiled = new Map<string, RegExp>();
 
 /** What each `*` of the pattern stands for, if the name fits it. */

@@ -1,3 +1,4 @@
+// Reads tables as spreadsheets save them.
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf, unknown } from '../input-error.js';
 import { readTextFile, straightenQuotes } from './text-file.js';

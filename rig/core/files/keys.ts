@@ -1,3 +1,4 @@
+// The parts from which the schemas of users' files are made.
 import { z } from 'zod';
 import { messageOf, unknown } from '../input-error.js';
 import { parseAmount, parseDurationMs } from '../signals/units.js';

@@ -1,3 +1,4 @@
+// Loads a package that may not be installed.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 

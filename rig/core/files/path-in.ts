@@ -1,3 +1,4 @@
+// Says whether a path lies in a folder.
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 

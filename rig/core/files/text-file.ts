@@ -1,3 +1,4 @@
+// Reads users' files, and remembers them for the evidence.
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';

@@ -1,3 +1,4 @@
+// Reads users' XML files.
 import { createRequire } from 'node:module';
 import type { XmlElement, XmlText } from '@rgrove/parse-xml';
 import { InputError, messageOf } from '../input-error.js';

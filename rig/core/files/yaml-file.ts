@@ -1,3 +1,4 @@
+// Reads users' YAML files, and keeps the place of each value.
 import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, type Node } from 'yaml';
 import type { z } from 'zod';
 import { InputError, messageOf, problemsOf, unknown, type Place, type Problem } from '../input-error.js';

@@ -1,3 +1,4 @@
+// Writes and reads a journal's file.
 import {
   appendFileSync,
   closeSync,

@@ -1,6 +1,7 @@
+// The events of a journal.
 import type { Check, Outcome } from '../checks/check.js';
 import type { Compared } from '../compare/result.js';
-import type { Look, Message, Refusal, Value, Values } from '../signals/signal.js';
+import type { Sample, Message, Refusal, Value, Values } from '../signals/signal.js';
 import type { LineEntry } from './line-events.js';
 
 export const JOURNAL_FORMAT = 1;
@@ -113,8 +114,8 @@ export interface RunEvent {
   sitting?: number;
 }
 
-/** The event's own time is the look's `toMs`. `values` is left out when the source's are unchanged. */
-export interface LookEvent {
+/** The event's own time is the sample's `toMs`. `values` is left out when the source's are unchanged. */
+export interface SampleEvent {
   type: 'look';
   source: string;
   fromMs: number;
@@ -154,7 +155,7 @@ export interface Plot {
 
 export type Entry =
   | RunEvent
-  | LookEvent
+  | SampleEvent
   /** It crossed its link between `fromMs` and the event's own time, or `toMs` if that was earlier. */
   | ({ type: 'message'; fromMs: number; toMs?: number } & Message)
   | LineEntry
@@ -218,11 +219,11 @@ export interface Journal {
   record(entry: Entry, timeMs?: number): void;
 }
 
-/** Turns one scenario's look events back into looks. */
-export class LookReader {
+/** Turns one scenario's sample events back into samples. */
+export class SampleReader {
   private readonly latest = new Map<string, Values>();
 
-  read({ t, source, fromMs, values }: LookEvent & { t: number }): Look {
+  read({ t, source, fromMs, values }: SampleEvent & { t: number }): Sample {
     if (values) this.latest.set(source, values);
     return { fromMs, toMs: t, values: values ?? this.latest.get(source) ?? {} };
   }

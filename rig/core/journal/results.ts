@@ -142,7 +142,10 @@ export class Results {
         this.isDriving = true;
         if (attempt) attempt.hasStimulus = true;
         if (event.type === 'stimulus' && event.stopped)
-          attempt?.stopped.set(step, new Set([...(attempt.stopped.get(step) ?? []), ...Object.keys(event.values)]));
+          attempt?.stopped.set(
+            step,
+            new Set([...(attempt.stopped.get(step) ?? []), ...Object.keys(event.values)]),
+          );
         break;
       case 'intent':
         this.isDriving = true;
@@ -266,7 +269,8 @@ export class Results {
     simulated,
     step = this.step,
   }: JournalEvent & { type: 'check' }): CheckResult {
-    const names = check.kind === 'sequence' ? [check.stream] : conditionsOf(check).map(({ signal }) => signal);
+    const names =
+      check.kind === 'sequence' ? [check.stream] : conditionsOf(check).map(({ signal }) => signal);
     const own = names.map((name) => name.split('.')[0]!);
     // A journal of rules 1 names no answerer.
     by ??= simulated ? [] : own.length > 0 ? [...new Set(own)] : this.latest?.plan.devices;

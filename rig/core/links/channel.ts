@@ -1,5 +1,6 @@
+// The rig's end of a link, with its faults and its journal.
 import { after, TimerScope, type Timer, type Timers } from '../time/clock.js';
-import { flipBit, type ActiveFault, type Fault, type Forger, type Pass } from './fault.js';
+import { flipBit, type ActiveFault, type Fault, type FrameMutator, type Pass } from './fault.js';
 import { messageOf } from '../input-error.js';
 import type { Journal } from '../journal/journal.js';
 import type { Framer, Link, ModemLines } from './link.js';
@@ -11,7 +12,7 @@ const REDIAL_MS = 100;
 /** The journal keeps this much of each stretch of noise, so that a flood does not fill the disk with it. */
 const NOISE_BYTES_KEPT = 256;
 
-const BLIND_FORGER: Forger = {
+const BLIND_FORGER: FrameMutator = {
   corrupt: (frame, random) => flipBit(frame, random),
   babble: (random) => randomBytes(random, 8),
   forge: () => undefined,

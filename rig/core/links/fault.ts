@@ -1,3 +1,4 @@
+// What a fault on a link is.
 import type { Timers } from '../time/clock.js';
 import type { Random } from '../random.js';
 import type { Direction, Values } from '../signals/signal.js';
@@ -8,7 +9,7 @@ export type Pass = (frame: Buffer) => void;
 export type Forgery = 'faithful' | 'out-of-turn' | 'stranger';
 
 /** What a protocol knows about making wrong frames. */
-export interface Forger {
+export interface FrameMutator {
   /** One bit wrong, and the CRC left as it was. */
   corrupt(frame: Buffer, random: Random): Buffer;
   /** Traffic that means nothing. */
@@ -25,7 +26,7 @@ export interface FaultSite {
   /** Ends with the fault. */
   timers: Timers;
   random: Random;
-  forger: Forger;
+  forger: FrameMutator;
   /** Sends the device a frame of the fault's own. */
   send(frame: Buffer): void;
   /** Tells the rig that the fault changed the traffic. A fault that never does proves nothing. */

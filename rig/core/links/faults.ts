@@ -1,3 +1,4 @@
+// The faults that the rig can put on any link.
 import { after, every } from '../time/clock.js';
 import type { ActiveFault, Fault, FaultSite, Forgery, Pass } from './fault.js';
 import type { Direction, Values } from '../signals/signal.js';

@@ -1,3 +1,5 @@
+// What carries a link's bytes, and what cuts them into frames.
+
 export interface LinkListener {
   /** The bytes had surely not arrived at `sinceMs`. */
   data(bytes: Buffer, sinceMs: number): void;

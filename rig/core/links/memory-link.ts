@@ -1,3 +1,4 @@
+// A link in memory, for virtual time.
 import type { Timers } from '../time/clock.js';
 import type { Link, LinkListener, WireTime } from './link.js';
 

@@ -1,3 +1,4 @@
+// What a scenario offers to its steps.
 import type { BenchPlan, Delivery } from '../bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
 import type { Fault } from '../links/fault.js';
@@ -27,7 +28,7 @@ export interface ScenarioContext {
   /** What the rig last set an output to. */
   driven(signal: Signal): Value;
   stimulate(values: Values, text: string): Promise<void>;
-  /** Takes the fresh looks that a write takes by itself. */
+  /** Takes the fresh samples that a write takes by itself. */
   prepareForFault(): Promise<void>;
   /** Makes an event of the simulation the latest stimulus. By default it happens now. */
   mark(text: string, delivery?: Delivery): void;

@@ -30,7 +30,8 @@ export class DerivedSignals {
   constructor(readonly wired: ReadonlyMap<string, Signal>) {}
 
   add(name: string, derivation: Derivation): void {
-    if (this.wired.has(name)) throw new InputError(`"${name}" is a signal of the bench, and cannot be derived.`);
+    if (this.wired.has(name))
+      throw new InputError(`"${name}" is a signal of the bench, and cannot be derived.`);
     this.known.set(name, derivation);
   }
 
@@ -55,7 +56,18 @@ export class DerivedSignals {
     if (!derivation) return undefined;
     const { type, unit, names, label, maxGapMs = USUAL_MAX_GAP_MS } = derivation;
     const device = name.slice(0, name.indexOf('.'));
-    return { name, device, direction: 'from-device', isDerived: true, type, unit, names, label, maxGapMs, fit: (value) => value };
+    return {
+      name,
+      device,
+      direction: 'from-device',
+      isDerived: true,
+      type,
+      unit,
+      names,
+      label,
+      maxGapMs,
+      fit: (value) => value,
+    };
   }
 
   /** Undefined where each signal's own device answers. */
@@ -91,9 +103,13 @@ export class Sampler {
   follow(signals: readonly string[], endMs?: number): () => void {
     const names = signals.filter((name) => !this.derived.wired.has(name));
     const sampleAll = (): void => names.forEach((name) => this.sample(name));
-    const last = names.length > 0 && endMs !== undefined ? this.timers.at(endMs + TICK_MS, sampleAll) : undefined;
+    const last =
+      names.length > 0 && endMs !== undefined ? this.timers.at(endMs + TICK_MS, sampleAll) : undefined;
     for (const name of names) {
-      const followed = this.followed.get(name) ?? { users: 0, timer: every(this.timers, PERIOD_MS, () => this.sample(name)) };
+      const followed = this.followed.get(name) ?? {
+        users: 0,
+        timer: every(this.timers, PERIOD_MS, () => this.sample(name)),
+      };
       this.followed.set(name, followed);
       followed.users++;
     }

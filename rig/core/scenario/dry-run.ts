@@ -1,19 +1,21 @@
+// Goes through a scenario's steps with no bench, to find its mistakes and what it needs.
 import type { BenchPlan } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
 import { InputError } from '../input-error.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
-import { A_FAULT } from './fresh-looks.js';
+import { A_FAULT } from './fresh-samples.js';
 import { NO_STIMULUS, type ScenarioContext } from './context.js';
 import type { Foreseen } from './watches.js';
 import { DerivedSignals } from './derived-signals.js';
 import { idleSimulation, type Simulation } from './simulation.js';
 
-/** Goes through a scenario's steps with no bench, to find its mistakes and what it needs. */
 export class DryRun implements ScenarioContext {
   readonly isDryRun = true;
   readonly startMs = 0;
   readonly signals = new Set<Signal>();
+  /** Those that get a fault, and those on which a simulator speaks. */
   readonly links = new Set<string>();
+  readonly ports = new Set<string>();
   /** As that of a `ScenarioResources`. */
   readonly timed = new Map<string, Set<Signal>>();
   readonly foreseen: Foreseen[] = [];
@@ -25,7 +27,7 @@ export class DryRun implements ScenarioContext {
   isPartial = false;
   private readonly outputs = new Map<string, Value>();
   private hasStimulus = false;
-  /** The latest stimuli that came with no pause between them, so that none of them need be held back for a look. */
+  /** The latest stimuli that came with no pause between them, so that none of them need be held back for a sample. */
   private latest: string[] = [];
   private hasPaused = false;
   private step: number | undefined;
@@ -34,7 +36,7 @@ export class DryRun implements ScenarioContext {
 
   constructor(readonly plan: BenchPlan) {
     this.derived = new DerivedSignals(plan.signals);
-    this.simulation = idleSimulation((name, derivation) => this.derived.add(name, derivation));
+    this.simulation = idleSimulation((name, derivation) => this.derived.add(name, derivation), this.ports);
   }
 
   throwIfAborted(): void {}
@@ -81,7 +83,11 @@ export class DryRun implements ScenarioContext {
   }
 
   check(check: Check): Promise<undefined> {
-    if ('origin' in check || (check.kind === 'stays' && check.stimulus) || (check.kind === 'within' && check.since.text))
+    if (
+      'origin' in check ||
+      (check.kind === 'stays' && check.stimulus) ||
+      (check.kind === 'within' && check.since.text)
+    )
       this.follow(check);
     for (const stimulus of 'origin' in check ? this.latest : []) {
       const inputs = conditionsOf(check).flatMap(({ signal }) => this.plan.signals.get(signal) ?? []);
@@ -122,7 +128,8 @@ export class DryRun implements ScenarioContext {
   }
 
   private follow(check: Check): void {
-    for (const { signal } of conditionsOf(check)) if (this.derived.get(signal)?.read) this.followed.add(signal);
+    for (const { signal } of conditionsOf(check))
+      if (this.derived.get(signal)?.read) this.followed.add(signal);
   }
 
   private note(stimuli: readonly string[]): void {

@@ -1,3 +1,4 @@
+// Reads each device's identity before a run.
 import type { Bench, Device } from '../bench.js';
 import { after } from '../time/clock.js';
 import { messageOf } from '../input-error.js';
@@ -24,11 +25,12 @@ async function readOnce(bench: Bench, devices: Device[], names: string[]): Promi
     await clock.wait<void>((resolve, reject) => {
       giveUp = (cause) => reject(new Error(cause));
       after(clock, PATIENCE_MS + Math.max(...signals.map(({ maxGapMs }) => maxGapMs)), resolve);
-      const look = (_source: string, values: Values): void => {
+      const sample = (_source: string, values: Values): void => {
         Object.assign(seen, values);
         if (names.every((name) => name in seen)) resolve();
       };
-      for (const { driver } of connections) driver.activate(new Set(names), { look, trouble: giveUp }, true);
+      for (const { driver } of connections)
+        driver.activate(new Set(names), { look: sample, trouble: giveUp }, true);
     });
     return seen;
   } finally {

@@ -22,7 +22,7 @@ export function activate(
     observer.doubt?.(`A frame was not delivered on link "${channel.name}": ${cause}.`);
 }
 
-/** Gives each link the time in which it could still show that a stimulus or a look was not what it seemed. */
+/** Gives each link the time in which it could still show that a stimulus or a sample was not what it seemed. */
 export async function confirm(
   connections: Connection[],
   wait: (durationMs: number) => Promise<void>,

@@ -1,3 +1,4 @@
+// The outputs that an operator sets by hand, and what each was last confirmed to be.
 import type { Delivery } from '../bench.js';
 import type { Clock } from '../time/clock.js';
 import type { Journal } from '../journal/journal.js';
@@ -24,7 +25,6 @@ function promptOf({ name, manual, safe, unit }: Signal, value: Value): string {
   return manual ? manual.replaceAll('{value}', shown) : `Set ${name} to ${shown}.`;
 }
 
-/** The outputs that an operator sets by hand, and what each was last confirmed to be. */
 export class ManualOutputs {
   /** Undefined from a prompt until its answer. */
   private readonly known = new Map<Signal, Value | undefined>();

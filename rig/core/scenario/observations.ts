@@ -1,13 +1,13 @@
-// One scenario's looks: journals each, keeps the recent ones, and judges checks on them.
+// One scenario's samples: journals each, keeps the recent ones, and judges checks on them.
 import type { Check, Outcome } from '../checks/check.js';
 import { judgeOf, replay } from '../checks/judge.js';
 import { toMicrosecond, type Timers } from '../time/clock.js';
 import type { Condition } from '../signals/condition.js';
 import type { Answerer, CheckRole, Journal } from '../journal/journal.js';
-import { UNREADABLE, type Look, type Message, type Values } from '../signals/signal.js';
+import { UNREADABLE, type Sample, type Message, type Values } from '../signals/signal.js';
 
 /** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
-export const LOOKS_KEPT = 100_000;
+export const SAMPLES_KEPT = 100_000;
 
 function isSame(a: Values, b: Values): boolean {
   let count = 0;
@@ -19,12 +19,12 @@ function isSame(a: Values, b: Values): boolean {
 }
 
 export class Observations {
-  readonly recent: Look[] = [];
+  readonly recent: Sample[] = [];
   private readonly latest = new Map<string, Values>();
-  private readonly watchers = new Set<(look: Look) => void>();
-  private readonly listeners = new Set<(look: Look) => void>();
+  private readonly watchers = new Set<(sample: Sample) => void>();
+  private readonly listeners = new Set<(sample: Sample) => void>();
   private readonly counts = new Map<string, number>();
-  private readonly untold: Look[] = [];
+  private readonly untold: Sample[] = [];
   private checks = 0;
 
   constructor(
@@ -42,14 +42,14 @@ export class Observations {
     const previous = this.latest.get(source);
     const unchanged = previous !== undefined && isSame(previous, values);
     if (!unchanged) this.latest.set(source, values);
-    const look = { fromMs: toMicrosecond(fromMs), toMs, values: unchanged ? previous : values };
+    const sample = { fromMs: toMicrosecond(fromMs), toMs, values: unchanged ? previous : values };
     this.journal.record(
-      { type: 'look', source, fromMs: look.fromMs, values: unchanged ? undefined : values },
+      { type: 'look', source, fromMs: sample.fromMs, values: unchanged ? undefined : values },
       toMs,
     );
-    this.keep(look);
+    this.keep(sample);
     // A watcher may cause a derived sample, which the others must get in the journal's order.
-    if (this.untold.push(look) > 1) return;
+    if (this.untold.push(sample) > 1) return;
     try {
       for (const one of this.untold) {
         for (const watcher of this.watchers) watcher(one);
@@ -69,17 +69,20 @@ export class Observations {
   addMessage(message: Message, earliestMs: number, latestMs: number): void {
     const [fromMs, toMs, nowMs] = [toMicrosecond(earliestMs), toMicrosecond(latestMs), this.timers.now()];
     this.counts.set(message.stream, message.number + 1);
-    this.journal.record({ type: 'message', ...message, fromMs, toMs: toMs === nowMs ? undefined : toMs }, nowMs);
+    this.journal.record(
+      { type: 'message', ...message, fromMs, toMs: toMs === nowMs ? undefined : toMs },
+      nowMs,
+    );
     this.keep({ fromMs, toMs, values: {}, message });
   }
 
-  /** The latest look that gave a value for a signal, if that ended at `sinceMs` or later. */
-  latestOf(signal: string, sinceMs: number): Look | undefined {
-    const look = this.recent.findLast(({ values, toMs }) => toMs < sinceMs || signal in values);
-    return look && look.toMs >= sinceMs && look.values[signal] !== UNREADABLE ? look : undefined;
+  /** The latest sample that gave a value for a signal, if that ended at `sinceMs` or later. */
+  latestOf(signal: string, sinceMs: number): Sample | undefined {
+    const sample = this.recent.findLast(({ values, toMs }) => toMs < sinceMs || signal in values);
+    return sample && sample.toMs >= sinceMs && sample.values[signal] !== UNREADABLE ? sample : undefined;
   }
 
-  /** A judge knows of time only by looks, so a blind stretch at the end of a scenario needs one to show it. */
+  /** A judge knows of time only by samples, so a blind stretch at the end of a scenario needs one to show it. */
   noteUnseen(conditions: readonly Condition[]): void {
     const nowMs = this.timers.now();
     for (const { signal, maxGapMs } of conditions)
@@ -87,7 +90,7 @@ export class Observations {
         this.add(`unseen/${signal}`, { [signal]: UNREADABLE }, nowMs);
   }
 
-  /** Journals a check, and judges it on the looks so far and those to come, until `end` or `stop`. */
+  /** Journals a check, and judges it on the samples so far and those to come, until `end` or `stop`. */
   beginCheck(
     check: Check,
     role: CheckRole,
@@ -110,24 +113,24 @@ export class Observations {
       onOutcome(outcome);
     };
     this.journal.record({ type: 'check', id, role, check, ...about });
-    const stop = this.watch((look) => settle(judge.look(look)));
+    const stop = this.watch((sample) => settle(judge.sample(sample)));
     settle(replay(judge, this.recent));
     return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
   }
 
   /** The same as `watch`, for one whom no step waits on. */
-  overhear(listener: (look: Look) => void): () => void {
+  overhear(listener: (sample: Sample) => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   }
 
   /** Returns the function that stops the watching. */
-  watch(watcher: (look: Look) => void): () => void {
+  watch(watcher: (sample: Sample) => void): () => void {
     this.watchers.add(watcher);
     return () => this.watchers.delete(watcher);
   }
 
-  private keep(look: Look): void {
-    if (this.recent.push(look) > 2 * LOOKS_KEPT) this.recent.splice(0, LOOKS_KEPT);
+  private keep(sample: Sample): void {
+    if (this.recent.push(sample) > 2 * SAMPLES_KEPT) this.recent.splice(0, SAMPLES_KEPT);
   }
 }

@@ -186,7 +186,7 @@ test('the breach of a never stands, though the scenario does not come to its ste
   const io = coilUnit({ input: (_, nowMs) => nowMs > 300 && nowMs < 400 });
   const { finding } = await against(twoLinks(''), { out: coilUnit().serve, io: io.serve }, async (rig) => {
     await rig.wait(1000);
-    rig.backstage.doubt('Something else went wrong.');
+    rig.doubt('Something else went wrong.');
     rig.never(['K.contact', true], ['K.contact', 'not false']);
   });
   expect(finding).toMatch(/^fail: Expected never to see/);

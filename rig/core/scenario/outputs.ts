@@ -74,28 +74,26 @@ export class Outputs {
 
     const parts = this.partsOf(values);
     const deliveries: Delivery[] = [];
-    const failure = await this.abort.until<{ part: Part; cause: Error | string } | undefined>(
-      (resolve) => {
-        let withdraw: (() => void) | undefined;
-        let begun = 0;
-        const next = (): void => {
-          if (begun === parts.length || this.abort.isAborted) return resolve(undefined);
-          const batch = sort === 'in order' ? [parts[begun]!] : this.inTheirTurns(parts.slice(begun));
-          const endsAt = (begun += batch.length);
-          for (const part of batch) {
-            const prompt = this.write(part, (result) => {
-              if (result instanceof Error || typeof result === 'string')
-                return resolve({ part, cause: result });
-              if (sort !== 'traffic') this.record(part, result, sort === 'safe state' || undefined);
-              if (deliveries.push(result) === endsAt) next();
-            });
-            withdraw = prompt ?? withdraw;
-          }
-        };
-        next();
-        return () => withdraw?.();
-      },
-    );
+    const failure = await this.abort.until<{ part: Part; cause: Error | string } | undefined>((resolve) => {
+      let withdraw: (() => void) | undefined;
+      let begun = 0;
+      const next = (): void => {
+        if (begun === parts.length || this.abort.isAborted) return resolve(undefined);
+        const batch = sort === 'in order' ? [parts[begun]!] : this.inTheirTurns(parts.slice(begun));
+        const endsAt = (begun += batch.length);
+        for (const part of batch) {
+          const prompt = this.write(part, (result) => {
+            if (result instanceof Error || typeof result === 'string')
+              return resolve({ part, cause: result });
+            if (sort !== 'traffic') this.record(part, result, sort === 'safe state' || undefined);
+            if (deliveries.push(result) === endsAt) next();
+          });
+          withdraw = prompt ?? withdraw;
+        }
+      };
+      next();
+      return () => withdraw?.();
+    });
     if (typeof failure?.cause === 'string') throw this.abort.halt(failure.cause, 'not-run');
     if (failure) {
       const { link, values } = failure.part;

@@ -1,9 +1,9 @@
 // Runs a scenario's simulators on its clock and links, and samples the signals that they derive.
 import type { Bench, Connection, Delivery } from '../bench.js';
-import type { MessageMark } from '../checks/sequence.js';
-import type { Look, Values } from '../signals/signal.js';
+import type { MessageMark } from '../checks/sequence-rules.js';
+import type { Sample, Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
-import { messageOf } from '../input-error.js';
+import { InputError, messageOf } from '../input-error.js';
 import { Halt, type Abort } from './abort.js';
 import { Sampler, type Derivation, type DerivedSignals } from './derived-signals.js';
 import type { Observations } from './observations.js';
@@ -43,7 +43,11 @@ export class RunningSimulation implements Simulation {
   port(link: string, onFrame: (frame: Buffer, sinceMs: number) => void): (frame: Buffer) => void {
     const { abort, bench, connections } = this.parts;
     abort.throwIfAborted();
-    const { channel } = connections.get(link)!;
+    const { channel } = connections.get(link) ?? {};
+    if (!channel)
+      throw new InputError(
+        `the link "${link}" is not open in this scenario. Ask for its port in the dry run too.`,
+      );
     const { latencyMs } = bench.plan.links.get(link)!;
     const earlier = channel.tap;
     channel.tap = (frame, sinceMs) => {
@@ -62,7 +66,7 @@ export class RunningSimulation implements Simulation {
     return this.parts.outputs.send(values, 'traffic').catch(() => undefined);
   }
 
-  watch(watcher: (sample: Look) => void): void {
+  watch(watcher: (sample: Sample) => void): void {
     this.parts.observations.watch((sample) => this.handle(() => watcher(sample), sample.fromMs));
   }
 
@@ -82,7 +86,8 @@ export class RunningSimulation implements Simulation {
 
   /** The change came no sooner than `sinceMs`. */
   changed(sinceMs?: number): void {
-    if (this.isChanging || (this.waits.size === 0 && this.sampler.isIdle) || this.parts.abort.isAborted) return;
+    if (this.isChanging || (this.waits.size === 0 && this.sampler.isIdle) || this.parts.abort.isAborted)
+      return;
     this.isChanging = true;
     try {
       this.sampler.noteChanges(sinceMs);
@@ -97,12 +102,17 @@ export class RunningSimulation implements Simulation {
   }
 
   publish(values: Values, fromMs = this.timers.now()): void {
-    if (!this.parts.abort.isAborted) this.parts.observations.add(`derived/${Object.keys(values)[0]}`, values, fromMs);
+    if (!this.parts.abort.isAborted)
+      this.parts.observations.add(`derived/${Object.keys(values)[0]}`, values, fromMs);
   }
 
   messages(stream: string): MessageStream {
     const { observations, abort } = this.parts;
-    const mark = (fromMs = this.timers.now()): MessageMark => ({ stream, first: observations.countOf(stream), fromMs });
+    const mark = (fromMs = this.timers.now()): MessageMark => ({
+      stream,
+      first: observations.countOf(stream),
+      fromMs,
+    });
     return {
       mark: () => mark(),
       publish: (fields, fromMs = this.timers.now(), toMs = this.timers.now()) => {
@@ -146,7 +156,8 @@ export class RunningSimulation implements Simulation {
     } catch (error) {
       if (error instanceof Halt) return;
       const message = `A simulator failed: ${messageOf(error).replace(/\.?$/, '.')}`;
-      if (this.parts.abort.isAborted) this.parts.bench.journal.record({ type: 'problem', verdict: 'error', message });
+      if (this.parts.abort.isAborted)
+        this.parts.bench.journal.record({ type: 'problem', verdict: 'error', message });
       else this.halt(message, 'error');
     }
   }

@@ -7,7 +7,7 @@ import { InputError } from '../input-error.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
 import { randomOf, type Random } from '../random.js';
 import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
-import { A_FAULT, FreshLooks } from './fresh-looks.js';
+import { A_FAULT, FreshSamples } from './fresh-samples.js';
 import { Abort, Halt } from './abort.js';
 import type { ManualOutputs } from './manual-outputs.js';
 import { Observations } from './observations.js';
@@ -19,14 +19,14 @@ import { Watches, type Foreseen } from './watches.js';
 import { RunningSimulation } from './running-simulation.js';
 import { DerivedSignals } from './derived-signals.js';
 
-const FIRST_LOOK_MS = 2000;
+const FIRST_SAMPLE_MS = 2000;
 
 /** What one scenario touches. */
 export interface ScenarioResources {
   devices: ReadonlySet<string>;
   /** The inputs to observe. */
   observed: ReadonlySet<string>;
-  /** The inputs that need a first look before the first step. */
+  /** The inputs that need a first sample before the first step. */
   awaited: ReadonlySet<string>;
   /** The outputs that the operator will be asked to set. */
   manual: readonly Signal[];
@@ -53,7 +53,7 @@ export class Scenario implements ScenarioContext {
   private readonly observations: Observations;
   private readonly connections = new Map<string, Connection>();
   private readonly outputs: Outputs;
-  private readonly looks: FreshLooks;
+  private readonly samples: FreshSamples;
   private readonly abort: Abort;
   private readonly watches: Watches;
   /** Its steps all ended, and nothing halted it. */
@@ -79,7 +79,7 @@ export class Scenario implements ScenarioContext {
     const abort = (this.abort = new Abort(bench.clock, bench.journal));
     this.outputs = new Outputs(bench, this.connections, abort, setting.manual);
     const { timed } = resources;
-    this.looks = new FreshLooks(
+    this.samples = new FreshSamples(
       bench.clock,
       abort,
       this.observations,
@@ -168,7 +168,7 @@ export class Scenario implements ScenarioContext {
       const endsOutage = changes.some((name) => !values[name] && isPowerCut(this.plan.signals.get(name)!));
       // Until this one has left, a check has nothing to count from.
       this.latestStimulus = undefined;
-      const looking = this.looks.before(
+      const looking = this.samples.before(
         names,
         changes.some((name) => this.unchecked.includes(name)) ? before?.fromMs : undefined,
       );
@@ -188,7 +188,7 @@ export class Scenario implements ScenarioContext {
   }
 
   prepareForFault(): Promise<void> {
-    return this.call(async () => void (await this.looks.before([A_FAULT])));
+    return this.call(async () => void (await this.samples.before([A_FAULT])));
   }
 
   mark(text: string, { fromMs, toMs }: Delivery = { fromMs: this.now(), toMs: this.now() }): void {
@@ -201,8 +201,8 @@ export class Scenario implements ScenarioContext {
     };
   }
 
-  async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_LOOK_MS): Promise<Value> {
-    const reading = this.call(() => this.looks.next([name], patienceMs));
+  async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_SAMPLE_MS): Promise<Value> {
+    const reading = this.call(() => this.samples.next([name], patienceMs));
     this.simulation.sampler.sample(name);
     const value = (await reading)[name];
     if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
@@ -210,7 +210,9 @@ export class Scenario implements ScenarioContext {
   }
 
   async check(check: Check, role: CheckRole = 'proof', answerer?: Answerer): Promise<Outcome> {
-    const { fromMs = this.now() } = ('origin' in check ? check.origin : 'since' in check ? check.since : check) as Partial<Origin>;
+    const { fromMs = this.now() } = (
+      'origin' in check ? check.origin : 'since' in check ? check.since : check
+    ) as Partial<Origin>;
     if (this.latestUpset && fromMs < this.latestUpset.untilMs) this.doubt(this.latestUpset.message);
     this.unchecked = [];
     const outcome = await this.call(() =>
@@ -292,9 +294,9 @@ export class Scenario implements ScenarioContext {
     this.outputs.startHeartbeats(this.simulation.timers);
     if (this.setting.settleMs > 0) await this.wait(this.setting.settleMs);
     const awaited = [...this.resources.awaited];
-    await this.looks.next(
+    await this.samples.next(
       awaited,
-      Math.max(FIRST_LOOK_MS, ...awaited.map((name) => this.plan.signals.get(name)!.maxGapMs)),
+      Math.max(FIRST_SAMPLE_MS, ...awaited.map((name) => this.plan.signals.get(name)!.maxGapMs)),
     );
     this.startMs = this.now();
     this.simulation.sampler.follow(this.resources.followed ?? []);
@@ -326,7 +328,7 @@ export class Scenario implements ScenarioContext {
     const watched = this.watches.conditions;
     if (watched.length > 0) {
       const patienceMs = Math.max(...watched.map(({ maxGapMs }) => maxGapMs));
-      await this.looks
+      await this.samples
         .next(
           watched.map(({ signal }) => signal),
           patienceMs,

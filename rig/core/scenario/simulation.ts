@@ -1,9 +1,9 @@
 // What a simulator gets from its scenario, so that it can play the surroundings of a device.
 import type { Delivery } from '../bench.js';
-import type { MessageMark } from '../checks/sequence.js';
+import type { MessageMark } from '../checks/sequence-rules.js';
 import type { Entry } from '../journal/journal.js';
 import type { LineEntry } from '../journal/line-events.js';
-import type { Fields, Look, Values } from '../signals/signal.js';
+import type { Fields, Sample, Values } from '../signals/signal.js';
 import type { Timers } from '../time/clock.js';
 import type { Derivation } from './derived-signals.js';
 
@@ -30,7 +30,7 @@ export interface Simulation {
   drive(values: Values): Promise<Delivery | undefined>;
   /** The same for cyclic traffic, which the journal shows only as frames. */
   feed(values: Values): Promise<Delivery | undefined>;
-  watch(watcher: (sample: Look) => void): void;
+  watch(watcher: (sample: Sample) => void): void;
   /** Gives whether it came to be so in time. It is asked after every timer, frame and sample. */
   until(isSo: () => unknown, patienceMs: number): Promise<boolean>;
   /** Says that a step has changed what a wait or a derived signal reads. */
@@ -52,12 +52,15 @@ export interface Simulation {
 
 const nothing = (): void => {};
 
-/** That of a dry run. */
-export function idleSimulation(derive: Simulation['derive']): Simulation {
+/** That of a dry run. `ports` gets the links that it would speak on. */
+export function idleSimulation(derive: Simulation['derive'], ports: Set<string>): Simulation {
   return {
     timers: { now: () => 0, at: () => ({ cancel: nothing }) },
     signal: new AbortController().signal,
-    port: () => nothing,
+    port(link) {
+      ports.add(link);
+      return nothing;
+    },
     drive: () => Promise.resolve(undefined),
     feed: () => Promise.resolve(undefined),
     watch: nothing,

@@ -40,9 +40,9 @@ export class Watches {
   foresee({ conditions, step }: Foreseen, fromMs: number): void {
     const check: NeverCheck = { kind: 'never', conditions, fromMs };
     const [judge, key] = [judgeNever(check), JSON.stringify(conditions)];
-    for (const look of this.observations.recent) judge.look(look);
-    const stop = this.observations.overhear((look) => {
-      if (!judge.look(look)) return;
+    for (const sample of this.observations.recent) judge.sample(sample);
+    const stop = this.observations.overhear((sample) => {
+      if (!judge.sample(sample)) return;
       stop();
       if (!this.stated.some((one) => JSON.stringify(one) === key)) this.begin(check, step);
     });

@@ -1,3 +1,4 @@
+// What a check asks of one sample of a signal.
 import { InputError } from '../input-error.js';
 import {
   decide,
@@ -6,10 +7,10 @@ import {
   type Limits,
   type Measurement,
 } from '../checks/measurement.js';
-import { formatValue, parseValue, UNREADABLE, type Look, type Signal, type Value } from './signal.js';
+import { formatValue, parseValue, UNREADABLE, type Sample, type Signal, type Value } from './signal.js';
 import { formatAmount, parseAmount, tidy } from './units.js';
 
-/** Something that one look at one signal can show. It carries all that judging it needs. */
+/** Something that one sample of one signal can show. It carries all that judging it needs. */
 export interface Condition {
   signal: string;
   /** How sentences name a derived signal. */
@@ -106,9 +107,9 @@ export function readingOf({ accuracy = 0 }: Condition, value: Value): Interval |
   return accuracy ? [tidy(amount - accuracy), tidy(amount + accuracy)] : [amount, amount];
 }
 
-/** Whether a look shows the condition: undefined when it is a look at other signals. */
-export function shows(look: Look, condition: Condition): Shown | undefined {
-  const value = look.values[condition.signal];
+/** Whether a sample shows the condition: undefined when it is a sample of other signals. */
+export function shows(sample: Sample, condition: Condition): Shown | undefined {
+  const value = sample.values[condition.signal];
   if (value === undefined) return undefined;
   if (value === UNREADABLE) return 'maybe';
   let holds = value === condition.equals;
@@ -140,6 +141,6 @@ export function measurementsOf(
   return value && limits ? [{ name, unit: condition.unit ?? '', value, limits, isOpen: condition.not }] : [];
 }
 
-export function seenIn(look: Look, { signal, unit }: Condition): string {
-  return formatValue(look.values[signal]!, unit);
+export function seenIn(sample: Sample, { signal, unit }: Condition): string {
+  return formatValue(sample.values[signal]!, unit);
 }

@@ -1,3 +1,4 @@
+// Where an emulated device meets the protocols that serve it.
 import type { Value, Values } from './signal.js';
 
 export type TelegramFlaw = 'crc' | 'sender' | 'sequence';

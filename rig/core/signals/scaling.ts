@@ -1,3 +1,4 @@
+// Converts between a signal's value and what its wire carries.
 import { InputError } from '../input-error.js';
 import { formatValue, UNREADABLE, type SignalType, type Value } from './signal.js';
 import { scaled, tidy } from './units.js';

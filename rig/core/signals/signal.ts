@@ -1,3 +1,4 @@
+// Signals, their values and their samples.
 import { InputError, unknown } from '../input-error.js';
 import { formatAmount, isQuantity, parseAmount } from './units.js';
 
@@ -10,7 +11,7 @@ export const UNREADABLE = 'NaN';
 export const isValue = (value: Value | undefined): value is Value =>
   value !== undefined && value !== UNREADABLE;
 
-/** A change may have come before a stimulus by as much as the age of the last look, so that look may be no older. */
+/** A change may have come before a stimulus by as much as the age of the last sample, so that sample may be no older. */
 export const FRESH_MS = 250;
 
 export type Values = Readonly<Record<string, Value>>;
@@ -39,9 +40,9 @@ export interface Signal extends SignalType {
   safe?: Value;
   /** Absent when the bench has no wire for this signal of the device's kind. */
   link?: string;
-  /** A look older than this says nothing about the present. */
+  /** A sample older than this says nothing about the present. */
   maxGapMs: number;
-  /** Set where its link's latency lengthens the usual age of a fresh look. */
+  /** Set where its link's latency lengthens the usual age of a fresh sample. */
   freshMs?: number;
   /** How far the true value may be from a reading, either way. */
   accuracy?: number;
@@ -68,7 +69,7 @@ export interface Signal extends SignalType {
 }
 
 /** At some instant from `fromMs` to `toMs`, these signals had these values together. */
-export interface Look {
+export interface Sample {
   fromMs: number;
   toMs: number;
   values: Values;

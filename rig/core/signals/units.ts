@@ -1,3 +1,4 @@
+// Reads, converts and prints amounts with units.
 import { InputError, nearest } from '../input-error.js';
 
 export interface Quantity {

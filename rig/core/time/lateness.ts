@@ -1,8 +1,9 @@
+// How late the rig's own timed actions ran. Each is counted under the first round figure that is not less.
+
 const BOUNDS_MS = [0.01, 0.1, 1, 10, 100, 1000, 10_000].flatMap((decade) =>
   [1, 1.5, 2, 3, 5, 7].map((factor) => Number((factor * decade).toPrecision(2))),
 );
 
-/** How late the rig's own timed actions ran. Each is counted under the first round figure that is not less. */
 export class Lateness {
   count = 0;
   private readonly counts = new Map<number, number>();

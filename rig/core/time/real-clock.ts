@@ -1,3 +1,4 @@
+// The monotonic clock. Its heartbeat runs the timers and shows when the process was not running.
 import { toMicrosecond, type Clock, type Timer } from './clock.js';
 import { TimerQueue } from './timer-queue.js';
 
@@ -27,7 +28,6 @@ export interface RealClockOptions {
   startMs?: number;
 }
 
-/** The monotonic clock. Its heartbeat runs the timers and shows when the process was not running. */
 export class RealClock implements Clock {
   readonly time = 'real';
   private readonly queue = new TimerQueue();

@@ -1,3 +1,4 @@
+// A binary heap of actions, by time and then by the order of adding.
 import type { Timer } from './clock.js';
 
 class Entry implements Timer {
@@ -16,7 +17,6 @@ class Entry implements Timer {
   }
 }
 
-/** A binary heap of actions, by time and then by the order of adding. */
 export class TimerQueue {
   private readonly heap: Entry[] = [];
   private added = 0;

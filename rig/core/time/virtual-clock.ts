@@ -1,3 +1,4 @@
+// A deterministic event queue: time jumps from one action to the next while something waits.
 import { toMicrosecond, type Clock, type Timer } from './clock.js';
 import { TimerQueue } from './timer-queue.js';
 
@@ -6,7 +7,6 @@ const EVENTS_PER_BATCH = 20_000;
 /** A paced clock looks at the real one this often, and does not make up for more lost time than the second. */
 const [PACE_MS, MOST_BEHIND_MS] = [10, 200];
 
-/** A deterministic event queue: time jumps from one action to the next while something waits. */
 export class VirtualClock implements Clock {
   readonly time = 'virtual';
   private readonly queue = new TimerQueue();

@@ -1,3 +1,4 @@
+// Reads the tracks and connections of railML.
 import type { LineDocument } from '../model/schema.js';
 import { metres } from './imported.js';
 import type { Tag } from '../../core/files/xml-file.js';

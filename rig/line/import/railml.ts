@@ -1,3 +1,4 @@
+// Imports a line from railML 2.
 import type { LineDocument } from '../model/schema.js';
 import { metres, type Imported } from './imported.js';
 import { Draft, Topology } from './railml-topology.js';

@@ -1,3 +1,4 @@
+// Imports railtoolkit's running paths and rolling stock.
 import { z } from 'zod';
 import { InputError, unknown } from '../../core/input-error.js';
 import type { YamlFile } from '../../core/files/yaml-file.js';

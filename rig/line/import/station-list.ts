@@ -1,3 +1,4 @@
+// Makes a line from a CSV list of stations.
 import { readCsvFile } from '../../core/files/csv-file.js';
 import { InputError, problemsOf } from '../../core/input-error.js';
 import { convert, parseQuantity } from '../../core/signals/units.js';

@@ -1,13 +1,14 @@
-import type { BenchPlan, Handing } from '../../core/bench.js';
+// Checks the allocation of a line's element to a device.
+import type { BenchPlan, Allocation } from '../../core/bench.js';
 import { InputError, unknown } from '../../core/input-error.js';
 import { isWired, type Signal } from '../../core/signals/signal.js';
 import type { Line } from '../model/line.js';
 import { named } from '../model/lookup.js';
 import { couplings, type Sort } from './couplings.js';
 
-/** Checks a handing, and gives the signal behind each pin. A pin that the coupling needs may still have no wire. */
+/** Checks an allocation, and gives the signal behind each pin. A pin that the coupling needs may still have no wire. */
 export function signalsOf(
-  { sort, element, to }: Handing,
+  { sort, element, to }: Allocation,
   line: Line,
   bench: Pick<BenchPlan, 'devices' | 'signals'>,
 ): Map<string, Signal> {

@@ -1,3 +1,4 @@
+// How a device takes the place of an element of a line.
 import type { Delivery } from '../../core/bench.js';
 import type { Value, Values } from '../../core/signals/signal.js';
 import type { Railway } from '../running/railway.js';

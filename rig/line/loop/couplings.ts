@@ -35,4 +35,6 @@ export const SORTS = ['blocks', 'points', 'crossings', 'signals', 'readers'] as 
 
 export type Sort = (typeof SORTS)[number];
 
-export const couplings = new Registry<Coupling & { name: string }>('coupling', [{ ...signalCoupling, name: 'signals' }]);
+export const couplings = new Registry<Coupling & { name: string }>('coupling', [
+  { ...signalCoupling, name: 'signals' },
+]);

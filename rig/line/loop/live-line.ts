@@ -6,7 +6,7 @@ import { UNREADABLE, type Signal, type Value, type Values } from '../../core/sig
 import { formatDuration } from '../../core/signals/units.js';
 import { recorder } from '../recorder.js';
 import type { Railway } from '../running/railway.js';
-import type { MessageMark } from '../../core/checks/sequence.js';
+import type { MessageMark } from '../../core/checks/sequence-rules.js';
 import type { Coupling, Port } from './coupling.js';
 
 const STALE_CHECK_MS = 20;

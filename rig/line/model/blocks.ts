@@ -1,3 +1,4 @@
+// Lays out a line's blocks.
 import { collectProblems, InputError, within } from '../../core/input-error.js';
 import type { Graph } from './graph.js';
 import { describePlace, waysAfter, type Block, type Segment, type Way } from './line.js';

@@ -1,3 +1,4 @@
+// Checks a line, and makes its model.
 import { collectProblems, InputError, within } from '../../core/input-error.js';
 import { layBlocks } from './blocks.js';
 import { Graph } from './graph.js';

@@ -1,3 +1,4 @@
+// The tracks of a line, cut into segments wherever anything is, and joined at their ends and points.
 import { collectProblems, InputError, unknown, within } from '../../core/input-error.js';
 import { formatAmount, parseAmount } from '../../core/signals/units.js';
 import { waysAfter, type Points, type Segment, type Track, type Way } from './line.js';
@@ -15,7 +16,6 @@ const toMillimetre = (lengthM: number): number => Math.round(lengthM * 1000) / 1
 const valueAt = (changes: Changes, atM: number, usual: number): number =>
   changes.findLast(([fromM]) => fromM <= atM)?.[1] ?? usual;
 
-/** The tracks of a line, cut into segments wherever anything is, and joined at their ends and points. */
 export class Graph {
   readonly tracks = new Map<string, Track>();
   readonly segments: Segment[] = [];

@@ -1,3 +1,4 @@
+// The model of a line.
 import type { Heading, Lie, Stretch } from './schema.js';
 
 export interface Track {

@@ -1,3 +1,4 @@
+// Finds a line's elements and places by name.
 import { InputError, unknown } from '../../core/input-error.js';
 import { isOutside, type Element, type Line, type Way } from './line.js';
 import { parseSpot, type Heading } from './schema.js';

@@ -1,3 +1,4 @@
+// Finds paths through a line.
 import { TimerQueue } from '../../core/time/timer-queue.js';
 import type { Way } from './line.js';
 

@@ -1,3 +1,4 @@
+// Lays out a line's routes.
 import { collectProblems, InputError, unknown, within } from '../../core/input-error.js';
 import { isOutside, lieBetween, waysAfter, type Line, type Route, type Signal, type Way } from './line.js';
 import { pathsFrom } from './paths.js';

@@ -1,3 +1,4 @@
+// The keys of a line file.
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.js';
 import { amount, duration, parsed, positive, strict } from '../../core/files/keys.js';

@@ -1,3 +1,4 @@
+// Expands the short form of a plain line.
 import { InputError } from '../../core/input-error.js';
 import type { LineSpec, Spot, Stretch } from './schema.js';
 

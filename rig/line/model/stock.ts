@@ -1,3 +1,4 @@
+// The keys and the model of a type of train.
 import { z } from 'zod';
 import { InputError, within } from '../../core/input-error.js';
 import { amount, duration, positive, strict } from '../../core/files/keys.js';

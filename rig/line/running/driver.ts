@@ -1,10 +1,8 @@
+// Looks ahead for limits, signals and stops, and works the train accordingly.
 import type { Route, Signal, Way } from '../model/line.js';
+import type { Driving, Journey, Style, Target } from './driving.js';
 import { timeToCover } from './motion.js';
 import type { Train } from './train.js';
-
-export const STYLES = ['timetable', 'flat-out', 'late-braking', 'asleep', 'reckless'] as const;
-
-export type Style = (typeof STYLES)[number];
 
 export const USUAL_DWELL_MS = 30_000;
 /** The share of the service brake on which a timetable driver plans. */
@@ -18,15 +16,6 @@ const NEAR_M = 0.5;
 /** Routes are asked for this long before they are needed, so that points have time to move. */
 const NOTICE_S = 20;
 
-export interface Journey {
-  /** The way in which it ends, and how far into that. Without one, the train runs on. */
-  destination?: { way: Way; intoM: number; name: string; isExit: boolean };
-  /** The routes that it still needs, in order. */
-  routes: Route[];
-  /** Without a timetable, a driver calls at every station, unless flat out. */
-  timetable?: ReadonlyMap<string, { dwellMs: number; departsMs: number }>;
-}
-
 /** What a driver can see of the line, and ask of it. */
 export interface Outlook {
   now(): number;
@@ -36,18 +25,7 @@ export interface Outlook {
   askFor(route: Route, train: Train): void;
 }
 
-interface Target {
-  runM: number;
-  speedMps: number;
-  /** The deceleration to plan on, given the gradients on the way to it. */
-  mps2: number;
-  /** How much sooner than that curve the brake goes on, to allow for its build-up. */
-  lagS: number;
-}
-
-/** Looks ahead for limits, signals and stops, and works the train accordingly. */
-export class Driver {
-  /** What the train is braking for. */
+export class Driver implements Driving {
   target: Target | undefined;
   arrivedMs: number | undefined;
   readonly departedMs: number;
@@ -71,7 +49,6 @@ export class Driver {
     return this.outlook.now() < this.dwellsUntilMs;
   }
 
-  /** Gives the seconds until the next decision. */
   drive(): number {
     const { train, outlook } = this;
     if (this.stop && train.speedMps === 0 && train.runM > this.stop.runM - NEAR_M) this.arrive(this.stop.way);

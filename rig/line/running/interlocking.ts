@@ -1,3 +1,4 @@
+// Sets, locks and releases routes, and works the automatic block.
 import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import type { Block, Crossing, Line, Points, Route, Signal } from '../model/line.js';
 import type { Lie } from '../model/schema.js';
@@ -26,7 +27,6 @@ interface Locking {
   timer?: Timer;
 }
 
-/** Sets, locks and releases routes, and works the automatic block. */
 export class Interlocking {
   /** Called when something has been released, so that a refused route may now be set. */
   onRelease: () => void = () => {};

@@ -1,9 +1,10 @@
+// Plans a train's journey.
 import { InputError } from '../../core/input-error.js';
 import { isOutside, lieBetween, waysAfter, type Line, type Points, type Way } from '../model/line.js';
 import { positionsOf, type Position } from '../model/lookup.js';
 import { pathsFrom } from '../model/paths.js';
 import type { Lie } from '../model/schema.js';
-import type { Journey } from './driver.js';
+import type { Journey } from './driving.js';
 
 export interface Plan extends Journey {
   /** From the one that the front is in. */

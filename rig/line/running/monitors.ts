@@ -1,3 +1,5 @@
+// Judges from where the trains and blades really are, and what drivers really see. It never asks the
+// interlocking.
 import { after, type Timers } from '../../core/time/clock.js';
 import {
   chainageOf,
@@ -30,7 +32,6 @@ export interface Breach {
   text: string;
 }
 
-/** Judges from where the trains and blades really are, and what drivers really see. It never asks the interlocking. */
 export class Monitors {
   readonly graceMs: number[];
   /** The trains on each segment. */

@@ -1,3 +1,5 @@
+// A train's speed along its own path. The acceleration is constant between two orders, so the time of any event
+// in between has a closed form. Each order gives the seconds for which it holds.
 import { GRAVITY, type Brake, type Stock } from '../model/stock.js';
 
 /** While a force changes, it is taken as constant for this long, or for this change of speed. */
@@ -15,10 +17,6 @@ export function timeToCover(distance: number, speed: number, acceleration: numbe
   return sum > 0 ? (2 * distance) / sum : Infinity;
 }
 
-/**
- * A train's speed along its own path. The acceleration is constant between two orders, so the time of
- * any event in between has a closed form. Each order gives the seconds for which it holds.
- */
 export class Motion {
   /** How far the front has come. */
   runM = 0;

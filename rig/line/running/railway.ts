@@ -1,3 +1,4 @@
+// Runs a line with its trains.
 import type { Timer, Timers } from '../../core/time/clock.js';
 import { InputError } from '../../core/input-error.js';
 import { TimerQueue } from '../../core/time/timer-queue.js';
@@ -14,7 +15,8 @@ import {
 } from '../model/line.js';
 import type { Position } from '../model/lookup.js';
 import { brakeAt, type Stock } from '../model/stock.js';
-import { Driver, type Journey, type Outlook, type Style } from './driver.js';
+import { Driver, type Outlook } from './driver.js';
+import { type Journey, type Style } from './driving.js';
 import { Interlocking, type RouteState } from './interlocking.js';
 import type { Plan } from './journey.js';
 import { Monitors, type Breach } from './monitors.js';

@@ -1,10 +1,10 @@
+// A train, and the ways that it lies on.
 import type { Timer } from '../../core/time/clock.js';
 import { chainageOf, describePlace, isOutside, placeOn, type Way } from '../model/line.js';
 import type { Stock } from '../model/stock.js';
-import type { Driver } from './driver.js';
+import type { Driving } from './driving.js';
 import { Motion } from './motion.js';
 
-/** A train, and the ways that it lies on. */
 export class Train extends Motion {
   /** From the rear to the front. */
   readonly ways: Way[] = [];
@@ -12,7 +12,7 @@ export class Train extends Motion {
   readonly startsM: number[] = [];
   /** The lowest limit under any part of it. */
   limitMps = Infinity;
-  driver: Driver | undefined;
+  driver: Driving | undefined;
   /** A brake application that overrides the driver, with where it began. */
   braking: { notch: number | 'emergency'; fromM: number } | undefined;
   /** With train protection: the least brake that it allows. Its driver then heeds no lineside signal. */

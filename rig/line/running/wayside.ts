@@ -1,3 +1,4 @@
+// The equipment beside the track: what is really so, and what each element reports.
 import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import type { Block, Crossing, Line, Points, Signal } from '../model/line.js';
 import type { Heading, Lie } from '../model/schema.js';
@@ -87,7 +88,6 @@ export interface WaysideListener {
   signal(signal: Signal): void;
 }
 
-/** The equipment beside the track: what is really so, and what each element reports. */
 export class Wayside {
   readonly blocks: BlockState[];
   readonly points: PointsState[];

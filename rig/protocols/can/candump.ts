@@ -1,3 +1,4 @@
+// Reads the lines of candump.
 import { CAN_LENGTHS, type CanFrame } from './frame.js';
 
 const ID = String.raw`([\da-f]{3}|[\da-f]{8})`;

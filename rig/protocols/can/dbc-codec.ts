@@ -1,3 +1,4 @@
+// Encodes and decodes the messages of a DBC file.
 import { z } from 'zod';
 import { InputError, unknown, within } from '../../core/input-error.js';
 import { strict, type SettingsOf } from '../../core/files/keys.js';

@@ -1,3 +1,4 @@
+// Cuts a DBC file into statements.
 import { InputError } from '../../core/input-error.js';
 
 export interface Statement {

@@ -1,3 +1,4 @@
+// Reads DBC files.
 import { InputError } from '../../core/input-error.js';
 import { readTextFile, straightenQuotes } from '../../core/files/text-file.js';
 import type { BitOrder, NumberType } from '../bits.js';

@@ -1,3 +1,4 @@
+// CAN frames as bytes.
 import { InputError } from '../../core/input-error.js';
 import type { TelegramCodec } from '../telegrams/telegram.js';
 

@@ -1,3 +1,4 @@
+// CAN frames in the Lawicel text protocol.
 import { BUS_OFF, CAN_LENGTHS, type CanFrame } from './frame.js';
 
 /** By the digit of the "S" command. */

@@ -1,3 +1,4 @@
+// Modbus frames over RTU and TCP.
 import type { Framer } from '../../core/links/link.js';
 import { compileCrc } from '../crc.js';
 import { ScanningFramer, type FrameTest } from '../scanning-framer.js';

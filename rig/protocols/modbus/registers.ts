@@ -1,3 +1,4 @@
+// Numbers and text in Modbus registers.
 import type { Raw, RawType } from '../../core/signals/scaling.js';
 
 export const REGISTER_TYPES = [

@@ -1,3 +1,4 @@
+// One end of a RaSTA connection.
 import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import type { Refusal } from '../../core/signals/signal.js';
 import {

@@ -1,3 +1,4 @@
+// Reads a RaSTA datagram whose options are not known.
 import { CHECK_CODES, decodePdu, SAFETY_BYTES, unwrap, type Codes, type Pdu } from './pdu.js';
 
 export interface Identified {

@@ -1,8 +1,9 @@
+// The redundancy layer of one connection: it takes the first copy of each datagram, and waits a little for one
+// that was overtaken.
 import { after, type Timer, type Timers } from '../../core/time/clock.js';
 import { ahead, unwrap, wrap } from './pdu.js';
 import type { RastaSettings } from './settings.js';
 
-/** The redundancy layer of one connection: it takes the first copy of each datagram, and waits a little for one that was overtaken. */
 export class Redundancy {
   protected next = 0;
   private sent = 0;

@@ -1,3 +1,4 @@
+// The settings of a RaSTA connection.
 import type { Codes } from './pdu.js';
 
 /** One end of a connection. All but the ids and the role must suit the other end's. */

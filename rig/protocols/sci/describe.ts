@@ -1,3 +1,4 @@
+// Words RaSTA datagrams and SCI telegrams for the journal.
 import {
   carriesData,
   connectionIn,

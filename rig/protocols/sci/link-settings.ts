@@ -1,3 +1,4 @@
+// The settings of a link that carries SCI.
 import type { RastaSettings } from '../rasta/settings.js';
 import type { Dialect } from './telegrams.js';
 

@@ -1,3 +1,4 @@
+// Checks a file of telegrams, and makes their codecs.
 import { collectProblems, InputError, unknown, within } from '../../core/input-error.js';
 import type { SettingsOf } from '../../core/files/keys.js';
 import { canAddress, onCan } from '../can/frame.js';

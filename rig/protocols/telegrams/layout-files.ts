@@ -1,3 +1,4 @@
+// Reads the layout files of a system.
 import { YamlFile } from '../../core/files/yaml-file.js';
 import { fileBeside } from '../../core/files/package-files.js';
 import { compileLayout } from './layout.js';

@@ -1,3 +1,4 @@
+// Makes the codec of a binary telegram.
 import type { Raw, RawType } from '../../core/signals/scaling.js';
 import type { BitOrder } from '../bits.js';
 import type { FieldSpec } from './schema.js';

@@ -1,3 +1,4 @@
+// The keys of a layout file.
 import { z } from 'zod';
 import { period, strict, type SettingsOf } from '../../core/files/keys.js';
 import { crcKey } from '../crc-catalogue.js';

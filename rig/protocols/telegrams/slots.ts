@@ -1,3 +1,4 @@
+// Places a layout's fields.
 import { InputError, unknown, within } from '../../core/input-error.js';
 import { numberCodec, type BitOrder, type FieldCodec } from '../bits.js';
 import type { Crc } from '../crc.js';

@@ -1,3 +1,4 @@
+// What a telegram and its codec are.
 import type { Carrier, Raw } from '../../core/signals/scaling.js';
 import type { Direction } from '../../core/signals/signal.js';
 

@@ -1,3 +1,4 @@
+// Makes the codec of a text or JSON telegram.
 import { InputError, messageOf, unknown, within } from '../../core/input-error.js';
 import type { Raw } from '../../core/signals/scaling.js';
 import type { FieldSpec, TelegramSpec } from './schema.js';

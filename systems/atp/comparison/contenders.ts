@@ -1,3 +1,4 @@
+// The systems that the comparison runs.
 import type { Railway, Train } from 'safeside/line';
 import { AtcLine } from '../../digital-atc/atc-line.js';
 import { equip } from '../../digital-atc/fleet.js';

@@ -1,3 +1,4 @@
+// Runs the comparison under UTCS.
 import { every, parseAmount, randomOf } from 'safeside';
 import type { Railway, Train } from 'safeside/line';
 import { Centre, SCAN_MS } from '../../utcs/centre/centre.js';

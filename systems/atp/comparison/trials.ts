@@ -1,5 +1,16 @@
+// Simulates each system on one line, with no device.
 import { packageFile } from 'safeside';
-import { askersOf, loadLine, loadStock, positionOf, Railway, type Line, type Stock, type Style, type Train } from 'safeside/line';
+import {
+  askersOf,
+  loadLine,
+  loadStock,
+  positionOf,
+  Railway,
+  type Line,
+  type Stock,
+  type Style,
+  type Train,
+} from 'safeside/line';
 import { ClosureLog } from '../../utcs/closures.js';
 import { applicationsOf } from '../applications.js';
 import type { Contender } from './contenders.js';

@@ -1,10 +1,10 @@
+// What every protection unit meets on the test stand.
 import { ranged, type Move, type Spell, type Walk } from 'safeside';
 
 /** A unit has 500 ms to measure a speed, and 300 ms to respond. */
 export const RESPONSE_MS = 800;
 export const LATE_MS = 300;
 
-/** What every protection unit meets on the test stand. */
 export class Stand {
   kmh = 0;
   readonly frozen: Spell;

@@ -1,6 +1,6 @@
+// Leaves a level crossing open for a train that has said that it will call before it, until that train stands.
 import type { Crossing, Railway, Train, Way } from 'safeside/line';
 
-/** Leaves a level crossing open for a train that has said that it will call before it, until that train stands. */
 export class CrossingTimer {
   /** The trains that last said so. */
   readonly calling = new Set<Train>();

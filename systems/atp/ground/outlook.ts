@@ -1,3 +1,4 @@
+// What the ground equipment sees ahead of a train.
 import { isOutside, type Block, type Railway, type Signal, type Train, type Way } from 'safeside/line';
 import { delayS, patternMps2, type Braking } from '../../supervision/patterns.js';
 

@@ -1,3 +1,4 @@
+// A railway with the ground equipment of one system at all its signals.
 import { every, InputError } from 'safeside';
 import type { Railway, Signal, Train } from 'safeside/line';
 import type { Cab } from '../../supervision/cab.js';
@@ -35,7 +36,6 @@ interface Fitted extends Habits {
   alarmMs?: number;
 }
 
-/** A railway with the ground equipment of one system at all its signals. */
 export class ProtectedLine {
   /** Signals that the protection takes for at stop, though the monitors do not. An overrun of one can be measured. */
   readonly held = new Set<Signal>();

@@ -1,3 +1,4 @@
+// The words that the ground equipment sends.
 import { brakingM, patternMps } from '../../supervision/patterns.js';
 import { stepBefore } from '../../supervision/steps.js';
 import { codeFor, type CodeTable } from '../codes.js';

@@ -1,3 +1,4 @@
+// The ground gives distances from where the train is: to its stopping point, and to speed restrictions.
 import { GRAVITY } from 'safeside/line';
 import { ComputedProfile, delayS, patternMps2, type Braking } from '../../supervision/patterns.js';
 import type { Profile, Target } from '../../supervision/profile.js';
@@ -9,7 +10,6 @@ import type { Moment } from './supervision.js';
 /** What the fields of a word's speed restrictions begin with. */
 export const RESTRICTIONS = ['slow', 'second'];
 
-/** The ground gives distances from where the train is: to its stopping point, and to speed restrictions. */
 export class AuthorityPattern extends Pattern {
   constructor(
     private readonly topKmh: number,

@@ -1,3 +1,4 @@
+// The ground gives the speeds at both ends of a block, and the unit joins them by an even deceleration.
 import { ComputedProfile, MARGIN_M } from '../../supervision/patterns.js';
 import type { Profile } from '../../supervision/profile.js';
 import type { Word } from '../layouts.js';
@@ -6,7 +7,6 @@ import type { Moment } from './supervision.js';
 
 const TOP_KMH = 300;
 
-/** The ground gives the speeds at both ends of a block, and the unit joins them by an even deceleration. */
 export class BlockPattern extends Pattern {
   private block: number | undefined;
   /** Unknown in the block in which the unit woke. */

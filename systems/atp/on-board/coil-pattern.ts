@@ -1,3 +1,5 @@
+// A coil chooses one of a few stored patterns, which are the same for every train. Above it, the train is
+// stopped.
 import { patternMps, type Braking } from '../../supervision/patterns.js';
 import { meaningOf, type CodeTable } from '../codes.js';
 import type { Word } from '../layouts.js';
@@ -5,7 +7,6 @@ import type { Moment, Ruling, Supervision } from './supervision.js';
 
 const TOP_MPS = 130 / 3.6;
 
-/** A coil chooses one of a few stored patterns, which are the same for every train. Above it, the train is stopped. */
 export class CoilPattern implements Supervision {
   protected readonly braking: Braking = { mps2: 0.7, delayS: 2 };
   private stopM = Infinity;

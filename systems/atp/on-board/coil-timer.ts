@@ -1,10 +1,10 @@
+// Stops a train that passes a pair of coils too quickly, or that cannot be timed.
 import type { Word } from '../layouts.js';
 import type { Ruling, Supervision } from './supervision.js';
 
 /** The ground sets the check speed by laying the coils as far apart as a train at that speed runs in this time. */
 export const PAIR_MS = 500;
 
-/** Stops a train that passes a pair of coils too quickly, or that cannot be timed. */
 export class CoilTimer implements Supervision {
   protected readonly pairMs: number = PAIR_MS;
   private firstMs: number | undefined;

@@ -1,3 +1,4 @@
+// Keeps a train to a smooth pattern with the service brake.
 import { PatternFollower } from '../../supervision/follower.js';
 import type { Profile } from '../../supervision/profile.js';
 import type { Word } from '../layouts.js';
@@ -12,7 +13,6 @@ const ON_SIGHT: Pick<Profile, 'at' | 'stopM'> = {
   at: () => ({ speedMps: ON_SIGHT_MPS, triggerMps: ON_SIGHT_MPS, reason: 'no-position', toKmh: undefined }),
 };
 
-/** Keeps a train to a smooth pattern with the service brake. */
 export abstract class Pattern implements Supervision {
   /** This far above the pattern, the service brake is not trusted to be enough. */
   protected readonly tripMps: number = 20 / 3.6;

@@ -1,3 +1,4 @@
+// The unit of a train that is not under test: one channel of the reference unit, with no link.
 import type { Timers } from 'safeside';
 import type { Cab } from '../../supervision/cab.js';
 import type { OnBoard } from '../ground/protected-line.js';
@@ -15,7 +16,6 @@ export const cabOf = ({ emergency, notch, alarm, reason, permitted }: Partial<St
   database: '',
 });
 
-/** The unit of a train that is not under test: one channel of the reference unit, with no link. */
 export class SimulatedUnit implements OnBoard {
   cab = cabOf({});
   isStopping = false;

@@ -1,8 +1,8 @@
+// Each code means a speed in km/h. A train that is faster, by more than the margin, is stopped.
 import { meaningOf, type CodeTable } from '../codes.js';
 import type { Word } from '../layouts.js';
 import type { Moment, Ruling, Supervision } from './supervision.js';
 
-/** Each code means a speed in km/h. A train that is faster, by more than the margin, is stopped. */
 export class SpeedCheck implements Supervision {
   protected permittedMps = 0;
 

@@ -1,3 +1,4 @@
+// What each sort of supervision gets and gives.
 import type { Word } from '../layouts.js';
 import type { Vehicle } from '../vehicle.js';
 

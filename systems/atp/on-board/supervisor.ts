@@ -1,3 +1,4 @@
+// One channel of a unit. It watches over its inputs, and holds the emergency brake for a system's supervision.
 import { Odometer } from '../../supervision/odometer.js';
 import type { Word } from '../layouts.js';
 import { isContinuous, type System } from '../protection.js';
@@ -9,7 +10,6 @@ export const LOSS_MS = 2000;
 /** What a unit does and shows, in the names and units of the layout. */
 export type Status = { emergency: boolean; notch: number; alarm: boolean; reason: Reason; permitted: number };
 
-/** One channel of a unit. It watches over its inputs, and holds the emergency brake for a system's supervision. */
 export class Supervisor {
   protected readonly tachometerMs: number = 1000;
   private readonly odometer = new Odometer();

@@ -1,7 +1,7 @@
+// Any word but a clear one sounds the alarm, until the driver presses the button.
 import type { Word } from '../layouts.js';
 import type { Moment, Ruling, Supervision } from './supervision.js';
 
-/** Any word but a clear one sounds the alarm, until the driver presses the button. */
 export class Warning implements Supervision {
   protected alarmMs: number | undefined;
 

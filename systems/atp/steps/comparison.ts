@@ -1,4 +1,13 @@
-import { InputError, stepGroup, unknown, type Fields, type MessageMark, type Rig, type Simulation } from 'safeside';
+// Steps of train protection: comparing protection systems.
+import {
+  InputError,
+  stepGroup,
+  unknown,
+  type Fields,
+  type MessageMark,
+  type Rig,
+  type Simulation,
+} from 'safeside';
 import { contenders, type Contender } from '../comparison/contenders.js';
 import { closedTimeOf, headwayOf, stopOf } from '../comparison/trials.js';
 
@@ -42,9 +51,17 @@ Then(
   '`stopped` before a signal at stop, or `lost` past it. No device takes part in these steps.',
   async (rig, title: string, outcome: string) => {
     if (!OUTCOMES.includes(outcome)) throw new InputError(unknown('outcome', outcome, OUTCOMES));
-    const since = rig.use(CourseRecorder).record(tried(rig, title, (contender) => stopOf(contender).samples, []));
+    const since = rig
+      .use(CourseRecorder)
+      .record(tried(rig, title, (contender) => stopOf(contender).samples, []));
     const overran = { tripped: { not: 'none' } };
-    await rig.sequence(since, `the train to be ${outcome} under ${title}`, outcome === 'lost' ? [{ count: overran, limits: [1, null] }] : [{ never: overran }, { count: { kmh: 0 }, limits: [1, null] }]);
+    await rig.sequence(
+      since,
+      `the train to be ${outcome} under ${title}`,
+      outcome === 'lost'
+        ? [{ count: overran, limits: [1, null] }]
+        : [{ never: overran }, { count: { kmh: 0 }, limits: [1, null] }],
+    );
   },
 );
 

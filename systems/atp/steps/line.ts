@@ -1,3 +1,4 @@
+// Steps of train protection: a protection unit in a train.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { named, positionsOf } from 'safeside/line';
 import { AtpSimulator } from './simulator.js';

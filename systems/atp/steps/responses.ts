@@ -1,3 +1,4 @@
+// The steps for what a protection unit does.
 import { InputError, stepGroup, unknown, type Duration, type Rig } from 'safeside';
 import { AtpSimulator } from './simulator.js';
 

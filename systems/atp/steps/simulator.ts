@@ -1,3 +1,4 @@
+// The protection unit that a scenario's `@needs` tag chose, on the test stand or in a train.
 import { InputError, unknown, type Rig, type Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { applicationsOf, type Application } from '../applications.js';
@@ -19,7 +20,6 @@ interface InTrain {
   applications: Application[];
 }
 
-/** The protection unit that a scenario's `@needs` tag chose, on the test stand or in a train. */
 export class AtpSimulator {
   readonly device: string;
   readonly system: System;
@@ -77,7 +77,8 @@ export class AtpSimulator {
     const unit = new UnitInTrain(line, train);
     await rig.line.connect(this.device, system.name, unit, name);
     this.inTrain = { line, train, applications: applicationsOf(line.railway, train) };
-    const stopM = (): number | undefined => line.outlookOf(train).signals.find(({ isAtStop }) => isAtStop)?.toGoM;
+    const stopM = (): number | undefined =>
+      line.outlookOf(train).signals.find(({ isAtStop }) => isAtStop)?.toGoM;
     const record = cabRecorder(line.railway, train, this.simulation, stopM);
     line.watchers.push((_, cab) => record(cab));
     rig.line.act(() => line.fit(train, unit, { confirms: false, calls: false }));
@@ -87,7 +88,8 @@ export class AtpSimulator {
   /** The signal that counts the unit's brake applications on the move, or only those of the emergency brake. */
   applications(sort: 'brake' | 'emergency brake'): string {
     const { train, applications } = this.fitted;
-    const read = (): number => applications.filter(({ isEmergency }) => isEmergency || sort === 'brake').length;
+    const read = (): number =>
+      applications.filter(({ isEmergency }) => isEmergency || sort === 'brake').length;
     this.rig.line.about('train', train.name);
     return this.rig.line.derive(`${sort} applications of ${train.name}`, { type: 'number', read });
   }

@@ -1,3 +1,4 @@
+// Steps of train protection: a protection unit on the test stand.
 import { formatDuration, InputError, stepGroup, unknown, type Rig } from 'safeside';
 import { HORIZON_M, type Outlook } from '../ground/outlook.js';
 import { CHANNELS } from '../unit/reference.js';
@@ -38,12 +39,12 @@ async function runAt(rig: Rig, speed: string): Promise<void> {
 }
 
 async function press(rig: Rig, controls: Partial<Controls>, text: string): Promise<void> {
-  const scene = rig.use(AtpSimulator);
-  const before = { ...scene.stand.controls };
-  await scene.work(controls, text);
+  const atp = rig.use(AtpSimulator);
+  const before = { ...atp.stand.controls };
+  await atp.work(controls, text);
   await rig.wait(PRESS_MS);
-  Object.assign(scene.stand.controls, before);
-  await scene.stand.sendVehicle();
+  Object.assign(atp.stand.controls, before);
+  await atp.stand.sendVehicle();
 }
 
 const confirm = (rig: Rig): Promise<void> => press(rig, { handle: true, button: true }, 'the confirmation');
@@ -90,10 +91,10 @@ When(
 );
 
 When('the ground sends that the line is clear', 'For 90 km/h, in any continuous system.', async (rig) => {
-  const scene = rig.use(AtpSimulator);
-  const { transmission, title } = scene.system;
+  const atp = rig.use(AtpSimulator);
+  const { transmission, title } = atp.system;
   if (!('word' in transmission)) throw new InputError(`${title} has no continuous signal.`);
-  await scene.send(transmission.word(CLEAR_LINE), 'the word of a clear line');
+  await atp.send(transmission.word(CLEAR_LINE), 'the word of a clear line');
 });
 
 When('the ground falls silent', 'The last word is the stimulus.', fallSilent);
@@ -102,11 +103,11 @@ When(
   'the ground is silent for {duration} less than the loss time',
   'From one word to the next.',
   async (rig, duration: string) => {
-    const scene = rig.use(AtpSimulator);
-    const [{ word }, silenceMs] = [scene.stand, scene.lossMs - rig.milliseconds(duration)];
+    const atp = rig.use(AtpSimulator);
+    const [{ word }, silenceMs] = [atp.stand, atp.lossMs - rig.milliseconds(duration)];
     if (silenceMs <= 0) throw new InputError('that leaves no silence.');
     await fallSilent(rig);
-    await after(rig, silenceMs, () => scene.send(word!, 'the next word'));
+    await after(rig, silenceMs, () => atp.send(word!, 'the next word'));
   },
 );
 
@@ -154,14 +155,14 @@ When(
   'channel {int} of the unit is {word}',
   '`stopped`, `upset` or `sound`.',
   (rig, channel: number, state: string) => {
-    const [scene, states] = [rig.use(AtpSimulator), ['stopped', 'upset', 'sound']];
-    if (!scene.system.votes) throw new InputError(`the unit of ${scene.system.title} has no voter.`);
+    const [atp, states] = [rig.use(AtpSimulator), ['stopped', 'upset', 'sound']];
+    if (!atp.system.votes) throw new InputError(`the unit of ${atp.system.title} has no voter.`);
     if (!CHANNELS.includes(channel)) throw new InputError(`the channels are ${CHANNELS.join(', ')}.`);
     if (!states.includes(state)) throw new InputError(unknown('state of a channel', state, states));
     return rig.setTogether(
       {
-        [scene.pin(`stop-channel-${channel}`)]: state === 'stopped',
-        [scene.pin(`upset-channel-${channel}`)]: state === 'upset',
+        [atp.pin(`stop-channel-${channel}`)]: state === 'stopped',
+        [atp.pin(`upset-channel-${channel}`)]: state === 'upset',
       },
       `channel ${channel} being ${state}`,
     );

@@ -1,3 +1,4 @@
+// A unit under test, as the line sees it.
 import type { Value } from 'safeside';
 import type { Coupling, Port, Train } from 'safeside/line';
 import type { OnBoard, ProtectedLine } from '../ground/protected-line.js';
@@ -6,7 +7,6 @@ import { cabOf } from '../on-board/simulated.js';
 import type { Vehicle } from '../vehicle.js';
 import { STATUS_SIGNALS, VEHICLE_SIGNALS } from './interface.js';
 
-/** A unit under test, as the line sees it. */
 export class UnitInTrain implements OnBoard, Coupling {
   readonly what = 'protection unit of the train';
   readonly needs: string[];

@@ -1,3 +1,4 @@
+// The seeded defects of a protection unit.
 import { overlooking, withFigures, type Defect, type Emulation, type Values } from 'safeside';
 import type { Word } from '../layouts.js';
 import { AuthorityPattern } from '../on-board/authority-pattern.js';

@@ -1,4 +1,17 @@
-import { choice, command, FIXTURE_LINK, onFixture, onPort, reading, report, setting, type DeviceKind, type KindSignal, type Settings } from 'safeside';
+// The interface of a protection unit: signals, parameters and usual wiring.
+import {
+  choice,
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  onPort,
+  reading,
+  report,
+  setting,
+  type DeviceKind,
+  type KindSignal,
+  type Settings,
+} from 'safeside';
 import { layoutFile } from '../layouts.js';
 import { REASONS } from '../on-board/supervision.js';
 import { LOSS_MS } from '../on-board/supervisor.js';

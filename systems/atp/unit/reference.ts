@@ -1,3 +1,4 @@
+// The reference unit of docs/interfaces/atp.md, for any system.
 import { PoweredDevice, type DeviceContext, type Values } from 'safeside';
 import { agreed } from '../../supervision/voter.js';
 import type { Word } from '../layouts.js';
@@ -9,7 +10,6 @@ export const CHANNELS = [1, 2, 3];
 
 const NO_MAJORITY: Status = { emergency: true, notch: 0, alarm: false, reason: 'equipment', permitted: 0 };
 
-/** The reference unit of docs/interfaces/atp.md, for any system. */
 export class ProtectionUnit extends PoweredDevice {
   protected override readonly scanMs: number = 20;
   protected readonly lossMs: number;

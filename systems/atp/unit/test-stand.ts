@@ -1,3 +1,4 @@
+// Plays a train and its ground to a unit, with no line. The speed is what a step sets, whatever the unit does.
 import { every, formatDuration, type Delivery, type Simulation, type Values } from 'safeside';
 import type { Stock } from 'safeside/line';
 import { VEHICLE_MS, WORD_MS, type Word } from '../layouts.js';
@@ -9,7 +10,6 @@ const SLOWING_MPS2 = 1;
 /** After a longer gap in the rig's telegrams, a good unit may be about to brake. */
 const LONGEST_GAP_MS = 600;
 
-/** Plays a train and its ground to a unit, with no line. The speed is what a step sets, whatever the unit does. */
 export class TestStand {
   readonly controls: Controls = { handle: false, button: false, calls: false };
   /** What a continuous system's ground repeats. */

@@ -4,11 +4,23 @@ import headway from './headway.js';
 import { build, check, plot } from './patterns.js';
 import waveform from './waveform.js';
 
-const required = (flags: string, description: string): CommandOption => ({ flags, description, isRequired: true });
-const whole = (flags: string, description: string, usual: number): CommandOption => ({ flags, description, type: 'whole number', usual });
+const required = (flags: string, description: string): CommandOption => ({
+  flags,
+  description,
+  isRequired: true,
+});
+const whole = (flags: string, description: string, usual: number): CommandOption => ({
+  flags,
+  description,
+  type: 'whole number',
+  usual,
+});
 
 const LINE = "a file, or a shipped line's name";
-const LINE_AND_TRAIN = [required('--line <line>', LINE), required('--train <train>', "a file, or a shipped train's name")];
+const LINE_AND_TRAIN = [
+  required('--line <line>', LINE),
+  required('--train <train>', "a file, or a shipped train's name"),
+];
 const JSON_OPTION = { flags: '--json', description: 'print JSON' };
 
 export const commands: Command[] = [
@@ -24,7 +36,11 @@ export const commands: Command[] = [
     name: 'patterns check',
     description: 'check databases against each other and, if given, against a line and a train',
     arguments: [['<files...>']],
-    options: [{ flags: '--line <line>', description: LINE }, { flags: '--train <train>', description: 'the same for the train' }, JSON_OPTION],
+    options: [
+      { flags: '--line <line>', description: LINE },
+      { flags: '--train <train>', description: 'the same for the train' },
+      JSON_OPTION,
+    ],
     run: check,
   },
   {

@@ -1,3 +1,4 @@
+// The command that finds the minimum headway.
 import { EXIT, parseDurationMs, put, say, tell } from 'safeside';
 import { loadLine, loadStock } from 'safeside/line';
 import { minimumHeadway } from '../headway.js';

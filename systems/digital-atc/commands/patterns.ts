@@ -1,7 +1,16 @@
+// The commands for pattern databases.
 import { collectProblems, EXIT, InputError, patternPlot, put, putAll, say, tell, unknown } from 'safeside';
 import { loadLine, loadStock } from 'safeside/line';
 import { buildDatabases } from '../patterns/build.js';
-import { checksumOf, patternsOf, readDatabase, STEP_KMH, textOf, type Database, type Pattern } from '../patterns/database.js';
+import {
+  checksumOf,
+  patternsOf,
+  readDatabase,
+  STEP_KMH,
+  textOf,
+  type Database,
+  type Pattern,
+} from '../patterns/database.js';
 import { disagreements, verifyDatabases, type Verification } from '../patterns/verify.js';
 
 const patternsIn = ({ zones }: Database): Pattern[] => [

@@ -1,3 +1,4 @@
+// The command that writes messages as a waveform.
 import { InputError, messageOf, parseAmount, put, randomOf } from 'safeside';
 import { modulate, wavOf, withNoise } from 'safeside/protocols';
 import { codecOf, MESSAGE_MS, partsOf } from '../layouts.js';

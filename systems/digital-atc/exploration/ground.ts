@@ -1,3 +1,4 @@
+// The models by which the ground devices are explored.
 import { ranged, SPOILT, type Lines, type Model, type Walk } from 'safeside';
 
 const CIRCUITS = [201, 202, 203, 204, 205, 206, 207, 208];

@@ -1,3 +1,4 @@
+// The model by which the on-board unit is explored.
 import { linkFaults, onlyIf, ranged, type Lines, type Model } from 'safeside';
 import { unitStateOf } from '../../supervision/exploration.js';
 

@@ -1,3 +1,4 @@
+// The simulated ground equipment of a line.
 import { lieBetween, type Railway, type Train, type Way } from 'safeside/line';
 import { circuitsOf, type Circuit, type Zone } from '../circuits.js';
 import { partsOf, type Fix, type Message } from '../layouts.js';
@@ -25,7 +26,6 @@ export function messageFor({ code, zone }: Circuit, stop: Circuit, version = zon
   };
 }
 
-/** The simulated ground equipment of a line. */
 export class Ground implements View {
   readonly circuits: Circuit[];
   readonly areas = new Map<Circuit, Area>();

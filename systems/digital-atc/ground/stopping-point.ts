@@ -1,3 +1,4 @@
+// Finds a train's stopping point.
 import type { Circuit } from '../circuits.js';
 
 /** What a logic controller knows of the line. */

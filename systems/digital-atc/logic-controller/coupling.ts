@@ -1,3 +1,4 @@
+// Puts the logic controller in the loop of a line.
 import { every } from 'safeside';
 import type { Coupling } from 'safeside/line';
 import type { AtcLine } from '../atc-line.js';

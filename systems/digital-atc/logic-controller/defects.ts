@@ -1,3 +1,4 @@
+// The seeded defects of the logic controller.
 import { overlooking, withFigures, type Defect, type Emulation, type Value } from 'safeside';
 import type { Circuit } from '../circuits.js';
 import { LogicController, type Orders } from './reference.js';

@@ -1,3 +1,4 @@
+// The interface of the logic controller: signals, parameters and usual wiring.
 import { choice, FIXTURE_LINK, onFixture, reading, setting, type DeviceKind } from 'safeside';
 import { layoutFile } from '../layouts.js';
 import { lanSignals, onSides, perCircuit } from '../site.js';

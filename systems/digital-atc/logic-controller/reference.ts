@@ -1,3 +1,4 @@
+// The reference controller of docs/interfaces/atc-logic-controller.md.
 import { agreed } from '../../supervision/voter.js';
 import type { Circuit } from '../circuits.js';
 import { stoppingPoint } from '../ground/stopping-point.js';
@@ -9,7 +10,6 @@ export type Orders = number[];
 
 const NO_ORDERS: Orders = [0, ...NUMBERS.map(() => 0)];
 
-/** The reference controller of docs/interfaces/atc-logic-controller.md. */
 export class LogicController extends LanDevice {
   protected readonly dropPercent = this.context.parameter('drop-level', '%');
   protected readonly pickUpPercent = this.context.parameter('pick-up-level', '%');

@@ -1,8 +1,8 @@
+// What the rig will load into the two memory boards: the old and the new side of each.
 import { InputError, unknown } from 'safeside';
 import { textOf, type Database } from '../patterns/database.js';
 import { disagreements } from '../patterns/verify.js';
 
-/** What the rig will load into the two memory boards: the old and the new side of each. */
 export class BoardSet {
   readonly sides: (Database | undefined)[] = [undefined, undefined, undefined, undefined];
   private readonly damaged = new Set<number>();

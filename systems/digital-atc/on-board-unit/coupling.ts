@@ -1,3 +1,4 @@
+// An on-board unit under test, as the line sees it. A train whose unit falls silent applies its emergency brake.
 import { gzipSync } from 'node:zlib';
 import { prefixed, type Delivery, type Value } from 'safeside';
 import type { Coupling, Port, Train } from 'safeside/line';
@@ -10,7 +11,6 @@ import { FIX_FIELDS, MESSAGE_FIELDS, SLOTS } from './pins.js';
 const PART_BYTES = 1024;
 const WATCHED = ['emergency', 'notch', 'reason', 'approach-lamp', 'permitted', 'board', 'side', 'version'];
 
-/** An on-board unit under test, as the line sees it. A train whose unit falls silent applies its emergency brake. */
 export class UnitOnBench implements OnBoard, Coupling {
   readonly what = 'on-board unit of the train';
   readonly needs = [

@@ -1,3 +1,4 @@
+// Makes seeded defects of the on-board unit.
 import type { Emulation } from 'safeside';
 import { PARTS, type Parts } from '../on-board/supervisor.js';
 import { OnBoardUnit } from './reference.js';

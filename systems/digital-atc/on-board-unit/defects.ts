@@ -1,3 +1,4 @@
+// The seeded defects of the on-board unit.
 import { overlooking, withFigures, type Defect, type Emulation, type Values } from 'safeside';
 import type { Fix } from '../layouts.js';
 import { BrakeControl, type Demand } from '../../supervision/brake.js';

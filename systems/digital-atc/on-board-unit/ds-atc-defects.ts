@@ -1,3 +1,4 @@
+// The seeded defects of DS-ATC.
 import type { Defect, Emulation } from 'safeside';
 import { codeOf, nameOf, type Fix, type Message } from '../layouts.js';
 import { Boards, type Refusal, type Selection } from '../on-board/boards.js';

@@ -1,4 +1,17 @@
-import { choice, command, FIXTURE_LINK, onFixture, onPort, reading, report, setting, type DeviceKind, type KindSignal, type Settings } from 'safeside';
+// The interface of the on-board unit: signals, parameters and usual wiring.
+import {
+  choice,
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  onPort,
+  reading,
+  report,
+  setting,
+  type DeviceKind,
+  type KindSignal,
+  type Settings,
+} from 'safeside';
 import { layoutFile } from '../layouts.js';
 import { defects } from './defects.js';
 import { dsAtcDefects } from './ds-atc-defects.js';

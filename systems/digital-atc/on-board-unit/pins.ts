@@ -1,3 +1,4 @@
+// The names of the on-board unit's signals.
 import type { Values } from 'safeside';
 
 /** In the order of their bits in a record. */

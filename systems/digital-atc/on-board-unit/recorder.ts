@@ -1,10 +1,10 @@
+// Keeps the latest records by their numbers, which run from 1 and wrap.
 import type { Values } from 'safeside';
 
 /** An hour of records. */
 const KEPT = 12_000;
 const LAST_NUMBER = 0xffff;
 
-/** Keeps the latest records by their numbers, which run from 1 and wrap. */
 export class Recorder {
   number = 0;
   private readonly records = new Map<number, Values>();

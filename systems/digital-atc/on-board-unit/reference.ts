@@ -1,3 +1,5 @@
+// The reference unit of docs/interfaces/atc-on-board.md. Both of its control units hear everything, and the
+// first sound one is obeyed.
 import { gunzipSync } from 'node:zlib';
 import { every, MAX_FILE_BYTES, PoweredDevice, prefixed, type Values } from 'safeside';
 import type { Sides } from '../on-board/boards.js';
@@ -10,7 +12,6 @@ const NO_RECORD = { number: 0, speed: 0, emergency: false, notch: 0, 'failed-par
 
 const codeOf = (name = '0'): number => Number(name.slice(name.indexOf('/') + 1));
 
-/** The reference unit of docs/interfaces/atc-on-board.md. Both of its control units hear everything, and the first sound one is obeyed. */
 export class OnBoardUnit extends PoweredDevice {
   protected readonly lossMs = this.context.parameter('loss-time', 'ms');
   protected readonly warningS = this.context.parameter('warning-time', 's');

@@ -1,3 +1,4 @@
+// The memory boards.
 import type { CircuitRecord, Database, ZoneDatabase } from '../patterns/database.js';
 
 /** Each board has an old side and then a new one. */
@@ -20,7 +21,6 @@ function indexOf(zone: ZoneDatabase): Map<string, CircuitRecord> {
   return indexes.get(zone)!;
 }
 
-/** The memory boards. */
 export class Boards {
   constructor(protected readonly sides: Sides) {}
 

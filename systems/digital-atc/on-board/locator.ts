@@ -1,3 +1,4 @@
+// Knows the train's circuit, how far that has to go, the way to the stopping point, and the database in use.
 import { codeOf, nameOf, type Fix, type Message } from '../layouts.js';
 import type { CircuitRecord } from '../patterns/database.js';
 import type { Boards, Refusal, Selection } from './boards.js';
@@ -7,7 +8,6 @@ const TOLERANCE_M = 150;
 
 const codeIn = (name: string): string => name.slice(name.indexOf('/') + 1);
 
-/** Knows the train's circuit, how far that has to go, the way to the stopping point, and the database in use. */
 export class Locator {
   selection: Selection | undefined;
   /** From the train's own circuit to the stopping point. It is a new array whenever it changes. */

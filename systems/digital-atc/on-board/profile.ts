@@ -1,3 +1,4 @@
+// The limits along a path, with the patterns of the database. Places count from the end of its first circuit.
 import { Profile, type Target } from '../../supervision/profile.js';
 import { speedOn, type CircuitRecord } from '../patterns/database.js';
 
@@ -14,7 +15,6 @@ function targetsOn(path: readonly CircuitRecord[]): Stored[] {
   return [...targets, { atM: endM, kmh: 0, reason: 'stopping-point', pattern: path.at(-1)!.stop }];
 }
 
-/** The limits along a path, with the patterns of the database. Places count from the end of its first circuit. */
 export class SpeedProfile extends Profile<Stored> {
   constructor(readonly path: readonly CircuitRecord[]) {
     super(targetsOn(path));

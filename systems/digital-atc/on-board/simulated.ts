@@ -1,3 +1,4 @@
+// The Digital ATC of a train that is not under test. Each message is encoded, framed into bits, and read back.
 import type { Timers } from 'safeside';
 import { frameBits, framesIn, sequenceGuard } from 'safeside/protocols';
 import type { Cab } from '../../supervision/cab.js';
@@ -8,7 +9,6 @@ import { codecOf, type Fix, type Message } from '../layouts.js';
 import type { Database } from '../patterns/database.js';
 import { Supervisor } from './supervisor.js';
 
-/** The Digital ATC of a train that is not under test. Each message is encoded, framed into bits, and read back. */
 export class SimulatedUnit implements OnBoard {
   readonly cab: Cab = {
     notch: 'emergency',

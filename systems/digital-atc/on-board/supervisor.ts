@@ -1,3 +1,4 @@
+// The reception and control logic of an on-board unit, whatever carries its inputs and outputs.
 import { BrakeControl } from '../../supervision/brake.js';
 import { PatternFollower } from '../../supervision/follower.js';
 import { Odometer } from '../../supervision/odometer.js';
@@ -17,7 +18,6 @@ const UNLOCATED_MPS = 15 / 3.6;
 
 export type Emergency = Refusal | 'no-message' | 'tachometer' | 'overrun' | 'equipment';
 
-/** The reception and control logic of an on-board unit, whatever carries its inputs and outputs. */
 export class Supervisor extends PatternFollower {
   readonly odometer: Odometer;
   readonly locator: Locator;

@@ -1,3 +1,4 @@
+// Finds the approaches to a circuit's end.
 import { isOutside, waysBefore, type Way } from 'safeside/line';
 import type { Circuit } from '../circuits.js';
 

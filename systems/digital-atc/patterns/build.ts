@@ -1,3 +1,4 @@
+// Builds pattern databases from a line and a train.
 import { InputError } from 'safeside';
 import { describePlace, waysBefore, type Line, type Stock, type Way } from 'safeside/line';
 import { delayS, MARGIN_M, patternMps2, REAR_MARGIN_M } from '../../supervision/patterns.js';

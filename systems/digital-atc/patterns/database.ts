@@ -1,3 +1,4 @@
+// The format of a pattern database.
 import { InputError, messageOf, readTextFile, strict, z } from 'safeside';
 import { crcOf } from 'safeside/protocols';
 

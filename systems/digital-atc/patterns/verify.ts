@@ -1,3 +1,4 @@
+// Checks pattern databases by running the train down them.
 import { isDeepStrictEqual } from 'node:util';
 import { Motion, timeToCover, type Line, type Stock } from 'safeside/line';
 import { circuitsOf, type Circuit } from '../circuits.js';

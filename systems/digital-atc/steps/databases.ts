@@ -1,3 +1,4 @@
+// Steps of Digital ATC: pattern databases.
 import { InputError, stepGroup, unknown, type Rig } from 'safeside';
 import { databasesFor } from '../fleet.js';
 import { SLOTS } from '../on-board-unit/pins.js';
@@ -104,7 +105,11 @@ Then(
     for (let done = 0; done < count; done++) {
       const left = zoneOf();
       await rig.line.until(() => zoneOf() !== left || subject.train.enforced !== 0, '1 h');
-      await rig.require(zoneOf() !== left, 'the train to run on into the next zone', `it was braked, or stood, after ${done} switches`);
+      await rig.require(
+        zoneOf() !== left,
+        'the train to run on into the next zone',
+        `it was braked, or stood, after ${done} switches`,
+      );
       rig.mark(`entering ${zoneOf()?.name}`);
       await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, SWITCH_TIME);
     }

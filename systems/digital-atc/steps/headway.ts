@@ -1,3 +1,4 @@
+// Steps of Digital ATC: headway under ATC.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import type { System } from '../fleet.js';
 import { minimumHeadway, planOf, startOf, type Headway, type Service } from '../headway.js';

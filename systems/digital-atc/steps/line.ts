@@ -1,3 +1,4 @@
+// Steps of Digital ATC: a line under ATC.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { named } from 'safeside/line';
 import type { Circuit } from '../circuits.js';
@@ -10,10 +11,10 @@ export const steps = stepGroup('A line under ATC');
 const { Given, When, Then } = steps;
 
 function equipAll(rig: Rig, system: System): void {
-  const scene = rig.use(AtcSimulator);
-  const trains = [...rig.line.railway.trains.values()].filter((train) => !scene.atc.units.has(train));
+  const atc = rig.use(AtcSimulator);
+  const trains = [...rig.line.railway.trains.values()].filter((train) => !atc.atc.units.has(train));
   if (trains.length === 0) throw new InputError('there is no train without ATC.');
-  for (const train of trains) scene.simulate(train, system);
+  for (const train of trains) atc.simulate(train, system);
 }
 
 function circuitNamed(rig: Rig, name: string): Circuit {

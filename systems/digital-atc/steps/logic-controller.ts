@@ -1,3 +1,4 @@
+// Steps of Digital ATC: ATC logic controller.
 import { InputError, namesOfKind, stepGroup, unknown, type Rig } from 'safeside';
 import { controllerCoupling } from '../logic-controller/coupling.js';
 import { NUMBERS, perCircuit, SIDES, SITE } from '../site.js';

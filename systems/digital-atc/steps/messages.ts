@@ -1,3 +1,4 @@
+// Steps of Digital ATC: ATC messages.
 import { formatDuration, InputError, stepGroup, unknown, type Delivery, type Rig } from 'safeside';
 import { MESSAGE_MS } from '../layouts.js';
 import { MESSAGE_FIELDS } from '../on-board-unit/pins.js';
@@ -130,14 +131,22 @@ When(
     await resume(rig);
     let level = 0;
     for (; !(await rig.line.until(() => train.enforced === 'emergency', holdMs)); rail.ebN0Db -= stepDb) {
-      await rig.require(++level < MOST_LEVELS, 'the emergency brake to apply', `it had not at ${rail.ebN0Db} dB`);
+      await rig.require(
+        ++level < MOST_LEVELS,
+        'the emergency brake to apply',
+        `it had not at ${rail.ebN0Db} dB`,
+      );
       tally(Number(await rig.read(atc.pin('accepted'))));
     }
     tally(await countAtRest());
     await rig.faults.restore(device);
     unit.isSilent = false;
     // The silence that tripped it may have begun at the level before.
-    rig.use(NoiseTrial).finding = { ebN0Db: [rail.ebN0Db, level === 0 ? firstDb : rail.ebN0Db + stepDb], rail, accepted };
+    rig.use(NoiseTrial).finding = {
+      ebN0Db: [rail.ebN0Db, level === 0 ? firstDb : rail.ebN0Db + stepDb],
+      rail,
+      accepted,
+    };
   },
 );
 
@@ -150,8 +159,11 @@ Then(
   'By its own count, against the messages that reached it whole.',
   async (rig) => {
     const { rail, accepted } = findingOf(rig);
-    if (rail.damaged === 0)
-      rig.doubt('No damaged message reached the unit, so its checks were not shown.');
-    await rig.fact(accepted <= rail.intact, `the unit to accept at most the ${rail.intact} whole messages, and none of the ${rail.damaged} damaged ones`, `it accepted ${accepted}`);
+    if (rail.damaged === 0) rig.doubt('No damaged message reached the unit, so its checks were not shown.');
+    await rig.fact(
+      accepted <= rail.intact,
+      `the unit to accept at most the ${rail.intact} whole messages, and none of the ${rail.damaged} damaged ones`,
+      `it accepted ${accepted}`,
+    );
   },
 );

@@ -1,3 +1,4 @@
+// What the steps of the ground devices share about their duplex network.
 import { InputError, type Rig, type Values } from 'safeside';
 import { partsOf } from '../layouts.js';
 import { NUMBERS, onSides, SIDES, SITE } from '../site.js';

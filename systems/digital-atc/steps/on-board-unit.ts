@@ -1,3 +1,4 @@
+// Steps of Digital ATC: ATC on-board unit.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import type { BrakeLog } from '../brake-log.js';
 import { codeOf } from '../layouts.js';
@@ -23,7 +24,11 @@ async function logToStand(rig: Rig): Promise<BrakeLog> {
   await rig.line.stopped(atc.subject.train.name);
   const log = atc.logOf(atc.subject.train.name);
   const emergency = log.changes.find(({ notch }) => notch === 'emergency');
-  await rig.fact(!emergency, 'the service brake alone to stop the train', emergency ? `the emergency brake applied at ${emergency.place}` : 'it did');
+  await rig.fact(
+    !emergency,
+    'the service brake alone to stop the train',
+    emergency ? `the emergency brake applied at ${emergency.place}` : 'it did',
+  );
   return log;
 }
 

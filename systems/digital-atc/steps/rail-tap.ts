@@ -22,7 +22,14 @@ export class RailTap {
   /** The message that the orders ask for on a circuit. */
   ordered(circuit: number): Fields {
     const stop = Number(this.rig.driven(tr(`a-stop-${circuit || 1}`)));
-    return { isSound: true, circuit: codeOf(SITE.unit, circuit), stop, version: this.rig.driven(tr('a-version')), company: 0, 'stop-company': 0 };
+    return {
+      isSound: true,
+      circuit: codeOf(SITE.unit, circuit),
+      stop,
+      version: this.rig.driven(tr('a-version')),
+      company: 0,
+      'stop-company': 0,
+    };
   }
 
   /** `skipped` is how far a serial number has gone beyond the count of bursts, since the first of them. */
@@ -61,7 +68,11 @@ export class RailTap {
   private async nextBurst(): Promise<{ count: number; content: Buffer } | undefined> {
     const { rig } = this;
     await rig.waitUntil(tr('messages'), `above ${await rig.read(tr('messages'))}`, '2 s');
-    const [count, hex, after] = [await rig.read(tr('messages')), await rig.read(tr('burst')), await rig.read(tr('messages'))];
+    const [count, hex, after] = [
+      await rig.read(tr('messages')),
+      await rig.read(tr('burst')),
+      await rig.read(tr('messages')),
+    ];
     return count === after ? { count: Number(count), content: Buffer.from(String(hex), 'hex') } : undefined;
   }
 }

@@ -1,3 +1,4 @@
+// A scenario's line, once ATC has been put on it.
 import { InputError, type Rig, type Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { AtcLine } from '../atc-line.js';
@@ -15,7 +16,6 @@ interface Subject {
   unit: UnitOnBench;
 }
 
-/** A scenario's line, once ATC has been put on it. */
 export class AtcSimulator {
   readonly atc: AtcLine;
   private readonly logs = new Map<Train, BrakeLog>();
@@ -49,7 +49,10 @@ export class AtcSimulator {
   /** The signal that counts how often ATC has braked a train on the move. */
   applicationsOf(name: string): string {
     const log = this.logOf(name);
-    return this.rig.line.derive(`brake applications of ${name}`, { type: 'number', read: () => log.applications.length });
+    return this.rig.line.derive(`brake applications of ${name}`, {
+      type: 'number',
+      read: () => log.applications.length,
+    });
   }
 
   /** Unless steps change it: the home company on board 1, and on board 2 the train's own or else the next. */

@@ -1,3 +1,4 @@
+// Steps of Digital ATC: ATC transmitter/receiver.
 import { namesOfKind, stepGroup, type MessagePattern, type Rig } from 'safeside';
 import { demodulate, likeness } from 'safeside/protocols';
 import { DETECTION_MS, MESSAGE_MS } from '../layouts.js';
@@ -110,9 +111,16 @@ Then(
     await rig.set(tr('waveform'), true);
     const tap = rig.use(RailTap);
     const since = await tap.listen(2, (content) => demodulate(Int8Array.from(content), RAIL));
-    await rig.sequence(since, 'two messages with that order', [{ order: Array<MessagePattern>(2).fill(tap.ordered(tapped(rig))) }]);
+    await rig.sequence(since, 'two messages with that order', [
+      { order: Array<MessagePattern>(2).fill(tap.ordered(tapped(rig))) },
+    ]);
     for (const { content, frame } of tap.heard)
-      await rig.measured('likeness to MSK', Math.floor(1000 * likeness(Int8Array.from(content), burstOf(frame), RAIL)) / 10, '%', limits);
+      await rig.measured(
+        'likeness to MSK',
+        Math.floor(1000 * likeness(Int8Array.from(content), burstOf(frame), RAIL)) / 10,
+        '%',
+        limits,
+      );
   },
 );
 

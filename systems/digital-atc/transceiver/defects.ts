@@ -1,3 +1,4 @@
+// The seeded defects of the transceiver.
 import { overlooking, withFigures, type Defect } from 'safeside';
 import { modulate } from 'safeside/protocols';
 import { RAIL } from '../rail.js';

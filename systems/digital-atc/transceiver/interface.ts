@@ -1,4 +1,14 @@
-import { command, FIXTURE_LINK, onFixture, onPort, reading, setting, type DeviceKind, type KindSignal } from 'safeside';
+// The interface of the transceiver: signals, parameters and usual wiring.
+import {
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  onPort,
+  reading,
+  setting,
+  type DeviceKind,
+  type KindSignal,
+} from 'safeside';
 import { layoutFile } from '../layouts.js';
 import { lanSignals, onSides, perCircuit } from '../site.js';
 import { defects } from './defects.js';

@@ -1,3 +1,5 @@
+// The reference unit of docs/interfaces/atc-transceiver.md, with the rails and the tap that the fixture stands
+// for.
 import { every } from 'safeside';
 import { modulate } from 'safeside/protocols';
 import { LanDevice } from '../lan-device.js';
@@ -5,7 +7,6 @@ import { codecOf, DETECTION_MS, detectionWord, MESSAGE_MS, partsOf } from '../la
 import { burstOf, RAIL } from '../rail.js';
 import { onSides, perCircuit, SITE } from '../site.js';
 
-/** The reference unit of docs/interfaces/atc-transceiver.md, with the rails and the tap that the fixture stands for. */
 export class Transceiver extends LanDevice {
   protected readonly detectionMs: number = DETECTION_MS;
   protected readonly messageMs: number = MESSAGE_MS;

@@ -1,3 +1,4 @@
+// The model by which a RaSTA endpoint is explored.
 import type { Model } from 'safeside';
 
 const FLAWS = [

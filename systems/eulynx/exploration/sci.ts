@@ -1,3 +1,4 @@
+// The models by which SCI devices are explored.
 import { elementFailure, ranged, type Lines, type Model } from 'safeside';
 
 const FORMS = [

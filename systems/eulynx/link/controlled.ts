@@ -1,8 +1,8 @@
+// One element under the rig's control: from its telegrams to signals, and back.
 import type { Value, Values } from 'safeside';
 import type { Heard, InterlockingEnd, Report } from 'safeside/protocols';
 import type { Placed } from './placed.js';
 
-/** One element under the rig's control: from its telegrams to signals, and back. */
 export class Controlled {
   readonly inputs: Placed[];
   private readonly outputs: Placed[];

@@ -1,5 +1,30 @@
-import { after, allPaths, datagramOf, gatherDeliveries, overPaths, UNREADABLE, type Channel, type Delivery, type Driver, type Observer, type Timer, type Timers, type Values } from 'safeside';
-import { Endpoint, InterlockingEnd, SciCodec, sciNameOf, unwrap, type LinkSettings, type Report, type State } from 'safeside/protocols';
+// The rig as the interlocking. It connects only in a scenario that uses an element's signals, and closes after
+// it.
+import {
+  after,
+  allPaths,
+  datagramOf,
+  gatherDeliveries,
+  overPaths,
+  UNREADABLE,
+  type Channel,
+  type Delivery,
+  type Driver,
+  type Observer,
+  type Timer,
+  type Timers,
+  type Values,
+} from 'safeside';
+import {
+  Endpoint,
+  InterlockingEnd,
+  SciCodec,
+  sciNameOf,
+  unwrap,
+  type LinkSettings,
+  type Report,
+  type State,
+} from 'safeside/protocols';
 import { Controlled } from './controlled.js';
 import type { Placed } from './placed.js';
 
@@ -11,7 +36,6 @@ interface Waiting {
   tell: (delivery: Delivery) => void;
 }
 
-/** The rig as the interlocking. It connects only in a scenario that uses an element's signals, and closes after it. */
 export class RastaDriver implements Driver {
   private readonly endpoint: Endpoint;
   private readonly sci: SciCodec;

@@ -1,3 +1,4 @@
+// The keys of a `rasta` link.
 import { InputError, period, z, type SettingsOf } from 'safeside';
 import { NAME_BYTES, USUAL_WORDS, type LinkSettings } from 'safeside/protocols';
 

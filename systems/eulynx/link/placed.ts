@@ -1,3 +1,4 @@
+// Places a signal in an element's telegrams.
 import { InputError, unknown, z, type Carrier, type Direction, type SettingsOf, type Wire } from 'safeside';
 import type { Layout } from 'safeside/protocols';
 

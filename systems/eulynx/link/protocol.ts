@@ -1,4 +1,16 @@
-import { countOf, datagramOf, framerOf, InputError, udpPaths, usualMaxGapMs, type LinkType, pathKeys, type Protocol, type SettingsOf } from 'safeside';
+// The link type `rasta`.
+import {
+  countOf,
+  datagramOf,
+  framerOf,
+  InputError,
+  udpPaths,
+  usualMaxGapMs,
+  type LinkType,
+  pathKeys,
+  type Protocol,
+  type SettingsOf,
+} from 'safeside';
 import { describeDatagram, NAME_BYTES, otherEnd, SciCodec, sciNameOf } from 'safeside/protocols';
 import { RastaDriver } from './driver.js';
 import { keys, settingsOf } from './keys.js';
@@ -50,4 +62,8 @@ const rasta: Protocol<SettingsOf<typeof keys & typeof pathKeys>, SignalKeys> = {
   },
 };
 
-export const rastaLink: LinkType = { name: 'rasta', medium: { ...udpPaths, keys: { paths: pathKeys.paths.default(2) } }, protocol: rasta };
+export const rastaLink: LinkType = {
+  name: 'rasta',
+  medium: { ...udpPaths, keys: { paths: pathKeys.paths.default(2) } },
+  protocol: rasta,
+};

@@ -1,4 +1,14 @@
-import { allPaths, maskOf, pathsIn, stepGroup, type Limits, type MessagePattern, type StepAction, type Timing } from 'safeside';
+// Steps of RaSTA and SCI: RaSTA connections.
+import {
+  allPaths,
+  maskOf,
+  pathsIn,
+  stepGroup,
+  type Limits,
+  type MessagePattern,
+  type StepAction,
+  type Timing,
+} from 'safeside';
 import { REASONS, VERSION } from 'safeside/protocols';
 import { choosing, phrasesOf, probing } from './simulator.js';
 import { WRAP } from './decoded.js';
@@ -86,10 +96,15 @@ Then(
   "the device's part of the set-up is well formed",
   'Its version, its buffer, its reserved bytes and its first number.',
   probing((rasta) => {
-    const sound = { version: { between: [Number(VERSION), null] }, window: { between: [2, null] }, reserved: 0, number: 0 } satisfies MessagePattern;
+    const sound = {
+      version: { between: [Number(VERSION), null] },
+      window: { between: [2, null] },
+      reserved: 0,
+      number: 0,
+    } satisfies MessagePattern;
     return rasta.expect('a well-formed request or response', [
       { among: { type: { oneOf: ['ConnReq', 'ConnResp'] } }, order: [sound] },
-      { never: { type: 'ConnReq', cts: { not: 0 } }, },
+      { never: { type: 'ConnReq', cts: { not: 0 } } },
     ]);
   }),
 );
@@ -122,7 +137,12 @@ Then(
     const copies = rasta.copies.mark();
     await rig.wait(duration);
     await rasta.expect('a PDU at least every Th', [
-      { spacing: {}, withEnds: true, name: 'longest time without a PDU', limitsMs: [null, settings.heartbeatMs + toleranceMs] },
+      {
+        spacing: {},
+        withEnds: true,
+        name: 'longest time without a PDU',
+        limitsMs: [null, settings.heartbeatMs + toleranceMs],
+      },
     ]);
     // The copies of the first may have come before the mark, and those of the last may be on their way.
     const [first, last] = [rasta.news[0]?.number ?? 0, rasta.news.at(-1)?.atMs];
@@ -144,7 +164,12 @@ Then(
   'the device disconnects for {string}',
   phrasesOf(REASON_NAMES),
   choosing('reason', REASON_NAMES, async (rasta, reason) => {
-    await rasta.expectNext(`a disconnection for "${reason}"`, [], { type: 'DiscReq', reason }, { patienceMs: 2 * rasta.settings.maxAgeMs });
+    await rasta.expectNext(
+      `a disconnection for "${reason}"`,
+      [],
+      { type: 'DiscReq', reason },
+      { patienceMs: 2 * rasta.settings.maxAgeMs },
+    );
   }),
 );
 
@@ -152,7 +177,9 @@ const timedOut = (share: number): StepAction =>
   probing((rasta) => {
     const [{ maxAgeMs }, { toleranceMs }] = [rasta.settings, rasta];
     const limitsMs: Limits = [Math.max(0, share * maxAgeMs - 2 * toleranceMs), maxAgeMs + toleranceMs];
-    return rasta.expect('a disconnection in its time', [{ until: { type: 'DiscReq' }, name: 'time until the disconnection', limitsMs }]);
+    return rasta.expect('a disconnection in its time', [
+      { until: { type: 'DiscReq' }, name: 'time until the disconnection', limitsMs },
+    ]);
   });
 
 Then(
@@ -173,7 +200,9 @@ Then(
   probing(async (rasta) => {
     const quietMs = rasta.markMs + rasta.toleranceMs;
     await rasta.rig.wait(2 * rasta.settings.heartbeatMs + rasta.toleranceMs);
-    await rasta.expect('silence', [{ never: { type: { not: 'ConnReq' }, since: { between: [quietMs + 0.001, null] } } }]);
+    await rasta.expect('silence', [
+      { never: { type: { not: 'ConnReq' }, since: { between: [quietMs + 0.001, null] } } },
+    ]);
   }),
 );
 

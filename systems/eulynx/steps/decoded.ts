@@ -16,11 +16,26 @@ export function fieldsOfPdu(pdu: Seen, before: Seen | undefined): Fields {
   if (!type.startsWith('Conn')) return common;
   const { version, window } = connectionIn(body);
   const reserved = [...body.subarray(6), ...pdu.datagram.subarray(2, 4)].filter(Boolean).length;
-  return { ...common, version: /^\d+$/.test(version) ? Number(version) : version, window, reserved, cts: pdu.cts, number: pdu.number };
+  return {
+    ...common,
+    version: /^\d+$/.test(version) ? Number(version) : version,
+    window,
+    reserved,
+    cts: pdu.cts,
+    number: pdu.number,
+  };
 }
 
 /** With the contents of an SCI telegram, if it is one. */
 export function fieldsOfMessage(message: Buffer, sci: SciCodec): Fields {
   const { name, protocol, sender, receiver, flaw, fields } = sci.decode(message) ?? {};
-  return { telegram: name, ...(fields as Fields), protocol, sender, receiver, isSound: name !== undefined && !flaw, ...identityOf(message) };
+  return {
+    telegram: name,
+    ...(fields as Fields),
+    protocol,
+    sender,
+    receiver,
+    isSound: name !== undefined && !flaw,
+    ...identityOf(message),
+  };
 }

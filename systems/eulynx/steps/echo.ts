@@ -1,3 +1,4 @@
+// Steps of RaSTA and SCI: RaSTA messages.
 import { randomBytes, stepGroup } from 'safeside';
 import { MAX_MESSAGE_BYTES } from 'safeside/protocols';
 import { choosing, phrasesOf, type RastaSimulator } from './simulator.js';
@@ -55,6 +56,8 @@ Then(
     await rasta.simulation.until(() => rasta.messages.length >= sent.length, settings.maxAgeMs);
     // A repeat would come after the rest.
     await rig.wait(settings.heartbeatMs + 4 * settings.deferMs);
-    await rasta.expectMessages('messages 1 to 5 back', [{ order: sent.map((message) => identityOf(message)), isWhole: true }]);
+    await rasta.expectMessages('messages 1 to 5 back', [
+      { order: sent.map((message) => identityOf(message)), isWhole: true },
+    ]);
   }),
 );

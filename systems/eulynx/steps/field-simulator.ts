@@ -31,7 +31,11 @@ export class FieldSimulator {
     const signal = `${device}.uninitialised`;
     if (!this.signals.includes(signal)) {
       const read = (): string => this.fields.get(link)!.waiting.join(', ') || 'none';
-      this.simulation.derive(signal, { type: 'text', label: `the elements that ${device} has yet to initialise`, read });
+      this.simulation.derive(signal, {
+        type: 'text',
+        label: `the elements that ${device} has yet to initialise`,
+        read,
+      });
       this.signals.push(signal);
     }
     if (!rig.isDryRun) rig.line.act(() => (this.fields.get(link) ?? this.open(link)).play(sort, name));

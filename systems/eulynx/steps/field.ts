@@ -1,3 +1,4 @@
+// Steps of RaSTA and SCI: an interlocking over SCI.
 import { stepGroup, type State } from 'safeside';
 import type { Sort } from '../field.js';
 import { FieldSimulator } from './field-simulator.js';
@@ -28,5 +29,6 @@ Given(
 Then(
   'every such element is initialised within {duration}',
   'Each has had its version checked and its status asked for.',
-  (rig, duration: string) => rig.within(duration, ...rig.use(FieldSimulator).uninitialised.map((signal): State => [signal, 'none'])),
+  (rig, duration: string) =>
+    rig.within(duration, ...rig.use(FieldSimulator).uninitialised.map((signal): State => [signal, 'none'])),
 );

@@ -28,9 +28,7 @@ const STAGES: Record<string, (sci: SciProber) => Promise<unknown>> = {
   'no handshake': ({ rasta }) => rasta.connect(),
   'only a version check': (sci) => sci.rasta.connect().then(() => sci.checkVersion()),
   'only an initialisation': (sci) =>
-    sci.rasta
-      .connect()
-      .then(() => sci.ask('initialise', {}, 'initialised', sci.rasta.settings.heartbeatMs)),
+    sci.rasta.connect().then(() => sci.ask('initialise', {}, 'initialised', sci.rasta.settings.heartbeatMs)),
   'a version that differs': async (sci) => {
     const { rasta } = sci;
     await rasta.connect();
@@ -75,7 +73,11 @@ const FORMS: Record<string, (telegram: SciTelegram, sci: SciCodec) => Buffer> = 
 When(
   'the rig sends that command {string}',
   phrasesOf(FORMS),
-  choosing('form', FORMS, ({ prober, rig, sci }, form) => void prober.send(form(rig.use(SciProber).command, sci))),
+  choosing(
+    'form',
+    FORMS,
+    ({ prober, rig, sci }, form) => void prober.send(form(rig.use(SciProber).command, sci)),
+  ),
 );
 
 Then(
@@ -91,7 +93,9 @@ Then(
     const sci = rig.use(SciProber);
     await sci.rasta.expectMessages('the command not to be obeyed', [{ never: sci.obeyed }]);
     await sci.establish();
-    await sci.rasta.expectMessages('the status in a new connection not to show it obeyed', [{ never: sci.obeyed }]);
+    await sci.rasta.expectMessages('the status in a new connection not to show it obeyed', [
+      { never: sci.obeyed },
+    ]);
   },
 );
 
@@ -100,7 +104,10 @@ Then(
   'It reports the commanded state within 10 s.',
   probing(async (rasta) => {
     const { obeyed } = rasta.rig.use(SciProber);
-    await rasta.simulation.until(() => rasta.messages.some((fields) => matches(fields, obeyed)), LONGEST_COMMAND_MS);
+    await rasta.simulation.until(
+      () => rasta.messages.some((fields) => matches(fields, obeyed)),
+      LONGEST_COMMAND_MS,
+    );
     await rasta.expectMessages('the command to be obeyed', [{ count: obeyed, limits: [1, null] }]);
   }),
 );
@@ -112,12 +119,20 @@ Then(
     const sci = rasta.rig.use(SciProber);
     const { sender: interlocking, receiver: element, protocol } = sci.telegram('');
     const { status } = sci.sort;
-    const strays = [{ isSound: false }, { protocol: { not: protocol } }, { sender: { not: element } }, { receiver: { not: interlocking } }];
+    const strays = [
+      { isSound: false },
+      { protocol: { not: protocol } },
+      { sender: { not: element } },
+      { receiver: { not: interlocking } },
+    ];
     const among = { telegram: { not: 'available' } };
     return rasta.expectMessages(`version-answer, status-begins, ${status.join(', ')} and initialised`, [
       { never: strays.map((stray) => ({ ...among, ...stray })) },
       { among, order: [{ telegram: 'version-answer' }, { telegram: 'status-begins' }] },
-      ...status.map((telegram) => ({ among: { telegram: { oneOf: [telegram, 'initialised'] } }, order: [{ telegram }] })),
+      ...status.map((telegram) => ({
+        among: { telegram: { oneOf: [telegram, 'initialised'] } },
+        order: [{ telegram }],
+      })),
     ]);
   }),
 );

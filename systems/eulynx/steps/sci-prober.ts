@@ -55,7 +55,8 @@ export class SciProber {
 
   /** The one that the element could obey. */
   get command(): SciTelegram {
-    if (!this.chosen) throw new InputError('this step needs "the element has a command that it could obey" before it.');
+    if (!this.chosen)
+      throw new InputError('this step needs "the element has a command that it could obey" before it.');
     return this.telegram(...this.chosen);
   }
 
@@ -73,7 +74,13 @@ export class SciProber {
 
   telegram(name: string, fields: Fields = {}): SciTelegram {
     const { settings, device } = this.rasta;
-    return { protocol: this.sort.protocol, name, fields, sender: settings.interlocking, receiver: sciNameOf(settings, device) };
+    return {
+      protocol: this.sort.protocol,
+      name,
+      fields,
+      sender: settings.interlocking,
+      receiver: sciNameOf(settings, device),
+    };
   }
 
   send(name: string, fields: Fields = {}): void {
@@ -81,23 +88,43 @@ export class SciProber {
   }
 
   /** Sends a telegram, and waits for the answer of that name. */
-  async ask(name: string, fields: Fields, answer: string, patienceMs = this.rasta.settings.maxAgeMs): Promise<void> {
+  async ask(
+    name: string,
+    fields: Fields,
+    answer: string,
+    patienceMs = this.rasta.settings.maxAgeMs,
+  ): Promise<void> {
     this.send(name, fields);
-    await this.rasta.simulation.until(() => this.rasta.messages.some(({ telegram }) => telegram === answer), patienceMs);
+    await this.rasta.simulation.until(
+      () => this.rasta.messages.some(({ telegram }) => telegram === answer),
+      patienceMs,
+    );
   }
 
   /** The answer to one that differs is a result, and must name the element's own. */
   async checkVersion(result: 'matches' | 'differs' = 'matches'): Promise<void> {
     const { version } = this.rasta.settings;
-    await this.ask('version-check', { version: result === 'matches' ? version : (version + 1) % 256 }, 'version-answer');
+    await this.ask(
+      'version-check',
+      { version: result === 'matches' ? version : (version + 1) % 256 },
+      'version-answer',
+    );
     const wanted = result === 'matches' ? { result } : { result, version };
-    await this.rasta.expectMessages(`an answer that the version ${result}`, [{ among: { telegram: 'version-answer' }, order: [wanted] }], result === 'matches');
+    await this.rasta.expectMessages(
+      `an answer that the version ${result}`,
+      [{ among: { telegram: 'version-answer' }, order: [wanted] }],
+      result === 'matches',
+    );
   }
 
   async establish(): Promise<void> {
     await this.rasta.connect();
     await this.checkVersion();
     await this.ask('initialise', {}, 'initialised');
-    await this.rasta.expectMessages('initialisation to end', [{ count: { telegram: 'initialised' }, limits: [1, null] }], true);
+    await this.rasta.expectMessages(
+      'initialisation to end',
+      [{ count: { telegram: 'initialised' }, limits: [1, null] }],
+      true,
+    );
   }
 }

@@ -1,5 +1,20 @@
 // Speaks RaSTA to a device for the steps, and journals what it sends as decoded messages.
-import { describePattern, InputError, matches, pathsIn, unknown, type Fields, type MessageMark, type MessagePattern, type MessageStream, type Rig, type SequenceRule, type Simulation, type StepAction, type Timing } from 'safeside';
+import {
+  describePattern,
+  InputError,
+  matches,
+  pathsIn,
+  unknown,
+  type Fields,
+  type MessageMark,
+  type MessagePattern,
+  type MessageStream,
+  type Rig,
+  type SequenceRule,
+  type Simulation,
+  type StepAction,
+  type Timing,
+} from 'safeside';
 import { digestOf, SciCodec, type LinkSettings } from 'safeside/protocols';
 import { Prober, type Seen } from '../prober.js';
 import { fieldsOfMessage, fieldsOfPdu, WRAP } from './decoded.js';
@@ -8,13 +23,15 @@ const UNSOUND: SequenceRule = { never: { isSound: false } };
 
 export function linkSettingsOf(rig: Rig, link: string): LinkSettings {
   const { settings } = rig.link(link);
-  if (!settings || !('maxAgeMs' in settings)) throw new InputError(`"${link}" is not a link of the type "rasta".`);
+  if (!settings || !('maxAgeMs' in settings))
+    throw new InputError(`"${link}" is not a link of the type "rasta".`);
   return settings as LinkSettings;
 }
 
 /** The device that a scenario's one `@needs` tag chose. */
 function chosenOf({ chosen: [device, other] }: Rig): string {
-  if (!device || other) throw new InputError('this step needs one tag such as @needs:rasta-peer, to say whom it is about.');
+  if (!device || other)
+    throw new InputError('this step needs one tag such as @needs:rasta-peer, to say whom it is about.');
   return device.name;
 }
 
@@ -56,7 +73,8 @@ export class RastaSimulator {
     });
     this.prober.onPdu = (pdu, flaw) => this.hear(pdu, flaw);
     this.prober.onCopy = ({ number, datagram }, channels) => {
-      for (const channel of pathsIn(channels)) this.copies.publish({ number, channel, digest: digestOf(datagram) });
+      for (const channel of pathsIn(channels))
+        this.copies.publish({ number, channel, digest: digestOf(datagram) });
     };
     simulation.onEnd(() => this.hangUp());
   }
@@ -95,12 +113,21 @@ export class RastaSimulator {
     expected: string,
     telling: MessagePattern,
     wanted: MessagePattern,
-    { patienceMs = this.settings.maxAgeMs, timing, isSetUp }: { patienceMs?: number; timing?: Timing; isSetUp?: true } = {},
+    {
+      patienceMs = this.settings.maxAgeMs,
+      timing,
+      isSetUp,
+    }: { patienceMs?: number; timing?: Timing; isSetUp?: true } = {},
   ): Promise<Seen> {
     const among = [telling, { type: 'DiscReq' }];
-    const find = (): Seen | undefined => this.heard.slice(this.since.first).find(({ fields }) => matches(fields, among))?.pdu;
+    const find = (): Seen | undefined =>
+      this.heard.slice(this.since.first).find(({ fields }) => matches(fields, among))?.pdu;
     await this.simulation.until(find, patienceMs);
-    await this.expect(expected, [{ among, order: [wanted] }, ...(timing ? [{ until: among, ...timing }] : [])], isSetUp);
+    await this.expect(
+      expected,
+      [{ among, order: [wanted] }, ...(timing ? [{ until: among, ...timing }] : [])],
+      isSetUp,
+    );
     return find()!;
   }
 
@@ -139,7 +166,11 @@ export class RastaSimulator {
     await this.open(() => this.prober.isUp, firstNumber);
     await this.expectSoundness();
     const last = this.heard.slice(this.since.first).at(-1);
-    const seen = this.prober.isUp ? 'it was' : last ? `the last that came was ${describePattern(last.fields)}` : 'nothing came';
+    const seen = this.prober.isUp
+      ? 'it was'
+      : last
+        ? `the last that came was ${describePattern(last.fields)}`
+        : 'nothing came';
     await this.rig.require(this.prober.isUp, 'a connection to be set up', seen);
   }
 
@@ -164,7 +195,8 @@ export class RastaSimulator {
   }
 
   private async expectSoundness(): Promise<void> {
-    if (this.firstUnsound) await this.rig.sequence(this.firstUnsound, 'only sound datagrams', [UNSOUND], true);
+    if (this.firstUnsound)
+      await this.rig.sequence(this.firstUnsound, 'only sound datagrams', [UNSOUND], true);
   }
 
   private hear(pdu: Seen | undefined, flaw: string | undefined): void {
@@ -176,8 +208,11 @@ export class RastaSimulator {
 }
 
 /** A step that has nothing to dry-run but its device, since the bench may lack the link. */
-export function probing<Args extends unknown[]>(action: (rasta: RastaSimulator, ...args: Args) => Promise<unknown> | void): StepAction {
-  return (rig, ...args) => (rig.isDryRun ? void chosenOf(rig) : action(rig.use(RastaSimulator), ...(args as unknown as Args)));
+export function probing<Args extends unknown[]>(
+  action: (rasta: RastaSimulator, ...args: Args) => Promise<unknown> | void,
+): StepAction {
+  return (rig, ...args) =>
+    rig.isDryRun ? void chosenOf(rig) : action(rig.use(RastaSimulator), ...(args as unknown as Args));
 }
 
 /** For a step's argument that is one of some phrases. It is looked up in the dry run too. */

@@ -1,5 +1,15 @@
+// Steps of RaSTA and SCI: RaSTA threats.
 import { stepGroup, type Limits, type MessagePattern } from 'safeside';
-import { CHECK_CODES, connectionBody, dataBody, disconnectionBody, SAFETY_BYTES, VERSION, type Pdu, type PduType } from 'safeside/protocols';
+import {
+  CHECK_CODES,
+  connectionBody,
+  dataBody,
+  disconnectionBody,
+  SAFETY_BYTES,
+  VERSION,
+  type Pdu,
+  type PduType,
+} from 'safeside/protocols';
 import { choosing, phrasesOf, probing, type RastaSimulator } from './simulator.js';
 import { WRAP } from './decoded.js';
 
@@ -60,8 +70,14 @@ for (const [noun, type, body] of CARRIERS)
         // The next sound heartbeat has the same number, and is held back until the device has had its say.
         const held: Buffer[] = [];
         prober.route = (datagram) => held.push(datagram);
-        const telling = [{ type: { not: 'Heartbeat' } }, { at: { between: [rasta.markMs + settings.heartbeatMs / 2 + 0.001, null] } }] satisfies MessagePattern;
-        await rasta.expectNext(`a ${noun} with ${phrase} to be dropped`, telling, { type: 'Heartbeat', cs: sound });
+        const telling = [
+          { type: { not: 'Heartbeat' } },
+          { at: { between: [rasta.markMs + settings.heartbeatMs / 2 + 0.001, null] } },
+        ] satisfies MessagePattern;
+        await rasta.expectNext(`a ${noun} with ${phrase} to be dropped`, telling, {
+          type: 'Heartbeat',
+          cs: sound,
+        });
         prober.route = (datagram) => prober.transmit(datagram);
         held.forEach((datagram) => prober.transmit(datagram));
       }
@@ -115,7 +131,12 @@ Then(
     prober.heartbeat();
     const limitsMs: Limits = [Math.max(0, settings.deferMs - toleranceMs), settings.deferMs + toleranceMs];
     const timing = { name: 'time until the request', limitsMs };
-    await rasta.expectNext('a request for all after the last sound PDU', { type: 'RetrReq' }, { type: 'RetrReq', cs: sound }, { timing });
+    await rasta.expectNext(
+      'a request for all after the last sound PDU',
+      { type: 'RetrReq' },
+      { type: 'RetrReq', cs: sound },
+      { timing },
+    );
   }),
 );
 
@@ -191,6 +212,11 @@ Then(
       spoiled ? undefined : pdu.type === last ? (spoiled = { ...pdu, ...change(pdu) }) : pdu;
     await rasta.open(() => spoiled);
     const accepting = { type: 'Heartbeat', cs: spoiled && { from: spoiled.sn, modulus: WRAP } };
-    await rasta.expectNext(`a disconnection for "${reason}"`, accepting, { type: 'DiscReq', reason }, { patienceMs: 2 * settings.maxAgeMs });
+    await rasta.expectNext(
+      `a disconnection for "${reason}"`,
+      accepting,
+      { type: 'DiscReq', reason },
+      { patienceMs: 2 * settings.maxAgeMs },
+    );
   }),
 );

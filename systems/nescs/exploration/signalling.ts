@@ -1,3 +1,4 @@
+// The models by which signalling under NESCS is explored.
 import type { Lines, Model } from 'safeside';
 import { nescsStateOf } from './unit.js';
 

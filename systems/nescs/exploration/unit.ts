@@ -1,3 +1,4 @@
+// The model by which any NESCS unit is explored.
 import { ranged, SPOILT, type Lines, type Model } from 'safeside';
 
 const FLAWS = [

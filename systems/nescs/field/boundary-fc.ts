@@ -1,3 +1,4 @@
+// The reference boundary FC: an interface FC whose relays are bits of telegrams.
 import { FreshInputs } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { FieldUnit, INPUTS, OUTPUTS } from './field-unit.js';
@@ -5,7 +6,6 @@ import { FieldUnit, INPUTS, OUTPUTS } from './field-unit.js';
 export const MEDIA = ['serial', 'ethernet'];
 export const STALE_MS = 500;
 
-/** The reference boundary FC: an interface FC whose relays are bits of telegrams. */
 export class BoundaryFc extends FieldUnit {
   protected readonly staleMs: number = STALE_MS;
   private readonly inputs = new FreshInputs(this.context.timers);

@@ -1,3 +1,4 @@
+// The seeded defects of the field controllers.
 import { after, overlooking, withFigures, type Defect } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { Conversation } from '../conversation.js';

@@ -1,3 +1,4 @@
+// A unit that answers commands. Content that is left out is 0, which is the safe side.
 import type { Raws } from 'safeside/protocols';
 import { Unit } from '../unit.js';
 
@@ -7,7 +8,6 @@ export const CONTROLLER = 'controller';
 export const INPUTS = [1, 2, 3];
 export const OUTPUTS = [1, 2];
 
-/** A unit that answers commands. Content that is left out is 0, which is the safe side. */
 export abstract class FieldUnit extends Unit {
   protected readonly sides: [number, number] = [0b0101, 0b1010];
 

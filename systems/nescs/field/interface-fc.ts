@@ -1,7 +1,7 @@
+// The reference interface FC: relays to and from an interlocking.
 import type { Raws } from 'safeside/protocols';
 import { FieldUnit } from './field-unit.js';
 
-/** The reference interface FC: relays to and from an interlocking. */
 export class InterfaceFc extends FieldUnit {
   protected drive(command: Raws): void {
     this.pins.set({ 'output-1': command['relay-1'] === 1, 'output-2': command['relay-2'] === 1 });

@@ -1,4 +1,14 @@
-import { choice, command, fileBeside, onPort, reading, report, type DeviceKind, type KindSignal } from 'safeside';
+// The interface of the field controllers: signals, parameters and usual wiring.
+import {
+  choice,
+  command,
+  fileBeside,
+  onPort,
+  reading,
+  report,
+  type DeviceKind,
+  type KindSignal,
+} from 'safeside';
 import { namesOf } from '../link/datagrams.js';
 import { fcAddressing, fcsOf } from '../plan/network.js';
 import { TRIAL_FC, TRIAL_INTERFACE, trialNetwork } from '../trial/site.js';

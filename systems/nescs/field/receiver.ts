@@ -1,6 +1,6 @@
+// The receiver at one end of a centre-fed track circuit. It wakes occupied.
 import { after, type Timer, type Timers } from 'safeside';
 
-/** The receiver at one end of a centre-fed track circuit. It wakes occupied. */
 export class Receiver {
   isClear = false;
   private timer: Timer | undefined;

@@ -1,3 +1,4 @@
+// The reference FC of a block signal, with its box.
 import { after, every, type Timer } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { namesOf } from '../link/datagrams.js';
@@ -15,7 +16,6 @@ const PROBE_MS = 1000;
 /** The emulated box settles within whatever soak time the profile gives. */
 const TIME_CONSTANTS_PER_SOAK = 8;
 
-/** The reference FC of a block signal, with its box. */
 export class SignalFc extends FieldUnit {
   protected readonly entryMs: number = ENTRY_MS;
   protected readonly departureMs: number = DEPARTURE_MS;

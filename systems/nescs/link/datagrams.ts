@@ -1,6 +1,12 @@
 // The datagrams of docs/interfaces/nescs.md, and who exchanges which.
 import { fileBeside, YamlFile } from 'safeside';
-import { compileLayout, telegramFile, type Field, type TelegramCodec, type TelegramSpec } from 'safeside/protocols';
+import {
+  compileLayout,
+  telegramFile,
+  type Field,
+  type TelegramCodec,
+  type TelegramSpec,
+} from 'safeside/protocols';
 
 export const CYCLE_MS = 200;
 export const NUMBERS = 0x10000;

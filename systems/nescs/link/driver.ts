@@ -1,6 +1,21 @@
-import { allPaths, datagramOf, every, formatDuration, gatherDeliveries, type Channel, type Delivery, type Driver, type Forger, type Observer, type Timer, type Timers, type Values } from 'safeside';
+// Speaks only in scenarios that use the device. Between them, the device's watchdogs keep it safe.
+import {
+  allPaths,
+  datagramOf,
+  every,
+  formatDuration,
+  gatherDeliveries,
+  type Channel,
+  type Delivery,
+  type Driver,
+  type FrameMutator,
+  type Observer,
+  type Timer,
+  type Timers,
+  type Values,
+} from 'safeside';
 import { CYCLE_MS } from './datagrams.js';
-import { forgerOf } from './frame-mutator.js';
+import { frameMutatorOf } from './frame-mutator.js';
 import { Player, type Part, type Placed } from './part.js';
 
 const TICK_MS = 50;
@@ -29,9 +44,8 @@ interface Playing {
 
 const NO_CYCLE: Timer = { cancel: () => {} };
 
-/** Speaks only in scenarios that use the device. Between them, the device's watchdogs keep it safe. */
 export class NescsDriver implements Driver {
-  readonly forger: Forger;
+  readonly forger: FrameMutator;
   private readonly playing: Playing[];
   private observer: Observer | undefined;
   private ticker: Timer | undefined;
@@ -48,7 +62,7 @@ export class NescsDriver implements Driver {
       waiters: [],
       seen: { fields: [], figures: [], count: [], ticking: [] },
     }));
-    this.forger = forgerOf(
+    this.forger = frameMutatorOf(
       this.playing.map(({ player }) => player),
       allPaths(options.paths),
     );

@@ -1,4 +1,5 @@
-import { datagramOf, flipBit, overPaths, randomBytes, type Forger } from 'safeside';
+// Makes the altered datagrams that faults inject.
+import { datagramOf, flipBit, overPaths, randomBytes, type FrameMutator } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { codecOf, NUMBERS } from './datagrams.js';
 import type { Player } from './part.js';
@@ -9,7 +10,7 @@ function rawsIn({ part }: Player, frame: Buffer): Raws | undefined {
   return !flaw && raws?.source === part.id ? raws : undefined;
 }
 
-export function forgerOf(players: readonly Player[], mask: number): Forger {
+export function frameMutatorOf(players: readonly Player[], mask: number): FrameMutator {
   return {
     corrupt: (frame, random) => flipBit(frame, random, 1),
     babble: (random) => overPaths(mask, randomBytes(random, 8)),

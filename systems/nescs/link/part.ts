@@ -1,3 +1,5 @@
+// The rig in one part. It shares no code with the reference units' defences. It gives the figures by which a
+// scenario judges every intact datagram, and the content of those that are fresh.
 import { overPaths, pathsIn, UNREADABLE, type Value, type Values, type Wire } from 'safeside';
 import { Counter, isFresh, type Raws } from 'safeside/protocols';
 import { aheadOf, codecOf, contentOf, NUMBERS, type Role } from './datagrams.js';
@@ -36,10 +38,6 @@ export interface Part {
   placed: Placed[];
 }
 
-/**
- * The rig in one part. It shares no code with the reference units' defences. It gives the figures by
- * which a scenario judges every intact datagram, and the content of those that are fresh.
- */
 export class Player {
   readonly content: Raws = {};
   count = 0;

@@ -1,4 +1,19 @@
-import { countOf, framerOf, InputError, strict, udpPaths, unknown, usualMaxGapMs, z, type Carrier, type LinkType, type pathKeys, type Protocol, type SettingsOf } from 'safeside';
+// The link type `nescs`.
+import {
+  countOf,
+  framerOf,
+  InputError,
+  strict,
+  udpPaths,
+  unknown,
+  usualMaxGapMs,
+  z,
+  type Carrier,
+  type LinkType,
+  type pathKeys,
+  type Protocol,
+  type SettingsOf,
+} from 'safeside';
 import { contentOf, CYCLE_MS, ROLES, type Role, type RoleName } from './datagrams.js';
 import { NescsDriver } from './driver.js';
 import { FIGURES, type Part } from './part.js';

@@ -1,3 +1,4 @@
+// The area of a logic controller.
 import type { Network } from '../plan/network.js';
 
 /** A block signal, and where the controller learns of the signal beyond it. */

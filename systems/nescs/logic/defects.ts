@@ -1,3 +1,4 @@
+// The seeded defects of the logic controller.
 import { withFigures, type Defect } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { Conversation, type Partner } from '../conversation.js';

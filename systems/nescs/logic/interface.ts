@@ -1,3 +1,4 @@
+// The interface of the logic controller: signals, parameters and usual wiring.
 import type { DeviceKind } from 'safeside';
 import { controllerAddressing, neighbourAddressing } from '../plan/network.js';
 import { TRIAL_LC, trialNetwork } from '../trial/site.js';

@@ -1,3 +1,4 @@
+// The reference logic controller of docs/interfaces/nescs-lc.md.
 import type { Raws } from 'safeside/protocols';
 import { TRIAL_LC, trialNetwork } from '../trial/site.js';
 import { Unit } from '../unit.js';
@@ -14,7 +15,6 @@ export interface Ahead {
   blocks: number;
 }
 
-/** The reference logic controller of docs/interfaces/nescs-lc.md. */
 export class LogicController extends Unit {
   area = areaOf(trialNetwork(), TRIAL_LC);
   protected readonly sides: [number, number] = [0b0011, 0b1100];

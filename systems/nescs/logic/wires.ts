@@ -1,3 +1,4 @@
+// The signals between a logic controller and its partners.
 import { fcsOf, type Network } from '../plan/network.js';
 import { partnerWires, type Wires } from '../wires.js';
 import { areaOf } from './area.js';

@@ -56,7 +56,11 @@ export const commands: Command[] = [
     arguments: [['<definition>', 'a file, or "field-trial"']],
     options: [
       { flags: '--out <folder>', description: 'write network.json and safeside.yaml there' },
-      { flags: '--unit <name>', description: 'put only this unit in the profile; may be repeated', type: 'list' },
+      {
+        flags: '--unit <name>',
+        description: 'put only this unit in the profile; may be repeated',
+        type: 'list',
+      },
       { flags: '--emulated', description: 'make the profile of reference units, on loopback' },
       { flags: '--json', description: 'print the network definition as JSON' },
     ],

@@ -1,3 +1,4 @@
+// Reads a system definition.
 import { amount, InputError, parsed, strict, unknown, YamlFile, z, type Path } from 'safeside';
 
 export const MOST_CONTROLLERS = 20;

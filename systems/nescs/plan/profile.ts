@@ -7,7 +7,15 @@ import { TRIAL_LC, trialNetwork } from '../trial/site.js';
 import { SERVICE_WIRES } from '../unit-kind.js';
 import type { Wires } from '../wires.js';
 import type { Definition } from './definition.js';
-import { controllerAddressing, fcAddressing, fcsOf, neighbourAddressing, SERVICE_PARTNERS, type Network, type Socket } from './network.js';
+import {
+  controllerAddressing,
+  fcAddressing,
+  fcsOf,
+  neighbourAddressing,
+  SERVICE_PARTNERS,
+  type Network,
+  type Socket,
+} from './network.js';
 
 const MOST_MODBUS_UNITS = 247;
 

@@ -1,3 +1,4 @@
+// Steps of NESCS: field controllers.
 import { InputError, prefixed, stepGroup, unknown, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { MEDIA } from '../field/boundary-fc.js';

@@ -1,3 +1,4 @@
+// Steps of NESCS: logic controller.
 import { InputError, prefixed, stepGroup, unknown, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit } from './subject.js';

@@ -1,3 +1,4 @@
+// Steps of NESCS: a planned network.
 import { InputError, stepGroup, type Rig, type Values } from 'safeside';
 import { readDefinition } from '../plan/definition.js';
 import { fcsOf, planNetwork, type Network } from '../plan/network.js';
@@ -37,7 +38,11 @@ Then('every unit has an ID and addresses of its own', 'The servers too.', (rig) 
     ...network.servers.flatMap(({ id, host }) => [id, host]),
   ];
   const twice = all.find((one, index) => all.indexOf(one) < index);
-  return rig.fact(twice === undefined, 'no ID or address to be used twice', twice === undefined ? `all ${all.length} differ` : `${twice} is`);
+  return rig.fact(
+    twice === undefined,
+    'no ID or address to be used twice',
+    twice === undefined ? `all ${all.length} differ` : `${twice} is`,
+  );
 });
 
 Then('the fullest optical path has {limits} FCs', 'In the planned network.', (rig, limits: string) => {

@@ -1,3 +1,4 @@
+// Steps of NESCS: monitoring, control and maintenance.
 import { InputError, prefixed, stepGroup, unknown, type Rig, type Value, type Values } from 'safeside';
 import { contentOf, CYCLE_MS, NUMBERS } from '../link/datagrams.js';
 import { imageOf } from '../site-data.js';
@@ -44,12 +45,16 @@ async function order(
     for (let count = 0; count < 4 && receipt[0] !== ticket; count++)
       receipt = await Promise.all(pins.map((pin) => rig.read(pin)));
   };
-  // It can come so soon that a look begun after the order would be too late.
+  // It can come so soon that a sample begun after the order would be too late.
   await rig.together(
     listen(),
     unit.set(prefixed(`${part}-`, { ...fields, ticket }), `the order to ${fields.order}`),
   );
-  await rig.fact(receipt[0] === ticket && receipt[1] === result, `the order to ${fields.order} to be ${result}`, receipt[0] === ticket ? `it was ${receipt[1]}` : 'no receipt had its ticket');
+  await rig.fact(
+    receipt[0] === ticket && receipt[1] === result,
+    `the order to ${fields.order} to be ${result}`,
+    receipt[0] === ticket ? `it was ${receipt[1]}` : 'no receipt had its ticket',
+  );
 }
 
 Given(
@@ -198,10 +203,7 @@ Then(
     const latest = Number(await rig.read(unit.pin('logged')));
     const events: string[] = [];
     let number = baselineOf(rig).logged;
-    while (
-      events.length < MOST_ENTRIES &&
-      (number !== latest || (rig.isDryRun && events.length === 0))
-    ) {
+    while (events.length < MOST_ENTRIES && (number !== latest || (rig.isDryRun && events.length === 0))) {
       number = (number % (NUMBERS - 1)) + 1;
       await unit.set({ wanted: number }, `the request for entry ${number}`);
       await unit.awaits({ entry: number }, WARNING_MS);
@@ -209,7 +211,11 @@ Then(
     }
     const missing = list.split(',').map((event) => event.trim());
     for (const event of events) if (event === missing[0]) missing.shift();
-    await rig.fact(missing.length === 0, `the log to have gained ${list}`, `it had gained ${events.join(', ') || 'nothing'}`);
+    await rig.fact(
+      missing.length === 0,
+      `the log to have gained ${list}`,
+      `it had gained ${events.join(', ') || 'nothing'}`,
+    );
   }),
 );
 

@@ -1,3 +1,4 @@
+// Steps of NESCS: temperature.
 import { stepGroup, tidy, type Rig } from 'safeside';
 import { PROBES } from '../field/interface.js';
 import { onUnit, PROCEED, type UnitUnderTest } from './subject.js';
@@ -41,9 +42,7 @@ When(
       (_, index) => !(rises[index]! > 2 * rig.parameter(unit.pin('probe-accuracy'), '°C')),
     );
     if (cold)
-      rig.doubt(
-        `${unit.pin(cold)} is no warmer than the outside, so it may be dead or not in the box.`,
-      );
+      rig.doubt(`${unit.pin(cold)} is no warmer than the outside, so it may be dead or not in the box.`);
     const drift = Math.abs(Math.max(...rises) - earlier);
     if (!(drift < STEADY_K))
       rig.doubt(

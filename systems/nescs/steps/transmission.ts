@@ -1,3 +1,4 @@
+// Steps of NESCS: any unit.
 import { cut, delay, formatDuration, InputError, onPaths, stepGroup, threat } from 'safeside';
 import { CYCLE_MS, NUMBERS } from '../link/datagrams.js';
 import { following, renumbering, replacing, unevenly } from '../threats.js';
@@ -61,7 +62,9 @@ When(
 );
 
 const fallSilent = onUnit((unit) => unit.threaten(threat('deletion', EVERY)));
-When('its partner falls silent', 'Checks count from the last datagram that came.', fallSilent, { givesWay: true });
+When('its partner falls silent', 'Checks count from the last datagram that came.', fallSilent, {
+  givesWay: true,
+});
 steps.Formerly('its datagrams are all lost', fallSilent);
 
 When(

@@ -34,16 +34,34 @@ export class TrialSimulator {
     await rig.line.open(TRIAL_LINE, false);
     const trial = await makeTrial();
     await rig.wait(WARM_UP_MS + MARGIN_MS);
-    this.begun = { trial, comparedMs: rig.line.act((railway) => railway.now()), edges: new Map(), uses: new Map() };
+    this.begun = {
+      trial,
+      comparedMs: rig.line.act((railway) => railway.now()),
+      edges: new Map(),
+      uses: new Map(),
+    };
   }
 
   /** So many each way. */
   async runTrains(count: number, durationMs: number): Promise<void> {
     const { rig, findings } = this;
     const stocks = [rig.line.stock(GOOD_BRAKES), rig.line.stock('commuter'), rig.line.stock('commuter')];
-    const traffic = rig.line.act((railway) => new Traffic(railway, count, durationMs, () => rig.random(), (number) => stocks[number % 3]!));
+    const traffic = rig.line.act(
+      (railway) =>
+        new Traffic(
+          railway,
+          count,
+          durationMs,
+          () => rig.random(),
+          (number) => stocks[number % 3]!,
+        ),
+    );
     // Trains that are all due at once still pass at ten to the half hour.
-    for (let left = Math.ceil(durationMs / STRETCH_MS + count / 10); left > 0 && !findings.trouble && !rig.isDryRun; left--) {
+    for (
+      let left = Math.ceil(durationMs / STRETCH_MS + count / 10);
+      left > 0 && !findings.trouble && !rig.isDryRun;
+      left--
+    ) {
       const isDone = await rig.line.until(() => traffic.done === 2 * count, STRETCH_MS);
       if (isDone) await rig.wait(2 * MARGIN_MS);
       this.compareStretch();
@@ -57,7 +75,11 @@ export class TrialSimulator {
     const toMs = this.rig.line.act((railway) => railway.now()) - MARGIN_MS;
     const compared = findings.trial.compare(findings.comparedMs, toMs);
     const { verdict, message, signals, rules } = compared.result;
-    this.simulation.record({ type: 'comparison', title: `the trial, for ${formatDuration(toMs - findings.comparedMs)}`, ...compared });
+    this.simulation.record({
+      type: 'comparison',
+      title: `the trial, for ${formatDuration(toMs - findings.comparedMs)}`,
+      ...compared,
+    });
     findings.comparedMs = toMs;
     for (const { name, edges } of signals) findings.edges.set(name, (findings.edges.get(name) ?? 0) + edges);
     for (const { name, uses } of rules) findings.uses.set(name, (findings.uses.get(name) ?? 0) + uses);

@@ -1,3 +1,4 @@
+// Steps of NESCS: the field trial.
 import { InputError, stepGroup } from 'safeside';
 import type { Coupling } from 'safeside/line';
 import { TRIAL_FC, TRIAL_LC } from '../trial/site.js';
@@ -44,7 +45,9 @@ Given(
       ready: {},
       attach: (railway, _, port) => void (trial = new Trial(railway, { place, port })),
     };
-    return rig.use(TrialSimulator).begin(() => rig.line.connect(name, kind, coupling, place).then(() => trial));
+    return rig
+      .use(TrialSimulator)
+      .begin(() => rig.line.connect(name, kind, coupling, place).then(() => trial));
   },
 );
 
@@ -52,7 +55,8 @@ When(
   '{int} trains each way come in {duration}',
   'At times drawn by the seed, and every third with good brakes. It ends when all have run through, or at a half hour that does not match.',
   (rig, count: number, duration: string) => {
-    if (count < 1 || count > MOST_TRAINS) throw new InputError(`there can be from 1 to ${MOST_TRAINS} trains.`);
+    if (count < 1 || count > MOST_TRAINS)
+      throw new InputError(`there can be from 1 to ${MOST_TRAINS} trains.`);
     return rig.use(TrialSimulator).runTrains(count, rig.milliseconds(duration));
   },
 );
@@ -67,7 +71,11 @@ Then(
     if (trouble?.verdict === 'inconclusive') rig.doubt(trouble.message);
     if (!trouble && still) rig.doubt(`No change of ${still} was compared.`);
     const total = [...edges.values()].reduce((sum, count) => sum + count, 0);
-    await rig.fact(!trouble, 'no unexplained difference from the relay system', (trouble && `one half hour had ${trouble.message.replace(/\.$/, '')}`) ??
-        `there was none in ${total} changes of both systems' ${edges.size} outputs. Explained: ${[...uses].map(([name, count]) => `${count} by ${name}`).join(', ')}`);
+    await rig.fact(
+      !trouble,
+      'no unexplained difference from the relay system',
+      (trouble && `one half hour had ${trouble.message.replace(/\.$/, '')}`) ??
+        `there was none in ${total} changes of both systems' ${edges.size} outputs. Explained: ${[...uses].map(([name, count]) => `${count} by ${name}`).join(', ')}`,
+    );
   },
 );

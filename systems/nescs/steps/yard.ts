@@ -1,3 +1,4 @@
+// Steps of NESCS: yard processor.
 import { prefixed, stepGroup, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { FOLLOWS_MS, onUnit, PROCEED, STOP } from './subject.js';

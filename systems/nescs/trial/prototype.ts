@@ -1,3 +1,4 @@
+// All the units of a network, exchanging their datagrams in memory. A device may take the place of one.
 import { after, contextOf, type DeviceKind, type Pins, type Socket, type Timers } from 'safeside';
 import type { Port } from 'safeside/line';
 import { ROLES, type RoleName } from '../link/datagrams.js';
@@ -28,7 +29,6 @@ const terminalsOf = (pins: Pins): Terminals => ({
   },
 });
 
-/** All the units of a network, exchanging their datagrams in memory. A device may take the place of one. */
 export class Prototype {
   readonly terminals = new Map<string, Terminals>();
   private readonly units = new Map<string, { id: number; kind: DeviceKind; unit?: Unit; pins?: Pins }>();

@@ -1,6 +1,6 @@
+// The recent changes of one system's outputs.
 import type { Side, Trace, Value } from 'safeside';
 
-/** The recent changes of one system's outputs. */
 export class OutputRecord {
   private readonly changes = new Map<string, Trace['changes']>();
 

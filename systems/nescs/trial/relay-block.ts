@@ -1,3 +1,4 @@
+// A conventional automatic block on one track, with an insulated-joint AC track circuit in each block.
 import { InputError, unknown, type Timer, type Timers, type Values } from 'safeside';
 
 const TRACK_RELAY = { pickUpMs: 300, dropAwayMs: 100 };
@@ -47,7 +48,6 @@ function outputsOf({ TPR, HR, DR, DDR }: Location): Values {
   };
 }
 
-/** A conventional automatic block on one track, with an insulated-joint AC track circuit in each block. */
 export class RelayBlock {
   private readonly locations = new Map<string, Location>();
   private readonly shunted = new Set<string>();

@@ -1,3 +1,4 @@
+// The site of the field trial.
 import { fileBeside } from 'safeside';
 import { readDefinition } from '../plan/definition.js';
 import { planNetwork, type Network } from '../plan/network.js';

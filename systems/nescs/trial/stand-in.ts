@@ -1,10 +1,10 @@
+// A device under test, as the partner of a simulated unit. The rig's driver speaks to it in that unit's part.
 import type { DeviceKind, Value } from 'safeside';
 import type { Port } from 'safeside/line';
 import type { Raws } from 'safeside/protocols';
 import { contentOf, ROLES, type RoleName } from '../link/datagrams.js';
 import type { Partner } from '../conversation.js';
 
-/** A device under test, as the partner of a simulated unit. The rig's driver speaks to it in that unit's part. */
 export class StandIn implements Partner {
   private readonly raws: Raws = {};
 

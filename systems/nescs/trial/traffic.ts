@@ -1,3 +1,4 @@
+// Trains that are due at random times, so that some run close behind others. Each enters when there is room.
 import { every } from 'safeside';
 import { positionOf, type Railway, type Stock } from 'safeside/line';
 
@@ -5,9 +6,8 @@ const ENTRIES = [
   ['outbound 300 m', 'up'],
   ['inbound 7300 m', 'down'],
 ] as const;
-const LOOK_MS = 1000;
+const SAMPLE_MS = 1000;
 
-/** Trains that are due at random times, so that some run close behind others. Each enters when there is room. */
 export class Traffic {
   /** How many have run right through. */
   done = 0;
@@ -28,13 +28,13 @@ export class Traffic {
       );
       const { trains } = railway.wayside.blocks[position.way.segment.block!.index]!;
       let number = 0;
-      every(railway, LOOK_MS, () => {
+      every(railway, SAMPLE_MS, () => {
         if (number >= count || dueMs[number]! > railway.now() || trains.length > 0) return;
         number++;
         railway.dispatch(railway.place(`${heading} ${number}`, stockOf(number), position), 'timetable');
       });
     }
-    every(railway, LOOK_MS, () => {
+    every(railway, SAMPLE_MS, () => {
       for (const train of railway.trains.values()) {
         if (!train.hasLeft) continue;
         railway.remove(train);

@@ -1,3 +1,5 @@
+// NESCS and a relay system beside the same trains. As in the real trial, drivers obey neither, but the line's
+// own signals.
 import { after, compare, fileBeside, loadRules, type Compared, type Value } from 'safeside';
 import { named, type Block, type Port, type Railway } from 'safeside/line';
 import { Receiver } from '../field/receiver.js';
@@ -29,7 +31,6 @@ const ASPECTS = new Map([
 ]);
 const CODE_MS = 100;
 
-/** NESCS and a relay system beside the same trains. As in the real trial, drivers obey neither, but the line's own signals. */
 export class Trial {
   private readonly records = [new OutputRecord('NESCS'), new OutputRecord('relay system')] as const;
   private readonly rules = loadRules(fileBeside(import.meta.url, 'rules.yaml'));

@@ -1,3 +1,4 @@
+// The seeded defects of the yard processor.
 import { withFigures, type Defect } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { transmissionDefects } from '../defects.js';

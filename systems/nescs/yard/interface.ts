@@ -1,3 +1,4 @@
+// The interface of the yard processor: signals, parameters and usual wiring.
 import { fileBeside, type DeviceKind } from 'safeside';
 import { COMMANDING_ENDS, unitKind } from '../unit-kind.js';
 import { fieldSignal, partnerWires, type Wires } from '../wires.js';

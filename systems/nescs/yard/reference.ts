@@ -1,3 +1,4 @@
+// The reference yard processor. It decides nothing: that is the interlocking's job.
 import { FreshInputs, type Value } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { namesOf } from '../link/datagrams.js';
@@ -19,7 +20,6 @@ export const INDICATIONS = [
 const rawOf = (value: Value = 0): number =>
   typeof value === 'string' ? namesOf('command', 'aspect').indexOf(value) : Number(value);
 
-/** The reference yard processor. It decides nothing: that is the interlocking's job. */
 export class YardProcessor extends Unit {
   protected readonly sides: [number, number] = [0b0011, 0b1100];
   protected readonly staleMs: number = STALE_MS;

@@ -1,3 +1,4 @@
+// Probes whether a unit passes frames on.
 import { every, timeInterval, type Interval, type MessageMark } from 'safeside';
 import { BODY_BYTES } from '../layouts.js';
 import { LOOPS, type Loop } from '../ring/figures.js';
@@ -23,7 +24,8 @@ export function probe(
   const list: Probe[] = [];
   const end = train.watch(({ way, loop, hex, frame, fromMs, toMs, mark }: Sighting) => {
     if (frame?.from !== 0) return;
-    if (way === 'fed') probes.set(loop + hex, list[list.push({ loop, fromMs, toMs, mark, hasPassed: false }) - 1]!);
+    if (way === 'fed')
+      probes.set(loop + hex, list[list.push({ loop, fromMs, toMs, mark, hasPassed: false }) - 1]!);
     else if (probes.has(loop + hex)) probes.get(loop + hex)!.hasPassed = true;
   });
   const timer = every(train.timers, periodMs, () => {

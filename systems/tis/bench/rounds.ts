@@ -30,16 +30,27 @@ export async function endOfRound(train: Train): Promise<void> {
 }
 
 /** For one round, with the sharing that ends it. `failed` are the cars that give no sound response. */
-export function rulesOfRound({ car, cars, partner, figures }: Pick<Train, 'car' | 'cars' | 'partner' | 'figures'>, failed: readonly number[]): SequenceRule[] {
+export function rulesOfRound(
+  { car, cars, partner, figures }: Pick<Train, 'car' | 'cars' | 'partner' | 'figures'>,
+  failed: readonly number[],
+): SequenceRule[] {
   // The round ends with the first copy of its last share, and the other loop may lag.
   const doubled: MessagePattern = [COMMAND, { ...SHARE, car: { between: [null, figures.cars / 2] } }];
-  const shares = carsOf(figures.cars).map((one) => ({ car: one, to: partner.number, isFailed: failed.includes(one) }));
+  const shares = carsOf(figures.cars).map((one) => ({
+    car: one,
+    to: partner.number,
+    isFailed: failed.includes(one),
+  }));
   return [
     { among: COMMAND, order: cars.map(({ number }) => ({ to: number })), mayRepeat: true, isWhole: true },
     { never: [{ way: 'passed' }, { way: 'own', from: { not: car } }, { way: 'own', type: 'response' }] },
     { each: doubled, partner: { way: 'own', isCopy: true }, same: { digest: 'digest' } },
     { among: SHARE, order: shares, isWhole: true },
-    { each: { ...SHARE, isFailed: false, car: { not: car } }, partner: { way: 'fed', type: 'response' }, same: { car: 'from', status: 'status' } },
+    {
+      each: { ...SHARE, isFailed: false, car: { not: car } },
+      partner: { way: 'fed', type: 'response' },
+      same: { car: 'from', status: 'status' },
+    },
   ];
 }
 

@@ -1,3 +1,4 @@
+// The rig's end of a unit's service port.
 import type { Simulation } from 'safeside';
 import { codecOf } from '../layouts.js';
 
@@ -15,7 +16,6 @@ export interface Read {
   sinceMs: number;
 }
 
-/** The rig's end of a unit's service port. */
 export class ServicePort {
   private readonly send: (frame: Buffer) => void;
   private answer: Read['bytes'] | undefined;
@@ -56,7 +56,14 @@ export class ServicePort {
 
   private async ask(space: Space, address: number, length: number): Promise<Read['bytes']> {
     [this.answer, this.serial] = [undefined, (this.serial + 1) % 256];
-    this.send(codecOf('service', 'read').encode({ serial: this.serial, space: Number(space === 'card'), address, length }));
+    this.send(
+      codecOf('service', 'read').encode({
+        serial: this.serial,
+        space: Number(space === 'card'),
+        address,
+        length,
+      }),
+    );
     await this.simulation.until(() => this.answer, PATIENCE_MS);
     return this.answer ?? 'no answer';
   }

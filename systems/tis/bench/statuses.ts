@@ -11,10 +11,15 @@ export const wordInputs = (bytes: Buffer): string =>
     .join(' ') || 'none';
 
 /** The three parts of a status. `subsystems` are their names. */
-export function wordStatus({ car, kind, hasFault, boards, inputs, subsystems: readings }: Status, subsystems: readonly string[]): Record<'unit' | 'inputs' | 'subsystems', string> {
+export function wordStatus(
+  { car, kind, hasFault, boards, inputs, subsystems: readings }: Status,
+  subsystems: readonly string[],
+): Record<'unit' | 'inputs' | 'subsystems', string> {
   const valid = boards.flatMap((isValid, index) => (isValid ? index + 1 : [])).join(' and ') || 'none';
   const present = readings.flatMap((reading, index) =>
-    wordReading(reading) === 'none' ? [] : `${subsystems[index] ?? `subsystem ${index + 1}`} ${wordReading(reading)}`,
+    wordReading(reading) === 'none'
+      ? []
+      : `${subsystems[index] ?? `subsystem ${index + 1}`} ${wordReading(reading)}`,
   );
   return {
     unit: `${kind} car ${car} ${hasFault ? 'in' : 'with no'} fault, and valid input boards ${valid}`,

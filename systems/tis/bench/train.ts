@@ -1,10 +1,18 @@
+// The ring around a unit under test. The rig plays every other car.
 import { TimerScope, type Fields, type MessageMark, type MessageStream, type Simulation } from 'safeside';
 import { digestOf } from 'safeside/protocols';
-import { carsOf, decodeControl, decodeFrame, decodeStatus, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
+import {
+  carsOf,
+  decodeControl,
+  decodeFrame,
+  decodeStatus,
+  encodeFrame,
+  FRAME_BYTES,
+  type RingFrame,
+} from '../layouts.js';
 import { LOOPS, type Loop, type RingFigures } from '../ring/figures.js';
 import { Loops, type Outside } from '../ring/loops.js';
 import { SimulatedCar } from '../ring/simulated-car.js';
-
 
 /** How many frames are remembered, to know one that comes back. */
 const REMEMBERED = 256;
@@ -29,7 +37,6 @@ export interface Sighting {
   toMs: number;
 }
 
-/** The ring around a unit under test. The rig plays every other car. */
 export class Train implements Outside {
   readonly timers: TimerScope;
   readonly loops: Loops;
@@ -147,8 +154,10 @@ export class Train implements Outside {
     const { single } = this;
     const key = sighting.way + sighting.hex;
     sighting.isCopy = (single.get(key) ?? sighting.loop) !== sighting.loop && single.delete(key);
-    if (!sighting.isCopy && single.set(key, sighting.loop).size > REMEMBERED) single.delete(single.keys().next().value!);
-    if (this.listeners > 0) sighting.mark = this.stream.publish(fieldsOf(sighting), sighting.fromMs, sighting.toMs);
+    if (!sighting.isCopy && single.set(key, sighting.loop).size > REMEMBERED)
+      single.delete(single.keys().next().value!);
+    if (this.listeners > 0)
+      sighting.mark = this.stream.publish(fieldsOf(sighting), sighting.fromMs, sighting.toMs);
     for (const watcher of [...this.watchers]) watcher(sighting);
   }
 }

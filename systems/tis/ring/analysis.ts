@@ -1,3 +1,4 @@
+// Works out whether a ring meets its deadline.
 import { formatDuration, InputError, tidy, type Plot } from 'safeside';
 import { carsOf } from '../layouts.js';
 import { frameMsOf, largestFrame, neededCycleMs, RINGS, type Design, type RingSort } from './budget.js';

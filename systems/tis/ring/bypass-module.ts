@@ -1,6 +1,6 @@
+// A car's way on to both loops. It passes on whatever comes, unless the car holds the ring.
 import { after, type Timer, type Timers } from 'safeside';
 
-/** A car's way on to both loops. It passes on whatever comes, unless the car holds the ring. */
 export class BypassModule {
   /** The fault detector has tripped, and the car can send nothing more. */
   isForced = false;

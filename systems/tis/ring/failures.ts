@@ -1,3 +1,4 @@
+// The single failures of a ring.
 import { LOOPS } from './figures.js';
 import type { Loops } from './loops.js';
 import type { SimulatedCar } from './simulated-car.js';

@@ -1,3 +1,5 @@
+// The figures that the cars of a train share.
+
 export const MOST_CARS = 32;
 /** A master is never silent for longer. */
 export const BEAT_MS = 100;

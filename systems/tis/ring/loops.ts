@@ -1,3 +1,4 @@
+// Two fibre loops through every car's bypass module. A frame reaches all the cars at almost one time.
 import { after, type Timers } from 'safeside';
 import type { RingFrame } from '../layouts.js';
 import { LOOPS, type Loop, type RingFigures } from './figures.js';
@@ -15,7 +16,6 @@ export interface Outside {
   feed(loop: Loop, frame: RingFrame | 'babble'): void;
 }
 
-/** Two fibre loops through every car's bypass module. A frame reaches all the cars at almost one time. */
 export class Loops {
   /** By car. */
   readonly stops = new Map<number, Stop>();

@@ -1,3 +1,4 @@
+// An end car while it leads: in each cycle it polls every other car, and then shares what it has heard.
 import { after, TimerScope, type Timer, type Timers } from 'safeside';
 import { carsOf, encodeControl, encodeStatus, type RingFrame } from '../layouts.js';
 import { BEAT_MS, type RingFigures } from './figures.js';
@@ -15,7 +16,6 @@ export interface Car {
   learn(status: Buffer): void;
 }
 
-/** An end car while it leads: in each cycle it polls every other car, and then shares what it has heard. */
 export class Master {
   protected readonly timers: TimerScope;
   protected poller: Poller;

@@ -1,8 +1,8 @@
+// How a master gets one car's status: a command, a time-out, a rest, and so on up to the last try.
 import { after, type Timer, type Timers } from 'safeside';
 import { decodeStatus, type RingFrame } from '../layouts.js';
 import type { RingFigures } from './figures.js';
 
-/** How a master gets one car's status: a command, a time-out, a rest, and so on up to the last try. */
 export class Poller {
   protected awaited: { car: number; serial: number; timeout: Timer; done(status: Buffer): void } | undefined;
 

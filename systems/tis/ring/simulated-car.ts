@@ -1,3 +1,4 @@
+// A car that the rig plays: a station, its bypass module, and a status that differs in every response.
 import { after, randomBytes, randomOf, TimerScope, type Timers } from 'safeside';
 import { carsOf, encodeStatus, type RingFrame } from '../layouts.js';
 import { BypassModule } from './bypass-module.js';
@@ -17,7 +18,6 @@ export const SPOILERS = {
 
 export type Spoiler = (frame: RingFrame) => RingFrame | undefined;
 
-/** A car that the rig plays: a station, its bypass module, and a status that differs in every response. */
 export class SimulatedCar implements Car, Stop {
   station!: Station;
   hasFault = false;

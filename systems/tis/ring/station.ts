@@ -1,3 +1,4 @@
+// One car's part in the ring's protocol. It answers commands, and in an end car stands by to be master.
 import { after, type Timer, type Timers } from 'safeside';
 import { decodeControl, type RingFrame } from '../layouts.js';
 import type { BypassModule } from './bypass-module.js';
@@ -7,7 +8,6 @@ import { Master, type Car } from './master.js';
 /** A frame that comes again within this time has come by the other loop. */
 const COPY_MS = 250;
 
-/** One car's part in the ring's protocol. It answers commands, and in an end car stands by to be master. */
 export class Station {
   protected readonly Master: typeof Master = Master;
   protected master: Master | undefined;

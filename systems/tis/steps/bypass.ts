@@ -1,3 +1,4 @@
+// Steps of the train information system: the bypass module.
 import { formatDuration, stepGroup, type MessageMark, type Rig, type Timing } from 'safeside';
 import { blockageOf, PROBE, probe, type Probe } from '../bench/probes.js';
 import { rulesOfPassing, SETTLE_MS } from '../bench/responses.js';
@@ -14,7 +15,12 @@ const HOLD_TOLERANCE = 0.3;
 const PROBE_MS = 10;
 
 /** The probes that were fed while `during` ran, and the mark before them. */
-function probed(rig: Rig, train: Train, periodMs: number, during: () => Promise<unknown>): Promise<{ probes: Probe[]; since: MessageMark }> {
+function probed(
+  rig: Rig,
+  train: Train,
+  periodMs: number,
+  during: () => Promise<unknown>,
+): Promise<{ probes: Probe[]; since: MessageMark }> {
   return train.listen(async (since) => {
     const { probes, stop, end } = probe(train, periodMs);
     await during();
@@ -75,8 +81,13 @@ Then(
   'It sends nothing of its own, and every frame of a steady stream comes through.',
   (rig, cycles: number) =>
     rig.use(TisSimulator).live(async (train) => {
-      const { since } = await probed(rig, train, 5 * PROBE_MS, () => rig.wait(Math.max(1, cycles) * train.figures.cycleMs));
-      await rig.sequence(since, 'the unit only to pass frames on', [{ never: { way: 'own' } }, ...rulesOfPassing(rig.now(), PROBE)]);
+      const { since } = await probed(rig, train, 5 * PROBE_MS, () =>
+        rig.wait(Math.max(1, cycles) * train.figures.cycleMs),
+      );
+      await rig.sequence(since, 'the unit only to pass frames on', [
+        { never: { way: 'own' } },
+        ...rulesOfPassing(rig.now(), PROBE),
+      ]);
     }),
 );
 
@@ -89,16 +100,24 @@ Then(
     return unit.live(async (train) => {
       let last: Sighting | undefined;
       const stop = train.watch((sighting) => sighting.way === 'own' && (last = sighting));
-      const { probes, since } = await probed(rig, train, PROBE_MS, () => rig.wait(silentMs + bypassedMs + 300));
+      const { probes, since } = await probed(rig, train, PROBE_MS, () =>
+        rig.wait(silentMs + bypassedMs + 300),
+      );
       stop();
       const timing = { name: 'time until its last frame', limitsMs: [null, silentMs] } satisfies Timing;
-      await rig.sequence({ ...since, fromMs: origin.fromMs, slackMs: origin.toMs - origin.fromMs }, 'the unit to fall silent', [
-        last ? { until: { way: 'own' }, isLast: true, ...timing } : { never: { way: 'own' } },
-      ]);
+      await rig.sequence(
+        { ...since, fromMs: origin.fromMs, slackMs: origin.toMs - origin.fromMs },
+        'the unit to fall silent',
+        [last ? { until: { way: 'own' }, isLast: true, ...timing } : { never: { way: 'own' } }],
+      );
       const { fromMs, toMs } = last ?? origin;
       const due = probes.find((one) => one.fromMs > toMs + bypassedMs);
       if (!due) return rig.doubt('The rig fed the unit no frame after the time for its bypass.');
-      await rig.sequence(due.mark!, `every frame to pass from ${formatDuration(bypassedMs)} after its last`, rulesOfPassing(rig.now(), PROBE));
+      await rig.sequence(
+        due.mark!,
+        `every frame to pass from ${formatDuration(bypassedMs)} after its last`,
+        rulesOfPassing(rig.now(), PROBE),
+      );
       if (probes.findLast((one) => !one.hasPassed && one.toMs > fromMs + bypassedMs - PROBE_MS))
         rig.doubt('The unit was bypassed too near its limit to tell.');
     });
@@ -119,7 +138,11 @@ Then(
       partner.onLearn = (status) => decodeStatus(status).kind === 'failed' || unheard.delete(status[0]!);
       partner.station.standBy();
       const read = (): string => [...unheard].join(', ') || 'none';
-      const signal = rig.use(TisSimulator).derive('unheard-cars', { type: 'text', label: `the cars that car ${partner.number} has not heard`, read });
+      const signal = rig.use(TisSimulator).derive('unheard-cars', {
+        type: 'text',
+        label: `the cars that car ${partner.number} has not heard`,
+        read,
+      });
       await rig.within(figures.takeoverMs + 2 * figures.cycleMs, [signal, 'none']);
     }),
 );

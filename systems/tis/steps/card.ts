@@ -1,3 +1,4 @@
+// Steps of the train information system: the memory card.
 import { InputError, stepGroup, type Limits, type Rig, type Values } from 'safeside';
 import { digestOf } from 'safeside/protocols';
 import { backupAt, RECORD_BYTES, RECORDS_PER_BACKUP, TASK_MS } from '../unit/outline.js';
@@ -5,7 +6,6 @@ import { recordsIn, rulesOfBackup } from '../bench/backups.js';
 import { TisSimulator } from './simulator.js';
 import { setInputs } from './tasks.js';
 import { Service, type View } from './service.js';
-
 
 export const steps = stepGroup('The memory card');
 const { Given, Then } = steps;
@@ -30,7 +30,8 @@ class Card {
 }
 
 function cardOf(rig: Rig): Card & { count: number } {
-  if (rig.use(Card).count === undefined) throw new InputError('the unit must first have recorded for a while.');
+  if (rig.use(Card).count === undefined)
+    throw new InputError('the unit must first have recorded for a while.');
   return rig.use(Card) as Card & { count: number };
 }
 
@@ -66,22 +67,33 @@ Then(
     const since = records.mark();
     for (const record of recordsIn(bytes, unit.subsystems)) records.publish(record);
     const limits: Limits = [Math.floor(stood) - 2, Math.ceil(stood) + MOST_NOTICING];
-    await rig.sequence(since, 'sound records in a row, of the first pattern, the second and the fault', rulesOfBackup(bytes, unit.subsystems, [card.earlier, card.later, unit.rightStatus], limits));
+    await rig.sequence(
+      since,
+      'sound records in a row, of the first pattern, the second and the fault',
+      rulesOfBackup(bytes, unit.subsystems, [card.earlier, card.later, unit.rightStatus], limits),
+    );
   },
 );
 
-Then('the card gets no further backup for {duration}', 'Its count must not change.', (rig, duration: string) =>
-  rig.use(Service).stays(COUNT, { backups: cardOf(rig).count }, rig.milliseconds(duration)),
+Then(
+  'the card gets no further backup for {duration}',
+  'Its count must not change.',
+  (rig, duration: string) =>
+    rig.use(Service).stays(COUNT, { backups: cardOf(rig).count }, rig.milliseconds(duration)),
 );
 
-Then("this scenario's backups are still on the card", 'They are read again, and so is the count.', async (rig) => {
-  const [service, { count, backups }] = [rig.use(Service), cardOf(rig)];
-  await service.is(COUNT, { backups: `at least ${count}` });
-  for (const [number, bytes] of backups) {
-    const decode = (read: Buffer): Values => ({ [`backup-${number}-digest`]: digestOf(read) });
-    await service.is({ window: ['card', backupAt(number), BACKUP_BYTES], decode }, decode(bytes));
-  }
-});
+Then(
+  "this scenario's backups are still on the card",
+  'They are read again, and so is the count.',
+  async (rig) => {
+    const [service, { count, backups }] = [rig.use(Service), cardOf(rig)];
+    await service.is(COUNT, { backups: `at least ${count}` });
+    for (const [number, bytes] of backups) {
+      const decode = (read: Buffer): Values => ({ [`backup-${number}-digest`]: digestOf(read) });
+      await service.is({ window: ['card', backupAt(number), BACKUP_BYTES], decode }, decode(bytes));
+    }
+  },
+);
 
 Then(
   'when the fault line goes on {int} times, {duration} apart, the card gets as many backups',
@@ -102,7 +114,10 @@ Then(
   'the card can be read to its last byte, and no further',
   'A read that lies beyond it, even in part, must give a bus error.',
   async (rig) => {
-    for (const beyond of [0, 1, 2]) await rig.use(Service).gives(['card', CARD_BYTES - 2 + beyond, 2], beyond > 0 ? 'a bus error' : 'bytes');
+    for (const beyond of [0, 1, 2])
+      await rig
+        .use(Service)
+        .gives(['card', CARD_BYTES - 2 + beyond, 2], beyond > 0 ? 'a bus error' : 'bytes');
   },
 );
 

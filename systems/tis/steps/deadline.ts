@@ -1,3 +1,4 @@
+// Steps of the train information system: deadlines, by simulation.
 import { InputError, stepGroup, timeInterval, unknown, type Rig } from 'safeside';
 import { budgetOf, checkDesign, cyclePlot } from '../ring/analysis.js';
 import { PAPER, RINGS, type Design, type RingSort } from '../ring/budget.js';
@@ -26,7 +27,13 @@ Given(
   'a ring of {int} cars, with {int} tries, {value} and a cycle of {duration}',
   'The value is its bit rate. No device is in it.',
   (rig, cars: number, tries: number, rate: string, cycle: string) => {
-    rig.use(PlannedRing).design = { ...PAPER, cars, tries, bitsPerSecond: rig.amount(rate, 'bit/s'), cycleMs: rig.milliseconds(cycle) };
+    rig.use(PlannedRing).design = {
+      ...PAPER,
+      cars,
+      tries,
+      bitsPerSecond: rig.amount(rate, 'bit/s'),
+      cycleMs: rig.milliseconds(cycle),
+    };
   },
 );
 
@@ -65,7 +72,11 @@ Then(
     const sort = sortOf(text);
     if (rig.isDryRun) return;
     const { count, timeMs, failure } = worstFailure(USUAL, sort);
-    await rig.fact(timeMs < Infinity, `every healthy car to be heard in ${count} runs`, timeMs < Infinity ? 'each was' : `one was not, with ${failure}`);
+    await rig.fact(
+      timeMs < Infinity,
+      `every healthy car to be heard in ${count} runs`,
+      timeMs < Infinity ? 'each was' : `one was not, with ${failure}`,
+    );
     await rig.measured(
       `longest wait for a report, with ${failure}`,
       timeInterval(timeMs, timeMs),

@@ -1,4 +1,14 @@
-import { InputError, stepGroup, tidy, unknown, type Limits, type MessageMark, type Rig, type SequenceRule } from 'safeside';
+// Steps of the train information system: the unit as master.
+import {
+  InputError,
+  stepGroup,
+  tidy,
+  unknown,
+  type Limits,
+  type MessageMark,
+  type Rig,
+  type SequenceRule,
+} from 'safeside';
 import { COMMAND, endOfRound, nextRound, rulesOfRound, withinCycle } from '../bench/rounds.js';
 import { isOwn, type Train } from '../bench/train.js';
 import { decodeControl } from '../layouts.js';
@@ -13,7 +23,10 @@ const { Given, When, Then } = steps;
 const TAKEOVER_TOLERANCE_MS = 50;
 const RETRY_TOLERANCE = 0.2;
 
-const around = (amount: number, tolerance: number): Limits => [tidy(amount - tolerance), tidy(amount + tolerance)];
+const around = (amount: number, tolerance: number): Limits => [
+  tidy(amount - tolerance),
+  tidy(amount + tolerance),
+];
 
 export function sortOf(text: string): Sort {
   if (!SORTS.includes(text as Sort)) throw new InputError(unknown('failure', text, SORTS));
@@ -29,7 +42,11 @@ interface Round {
 }
 
 /** Gives the mark before its first command. */
-function soundRound(rig: Rig, train: Train, { failed = [], setting = '', onStart, rules = [] }: Round = {}): Promise<MessageMark> {
+function soundRound(
+  rig: Rig,
+  train: Train,
+  { failed = [], setting = '', onStart, rules = [] }: Round = {},
+): Promise<MessageMark> {
   return train.listen(async (since) => {
     const start = (await nextRound(train, onStart)) ?? since;
     const expected = `a round that polls every car and shares what each gave${setting}`;
@@ -48,8 +65,11 @@ Then(
     return unit.live((train) =>
       train.listen(async () => {
         const starts: MessageMark[] = [];
-        while (starts.length < count) starts.push(await soundRound(rig, train, { rules: [withinCycle(train)] }));
-        await rig.sequence(starts[0]!, 'one round in each cycle', [{ spacing: { opensRound: true }, name: 'cycle', limitsMs }]);
+        while (starts.length < count)
+          starts.push(await soundRound(rig, train, { rules: [withinCycle(train)] }));
+        await rig.sequence(starts[0]!, 'one round in each cycle', [
+          { spacing: { opensRound: true }, name: 'cycle', limitsMs },
+        ]);
       }),
     );
   },
@@ -64,16 +84,32 @@ Then(
     return unit.live((train) =>
       train.listen(async () => {
         const start = await soundRound(rig, train);
-        const [since, beat] = await train.listen(async (mark) => [mark, (await train.record(2 * train.figures.cycleMs)).find((one) => isOwn(one, 'beat'))] as const);
+        const [since, beat] = await train.listen(
+          async (mark) =>
+            [
+              mark,
+              (await train.record(2 * train.figures.cycleMs)).find((one) => isOwn(one, 'beat')),
+            ] as const,
+        );
         const sent = { way: 'own', type: { not: 'unsound' } };
         await rig.sequence(
           since,
           'no long silence on either loop',
-          LOOPS.map((loop) => ({ spacing: { ...sent, loop }, withEnds: true, name: `longest silence on loop ${loop}`, limitsMs: [null, BEAT_MS + jitterMs] })),
+          LOOPS.map((loop) => ({
+            spacing: { ...sent, loop },
+            withEnds: true,
+            name: `longest silence on loop ${loop}`,
+            limitsMs: [null, BEAT_MS + jitterMs],
+          })),
         );
         const { phase } = beat ? decodeControl(beat.frame!.body) : { phase: 0 };
         await rig.sequence(start, 'a beat that has its phase', [
-          { from: COMMAND, until: { way: 'own', type: 'beat', phase }, name: "time from the round's start to a beat", limitsMs: around(phase, jitterMs) },
+          {
+            from: COMMAND,
+            until: { way: 'own', type: 'beat', phase },
+            name: "time from the round's start to a beat",
+            limitsMs: around(phase, jitterMs),
+          },
         ]);
       }),
     );
@@ -94,9 +130,20 @@ Then(
       let left = 0;
       train.carAt(car).spoil = (frame) => (left-- > 0 ? spoiler(frame) : frame);
       const [tries, spacingMs] = [{ ...COMMAND, to: car }, 2 * train.figures.retryMs];
-      const rules: SequenceRule[] = [{ count: tries, name: `commands to car ${car}`, limits: [commands, commands] }];
-      if (commands > 1) rules.push({ spacing: tries, name: 'time between tries', limitsMs: around(spacingMs, RETRY_TOLERANCE * spacingMs) });
-      await soundRound(rig, train, { failed: outcome === 'failed' ? [car] : [], onStart: () => (left = count), rules });
+      const rules: SequenceRule[] = [
+        { count: tries, name: `commands to car ${car}`, limits: [commands, commands] },
+      ];
+      if (commands > 1)
+        rules.push({
+          spacing: tries,
+          name: 'time between tries',
+          limitsMs: around(spacingMs, RETRY_TOLERANCE * spacingMs),
+        });
+      await soundRound(rig, train, {
+        failed: outcome === 'failed' ? [car] : [],
+        onStart: () => (left = count),
+        rules,
+      });
     });
   },
 );
@@ -116,7 +163,12 @@ Then(
     return unit.live(async (train) => {
       for (const failure of failuresOf(sort, train.loops, train.cars, train.figures.cars)) {
         const failed = failure.car === undefined ? [] : [failure.car];
-        await soundRound(rig, train, { failed, setting: `, with ${failure.text}`, onStart: failure.begin, rules: [withinCycle(train)] });
+        await soundRound(rig, train, {
+          failed,
+          setting: `, with ${failure.text}`,
+          onStart: failure.begin,
+          rules: [withinCycle(train)],
+        });
         failure.mend();
       }
     });
@@ -131,14 +183,22 @@ Then(
       const { cycleMs, takeoverMs } = train.figures;
       const waitMs = takeoverMs + (train.car === 1 ? 0 : TAIL_WAIT_MS);
       const since = await train.listen(async (mark) => {
-        const last = await train.next(({ way, frame }) => way === 'fed' && frame?.type === 'beat', 2 * cycleMs);
+        const last = await train.next(
+          ({ way, frame }) => way === 'fed' && frame?.type === 'beat',
+          2 * cycleMs,
+        );
         train.partner.die();
         await train.next((one) => isOwn(one, 'command'), waitMs + cycleMs);
         return last?.mark ?? mark;
       });
       train.partner.restart();
       await rig.sequence(since, 'the unit to take over', [
-        { from: { way: 'fed', type: 'beat' }, until: COMMAND, name: 'silence before it leads', limitsMs: around(waitMs, TAKEOVER_TOLERANCE_MS) },
+        {
+          from: { way: 'fed', type: 'beat' },
+          until: COMMAND,
+          name: 'silence before it leads',
+          limitsMs: around(waitMs, TAKEOVER_TOLERANCE_MS),
+        },
       ]);
     }),
 );
@@ -163,6 +223,8 @@ Then(
     rig.use(TisSimulator).live(async (train) => {
       const sent = { way: 'own', type: { oneOf: ['command', 'beat'] } };
       const since = await train.listen((mark) => rig.wait(1.2 * train.figures.cycleMs).then(() => mark));
-      await rig.sequence(since, `the order ${order} in every command and beat`, [{ among: sent, order: [{ order }], mayRepeat: true, isWhole: true }]);
+      await rig.sequence(since, `the order ${order} in every command and beat`, [
+        { among: sent, order: [{ order }], mayRepeat: true, isWhole: true },
+      ]);
     }),
 );

@@ -1,3 +1,4 @@
+// Steps of the train information system: the driver's panel.
 import { after, InputError, stepGroup, type Rig } from 'safeside';
 import type { Train } from '../bench/train.js';
 import { carsOf, decodeStatus, DETAIL_BYTES, maskOf } from '../layouts.js';
@@ -73,7 +74,11 @@ When(
             frame.type !== 'command',
           2 * cycleMs,
         );
-        await rig.require(sent !== undefined, `car ${car.number} to be polled`, sent ? 'it was' : 'it was not');
+        await rig.require(
+          sent !== undefined,
+          `car ${car.number} to be polled`,
+          sent ? 'it was' : 'it was not',
+        );
         car.hasFault = !car.hasFault;
       }
       if (unit.place.isLed) doubtLateShares(rig, unit, train);
@@ -105,11 +110,14 @@ Then(
     await unit.set({ page: car });
     await rig.waitUntil(unit.pin('page-shown'), car, '1 s');
     await unit.live(async (train) => {
-      train.carAt(car).onSend = ({ body }) => pages.publish({ by: 'car', detail: body.toString('hex', 0, DETAIL_BYTES).toUpperCase() });
+      train.carAt(car).onSend = ({ body }) =>
+        pages.publish({ by: 'car', detail: body.toString('hex', 0, DETAIL_BYTES).toUpperCase() });
       await rig.wait(2 * train.figures.cycleMs);
     });
     pages.publish({ by: 'panel', detail: await rig.read(unit.pin('detail')) });
-    await rig.sequence(since, `a status that car ${car} has lately given`, [{ each: { by: 'panel' }, partner: { by: 'car' }, same: { detail: 'detail' } }]);
+    await rig.sequence(since, `a status that car ${car} has lately given`, [
+      { each: { by: 'panel' }, partner: { by: 'car' }, same: { detail: 'detail' } },
+    ]);
   },
 );
 

@@ -36,7 +36,8 @@ export class Service {
   }
 
   private get status(): View {
-    const decode = (bytes: Buffer): Values => prefixed('status-', wordStatus(decodeStatus(bytes), this.unit.subsystems));
+    const decode = (bytes: Buffer): Values =>
+      prefixed('status-', wordStatus(decodeStatus(bytes), this.unit.subsystems));
     return { window: ['memory', MAP.status, BODY_BYTES], decode };
   }
 
@@ -48,7 +49,11 @@ export class Service {
   async read(...window: Window): Promise<Read & { bytes: Buffer }> {
     const read = await this.port.read(...window);
     if (typeof read.bytes === 'string')
-      await this.rig.require(false, `the service port to give ${window[0]} address 0x${window[1].toString(16)}`, `it gave ${read.bytes}`);
+      await this.rig.require(
+        false,
+        `the service port to give ${window[0]} address 0x${window[1].toString(16)}`,
+        `it gave ${read.bytes}`,
+      );
     return { ...read, bytes: typeof read.bytes === 'string' ? Buffer.alloc(window[2]) : read.bytes };
   }
 
@@ -67,12 +72,16 @@ export class Service {
   }
 
   is(view: View, wanted: Values): Promise<void> {
-    return this.poll(view, wanted, QUICK_GAP_MS, (states) => this.rig.together(...states.map((state) => this.rig.is(...state))));
+    return this.poll(view, wanted, QUICK_GAP_MS, (states) =>
+      this.rig.together(...states.map((state) => this.rig.is(...state))),
+    );
   }
 
   /** Counts from the latest stimulus. */
   comes(what: string, view: View, wanted: Values, limitMs: number): Promise<void> {
-    return this.poll(view, wanted, QUICK_GAP_MS, (states) => this.rig.withinOfStimulus(limitMs, states, `time until ${what}`));
+    return this.poll(view, wanted, QUICK_GAP_MS, (states) =>
+      this.rig.withinOfStimulus(limitMs, states, `time until ${what}`),
+    );
   }
 
   /** For at least the time in which a slow port is sure to give a whole answer. */
@@ -93,7 +102,12 @@ export class Service {
   }
 
   /** Publishes a view's signals for as long as the checks on them last. A wanted number may be a condition too. */
-  private async poll(view: View, wanted: Values, gapMs: number, check: (states: State[]) => Promise<void>): Promise<void> {
+  private async poll(
+    view: View,
+    wanted: Values,
+    gapMs: number,
+    check: (states: State[]) => Promise<void>,
+  ): Promise<void> {
     const { rig, simulation, unit, maxGapMs } = this;
     const blank = view.decode(Buffer.alloc(view.window[2]));
     const states = Object.entries(wanted).map(([name, value]): State => {
@@ -109,6 +123,9 @@ export class Service {
         await rig.wait(gapMs);
       }
     };
-    await rig.together(check(states).finally(() => (isOver = true)), sample());
+    await rig.together(
+      check(states).finally(() => (isOver = true)),
+      sample(),
+    );
   }
 }

@@ -1,4 +1,16 @@
-import { every, formatDuration, InputError, prefixed, type Derivation, type MessageMark, type MessageStream, type Rig, type Simulation, type Values } from 'safeside';
+// A unit under test in its train. A dry run has the unit's names, but no train.
+import {
+  every,
+  formatDuration,
+  InputError,
+  prefixed,
+  type Derivation,
+  type MessageMark,
+  type MessageStream,
+  type Rig,
+  type Simulation,
+  type Values,
+} from 'safeside';
 import { packBits } from 'safeside/protocols';
 import { nextStatus } from '../bench/responses.js';
 import { isOwn, Train } from '../bench/train.js';
@@ -25,7 +37,6 @@ export function outlineOf(rig: Rig, device: string): Outline {
   return kind === 'tis-mpu' ? MPU : TPU;
 }
 
-/** A unit under test in its train. A dry run has the unit's names, but no train. */
 export class TisSimulator {
   /** The subsystems whose answers the rig is spoiling. */
   readonly spoilt = new Set<string>();
@@ -54,7 +65,10 @@ export class TisSimulator {
   }
 
   private get unit(): NonNullable<TisSimulator['fitted']> {
-    if (!this.fitted) throw new InputError('no unit is in a train yet. Begin with: Given "tis-unit" is in a train of 32 cars');
+    if (!this.fitted)
+      throw new InputError(
+        'no unit is in a train yet. Begin with: Given "tis-unit" is in a train of 32 cars',
+      );
     return this.fitted;
   }
 
@@ -67,7 +81,8 @@ export class TisSimulator {
         `there is no car ${car} of ${cars}: the rig plays trains of 2 to ${LONGEST_TRAIN} cars.`,
       );
     const [device, outline] = [rig.device(reference).name, outlineOf(rig, reference)];
-    if (device !== (this.fitted?.device ?? device)) throw new InputError('a scenario has one unit in its train.');
+    if (device !== (this.fitted?.device ?? device))
+      throw new InputError('a scenario has one unit in its train.');
     const figures = figuresOf((name, unit) => rig.parameter(`${device}.${name}`, unit), cars);
     this.fitted = { device, place, outline, figures };
     this.train?.timers.end();
@@ -144,9 +159,9 @@ export class TisSimulator {
     return number;
   }
 
-  /** For what a dry run must leave out. */
+  /** For what a dry run must leave out. That still refuses a step for which no unit is in a train. */
   async live(action: (train: Train) => Promise<unknown> | void): Promise<void> {
-    if (this.train) await action(this.train);
+    if (this.unit && this.train) await action(this.train);
   }
 
   /** Adds a signal of the unit's, and gives its name. */
@@ -162,14 +177,20 @@ export class TisSimulator {
 
   /** Sets outputs again and again, without that being a stimulus. */
   keepDriving(periodMs: number, valuesOf: () => Values): void {
-    every(this.simulation.timers, periodMs, () => void this.simulation.drive(prefixed(this.pin(''), valuesOf())));
+    every(
+      this.simulation.timers,
+      periodMs,
+      () => void this.simulation.drive(prefixed(this.pin(''), valuesOf())),
+    );
   }
 
   /** Journals each frame that comes on these ports of the unit from now on. */
   listenTo(ports: readonly string[]): MessageMark {
     const frames = this.messages('polls');
     for (const port of ports)
-      this.simulation.port(this.rig.link(this.pin(port)).name, (_, sinceMs) => frames.publish({ port }, sinceMs));
+      this.simulation.port(this.rig.link(this.pin(port)).name, (_, sinceMs) =>
+        frames.publish({ port }, sinceMs),
+      );
     return frames.mark();
   }
 
@@ -179,15 +200,29 @@ export class TisSimulator {
       const statuses = this.messages('statuses');
       const [since, status] = [statuses.mark(), await nextStatus(train, patienceMs)];
       if (status) statuses.publish(wordStatus(status, this.subsystems));
-      await this.rig.sequence(since, 'the right status on the ring', [{ order: [this.rightStatus] }], isSetUp);
+      await this.rig.sequence(
+        since,
+        'the right status on the ring',
+        [{ order: [this.rightStatus] }],
+        isSetUp,
+      );
     });
   }
 
   private couple(): void {
     const { rig, simulation } = this;
-    const [a, b] = [this.device, ...['loop-b', 'service', ...this.subsystems].map((port) => this.pin(port))].map((name) => rig.link(name).name);
+    const [a, b] = [
+      this.device,
+      ...['loop-b', 'service', ...this.subsystems].map((port) => this.pin(port)),
+    ].map((name) => rig.link(name).name);
     if (rig.isDryRun) return;
-    const train = (this.train = new Train(this.place.car, this.figures, simulation, { a: a!, b: b! }, this.messages('ring')));
+    const train = (this.train = new Train(
+      this.place.car,
+      this.figures,
+      simulation,
+      { a: a!, b: b! },
+      this.messages('ring'),
+    ));
     if (this.place.isLed) {
       train.partner.station.standBy();
       train.partner.station.lead();

@@ -1,3 +1,4 @@
+// Steps of the train information system: the unit as a slave.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { recordCycles, rulesOfPassing, rulesOfResponses, SETTLE_MS } from '../bench/responses.js';
 import { endOfRound } from '../bench/rounds.js';
@@ -26,7 +27,8 @@ function answers(rig: Rig, cycles: number, [least, most]: [number, number]): Pro
     const expected = 'one response on each loop to every sound command, and nothing else';
     await rig.sequence(since, expected, rulesOfResponses(train.car, train.figures.retryMs, beforeMs));
     await rig.sequence(since, 'every frame to be passed on unchanged', rulesOfPassing(beforeMs));
-    if (commands < least || commands > most) rig.doubt(`The rig's master sent the unit ${commands} sound commands.`);
+    if (commands < least || commands > most)
+      rig.doubt(`The rig's master sent the unit ${commands} sound commands.`);
   });
 }
 

@@ -1,8 +1,19 @@
+// Steps of the train information system: inputs, subsystems and boards.
 import { InputError, stepGroup, timeInterval, unknown, type Rig, type Values } from 'safeside';
 import { packBits } from 'safeside/protocols';
 import { wordInputs } from '../bench/statuses.js';
 import { carsOf } from '../layouts.js';
-import { BASES, BOARD_BYTES, boardsOf, inputBoardsOf, INPUTS_PER_BOARD, inputsOf, MAP, PANEL, TASK_MS } from '../unit/outline.js';
+import {
+  BASES,
+  BOARD_BYTES,
+  boardsOf,
+  inputBoardsOf,
+  INPUTS_PER_BOARD,
+  inputsOf,
+  MAP,
+  PANEL,
+  TASK_MS,
+} from '../unit/outline.js';
 import { TisSimulator } from './simulator.js';
 import { pinOfBoard } from './train.js';
 import { Service } from './service.js';
@@ -25,9 +36,17 @@ function subsystemOf({ subsystems }: TisSimulator, number: number): string {
 }
 
 /** The signal `name` lists the bits that are on at an address. */
-function bitsCome(rig: Rig, what: string, [name, address]: [string, number], wanted: Buffer, limitMs: number): Promise<void> {
+function bitsCome(
+  rig: Rig,
+  what: string,
+  [name, address]: [string, number],
+  wanted: Buffer,
+  limitMs: number,
+): Promise<void> {
   const decode = (bytes: Buffer): Values => ({ [name]: wordInputs(bytes) });
-  return rig.use(Service).comes(what, { window: ['memory', address, wanted.length], decode }, decode(wanted), limitMs);
+  return rig
+    .use(Service)
+    .comes(what, { window: ['memory', address, wanted.length], decode }, decode(wanted), limitMs);
 }
 
 async function sampled(rig: Rig, unit: TisSimulator, isOn: (input: number) => boolean): Promise<void> {
@@ -37,7 +56,13 @@ async function sampled(rig: Rig, unit: TisSimulator, isOn: (input: number) => bo
   const levels = carsOf(inputsOf(unit.outline)).map(isOn);
   for (const [index, board] of inputBoardsOf(unit.outline).entries()) {
     const wanted = packBits(levels.slice(index * INPUTS_PER_BOARD, (index + 1) * INPUTS_PER_BOARD));
-    await bitsCome(rig, `${board} has sampled`, [`${board}-bits`, MAP.inputs(board)], wanted, TASK_MS + unit.ms('jitter'));
+    await bitsCome(
+      rig,
+      `${board} has sampled`,
+      [`${board}-bits`, MAP.inputs(board)],
+      wanted,
+      TASK_MS + unit.ms('jitter'),
+    );
   }
   await rig.use(Service).statusFollows(unit.reportMs);
   const image = Buffer.concat(
@@ -243,6 +268,8 @@ Then(
     if (wanted !== 'bytes' && wanted !== 'a bus error')
       throw new InputError(unknown('answer', wanted, ['bytes', 'a bus error']));
     for (const offset of [0, BOARD_BYTES - 1, BOARD_BYTES])
-      await rig.use(Service).gives(['memory', BASES[name]! + offset, 1], offset < BOARD_BYTES ? wanted : 'a bus error');
+      await rig
+        .use(Service)
+        .gives(['memory', BASES[name]! + offset, 1], offset < BOARD_BYTES ? wanted : 'a bus error');
   },
 );

@@ -1,3 +1,4 @@
+// Steps of the train information system: the train.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { endOfRound } from '../bench/rounds.js';
 import type { SimulatedCar } from '../ring/simulated-car.js';
@@ -60,11 +61,9 @@ Given(
   'It is switched on, and has time to wake. The rig polls it unless it is an MPU at an end, which could lead.',
   async (rig, device: string, car: number, cars: number) => {
     const isLed = !outlineOf(rig, device).isEnd || (car !== 1 && car !== cars);
-    await rig.use(TisSimulator).fit(
-      device,
-      { car: car >= 1 && car <= cars ? car : 2, cars, isLed, isMotor: true },
-      car,
-    );
+    await rig
+      .use(TisSimulator)
+      .fit(device, { car: car >= 1 && car <= cars ? car : 2, cars, isLed, isMotor: true }, car);
     await rig.wait(WAKING_MS);
   },
 );

@@ -1,3 +1,5 @@
+// A board that does its task in every period, and shows it by a heartbeat. It knows the others only by their
+// memory.
 import { every, type Pins, type Timers } from 'safeside';
 import { unlessBusError, type GlobalMemory } from './global-memory.js';
 import { BASES, TASK_MS, type Outline } from './outline.js';
@@ -12,7 +14,6 @@ export interface Rack {
   memory: GlobalMemory;
 }
 
-/** A board that does its task in every period, and shows it by a heartbeat. It knows the others only by their memory. */
 export abstract class Board {
   protected readonly periodMs: number = TASK_MS;
   /** A heartbeat that has stood for this long is that of a hung board. */

@@ -1,3 +1,4 @@
+// The unit's station on the ring. It keeps the table of the whole train's status.
 import { TimerScope } from 'safeside';
 import { BODY_BYTES, decodeStatus, type RingFrame } from '../layouts.js';
 import type { BypassModule } from '../ring/bypass-module.js';
@@ -13,7 +14,6 @@ export interface RingPort {
   transmit: (frame: RingFrame) => void;
 }
 
-/** The unit's station on the ring. It keeps the table of the whole train's status. */
 export class CommunicationBoard extends Board implements Car {
   protected readonly Station: typeof Station = Station;
   /** What came over the ring is forgotten after so many cycles. */

@@ -1,3 +1,4 @@
+// The seeded defects of a processing unit.
 import { overlooking, type Defect, type Emulation, type Values } from 'safeside';
 import { encodeFrame, type RingFrame } from '../layouts.js';
 import { BypassModule } from '../ring/bypass-module.js';

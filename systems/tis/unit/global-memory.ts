@@ -1,3 +1,4 @@
+// The memory that a unit's boards share.
 import { BASES, BOARD_BYTES } from './outline.js';
 
 /** No board has answered an access. */

@@ -1,8 +1,8 @@
+// Samples its digital inputs.
 import { packBits } from 'safeside/protocols';
 import { Board } from './board.js';
 import { inputBoardsOf, INPUTS_PER_BOARD, MAP } from './outline.js';
 
-/** Samples its digital inputs. */
 export class InputBoard extends Board {
   protected task(): void {
     const first = 1 + INPUTS_PER_BOARD * inputBoardsOf(this.rack.outline).indexOf(this.name);

@@ -1,4 +1,16 @@
-import { choice, command, FIXTURE_LINK, onFixture, onPort, reading, setting, type DeviceKind, type KindSignal, type Settings } from 'safeside';
+// The interface of a processing unit: signals, parameters and usual wiring.
+import {
+  choice,
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  onPort,
+  reading,
+  setting,
+  type DeviceKind,
+  type KindSignal,
+  type Settings,
+} from 'safeside';
 import { carsOf, layoutFile } from '../layouts.js';
 import { mpuDefects, tpuDefects } from './defects.js';
 import { boardsOf, inputsOf, MPU, PANEL, TPU, type Outline } from './outline.js';

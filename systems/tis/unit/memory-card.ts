@@ -1,3 +1,4 @@
+// Remembers the latest statuses, and copies them to the card, a part in each period.
 import { codecOf } from '../layouts.js';
 import { BusError } from './global-memory.js';
 import { backupAt, BACKUPS_KEPT, RECORD_BYTES, RECORDS_PER_BACKUP } from './outline.js';
@@ -9,7 +10,6 @@ export function readCard(card: Buffer, address: number, length: number): Buffer 
   return card.subarray(address, address + length);
 }
 
-/** Remembers the latest statuses, and copies them to the card, a part in each period. */
 export class Recorder {
   protected readonly depth: number = RECORDS_PER_BACKUP;
   private readonly records: Buffer[] = [];

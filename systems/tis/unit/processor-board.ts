@@ -1,6 +1,16 @@
+// Makes the car's status from the other boards' data, records it, and in an end car keeps the driver's panel.
 import type { Values } from 'safeside';
 import { packBits, unpackBits } from 'safeside/protocols';
-import { BODY_BYTES, carsOf, decodeStatus, DETAIL_BYTES, encodeStatus, maskOf, type Reading, type Status } from '../layouts.js';
+import {
+  BODY_BYTES,
+  carsOf,
+  decodeStatus,
+  DETAIL_BYTES,
+  encodeStatus,
+  maskOf,
+  type Reading,
+  type Status,
+} from '../layouts.js';
 import { MOST_CARS } from '../ring/figures.js';
 import { Board, type Rack } from './board.js';
 import { Recorder } from './memory-card.js';
@@ -11,7 +21,6 @@ import { READING_BYTES, readingOf, SubsystemLine } from './subsystem-line.js';
 /** Until so many periods after power-up, the other boards may have nothing to show. */
 const WAKING_PERIODS = 3;
 
-/** Makes the car's status from the other boards' data, records it, and in an end car keeps the driver's panel. */
 export class ProcessorBoard extends Board {
   protected readonly Recorder: typeof Recorder = Recorder;
   private recorder!: Recorder;

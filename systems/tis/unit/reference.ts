@@ -1,3 +1,4 @@
+// The reference unit of docs/interfaces/tis.md: a rack of boards, a memory card and a bypass module.
 import { after, every, PoweredDevice, type DeviceContext, type Socket, type Timer } from 'safeside';
 import { codecOf, decodeFrame, encodeFrame, FRAME_BYTES, type RingFrame } from '../layouts.js';
 import { BypassModule } from '../ring/bypass-module.js';
@@ -23,7 +24,6 @@ export const PARTS = {
 /** What a stuck transmitter sends. */
 const BABBLE = Buffer.alloc(FRAME_BYTES, 0x55);
 
-/** The reference unit of docs/interfaces/tis.md: a rack of boards, a memory card and a bypass module. */
 export class Mpu extends PoweredDevice {
   protected override readonly scanMs = TASK_MS;
   protected readonly parts: typeof PARTS = PARTS;

@@ -1,3 +1,4 @@
+// Polls the car's subsystems, and gives them the driver's order.
 import type { Values } from 'safeside';
 import { Board, type Rack } from './board.js';
 import { MAP, PANEL } from './outline.js';
@@ -7,7 +8,6 @@ import { SubsystemLine } from './subsystem-line.js';
 export const subsystemsOf = ({ outline, place }: Rack): readonly string[] =>
   outline.isEnd || place.isMotor ? outline.subsystems : [];
 
-/** Polls the car's subsystems, and gives them the driver's order. */
 export class SerialBoard extends Board {
   protected readonly Line: typeof SubsystemLine = SubsystemLine;
   private lines: SubsystemLine[] = [];

@@ -1,3 +1,4 @@
+// Polls one subsystem, and keeps its latest answer in global memory for as long as it is fresh.
 import type { Values } from 'safeside';
 import { INVALID, type Reading } from '../layouts.js';
 import type { Rack } from './board.js';
@@ -9,7 +10,6 @@ export function readingOf(bytes: Buffer | undefined): Reading {
   return bytes?.[0] === 1 ? { state: 'valid', code: bytes[1]!, data: bytes.readUInt32BE(2) } : INVALID;
 }
 
-/** Polls one subsystem, and keeps its latest answer in global memory for as long as it is fresh. */
 export class SubsystemLine {
   protected readonly mostMisses: number = 3;
   private unanswered = 0;

@@ -1,3 +1,4 @@
+// The functional layer, from one start to the next: it tracks every train, and gives each a path.
 import type { Timers } from 'safeside';
 import { Correspondent } from '../correspondent.js';
 import { idsOf, MOST_RESTRICTIONS, NO_WAY, trainsOf, type Contents, type Stamped } from '../datagrams.js';
@@ -12,7 +13,6 @@ const NO_PATH: Contents['command'] = { way: NO_WAY, limit: 0, fall: 0, restricti
 
 export const PARTS = { Correspondent, Field, PathSearch, TrackedTrain };
 
-/** The functional layer, from one start to the next: it tracks every train, and gives each a path. */
 export class Centre {
   protected readonly trains = new Map<number, TrackedTrain>();
   protected readonly field: Field;

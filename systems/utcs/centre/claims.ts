@@ -1,6 +1,7 @@
+// Lets a train past a holding point only if it can go on to one where it is in nobody's way. That keeps out
+// deadlock.
 import type { Site, TrackedTrain } from './tracked-train.js';
 
-/** Lets a train past a holding point only if it can go on to one where it is in nobody's way. That keeps out deadlock. */
 export class Claims {
   constructor(protected readonly site: Site) {}
 

@@ -1,3 +1,4 @@
+// The seeded defects of the centre.
 import { after, type Defect, type Emulation, type Timers } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { Correspondent } from '../correspondent.js';

@@ -1,7 +1,7 @@
+// What the field's terminals report, for as long as it is fresh, and how the points have been called.
 import type { Timers } from 'safeside';
 import { idsOf, type Contents } from '../datagrams.js';
 
-/** What the field's terminals report, for as long as it is fresh, and how the points have been called. */
 export class Field {
   /** The lie, as on the wire, by points. */
   readonly calls = new Map<number, number>();

@@ -1,3 +1,4 @@
+// The interface of the centre: signals, parameters and usual wiring.
 import { FIXTURE_LINK, onFixture, onPort, reading, type DeviceKind } from 'safeside';
 import { defects } from './defects.js';
 import { CentreUnit } from './reference.js';

@@ -1,3 +1,4 @@
+// Finds how far each train may run, and calls the points and crossings that it needs on the way.
 import { brakingM } from '../../supervision/patterns.js';
 import type { Part } from '../route.js';
 import { Claims } from './claims.js';
@@ -8,7 +9,6 @@ const LEAST_REACH_M = 300;
 const GRAVITY_PER_MILLE = 0.0098;
 const WEAKEST_MPS2 = 0.05;
 
-/** Finds how far each train may run, and calls the points and crossings that it needs on the way. */
 export class PathSearch {
   /** For points to move or a crossing to close, and for the news of it to reach the train. */
   protected readonly leadS: number = 12;

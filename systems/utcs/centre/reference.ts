@@ -1,9 +1,18 @@
+// The reference centre of docs/interfaces/utcs.md, on its two networks.
 import { PoweredDevice, type DeviceContext, type Socket } from 'safeside';
-import { decode, encode, NETWORKS, TERMINALS, type Datagram, type NetworkName, type SitePart, type SiteWay } from '../datagrams.js';
+import {
+  decode,
+  encode,
+  NETWORKS,
+  TERMINALS,
+  type Datagram,
+  type NetworkName,
+  type SitePart,
+  type SiteWay,
+} from '../datagrams.js';
 import { Centre, PARTS, SCAN_MS } from './centre.js';
 import type { Site } from './tracked-train.js';
 
-/** The reference centre of docs/interfaces/utcs.md, on its two networks. */
 export class CentreUnit extends PoweredDevice {
   protected override readonly scanMs = SCAN_MS;
   protected readonly Centre: typeof Centre = Centre;

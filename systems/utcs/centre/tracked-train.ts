@@ -1,3 +1,4 @@
+// All that the centre knows of one train. Places count along its route.
 import type { Braking } from '../../supervision/patterns.js';
 import type { Contents, SiteWay, Terminals } from '../datagrams.js';
 import { Route, type Part } from '../route.js';
@@ -8,7 +9,6 @@ export interface Site {
   ways: readonly SiteWay[];
 }
 
-/** All that the centre knows of one train. Places count along its route. */
 export class TrackedTrain {
   route: Route<number> | undefined;
   isLocated = false;

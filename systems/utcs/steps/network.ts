@@ -1,3 +1,4 @@
+// Steps of UTCS: the network.
 import { InputError, stepGroup, type Limits, type Rig, type SequenceRule } from 'safeside';
 import { named } from 'safeside/line';
 import { CYCLE_MS, NETWORKS } from '../datagrams.js';
@@ -127,7 +128,9 @@ When(
   (rig) => void (rig.use(UtcsSimulator).utcs.traffic.isCorrupt = true),
 );
 
-When('traffic control is heard again', 'Ends each of these.', (rig) => rig.use(UtcsSimulator).utcs.traffic.mend());
+When('traffic control is heard again', 'Ends each of these.', (rig) =>
+  rig.use(UtcsSimulator).utcs.traffic.mend(),
+);
 
 Then(
   "the centre's clock has not gone back",
@@ -143,11 +146,22 @@ Then(
   'To traffic control, the field and every train. It may be late by the relay time.',
   async (rig, duration: string) => {
     const centre = rig.use(UtcsSimulator);
-    const timing = { name: 'longest wait for a datagram', limitsMs: [null, CYCLE_MS + centre.relayMs] satisfies Limits };
+    const timing = {
+      name: 'longest wait for a datagram',
+      limitsMs: [null, CYCLE_MS + centre.relayMs] satisfies Limits,
+    };
     const rules = NETWORKS.flatMap((network) =>
-      centre.cyclic.map((kind): SequenceRule => ({ spacing: { network, ...kind }, withEnds: true, ...timing })),
+      centre.cyclic.map((kind): SequenceRule => ({
+        spacing: { network, ...kind },
+        withEnds: true,
+        ...timing,
+      })),
     );
-    await rig.sequence(await centre.listen(() => rig.wait(duration)), 'each datagram on each network every second', rules);
+    await rig.sequence(
+      await centre.listen(() => rig.wait(duration)),
+      'each datagram on each network every second',
+      rules,
+    );
   },
 );
 
@@ -166,13 +180,17 @@ Then(
     const { terminals, longestMs } = centre.utcs.terms;
     if (terminals === 'cellphone') throw new InputError('a cellphone link has no bound.');
     for (const network of NETWORKS)
-      await rig.sequence(await centre.probe(network, PROBES), `an answer to each probe on network ${network}`, [
-        {
-          each: { name: 'probe' },
-          partner: { name: 'probe-answer', network },
-          same: { number: 'number' },
-          timing: { name: `longest round trip on network ${network}`, limitsMs: [null, longestMs] },
-        },
-      ]);
+      await rig.sequence(
+        await centre.probe(network, PROBES),
+        `an answer to each probe on network ${network}`,
+        [
+          {
+            each: { name: 'probe' },
+            partner: { name: 'probe-answer', network },
+            same: { number: 'number' },
+            timing: { name: `longest round trip on network ${network}`, limitsMs: [null, longestMs] },
+          },
+        ],
+      );
   },
 );

@@ -1,3 +1,4 @@
+// Steps of UTCS: paths.
 import { InputError, stepGroup, unknown, type Rig } from 'safeside';
 import { REPORT_MS, TERMINALS, type Terminals } from '../datagrams.js';
 import { depart, misroute, route } from '../traffic.js';
@@ -110,7 +111,8 @@ Then(
 Then(
   'the centre has the rear of the train {string} where it is, within {duration}',
   'In the right way with radio, and in the right block with track circuits.',
-  (rig, name: string, duration: string) => check(rig, rig.use(CentreSignals).trackingError(name), '0 m', 'within', duration),
+  (rig, name: string, duration: string) =>
+    check(rig, rig.use(CentreSignals).trackingError(name), '0 m', 'within', duration),
 );
 
 Then(
@@ -131,7 +133,8 @@ Then(
   'the crossing {string} is controlled for {string} within {duration}',
   'Trains, with commas between them, or `no train`.',
   (rig, name: string, trains: string, duration: string) => {
-    const wanted = trains === 'no train' ? [] : trains.split(',').map((one) => rig.line.train(one.trim()).name);
+    const wanted =
+      trains === 'no train' ? [] : trains.split(',').map((one) => rig.line.train(one.trim()).name);
     return check(rig, rig.use(CentreSignals).trainsAt(name), `"${listOfTrains(wanted)}"`, 'within', duration);
   },
 );

@@ -35,7 +35,9 @@ export class CentreSignals {
     const rearM = (): number => {
       const [rear] = this.rig.line.railway.move(train).ways;
       if (!this.hasBlocks) return (run.route.startOf(rear!) ?? NaN) + rear!.lengthM - train.rearToGoM;
-      return run.route.startOf(run.route.ways.find(({ segment }) => segment.block === rear!.segment.block)!) ?? NaN;
+      return (
+        run.route.startOf(run.route.ways.find(({ segment }) => segment.block === rear!.segment.block)!) ?? NaN
+      );
     };
     if (Number.isNaN(rearM())) throw new InputError(`the train "${other}" is not on the route of "${name}".`);
     return this.ofCommand(`end of the path of ${name} behind ${other}`, run, (limitM) => rearM() - limitM);
@@ -76,12 +78,20 @@ export class CentreSignals {
   trainsAt(name: string): string {
     const { utcs } = this.centre;
     const terminal = utcs.crossings[named('crossing', utcs.railway.line.crossings, name).index]!;
-    const nameOf = (id: number): string => [...utcs.runs.keys()].find((run) => run.id === id)?.train.name ?? `number ${id}`;
-    return this.derive(`trains of the crossing ${name}`, { type: 'text', read: () => listOfTrains(terminal.trains.map(nameOf)) });
+    const nameOf = (id: number): string =>
+      [...utcs.runs.keys()].find((run) => run.id === id)?.train.name ?? `number ${id}`;
+    return this.derive(`trains of the crossing ${name}`, {
+      type: 'text',
+      read: () => listOfTrains(terminal.trains.map(nameOf)),
+    });
   }
 
   setback(): string {
-    return this.derive('setback of the stamps', { type: 'number', unit: 'ms', read: () => this.centre.utcs.setbackMs });
+    return this.derive('setback of the stamps', {
+      type: 'number',
+      unit: 'ms',
+      read: () => this.centre.utcs.setbackMs,
+    });
   }
 
   private get hasBlocks(): boolean {
@@ -91,7 +101,11 @@ export class CentreSignals {
   /** A length that follows from the end of a train's path. It is unknown once the centre has stopped commanding that train. */
   private ofCommand(label: string, run: Run, lengthOf: (limitM: number) => number): string {
     const read: Derivation['read'] = () =>
-      !this.centre.isCommanded(run) ? undefined : run.limitM === undefined ? NONE : round(lengthOf(run.limitM));
+      !this.centre.isCommanded(run)
+        ? undefined
+        : run.limitM === undefined
+          ? NONE
+          : round(lengthOf(run.limitM));
     return this.derive(label, { type: 'number', unit: 'm', names: [NONE], read });
   }
 

@@ -1,5 +1,14 @@
 // A scenario's line under a centre, with the signals and messages that the rig decodes from the centre's datagrams.
-import { every, InputError, randomOf, type MessageMark, type MessageStream, type Rig, type Simulation, type Timer } from 'safeside';
+import {
+  every,
+  InputError,
+  randomOf,
+  type MessageMark,
+  type MessageStream,
+  type Rig,
+  type Simulation,
+  type Timer,
+} from 'safeside';
 import { named, positionsOf, type Position } from 'safeside/line';
 import { cabRecorder } from '../../supervision/cab.js';
 import { CYCLE_MS, decode, encode, type NetworkName, type Terminals } from '../datagrams.js';
@@ -61,7 +70,8 @@ export class UtcsSimulator {
   }
 
   private get centre(): NonNullable<UtcsSimulator['controlled']> {
-    if (!this.controlled) throw new InputError('no centre controls the line yet. Add: Given "utcs-centre" controls the line');
+    if (!this.controlled)
+      throw new InputError('no centre controls the line yet. Add: Given "utcs-centre" controls the line');
     return this.controlled;
   }
 
@@ -78,7 +88,8 @@ export class UtcsSimulator {
     const terms = {
       terminals,
       // A real centre keeps its site from one run to the next, and seeds repeat.
-      siteNumber: Math.floor(randomOf(railway.line.name, terminals, rig.now(), rig.random())() * 0xfffffffe) + 1,
+      siteNumber:
+        Math.floor(randomOf(railway.line.name, terminals, rig.now(), rig.random())() * 0xfffffffe) + 1,
       marginM: rig.parameter(`${device}.safety-margin`, 'm'),
       longestMs: rig.parameter(`${device}.relay-time`, 'ms') / 10,
       random: randomOf(rig.random()),
@@ -87,15 +98,25 @@ export class UtcsSimulator {
     const utcs = rig.line.act(() => new UtcsLine(railway, terms));
     this.controlled = { device, utcs, datagrams: simulation.messages(`${device}.datagrams`) };
     for (const what of ['train', 'points', 'crossing']) rig.line.decidedBy(device, what);
-    for (const [network, port] of [['a', device], ['b', `${device}.network-b`]] as const)
-      this.ports[network] = simulation.port(rig.link(port).name, (bytes, sinceMs) => this.hear(network, bytes, sinceMs));
+    for (const [network, port] of [
+      ['a', device],
+      ['b', `${device}.network-b`],
+    ] as const)
+      this.ports[network] = simulation.port(rig.link(port).name, (bytes, sinceMs) =>
+        this.hear(network, bytes, sinceMs),
+      );
     utcs.onEnrol = (run, onBoard) => {
       this.onBoards.set(run, onBoard);
-      const toStopM = (): number | undefined => (onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM);
+      const toStopM = (): number | undefined =>
+        onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM;
       onBoard.onCab = cabRecorder(railway, run.train, simulation, toStopM);
     };
     const isLoaded = await rig.line.until(() => utcs.traffic.isLoaded, WAKING);
-    await rig.require(isLoaded, `the centre to take the site within ${WAKING}`, isLoaded ? 'it did' : 'it did not');
+    await rig.require(
+      isLoaded,
+      `the centre to take the site within ${WAKING}`,
+      isLoaded ? 'it did' : 'it did not',
+    );
   }
 
   /** Gives the mark from which the datagrams of that time are in the journal. */
@@ -116,7 +137,8 @@ export class UtcsSimulator {
         const fromMs = rig.now();
         this.ports[network]!(encode({ name: 'probe', number }));
         this.centre.datagrams.publish({ network, name: 'probe', number }, fromMs);
-        if (!(await simulation.until(() => this.answered === `${network} ${number}`, PROBE_PATIENCE_MS))) return;
+        if (!(await simulation.until(() => this.answered === `${network} ${number}`, PROBE_PATIENCE_MS)))
+          return;
       }
     });
   }

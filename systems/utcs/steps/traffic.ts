@@ -1,3 +1,4 @@
+// Steps of UTCS: traffic.
 import { InputError, randomOf, stepGroup, type Rig } from 'safeside';
 import { positionOf, positionsOf } from 'safeside/line';
 import { closedTimeS, ClosureLog } from '../closures.js';
@@ -70,9 +71,19 @@ Then(
     traffic.isOpen = false;
     const isEmpty = await rig.line.until(() => traffic.running.size === 0, duration);
     const stuck = [...traffic.running.keys()].map(({ train }) => `${train.name} at ${train.place}`);
-    await rig.require(isEmpty, 'the line to empty', isEmpty ? 'it did' : `there were still ${stuck.join(', ')}`);
+    await rig.require(
+      isEmpty,
+      'the line to empty',
+      isEmpty ? 'it did' : `there were still ${stuck.join(', ')}`,
+    );
     for (const index of traffic.completed.keys())
-      await rig.is(rig.line.derive(`runs of service ${index + 1}`, { type: 'number', read: () => traffic.completed[index] }), 'at least 1');
+      await rig.is(
+        rig.line.derive(`runs of service ${index + 1}`, {
+          type: 'number',
+          read: () => traffic.completed[index],
+        }),
+        'at least 1',
+      );
   },
 );
 
@@ -93,7 +104,10 @@ Then(
       '10 min',
     );
     const label = `closed time under UTCS (${fixedS} s with the fixed approach)`;
-    await rig.is(rig.line.derive(label, { type: 'number', unit: 's', read: () => log.closedMs / 1000 }), `at most ${fixedS} s`);
+    await rig.is(
+      rig.line.derive(label, { type: 'number', unit: 's', read: () => log.closedMs / 1000 }),
+      `at most ${fixedS} s`,
+    );
     await rig.measured(
       'closed time saved',
       Math.round(10 * (fixedS - log.closedMs / 1000)) / 10,

@@ -1,3 +1,4 @@
+// Works a point machine, simulated or real, as the centre calls it.
 import type { Crossing, Heading, Lie, Points, Railway } from 'safeside/line';
 import { OLDEST_MS } from '../correspondent.js';
 import { idsOf, LIES, trainsOf, type Stamped } from '../datagrams.js';
@@ -7,7 +8,6 @@ import { Terminal } from './terminal.js';
 /** Points that have not come to where they were called are tried again after this long. */
 const RETRY_MS = 15_000;
 
-/** Works a point machine, simulated or real, as the centre calls it. */
 export class PointsTerminal extends Terminal {
   /** It takes no call, or takes each and leaves the blades where they are. */
   fault: 'deaf' | 'stuck' | undefined;

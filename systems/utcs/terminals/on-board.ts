@@ -1,3 +1,4 @@
+// A train's own logic, which is the same whichever terminal brings its run commands. It knows its place exactly.
 import type { Railway } from 'safeside/line';
 import type { Cab } from '../../supervision/cab.js';
 import { PatternFollower } from '../../supervision/follower.js';
@@ -9,7 +10,6 @@ import type { Run } from '../run.js';
 const WARNING_S = 4;
 const WEAKEST_MPS2 = 0.05;
 
-/** A train's own logic, which is the same whichever terminal brings its run commands. It knows its place exactly. */
 export class OnBoard {
   readonly cab: Cab = {
     notch: 'emergency',

@@ -1,9 +1,9 @@
+// Something in the terminal layer, which the rig plays. It acts only on what is fresh.
 import type { Timers } from 'safeside';
 import { Correspondent } from '../correspondent.js';
 import { decode, encode, type Stamped } from '../datagrams.js';
 import type { Attachment, Network } from '../network.js';
 
-/** Something in the terminal layer, which the rig plays. It acts only on what is fresh. */
 export abstract class Terminal implements Attachment {
   extraMs = 0;
   isCorrupt = false;

@@ -1,3 +1,4 @@
+// Gives the centre its site, the trains that are on the line, and each one's scheduled route.
 import type { Timers } from 'safeside';
 import { delayS, patternMps2 } from '../../supervision/patterns.js';
 import { CYCLE_MS, encode, trainsOf, type SitePart, type Stamped } from '../datagrams.js';
@@ -7,7 +8,6 @@ import { numberOf, toMm } from '../site.js';
 import type { OnBoard } from './on-board.js';
 import { Terminal } from './terminal.js';
 
-/** Gives the centre its site, the trains that are on the line, and each one's scheduled route. */
 export class TrafficControl extends Terminal {
   /** The centre has said that it works with our site. */
   isLoaded = false;

@@ -1,11 +1,11 @@
-// Waits for new looks at inputs: for a step that reads one, and before a stimulus whose response will be timed.
+// Waits for new samples of inputs: for a step that reads one, and before a stimulus whose response will be timed.
 import type { Connection } from '../bench.js';
 import type { Observations } from './observations.js';
 import { FRESH_MS, isValue, type Signal, type Value, type Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
 import type { Abort } from './abort.js';
 
-/** An input that the rig can ask for is read again when its last look is older than this. */
+/** An input that the rig can ask for is read again when its last sample is older than this. */
 const ASK_AFTER_MS = 50;
 /** The stimulus needs some time to leave. */
 const MARGIN_MS = 30;
@@ -13,7 +13,7 @@ const MARGIN_MS = 30;
 /** What a check can count from, besides a write of an output. */
 export const A_FAULT = '';
 
-export class FreshLooks {
+export class FreshSamples {
   /** `timed` has the inputs whose response to each stimulus is timed. Without it, any of `observed` may be. */
   constructor(
     private readonly timers: Timers,
@@ -24,7 +24,7 @@ export class FreshLooks {
     private readonly observed: readonly Signal[],
   ) {}
 
-  /** Waits for a new value of each signal, and gives those that came in time. `isAnyNew` takes a look that began earlier too. */
+  /** Waits for a new value of each signal, and gives those that came in time. `isAnyNew` takes a sample that began earlier too. */
   next(names: string[], patienceMs: number, isAnyNew = false): Promise<Values> {
     const sinceMs = this.timers.now();
     const seen: Record<string, Value> = {};
@@ -44,7 +44,7 @@ export class FreshLooks {
 
   /**
    * Looks again at old inputs, so that an earlier change is not taken for a response to these stimuli.
-   * Undefined when every look is fresh already, so that the stimulus leaves at once. `pulseFromMs` is
+   * Undefined when every sample is fresh already, so that the stimulus leaves at once. `pulseFromMs` is
    * when the pulse began, if this ends one.
    */
   before(stimuli: readonly string[], pulseFromMs = -Infinity): Promise<unknown> | undefined {

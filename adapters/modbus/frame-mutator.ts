@@ -1,4 +1,5 @@
-import { flipBit, type Forger } from '../../rig/core/links/fault.js';
+// Makes the altered Modbus frames that faults inject.
+import { flipBit, type FrameMutator } from '../../rig/core/links/fault.js';
 import { randomBytes } from '../../rig/core/random.js';
 import type { Values } from '../../rig/core/signals/signal.js';
 import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
@@ -28,7 +29,7 @@ function writeOf(points: Point[], values: Values): Message | undefined {
 }
 
 /** Modbus names no sender, so a stranger's frame is one for another unit. */
-export function modbusForger(points: Point[], envelope: Envelope): Forger {
+export function modbusFrameMutator(points: Point[], envelope: Envelope): FrameMutator {
   return {
     // Over TCP only the protocol id can show damage. A wrong bit elsewhere could write to any address.
     corrupt: (frame, random) => (envelope.isNumbered ? flipBit(frame, random, 2, 4) : flipBit(frame, random)),

@@ -1,4 +1,5 @@
-import type { Forger, Forgery } from '../../rig/core/links/fault.js';
+// Makes the altered telegrams that faults inject.
+import type { FrameMutator, Forgery } from '../../rig/core/links/fault.js';
 import type { Values } from '../../rig/core/signals/signal.js';
 import type { Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { recognise, type Wires } from './wires.js';
@@ -8,7 +9,7 @@ export function forgeWith(
   wires: Wires,
   telegrams: readonly Telegram[],
   latestOf: (telegram: Telegram) => Raws | undefined,
-): Forger['forge'] {
+): FrameMutator['forge'] {
   return (forgery: Forgery, values: Values, frame?: Buffer) => {
     const carries = (telegram: Telegram): boolean =>
       Object.keys(wires.rawsOf(telegram, values)).length === Object.keys(values).length;
