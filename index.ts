@@ -52,7 +52,7 @@ export type { World } from './steps/world.js';
 
 // Simulators, and the checks on what they decode
 export { timeInterval, type Interval, type Limits, type Measurement } from './rig/core/checks/measurement.js';
-export { describePattern, matches, type FieldTest, type MessagePattern } from './rig/core/checks/patterns.js';
+export { describeMessage, matches, type FieldTest, type MessagePattern } from './rig/core/checks/patterns.js';
 export type { MessageMark, SequenceRule, Timing } from './rig/core/checks/sequence-rules.js';
 export type { Derivation } from './rig/core/scenario/derived-signals.js';
 export type { MessageStream, Simulation } from './rig/core/scenario/simulation.js';

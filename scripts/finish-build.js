@@ -1,8 +1,11 @@
 // What the compiler does not do: the systems' data files, and the index by which they are loaded on use.
 import { cpSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { INDEX_FILE } from '../dist/rig/core/shipped-systems.js';
-import { entryOf, systems } from '../dist/runner/systems.js';
+
+// An index from an earlier build would clash with the systems as they are now.
+const INDEX_FILE = 'dist/systems/index.json';
+rmSync(INDEX_FILE, { force: true });
+const { entryOf, systems } = await import('../dist/runner/systems.js');
 
 rmSync('rig/systems', { recursive: true, force: true });
 for (const file of readdirSync('systems', { recursive: true }).filter((name) => /\.(yaml|dbc)$/.test(name))) {

@@ -35,11 +35,14 @@ if (!process.argv.includes('--no-install') && !isInstalled()) {
 }
 
 const sources = JSON.parse(readFileSync('tsconfig.json', 'utf8')).include;
-if (process.argv.includes('--force') || Math.max(...sources.map(newestSource)) > changedAt(STAMP)) {
+const isStale = process.argv.includes('--force') || Math.max(...sources.map(newestSource)) > changedAt(STAMP);
+if (isStale) {
   rmSync('dist', { recursive: true, force: true });
   // The console's page runs in a browser, and has types of its own.
   for (const project of ['.', 'cli/console/page'])
     run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project]);
+}
+if (isStale || !existsSync('rig/systems')) {
   run(process.execPath, ['scripts/finish-build.js']);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, '');

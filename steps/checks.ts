@@ -1,5 +1,5 @@
 // The checks that a step can ask for. Each is plain data, which a judge decides from the journal.
-import type { MessageMark, SequenceRule } from '../rig/core/checks/sequence-rules.js';
+import { checkRules, type MessageMark, type SequenceRule } from '../rig/core/checks/sequence-rules.js';
 import { InputError } from '../rig/core/input-error.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import type { Condition } from '../rig/core/signals/condition.js';
@@ -63,7 +63,7 @@ export class Checks {
    * on after "Expected". One that `isSetUp` must hold, but does not count as a result.
    */
   async sequence(mark: MessageMark, expected: string, rules: SequenceRule[], isSetUp = false): Promise<void> {
-    if (rules.length === 0) throw new InputError('a sequence with no rule would show nothing.');
+    checkRules(rules);
     const { first: next, fromMs: toMs } = this.context.simulation.messages(mark.stream).mark();
     const check = { kind: 'sequence', ...mark, next, toMs, expected, rules } as const;
     const answerer = mark.stream.startsWith(LINE) ? this.args.answering.answerer : undefined;

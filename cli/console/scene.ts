@@ -1,7 +1,7 @@
 // The bench at one point of a journal. It is plain data, so that it can be copied as a place to go back to.
 import { describePrompt, withSource } from '../../reports/wording.js';
 import { conditionsOf } from '../../rig/core/checks/check.js';
-import type { JournalEvent } from '../../rig/core/journal/journal.js';
+import { isDerived, type JournalEvent } from '../../rig/core/journal/journal.js';
 import type { CabSample, LineDrawing, Span, TrainSample } from '../../rig/core/journal/line-events.js';
 import type { Values } from '../../rig/core/signals/signal.js';
 import type { Verdict } from '../../rig/core/journal/verdict.js';
@@ -133,6 +133,7 @@ function note(scene: Scene, step: number | undefined, { verdict, message }: Find
 
 function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
   const { heard } = scene;
+  if (event.type === 'message') return;
   scene.heard = undefined;
   if (event.type === 'frame') {
     const link = linkOf(scene, event.link);
@@ -145,7 +146,7 @@ function addTraffic(scene: Scene, event: JournalEvent, timeMs: number): void {
     scene.sources.set(event.source, values);
     scene.heard = heard;
     if (scene.sources.size === 1 && scene.steps.length === 0) scene.isObserving = true;
-    if (heard) heard.values = heard.values ? { ...heard.values, ...values } : values;
+    if (heard && !isDerived(event)) heard.values = heard.values ? { ...heard.values, ...values } : values;
     for (const name in values) {
       const trace = traceOf(scene, name);
       if (timeMs - (trace.seenMs ?? timeMs) > BLIND_MS) addPoint(trace, trace.seenMs!, null);

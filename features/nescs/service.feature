@@ -7,21 +7,21 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
     And remote monitoring is watching it
 
   @req:NESCS-16
-  Scenario Outline: It warns, and logs, when <fault>
+  Scenario Outline: It warns, and logs, when <case>
     Given it raises no warning
     When <fault>
     Then it raises the warning <warning>
     And its log has gained "<warning>"
 
     Examples:
-      | fault                           | warning       |
-      | side a of the unit fails        | side-a-failed |
-      | side b of the unit fails        | side-b-failed |
-      | only the paths "2 3 4" are left | path-failed   |
-      | only the paths "1 3 4" are left | path-failed   |
-      | only the paths "1 2 4" are left | path-failed   |
-      | only the paths "1 2 3" are left | path-failed   |
-      | its partner falls silent      | partner-lost  |
+      | case                            | fault                           | warning       |
+      | side a of the unit fails        | side a of the unit fails        | side-a-failed |
+      | side b of the unit fails        | side b of the unit fails        | side-b-failed |
+      | only the paths "2 3 4" are left | only the paths "2 3 4" are left | path-failed   |
+      | only the paths "1 3 4" are left | only the paths "1 3 4" are left | path-failed   |
+      | only the paths "1 2 4" are left | only the paths "1 2 4" are left | path-failed   |
+      | only the paths "1 2 3" are left | only the paths "1 2 3" are left | path-failed   |
+      | its datagrams are all lost      | its partner falls silent        | partner-lost  |
 
   @req:NESCS-16 @req:NESCS-18
   Scenario: Remote control resets it, and its numbers then run through the wrap

@@ -23,7 +23,7 @@ Feature: The signal, track circuit and box of a field controller
       | clear  | 0    | stop    | green |
 
   @req:NESCS-08 @req:NESCS-09
-  Scenario Outline: At <aspect> too, it goes to stop when <cause>
+  Scenario Outline: At <aspect> too, it goes to stop when <case>
     Given the unit works on restrictive data
     When it is commanded to <aspect>, with the ATS-P code 1 and ATS-S at proceed
     Then the lamps "<lamps>" are lit, and its transponders send the code 1 and proceed
@@ -31,13 +31,13 @@ Feature: The signal, track circuit and box of a field controller
     Then it permits nothing from <time> on, for 1 s
 
     Examples:
-      | aspect  | lamps        | cause                                | time   |
-      | stop    | red          | its partner falls silent           | 300 ms |
-      | stop    | red          | its commands carry the time-out flag | 50 ms  |
-      | caution | yellow       | its partner falls silent           | 300 ms |
-      | caution | yellow       | its commands carry the time-out flag | 50 ms  |
-      | reduced | yellow green | its partner falls silent           | 300 ms |
-      | reduced | yellow green | its commands carry the time-out flag | 50 ms  |
+      | aspect  | lamps        | case                                 | cause                                | time   |
+      | stop    | red          | its datagrams are all lost           | its partner falls silent             | 300 ms |
+      | stop    | red          | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
+      | caution | yellow       | its datagrams are all lost           | its partner falls silent             | 300 ms |
+      | caution | yellow       | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
+      | reduced | yellow green | its datagrams are all lost           | its partner falls silent             | 300 ms |
+      | reduced | yellow green | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
 
   @req:NESCS-03
   Scenario: It reports its input relay

@@ -48,7 +48,7 @@ export class AttemptCharts {
     const all = [timing, sequence, ...histograms, course, ...speeds, ...compared, ...this.plots.charts];
 
     const isOnSignals =
-      failed !== undefined && conditionsOf(failed).some(({ signal }) => !signal.startsWith('line.'));
+      failed !== undefined && conditionsOf(failed).some(({ signal }) => !signal.startsWith('line.train.'));
     const telling = [
       failed?.kind === 'repeated' ? histograms[repeats.indexOf(failed)] : undefined,
       troubledChart,

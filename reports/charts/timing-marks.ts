@@ -39,6 +39,7 @@ export const bottomOf = (layout: Layout): number => rowTop(faultRows(layout) + l
 export function windowOf(check: Check): Interval | undefined {
   if (check.kind === 'becomes')
     return [check.origin.fromMs + (check.limitsMs[0] ?? 0), check.origin.fromMs + check.limitsMs[1]];
+  if (check.kind === 'within') return [check.since.fromMs, check.since.fromMs + check.limitMs];
   if (check.kind === 'before') return [check.origin.fromMs, check.origin.fromMs + check.withinMs];
   return check.kind === 'stays' || check.kind === 'period' ? [check.fromMs, check.toMs] : undefined;
 }

@@ -1,6 +1,6 @@
 // Finds the changes of signals in a journal.
 import { unknown } from '../../rig/core/input-error.js';
-import { SampleReader, type JournalEvent } from '../../rig/core/journal/journal.js';
+import { isDerived, SampleReader, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { UNREADABLE, type Value } from '../../rig/core/signals/signal.js';
 import type { Source } from './source.js';
 
@@ -32,6 +32,7 @@ export class Changes {
       this.latest.clear();
     }
     if (event.type !== 'look' && event.type !== 'stimulus') return [];
+    if (event.type === 'look' && isDerived(event) && !this.wanted) return [];
     const isOutput = event.type === 'stimulus';
     const { fromMs, toMs, values } = isOutput ? event : this.samples.read(event);
     const changes: Change[] = [];

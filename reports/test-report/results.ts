@@ -12,7 +12,7 @@ import { RUN_FILES } from '../files.js';
 import { element, escape, scenarioLink, tableHead, verdictMark } from '../markup.js';
 import { READING_HEADING, readingCells, readingsOf, watchesOf } from '../readings.js';
 import { failedStepOf, placeOf, titleOf } from '../wording.js';
-import { notesOf } from '../tested.js';
+import { caveatsOfAttempt, notesOf } from '../tested.js';
 import { bullets, paragraph } from './document.js';
 
 const MOST_READINGS = 30;
@@ -75,14 +75,15 @@ export function failuresHtml(results: Results, figures: ReadonlyMap<Attempt, Cha
   const entries = results.scenarios.flatMap((scenario, index) => {
     const { plan } = scenario;
     const { verdict, message } = findingOfScenario(scenario);
-    if (verdict === 'not-run') notRun.set(message, [...(notRun.get(message) ?? []), `S${index + 1}`]);
+    const lead = `${message} ${decidingAttempt(scenario)?.steps[0] ? 'Broken off' : 'Not run'}`;
+    if (verdict === 'not-run') notRun.set(lead, [...(notRun.get(lead) ?? []), `S${index + 1}`]);
     if (verdict === 'pass' || verdict === 'not-run' || verdict === 'not-applicable') return [];
     const attempt = decidingAttempt(scenario)!;
     const kind = verdict === 'fail' ? `${failureKindOf(results.run, plan, attempt)}. ` : '';
     const step = failedStepOf(plan, attempt);
     return [
       `<article id="failure-${index + 1}"><h3>${scenarioLink(index)} ${verdictMark(verdict).html} ${escape([...plan.requirements, titleOf(plan)].join(' '))}</h3>`,
-      paragraph(kind + message),
+      paragraph([kind + message, ...caveatsOfAttempt(attempt)].join(' ')),
       step ? `<small>${escape(`At ${placeOf(scenario)}: ${step.text}`)}</small>` : '',
       ...(figures.get(attempt) ?? []).map(([, svg]) => `<figure>${svg}</figure>`),
       '</article>',
@@ -90,7 +91,7 @@ export function failuresHtml(results: Results, figures: ReadonlyMap<Attempt, Cha
   });
   const others = [
     ...results.problems.map(({ message }) => message),
-    ...[...notRun].map(([message, numbers]) => `${message} Not run: ${numbers.join(', ')}.`),
+    ...[...notRun].map(([lead, numbers]) => `${lead}: ${numbers.join(', ')}.`),
   ];
   return bullets(others) + entries.join('\n') || paragraph('None.');
 }

@@ -8,7 +8,7 @@ import {
   type RepeatedCheck,
   type ThresholdTrial,
 } from '../../rig/core/checks/check.js';
-import { judgeOf } from '../../rig/core/checks/judge.js';
+import { judgeOf, replay } from '../../rig/core/checks/judge.js';
 import { RULES, SampleReader, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { Observations } from '../../rig/core/scenario/observations.js';
 import type { Value, Values } from '../../rig/core/signals/signal.js';
@@ -30,6 +30,9 @@ export class Judging {
   private readonly open = new Map<number, { check: Check; end: () => void }>();
   private readonly outcomes = new Map<number, Outcome>();
   private nowMs = 0;
+  /** Whether the samples break an invariant, and whether the scenario has a fail on record. */
+  isBreached = false;
+  hasFail = false;
 
   constructor(rules: number) {
     const record = (entry: Entry): void => {
@@ -45,6 +48,12 @@ export class Judging {
     if (event.type === 'look') {
       const { values, fromMs, toMs } = this.samples.read(event);
       this.observations.add(event.source, values, fromMs, toMs);
+    } else if (event.type === 'invariant') {
+      const judge = judgeOf({ kind: 'never', conditions: event.conditions, fromMs: event.t });
+      replay(judge, this.observations.recent);
+      this.observations.overhear((sample) => (this.isBreached ||= judge.sample(sample)?.verdict === 'fail'));
+    } else if (event.type === 'outcome') {
+      this.hasFail ||= event.outcome.verdict === 'fail';
     } else if (event.type === 'message') {
       const { stream, number, fields, fromMs, toMs = event.t } = event;
       this.observations.addMessage({ stream, number, fields }, fromMs, toMs);
@@ -100,6 +109,9 @@ export class Rejudge {
       this.flaw('the samples before this show a check to have failed, and no fail is recorded for it.');
       overdue.clear();
     }
+
+    if (event.type === 'scenario-end' && this.judging.isBreached && !this.judging.hasFail)
+      this.flaw("judged again, this scenario's samples break an invariant, and no fail is recorded for it.");
 
     if (event.type === 'run' || event.type === 'part') {
       this.rules = event.rules ?? 1;

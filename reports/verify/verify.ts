@@ -176,6 +176,13 @@ export function verifyFolder(folder: string, trusted?: Key): Verification {
       : []),
   ];
   const known: string[] = [RUN_FILES, QUALIFICATION_FILES].flatMap((files) => Object.values(files));
-  verification.foreign = readdirSync(folder).filter((name) => !known.includes(name));
+  const copies = flaws.length > 0 ? [] : (readRecord(folder).inputs ?? []).map(({ file }) => file);
+  if (flaws.length === 0)
+    verification.foreign = [
+      ...readdirSync(folder).filter((name) => !known.includes(name)),
+      ...entriesOf(folder).flatMap(([name]) =>
+        name.startsWith(`${RUN_FILES.inputs}/`) && !copies.includes(name) ? name : [],
+      ),
+    ];
   return { ...verification, results: isQualification ? undefined : verification.results, flaws };
 }

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { packageFile } from './files/package-files.js';
 
 /** The build writes it from the systems' own definitions. */
-export const INDEX_FILE = packageFile('dist', 'systems', 'index.json');
+const INDEX_FILE = packageFile('dist', 'systems', 'index.json');
 
 export interface ListedStep {
   pattern: string;

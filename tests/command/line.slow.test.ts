@@ -127,7 +127,7 @@ test.for([
     'readers: { A: D }',
     'drops-top-bit',
     `${THROUGH}\nAnd the train "A" has read each of the 2 transponders that it passed`,
-    /it reported 030000000600, 010000000420/,
+    /it was 030000000600, 010000000420/,
   ],
 ])(
   'a %s works its place in the line, as the profile says',

@@ -12,7 +12,12 @@ test('a scaffolded system runs, qualifies and is explored, and its invariant fai
   const folder = folderWith();
   expect((await safeside(folder, 'init', '--system', 'tis')).stderr).toContain('named "tis" already');
   await safeside(folder, 'init', '--system', 'my-relay');
-  expect((await run(folder, '--require-coverage')).findings).toEqual(['pass', 'pass']);
+  const { findings, out } = await run(folder, '--require-coverage');
+  expect(findings).toEqual(['pass', 'pass']);
+  edit(join(out, 'journal.jsonl'), '"K1.front":true,"K1.back":false', '"K1.front":true,"K1.back":true');
+  expect(verifyFolder(out).flaws).toContainEqual(
+    expect.objectContaining({ message: expect.stringContaining('break an invariant') }),
+  );
   expect((await safeside(folder, 'qualify')).stdout).toContain('2 of 2 seeded defects were caught');
   expect((await safeside(folder, 'explore', '--runs', '2', '--jobs', '1')).code).toBe(0);
 
@@ -107,7 +112,7 @@ test('no check passes across what a simulator does not know, and its mistakes ar
     }
     const at = (rig, timeMs, action) => after(rig.use(Gauge).simulation.timers, timeMs, () => action(rig.use(Gauge)));
     defineStep({ pattern: 'the level is {word} for 1 ms', action(rig, word) {
-      at(rig, 510, (gauge) => (gauge.level = word === 'unknown' ? undefined : Number(word)));
+      at(rig, 510, (gauge) => (gauge.level = word === 'unknown' ? NaN : Number(word) || word));
       at(rig, 511, (gauge) => (gauge.level = 1));
     } });
     defineStep({ pattern: 'a timer throws', action: (rig) => void at(rig, 10, (gauge) => gauge.missing()) });`;
@@ -116,6 +121,7 @@ test('no check passes across what a simulator does not know, and its mistakes ar
     'the level is 2 for 1 ms',
     'the level is unknown for 1 ms',
     'a timer throws',
+    'the level is high for 1 ms',
   ].map((step) => `Given ${step}\nThen "K1.level" stays 1 for 1 s`);
   const { findings, out } = await run(
     relayBench(feature(...scenarios, PICKS_UP), { files: { 'features/steps.mjs': steps } }),
@@ -125,6 +131,7 @@ test('no check passes across what a simulator does not know, and its mistakes ar
     expect.stringMatching(/^fail: .* it was 2 after 510 ms/),
     expect.stringMatching(/^inconclusive: .*could not be read/),
     'error: A simulator failed: gauge.missing is not a function.',
+    'error: A simulator failed: "K1.level" is number, and cannot be "high".',
     'pass',
   ]);
   expect(verifyFolder(out).flaws).toEqual([]);
@@ -154,6 +161,33 @@ test("the line is signals to any step, and a train's entering a block is a stimu
     ['train A', 'train A', 'block W1T', 'block W1T'].map((part) => [[], `the ${part}`]),
   );
   expect(verifyFolder(out).flaws).toEqual([]);
+});
+
+test("the manual's example holds, and a figure that stays is sampled from the start", async () => {
+  const example = /```gherkin\n(When the train[^]*?)```/.exec(
+    readFileSync(join(ROOT, 'docs/simulation.md'), 'utf8'),
+  )[1];
+  const begin =
+    'Given the line "single-line"\nAnd a "railcar" train "A" stands at "Westby" facing up\nWhen the train "A" runs to "Midway"\n';
+  const braking = `Given the line "single-line"\nAnd a "railcar" train "A" passes "main 1000 m" heading up at 36 km/h
+    When the train "A" applies the emergency brake\nAnd I wait 3 s\nThen "line.train.A.speed" stays at most SPEED for 2 s`;
+  const folder = relayBench(feature(begin + example, braking.replace('SPEED', '36 km/h')));
+  const { findings, summary } = await run(folder);
+  expect(findings).toEqual(['pass', 'pass']);
+  // The train is fastest at the very start of the check.
+  const firstKmh = summary.scenarios[1].measurements[0].value[1];
+  writeFileSync(
+    join(folder, 'features/test.feature'),
+    feature(braking.replace('stays at most SPEED for 2 s', `is ${firstKmh} km/h ± 0.02 km/h`)),
+  );
+  expect((await run(folder)).findings).toEqual(['pass']);
+});
+
+test('two like runs on a line agree, though derived signals are sampled only at times', async () => {
+  const runs = [];
+  while (runs.length < 2)
+    runs.push((await run(folderWith(), join(ROOT, 'features/line/points.feature'))).out);
+  expect((await safeside(runs[0], 'compare', ...runs)).code).toBe(0);
 });
 
 test("a user's step goes on working when a later release ships the same words", async () => {

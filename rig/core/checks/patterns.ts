@@ -1,5 +1,5 @@
 // Says, as plain data, which decoded messages a rule is about.
-import type { Fields, Value } from '../signals/signal.js';
+import { isValue, type Fields, type Value } from '../signals/signal.js';
 import { decide, describeLimits, type Limits } from './measurement.js';
 
 export type FieldTest =
@@ -30,6 +30,16 @@ export function matches(fields: Fields, pattern: MessagePattern): boolean {
   return true;
 }
 
+/** The same for a message that is wanted, which cannot get by a test of `not` by lacking the field. */
+export function shows(fields: Fields, pattern: MessagePattern): boolean {
+  if (isList(pattern)) return pattern.some((one) => shows(fields, one));
+  return Object.entries(pattern).every(([name, test]) => isShown(fields[name], test));
+}
+
+const isShown = (value: Value | undefined, test: FieldTest | undefined): boolean =>
+  test === undefined || (isValue(value) && passes(value, test));
+
+const LEADING_FIELDS = 4;
 const MOST_CHARACTERS = 60;
 const shortened = (value: Value): string =>
   String(value).replace(new RegExp(`(?<=^.{${MOST_CHARACTERS}}).{4,}`), '…');
@@ -41,7 +51,7 @@ function describeTest(test: FieldTest): string {
   return 'between' in test ? describeLimits(test.between, '') : `${test.from} or later`;
 }
 
-/** `(type Heartbeat, cs 12)`. A message's fields are a pattern too. */
+/** `(type Heartbeat, cs 12)` */
 export function describePattern(pattern: MessagePattern): string {
   if (isList(pattern)) return pattern.map(describePattern).join(' or ');
   const tests = Object.entries(pattern).flatMap(([name, test]) =>
@@ -50,11 +60,21 @@ export function describePattern(pattern: MessagePattern): string {
   return `(${tests.join(', ') || 'any'})`;
 }
 
-/** A message that does not match, with the fields that do not in front. */
+const namesIn = (pattern: MessagePattern): string[] =>
+  isList(pattern) ? pattern.flatMap(namesIn) : Object.keys(pattern);
+
+/** By its first fields, and those that some patterns ask about. The journal has the rest. */
+export function describeMessage(fields: Fields, ...patterns: MessagePattern[]): string {
+  const asked = namesIn(patterns);
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return describePattern(
+    Object.fromEntries(given.filter(([name], index) => index < LEADING_FIELDS || asked.includes(name))),
+  );
+}
+
 export function describeMismatch(fields: Fields, pattern: MessagePattern): string {
-  if (isList(pattern)) return `${describePattern(fields)} came in place of ${describePattern(pattern)}`;
-  const wrong = Object.keys(pattern).filter((name) => !passes(fields[name], pattern[name]));
-  const only = <T>(all: Readonly<Record<string, T>>, isWrong: boolean): Record<string, T> =>
-    Object.fromEntries(Object.entries(all).filter(([name]) => wrong.includes(name) === isWrong));
-  return `${describePattern({ ...only(fields, true), ...only(fields, false) })} came in place of one with ${describePattern(only(pattern, true))}`;
+  const wrong = isList(pattern)
+    ? pattern
+    : Object.fromEntries(Object.entries(pattern).filter(([name, test]) => !isShown(fields[name], test)));
+  return `${describeMessage(fields, wrong)} came in place of one with ${describePattern(wrong)}`;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { judge } from './judge.js';
+import { checkRules } from './sequence-rules.js';
 
 /** Each message is `type serial time`, and took 2 ms. */
 function outcomeOf(texts, rules, change = {}) {
@@ -44,6 +45,20 @@ test.for([
   ['pass', TALK.slice(0, 3), pairs({ beforeMs: 40 })],
   ['pass', [...TALK, 'answer 2 80'], pairs()],
   ['fail', [...TALK, 'answer 2 80'], pairs({ isOneToOne: true })],
+  // A counter that has wrapped gives no earlier answer a second use.
+  ['fail', [...TALK, 'ask 1 80'], pairs()],
+  ['fail', ['ask 1 10', 'answer 1 20', 'answer 1 30', 'ask 1 40'], pairs({ isOneToOne: true })],
+  ['fail', ['answer 1 10', 'ask 1 20'], pairs()],
+  ['pass', ['answer 1 10', 'ask 1 20', 'ask 1 30'], pairs({ when: 'before' })],
+  ['fail', TALK, pairs({ when: 'before' })],
+  ['pass', ['answer 1 10', 'ask 1 20'], pairs({ when: 'either' })],
+  ['fail', ['ask 1 10'], pairs({ partner: {}, when: 'either' })],
+  ['fail', TALK, pairs({ same: { misspelt: 'misspelt' } })],
+  ['inconclusive', [], pairs()],
+  ['inconclusive', TALK, pairs({ beforeMs: 5 })],
+  ['pass', [], pairs({ mayBeNone: true })],
+  ['fail', TALK, { order: [{ absent: { not: 1 } }] }],
+  ['pass', TALK, { spacing: ASK, withEnds: true, name: 't', limitsMs: [25, 70] }],
   // The slower answer took from 28 to 32 ms.
   ['pass', TALK, pairs({ timing: atMost(32) })],
   ['inconclusive', TALK, pairs({ timing: atMost(31) })],
@@ -67,8 +82,21 @@ test('it judges only its own stretch, and doubts one that has a message missing'
   expect(outcomeOf(TALK, [{ never: { serial: 3 } }], { next: 5 }).verdict).toBe('inconclusive');
 });
 
+test.for([
+  [{ order: [ASK], never: ASK }, 'unknown key "never"'],
+  [{ order: [ASK], whole: true }, 'Did you mean "isWhole"'],
+  [{ order: [] }, 'order'],
+  [{ never: { type: ['ask'] } }, 'never'],
+  [{ never: { type: /ask/ } }, 'never'],
+  [{ count: ASK, limits: [NaN, 1] }, 'limits'],
+  [{ until: ASK, name: 't', limitsMs: [null, '200 ms'] }, 'limitsMs'],
+  [{ nevr: ASK }, 'it needs one of'],
+])('%j is refused', ([rule, cause]) => {
+  expect(() => checkRules([{ never: ASK }, rule])).toThrow(new RegExp(`rule 2 .*${cause}`));
+});
+
 test('a fail names the message and the field', () => {
   expect(outcomeOf(TALK, [{ among: ANSWER, order: [{ type: 'answer', serial: 2 }] }]).message).toBe(
-    'Expected x, but after 20 ms (serial 1, type answer) came in place of one with (serial 2).',
+    'Expected x, but after 20 ms (type answer, serial 1) came in place of one with (serial 2).',
   );
 });

@@ -1,7 +1,7 @@
 // Judges the decoded messages of a stretch of time by some rules: for handshakes, polling rounds and the like.
 import type { Fields } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
-import { counted } from '../phrases.js';
+import { counted, listed } from '../phrases.js';
 import { conclude, type Judge, type Outcome } from './check.js';
 import {
   decide,
@@ -11,22 +11,30 @@ import {
   type Interval,
   type Measurement,
 } from './measurement.js';
-import { describeMismatch, describePattern, matches, type MessagePattern } from './patterns.js';
+import {
+  describeMessage,
+  describeMismatch,
+  describePattern,
+  matches,
+  shows,
+  type MessagePattern,
+} from './patterns.js';
 import type { SequenceCheck, SequenceRule, Timing } from './sequence-rules.js';
 
 interface Message {
+  number: number;
   fields: Fields;
   fromMs: number;
   toMs: number;
 }
 
 /** What is wrong, or else what was measured. */
-type Found = { flaw: string; message?: Message } | Measurement[];
+type Found = { flaw: string; message?: Message; isDoubt?: true } | Measurement[];
 
 const timed = (
   { name, limitsMs }: Timing,
-  first: Omit<Message, 'fields'>,
-  second: Omit<Message, 'fields'>,
+  first: Pick<Message, 'fromMs' | 'toMs'>,
+  second: Pick<Message, 'fromMs' | 'toMs'>,
 ): Measurement => ({
   name,
   unit: 'ms',
@@ -44,39 +52,53 @@ function inOrder(
   let due = 0;
   for (const message of matching(all, among)) {
     if (due === order.length && !isWhole) break;
-    if (order[due] && matches(message.fields, order[due]!)) due++;
-    else if (mayRepeat && due > 0 && matches(message.fields, order[due - 1]!)) continue;
+    if (order[due] && shows(message.fields, order[due]!)) due++;
+    else if (mayRepeat && due > 0 && shows(message.fields, order[due - 1]!)) continue;
     else if (order[due]) return { flaw: describeMismatch(message.fields, order[due]!), message };
-    else return { flaw: `${describePattern(message.fields)} came as well`, message };
+    else return { flaw: `${describeMessage(message.fields, among)} came as well`, message };
   }
   return order[due] ? { flaw: `no ${describePattern(order[due]!)} came` } : [];
 }
 
 function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]): Found {
-  const { same, isOneToOne, beforeMs = Infinity, timing } = rule;
-  const byKey = (pattern: MessagePattern, names: string[]): Map<string, Message[]> => {
-    const groups = new Map<string, Message[]>();
-    for (const message of matching(all, pattern)) {
-      const key = JSON.stringify(names.map((name) => message.fields[name]));
-      (groups.get(key) ?? groups.set(key, []).get(key)!).push(message);
-    }
-    return groups;
-  };
-  const partners = byKey(rule.partner, Object.values(same));
-  const measurements: Measurement[] = [];
-  for (const [key, own] of byKey(rule.each, Object.keys(same))) {
-    const [found, due] = [partners.get(key) ?? [], own.filter(({ toMs }) => toMs < beforeMs)];
-    const [least, most] = isOneToOne ? [due.length, own.length] : [1, Infinity];
-    if (due.length > 0 && (found.length < least || found.length > most)) {
-      const flaw = `${describePattern(own[0]!.fields)} had ${found.length || 'no'} ${describePattern(rule.partner)}`;
-      return { flaw: own.length > 1 ? `${flaw}, and came ${own.length} times` : flaw, message: own[0] };
-    }
-    if (timing && due[0] && found[0]!.toMs < due[0].fromMs)
-      return { flaw: `${describePattern(found[0]!.fields)} came first`, message: found[0] };
-    if (timing)
-      measurements.push(...due.map((one, index) => timed(timing, one, found[index] ?? found.at(-1)!)));
+  const { each, partner, same, when = 'after', isOneToOne, mayBeNone, beforeMs = Infinity, timing } = rule;
+  const keyOf = ({ fields }: Message, names: string[]): string =>
+    JSON.stringify(names.map((name) => fields[name]));
+  const partners = new Map<string, Message[]>();
+  for (const message of all.filter(({ fields }) => shows(fields, partner))) {
+    const key = keyOf(message, Object.values(same));
+    (partners.get(key) ?? partners.set(key, []).get(key)!).push(message);
   }
-  return measurements;
+  const [measurements, dueKeys] = [[] as Measurement[], new Set<string>()];
+  const wanted = `${describePattern(partner)} of the same ${listed(Object.keys(same))}`;
+  for (const message of matching(all, each)) {
+    const [key, isDue] = [keyOf(message, Object.keys(same)), message.toMs < beforeMs];
+    const isFitting = ({ number }: Message): boolean =>
+      when === 'after'
+        ? number > message.number
+        : when === 'before'
+          ? number < message.number
+          : number !== message.number;
+    const left = Object.keys(same).some((name) => message.fields[name] === undefined)
+      ? []
+      : (partners.get(key) ?? []);
+    const index = when === 'before' ? left.findLastIndex(isFitting) : left.findIndex(isFitting);
+    // An answer serves one request. What came before may be the cause of several.
+    const [found] = index < 0 ? [] : when === 'before' && !isOneToOne ? [left[index]] : left.splice(index, 1);
+    if (!isDue) continue;
+    if (!found) return { flaw: `${describeMessage(message.fields, each)} had no ${wanted}`, message };
+    dueKeys.add(key);
+    if (timing)
+      measurements.push(
+        found.number < message.number ? timed(timing, found, message) : timed(timing, message, found),
+      );
+  }
+  const [surplus] = isOneToOne ? [...dueKeys].flatMap((key) => partners.get(key)!) : [];
+  if (surplus)
+    return { flaw: `${describeMessage(surplus.fields, partner)} was one too many`, message: surplus };
+  return dueKeys.size > 0 || mayBeNone
+    ? measurements
+    : { flaw: `no ${describePattern(each)} came`, isDoubt: true };
 }
 
 function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }: SequenceCheck): Found {
@@ -88,7 +110,7 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
   if ('each' in rule) return paired(rule, all);
   if ('never' in rule) {
     const [message] = matching(all, rule.never);
-    return message ? { flaw: `${describePattern(message.fields)} came`, message } : [];
+    return message ? { flaw: `${describeMessage(message.fields, rule.never)} came`, message } : [];
   }
   if ('count' in rule) {
     const { name, limits } = rule;
@@ -101,13 +123,18 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
   if ('spacing' in rule) {
     const times = rule.withEnds ? [start, ...matching(all, rule.spacing), end] : matching(all, rule.spacing);
     if (times.length < 2) return { flaw: `fewer than two ${describePattern(rule.spacing)} came` };
-    return times.slice(1).map((time, index) => timed(rule, times[index]!, time));
+    const atEnd = { name: rule.name, limitsMs: [null, rule.limitsMs[1]] } satisfies Timing;
+    return times
+      .slice(1)
+      .map((time, index) =>
+        timed(time === end || times[index] === start ? atEnd : rule, times[index]!, time),
+      );
   }
   const first = rule.from ? matching(all, rule.from)[0] : start;
   const last = matching(all, rule.until).at(rule.isLast ? -1 : 0);
   if (!first || !last) return { flaw: `no ${describePattern(first ? rule.until : rule.from!)} came` };
   return last.toMs < first.fromMs
-    ? { flaw: `${describePattern(last.fields)} came first`, message: last }
+    ? { flaw: `${describeMessage(last.fields, rule.until)} came first`, message: last }
     : [timed(rule, first, last)];
 }
 
@@ -126,19 +153,20 @@ function outcomeOf(check: SequenceCheck, messages: Message[]): Outcome {
   if (messages.length !== next - first)
     return conclude('inconclusive', expected, 'not all of the messages are on record');
   const found = rules.map((rule) => apply(rule, messages, check));
-  const broken = found.find((one) => 'flaw' in one);
+  const flaws = found.filter((one) => 'flaw' in one);
+  const measurements = worstOf(found.flatMap((one) => ('flaw' in one ? [] : one)));
+  const [worst] = measurements;
+  const verdict = worst ? decide(worst.value, worst.limits) : 'pass';
+  const broken = flaws.find(({ isDoubt }) => !isDoubt) ?? (verdict === 'fail' ? undefined : flaws[0]);
   if (broken) {
     const { flaw, message } = broken;
     const when = message
       ? `after ${formatDuration(Math.max(0, message.toMs - fromMs))}`
       : `in ${formatDuration(toMs - fromMs)}`;
-    return conclude('fail', expected, `${when} ${flaw}`, {
+    return conclude(broken.isDoubt ? 'inconclusive' : 'fail', expected, `${when} ${flaw}`, {
       seenMs: message && [message.fromMs, message.toMs],
     });
   }
-  const measurements = worstOf((found as Measurement[][]).flat());
-  const [worst] = measurements;
-  const verdict = worst ? decide(worst.value, worst.limits) : 'pass';
   const seen = worst
     ? `the ${worst.name} was ${describeInterval(worst.value, worst.unit)}, where ${describeLimits(worst.limits, worst.unit)} is allowed`
     : `so it was, in ${counted(messages.length, 'message')} of ${formatDuration(toMs - fromMs)}`;
@@ -153,7 +181,7 @@ export function judgeSequence(check: SequenceCheck): Judge {
     deadlineMs: check.toMs,
     sample({ message, fromMs, toMs }) {
       if (message?.stream !== stream || message.number < first || message.number >= next) return undefined;
-      messages.push({ fields: message.fields, fromMs, toMs });
+      messages.push({ ...message, fromMs, toMs });
       return message.number === next - 1 ? outcomeOf(check, messages) : undefined;
     },
     end: () => outcomeOf(check, messages),

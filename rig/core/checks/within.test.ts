@@ -36,3 +36,17 @@ test.for([
 ])('%s within %i ms: %j', ([verdict, limitMs, ...waves]) => {
   expect(verdictOf(limitMs, ...waves)).toBe(verdict);
 });
+
+test.for([
+  ['inconclusive', ['p 1 0', 'q 0 100', 'q 1 140']],
+  ['inconclusive', ['p 1 0', 'q 1 100', 'p 0 140']],
+  ['pass', ['p 1 0', 'q 1 100', 'p 1 140']],
+])('%s for signals that are sampled apart: %j', ([verdict, texts]) => {
+  const samples = texts
+    .map((text) => text.split(' '))
+    .map(([name, value, atMs]) => ({ fromMs: +atMs, toMs: +atMs, values: { [name]: value === '1' } }));
+  const since = { text: '', fromMs: 0, toMs: 0 };
+  expect(
+    judge({ kind: 'within', conditions: ['p', 'q'].map(condition), since, limitMs: 500 }, samples).verdict,
+  ).toBe(verdict);
+});

@@ -2,6 +2,7 @@
 import { labelOf, measurementsOf, readingOf, seenIn } from '../signals/condition.js';
 import type { Sample } from '../signals/signal.js';
 import { formatDuration } from '../signals/units.js';
+import { listed } from '../phrases.js';
 import { conclude, type Judge, type Outcome, type WithinCheck } from './check.js';
 import { Knowledge } from './knowledge.js';
 import { decide, describeInterval, timeInterval, type Measurement } from './measurement.js';
@@ -11,7 +12,8 @@ const OVERTIME_MS = 500;
 
 export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): Judge {
   const knowledge = conditions.map((condition) => new Knowledge(condition, since.fromMs));
-  const shown = conditions.map((): { sample: Sample; isSo: boolean } | undefined => undefined);
+  /** For each condition, the first and the last of the samples in a row that show it. */
+  const runs = conditions.map((): { first: Sample; last: Sample } | undefined => undefined);
   /** The latest sample that ruled it out, and the condition that it broke. */
   let without: { sample: Sample; index: number } | undefined;
   let withSample: Sample | undefined;
@@ -26,12 +28,15 @@ export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): 
   const end = (): Outcome => {
     const index = (withSample && !hasFailed() ? undefined : without?.index) ?? 0;
     const condition = conditions[index]!;
-    const others = conditions.length > 1 ? `, with ${conditions.length - 1} more,` : '';
+    const others =
+      conditions.length > 1
+        ? `, together with ${listed(conditions.filter((one) => one !== condition).map(labelOf))},`
+        : '';
     const expected = `${labelOf(condition)} to be ${condition.text}${others} within ${formatDuration(limitMs)}${since.text && ` of ${since.text}`}`;
-    const last = withSample ? shown[index]!.sample : without?.sample;
+    const last = withSample ? runs[index]!.last : without?.sample;
     if (!last) return conclude('inconclusive', expected, doubt() ?? 'there was no value');
 
-    const [low, high] = timeInterval(lowMs(), last.toMs - since.fromMs);
+    const [low, high] = timeInterval(lowMs(), (withSample ?? last).toMs - since.fromMs);
     const value: Measurement['value'] = [low, withSample ? high : null];
     const reading = readingOf(condition, last.values[condition.signal]!);
     const measurements = [
@@ -44,7 +49,7 @@ export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): 
       } satisfies Measurement,
     ];
     const seen = withSample
-      ? `it was after ${describeInterval(value, 'ms')}`
+      ? `it was so after ${describeInterval(value, 'ms')}`
       : `it was still ${seenIn(last, condition)} after ${formatDuration(low)}`;
     const rest = { measurements, seenMs: [last.fromMs, last.toMs] satisfies Outcome['seenMs'] };
     if (decide(value, [null, limitMs]) === 'pass') return conclude('pass', expected, seen, rest);
@@ -57,13 +62,20 @@ export function judgeWithin({ conditions, since, limitMs, name }: WithinCheck): 
     sample(sample) {
       const now = knowledge.map((one) => one.add(sample));
       if (sample.fromMs < since.fromMs || now.every((one) => !one)) return undefined;
-      for (const [index, one] of now.entries()) if (one) shown[index] = { sample, isSo: one === 'yes' };
+      for (const [index, shown] of now.entries()) {
+        if (!shown) continue;
+        const run = runs[index];
+        const isJoined = run && sample.toMs - run.last.fromMs <= conditions[index]!.maxGapMs;
+        runs[index] = shown === 'yes' ? { first: isJoined ? run.first : sample, last: sample } : undefined;
+      }
       isNear ||= now.includes('maybe') && sample.fromMs <= since.toMs + limitMs;
       if (now.includes('no')) without = { sample, index: now.indexOf('no') };
-      const isFresh = (index: number): boolean =>
-        sample.toMs - shown[index]!.sample.fromMs <= conditions[index]!.maxGapMs;
-      if (shown.every((one, index) => one?.isSo && (one.sample === sample || isFresh(index))))
-        withSample = sample;
+      if (runs.every((run) => run !== undefined)) {
+        // They held together at the latest of their first samples, if each was shown in that one or after it.
+        const { first } = runs.reduce((latest, run) => (run.first.toMs > latest.first.toMs ? run : latest));
+        if (runs.every((run) => run.first === first || run.last === first || run.last.fromMs >= first.toMs))
+          withSample = first;
+      }
       return withSample || lowMs() > limitMs + OVERTIME_MS ? end() : undefined;
     },
     hasFailed,

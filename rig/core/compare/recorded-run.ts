@@ -1,10 +1,10 @@
 // A run's journal as one side of a comparison. It is read as a stream.
 import { readJournal } from '../journal/journal-file.js';
-import { SampleReader } from '../journal/journal.js';
+import { isDerived, SampleReader } from '../journal/journal.js';
 import { findingOfScenario, type ScenarioResult } from '../journal/attempt.js';
 import { Results } from '../journal/results.js';
-import { shifted } from './align.js';
 import { listed } from '../phrases.js';
+import { shifted } from './align.js';
 import { Sampler } from './sampler.js';
 import type { Side } from './trace.js';
 
@@ -98,7 +98,7 @@ export class RecordedRun {
     for (const event of readJournal(this.journal)) {
       if (event.type === 'scenario')
         attempt = { sampler: samplerOf(event.scenario), samples: new SampleReader() };
-      if (event.type !== 'look' || !attempt) continue;
+      if (event.type !== 'look' || isDerived(event) || !attempt) continue;
       const sample = attempt.samples.read(event);
       for (const name in sample.values) attempt.sampler.add(name, sample.values[name]!, sample);
     }

@@ -1,7 +1,7 @@
 // The events of a journal.
-import type { Check, Outcome } from '../checks/check.js';
+import type { Check, NeverCheck, Outcome } from '../checks/check.js';
 import type { Compared } from '../compare/result.js';
-import type { Sample, Message, Refusal, Value, Values } from '../signals/signal.js';
+import type { Message, Refusal, Sample, Value, Values } from '../signals/signal.js';
 import type { LineEntry } from './line-events.js';
 
 export const JOURNAL_FORMAT = 1;
@@ -191,6 +191,8 @@ export type Entry =
   | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number }
   /** A check on signals names no answerer, since their devices are. `step` is set where it is not the present one. */
   | ({ type: 'check'; id: number; role: CheckRole; check: Check; step?: number } & Answerer)
+  /** These must never hold together from here on. Only a breach becomes a check. */
+  | { type: 'invariant'; conditions: NeverCheck['conditions'] }
   /** A check has failed, and goes on watching to say by how much. Its outcome takes this one's place. */
   | { type: 'overdue'; id: number; outcome: Outcome }
   | { type: 'outcome'; id: number; outcome: Outcome }
@@ -218,6 +220,11 @@ export type JournalEvent = Entry & { t: number };
 export interface Journal {
   record(entry: Entry, timeMs?: number): void;
 }
+
+/** How the source of a derived signal's samples begins. They are taken only while a check needs them. */
+export const DERIVED_SOURCE = 'derived/';
+
+export const isDerived = ({ source }: SampleEvent): boolean => source.startsWith(DERIVED_SOURCE);
 
 /** Turns one scenario's sample events back into samples. */
 export class SampleReader {

@@ -1,7 +1,14 @@
 // Signals that a simulator knows or decodes. They are sampled like any other, so that the same judges decide.
 import { InputError } from '../input-error.js';
-import type { Answerer } from '../journal/journal.js';
-import { UNREADABLE, type Signal, type SignalType, type Value } from '../signals/signal.js';
+import { DERIVED_SOURCE, type Answerer } from '../journal/journal.js';
+import {
+  isValue,
+  UNREADABLE,
+  type Signal,
+  type SignalType,
+  type Value,
+  type Values,
+} from '../signals/signal.js';
 import { every, type Timer, type Timers } from '../time/clock.js';
 import type { Observations } from './observations.js';
 
@@ -14,7 +21,7 @@ const USUAL_MAX_GAP_MS = 1000;
 export interface Derivation extends SignalType {
   /** How sentences name it, such as `the speed of A`. */
   label?: string;
-  /** The present value, or undefined if that is unknown. Without this, the simulator publishes each sample. */
+  /** Its value at this very moment, or undefined if that is unknown. What is learnt by polling must be published instead. */
   read?: () => Value | undefined;
   /** It changes all the time, and not in steps. */
   isContinuous?: true;
@@ -70,6 +77,16 @@ export class DerivedSignals {
     };
   }
 
+  /** A value of the wrong type would meet no condition, and so pass every `not`. */
+  checked(name: string, value: Value | undefined): Value {
+    const { type, names } = this.get(name) ?? {};
+    if (!type) throw new InputError(`"${name}" has not been derived.`);
+    if (!isValue(value) || (typeof value === 'number' && !Number.isFinite(value))) return UNREADABLE;
+    if (typeof value === (type === 'text' ? 'string' : type) || names?.includes(value as string))
+      return value;
+    throw new InputError(`"${name}" is ${type}, and cannot be ${JSON.stringify(value)}.`);
+  }
+
   /** Undefined where each signal's own device answers. */
   answererOf(names: readonly string[]): Answerer | undefined {
     const answerers = names.map((name) => this.get(name)?.answerer?.());
@@ -79,15 +96,11 @@ export class DerivedSignals {
   }
 }
 
-interface Followed {
-  users: number;
-  timer: Timer;
-  value?: Value;
-}
-
-/** Samples the derived signals that have a `read`, at each change and every so often, while they are wanted. */
+/** Samples the derived signals that have a `read`, all together, at each change and every so often while they are wanted. */
 export class Sampler {
-  private readonly followed = new Map<string, Followed>();
+  private readonly users = new Map<string, number>();
+  private latest: Values = {};
+  private timer: Timer | undefined;
 
   constructor(
     private readonly derived: DerivedSignals,
@@ -96,66 +109,62 @@ export class Sampler {
   ) {}
 
   get isIdle(): boolean {
-    return this.followed.size === 0;
+    return this.users.size === 0;
   }
 
-  /** Samples them now, at `endMs` and in between, until the result is called. One that is not there yet begins when it is. */
+  /** Samples them from now until the result is called. One that is not there yet begins when it is. */
   follow(signals: readonly string[], endMs?: number): () => void {
+    const { users, timers } = this;
     const names = signals.filter((name) => !this.derived.wired.has(name));
-    const sampleAll = (): void => names.forEach((name) => this.sample(name));
-    const last =
-      names.length > 0 && endMs !== undefined ? this.timers.at(endMs + TICK_MS, sampleAll) : undefined;
-    for (const name of names) {
-      const followed = this.followed.get(name) ?? {
-        users: 0,
-        timer: every(this.timers, PERIOD_MS, () => this.sample(name)),
-      };
-      this.followed.set(name, followed);
-      followed.users++;
-    }
-    sampleAll();
+    if (names.length === 0) return () => {};
+    // A stretch of time is judged by the samples that lie wholly inside it, and by one after it.
+    const edges =
+      endMs === undefined
+        ? []
+        : [timers.now(), endMs].map((atMs) => timers.at(atMs + TICK_MS, () => this.sample()));
+    this.timer ??= every(timers, PERIOD_MS, () => this.sample());
+    for (const name of names) users.set(name, (users.get(name) ?? 0) + 1);
+    this.sample();
     return () => {
-      last?.cancel();
-      for (const name of names) {
-        const followed = this.followed.get(name)!;
-        if (--followed.users > 0) continue;
-        followed.timer.cancel();
-        this.followed.delete(name);
-      }
+      for (const timer of edges) timer.cancel();
+      for (const name of names) if (users.set(name, users.get(name)! - 1).get(name) === 0) users.delete(name);
+      if (users.size === 0) this.timer = void this.timer?.cancel();
     };
   }
 
-  sample(name: string): void {
-    const value = this.read(name);
-    if (value !== undefined) this.record(name, value);
+  /** Of those that are followed, and of any others that are named. */
+  sample(...others: string[]): void {
+    this.record(this.read([...this.users.keys(), ...others]));
   }
 
-  /** The value before a change is recorded too, so that the edge is as sharp as the simulator knows it. */
+  /** The values before a change are recorded too, so that its edge is as sharp as the simulator knows it. */
   noteChanges(sinceMs = this.timers.now()): void {
-    for (const [name, { value: before }] of [...this.followed]) {
-      if (before !== undefined && this.derived.get(name)!.isContinuous) continue;
-      const value = this.read(name);
-      if (value === undefined || value === before) continue;
-      if (before !== undefined) this.record(name, before, Math.min(sinceMs, this.timers.now()) - TICK_MS);
-      this.record(name, value);
-    }
+    const { latest } = this;
+    const isKnown = (name: string): boolean => name in latest;
+    const stepwise = [...this.users.keys()].filter(
+      (name) => !isKnown(name) || !this.derived.get(name)!.isContinuous,
+    );
+    if (Object.entries(this.read(stepwise)).every(([name, value]) => value === latest[name])) return;
+    const before = Object.fromEntries(stepwise.filter(isKnown).map((name) => [name, latest[name]!]));
+    this.record(before, Math.min(sinceMs, this.timers.now()) - TICK_MS);
+    this.sample();
   }
 
-  private read(name: string): Value | undefined {
-    let read: Derivation['read'];
-    try {
-      read = this.derived.get(name)?.read;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+  private read(names: readonly string[]): Values {
+    const values: Record<string, Value> = {};
+    for (const name of names) {
+      let read: Derivation['read'];
+      try {
+        read = this.derived.get(name)?.read;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+      if (read) values[name] = this.derived.checked(name, read());
     }
-    if (!read) return undefined;
-    const value = read() ?? UNREADABLE;
-    return typeof value === 'number' && !Number.isFinite(value) ? UNREADABLE : value;
+    return values;
   }
 
-  private record(name: string, value: Value, fromMs = this.timers.now()): void {
-    const followed = this.followed.get(name);
-    if (followed) followed.value = value;
-    this.observations.add(`derived/${name}`, { [name]: value }, fromMs);
+  private record(values: Values, fromMs = this.timers.now()): void {
+    if (Object.keys(values).length > 0) this.observations.add(DERIVED_SOURCE, (this.latest = values), fromMs);
   }
 }

@@ -43,7 +43,7 @@ export class DryRun implements ScenarioContext {
 
   get origin(): Origin {
     if (!this.hasStimulus && !this.isPartial) throw new InputError(NO_STIMULUS);
-    return { text: '', fromMs: 0, toMs: 0 };
+    return { text: 'the stimulus', fromMs: 0, toMs: 0 };
   }
 
   /** An invariant belongs to no step. */

@@ -9,6 +9,10 @@ import { UNREADABLE, type Sample, type Message, type Values } from '../signals/s
 /** A check that reaches further back than this finds a blind gap there, and is inconclusive. */
 export const SAMPLES_KEPT = 100_000;
 
+function keep(samples: Sample[], sample: Sample): void {
+  if (samples.push(sample) > 2 * SAMPLES_KEPT) samples.splice(0, SAMPLES_KEPT);
+}
+
 function isSame(a: Values, b: Values): boolean {
   let count = 0;
   for (const name in a) {
@@ -23,7 +27,8 @@ export class Observations {
   private readonly latest = new Map<string, Values>();
   private readonly watchers = new Set<(sample: Sample) => void>();
   private readonly listeners = new Set<(sample: Sample) => void>();
-  private readonly counts = new Map<string, number>();
+  /** By stream, so that a few messages of a long scenario are not crowded out by its samples. */
+  private readonly messages = new Map<string, Sample[]>();
   private readonly untold: Sample[] = [];
   private checks = 0;
 
@@ -47,7 +52,7 @@ export class Observations {
       { type: 'look', source, fromMs: sample.fromMs, values: unchanged ? undefined : values },
       toMs,
     );
-    this.keep(sample);
+    keep(this.recent, sample);
     // A watcher may cause a derived sample, which the others must get in the journal's order.
     if (this.untold.push(sample) > 1) return;
     try {
@@ -62,18 +67,18 @@ export class Observations {
 
   /** How many messages a stream has had. */
   countOf(stream: string): number {
-    return this.counts.get(stream) ?? 0;
+    return (this.messages.get(stream)?.at(-1)!.message!.number ?? -1) + 1;
   }
 
   /** No check waits for one, since a `sequence` is stated after its messages. */
   addMessage(message: Message, earliestMs: number, latestMs: number): void {
     const [fromMs, toMs, nowMs] = [toMicrosecond(earliestMs), toMicrosecond(latestMs), this.timers.now()];
-    this.counts.set(message.stream, message.number + 1);
+    if (!this.messages.has(message.stream)) this.messages.set(message.stream, []);
     this.journal.record(
       { type: 'message', ...message, fromMs, toMs: toMs === nowMs ? undefined : toMs },
       nowMs,
     );
-    this.keep({ fromMs, toMs, values: {}, message });
+    keep(this.messages.get(message.stream)!, { fromMs, toMs, values: {}, message });
   }
 
   /** The latest sample that gave a value for a signal, if that ended at `sinceMs` or later. */
@@ -114,7 +119,7 @@ export class Observations {
     };
     this.journal.record({ type: 'check', id, role, check, ...about });
     const stop = this.watch((sample) => settle(judge.sample(sample)));
-    settle(replay(judge, this.recent));
+    settle(replay(judge, check.kind === 'sequence' ? (this.messages.get(check.stream) ?? []) : this.recent));
     return { deadlineMs: judge.deadlineMs, end: () => settle(judge.end()), stop };
   }
 
@@ -128,9 +133,5 @@ export class Observations {
   watch(watcher: (sample: Sample) => void): () => void {
     this.watchers.add(watcher);
     return () => this.watchers.delete(watcher);
-  }
-
-  private keep(sample: Sample): void {
-    if (this.recent.push(sample) > 2 * SAMPLES_KEPT) this.recent.splice(0, SAMPLES_KEPT);
   }
 }

@@ -1,9 +1,10 @@
 // Runs a scenario's simulators on its clock and links, and samples the signals that they derive.
 import type { Bench, Connection, Delivery } from '../bench.js';
 import type { MessageMark } from '../checks/sequence-rules.js';
-import type { Sample, Values } from '../signals/signal.js';
+import { UNREADABLE, type Fields, type Sample, type Value, type Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
 import { InputError, messageOf } from '../input-error.js';
+import { DERIVED_SOURCE } from '../journal/journal.js';
 import { Halt, type Abort } from './abort.js';
 import { Sampler, type Derivation, type DerivedSignals } from './derived-signals.js';
 import type { Observations } from './observations.js';
@@ -17,6 +18,18 @@ interface Parts {
   observations: Observations;
   connections: ReadonlyMap<string, Connection>;
   derived: DerivedSignals;
+}
+
+/** A check must see in a message just what `verify` will read from the journal. */
+function asJournalled(fields: Fields): Fields {
+  const plain: Record<string, Value> = {};
+  for (const [name, value] of Object.entries(fields)) {
+    if (value === undefined) continue;
+    if (!['string', 'number', 'boolean'].includes(typeof value))
+      throw new InputError(`the field "${name}" of a message is not text, a number or a boolean.`);
+    plain[name] = typeof value === 'number' && !Number.isFinite(value) ? UNREADABLE : value;
+  }
+  return plain;
 }
 
 export class RunningSimulation implements Simulation {
@@ -102,8 +115,12 @@ export class RunningSimulation implements Simulation {
   }
 
   publish(values: Values, fromMs = this.timers.now()): void {
-    if (!this.parts.abort.isAborted)
-      this.parts.observations.add(`derived/${Object.keys(values)[0]}`, values, fromMs);
+    const { abort, derived, observations } = this.parts;
+    const checked = Object.entries(values).map(
+      ([name, value]) => [name, derived.checked(name, value)] as const,
+    );
+    if (!abort.isAborted)
+      observations.add(DERIVED_SOURCE + Object.keys(values)[0], Object.fromEntries(checked), fromMs);
   }
 
   messages(stream: string): MessageStream {
@@ -117,7 +134,12 @@ export class RunningSimulation implements Simulation {
       mark: () => mark(),
       publish: (fields, fromMs = this.timers.now(), toMs = this.timers.now()) => {
         const before = mark(fromMs);
-        if (!abort.isAborted) observations.addMessage({ stream, number: before.first, fields }, fromMs, toMs);
+        if (!abort.isAborted)
+          observations.addMessage(
+            { stream, number: before.first, fields: asJournalled(fields) },
+            fromMs,
+            toMs,
+          );
         return before;
       },
     };

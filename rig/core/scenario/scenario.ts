@@ -203,7 +203,7 @@ export class Scenario implements ScenarioContext {
 
   async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_SAMPLE_MS): Promise<Value> {
     const reading = this.call(() => this.samples.next([name], patienceMs));
-    this.simulation.sampler.sample(name);
+    if (this.derived.get(name)) this.simulation.sampler.sample(name);
     const value = (await reading)[name];
     if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
     return value;
@@ -300,7 +300,11 @@ export class Scenario implements ScenarioContext {
     );
     this.startMs = this.now();
     this.simulation.sampler.follow(this.resources.followed ?? []);
-    for (const one of this.resources.foreseen ?? []) this.watches.foresee(one, this.startMs);
+    for (const one of this.resources.foreseen ?? []) {
+      if (one.step === undefined)
+        this.bench.journal.record({ type: 'invariant', conditions: one.conditions }, this.startMs);
+      this.watches.foresee(one, this.startMs);
+    }
   }
 
   private get observed(): Signal[] {

@@ -46,7 +46,8 @@ export class Watches {
       stop();
       if (!this.stated.some((one) => JSON.stringify(one) === key)) this.begin(check, step);
     });
-    this.endings.push(stop);
+    // An invariant watches to the last sample, as `verify` does.
+    if (step !== undefined) this.endings.push(stop);
   }
 
   end(): void {

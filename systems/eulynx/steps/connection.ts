@@ -146,12 +146,17 @@ Then(
     ]);
     // The copies of the first may have come before the mark, and those of the last may be on their way.
     const [first, last] = [rasta.news[0]?.number ?? 0, rasta.news.at(-1)?.atMs];
-    const each = { number: { from: first, modulus: WRAP } };
+    const number = { from: first, modulus: WRAP };
+    const copied = { same: { digest: 'digest' }, when: 'either', mayBeNone: true, beforeMs: last } as const;
     const channels = pathsIn(allPaths(settings.channels));
     await rig.sequence(
       copies,
       'each datagram to come, unchanged, on every channel',
-      channels.map((channel) => ({ each, partner: { channel }, same: { digest: 'digest' }, beforeMs: last })),
+      channels.map((channel) => ({
+        each: { number, channel: channel === 1 ? 2 : 1 },
+        partner: { channel },
+        ...copied,
+      })),
     );
   }),
 );

@@ -1,6 +1,6 @@
 // Speaks RaSTA to a device for the steps, and journals what it sends as decoded messages.
 import {
-  describePattern,
+  describeMessage,
   InputError,
   matches,
   pathsIn,
@@ -169,7 +169,7 @@ export class RastaSimulator {
     const seen = this.prober.isUp
       ? 'it was'
       : last
-        ? `the last that came was ${describePattern(last.fields)}`
+        ? `the last that came was ${describeMessage(last.fields)}`
         : 'nothing came';
     await this.rig.require(this.prober.isUp, 'a connection to be set up', seen);
   }

@@ -43,12 +43,13 @@ export function rulesOfResponses(car: number, retryMs: number, beforeMs: number)
   ];
   return [
     { never: strays.map((stray) => ({ ...own, ...stray })) },
-    { each: own, partner: command, same: { serial: 'serial', to: 'from' } },
+    { each: own, partner: command, same: { serial: 'serial', to: 'from' }, when: 'before', mayBeNone: true },
     ...LOOPS.map((loop): SequenceRule => ({
       each: { ...command, isCopy: false },
       partner: { ...own, loop },
       same: { serial: 'serial', from: 'to' },
       isOneToOne: true,
+      mayBeNone: true,
       beforeMs,
       timing,
     })),
@@ -57,7 +58,6 @@ export function rulesOfResponses(car: number, retryMs: number, beforeMs: number)
 
 /** Whatever of these was fed to the unit before `beforeMs` comes out on the same loop, once. */
 export const rulesOfPassing = (beforeMs: number, only: Fields = {}): SequenceRule[] => [
-  { count: { way: 'fed', ...only }, limits: [1, null] },
   {
     each: { way: 'fed', ...only },
     partner: { way: 'passed' },

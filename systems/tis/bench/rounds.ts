@@ -50,6 +50,8 @@ export function rulesOfRound(
       each: { ...SHARE, isFailed: false, car: { not: car } },
       partner: { way: 'fed', type: 'response' },
       same: { car: 'from', status: 'status' },
+      when: 'before',
+      mayBeNone: true,
     },
   ];
 }

@@ -68,7 +68,7 @@ test.for([
   ['fail', "another car's status", changed(ANSWERED, 2, { car: 3 })],
   ['fail', 'a frame that is not passed on', ANSWERED.slice(0, -1)],
   ['fail', 'a frame that is passed on twice', [...ANSWERED, ANSWERED.at(-1)]],
-  ['fail', 'no traffic', []],
+  ['inconclusive', 'no traffic', []],
 ])('%s for a slave: %s', ([verdict, , messages]) => {
   expect(verdictOf(messages, [...rulesOfResponses(2, 5, 99), ...rulesOfPassing(99)])).toBe(verdict);
 });
