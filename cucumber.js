@@ -1,2 +1,2 @@
 // `npx cucumber-js` runs the shipped suites. SAFESIDE_PROFILE names another bench.
-export { default } from './dist/runner/cucumber-config.js';
+export { default } from './dist/runner/cucumber/config.js';

@@ -3,7 +3,7 @@ import { loadProfile, type Profile } from '../hardware-profiles/profile.js';
 import type { Request } from '../reports/record.js';
 import { InputError } from '../rig/core/input-error.js';
 import { RunController, type RunControllerOptions } from '../runner/run-controller.js';
-import { Engine } from '../runner/engine.js';
+import { Engine } from '../runner/cucumber/engine.js';
 import { Guardian } from '../runner/guardian/guardian.js';
 import { defaultProfile, featurePaths, findStepFiles, select } from '../runner/selection.js';
 // Once a user's module has been loaded, every import goes through another thread, and is slower.

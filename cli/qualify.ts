@@ -13,7 +13,7 @@ import { VERSION } from '../rig/core/files/package-files.js';
 import { exitCodeOf } from '../rig/core/journal/verdict.js';
 import { catalogue } from '../runner/catalogue.js';
 import { signingKey } from '../runner/conclusion.js';
-import { Engine } from '../runner/engine.js';
+import { Engine } from '../runner/cucumber/engine.js';
 import { newRecord } from '../runner/run-recorder.js';
 import { knownDelayScenarios, measureKnownDelays } from '../runner/known-delays.js';
 import { foldersOf, qualifySuites, scenariosOf, suitesToQualify } from '../runner/qualification.js';

@@ -3,7 +3,7 @@ import { loadExtensions, loadProfile } from '../hardware-profiles/profile.js';
 import { printable } from '../reports/markup.js';
 import { EXIT } from '../rig/core/journal/verdict.js';
 import { RunController } from '../runner/run-controller.js';
-import { Engine } from '../runner/engine.js';
+import { Engine } from '../runner/cucumber/engine.js';
 import { placeOfDefinition } from '../runner/step-index.js';
 import { defaultProfile, featurePaths, findStepFiles } from '../runner/selection.js';
 import { parameterTypes } from '../steps/parameter-types.js';

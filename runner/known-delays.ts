@@ -6,7 +6,7 @@ import { QUALIFICATION_FILES } from '../reports/qualification.js';
 import { writeReports } from '../reports/write.js';
 import { packageFile } from '../rig/core/files/package-files.js';
 import { RunController } from './run-controller.js';
-import type { Engine } from './engine.js';
+import type { Engine } from './cucumber/engine.js';
 import { readFeatures, type Source } from './features.js';
 
 const RETRIES = 3;

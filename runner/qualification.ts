@@ -8,7 +8,7 @@ import { loadSystemsWith } from '../rig/core/shipped-systems.js';
 import { deviceOutline } from '../hardware-profiles/schema.js';
 import { addedSuites, catalogue, catalogued, suites, tagFor } from './catalogue.js';
 import { RunController } from './run-controller.js';
-import type { Engine } from './engine.js';
+import type { Engine } from './cucumber/engine.js';
 import { readFeatures, type Source } from './features.js';
 
 async function tryDevice(engine: Engine, sources: Source[], kind: string, defect?: string): Promise<Finding> {

@@ -6,7 +6,7 @@ import { distance } from 'fastest-levenshtein';
 import { InputError, type Place } from '../rig/core/input-error.js';
 import { NUMBER_PATTERN } from '../rig/core/signals/units.js';
 import { fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
-import { engagement } from './engagement.js';
+import { engagement } from './cucumber/engagement.js';
 import { shownPath } from './features.js';
 
 const ARGUMENT = new RegExp(

@@ -1,7 +1,7 @@
 // Does one walk, and shrinks it if asked.
 import { loadProfile, type Profile } from '../../hardware-profiles/profile.js';
 import type { WalkResult } from '../../reports/exploration.js';
-import { Engine } from '../engine.js';
+import { Engine } from '../cucumber/engine.js';
 import { featureName, featureText } from './feature.js';
 import { drawScript } from './script.js';
 import type { Failure } from './shrink.js';

@@ -7,7 +7,7 @@ import { findingOfScenario, worstFinding, type Finding } from '../../rig/core/jo
 import type { Results } from '../../rig/core/journal/results.js';
 import type { Value } from '../../rig/core/signals/signal.js';
 import { RunController } from '../run-controller.js';
-import type { Engine } from '../engine.js';
+import type { Engine } from '../cucumber/engine.js';
 import { readFeatures, type Source } from '../features.js';
 import { featureName, featureText } from './feature.js';
 import type { Script, ScriptStep } from './script.js';

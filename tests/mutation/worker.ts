@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { findingOfScenario, worstFinding } from '../../dist/rig/core/journal/attempt.js';
 import { kinds } from '../../dist/rig/device/kinds.js';
 import { RunController } from '../../dist/runner/run-controller.js';
-import { Engine } from '../../dist/runner/engine.js';
+import { Engine } from '../../dist/runner/cucumber/engine.js';
 import { DeviceCopy } from './device-copy.js';
 import type { Code, Mutant } from './mutants.js';
 import { profile, scenarios } from './scenarios.js';

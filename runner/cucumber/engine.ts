@@ -7,12 +7,12 @@ import {
   type IRunConfiguration,
   type ISupportCodeLibrary,
 } from '@cucumber/cucumber/api';
-import { packageFile } from '../rig/core/files/package-files.js';
-import type { Results } from '../rig/core/journal/results.js';
-import { messageOf } from '../rig/core/input-error.js';
-import { RunController } from './run-controller.js';
+import { packageFile } from '../../rig/core/files/package-files.js';
+import type { Results } from '../../rig/core/journal/results.js';
+import { messageOf } from '../../rig/core/input-error.js';
+import { RunController } from '../run-controller.js';
 import { engagement } from './engagement.js';
-import type { Source } from './features.js';
+import type { Source } from '../features.js';
 
 const environment = {
   // Cucumber reads paths as patterns, so it gets only names that we chose.
@@ -35,8 +35,8 @@ export class Engine {
       ...new Set(sources.flatMap(({ pickle }) => pickle.steps.map(({ text }) => text))),
     ];
     const provided = {
-      paths: ['runner/empty.feature'],
-      import: ['dist/runner/support.js'],
+      paths: ['runner/cucumber/empty.feature'],
+      import: ['dist/runner/cucumber/support.js'],
       plugin: [new URL('plugin.js', import.meta.url).href],
     };
     const { runConfiguration } = await loadConfiguration({ file: false, provided }, environment);

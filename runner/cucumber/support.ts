@@ -9,13 +9,13 @@ import {
   supportCodeLibraryBuilder,
   type DataTable,
 } from '@cucumber/cucumber';
-import { importUserModule } from '../hardware-profiles/user-module.js';
-import { findingOfScenario } from '../rig/core/journal/attempt.js';
-import { parameterTypes } from '../steps/parameter-types.js';
-import '../steps/generic.js';
-import { act, fixedWordsOf, vocabulary, type Step } from '../steps/define.js';
-import type { World } from '../steps/world.js';
-import { RunController, OWN_HOOK } from './run-controller.js';
+import { importUserModule } from '../../hardware-profiles/user-module.js';
+import { findingOfScenario } from '../../rig/core/journal/attempt.js';
+import { parameterTypes } from '../../steps/parameter-types.js';
+import '../../steps/generic.js';
+import { act, fixedWordsOf, vocabulary, type Step } from '../../steps/define.js';
+import type { World } from '../../steps/world.js';
+import { RunController, OWN_HOOK } from '../run-controller.js';
 import { engagement } from './engagement.js';
 
 const USER_STEP_TIMEOUT_MS = 60_000;

@@ -1,16 +1,16 @@
 // Runs the rig under `npx cucumber-js`, which reads the features and owns the process.
 import type { Plugin } from '@cucumber/cucumber/api';
 import { TestStepResultStatus } from '@cucumber/messages';
-import { loadProfile } from '../hardware-profiles/profile.js';
-import { InputError } from '../rig/core/input-error.js';
-import { EXIT } from '../rig/core/journal/verdict.js';
-import { conclude, signingKey } from './conclusion.js';
-import { RunController } from './run-controller.js';
+import { loadProfile } from '../../hardware-profiles/profile.js';
+import { InputError } from '../../rig/core/input-error.js';
+import { EXIT } from '../../rig/core/journal/verdict.js';
+import { conclude, signingKey } from '../conclusion.js';
+import { RunController } from '../run-controller.js';
 import { engagement } from './engagement.js';
-import { ignoreLostOutput } from './lost-output.js';
-import { terminalOperator } from './operator.js';
+import { ignoreLostOutput } from '../lost-output.js';
+import { terminalOperator } from '../operator.js';
 import plugin from './plugin.js';
-import { defaultProfile, findStepFiles } from './selection.js';
+import { defaultProfile, findStepFiles } from '../selection.js';
 
 function refuse(error: unknown): never {
   if (!(error instanceof InputError)) throw error;

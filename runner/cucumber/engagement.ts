@@ -1,6 +1,6 @@
 // What Cucumber's plug-in and support file share with the runner.
 import type { Envelope } from '@cucumber/messages';
-import type { Source } from './features.js';
+import type { Source } from '../features.js';
 
 /** What Cucumber's plug-in and support file do for whoever started Cucumber. */
 export interface Engagement {
