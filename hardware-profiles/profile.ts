@@ -145,7 +145,12 @@ function compileSignals(
   for (const [port, { link }] of Object.entries(entry.ports))
     if (link !== undefined) yaml.at([...path, 'ports', port], () => findLink(links, link));
   const pins = new Set([...Object.keys(entry.kind?.signals ?? {}), ...Object.keys(entry.outline.signals)]);
-  if (pins.size === 0) throw new InputError([yaml.problem(path, 'a device needs a "kind" or "signals".')]);
+  if (pins.size === 0) {
+    const cause = entry.kind
+      ? 'its kind needs a signal, if only a count of frames.'
+      : 'a device needs a "kind" or "signals".';
+    throw new InputError([yaml.problem(path, cause)]);
+  }
   if (entry.kind && entry.own.link === undefined && Object.keys(entry.outline.signals).length === 0) {
     throw new InputError([yaml.problem(path, 'it needs a "link", or "emulated: true".')]);
   }

@@ -34,9 +34,13 @@ export type SequenceRule =
       each: MessagePattern;
       partner: MessagePattern;
       same: Record<string, string>;
-      /** By default the partner comes after it, and serves no other. */
+      /** By default the partner comes after it. */
       when?: 'after' | 'before' | 'either';
-      /** No partner of theirs may be left over. */
+      /** One partner may serve several, as a cause may have several effects. */
+      isShared?: true;
+      /** None of them may have a second partner. */
+      isOnlyOne?: true;
+      /** No partner at all may be left over. */
       isOneToOne?: true;
       /** Otherwise a stretch with none of them is inconclusive. */
       mayBeNone?: true;
@@ -55,8 +59,12 @@ export interface SequenceCheck extends MessageMark {
   rules: SequenceRule[];
 }
 
+const PATTERNS = 'the test of a field is a value, { not }, { oneOf }, { between } or { from, modulus }';
+
 const value = z.union([z.string(), z.number(), z.boolean()]);
-const limits = z.tuple([z.number().nullable(), z.number().nullable()]);
+const limits = z
+  .tuple([z.number().nullable(), z.number().nullable()])
+  .refine(([low, high]) => low !== null || high !== null, 'with neither limit it would show nothing');
 const test: z.ZodType = z.lazy(() =>
   z.union([
     value,
@@ -81,6 +89,8 @@ const SHAPES = {
     partner: pattern,
     same: z.record(z.string(), z.string()),
     when: z.enum(['after', 'before', 'either']).optional(),
+    isShared: flag,
+    isOnlyOne: flag,
     isOneToOne: flag,
     mayBeNone: flag,
     beforeMs: z.number().optional(),
@@ -93,12 +103,18 @@ const schemas = Object.entries(SHAPES).map(([key, shape]) => [key, strict(shape)
 export function checkRules(rules: readonly SequenceRule[]): void {
   if (rules.length === 0) throw new InputError('a sequence with no rule would show nothing.');
   for (const [index, rule] of rules.entries()) {
-    const [, schema] = schemas.find(([key]) => key in Object(rule)) ?? [];
-    const [issue] = schema?.safeParse(rule).error?.issues ?? [];
-    const cause = issue
-      ? [...issue.path, issue.message].join(': ')
-      : `it needs one of ${Object.keys(SHAPES).join(', ')}`;
-    if (issue || !schema)
-      throw new InputError(`rule ${index + 1} of the sequence is wrong: ${cause.replace(/\.?$/, '.')}`);
+    const [only, other] = schemas.filter(([key]) => key in Object(rule));
+    const [issue] = only?.[1].safeParse(rule).error?.issues ?? [];
+    const cause =
+      !only || other
+        ? `it needs just one of ${Object.keys(SHAPES).join(', ')}`
+        : issue
+          ? [...issue.path, issue.code === 'invalid_union' ? PATTERNS : issue.message].join(': ')
+          : 'each' in rule &&
+            rule.when === 'either' &&
+            rule.timing &&
+            'a time in either direction cannot be judged';
+    if (cause)
+      throw new InputError(`rule ${index + 1} of the sequence is wrong: ${cause.replace(/(?<![.?])$/, '.')}`);
   }
 }

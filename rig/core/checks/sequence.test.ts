@@ -49,7 +49,14 @@ test.for([
   ['fail', [...TALK, 'ask 1 80'], pairs()],
   ['fail', ['ask 1 10', 'answer 1 20', 'answer 1 30', 'ask 1 40'], pairs({ isOneToOne: true })],
   ['fail', ['answer 1 10', 'ask 1 20'], pairs()],
-  ['pass', ['answer 1 10', 'ask 1 20', 'ask 1 30'], pairs({ when: 'before' })],
+  ['fail', ['answer 1 10', 'ask 1 20', 'ask 1 30'], pairs({ when: 'before' })],
+  ['pass', ['answer 1 10', 'ask 1 20', 'ask 1 30'], pairs({ when: 'before', isShared: true })],
+  ['fail', [...TALK, 'answer 9 80'], pairs({ isOneToOne: true })],
+  ['pass', [...TALK, 'answer 9 80'], pairs({ isOnlyOne: true })],
+  ['fail', [...TALK, 'answer 2 80'], pairs({ isOnlyOne: true })],
+  ['fail', [], { spacing: ASK, withEnds: true, ...atMost(200) }],
+  ['fail', ['ask 1 10'], { from: ASK, until: {}, ...atMost(200) }],
+  ['fail', TALK, { count: { absent: { not: 1 } }, limits: [4, null] }],
   ['fail', TALK, pairs({ when: 'before' })],
   ['pass', ['answer 1 10', 'ask 1 20'], pairs({ when: 'either' })],
   ['fail', ['ask 1 10'], pairs({ partner: {}, when: 'either' })],
@@ -83,14 +90,16 @@ test('it judges only its own stretch, and doubts one that has a message missing'
 });
 
 test.for([
-  [{ order: [ASK], never: ASK }, 'unknown key "never"'],
+  [{ order: [ASK], never: ASK }, 'just one of'],
+  [{ count: ASK, limits: [null, null] }, 'neither limit'],
+  [pairs({ when: 'either', timing: atMost(1) }), 'either direction'],
   [{ order: [ASK], whole: true }, 'Did you mean "isWhole"'],
   [{ order: [] }, 'order'],
   [{ never: { type: ['ask'] } }, 'never'],
   [{ never: { type: /ask/ } }, 'never'],
   [{ count: ASK, limits: [NaN, 1] }, 'limits'],
   [{ until: ASK, name: 't', limitsMs: [null, '200 ms'] }, 'limitsMs'],
-  [{ nevr: ASK }, 'it needs one of'],
+  [{ nevr: ASK }, 'just one of'],
 ])('%j is refused', ([rule, cause]) => {
   expect(() => checkRules([{ never: ASK }, rule])).toThrow(new RegExp(`rule 2 .*${cause}`));
 });

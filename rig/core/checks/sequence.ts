@@ -45,6 +45,9 @@ const timed = (
 const matching = (messages: Message[], pattern: MessagePattern): Message[] =>
   messages.filter(({ fields }) => matches(fields, pattern));
 
+const showing = (messages: Message[], pattern: MessagePattern): Message[] =>
+  messages.filter(({ fields }) => shows(fields, pattern));
+
 function inOrder(
   { order, among = {}, isWhole, mayRepeat }: Extract<SequenceRule, { order: unknown }>,
   all: Message[],
@@ -61,11 +64,11 @@ function inOrder(
 }
 
 function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]): Found {
-  const { each, partner, same, when = 'after', isOneToOne, mayBeNone, beforeMs = Infinity, timing } = rule;
+  const { each, partner, same, when = 'after', isShared, mayBeNone, beforeMs = Infinity, timing } = rule;
   const keyOf = ({ fields }: Message, names: string[]): string =>
     JSON.stringify(names.map((name) => fields[name]));
   const partners = new Map<string, Message[]>();
-  for (const message of all.filter(({ fields }) => shows(fields, partner))) {
+  for (const message of showing(all, partner)) {
     const key = keyOf(message, Object.values(same));
     (partners.get(key) ?? partners.set(key, []).get(key)!).push(message);
   }
@@ -83,8 +86,7 @@ function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]):
       ? []
       : (partners.get(key) ?? []);
     const index = when === 'before' ? left.findLastIndex(isFitting) : left.findIndex(isFitting);
-    // An answer serves one request. What came before may be the cause of several.
-    const [found] = index < 0 ? [] : when === 'before' && !isOneToOne ? [left[index]] : left.splice(index, 1);
+    const [found] = index < 0 ? [] : isShared ? [left[index]] : left.splice(index, 1);
     if (!isDue) continue;
     if (!found) return { flaw: `${describeMessage(message.fields, each)} had no ${wanted}`, message };
     dueKeys.add(key);
@@ -93,12 +95,19 @@ function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]):
         found.number < message.number ? timed(timing, found, message) : timed(timing, message, found),
       );
   }
-  const [surplus] = isOneToOne ? [...dueKeys].flatMap((key) => partners.get(key)!) : [];
+  const surplus = [...partners].flatMap(([key, left]) =>
+    left.filter(({ toMs }) =>
+      dueKeys.has(key) ? rule.isOnlyOne || rule.isOneToOne : rule.isOneToOne && toMs < beforeMs,
+    ),
+  )[0];
   if (surplus)
     return { flaw: `${describeMessage(surplus.fields, partner)} was one too many`, message: surplus };
   return dueKeys.size > 0 || mayBeNone
     ? measurements
-    : { flaw: `no ${describePattern(each)} came`, isDoubt: true };
+    : {
+        flaw: `no ${describePattern(each)} came${beforeMs < Infinity ? ' soon enough to be judged' : ''}`,
+        isDoubt: true,
+      };
 }
 
 function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }: SequenceCheck): Found {
@@ -114,14 +123,17 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
   }
   if ('count' in rule) {
     const { name, limits } = rule;
-    const value = Array<number>(2).fill(matching(all, rule.count).length) as Interval;
+    // One that lacks a field may or may not be among them.
+    const value: Interval = [showing(all, rule.count).length, matching(all, rule.count).length];
     if (name !== undefined) return [{ name, unit: '', value, limits }];
     return decide(value, limits) === 'pass'
       ? []
       : { flaw: `${value[0] || 'no'} ${describePattern(rule.count)} came` };
   }
   if ('spacing' in rule) {
-    const times = rule.withEnds ? [start, ...matching(all, rule.spacing), end] : matching(all, rule.spacing);
+    const spaced = showing(all, rule.spacing);
+    if (spaced.length === 0) return { flaw: `no ${describePattern(rule.spacing)} came` };
+    const times = rule.withEnds ? [start, ...spaced, end] : spaced;
     if (times.length < 2) return { flaw: `fewer than two ${describePattern(rule.spacing)} came` };
     const atEnd = { name: rule.name, limitsMs: [null, rule.limitsMs[1]] } satisfies Timing;
     return times
@@ -130,8 +142,10 @@ function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }
         timed(time === end || times[index] === start ? atEnd : rule, times[index]!, time),
       );
   }
-  const first = rule.from ? matching(all, rule.from)[0] : start;
-  const last = matching(all, rule.until).at(rule.isLast ? -1 : 0);
+  const first = rule.from ? showing(all, rule.from)[0] : start;
+  const last = showing(all, rule.until)
+    .filter((one) => one !== first)
+    .at(rule.isLast ? -1 : 0);
   if (!first || !last) return { flaw: `no ${describePattern(first ? rule.until : rule.from!)} came` };
   return last.toMs < first.fromMs
     ? { flaw: `${describeMessage(last.fields, rule.until)} came first`, message: last }

@@ -43,12 +43,19 @@ export function rulesOfResponses(car: number, retryMs: number, beforeMs: number)
   ];
   return [
     { never: strays.map((stray) => ({ ...own, ...stray })) },
-    { each: own, partner: command, same: { serial: 'serial', to: 'from' }, when: 'before', mayBeNone: true },
+    {
+      each: own,
+      partner: command,
+      same: { serial: 'serial', to: 'from' },
+      when: 'before',
+      isShared: true,
+      mayBeNone: true,
+    },
     ...LOOPS.map((loop): SequenceRule => ({
       each: { ...command, isCopy: false },
       partner: { ...own, loop },
       same: { serial: 'serial', from: 'to' },
-      isOneToOne: true,
+      isOnlyOne: true,
       mayBeNone: true,
       beforeMs,
       timing,
@@ -62,7 +69,7 @@ export const rulesOfPassing = (beforeMs: number, only: Fields = {}): SequenceRul
     each: { way: 'fed', ...only },
     partner: { way: 'passed' },
     same: { loop: 'loop', digest: 'digest' },
-    isOneToOne: true,
+    isOnlyOne: true,
     beforeMs,
   },
 ];

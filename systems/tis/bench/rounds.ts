@@ -51,6 +51,7 @@ export function rulesOfRound(
       partner: { way: 'fed', type: 'response' },
       same: { car: 'from', status: 'status' },
       when: 'before',
+      isShared: true,
       mayBeNone: true,
     },
   ];

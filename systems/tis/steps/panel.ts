@@ -116,7 +116,13 @@ Then(
     });
     pages.publish({ by: 'panel', detail: await rig.read(unit.pin('detail')) });
     await rig.sequence(since, `a status that car ${car} has lately given`, [
-      { each: { by: 'panel' }, partner: { by: 'car' }, same: { detail: 'detail' }, when: 'before' },
+      {
+        each: { by: 'panel' },
+        partner: { by: 'car' },
+        same: { detail: 'detail' },
+        when: 'before',
+        isShared: true,
+      },
     ]);
   },
 );
