@@ -82,7 +82,7 @@ const SHAPES = {
   interrupted: {
     verdict: 'not-run',
     scenarios: [['pass'], ['not-run', 9, 'interrupted']],
-    coverage: ['complete', 'not-run'],
+    coverage: ['complete', 'partial'],
     caveat: 'interrupted',
     async make() {
       const folder = await real(WIDE, ENDS);

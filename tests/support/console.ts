@@ -26,7 +26,8 @@ export async function viewerAt(address, options = {}) {
     viewer.views++;
     if (!viewer.isFrozen) viewer.ask({ type: 'seen' });
   });
-  await once(socket, 'open');
+  // The first view may come with the opening, and a test reads it at once.
+  await once(socket, 'message');
   onTestFinished(() => socket.terminate());
   return viewer;
 }
