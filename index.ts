@@ -5,13 +5,8 @@ export { put, putAll, say, tell } from './cli/output.js';
 export { profileText } from './hardware-profiles/profile-text.js';
 export { fileBeside, packageFile } from './rig/core/files/package-files.js';
 export { EXIT, type Verdict } from './rig/core/journal/verdict.js';
-export {
-  defineSystem,
-  type Command,
-  type CommandOption,
-  type Invariant,
-  type System,
-} from './runner/systems.js';
+export type { Invariant, Premise, Time } from './runner/invariants.js';
+export { defineSystem, type Command, type CommandOption, type System } from './runner/systems.js';
 
 // Steps
 export {
@@ -38,6 +33,7 @@ export { formatDuration, parseAmount, parseDurationMs, tidy } from './rig/core/s
 export {
   defineStep,
   namesOfKind,
+  ADDED,
   stepGroup,
   type StepAction,
   type StepDefinition,
@@ -89,6 +85,7 @@ export {
   onFixture,
   onPort,
   protectedBy,
+  START_TIME,
   reading,
   report,
   setting,

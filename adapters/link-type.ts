@@ -72,6 +72,8 @@ export interface Wiring<Keys = object> {
   readonly isMuteUnlessDriven?: boolean;
   /** What steps must know to speak on the link themselves. The journal records it. */
   readonly settings?: object;
+  /** Settings that are allowed, but unlikely to work. They are printed before a run. */
+  readonly cautions?: readonly string[];
   /** A frame in words, for the journal. One that `isIdle` only shows that its sender is alive. */
   describe?(frame: Buffer): { text: string; isIdle?: true };
   /** Where the keys themselves show which way a signal goes. */

@@ -24,6 +24,7 @@ export default async function check(features: string[], options: Request): Promi
   const lines = [
     `Profile "${profile.name}": ${counted(profile.devices.size, 'device')} on ${counted(profile.links.size, 'link')}, in ${profile.time} time.`,
     `${counted(controller.cases.length - skips.length, 'scenario')} would run.`,
+    ...(controller.lengthText ? [controller.lengthText] : []),
     ...[...new Set(skips)].map(
       (skip) => `${counted(skips.filter((other) => other === skip).length, 'scenario')} ${skip}`,
     ),

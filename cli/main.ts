@@ -8,6 +8,7 @@ import { InputError, messageOf } from '../rig/core/input-error.js';
 import { VERSION } from '../rig/core/files/package-files.js';
 import { EXIT } from '../rig/core/journal/verdict.js';
 import { ignoreLostOutput } from '../runner/lost-output.js';
+import { VARIANTS } from '../rig/protocols/sci/variants.js';
 import { count, pace, repeated, timeSpan, wholeNumber } from './option-types.js';
 
 /** Each command is loaded when it is used, and gives its exit code. */
@@ -65,6 +66,7 @@ publishing(
   .option('--require-coverage', 'do not pass if a requirement has no scenario, or ran only in part')
   .option('--shard <i/n>', 'run only the ith of n shares, to be merged later')
   .option('--resume [folder]', 'go on with an interrupted run (default: the one in --out)')
+  .option('--fail-fast', 'run no scenario after the first that fails')
   .option('--retry-inconclusive <n>', 'repeat inconclusive scenarios up to n times', wholeNumber, 0)
   .option('--operator <name>', 'who runs it, and answers prompts on standard input (default: your login)')
   .option('--unattended', 'do not run scenarios that need an operator')
@@ -200,7 +202,7 @@ program
   )
   .addOption(
     new Option('--layouts <form>', "of SCI's telegrams")
-      .choices(['baseline-4', 'older', 'rasta-rs'])
+      .choices(['baseline-4', ...VARIANTS])
       .default('baseline-4'),
   )
   .action(action('decode'));

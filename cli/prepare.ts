@@ -5,7 +5,7 @@ import { InputError } from '../rig/core/input-error.js';
 import { RunController, type RunControllerOptions } from '../runner/run-controller.js';
 import { Engine } from '../runner/cucumber/engine.js';
 import { Guardian } from '../runner/guardian/guardian.js';
-import { defaultProfile, featurePaths, findStepFiles, select } from '../runner/selection.js';
+import { defaultProfile, featurePaths, select, stepFilesOf } from '../runner/selection.js';
 // Once a user's module has been loaded, every import goes through another thread, and is slower.
 import '../steps/generic.js';
 
@@ -38,7 +38,7 @@ export async function prepare(
     throw new InputError('--id-column and --text-column are for a file named by --requirements.');
   const sources = select(request);
   const paths = featurePaths(request);
-  const engine = await Engine.load(findStepFiles(paths), sources);
+  const engine = await Engine.load(stepFilesOf(request), sources);
   const controller = new RunController({
     ...controlling,
     profile,

@@ -22,6 +22,7 @@ interface Options extends Request, Listening {
   out?: string;
   resume?: string | true;
   retryInconclusive: number;
+  failFast?: boolean;
   report: boolean;
   sign?: string;
   history?: string | false;
@@ -73,13 +74,14 @@ export default async function run(features: string[], options: Options): Promise
     {
       out: options.out,
       resumption,
+      endsAtFail: options.failFast,
       operatorName: options.operator,
       operator: operatorOf(options, attendant),
       onStart(run) {
         if (attendant) say(lines);
         attendant?.attend(run, resumption?.folder ?? controller.recorder!.folder, options.speed ?? 0);
         if (controller.notes.length > 0) say(controller.notes);
-        showProgress(run);
+        showProgress(run, controller.lengthText);
       },
       onAbandoned: finish,
     },

@@ -11,6 +11,7 @@ export const LOOSENING = {
   poll: 'a change that lasts less than that can go unseen',
   latency: 'a signal may go unobserved for that much longer',
   timeout: 'a slower reply counts as one',
+  'reply-time': 'the device may answer more slowly',
   'lost-after': 'the link may be silent for longer',
   't-max': 'an older message counts as fresh',
   't-h': 'the link may be silent for longer',

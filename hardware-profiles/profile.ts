@@ -38,6 +38,7 @@ export interface Profile extends BenchPlan, Pick<ProfileOutline, 'description' |
   settleMs: number;
   hungAfterMs: number;
   loosened: Loosened[];
+  cautions: string[];
   devices: ReadonlyMap<string, ProfileDevice>;
   wired: ReadonlyMap<string, ProfileLink>;
   /** The links on which every device is emulated. */
@@ -286,6 +287,10 @@ export async function loadProfile(
       .map((entry) => ({ ...entry, file: resolve(dirname(file), entry.file) })),
     settleMs: outline.settle,
     hungAfterMs: outline['hung-after'],
+    cautions: used.flatMap(
+      ({ name, wiring }) =>
+        wiring.cautions?.map((caution) => `Warning: on the link "${name}", ${caution}`) ?? [],
+    ),
     loosened: [
       ...used.flatMap((link) => loosenedOfLink(link, [...signals.values()])),
       ...loosenedOf('the bench', outline, { 'hung-after': USUAL_HUNG_AFTER_MS }),

@@ -11,14 +11,21 @@ export const FAILURE_KINDS = {
 
 export type FailureKind = keyof typeof FAILURE_KINDS;
 
+const OF_CONCERN = {
+  safety: 'Wrong-side failure',
+  protocol: 'Protocol failure',
+  timing: 'Timing failure',
+} as const;
+
 /** Of a scenario that failed. It sorts failures for a reader, and is no part of a verdict. */
 export function failureKindOf(run: RunEvent, plan: PlannedScenario, attempt: Attempt): FailureKind {
   const concerns = new Set([
     ...run.requirements.filter(({ id }) => plan.requirements.includes(id)).map(({ concern }) => concern),
     ...(plan.tags.some((tag) => tag.startsWith('@threat:')) ? ['protocol'] : []),
   ]);
-  const failed = causeOf(attempt, plan)?.check;
-  // Only a monitor fails a scenario without a check.
+  const { check: failed, invariant } = causeOf(attempt, plan) ?? {};
+  if (invariant) return invariant.concern ? OF_CONCERN[invariant.concern] : 'Other failure';
+  // Otherwise only a monitor fails a scenario without a check.
   if (!failed || failed.check.kind === 'never') return 'Wrong-side failure';
   // A wait is on the way to what the requirement is about.
   if (failed.role === 'proof' && concerns.has('safety')) return 'Wrong-side failure';

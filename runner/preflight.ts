@@ -7,13 +7,13 @@ import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
 import { isWired } from '../rig/core/signals/signal.js';
 import { Rig } from '../steps/rig.js';
 import { performStep, type Step } from '../steps/define.js';
-import { kindsNamed } from '../rig/device/kinds.js';
-import type { State } from '../steps/step-arguments.js';
+import { rulesOf } from './invariants.js';
+import type { DeviceRules } from '../rig/core/invariants/invariant.js';
 import type { Case } from './cases.js';
 import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
 import { withStandIns } from './stand-ins.js';
-import { systems } from './systems.js';
+import { invariantsOf } from './systems.js';
 
 function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
   const rows = argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value));
@@ -23,18 +23,30 @@ function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
 }
 
 /** A scenario whose code is not all dry-run may use anything on the bench. */
-function resourcesOf(dryRun: DryRun, { binding }: Case, isOpen: boolean): ScenarioResources {
+function resourcesOf(
+  dryRun: DryRun,
+  { binding }: Case,
+  isOpen: boolean,
+  rules: readonly DeviceRules[],
+): ScenarioResources {
   const { plan, signals } = dryRun;
   const links = new Set([...dryRun.links, ...dryRun.ports]);
-  const inputs = (isOpen ? [...plan.signals.values()] : [...signals]).filter(
-    ({ direction, link }) => direction === 'from-device' && link,
-  );
   const onLinks = [...plan.signals.values()].filter(({ link }) => link !== undefined && links.has(link));
   const devices = isOpen
     ? plan.devices.keys()
     : [...binding.values(), ...[...signals, ...onLinks].map(({ device }) => device)];
+  const used = new Set([...binding.values(), ...[...signals].map(({ device }) => device)]);
+  const invariants = rules.filter(({ device }) => dryRun.isPartial || used.has(device));
+  const watched = invariants.flatMap(({ outages }) =>
+    Object.keys(outages).flatMap((name) => plan.signals.get(name) ?? []),
+  );
+  const inputs = (isOpen ? [...plan.signals.values()] : [...signals, ...watched]).filter(
+    ({ direction, link }) => direction === 'from-device' && link,
+  );
   return {
     devices: new Set(devices),
+    invariants,
+    lengthMs: dryRun.lengthMs,
     observed: new Set(inputs.map(({ name }) => name)),
     awaited: new Set(inputs.filter(({ isSparse }) => !isSparse).map(({ name }) => name)),
     manual: [...signals].filter(({ manual }) => manual !== undefined),
@@ -64,30 +76,7 @@ async function runDry(
       dryRun.isPartial = true;
     }
   }
-  foreseeInvariants(dryRun, rig);
   return dryRun;
-}
-
-/** Those of each device that the scenario uses, as far as the bench has their wires. */
-function foreseeInvariants(dryRun: DryRun, rig: Rig): void {
-  const { devices, signals } = dryRun.plan;
-  const used = new Set([
-    ...rig.chosen.map(({ name }) => name),
-    ...[...dryRun.signals].map(({ device }) => device),
-  ]);
-  dryRun.beginStep(undefined);
-  for (const { kind, never } of systems.all().flatMap(({ invariants = [] }) => invariants))
-    for (const device of devices.values()) {
-      if (
-        !(dryRun.isPartial || used.has(device.name)) ||
-        !device.kind ||
-        !kindsNamed(kind).includes(device.kind)
-      )
-        continue;
-      const [first, second] = never.map(([pin, condition]): State => [`${device.name}.${pin}`, condition]);
-      const isSeen = ([name]: State): boolean => !signals.has(name) || isWired(signals.get(name)!);
-      if (isSeen(first!) && isSeen(second!)) rig.never(first!, second!);
-    }
 }
 
 /**
@@ -108,12 +97,15 @@ export async function preflight(
     ),
   ];
   const allResources: ScenarioResources[] = [];
+  const rules = [...bench.devices.values()].flatMap(
+    (device) => rulesOf(bench, device, invariantsOf(device.kind)) ?? [],
+  );
   for (const item of cases) {
     const dryRun = await runDry(item, bench, stepIndex, problems);
     const unwired = [...dryRun.signals].filter((signal) => !isWired(signal)).map(({ name }) => name);
     if (unwired.length > 0)
       item.plan.skip ??= { verdict: 'not-run', message: `The bench has no wire for ${unwired.join(', ')}.` };
-    const resources = resourcesOf(dryRun, item, dryRun.isPartial || hasUserHooks);
+    const resources = resourcesOf(dryRun, item, dryRun.isPartial || hasUserHooks, rules);
     if (resources.manual.length > 0 && !isAttended) {
       item.plan.skip ??= {
         verdict: 'not-run',

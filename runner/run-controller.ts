@@ -63,6 +63,9 @@ function causeOf({ status, exception, message }: TestStepResult): string {
   return `failed: ${text.replace(/\s+/g, ' ').replace(/\.?$/, '.')}`;
 }
 
+const roughly = (durationMs: number): string =>
+  durationMs < 120_000 ? `${Math.floor(durationMs / 1000)} s` : `${Math.floor(durationMs / 60_000)} min`;
+
 export class RunController {
   /** The one that Cucumber's plug-in and hooks are working for. */
   static current: RunController | undefined;
@@ -77,7 +80,7 @@ export class RunController {
   private current: Case | undefined;
   private rig: Rig | undefined;
   private testCaseId = '';
-  /** What the catalogue and the coverage leave out. */
+  /** What the catalogue and the coverage leave out, and settings that are unlikely to work. */
   readonly notes: string[] = [];
   private hasFailed = false;
 
@@ -88,6 +91,19 @@ export class RunController {
     return this.cases.filter((_, index) => this.isUnsettled(index));
   }
 
+  /** How long a run in real time will take, as far as its dry run shows. */
+  get lengthText(): string | undefined {
+    const { time, settleMs } = this.options.profile;
+    const lengths = this.allResources
+      .filter((_, index) => !this.cases[index]!.plan.skip)
+      .map(({ lengthMs }) => lengthMs!);
+    const [least, most] = [0, 1].map((end) =>
+      roughly(lengths.reduce((sum, one) => sum + one[end]! + settleMs, 0)),
+    );
+    if (time !== 'real' || lengths.length === 0) return undefined;
+    return `That takes at least ${least}${most === least ? '' : `, and about ${most} if every response is as late as it may be`}. Ramps, repeats and simulations add to it.`;
+  }
+
   /** `paths` are the files and folders from which the scenarios were chosen. */
   plan(sources: readonly Source[], paths: readonly string[] = []): void {
     const { profile, request = {}, resumption } = this.options;
@@ -95,6 +111,7 @@ export class RunController {
     const named = request.requirements ?? (profile.catalogues.length > 0 ? [] : findCatalogues(family));
     const columns = { id: request.idColumn, text: request.textColumn };
     const note = (message: string): void => void this.notes.push(message);
+    profile.cautions.forEach(note);
     const requirements = requirementsWith(
       [...profile.catalogues, ...named.map((file) => ({ file, ...columns }))],
       note,
@@ -168,7 +185,7 @@ export class RunController {
     await this.run!.finishScenario();
     this.current = undefined;
     const result = hasRun ? this.run!.results.latest : undefined;
-    if (result && this.options.endsAtFail) this.hasFailed = findingOfScenario(result).verdict === 'fail';
+    if (result && this.options.endsAtFail) this.hasFailed ||= findingOfScenario(result).verdict === 'fail';
     return result;
   }
 
@@ -228,6 +245,8 @@ export class RunController {
     if (!result) {
       const isGiven = pickle.steps[step]?.type === PickleStepType.CONTEXT || undefined;
       if (step >= 0 && isSound) run.record({ type: 'step', step, isGiven });
+      // A broken invariant lets its step finish, so that the step's own check can say by how much.
+      if (step >= 0 && !isSound) run.scenario!.halt('The scenario has failed.');
       this.rig?.beginStep();
       return;
     }

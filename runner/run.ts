@@ -17,6 +17,7 @@ import { Results } from '../rig/core/journal/results.js';
 import { HANDOVER_MS } from '../rig/core/scenario/safe-state.js';
 import { Scenario, type ScenarioResources } from '../rig/core/scenario/scenario.js';
 import { VirtualClock } from '../rig/core/time/virtual-clock.js';
+import { InvariantWatch } from '../rig/core/invariants/watch.js';
 import type { Guardian } from './guardian/guardian.js';
 
 const FLUSH_MS = 200;
@@ -53,6 +54,7 @@ export class Run implements Journal {
   private readonly clock: Clock;
   private readonly manual: ManualOutputs;
   private readonly lateness = new Lateness();
+  private readonly invariants = new InvariantWatch();
   private readonly writer: JournalWriter | undefined;
   private bench: Promise<Bench> | undefined;
   private finishing: Promise<void> | undefined;
@@ -98,6 +100,7 @@ export class Run implements Journal {
     this.writer?.append(event);
     if (entry.type === 'intent') this.guarding?.tell();
     this.onEvent(event);
+    for (const problem of this.invariants.add(event)) this.record(problem);
   }
 
   /** Writes out all that has happened, and gives the time up to which that goes. */

@@ -118,6 +118,12 @@ export function findCatalogues(family: readonly string[]): string[] {
     .filter((file) => existsSync(file));
 }
 
+/** With a shipped suite, a bench folder's own steps and hooks are used too. */
+export function stepFilesOf(selection: Selection): string[] {
+  const own = selection.suite?.length && isBenchFolder() ? [BENCH_FEATURES] : [];
+  return findStepFiles([...featurePaths(selection), ...own]);
+}
+
 /** A user's steps lie in the `features` folder above a feature, or else beside the feature. */
 export function findStepFiles(paths: readonly string[]): string[] {
   const files = paths.flatMap((argument) => {

@@ -8,15 +8,9 @@ import { kinds } from '../rig/device/kinds.js';
 import type { Coupling } from '../rig/line/loop/coupling.js';
 import { couplings, type Sort } from '../rig/line/loop/couplings.js';
 import { addSteps, type StepGroup } from '../steps/define.js';
-import type { State } from '../steps/step-arguments.js';
 import { addSuite } from './catalogue.js';
+import type { Invariant } from './invariants.js';
 import type { Model } from './exploration/model.js';
-
-/** Two states that a kind of device never shows together. Its signals are named without the device. */
-export interface Invariant {
-  kind: string;
-  never: [State, State];
-}
 
 export interface CommandOption {
   /** Such as `--cars <n>`. */
@@ -51,8 +45,8 @@ export interface System {
   steps?: readonly StepGroup[];
   /** How a device takes the place of each sort of element in a line. */
   couplings?: Partial<Record<Sort, Coupling>>;
-  /** They watch every scenario that uses a device of their kind, and can only fail it. */
-  invariants?: readonly Invariant[];
+  /** By kind. They watch every scenario that uses such a device, and can never make it pass. */
+  invariants?: Readonly<Record<string, readonly Invariant[]>>;
   /** For exploration. */
   models?: readonly Model[];
   commands?: readonly Command[];
@@ -67,11 +61,15 @@ export function defineSystem(system: System): void {
   unloaded.delete(system.name);
   systems.add(system);
   for (const kind of system.kinds ?? []) kinds.add(kind);
+  for (const kind of Object.keys(system.invariants ?? {})) kinds.get(kind);
   for (const type of system.linkTypes ?? []) linkTypes.add(type);
   for (const [name, coupling] of Object.entries(system.couplings ?? {})) couplings.add({ ...coupling, name });
   for (const folder of system.suites ?? []) addSuite(folder);
   addSteps(system.steps ?? [], system);
 }
+
+export const invariantsOf = (kind = ''): Invariant[] =>
+  systems.all().flatMap(({ invariants = {} }) => (Object.hasOwn(invariants, kind) ? invariants[kind]! : []));
 
 /** What the index of the shipped systems says of one. */
 export function entryOf(system: System): SystemEntry {

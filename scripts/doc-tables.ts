@@ -32,6 +32,7 @@ import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/generic.js';
 import { listSteps, vocabulary, wordingOf } from '../steps/define.js';
+import { invariantsOf } from '../runner/systems.js';
 import { loadAllSystems } from '../rig/core/shipped-systems.js';
 
 await loadAllSystems();
@@ -240,6 +241,10 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       ['Signal', 'Meaning'],
       Object.entries(FIGURES).map(([name, { description }]) => [code(name), description]),
     ),
+  invariants: (name) =>
+    invariantsOf(name)
+      .map((invariant) => `- ${invariant.name}.`)
+      .join('\n'),
   parameters: (name) =>
     table(
       ['Parameter', 'Default', 'Meaning'],

@@ -145,12 +145,13 @@ export class Measuring {
     await this.judgeFound('distance between the two thresholds', [a, b], limits);
   }
 
-  /** Between tries the output goes back to the value that it has now. The worst try decides. */
+  /** Between tries the output goes back to the value that it has now, and then `restore` is called. The worst try decides. */
   async repeat(
     count: number,
     [name, value]: [output: string, value: Value],
     response: State,
     when: Duration | [Duration, Duration],
+    restore?: () => Promise<unknown>,
   ): Promise<void> {
     if (!(count >= 1 && count <= MAX_TRIALS))
       throw new InputError(`there can be from 1 to ${MAX_TRIALS} tries.`);
@@ -165,6 +166,7 @@ export class Measuring {
     const tries: RepeatedCheck['tries'] = [];
     while (tries.length < count) {
       await this.rig.set(name, resting);
+      await restore?.();
       await this.recover(condition);
       // Each try meets the device's cycle and the rig's polls at another phase.
       await this.context.wait(this.context.random() * condition.maxGapMs * 0.5);

@@ -5,6 +5,7 @@ import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { formatValue, type Value, type Values } from '../../rig/core/signals/signal.js';
 import { describeException } from '../../rig/protocols/modbus/frames.js';
+import { formatDuration } from '../../rig/core/signals/units.js';
 import { modbusFrameMutator } from './frame-mutator.js';
 import { Master, type Exchange, type MasterOptions } from './master.js';
 import { OutputReads, type OutputRead } from './output-reads.js';
@@ -18,13 +19,17 @@ import {
   type Point,
   type Table,
 } from './points.js';
-import type { Request } from './requests.js';
+import { replyBytes, REQUEST_BYTES, type Request } from './requests.js';
 
 /** "Acknowledge", "busy" and a gateway's own time-out: no value this time, and nothing wrong. */
 const PASSING_EXCEPTIONS = [5, 6, 11];
 
+/** A busy computer can delay a few replies, but so many in a row are the device's doing. */
+const SLOW_REPLIES = 10;
+
 export interface DriverOptions extends MasterOptions {
   pollMs: number;
+  replyMs?: number;
   maxGapMs: number;
   latencyMs: number;
   asMultiple: boolean;
@@ -41,6 +46,7 @@ interface Polled extends Group {
 export class ModbusDriver implements Driver {
   readonly forger: FrameMutator;
   private readonly master: Master;
+  private slowReplies = 0;
   private readonly outputs: OutputReads;
   private readonly byName: Map<string, Point>;
   private readonly writes: Job[] = [];
@@ -228,6 +234,17 @@ export class ModbusDriver implements Driver {
     );
   }
 
+  private timeReply(span: Polled, sentMs: number, observer: Observer): void {
+    const { replyMs = Infinity, latencyMs, gapMs, wireTime } = this.options;
+    const tookMs =
+      this.master.heardMs - sentMs - wireTime(REQUEST_BYTES + replyBytes(span)) - 2 * (latencyMs + gapMs);
+    this.slowReplies = tookMs > replyMs && !this.channel.isDisturbed ? this.slowReplies + 1 : 0;
+    if (this.slowReplies >= SLOW_REPLIES)
+      observer.doubt?.(
+        `On "${this.channel.name}", ${SLOW_REPLIES} replies in a row took longer than its reply-time of ${formatDuration(replyMs)}. If an adapter adds to that, give the link a "latency".`,
+      );
+  }
+
   private poll(span: Polled, done: () => void): void {
     const { polling } = this;
     this.master.transact({ span, isPoll: true }, (exchange) => {
@@ -235,6 +252,7 @@ export class ModbusDriver implements Driver {
       if (answer && polling && polling === this.polling) {
         if ('block' in answer) {
           polling.observer.look(span.source, valuesIn(span, answer.block), sentMs - this.options.latencyMs);
+          this.timeReply(span, sentMs, polling.observer);
         } else if (!PASSING_EXCEPTIONS.includes(answer.exception)) {
           const names = span.points.map(({ wire }) => wire.name).join(', ');
           polling.observer.trouble(

@@ -52,6 +52,8 @@ interface Debt {
 export class Master {
   /** The longest that a reply has taken. */
   slowestMs: number | undefined;
+  /** When the latest frame came. */
+  heardMs = -Infinity;
   /** Set for an RTU connection until it is known whether its adapter echoes. */
   private isUntried = false;
   private readonly requests = new Requests();
@@ -60,9 +62,10 @@ export class Master {
   private timer: Timer | undefined;
   /** Replies still to come to frames that a fault added. */
   private extras = { count: 0, untilMs: 0 };
+  /** The latest debt began just after a power cut. */
+  private wasStarting = false;
   private transaction = 0;
   private latestUnit: number | undefined;
-  private heardMs = -Infinity;
   private waryUntilMs = -Infinity;
 
   constructor(
@@ -128,8 +131,10 @@ export class Master {
       ? Math.min(timeoutMs, HURRIED_MS + 2 * (this.slowestMs ?? Infinity))
       : timeoutMs;
     this.wait(patienceMs + wireTime(frame.length + replyBytes(span)), () => {
-      if (isOwed && !debt && !this.channel.hasOutage)
+      if (isOwed && !debt && !this.channel.hasOutage) {
         this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
+        this.wasStarting = this.channel.isStarting;
+      }
       if (!mayGoUnanswered) this.channel.unanswered(sentMs);
       this.finish(undefined);
     });
@@ -171,12 +176,14 @@ export class Master {
   private askAgainWhenQuiet(unit: number, sinceMs: number): void {
     const { timeoutMs } = this.options;
     const quietMs = Math.min(
-      Math.max(timeoutMs, 1.5 * (this.heardMs - sinceMs)),
+      // The time that a device took to start says nothing of how slowly it answers.
+      Math.max(timeoutMs, this.wasStarting ? 0 : 1.5 * (this.heardMs - sinceMs)),
       LONGEST_QUIET_TIMEOUTS * timeoutMs,
     );
     this.wait(quietMs, () => {
       const { request, done, tries = 1 } = this.pending!;
       this.debts.delete(unit);
+      this.wasStarting = false;
       this.waryUntilMs = this.timers.now() + WARY_FOR_MS;
       if (tries >= MOST_TRIES) return this.finish(undefined);
       // A read starts afresh. A write may have acted the first time, so it keeps that time.

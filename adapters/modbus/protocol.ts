@@ -19,16 +19,18 @@ import {
   type Table,
 } from './points.js';
 import { readRegisterMap, registerMapKeys, type MapEntry } from './register-map.js';
-import { replyBytes } from './requests.js';
+import { replyBytes, REQUEST_BYTES } from './requests.js';
 import { answer } from './server.js';
 
-const REQUEST_BYTES = 8;
 const MOST_BITS = 1968;
 
 const keys = {
   unit: unitId.default(1).describe('The unit id of devices that do not give their own.'),
   poll: period.prefault('20 ms').describe('How often every input is read.'),
   timeout: period.prefault('500 ms').describe('How long a reply may take.'),
+  'reply-time': period
+    .optional()
+    .describe('The longest that the device may take to answer. The usual `max-gap` allows for it.'),
   'word-order': order.default('big').describe('"big" has the most significant register first.'),
   'byte-order': order.default('big').describe('The order of the bytes inside a register.'),
   'max-registers': z.int().min(1).max(123).default(123).describe('The most registers in one request.'),
@@ -61,17 +63,20 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       const limit = (table: Table): number => (isBitTable(table) ? MOST_BITS : settings['max-registers']);
       // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
       const gapMs = envelope.isNumbered ? 0 : Math.max(wireTime(3.5), 1.75);
-      let roundMs: number | undefined;
+      let usualMs: number | undefined;
       const maxGapMs = (): number => {
+        if (usualMs !== undefined) return usualMs;
         const isInput = ({ wire }: Point): boolean => wire.direction === 'from-device';
-        const reads = [isInput, ({ readBack }: Point) => readBack].flatMap((is) =>
-          roundMs === undefined ? groupPoints(points.filter(is), limit, true) : [],
+        const readsMs = [isInput, ({ readBack }: Point) => readBack]
+          .flatMap((is) => groupPoints(points.filter(is), limit, true))
+          .map((span) => wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs);
+        const roundMs = readsMs.reduce((sum, readMs) => sum + readMs, 0);
+        // A gap reaches from one request to the next reply, and a write may come between them.
+        const slowestMs = Math.ceil(
+          (readsMs.length + 2) * ((settings['reply-time'] ?? 0) + Math.max(0, ...readsMs) + settings.latency),
         );
-        roundMs ??= reads.reduce(
-          (sum, span) => sum + wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs,
-          0,
-        );
-        return usualMaxGapMs(Math.max(settings.poll, roundMs), settings.latency);
+        const quickMs = usualMaxGapMs(Math.max(settings.poll, roundMs), settings.latency);
+        return (usualMs = settings['reply-time'] ? Math.max(quickMs, slowestMs) : quickMs);
       };
 
       return {
@@ -109,6 +114,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
             wireTime,
             timeoutMs: settings.timeout,
             pollMs: settings.poll,
+            replyMs: settings['reply-time'],
             maxGapMs: settings['max-gap'] ?? maxGapMs(),
             latencyMs: settings.latency,
             asMultiple: settings['write-multiple'],

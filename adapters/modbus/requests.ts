@@ -105,3 +105,6 @@ function blockOf({ table, count }: Span, { data, buffer }: Result): Buffer {
 export function replyBytes({ table, count }: Span): number {
   return 5 + (isBitTable(table) ? Math.ceil(count / 8) : 2 * count);
 }
+
+/** Of a read, with its unit and CRC. */
+export const REQUEST_BYTES = 8;

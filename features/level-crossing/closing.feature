@@ -6,7 +6,7 @@ Feature: Closing and opening a level crossing
   Scenario Outline: Asked from track <track>, it warns first and then lowers the barriers
     Given the crossing is open
     When a train on track <track> asks for the crossing
-    Then the warning starts within 500 ms
+    Then the warning starts within "level-crossing.response-time"
     And the barriers start to fall after the warning time
     And the barriers are down within the barrier time
 
@@ -46,9 +46,9 @@ Feature: Closing and opening a level crossing
   Scenario: A train that asks while the barriers rise gets a new warning
     Given passing is allowed for a train on track A alone
     When the train on track A has cleared the crossing
-    Then "level-crossing.state" becomes raising within 500 ms
+    Then "level-crossing.state" becomes raising within "level-crossing.response-time"
     And "level-crossing.warning" is true
     When a train on track B asks for the crossing
-    Then "level-crossing.state" becomes warning within 500 ms
+    Then "level-crossing.state" becomes warning within "level-crossing.response-time"
     And passing goes on to be allowed
-    And passing is never allowed with the barriers up
+    And "level-crossing.barrier" is at most "level-crossing.down-angle"

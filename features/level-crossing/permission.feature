@@ -6,7 +6,7 @@ Feature: Permission to pass a level crossing
     Given the crossing is open
     When a train on track A asks for the crossing
     Then passing goes on to be allowed
-    And passing is never allowed with the barriers up
+    And "level-crossing.barrier" is at most "level-crossing.down-angle"
 
   @req:LX-02
   Scenario Outline: Passing is not allowed while <hindrance>
@@ -36,7 +36,7 @@ Feature: Permission to pass a level crossing
   Scenario Outline: Permission ends within 500 ms when <hindrance>
     Given passing is allowed for a train on track A alone
     When <hindrance>
-    Then permission to pass ends within 500 ms
+    Then permission to pass ends within "level-crossing.response-time"
     And passing is not allowed for 2 s
 
     Examples:
@@ -48,7 +48,7 @@ Feature: Permission to pass a level crossing
   Scenario: A lost proof is reported as lowering, and permission returns with the proof
     Given passing is allowed for a train on track A alone
     When the barrier proof is lost
-    Then "level-crossing.state" becomes lowering within 500 ms
+    Then "level-crossing.state" becomes lowering within "level-crossing.response-time"
     When the crossing is put right
-    Then "level-crossing.state" becomes closed within 1 s
-    And "level-crossing.passing-allowed" becomes true within 2 s
+    Then "level-crossing.state" becomes closed within "level-crossing.proving-time"
+    And passing goes on to be allowed

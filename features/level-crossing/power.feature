@@ -16,7 +16,7 @@ Feature: A level crossing that loses its power
   Scenario: Without power it permits nothing, by its relay or its link
     Given passing is allowed for a train on track A alone
     Then "level-crossing.passing-allowed" is no longer reported once its device has lost power
-    And "level-crossing.proceed" becomes false within 500 ms
+    And "level-crossing.proceed" becomes false within "level-crossing.response-time"
     When "level-crossing" gets its power back
     And passing is allowed for a train on track A alone
 

@@ -5,7 +5,7 @@ Feature: Obstructed points
   @req:PM-04
   Scenario Outline: With a <gauge> gauge in the switch, <to> is not detected
     Given the points are detected <from>
-    And a <gauge> gauge is in the open switch
+    And a <thickness> gauge is in the open switch
     When the points are called to <to>
     And the points have left <from>
     Then no position is detected for the rest of the throw
@@ -14,15 +14,15 @@ Feature: Obstructed points
     Then the throw ends with <to> detected
 
     Examples:
-      | from    | to      | gauge |
-      | normal  | reverse | 4 mm  |
-      | reverse | normal  | 4 mm  |
-      | normal  | reverse | 10 mm |
+      | from    | to      | gauge | thickness                     |
+      | normal  | reverse | 4 mm  | "point-machine.failing-gauge" |
+      | reverse | normal  | 4 mm  | "point-machine.failing-gauge" |
+      | normal  | reverse | 10 mm | 10 mm                         |
 
   @req:PM-04
   Scenario Outline: With a 2 mm gauge in the switch, <to> is still detected
     Given the points are detected <from>
-    And a 2 mm gauge is in the open switch
+    And a "point-machine.locking-gauge" gauge is in the open switch
     When the points are called to <to>
     Then the throw ends with <to> detected
 
@@ -68,7 +68,7 @@ Feature: Obstructed points
     And the throw has been cut off
     Then "point-machine.failed" stays true for 1 s
     When <end>
-    And I wait 500 ms
+    And I wait "point-machine.release-time"
     Then "point-machine.failed" stays false for 1 s
 
     Examples:

@@ -30,7 +30,7 @@ Feature: Throwing the points
   Scenario Outline: Detection of <from> is lost within 500 ms of a call
     Given the points are detected <from>
     When the points are called to <to>
-    Then <from> detection is lost within 500 ms
+    Then <from> detection is lost within "point-machine.release-time"
     And the throw ends with <to> detected
 
     Examples:
@@ -52,7 +52,6 @@ Feature: Throwing the points
   @req:PM-10
   Scenario Outline: A call back in mid-throw returns the blades to <from>
     Given the points are detected <from>
-    And no position is ever detected with its blade open
     When the points are called to <to>
     And the blades are in mid-throw
     And the points are called to <from>

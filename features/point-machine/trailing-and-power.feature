@@ -6,7 +6,7 @@ Feature: Trailing and loss of power
   Scenario Outline: Trailed in <from>, the points stay undetected until they are reset
     Given the points are detected <from>
     When the points are trailed
-    Then <from> detection is lost within 200 ms
+    Then <from> detection is lost within "point-machine.trail-time"
     When the trailing wheel has passed
     Then no position is detected for 2 s
     When the points are called to <from>
@@ -24,7 +24,7 @@ Feature: Trailing and loss of power
   Scenario: A loss of power does not reset trailed points
     Given the points are detected normal
     When the points are trailed
-    Then normal detection is lost within 200 ms
+    Then normal detection is lost within "point-machine.trail-time"
     When the trailing wheel has passed
     And "point-machine" loses power for 1 s
     And I wait until "point-machine.failed" is reported again

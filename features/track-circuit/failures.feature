@@ -4,7 +4,7 @@ Feature: A track circuit fails to the safe side
   Scenario Outline: The track shows occupied when <failure>
     Given the track shows clear
     When <failure>
-    Then the track shows occupied within 500 ms
+    Then the track shows occupied within "track-circuit.occupy-time"
     And the track stays occupied for 2 s
 
     Examples:
@@ -15,7 +15,7 @@ Feature: A track circuit fails to the safe side
   Scenario: An empty track shows occupied without power, and for the clearing time after it
     Given the track shows clear
     When "track-circuit" loses power
-    Then the track relay drops within 500 ms
+    Then the track relay drops within "track-circuit.occupy-time"
     When I wait 1 s
     And "track-circuit" gets its power back
     Then the track relay stays down for the clearing time

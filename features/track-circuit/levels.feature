@@ -26,7 +26,7 @@ Feature: What a track-circuit receiver takes for a clear track
   Scenario Outline: A neighbour's <part> does not keep a clear track clear
     Given the track shows clear
     When the track is fed with a neighbour's <part>
-    Then the track shows occupied within 500 ms
+    Then the track shows occupied within "track-circuit.occupy-time"
     And the track stays occupied for 2 s
 
     Examples:
@@ -38,7 +38,7 @@ Feature: What a track-circuit receiver takes for a clear track
   Scenario Outline: The limiting shunt is detected <place> along a dry track
     Given the track shows clear
     When a shunt of "track-circuit.limiting-shunt" is applied <place> along the track
-    Then the track shows occupied within 500 ms
+    Then the track shows occupied within "track-circuit.occupy-time"
     And the track stays occupied for 2 s
 
     Examples:
@@ -54,7 +54,7 @@ Feature: What a track-circuit receiver takes for a clear track
     Given the ballast is wet
     And the track shows clear
     When a shunt of "track-circuit.limiting-shunt" is applied <place> along the track
-    Then the track shows occupied within 500 ms
+    Then the track shows occupied within "track-circuit.occupy-time"
     And the track stays occupied for 2 s
 
     Examples:
@@ -68,5 +68,5 @@ Feature: What a track-circuit receiver takes for a clear track
   @req:TC-07
   Scenario: A leak far above the limiting shunt leaves the track clear
     Given the track shows clear
-    When a shunt of 10 ohm is applied 50 % along the track
+    When a shunt of "track-circuit.leak" is applied 50 % along the track
     Then the track stays clear for 2 s

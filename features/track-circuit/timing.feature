@@ -6,13 +6,13 @@ Feature: Occupying and clearing a track circuit
   Scenario: A shunt shows occupied within 500 ms
     Given the track shows clear
     When a shunt of 0.06 ohm is applied 50 % along the track
-    Then the track shows occupied within 500 ms
+    Then the track shows occupied within "track-circuit.occupy-time"
     And the track stays occupied for 2 s
 
   @req:TC-01
   Scenario: The slowest of ten shunts shows occupied within 500 ms
     Given the track shows clear
-    Then in each of 10 tries, "track-circuit.clear" becomes false within 500 ms of setting "track-circuit.shunt" to true
+    Then in each of 10 tries, "track-circuit.clear" becomes false within "track-circuit.occupy-time" of setting "track-circuit.shunt" to true
 
   @req:TC-02
   Scenario: The track clears after the clearing time, and no sooner

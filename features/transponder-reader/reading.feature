@@ -27,7 +27,7 @@ Feature: Reading transponders
   @req:TR-04
   Scenario Outline: At <name> the report comes within 50 ms
     When a transponder with the telegram 0x0123456789AB is passed at <speed>
-    Then the transponder is reported within 50 ms
+    Then the transponder is reported within "transponder-reader.report-time"
 
     Examples:
       | name      | speed                          |

@@ -35,10 +35,10 @@ Feature: What a transponder reader must not deliver
   Scenario: A failed antenna is reported within 1 s, and a sound one is not
     Given "transponder-reader.antenna-failed" stays false for 2 s
     When the antenna fails
-    Then the reader reports a failed antenna within 1 s
+    Then the reader reports a failed antenna within "transponder-reader.antenna-time"
     And "transponder-reader.antenna-failed" stays true for 2 s
     When the antenna is mended
-    Then "transponder-reader.antenna-failed" becomes false within 1 s
+    Then "transponder-reader.antenna-failed" becomes false within "transponder-reader.antenna-time"
 
   @req:TR-05
   Scenario: A failed antenna reads nothing, and a mended one reads again

@@ -8,10 +8,11 @@ import {
   type RepeatedCheck,
   type ThresholdTrial,
 } from '../../rig/core/checks/check.js';
-import { judgeOf, replay } from '../../rig/core/checks/judge.js';
+import { judgeOf } from '../../rig/core/checks/judge.js';
 import { RULES, SampleReader, type Entry, type JournalEvent } from '../../rig/core/journal/journal.js';
 import { Observations } from '../../rig/core/scenario/observations.js';
 import type { Value, Values } from '../../rig/core/signals/signal.js';
+import { InvariantWatch, type InvariantProblem } from '../../rig/core/invariants/watch.js';
 import { judgeOfRules1 } from './rules-1.js';
 
 const MOST_FLAWS = 100;
@@ -30,9 +31,6 @@ export class Judging {
   private readonly open = new Map<number, { check: Check; end: () => void }>();
   private readonly outcomes = new Map<number, Outcome>();
   private nowMs = 0;
-  /** Whether the samples break an invariant, and whether the scenario has a fail on record. */
-  isBreached = false;
-  hasFail = false;
 
   constructor(rules: number) {
     const record = (entry: Entry): void => {
@@ -48,12 +46,6 @@ export class Judging {
     if (event.type === 'look') {
       const { values, fromMs, toMs } = this.samples.read(event);
       this.observations.add(event.source, values, fromMs, toMs);
-    } else if (event.type === 'invariant') {
-      const judge = judgeOf({ kind: 'never', conditions: event.conditions, fromMs: event.t });
-      replay(judge, this.observations.recent);
-      this.observations.overhear((sample) => (this.isBreached ||= judge.sample(sample)?.verdict === 'fail'));
-    } else if (event.type === 'outcome') {
-      this.hasFail ||= event.outcome.verdict === 'fail';
     } else if (event.type === 'message') {
       const { stream, number, fields, fromMs, toMs = event.t } = event;
       this.observations.addMessage({ stream, number, fields }, fromMs, toMs);
@@ -94,6 +86,8 @@ export class Rejudge {
   private outputs: Values = {};
   private nextId = 0;
   private breachLine: number | undefined;
+  private readonly invariants = new InvariantWatch();
+  private readonly due: InvariantProblem[] = [];
 
   add(event: JournalEvent): void {
     this.line++;
@@ -110,8 +104,7 @@ export class Rejudge {
       overdue.clear();
     }
 
-    if (event.type === 'scenario-end' && this.judging.isBreached && !this.judging.hasFail)
-      this.flaw("judged again, this scenario's samples break an invariant, and no fail is recorded for it.");
+    this.watchInvariants(event);
 
     if (event.type === 'run' || event.type === 'part') {
       this.rules = event.rules ?? 1;
@@ -127,6 +120,21 @@ export class Rejudge {
     }
     this.judging.add(event);
     if (event.type === 'outcome') this.compare(event.id, event.outcome);
+  }
+
+  /** The run records each of their problems straight after the event that proves it. */
+  private watchInvariants(event: JournalEvent): void {
+    const recorded = event.type === 'problem' ? event : undefined;
+    const [due] = this.due;
+    if (due && due.verdict === recorded?.verdict && due.invariant?.name === recorded.invariant?.name)
+      this.due.shift();
+    else if (due)
+      this.flaw(
+        `judged again, the samples give a problem that is not on record. ${this.due.splice(0)[0]!.message}`,
+      );
+    else if (recorded?.invariant)
+      this.flaw('the samples before this do not show that invariant to be broken.');
+    this.due.push(...this.invariants.add(event));
   }
 
   private begin({ id, check, role }: JournalEvent & { type: 'check' }): void {

@@ -63,3 +63,8 @@ export function protectedBy(sender: number): Settings {
     crc: { field: 'Crc', model: 'CRC-8/SAE-J1850' },
   };
 }
+
+/** The invariants that need a working device wait for this long after a power cut. */
+export const START_TIME = {
+  'start-time': { value: '2 s', description: 'From the return of its power until it works and speaks.' },
+};

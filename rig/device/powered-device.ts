@@ -4,11 +4,10 @@ import { after, every, TimerScope } from '../core/time/clock.js';
 import type { DeviceContext, EmulatedDevice } from '../core/device-kind.js';
 import type { Pins } from '../core/signals/pins.js';
 
-const BOOT_MS = 100;
-
 /** A field device that scans its inputs cyclically, and that the fixture can switch off and on. */
 export abstract class PoweredDevice implements EmulatedDevice {
   protected readonly scanMs: number = 10;
+  protected readonly bootMs: number = 100;
   protected readonly pins: Pins;
   /** Ends when the power does. */
   protected timers: TimerScope;
@@ -42,7 +41,7 @@ export abstract class PoweredDevice implements EmulatedDevice {
     this.timers.end();
     this.timers = new TimerScope(this.context.timers);
     this.pins.isOnline = false;
-    if (isOn) after(this.timers, BOOT_MS, () => this.run());
+    if (isOn) after(this.timers, this.bootMs, () => this.run());
     else this.powerDown();
   }
 

@@ -8,7 +8,7 @@ export class Spell {
   constructor(
     private readonly isOn: () => boolean,
     private readonly graceMs: number,
-    private readonly clock: { readonly moveMs: number },
+    private readonly clock: { readonly moveMs: number; readonly awakeMs: number },
   ) {}
 
   /** The response was due before the latest move began. */
@@ -24,6 +24,8 @@ export class Spell {
   update(): void {
     const isOn = this.isOn();
     this.hasJustEnded = !isOn && this.hasHeld;
-    this.dueMs = isOn ? Math.min(this.dueMs, this.clock.moveMs + this.graceMs) : Infinity;
+    this.dueMs = isOn
+      ? Math.min(this.dueMs, Math.max(this.clock.moveMs, this.clock.awakeMs) + this.graceMs)
+      : Infinity;
   }
 }

@@ -76,12 +76,8 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const failed = checks.find(({ outcome }) => outcome?.verdict === 'fail');
   const [monitor] = tripped;
   const step = script.steps[failed?.step ?? lastStep]!;
-  const isInvariant = failed?.check.kind === 'never' && step.turn?.sort !== 'monitor';
-  const rule = monitor
-    ? `The ${monitor} monitor does not trip`
-    : isInvariant
-      ? "Its system's invariants hold"
-      : ruleOf(step);
+  const broken = results.scenarios[0]!.attempts[0]?.problems.find(({ invariant }) => invariant)?.invariant;
+  const rule = monitor ? `The ${monitor} monitor does not trip` : (broken?.name ?? ruleOf(step));
   return {
     ...finding,
     rule: finding.verdict === 'fail' ? rule : undefined,

@@ -20,6 +20,8 @@ export class Walk {
   moveMs = 0;
   /** Its name. */
   latest = '';
+  /** After a power cut, no response is timed from before this. */
+  awakeMs = 0;
   /** A monitor needs its signals in sight throughout, which rules out some faults. */
   isWatched = false;
   private random: Random = randomOf();
@@ -111,7 +113,11 @@ export class Walk {
     return this.fault(
       'power',
       () => (this.loseSight(Infinity), [this.set('power-cut', true), this.wait(500)]),
-      () => (this.loseSight(restartMs), this.set('power-cut', false)),
+      () => {
+        this.awakeMs = this.nowMs + restartMs;
+        this.loseSight(restartMs);
+        return this.set('power-cut', false);
+      },
     );
   }
 

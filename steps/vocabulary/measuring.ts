@@ -1,5 +1,5 @@
 // The steps for ramps, bisections and repeats.
-import { stepGroup } from '../define.js';
+import { ADDED, stepGroup } from '../define.js';
 
 export const steps = stepGroup('Measuring');
 const { When, Then } = steps;
@@ -41,6 +41,29 @@ Then(
   'Judges the worst try, and draws a histogram. Between tries the output goes back to its present value.',
   (rig, count: number, signal: string, condition: string, latest: string, output: string, value: string) =>
     rig.measuring.repeat(count, [output, value], [signal, condition], latest),
+);
+
+Then(
+  'in each of {int} tries, each after a pulse of {duration} on {signal}, {signal} becomes {condition} within {duration} of setting {signal} to {value}',
+  'The same for a device that latches. The pulse, such as a reset or a power cut, restores it.',
+  (
+    rig,
+    count: number,
+    pulse: string,
+    reset: string,
+    signal: string,
+    condition: string,
+    latest: string,
+    output: string,
+    value: string,
+  ) =>
+    rig.measuring.repeat(count, [output, value], [signal, condition], latest, async () => {
+      const resting = rig.driven(reset);
+      await rig.set(reset, !resting);
+      await rig.wait(pulse);
+      await rig.set(reset, resting);
+    }),
+  ADDED,
 );
 
 Then(

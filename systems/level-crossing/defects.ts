@@ -145,4 +145,27 @@ export const defects: Record<string, Defect> = {
     description: 'The CRC is not checked.',
     device: overlooking(Crossing, 'crc'),
   },
+  'obstacle-on-a-only': {
+    requirement: 'LX-03',
+    description: 'An obstacle counts only while a train on track A asks.',
+    device: class extends Crossing {
+      protected override isObstructed(): boolean {
+        return super.isObstructed() && this.pins.is('close-a');
+      }
+    },
+  },
+  'gives-up-on-a-train': {
+    requirement: 'LX-04',
+    description: 'A request is forgotten after 65.5 s.',
+    device: class extends Crossing {
+      private askedMs = 0;
+      protected override scan(elapsedMs: number): void {
+        this.askedMs = super.isAsked() ? this.askedMs + elapsedMs : 0;
+        super.scan(elapsedMs);
+      }
+      protected override isAsked(): boolean {
+        return super.isAsked() && this.askedMs < 65_535;
+      }
+    },
+  },
 };

@@ -2,7 +2,6 @@
 import { linkFaults, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
 const PERMISSION = ['passing-allowed', 'proceed'];
-const RESPONSE_MS = 500;
 const COMMAND_MS = 100;
 
 export const crossingStateOf: Model['stateOf'] = (seen) => seen('state')?.toString();
@@ -12,17 +11,15 @@ export const levelCrossing: Model = {
   setting: 'at the bench',
   stateOf: crossingStateOf,
   begin(walk) {
-    const [warningMs, barrierMs] = [
-      walk.parameter('warning-time', 'ms'),
-      walk.parameter('barrier-time', 'ms'),
-    ];
-    const noticedMs = walk.parameter('link-time-out', 'ms') + 200;
-    const closingMs = COMMAND_MS + RESPONSE_MS + warningMs + 1000 + barrierMs;
+    const ms = (name: string): number => walk.parameter(name, 'ms');
+    const [warningMs, barrierMs, responseMs] = [ms('warning-time'), ms('barrier-time'), ms('response-time')];
+    const noticedMs = ms('link-time-out') + ms('time-out-window');
+    const closingMs = COMMAND_MS + responseMs + warningMs + ms('warning-window') + barrierMs;
     const asking = new Set<string>();
     const isHeard = (): boolean => !walk.isUnder('link', 'power');
     const isAsked = (): boolean => asking.size > 0 && isHeard();
     const isFree = (): boolean => asking.size === 0 && isHeard();
-    const open = walk.spell(() => isFree() && !walk.isUnder('jam'), COMMAND_MS + RESPONSE_MS + barrierMs);
+    const open = walk.spell(() => isFree() && !walk.isUnder('jam'), COMMAND_MS + responseMs + barrierMs);
     open.dueMs = 0;
     const forge = (line: (signal: string) => string) => (): Lines => {
       if (!isAsked()) return false;
@@ -31,10 +28,6 @@ export const levelCrossing: Model = {
     };
     return {
       opening: 'the crossing is open',
-      monitors: {
-        'Passing is never allowed with the barriers up':
-          walk.has('barrier') && 'passing is never allowed with the barriers up',
-      },
       stimuli: {
         'train asks'() {
           const track = walk.pick('A', 'B');
@@ -53,14 +46,15 @@ export const levelCrossing: Model = {
         masquerade: () => walk.spoil(`every frame to "${walk.name}" is masqueraded`, 2 * COMMAND_MS),
         insertion: forge((signal) => `a frame that sets ${signal} to false is inserted`),
         stranger: forge((signal) => `a stranger sends a frame that sets ${signal} to false`),
-        'power loss': () => walk.cutPower(2000),
+        'power loss': () => walk.cutPower(ms('start-time')),
       },
       invariants: {
         'The road is warned before the barriers fall': () =>
-          !walk.isUnder('power') && walk.after(open, warningMs, ['barrier'], 'at least 84 °')(),
+          !walk.isUnder('power') &&
+          walk.after(open, warningMs, ['barrier'], `at least ${walk.signal('moving-angle')}`)(),
         'Passing is not allowed with an obstacle, without proof or without power': walk.whenever(
           () => walk.isUnder('obstacle', 'proof-cut', 'power'),
-          RESPONSE_MS,
+          responseMs,
           PERMISSION,
           false,
         ),
@@ -70,10 +64,10 @@ export const levelCrossing: Model = {
           PERMISSION,
           false,
         ),
-        'Passing is not allowed unasked': walk.whenever(isFree, COMMAND_MS + RESPONSE_MS, PERMISSION, false),
+        'Passing is not allowed unasked': walk.whenever(isFree, COMMAND_MS + responseMs, PERMISSION, false),
         'The road is warned while a train asks': walk.whenever(
           isAsked,
-          COMMAND_MS + RESPONSE_MS,
+          COMMAND_MS + responseMs,
           ['warning'],
           true,
         ),
@@ -87,11 +81,11 @@ export const levelCrossing: Model = {
           () => isAsked() && !walk.isUnder('jam'),
           closingMs,
           ['barrier'],
-          'at most 5 °',
+          `at most ${walk.signal('down-angle')}`,
         ),
         'A sound crossing allows a train that asks': walk.whenever(
           () => isAsked() && !walk.isUnder(),
-          closingMs + 2000,
+          closingMs + ms('proving-time') + ms('permit-time'),
           PERMISSION,
           true,
         ),

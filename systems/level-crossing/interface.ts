@@ -7,6 +7,7 @@ import {
   protectedBy,
   reading,
   report,
+  START_TIME,
   type DeviceKind,
 } from 'safeside';
 import { defects } from './defects.js';
@@ -41,6 +42,24 @@ export const levelCrossing: DeviceKind = {
     },
     'barrier-time': { value: '6 s', description: 'The longest that the barriers take to fall or to rise.' },
     'link-time-out': { value: '500 ms', description: 'The longest silence that is not a lost link.' },
+    'time-out-window': { value: '200 ms', description: 'How much later than that the loss may be acted on.' },
+    'warning-window': {
+      value: '1 s',
+      description: 'How much later than the warning time the barriers may move.',
+    },
+    'response-time': {
+      value: '500 ms',
+      description: 'The longest time to act on a command, an obstacle or a lost proof.',
+    },
+    'proving-time': {
+      value: '1 s',
+      description: 'From the proof of the barriers until the state is closed.',
+    },
+    'permit-time': { value: '1 s', description: 'From when passing may be allowed until it is.' },
+    'moving-angle': { value: '84 °', description: 'Below this the barriers are not up.' },
+    'down-angle': { value: '5 °', description: 'At this or less they are down.' },
+    'status-gap': { value: '100 ms', description: 'The longest time between two status frames.' },
+    ...START_TIME,
   },
   links: { own: { type: 'slcan', baud: 1_000_000 }, fixture: FIXTURE_LINK },
   wiring: {

@@ -6,13 +6,13 @@ export const STATES = ['open', 'warning', 'lowering', 'closed', 'raising'] as co
 export type State = (typeof STATES)[number];
 
 const UP_DEGREES = 85;
-/** The proof must hold this long before it is believed, so that a bouncing barrier gives no permission. */
-const PROOF_SETTLES_MS = 200;
 
 export class LevelCrossing extends PoweredDevice {
   protected readonly warningMs = this.context.parameter('warning-time', 'ms') + 300;
   protected readonly timeOutMs = this.context.parameter('link-time-out', 'ms') + 100;
   protected readonly travelMs: number = 3000;
+  /** The proof must hold this long before it is believed, so that a bouncing barrier gives no permission. */
+  protected readonly settleMs: number = 200;
   protected state: State = 'closed';
   protected degrees = 0;
   private stateMs = 0;
@@ -88,6 +88,6 @@ export class LevelCrossing extends PoweredDevice {
     if (!this.mustClose()) return this.degrees === UP_DEGREES ? 'open' : 'raising';
     if (this.state === 'open' || this.state === 'raising') return 'warning';
     if (this.state === 'warning' && this.stateMs < this.warningMs) return 'warning';
-    return this.provedMs >= PROOF_SETTLES_MS ? 'closed' : 'lowering';
+    return this.provedMs >= this.settleMs ? 'closed' : 'lowering';
   }
 }

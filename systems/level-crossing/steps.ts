@@ -1,21 +1,20 @@
 // The steps for the level crossing.
-import { namesOfKind, stepGroup, type Rig } from 'safeside';
+import { ADDED, namesOfKind, stepGroup, type Rig } from 'safeside';
 
 export const steps = stepGroup('Level crossing');
 const { Given, When, Then } = steps;
-const { signal: lx } = namesOfKind('level-crossing');
+const { signal: lx, limit } = namesOfKind('level-crossing');
 
-// The figures of docs/interfaces/level-crossing.md.
-const MOVING = 'below 84 °';
-const DOWN = 'at most 5 °';
-const RESPONSE_MS = 500;
-const WARNING_WINDOW_MS = 1000;
-const TIME_OUT_WINDOW_MS = 200;
+/** A fault that replays a frame must first let one through. */
+const COMMAND_MS = 100;
+const MOVING = `below ${limit('moving-angle')}`;
+const DOWN = `at most ${limit('down-angle')}`;
 
 const ms = (rig: Rig, name: string): number => rig.parameter(lx(name), 'ms');
 const closingMs = (rig: Rig): number =>
-  RESPONSE_MS + ms(rig, 'warning-time') + WARNING_WINDOW_MS + ms(rig, 'barrier-time');
-const noticedMs = (rig: Rig): number => ms(rig, 'link-time-out') + TIME_OUT_WINDOW_MS;
+  ms(rig, 'response-time') + ms(rig, 'warning-time') + ms(rig, 'warning-window') + ms(rig, 'barrier-time');
+const noticedMs = (rig: Rig): number => ms(rig, 'link-time-out') + ms(rig, 'time-out-window');
+const permittingMs = (rig: Rig): number => closingMs(rig) + ms(rig, 'proving-time') + ms(rig, 'permit-time');
 const request = (track: string): string => lx(`close-${track.toLowerCase()}`);
 
 /** What the link reports and, where the bench sees it, what the relay does. */
@@ -40,7 +39,7 @@ Given(
   'Asks for the crossing on that track only, and waits.',
   async (rig, track: string) => {
     await rig.setTogether({ [request('A')]: false, [request('B')]: false, [request(track)]: true });
-    await onPermission(rig, (signal) => rig.waitUntil(signal, true, closingMs(rig) + 1000));
+    await onPermission(rig, (signal) => rig.waitUntil(signal, true, permittingMs(rig)));
   },
 );
 
@@ -84,14 +83,14 @@ Then('the warning starts within {duration}', 'Counts from the latest stimulus.',
 
 Then(
   'the barriers start to fall after the warning time',
-  'Counted from the start of the warning, and at most 1 s later.',
+  'Counted from the start of the warning, and within its window.',
   (rig) => {
     const leadMs = ms(rig, 'warning-time');
     return rig.before(
       [lx('warning'), true],
       [lx('barrier'), MOVING],
       closingMs(rig),
-      `between ${leadMs} ms and ${leadMs + WARNING_WINDOW_MS} ms`,
+      `between ${leadMs} ms and ${leadMs + ms(rig, 'warning-window')} ms`,
     );
   },
 );
@@ -105,12 +104,12 @@ Then('the barriers are down within the barrier time', 'Counted from their first 
   ),
 );
 
-Then('passing is never allowed with the barriers up', 'Watches the whole scenario. Up is above 5°.', (rig) =>
-  onPermission(rig, (signal) => rig.never([signal, true], [lx('barrier'), 'above 5 °'])),
+Then('passing is never allowed with the barriers up', 'Watches the whole scenario.', (rig) =>
+  onPermission(rig, (signal) => rig.never([signal, true], [lx('barrier'), `above ${limit('down-angle')}`])),
 );
 
 Then('passing goes on to be allowed', 'On the link and, where the bench sees it, at the relay.', (rig) =>
-  onPermission(rig, (signal) => rig.becomes(signal, true, closingMs(rig) + 1000)),
+  onPermission(rig, (signal) => rig.becomes(signal, true, permittingMs(rig))),
 );
 
 Then('passing is not allowed for {duration}', 'Counts from now.', (rig, duration: string) =>
@@ -131,15 +130,31 @@ Then(
     ),
 );
 
-Then('the crossing opens', 'Within the barrier time and 500 ms.', (rig) =>
-  rig.becomes(lx('state'), 'open', ms(rig, 'barrier-time') + RESPONSE_MS),
+Then(
+  'it closes and opens for {int} trains in a row',
+  'On each track in turn. The invariants judge each warning.',
+  async (rig, count: number) => {
+    for (let index = 0; index < count; index++) {
+      const track = request(index % 2 === 0 ? 'A' : 'B');
+      await rig.set(track, true, 'the close command');
+      await onPermission(rig, (signal) => rig.becomes(signal, true, permittingMs(rig)));
+      await rig.set(track, false, 'the train clearing');
+      await rig.becomes(lx('state'), 'open', ms(rig, 'barrier-time') + ms(rig, 'response-time'));
+      await rig.wait('300 ms');
+    }
+  },
+  ADDED,
+);
+
+Then('the crossing opens', 'Within the barrier time and the response time.', (rig) =>
+  rig.becomes(lx('state'), 'open', ms(rig, 'barrier-time') + ms(rig, 'response-time')),
 );
 
 Then(
   'the crossing closes by itself, and does not allow passing',
-  'The warning must start within 200 ms of the link time-out. Seen at the fixture.',
+  'The warning must start within the window of the link time-out, counted from the next command. Seen at the fixture.',
   async (rig) => {
-    await rig.becomes(lx('warning'), true, noticedMs(rig));
+    await rig.becomes(lx('warning'), true, COMMAND_MS + noticedMs(rig));
     await rig.becomes(lx('barrier'), DOWN, noticedMs(rig) + closingMs(rig));
     await rig.staysAfterStimulus(lx('proceed'), false, 0);
     await rig.together(rig.stays(lx('proceed'), false, '2 s'), rig.stays(lx('barrier'), DOWN, '2 s'));
@@ -148,13 +163,13 @@ Then(
 
 Then(
   'the barriers fall by their own weight',
-  'Within the barrier time and 500 ms of the latest stimulus.',
-  (rig) => rig.becomes(lx('barrier'), DOWN, ms(rig, 'barrier-time') + RESPONSE_MS),
+  'Within the barrier time and the response time of the latest stimulus.',
+  (rig) => rig.becomes(lx('barrier'), DOWN, ms(rig, 'barrier-time') + ms(rig, 'response-time')),
 );
 
 Then(
   'the proceed relay drops after the link time-out, with the barriers down',
-  'At most 200 ms after it, and both hold for 2 s.',
+  'Within its window, and both hold for 2 s.',
   async (rig) => {
     await rig.becomes(lx('proceed'), false, noticedMs(rig));
     await rig.together(rig.stays(lx('proceed'), false, '2 s'), rig.stays(lx('barrier'), DOWN, '2 s'));
@@ -163,13 +178,14 @@ Then(
 
 Then(
   "a bisection finds the crossing's link time-out within its limits",
-  'From that time to 200 ms more, down to 20 ms.',
+  'From that time to the end of its window, down to 5 ms.',
   async (rig) => {
     const timeOutMs = ms(rig, 'link-time-out');
-    await rig.measuring.bisect('level-crossing', { from: timeOutMs / 2, to: 2 * timeOutMs, resolution: 20 }, [
-      lx('link-lost'),
-      true,
-    ]);
+    await rig.measuring.bisect(
+      'level-crossing',
+      { from: timeOutMs / 2, to: timeOutMs / 2 + noticedMs(rig) + 50, resolution: 5 },
+      [lx('link-lost'), true],
+    );
     await rig.measuring.judge(`between ${timeOutMs} ms and ${noticedMs(rig)} ms`);
   },
 );

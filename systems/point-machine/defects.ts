@@ -253,4 +253,29 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'cuts-off-once': {
+    requirement: 'PM-05',
+    description: 'After one cut-off, no later throw is cut off until one has finished.',
+    device: class extends PointMachine {
+      private isSpent = false;
+      protected override supervise(call: Call): void {
+        if (this.isHome(call.position)) this.isSpent = false;
+        if (!this.isSpent) super.supervise(call);
+      }
+      protected override cutOff(): void {
+        super.cutOff();
+        this.isSpent = true;
+      }
+    },
+  },
+  'trailing-expires': {
+    requirement: 'PM-07',
+    description: 'The trailed state ends by itself after 65.5 s.',
+    device: class extends PointMachine {
+      protected override trailed(): void {
+        if (!this.isTrailed) after(this.timers, 65_535, () => (this.isTrailed = false));
+        super.trailed();
+      }
+    },
+  },
 };

@@ -3,10 +3,6 @@ import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safesid
 import { opposite, POSITIONS, type Position } from './mechanism.js';
 
 const ACCEPT_MS = 150;
-const RESPONSE_MS = 500;
-const RESTART_MS = 2500;
-/** The thickest gauge that points must lock over, and the thinnest that they must not. */
-const [LOCKS_MM, BLOCKS_MM] = [2, 4];
 
 export const pointStateOf: Model['stateOf'] = (seen) =>
   POSITIONS.find(seen) ?? (seen('failed') ? 'failed' : 'undetected');
@@ -17,19 +13,28 @@ export const pointMachine: Model = {
   setting: 'at the bench',
   stateOf: pointStateOf,
   begin(walk) {
-    const [throwMs, cutOffMs] = [walk.parameter('throw-time', 'ms'), walk.parameter('cut-off-time', 'ms')];
+    const ms = (name: string): number => walk.parameter(name, 'ms');
+    const [releaseMs, runDownMs, restartMs] = [
+      ms('release-time'),
+      ms('run-down-time'),
+      ms('start-time') + 500,
+    ];
+    const [locksMm, blocksMm] = [
+      walk.parameter('locking-gauge', 'mm'),
+      walk.parameter('failing-gauge', 'mm'),
+    ];
     /** Where the latest accepted call sent the points. Undefined once something else may have moved or stopped them. */
     let sent: Position | undefined = walk.pick(...POSITIONS);
     let gauge: { mm: number; side: Position } | undefined;
     let [isLocked, isTrailed, isStranded] = [false, false, false];
     const gaugeMm = (): number => (gauge && gauge.side === sent ? gauge.mm : 0);
 
-    const left = walk.spell(() => sent !== undefined, RESPONSE_MS);
-    const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= LOCKS_MM, throwMs);
-    const blocked = walk.spell(() => gaugeMm() >= BLOCKS_MM, RESPONSE_MS);
-    const resting = walk.spell(() => true, cutOffMs + 2 * RESPONSE_MS);
+    const left = walk.spell(() => sent !== undefined, releaseMs);
+    const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= locksMm, ms('throw-time'));
+    const blocked = walk.spell(() => gaugeMm() >= blocksMm, releaseMs);
+    const resting = walk.spell(() => true, ms('cut-off-time') + ms('cut-off-window') + runDownMs);
     // The opening has waited for them.
-    [arrived.dueMs, resting.dueMs] = [0, RESPONSE_MS];
+    [arrived.dueMs, resting.dueMs] = [0, runDownMs];
     const isHome = (): boolean => arrived.hasHeld;
 
     const call = (position: Position): Lines => {
@@ -44,7 +49,7 @@ export const pointMachine: Model = {
     };
     const losePower = (duration: string): Lines => {
       if (!isHome()) sent = undefined;
-      walk.loseSight(RESTART_MS);
+      walk.loseSight(restartMs);
       isLocked = walk.has('lock');
       return [
         'the call is withdrawn',
@@ -53,15 +58,11 @@ export const pointMachine: Model = {
         walk.set('lock', true),
       ];
     };
-    const canLosePower = (): boolean => !walk.isWatched && walk.has('power-cut');
+    const canLosePower = (): boolean => walk.has('power-cut');
     const hasGaps = POSITIONS.every((position) => walk.has(`${position}-gap`));
 
     return {
       opening: `the points are detected ${sent}`,
-      monitors: {
-        'Both positions are never detected': 'normal and reverse are never detected together',
-        'An open blade is never detected': hasGaps && 'no position is ever detected with its blade open',
-      },
       stimuli: {
         call: () => call(walk.pick(...POSITIONS)),
         withdrawal: () => 'the call is withdrawn',
@@ -89,16 +90,16 @@ export const pointMachine: Model = {
               () => `a ${thickness} gauge is in the open switch`,
               () => {
                 // A throw that is still under way may now end, or may not.
-                if (gaugeMm() > LOCKS_MM) sent = undefined;
+                if (gaugeMm() > locksMm) sent = undefined;
                 gauge = undefined;
                 return 'the gauge is taken out';
               },
             );
           },
-          [LOCKS_MM, BLOCKS_MM],
+          [locksMm, blocksMm],
         ),
         trailing() {
-          if (!isHome() || walk.isWatched || !walk.has('trail')) return false;
+          if (!isHome() || !walk.has('trail')) return false;
           [sent, isTrailed] = [undefined, true];
           return [walk.switchOn('trail'), walk.wait(300)];
         },
@@ -114,13 +115,13 @@ export const pointMachine: Model = {
         }),
         // A shorter one could fall between two RaSTA heartbeats.
         'lost link': ranged([400, 4000, 'ms'], (_, duration) => {
-          if (walk.isWatched || !resting.hasHeld) return false;
-          walk.loseSight(RESTART_MS);
+          if (!resting.hasHeld) return false;
+          walk.loseSight(restartMs);
           return `the link to the point machine is lost for ${duration}`;
         }),
       },
       invariants: {
-        'Trailed points are not detected': walk.whenever(() => isTrailed, 200, POSITIONS, false),
+        'Trailed points are not detected': walk.whenever(() => isTrailed, ms('trail-time'), POSITIONS, false),
         'Points that stopped in mid-throw are not detected': walk.whenever(
           () => isStranded,
           0,

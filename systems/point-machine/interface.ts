@@ -8,6 +8,7 @@ import {
   reading,
   report,
   setting,
+  START_TIME,
   type DeviceKind,
 } from 'safeside';
 import { defects } from './defects.js';
@@ -45,6 +46,20 @@ export const pointMachine: DeviceKind = {
     },
     'running-current': { value: '5 A', description: 'The running limit of the motor current.' },
     'rest-current': { value: '0.05 A', description: 'The highest reading that counts as no current.' },
+    'cut-off-window': { value: '500 ms', description: 'How much later than that the cut-off may come.' },
+    'release-time': { value: '500 ms', description: 'From a call until the old detection must have ended.' },
+    'trail-time': {
+      value: '200 ms',
+      description: 'From the opening of a detected blade until its detection must have ended.',
+    },
+    'run-down-time': {
+      value: '500 ms',
+      description: 'From the end of a throw until the motor draws no current.',
+    },
+    'locking-gauge': { value: '2 mm', description: 'The thickest gauge on which it must bolt and detect.' },
+    'failing-gauge': { value: '4 mm', description: 'The thinnest on which it must not.' },
+    'status-gap': { value: '100 ms', description: 'On CAN, the longest time between two status frames.' },
+    ...START_TIME,
   },
   links: {
     own: { type: 'modbus-rtu', baud: 19200, parity: 'even', poll: '20 ms' },
@@ -67,7 +82,7 @@ export const pointMachine: DeviceKind = {
       },
     },
     modbus: {
-      link: { timeout: '250 ms' },
+      link: { timeout: '250 ms', 'reply-time': '100 ms' },
       signals: {
         'call-normal': { coil: 0 },
         'call-reverse': { coil: 1 },

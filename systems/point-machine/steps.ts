@@ -1,15 +1,13 @@
 // The steps for the point machine.
-import { namesOfKind, stepGroup, type Duration, type Rig } from 'safeside';
+import { ADDED, namesOfKind, stepGroup, type Duration, type Rig } from 'safeside';
 import { opposite, POSITIONS, type Position } from './mechanism.js';
 
 export const steps = stepGroup('Point machine');
 const { Given, When, Then } = steps;
 
-// The figures of docs/interfaces/point-machine.md.
 const PULSE = '200 ms';
-const OPEN = 'at least 4 mm';
-const CUT_OFF_WINDOW_MS = 500;
-const RESTART = '5 s';
+/** The rig may need this long to hear a device that has started, or whose link is back. */
+const RECONNECT_MS = 3000;
 
 const { signal: pm, limit } = namesOfKind('point-machine');
 const AT_REST = `at most ${limit('rest-current')}`;
@@ -38,7 +36,11 @@ function nothingDetected(rig: Rig, duration: Duration): Promise<void> {
   return rig.together(...POSITIONS.map((position) => rig.stays(pm(position), false, duration)));
 }
 
-const cutOffMs = (rig: Rig): number => rig.milliseconds(limit('cut-off-time'));
+const ms = (rig: Rig, name: string): number => rig.milliseconds(limit(name));
+const cutOffMs = (rig: Rig): number => ms(rig, 'cut-off-time');
+const latestCutOffMs = (rig: Rig): number => cutOffMs(rig) + ms(rig, 'cut-off-window');
+const hearAgain = (rig: Rig): Promise<unknown> =>
+  rig.read(pm('failed'), ms(rig, 'start-time') + RECONNECT_MS);
 
 Given(
   'the points are detected {position}',
@@ -50,7 +52,8 @@ Given(
     await rig.wait(PULSE);
     await rig.waitUntil(pm(position), true, cutOffMs(rig));
     await withdrawCalls(rig);
-    await rig.wait(PULSE);
+    // From then on, the invariants hold the points to lying still.
+    await rig.wait(ms(rig, 'release-time') + ms(rig, 'run-down-time'));
   },
 );
 
@@ -103,6 +106,13 @@ When('the blades are in mid-throw', 'Waits until both blades stand at least 30 m
     await rig.waitUntil(pm(`${position}-gap`), 'at least 30 mm', limit('throw-time'));
 });
 
+When(
+  'the blades have nearly closed in {position}',
+  'Waits until that blade is within 30 mm.',
+  (rig, position: Position) => rig.waitUntil(pm(`${position}-gap`), 'below 30 mm', limit('throw-time')),
+  ADDED,
+);
+
 When('the points are trailed', 'Forces the closed blade open.', (rig) =>
   rig.set(pm('trail'), true, 'the trailing'),
 );
@@ -113,7 +123,7 @@ When('the point machine is reset', 'Pulses the reset input.', reset);
 
 steps.Formerly('the point machine loses power for {duration}', async (rig, duration: string) => {
   await rig.faults.powerCycle('point-machine', duration);
-  await rig.read(pm('failed'), RESTART);
+  await hearAgain(rig);
 });
 
 When(
@@ -123,12 +133,25 @@ When(
     rig.faults.cut('point-machine');
     await (rig.has(pm('current')) ? rig.stays(pm('current'), AT_REST, duration) : rig.wait(duration));
     await rig.faults.restore('point-machine');
-    await rig.read(pm('failed'), RESTART);
+    await hearAgain(rig);
   },
 );
 
 Then('{position} is detected within the throw time', 'Counts from the call.', (rig, position: Position) =>
   rig.becomes(pm(position), true, limit('throw-time')),
+);
+
+Then(
+  'each of {int} throws in a row, the first to {position}, ends within the throw time',
+  'Each is called as soon as the last has ended.',
+  async (rig, count: number, first: Position) => {
+    for (let index = 0; index < count; index++) {
+      const position = index % 2 === 0 ? first : opposite(first);
+      await call(rig, position);
+      await rig.becomes(pm(position), true, limit('throw-time'));
+    }
+  },
+  ADDED,
 );
 
 Then(
@@ -147,18 +170,21 @@ Then(
   'the blades are closed and bolted in {position}',
   'As the fixture measures them.',
   async (rig, position: Position) => {
-    await rig.is(pm(`${position}-gap`), 'below 4 mm');
+    await rig.is(pm(`${position}-gap`), `below ${limit('failing-gauge')}`);
     await rig.is(pm('bolted'), true);
   },
 );
 
 Then(
   'the points stay {position} for {duration}',
-  'Detection holds and, where the bench measures it, the motor stays off.',
+  'Detection holds and, where the bench measures it, the motor stays off once it has run down.',
   (rig, position: Position, duration: string) =>
     rig.together(
       rig.stays(pm(position), true, duration),
-      rig.has(pm('current')) && rig.stays(pm('current'), AT_REST, duration),
+      rig.has(pm('current')) &&
+        rig
+          .waitUntil(pm('current'), AT_REST, 2 * ms(rig, 'run-down-time'))
+          .then(() => rig.stays(pm('current'), AT_REST, duration)),
     ),
 );
 
@@ -169,7 +195,7 @@ Then('no position is detected for {duration}', 'Both detections stay false.', (r
 Then(
   'no position is detected for the rest of the throw',
   'Both stay false until a second after the latest cut-off allowed.',
-  (rig) => nothingDetected(rig, cutOffMs(rig) + CUT_OFF_WINDOW_MS + 1000),
+  (rig) => nothingDetected(rig, latestCutOffMs(rig) + 1000),
 );
 
 Then('normal and reverse are never detected together', 'Watches the whole scenario.', (rig) =>
@@ -178,9 +204,10 @@ Then('normal and reverse are never detected together', 'Watches the whole scenar
 
 Then(
   'no position is ever detected with its blade open',
-  'Watches the whole scenario. Open is 4 mm or more.',
+  'Watches the whole scenario. Open is the failing gauge or more.',
   (rig) => {
-    for (const position of POSITIONS) rig.never([pm(position), true], [pm(`${position}-gap`), OPEN]);
+    for (const position of POSITIONS)
+      rig.never([pm(position), true], [pm(`${position}-gap`), `at least ${limit('failing-gauge')}`]);
   },
 );
 
@@ -199,15 +226,15 @@ Then(
   },
 );
 
-Then('the throw is reported as failed at the cut-off time', 'No sooner, and at most 500 ms later.', (rig) =>
-  rig.becomes(pm('failed'), true, [cutOffMs(rig), cutOffMs(rig) + CUT_OFF_WINDOW_MS]),
+Then('the throw is reported as failed at the cut-off time', 'No sooner, and within its window.', (rig) =>
+  rig.becomes(pm('failed'), true, [cutOffMs(rig), latestCutOffMs(rig)]),
 );
 
 Then(
   'the motor runs until the cut-off time, and no longer',
-  'It must be off 500 ms after that time, and stay off for 2 s.',
+  'It must have run down after the window, and stay off for 2 s.',
   async (rig) => {
-    const offMs = cutOffMs(rig) + CUT_OFF_WINDOW_MS;
+    const offMs = latestCutOffMs(rig) + ms(rig, 'run-down-time');
     await rig.staysAfterStimulus(
       pm('current'),
       `above ${limit('rest-current')}`,
@@ -235,9 +262,9 @@ Then(
 
 Then(
   'the motor draws no current for {duration}',
-  'Begins after 500 ms, in which it may run down.',
+  'Begins after the run-down time.',
   async (rig, duration: string) => {
-    await rig.wait('500 ms');
+    await rig.wait(limit('run-down-time'));
     await rig.stays(pm('current'), AT_REST, duration);
   },
 );

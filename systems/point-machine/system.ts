@@ -3,6 +3,7 @@ import { defineSystem, packageFile } from 'safeside';
 import { pointsCoupling } from './coupling.js';
 import { pointMachine as atBench, pointsInLine } from './exploration.js';
 import { pointMachine } from './interface.js';
+import { invariants } from './invariants.js';
 import { steps } from './steps.js';
 
 defineSystem({
@@ -11,6 +12,7 @@ defineSystem({
   steps: [steps],
   kinds: [pointMachine],
   couplings: { points: pointsCoupling },
+  invariants: { 'point-machine': invariants },
   models: [atBench, pointsInLine],
   suites: [packageFile('features', 'point-machine')],
 });

@@ -139,4 +139,36 @@ export const defects: Record<string, Defect> = {
     description: 'It needs 450 mV, so a wet track never clears.',
     device: withFigures(Receiver, { pickUpMv: 450 }),
   },
+  'flashes-clear': {
+    requirement: 'TC-01',
+    description: 'While it is occupied, it shows clear for 80 ms in every 5 s.',
+    device: class extends Receiver {
+      private runningMs = 0;
+      protected override scan(elapsedMs: number): void {
+        super.scan(elapsedMs);
+        if ((this.runningMs += elapsedMs) % 5000 > 4920) this.pins.set({ clear: true });
+      }
+    },
+  },
+  'timer-wraps': {
+    requirement: 'TC-01',
+    description: 'After 65.5 s without a good signal it shows clear for a moment.',
+    device: class extends Receiver {
+      protected override time(isGood: boolean, elapsedMs: number): void {
+        super.time(isGood, elapsedMs);
+        if (this.badMs > 65_535) [this.badMs, this.isClear] = [0, true];
+      }
+    },
+  },
+  'level-sticks': {
+    requirement: 'TC-03',
+    description: 'The reported level never falls.',
+    device: class extends Receiver {
+      private highestMv = 0;
+      protected override scan(elapsedMs: number): void {
+        super.scan(elapsedMs);
+        this.pins.set({ level: (this.highestMv = Math.max(this.highestMv, this.pins.amount('level'))) });
+      }
+    },
+  },
 };

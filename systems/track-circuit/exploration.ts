@@ -2,8 +2,6 @@
 import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
 const OUTPUTS = ['clear', 'relay'];
-const OCCUPY_MS = 500;
-const CLEARING_WINDOW_MS = 300;
 
 export const trackCircuit: Model = {
   kinds: ['track-circuit'],
@@ -23,12 +21,15 @@ export const trackCircuit: Model = {
 
     const occupied = walk.spell(
       (): boolean => isSpoilt() || feedMv < level(occupied.hasHeld ? 'pick-up-least' : 'drop-away-least'),
-      OCCUPY_MS,
+      walk.parameter('occupy-time', 'ms'),
     );
-    const clear = walk.spell((): boolean => {
-      if (isSpoilt() || isWet) return !isSpoilt() && feedMv === level('feed');
-      return feedMv > level(clear.hasHeld ? 'drop-away-most' : 'pick-up-most');
-    }, clearingMs + CLEARING_WINDOW_MS);
+    const clear = walk.spell(
+      (): boolean => {
+        if (isSpoilt() || isWet) return !isSpoilt() && feedMv === level('feed');
+        return feedMv > level(clear.hasHeld ? 'drop-away-most' : 'pick-up-most');
+      },
+      clearingMs + walk.parameter('clearing-window', 'ms'),
+    );
 
     const feed = (amount: number, text: string): Lines =>
       walk.has('feed') && ((feedMv = amount), walk.set('feed', text));
@@ -55,7 +56,7 @@ export const trackCircuit: Model = {
         'broken rail': () => walk.switchOn('broken-rail'),
         'foreign carrier': () => foreign('carrier'),
         'foreign code': () => foreign('code'),
-        'power loss': () => walk.cutPower(2000),
+        'power loss': () => walk.cutPower(walk.parameter('start-time', 'ms')),
       },
       invariants: {
         'It does not clear before the clearing time': walk.after(occupied, clearingMs, OUTPUTS, false),

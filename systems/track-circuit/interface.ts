@@ -1,5 +1,14 @@
 // The interface of the track circuit: signals, parameters and usual wiring.
-import { command, FIXTURE_LINK, onFixture, reading, report, setting, type DeviceKind } from 'safeside';
+import {
+  command,
+  FIXTURE_LINK,
+  onFixture,
+  reading,
+  report,
+  setting,
+  START_TIME,
+  type DeviceKind,
+} from 'safeside';
 import { defects } from './defects.js';
 import { TrackCircuitReceiver } from './reference.js';
 
@@ -36,11 +45,26 @@ export const trackCircuit: DeviceKind = {
       description: 'How long the signal must be good before the track shows clear.',
     },
     'limiting-shunt': { value: '0.5 ohm', description: 'The poorest shunt that must be detected.' },
+    leak: { value: '10 ohm', description: 'A resistance across a dry track that must not occupy it.' },
+    'occupy-time': { value: '500 ms', description: 'The longest time to show occupied.' },
+    'clearing-window': {
+      value: '300 ms',
+      description: 'How much later than the clearing time it may show clear.',
+    },
+    'break-time': {
+      value: '300 ms',
+      description: 'The shortest break that must start the clearing time again.',
+    },
+    'level-tolerance': {
+      value: '50 mV',
+      description: 'How far the reported level may be from the received one.',
+    },
+    ...START_TIME,
   },
   links: { own: { type: 'modbus-rtu', baud: 19200, parity: 'even', poll: '20 ms' }, fixture: FIXTURE_LINK },
   wiring: {
     modbus: {
-      link: { timeout: '250 ms' },
+      link: { timeout: '250 ms', 'reply-time': '100 ms' },
       signals: {
         clear: { 'discrete-input': 0 },
         level: { 'input-register': 0, scale: 0.1 },

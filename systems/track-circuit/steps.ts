@@ -1,17 +1,15 @@
 // The steps for the track circuit.
-import { namesOfKind, stepGroup, USUAL_WAIT, type Rig } from 'safeside';
+import { ADDED, namesOfKind, stepGroup, USUAL_WAIT, type Rig } from 'safeside';
 
 export const steps = stepGroup('Track circuit');
 const { Given, When, Then } = steps;
 const { signal: tc, limit } = namesOfKind('track-circuit');
 
-// The figures of docs/interfaces/track-circuit.md.
-const OCCUPY_MS = 500;
-const CLEARING_WINDOW_MS = 300;
 const RAMP = { stepMv: 5, beyondMv: 15 };
 
-const clearingMs = (rig: Rig): number => rig.parameter(tc('clearing-time'), 'ms');
-const settledMs = (rig: Rig): number => clearingMs(rig) + CLEARING_WINDOW_MS + 200;
+const ms = (rig: Rig, name: string): number => rig.parameter(tc(name), 'ms');
+const clearingMs = (rig: Rig): number => ms(rig, 'clearing-time');
+const settledMs = (rig: Rig): number => clearingMs(rig) + ms(rig, 'clearing-window') + 200;
 
 /** What the link reports and, where the bench sees it, what the relay does. */
 function onOutputs(rig: Rig, check: (signal: string) => Promise<void>): Promise<void> {
@@ -25,6 +23,12 @@ function onOutputs(rig: Rig, check: (signal: string) => Promise<void>): Promise<
 
 const waitUntilShown = (rig: Rig, isClear: boolean): Promise<void> =>
   onOutputs(rig, (signal) => rig.waitUntil(signal, isClear, clearingMs(rig) + rig.milliseconds(USUAL_WAIT)));
+
+const clearsLate = (rig: Rig): Promise<void> =>
+  onOutputs(rig, async (signal) => {
+    await rig.staysAfterStimulus(signal, false, 0, clearingMs(rig));
+    await rig.becomes(signal, true, clearingMs(rig) + 4000);
+  });
 
 function transmit(rig: Rig, carrier: string, code: string, feed = limit('feed')): Promise<void> {
   return rig.setTogether(
@@ -42,7 +46,7 @@ async function ramp(rig: Rig, level: 'pick-up' | 'drop-away'): Promise<void> {
   const [least, most] = [rig.parameter(tc(`${level}-least`), 'mV'), rig.parameter(tc(`${level}-most`), 'mV')];
   const ends = [`${Math.max(0, least - RAMP.beyondMv)} mV`, `${most + RAMP.beyondMv} mV`];
   const [from, to] = level === 'pick-up' ? ends : ends.reverse();
-  const every = level === 'pick-up' ? settledMs(rig) : OCCUPY_MS + 200;
+  const every = level === 'pick-up' ? settledMs(rig) : ms(rig, 'occupy-time') + 200;
   await rig.measuring.ramp(
     tc('feed'),
     { from: from!, to: to!, by: `${RAMP.stepMv} mV`, every, isLongEnough: true },
@@ -82,6 +86,13 @@ When(
   shunt,
 );
 
+When(
+  '{int} % of the clearing time passes',
+  'Waits for that long.',
+  (rig, percent: number) => rig.wait((clearingMs(rig) * percent) / 100),
+  ADDED,
+);
+
 When('the shunt is removed', 'Takes it off the rails.', (rig) =>
   rig.set(tc('shunt'), false, 'the end of the shunt'),
 );
@@ -111,10 +122,17 @@ Then(
   (rig, latest: string) => onOutputs(rig, (signal) => rig.becomes(signal, false, latest)),
 );
 
-Then('the track shows clear after the clearing time, and no sooner', 'At most 300 ms later.', (rig) =>
+Then('the track shows clear after the clearing time, and no sooner', 'Within its window.', (rig) =>
   onOutputs(rig, (signal) =>
-    rig.becomes(signal, true, [clearingMs(rig), clearingMs(rig) + CLEARING_WINDOW_MS]),
+    rig.becomes(signal, true, [clearingMs(rig), clearingMs(rig) + ms(rig, 'clearing-window')]),
   ),
+);
+
+Then(
+  'the track clears, but only after the whole clearing time',
+  'It leaves the latest time to the invariants, and so suits a link that is slow to answer.',
+  clearsLate,
+  ADDED,
 );
 
 Then(
@@ -133,7 +151,7 @@ Then('the track stays clear for {duration}', 'Counts from now.', (rig, duration:
 
 Then(
   'the track stays occupied through {int} losses of shunt just short of the clearing time',
-  'Each lasts 90 % of that time, with 300 ms of shunt between.',
+  'Each lasts 90 % of that time, with a shunt of the break time between.',
   async (rig, count: number) => {
     const lossMs = 0.9 * clearingMs(rig);
     const loseShunt = async (): Promise<void> => {
@@ -141,14 +159,31 @@ Then(
         await rig.set(tc('shunt'), false);
         await rig.wait(lossMs);
         await rig.set(tc('shunt'), true);
-        await rig.wait('300 ms');
+        await rig.wait(limit('break-time'));
       }
     };
     await rig.together(
-      onOutputs(rig, (signal) => rig.stays(signal, false, count * (lossMs + 400) + OCCUPY_MS)),
+      onOutputs(rig, (signal) =>
+        rig.stays(signal, false, count * (lossMs + ms(rig, 'break-time') + 100) + ms(rig, 'occupy-time')),
+      ),
       loseShunt(),
     );
   },
+);
+
+Then(
+  'each of {int} trains in a row is shown in time, and cleared no sooner than it may be',
+  'With the shunt as it was last set.',
+  async (rig, count: number) => {
+    for (let index = 0; index < count; index++) {
+      await rig.set(tc('shunt'), true, 'the shunt');
+      await onOutputs(rig, (signal) => rig.becomes(signal, false, limit('occupy-time')));
+      await rig.wait(limit('break-time'));
+      await rig.set(tc('shunt'), false, 'the end of the shunt');
+      await clearsLate(rig);
+    }
+  },
+  ADDED,
 );
 
 Then('a rising ramp finds the pick-up level within its limits', 'In steps of 5 mV.', (rig) =>
@@ -157,6 +192,21 @@ Then('a rising ramp finds the pick-up level within its limits', 'In steps of 5 m
 
 Then('a falling ramp finds the drop-away level within its limits', 'In steps of 5 mV.', (rig) =>
   ramp(rig, 'drop-away'),
+);
+
+Then(
+  'the reported level follows a feed of {int} % of the full one',
+  'Within its tolerance, after 2 s.',
+  async (rig, percent: number) => {
+    await rig.set(tc('feed'), (rig.parameter(tc('feed'), 'mV') * percent) / 100);
+    await rig.staysAfterStimulus(
+      tc('level'),
+      `${Number(rig.driven(tc('feed')))} mV ± ${limit('level-tolerance')}`,
+      '2 s',
+      '3 s',
+    );
+  },
+  ADDED,
 );
 
 Then('the track relay drops within {duration}', 'As the fixture sees it.', (rig, latest: string) =>

@@ -3,6 +3,7 @@ import { defineSystem, packageFile } from 'safeside';
 import { blockCoupling } from './coupling.js';
 import { trackCircuit as atBench, trackInLine } from './exploration.js';
 import { trackCircuit } from './interface.js';
+import { invariants } from './invariants.js';
 import { steps } from './steps.js';
 
 defineSystem({
@@ -11,6 +12,7 @@ defineSystem({
   steps: [steps],
   kinds: [trackCircuit],
   couplings: { blocks: blockCoupling },
+  invariants: { 'track-circuit': invariants },
   models: [atBench, trackInLine],
   suites: [packageFile('features', 'track-circuit')],
 });

@@ -1,5 +1,5 @@
 // The seeded defects of the transponder reader.
-import { withFigures, type Defect } from 'safeside';
+import { after, withFigures, type Defect } from 'safeside';
 import { DATA_BYTES } from './air-gap.js';
 import { TransponderReader as Reader, type Passage } from './reference.js';
 
@@ -93,5 +93,36 @@ export const defects: Record<string, Defect> = {
     requirement: 'TR-05',
     description: 'A failed antenna is reported after 1.1 s.',
     device: withFigures(Reader, { selfTestMs: 1100 }),
+  },
+  'repeats-unasked': {
+    requirement: 'TR-01',
+    description: 'A report is sent again 30 s later, with no passage.',
+    device: class extends Reader {
+      protected override report(telegram: string): void {
+        super.report(telegram);
+        after(this.timers, 30_000, () => super.report(telegram));
+      }
+    },
+  },
+  'counts-in-one-byte': {
+    requirement: 'TR-02',
+    description: 'The count of rejections wraps at 256.',
+    device: class extends Reader {
+      protected override leave(passage: Passage): void {
+        super.leave(passage);
+        this.pins.set({ rejected: this.pins.amount('rejected') % 256 });
+      }
+    },
+  },
+  'falls-silent': {
+    requirement: 'TR-05',
+    description: 'Once in 3 s it sends nothing for 120 ms.',
+    device: class extends Reader {
+      private runningMs = 0;
+      protected override scan(elapsedMs: number): void {
+        super.scan(elapsedMs);
+        this.pins.isOnline = (this.runningMs += elapsedMs) % 3000 < 2880;
+      }
+    },
   },
 };

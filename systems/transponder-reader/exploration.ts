@@ -1,11 +1,6 @@
 // How the transponder reader is explored.
 import { ranged, type Lines, type Model } from 'safeside';
-
-const SETTLE_MS = 1000;
-/** Of the full field, in per cent, on each side of the threshold. */
-const MARGIN = 5;
-/** The field is 0.6 m long, and a count may come 500 ms after it. */
-const passageMs = (kmh: number): number => Math.ceil(2160 / kmh) + 520;
+import { contactMs } from './air-gap.js';
 
 export const transponderReader: Model = {
   kinds: ['transponder-reader'],
@@ -13,11 +8,14 @@ export const transponderReader: Model = {
   stateOf: (seen) => (seen('antenna-failed') ? 'antenna failed' : 'ready'),
   begin(walk) {
     const threshold = walk.parameter('field-threshold', '%');
+    const [margin, settleMs] = [walk.parameter('field-margin', '%'), walk.parameter('antenna-time', 'ms')];
+    const passageMs = (kmh: number): number =>
+      Math.ceil(contactMs(kmh)) + walk.parameter('count-time', 'ms') + 20;
     let field = 100;
-    const failed = walk.spell(() => walk.isUnder('antenna-cut'), SETTLE_MS);
-    const sound = walk.spell(() => !walk.isUnder('antenna-cut'), SETTLE_MS);
+    const failed = walk.spell(() => walk.isUnder('antenna-cut'), settleMs);
+    const sound = walk.spell(() => !walk.isUnder('antenna-cut'), settleMs);
     sound.dueMs = 0;
-    const isHeard = (): boolean => sound.hasHeld && field >= threshold + MARGIN;
+    const isHeard = (): boolean => sound.hasHeld && field >= threshold + margin;
     const afterPassage = (applies: () => boolean, line: string) => (): Lines =>
       walk.latest === 'passage' && applies() && line;
     const damage = (word: string) => (): Lines =>
@@ -53,13 +51,13 @@ export const transponderReader: Model = {
               () => ((field = amount), walk.set('field', text)),
               () => walk.set('field', `${(field = 100)} %`),
             ),
-          [threshold - MARGIN, threshold + MARGIN],
+          [threshold - margin, threshold + margin],
         ),
         'failed antenna': () => walk.switchOn('antenna-cut'),
       },
       invariants: {
         'A damaged or distant telegram is not delivered': afterPassage(
-          () => walk.isUnder('damage') || field <= threshold - MARGIN,
+          () => walk.isUnder('damage') || field <= threshold - margin,
           'the transponder is not reported',
         ),
         'A damaged telegram is counted': afterPassage(

@@ -7,6 +7,7 @@ import {
   reading,
   report,
   setting,
+  START_TIME,
   type DeviceKind,
 } from 'safeside';
 import { defects } from './defects.js';
@@ -43,6 +44,15 @@ export const transponderReader: DeviceKind = {
       value: '50 %',
       description: 'The field below which a transponder is on another track.',
     },
+    'field-margin': { value: '5 %', description: 'How far from that a field is surely on one side of it.' },
+    'report-time': { value: '50 ms', description: 'From the start of a passage until its report.' },
+    'count-time': {
+      value: '500 ms',
+      description: 'From the end of a passage until its rejection is counted.',
+    },
+    'antenna-time': { value: '1 s', description: 'The longest time to report a change of the antenna.' },
+    'status-gap': { value: '100 ms', description: 'The longest time between two status frames.' },
+    ...START_TIME,
   },
   links: { own: { type: 'serial' }, fixture: FIXTURE_LINK },
   wiring: {

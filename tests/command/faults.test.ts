@@ -100,7 +100,10 @@ test.for(['P1', 'P1-fixture'])(
     const seen = journalOf(out).flatMap(({ type, values }) =>
       type === 'look' && values ? Object.entries(values).map(String) : [],
     );
-    expect(new Set(seen)).toEqual(new Set(['T1.clear,false', 'P1.normal,true', 'P1.normal-gap,0']));
+    // The invariants have the rig read these devices' other inputs too.
+    const untouched = `T1.clear,false T1.relay,false P1.normal,true P1.reverse,false P1.failed,false
+      P1.normal-gap,0 P1.reverse-gap,150 P1.current,0 P1.bolted,true`;
+    expect(new Set(seen)).toEqual(new Set(untouched.split(/\s+/)));
   },
 );
 

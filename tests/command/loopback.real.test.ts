@@ -28,7 +28,8 @@ async function passes(folder, ...args) {
   return { ...summary, out };
 }
 
-const sample = (device, suite, tags) => passes(benchOf({ [device]: {} }), '--suite', suite, '--tags', tags);
+const sample = (device, suite, tags) =>
+  passes(benchOf({ [device]: {} }), '--suite', suite, '--tags', `(${tags}) and not @soak`);
 
 const scenarios = (...pairs) => pairs.map(([name, text]) => shippedScenario(name, text));
 

@@ -16,17 +16,21 @@ test('a scaffolded system runs, qualifies and is explored, and its invariant fai
   expect(findings).toEqual(['pass', 'pass']);
   edit(join(out, 'journal.jsonl'), '"K1.front":true,"K1.back":false', '"K1.front":true,"K1.back":true');
   expect(verifyFolder(out).flaws).toContainEqual(
-    expect.objectContaining({ message: expect.stringContaining('break an invariant') }),
+    expect.objectContaining({ message: expect.stringContaining('K1 broke the invariant') }),
   );
   expect((await safeside(folder, 'qualify')).stdout).toContain('2 of 2 seeded defects were caught');
   expect((await safeside(folder, 'explore', '--runs', '2', '--jobs', '1')).code).toBe(0);
 
   edit(join(folder, 'safeside.yaml'), 'emulated: true }', 'emulated: true, defect: welded-back }');
-  expect((await run(folder, '--tags', '@req:MY-RELAY-01')).findings).toEqual([
-    expect.stringContaining('fail: Expected never to see K1.front true together with K1.back true'),
+  writeFileSync(
+    join(folder, 'a.feature'),
+    feature('When I set "K1.coil" to true\nThen "K1.front" becomes true within 1 s'),
+  );
+  expect((await run(folder, 'a.feature')).findings).toEqual([
+    expect.stringContaining('made together": K1.front was true, K1.back was true'),
   ]);
   expect((await safeside(folder, 'explore', '--runs', '2', '--jobs', '1')).stdout).toContain(
-    "Its system's invariants hold",
+    'Its two contacts are never made together',
   );
 });
 
@@ -79,7 +83,9 @@ test("the guide's simulator answers a device, derives a signal and judges a sequ
     });`;
   const words =
     'version: 1\ntelegrams:\n  word: { direction: from-device, on-change: true, text: "{word}", fields: [{ name: word, type: text }] }';
-  const steps = /```js\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/systems.md'), 'utf8'))[1];
+  const steps = /## Simulators[^]*?```js\n([^]*?)```/.exec(
+    readFileSync(join(ROOT, 'docs/systems.md'), 'utf8'),
+  )[1];
   const begin = 'Given its partner answers\nAnd I wait ';
   const folder = folderWith({
     'pinger.mjs': pinger,

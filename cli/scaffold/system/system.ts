@@ -8,15 +8,18 @@ defineSystem({
   name: 'my-system',
   kinds: [kind],
   steps: [steps],
-  invariants: [
-    {
-      kind: 'my-system',
-      never: [
-        ['front', true],
-        ['back', true],
-      ],
-    },
-  ],
+  invariants: {
+    'my-system': [
+      {
+        name: 'Its two contacts are never made together',
+        concern: 'safety',
+        never: [
+          ['front', true],
+          ['back', true],
+        ],
+      },
+    ],
+  },
   models: [model],
   suites: [fileBeside(import.meta.url, 'features', 'my-system')],
 });

@@ -1,6 +1,6 @@
 // What is known of each go at a scenario, and the verdict that follows from it.
 import { isStated, type Check, type Outcome } from '../checks/check.js';
-import type { Answerer, CheckRole, JournalEvent, PlannedScenario } from './journal.js';
+import type { Answerer, BrokenInvariant, CheckRole, JournalEvent, PlannedScenario } from './journal.js';
 import { worst, type Verdict } from './verdict.js';
 
 export interface Finding {
@@ -23,6 +23,7 @@ export interface CheckResult extends Answerer {
 export interface Problem extends Finding, Answerer {
   step?: number;
   atMs?: number;
+  invariant?: BrokenInvariant;
   /** An output may have been left driven. */
   unsafe?: true;
 }
@@ -130,6 +131,7 @@ export interface Cause {
   /** When the deciding thing happened, which may be well before the rig judged it. */
   atMs: number;
   check?: CheckResult;
+  invariant?: BrokenInvariant;
 }
 
 export function causeOf(attempt: Attempt, plan: PlannedScenario): Cause | undefined {
@@ -140,7 +142,7 @@ export function causeOf(attempt: Attempt, plan: PlannedScenario): Cause | undefi
   );
   if (check) return { step: check.step, atMs: check.outcome!.seenMs?.[1] ?? check.endMs!, check };
   const problem = attempt.problems.find((one) => one.message === message);
-  if (problem) return { step: problem.step, atMs: problem.atMs! };
+  if (problem) return { step: problem.step, atMs: problem.atMs!, invariant: problem.invariant };
   const open = attempt.steps.findIndex(({ endMs }) => endMs === undefined);
   return { step: attempt.finished || open < 0 ? undefined : open, atMs: attempt.endMs };
 }

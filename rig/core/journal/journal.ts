@@ -1,7 +1,8 @@
 // The events of a journal.
-import type { Check, NeverCheck, Outcome } from '../checks/check.js';
+import type { Check, Outcome } from '../checks/check.js';
 import type { Compared } from '../compare/result.js';
-import type { Message, Refusal, Sample, Value, Values } from '../signals/signal.js';
+import type { Direction, Message, Refusal, Sample, Value, Values } from '../signals/signal.js';
+import type { DeviceRules } from '../invariants/invariant.js';
 import type { LineEntry } from './line-events.js';
 
 export const JOURNAL_FORMAT = 1;
@@ -143,6 +144,14 @@ export interface Answerer {
   simulated?: string;
 }
 
+export interface BrokenInvariant {
+  name: string;
+  device: string;
+  concern?: Concern;
+  /** When the sample that broke it ended. */
+  atMs: number;
+}
+
 /** Figures that a step has worked out, for the report to draw. */
 export interface Plot {
   title: string;
@@ -188,11 +197,13 @@ export type Entry =
       /** The scenario's own fault kept its frame from the device, or held it back or changed it. */
       stopped?: true;
     }
-  | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number }
+  | { type: 'fault'; link: string; text: string; state: 'on' | 'off'; hits?: number; cuts?: Direction[] }
   /** A check on signals names no answerer, since their devices are. `step` is set where it is not the present one. */
   | ({ type: 'check'; id: number; role: CheckRole; check: Check; step?: number } & Answerer)
-  /** These must never hold together from here on. Only a breach becomes a check. */
-  | { type: 'invariant'; conditions: NeverCheck['conditions'] }
+  /** They are judged from here until the teardown. A breach or a blind stretch becomes a problem. */
+  | ({ type: 'invariants' } & DeviceRules)
+  /** These values are about to leave the rig. Only those that an invariant needs are given. */
+  | { type: 'writing'; values: Values }
   /** A check has failed, and goes on watching to say by how much. Its outcome takes this one's place. */
   | { type: 'overdue'; id: number; outcome: Outcome }
   | { type: 'outcome'; id: number; outcome: Outcome }
@@ -202,6 +213,7 @@ export type Entry =
       message: string;
       unsafe?: true;
       ofRun?: true;
+      invariant?: BrokenInvariant;
     }
   | { type: 'prompt'; prompt: string }
   | { type: 'operator'; prompt: string; isDone: boolean; by: string; at: string }

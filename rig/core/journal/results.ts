@@ -116,6 +116,11 @@ export class Results {
           unsafe: event.unsafe,
           step,
           atMs: event.t,
+          ...(event.invariant && {
+            invariant: event.invariant,
+            atMs: event.invariant.atMs,
+            by: [event.invariant.device],
+          }),
           ...(this.breach?.message === event.message && { atMs: this.breach.t, by: this.breach.by }),
         });
         break;

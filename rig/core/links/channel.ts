@@ -71,6 +71,7 @@ export class Channel {
   /** The latest frame had surely not begun at this time. */
   private sinceMs = 0;
   private refused = { atMs: -Infinity, cause: '' };
+  private startedMs = -Infinity;
   private disturbedUntilMs = -Infinity;
 
   constructor(private readonly options: ChannelOptions) {
@@ -92,6 +93,11 @@ export class Channel {
   /** The rig itself may be why a frame gets no answer. */
   get isDisturbed(): boolean {
     return this.outage || this.faults.length > 0;
+  }
+
+  /** Its device has only just got its power back. */
+  get isStarting(): boolean {
+    return this.options.timers.now() < this.startedMs;
   }
 
   get hasOutage(): boolean {
@@ -154,7 +160,8 @@ export class Channel {
   }
 
   expectOutage(outage: boolean): void {
-    if (this.outage) this.disturbedUntilMs = this.options.timers.now();
+    // A device must first start, and only then can it be silent for too long.
+    if (this.outage) this.startedMs = this.options.timers.now() + this.options.lostAfterMs;
     if (this.outage !== outage) this.onBreak(true);
     this.outage = outage;
   }
@@ -172,7 +179,13 @@ export class Channel {
       this.transmit(frame);
     };
     const record = { text: fault.text, timers, hits: 0 };
-    this.options.journal.record({ type: 'fault', link: this.name, text: fault.text, state: 'on' });
+    this.options.journal.record({
+      type: 'fault',
+      link: this.name,
+      text: fault.text,
+      state: 'on',
+      cuts: fault.cuts,
+    });
     this.faults.push(Object.assign(record, { active: fault.start({ timers, random, forger, send, hit }) }));
   }
 
@@ -189,7 +202,10 @@ export class Channel {
 
   /** The rig has lately cut the power or hit a frame, so silence is no lost link. */
   get isExcused(): boolean {
-    return this.outage || this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;
+    return (
+      this.outage ||
+      this.options.timers.now() - Math.max(this.disturbedUntilMs, this.startedMs) < this.options.lostAfterMs
+    );
   }
 
   private transmit(frame: Buffer, onLeft?: () => void): void {

@@ -41,6 +41,8 @@ export interface ActiveFault {
 export interface Fault {
   /** As a noun: `a cut`. */
   text: string;
+  /** Set if all that it does is to stop every frame that goes these ways. */
+  cuts?: Direction[];
   start(site: FaultSite): ActiveFault;
 }
 

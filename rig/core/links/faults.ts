@@ -130,6 +130,7 @@ export function replay(): Fault {
 export function cut(only?: Direction): Fault {
   return {
     text: only ? `a cut of the frames ${only.replace('-', ' the ')}` : 'a cut',
+    cuts: only ? [only] : ['to-device', 'from-device'],
     start: (site) => ({
       intercept: (frame, direction, pass) => (only && direction !== only ? pass(frame) : site.hit()),
     }),

@@ -3,11 +3,31 @@ import type { BenchPlan } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
 import { InputError } from '../input-error.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
+import type { Interval } from '../checks/measurement.js';
 import { A_FAULT } from './fresh-samples.js';
 import { NO_STIMULUS, type ScenarioContext } from './context.js';
 import type { Foreseen } from './watches.js';
 import { DerivedSignals } from './derived-signals.js';
 import { idleSimulation, type Simulation } from './simulation.js';
+
+/** In a dry run every check begins at 0. */
+function lengthOf(check: Check): Interval {
+  switch (check.kind) {
+    case 'stays':
+    case 'period':
+      return [check.toMs, check.toMs];
+    case 'reaches':
+      return [0, check.toMs];
+    case 'becomes':
+      return [check.limitsMs[0] ?? 0, check.limitsMs[1]];
+    case 'before':
+      return [check.leadMs[0] ?? 0, check.withinMs];
+    case 'within':
+      return [0, check.limitMs];
+    default:
+      return [0, 0];
+  }
+}
 
 export class DryRun implements ScenarioContext {
   readonly isDryRun = true;
@@ -25,12 +45,15 @@ export class DryRun implements ScenarioContext {
   readonly simulation: Simulation;
   /** A step that cannot be dry-run has come, and may have done anything. */
   isPartial = false;
+  /** The time that the steps so far take, with the quickest responses and with the slowest. */
+  lengthMs: Interval = [0, 0];
+  private stimulusMs: Interval = [0, 0];
   private readonly outputs = new Map<string, Value>();
   private hasStimulus = false;
   /** The latest stimuli that came with no pause between them, so that none of them need be held back for a sample. */
   private latest: string[] = [];
   private hasPaused = false;
-  private step: number | undefined;
+  private step = 0;
   /** What this step does next may depend on a value that a dry run cannot give. */
   private hasRead = false;
 
@@ -46,8 +69,7 @@ export class DryRun implements ScenarioContext {
     return { text: 'the stimulus', fromMs: 0, toMs: 0 };
   }
 
-  /** An invariant belongs to no step. */
-  beginStep(step: number | undefined): void {
+  beginStep(step: number): void {
     [this.step, this.hasRead] = [step, false];
   }
 
@@ -93,8 +115,8 @@ export class DryRun implements ScenarioContext {
       const inputs = conditionsOf(check).flatMap(({ signal }) => this.plan.signals.get(signal) ?? []);
       this.timed.set(stimulus, new Set([...(this.timed.get(stimulus) ?? []), ...inputs]));
     }
-    this.hasPaused = true;
-    return Promise.resolve(undefined);
+    const isOfStimulus = 'origin' in check || (check.kind === 'stays' && check.afterMs !== undefined);
+    return this.pause(isOfStimulus ? this.stimulusMs : this.lengthMs, lengthOf(check));
   }
 
   watch(check: NeverCheck): void {
@@ -111,9 +133,8 @@ export class DryRun implements ScenarioContext {
     return 0;
   }
 
-  wait(): Promise<void> {
-    this.hasPaused = true;
-    return Promise.resolve();
+  wait(durationMs: number): Promise<void> {
+    return this.pause(this.lengthMs, [durationMs, durationMs]);
   }
 
   inject(link: string): void {
@@ -127,6 +148,15 @@ export class DryRun implements ScenarioContext {
     this.note([A_FAULT]);
   }
 
+  /** The time passes only once it is awaited, so checks that run side by side count once. */
+  private async pause(fromMs: Interval, durationMs: Interval): Promise<undefined> {
+    this.hasPaused = true;
+    await Promise.resolve();
+    this.lengthMs = this.lengthMs.map((soFarMs, end) =>
+      Math.max(soFarMs, fromMs[end]! + durationMs[end]!),
+    ) as Interval;
+  }
+
   private follow(check: Check): void {
     for (const { signal } of conditionsOf(check))
       if (this.derived.get(signal)?.read) this.followed.add(signal);
@@ -134,6 +164,6 @@ export class DryRun implements ScenarioContext {
 
   private note(stimuli: readonly string[]): void {
     this.latest = [...(this.hasPaused ? [] : this.latest), ...stimuli];
-    [this.hasStimulus, this.hasPaused] = [true, false];
+    [this.hasStimulus, this.hasPaused, this.stimulusMs] = [true, false, this.lengthMs];
   }
 }

@@ -1,9 +1,9 @@
 // Drives one scenario's outputs: in the order given, with the intent journalled first, and each delivered or not.
 import { POWER_CUT, spanOf, type Bench, type Connection, type Delivery } from '../bench.js';
 import { every, type Timers } from '../time/clock.js';
+import { UNREADABLE, type Signal, type Value, type Values } from '../signals/signal.js';
 import type { Abort } from './abort.js';
 import type { ManualOutputs } from './manual-outputs.js';
-import type { Signal, Value, Values } from '../signals/signal.js';
 
 /** What travels together: in one frame, or with no link by the operator's hand. */
 interface Part {
@@ -22,6 +22,8 @@ export class Outputs {
   private readonly changedMs = new Map<string, number>();
   private readonly heartbeats = new Map<string, () => void>();
 
+  private readonly announced = new Set<string>();
+
   constructor(
     private readonly bench: Bench,
     private readonly connections: ReadonlyMap<string, Connection>,
@@ -31,6 +33,22 @@ export class Outputs {
 
   valueOf(name: string): Value {
     return this.values.get(name) ?? this.bench.plan.signals.get(name)!.safe!;
+  }
+
+  /** An invariant must know of a change of these, or of any power cut, before the device can respond to it. */
+  announce(names: readonly string[]): void {
+    const cuts = [...this.bench.plan.signals.values()].filter(isPowerCut).map(({ name }) => name);
+    for (const name of [...names, ...cuts]) this.announced.add(name);
+  }
+
+  /** A simulator speaks on this link, so the device may from now on hold any value of its outputs. */
+  share(link: string): void {
+    const names = this.connections.get(link)!.outputs.filter(({ name }) => this.announced.delete(name));
+    if (names.length > 0)
+      this.bench.journal.record({
+        type: 'writing',
+        values: Object.fromEntries(names.map(({ name }) => [name, UNREADABLE])),
+      });
   }
 
   /** When the last of these took its value. Infinity if all have stood since the safe state. */
@@ -70,6 +88,11 @@ export class Outputs {
     if (undriven.length > 0) this.bench.journal.record({ type: 'intent', outputs: undriven });
     if (sort === 'stimulus') for (const name of names) this.heartbeats.get(name)?.();
     const changes = names.filter((name) => this.valueOf(name) !== values[name]);
+    const announced = changes
+      .filter((name) => this.announced.has(name))
+      .map((name) => [name, values[name]!] as const);
+    if (announced.length > 0)
+      this.bench.journal.record({ type: 'writing', values: Object.fromEntries(announced) });
     for (const name of changes) this.note(name, values[name]!);
 
     const parts = this.partsOf(values);

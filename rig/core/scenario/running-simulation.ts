@@ -63,6 +63,7 @@ export class RunningSimulation implements Simulation {
       );
     const { latencyMs } = bench.plan.links.get(link)!;
     const earlier = channel.tap;
+    this.parts.outputs.share(link);
     channel.tap = (frame, sinceMs) => {
       earlier?.(frame, sinceMs);
       this.handle(() => onFrame(frame, sinceMs - latencyMs), sinceMs - latencyMs);

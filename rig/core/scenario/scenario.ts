@@ -7,6 +7,8 @@ import { InputError } from '../input-error.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
 import { randomOf, type Random } from '../random.js';
 import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
+import type { DeviceRules } from '../invariants/invariant.js';
+import type { Interval } from '../checks/measurement.js';
 import { A_FAULT, FreshSamples } from './fresh-samples.js';
 import { Abort, Halt } from './abort.js';
 import type { ManualOutputs } from './manual-outputs.js';
@@ -33,6 +35,9 @@ export interface ScenarioResources {
   /** By output, or `A_FAULT`: the inputs whose response to it is timed. Absent where the dry run could not tell. */
   timed?: ReadonlyMap<string, ReadonlySet<Signal>>;
   foreseen?: readonly Foreseen[];
+  invariants?: readonly DeviceRules[];
+  /** How long its waits and checks take, at least and at most. */
+  lengthMs?: Interval;
   /** The derived signals to sample from the start. */
   followed?: readonly string[];
 }
@@ -300,10 +305,10 @@ export class Scenario implements ScenarioContext {
     );
     this.startMs = this.now();
     this.simulation.sampler.follow(this.resources.followed ?? []);
-    for (const one of this.resources.foreseen ?? []) {
-      if (one.step === undefined)
-        this.bench.journal.record({ type: 'invariant', conditions: one.conditions }, this.startMs);
-      this.watches.foresee(one, this.startMs);
+    for (const one of this.resources.foreseen ?? []) this.watches.foresee(one, this.startMs);
+    for (const rules of this.resources.invariants ?? []) {
+      this.bench.journal.record({ type: 'invariants', ...rules });
+      this.outputs.announce(Object.keys(rules.outputs));
     }
   }
 

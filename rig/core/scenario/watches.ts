@@ -5,10 +5,10 @@ import type { Condition } from '../signals/condition.js';
 import type { Observations } from './observations.js';
 import { DerivedSignals } from './derived-signals.js';
 
-/** One that the dry run found, with the step that will state it. An invariant has none. */
+/** One that the dry run found, with the step that will state it. */
 export interface Foreseen {
   conditions: NeverCheck['conditions'];
-  step?: number;
+  step: number;
 }
 
 export class Watches {
@@ -46,8 +46,7 @@ export class Watches {
       stop();
       if (!this.stated.some((one) => JSON.stringify(one) === key)) this.begin(check, step);
     });
-    // An invariant watches to the last sample, as `verify` does.
-    if (step !== undefined) this.endings.push(stop);
+    this.endings.push(stop);
   }
 
   end(): void {

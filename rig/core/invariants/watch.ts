@@ -1,0 +1,166 @@
+// Judges the invariants of every device on every sample, as a pure fold over the journal. The run and `verify` both use it.
+import type { Interval } from '../checks/measurement.js';
+import { SampleReader, type Entry, type JournalEvent } from '../journal/journal.js';
+import { listed } from '../phrases.js';
+import { seenIn, shows, type Condition } from '../signals/condition.js';
+import { UNREADABLE, type Sample } from '../signals/signal.js';
+import { formatDuration } from '../signals/units.js';
+import { History, SCAN_MS } from './history.js';
+import { conditionsIn, demandedBy, type Demand, type DeviceRules, type Rule } from './invariant.js';
+import { covers, intersection, longestIn, type Periods } from './periods.js';
+
+export type InvariantProblem = Extract<Entry, { type: 'problem' }>;
+
+/** Samples are judged in batches, since most of the work is in finding when the premises held. */
+const BATCH_MS = 250;
+
+/** A sample that breaks a demand if its rule's premise held. */
+interface Suspect {
+  demand: Demand;
+  sample: Sample;
+  previous?: Sample;
+}
+
+class DeviceWatch {
+  private readonly history: History;
+  /** The inputs that the demands are about. */
+  private readonly demanded: Map<string, Condition>;
+  private readonly inputs: string[];
+  private readonly previous = new Map<string, Sample>();
+  private readonly suspects: Map<Rule, Suspect[]>;
+  /** A premise is known of a sample's time only once the other inputs have been sampled again. */
+  private readonly delayMs: number;
+  private judgedMs: number;
+  private doubt: string | undefined;
+
+  constructor(
+    private readonly plan: DeviceRules,
+    private readonly fromMs: number,
+  ) {
+    const demanded = plan.rules.flatMap(({ demands }) => demands.flatMap(demandedBy));
+    const shown = plan.rules.flatMap(({ demands }) =>
+      demands.flatMap((one) => ('never' in one && one.never.length > 1 ? one.never : [])),
+    );
+    const conditions = [...plan.rules.flatMap(({ premise }) => conditionsIn(premise)), ...shown];
+    const inputs = [...conditions, ...demanded].filter(({ signal }) => !(signal in plan.outputs));
+    this.history = new History(plan, conditions, fromMs);
+    this.demanded = new Map(demanded.map((condition) => [condition.signal, condition]));
+    this.inputs = [...new Set(inputs.map(({ signal }) => signal))];
+    this.suspects = new Map(plan.rules.map((rule) => [rule, []]));
+    this.delayMs = 2 * SCAN_MS + Math.max(...inputs.map(({ maxGapMs }) => maxGapMs));
+    this.judgedMs = fromMs;
+  }
+
+  add(event: JournalEvent, sample: Sample | undefined): InvariantProblem[] {
+    if (sample) this.addSample(sample);
+    else this.history.add(event);
+    if (event.type === 'teardown') return this.end(event.t);
+    if (!sample || event.t - this.judgedMs < BATCH_MS) return [];
+    this.history.forgetOld((this.judgedMs = event.t));
+    return this.judge(event.t - this.delayMs);
+  }
+
+  private addSample(given: Sample): void {
+    const own = this.inputs.filter((name) => name in given.values);
+    if (own.length === 0) return;
+    const values = Object.fromEntries(
+      own.map((name) => [name, this.history.isTrusted(name, given) ? given.values[name]! : UNREADABLE]),
+    );
+    const sample = { ...given, values };
+    this.history.addSample(sample, this.previous);
+    for (const [{ demands }, suspects] of this.suspects)
+      for (const demand of demands) {
+        const previous = 'never' in demand ? undefined : this.previous.get(demandedBy(demand)[0]!.signal);
+        if (isSuspect(demand, sample, previous)) suspects.push({ demand, sample, previous });
+      }
+    for (const name of own.filter((one) => values[one] !== UNREADABLE)) {
+      this.noteGap(name, sample.toMs);
+      this.previous.set(name, sample);
+    }
+  }
+
+  /** Only a blind stretch that the scenario itself caused is excused. */
+  private noteGap(signal: string, toMs: number): void {
+    const { maxGapMs = Infinity } = this.demanded.get(signal) ?? {};
+    const fromMs = this.previous.get(signal)?.fromMs ?? this.fromMs;
+    if (toMs - fromMs <= maxGapMs || longestIn(this.history.dueOf(signal), [fromMs, toMs]) <= maxGapMs)
+      return;
+    this.doubt ??= `The invariants of ${this.plan.device} were not watched throughout: ${signal} was unknown for ${formatDuration(toMs - fromMs)}, starting ${this.when(fromMs)}, and ${formatDuration(maxGapMs)} is the longest gap allowed (max-gap).`;
+  }
+
+  private end(nowMs: number): InvariantProblem[] {
+    for (const signal of this.demanded.keys()) this.noteGap(signal, nowMs);
+    const breaches = this.judge(Infinity);
+    if (!this.doubt) return breaches;
+    return [...breaches, { type: 'problem', verdict: 'inconclusive', message: this.doubt }];
+  }
+
+  private judge(untilMs: number): InvariantProblem[] {
+    return [...this.suspects].flatMap(([rule, suspects]) => {
+      const due = suspects.splice(0, suspects.findLastIndex(({ sample }) => sample.toMs <= untilMs) + 1);
+      const periods = due.length > 0 ? this.history.periodsOf(rule.premise) : [];
+      for (const suspect of periods.length > 0 ? due : []) {
+        const seen = this.breachBy(suspect, periods);
+        if (!seen) continue;
+        this.suspects.delete(rule);
+        const { device } = this.plan;
+        return {
+          type: 'problem',
+          verdict: 'fail',
+          message: `${device} broke the invariant "${rule.name}": ${seen}, ${this.when(suspect.sample.toMs)}.`,
+          invariant: { name: rule.name, device, concern: rule.concern, atMs: suspect.sample.toMs },
+        } as const;
+      }
+      return [];
+    });
+  }
+
+  /** Says what was seen, if it surely breaks the demand. */
+  private breachBy({ demand, sample, previous }: Suspect, periods: Periods): string | false {
+    const { history } = this;
+    const during: Interval = [(previous ?? sample).fromMs - SCAN_MS, sample.toMs];
+    if ('sent' in demand) {
+      const { signal } = demand.sent;
+      const silentMs = longestIn(intersection(periods, history.undisturbed(signal)), [
+        previous!.toMs,
+        sample.fromMs,
+      ]);
+      return silentMs > demand.everyMs && `${signal} was not sent for ${formatDuration(silentMs)}`;
+    }
+    if (!covers(periods, during)) return false;
+    if ('steady' in demand)
+      return `${demand.steady.signal} went from ${seenIn(previous!, demand.steady)} to ${seenIn(sample, demand.steady)}`;
+    const isShown = (one: Condition): boolean => shows(sample, one) === 'yes';
+    return (
+      demand.never.every((one) => isShown(one) || covers(history.periodsOf(one), during)) &&
+      listed(demand.never.map((one) => `${one.signal} was ${isShown(one) ? seenIn(sample, one) : one.text}`))
+    );
+  }
+
+  private when(timeMs: number): string {
+    return `${formatDuration(Math.max(0, timeMs - this.fromMs))} into the scenario`;
+  }
+}
+
+function isSuspect(demand: Demand, sample: Sample, previous: Sample | undefined): boolean {
+  if ('never' in demand) return demand.never.some((condition) => shows(sample, condition) === 'yes');
+  const { signal } = demandedBy(demand)[0]!;
+  if (!previous || (sample.values[signal] ?? UNREADABLE) === UNREADABLE) return false;
+  return 'sent' in demand
+    ? sample.fromMs - previous.toMs > demand.everyMs
+    : sample.values[signal] !== previous.values[signal];
+}
+
+export class InvariantWatch {
+  private samples = new SampleReader();
+  private devices: DeviceWatch[] = [];
+
+  /** Gives each breach once it is proved, and at a scenario's end any doubt. */
+  add(event: JournalEvent): InvariantProblem[] {
+    if (event.type === 'scenario') [this.samples, this.devices] = [new SampleReader(), []];
+    if (event.type === 'invariants') this.devices.push(new DeviceWatch(event, event.t));
+    const [sample, { devices }] = [event.type === 'look' ? this.samples.read(event) : undefined, this];
+    if (event.type === 'teardown') this.devices = [];
+    return devices.flatMap((device) => device.add(event, sample));
+  }
+}

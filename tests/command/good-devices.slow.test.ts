@@ -1,0 +1,38 @@
+// A device that keeps to its specification passes, wherever it lies within each allowance.
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { folderWith, ROOT, run, safeside } from '../support/bench.js';
+
+const benchOf = (device, links = '') =>
+  folderWith({
+    'safeside.yaml': `version: 1\nextensions: [${join(ROOT, 'tests/support/extremes.mjs')}]\n${links}devices:\n  D: { emulated: true, ${device} }`,
+  });
+const others = ({ findings, summary }) =>
+  findings.flatMap((finding, index) =>
+    finding === 'pass' ? [] : `${summary.scenarios[index].name}: ${finding}`,
+  );
+
+const KINDS = ['point-machine', 'track-circuit', 'level-crossing', 'transponder-reader'];
+
+test.for(KINDS.flatMap((kind) => ['slow', 'fast'].map((end) => [end, kind])))(
+  'a %s %s passes',
+  async ([end, kind]) => {
+    const folder = benchOf(`kind: ${kind}, defect: ${end}`);
+    expect(others(await run(folder, '--suite', kind))).toEqual([]);
+    expect(await safeside(folder, 'explore', '--runs', '12', '--jobs', '1')).toMatchObject({ code: 0 });
+  },
+);
+
+test('a receiver that replies in 85 of its 100 ms passes, and one that takes 150 ms does not', async () => {
+  const replying = (delayMs) =>
+    benchOf('kind: track-circuit, link: L', `links: { L: { type: modbus-after-${delayMs}, baud: 19200 } }\n`);
+  expect(others(await run(replying(85), '--suite', 'track-circuit'))).toEqual([]);
+  expect(
+    (await run(replying(150), '--suite', 'track-circuit', '--tags', '@req:TC-07')).findings,
+  ).toContainEqual(expect.stringMatching(/^inconclusive: .*longer than its reply-time of 100 ms/));
+});
+
+test('a receiver that takes 0.4 s to wake passes its walks', async () => {
+  const folder = benchOf('kind: track-circuit, defect: slow-to-wake');
+  expect(await safeside(folder, 'explore', '--runs', '40', '--jobs', '1')).toMatchObject({ code: 0 });
+});
