@@ -35,14 +35,17 @@ export { otherEnd, type RastaSettings } from './rig/protocols/rasta/settings.js'
 export { describeDatagram } from './rig/protocols/sci/describe.js';
 export {
   FieldEnd,
+  fieldNameIn,
   InterlockingEnd,
   type Element,
   type Heard,
   type Report,
 } from './rig/protocols/sci/ends.js';
-export { sciNameOf, type LinkSettings } from './rig/protocols/sci/link-settings.js';
+export { sciNameOf, sciNamesOf, type LinkSettings } from './rig/protocols/sci/link-settings.js';
+export { VARIANTS } from './rig/protocols/sci/variants.js';
 export {
   HEADER_BYTES,
+  isOfHandshake,
   NAME_BYTES,
   PROTOCOLS,
   SciCodec,

@@ -1,6 +1,6 @@
 // The seeded defects of the RaSTA and SCI devices.
 import { defect, withFigures, type Defect, type Emulation } from 'safeside';
-import { FieldEnd, type Heard, type Report, type SciTelegram } from 'safeside/protocols';
+import { FieldEnd, fieldNameIn, type Heard, type Report, type SciTelegram } from 'safeside/protocols';
 import { SciInterlocking } from './interlocking.js';
 import { SciPoint, SIDES } from './point.js';
 import { SciSection } from './section.js';
@@ -19,7 +19,7 @@ function handshakeDefects(Reference: Emulation): Record<string, Defect> {
       withEnd(
         class extends FieldEnd {
           protected override isOurs(telegram: Heard): boolean {
-            const { interlocking: sender, element: receiver } = this.parties;
+            const [sender, receiver] = [this.parties.interlocking, fieldNameIn(telegram.name, this.parties)];
             return super.isOurs({ ...telegram, [part]: { sender, receiver }[part] });
           }
         },

@@ -65,7 +65,14 @@ const side = (telegram: string, is: string): Settings => ({ telegram, field: 'po
 
 export const eulynxKinds: DeviceKind[] = [
   kindOf('rasta-endpoint', { families: ['rasta-peer'], reference: Station, defects: endpointDefects }),
-  kindOf('rasta-echo', { families: ['rasta-peer'], reference: Echo, defects: echoDefects }),
+  kindOf('rasta-echo', {
+    families: ['rasta-peer'],
+    parameters: {
+      'longest-message': { value: '1055', description: 'The most bytes that it takes in one message.' },
+    },
+    reference: Echo,
+    defects: echoDefects,
+  }),
   kindOf('sci-point', {
     families: [...ELEMENT, 'point-machine'],
     signals: {

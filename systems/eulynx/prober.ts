@@ -39,6 +39,8 @@ export class Prober extends Endpoint {
   loses: (pdu: Pdu) => boolean = () => false;
   /** The latest that it has sent. */
   last: Pdu | undefined;
+  /** The number of its latest request or response. */
+  setUpSn: number | undefined;
   private readonly lost = new WeakSet<Seen>();
 
   constructor(
@@ -111,6 +113,7 @@ export class Prober extends Endpoint {
 
   protected override emit(sound: Pdu): void {
     this.last = sound;
+    if (sound.type.startsWith('Conn')) this.setUpSn = sound.sn;
     const pdu = this.alter(sound);
     if (pdu) this.route(this.redundancy.wrap(encodePdu(pdu, this.settings)), pdu);
   }

@@ -5,8 +5,8 @@ import { Endpoint, type LinkSettings, type State } from 'safeside/protocols';
 
 const REOPEN_MS = 100;
 
-/** `element` is the device's own name in SCI. */
-export type StationSettings = LinkSettings & { element: string };
+/** With the device's own names in SCI. */
+export type StationSettings = LinkSettings & { element: string; controller?: string };
 
 export class Station extends PoweredDevice {
   protected readonly Layer: typeof Endpoint = Endpoint;

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -6,6 +6,7 @@ import {
   allureOf,
   feature,
   folderWith,
+  journalOf,
   ROOT,
   run,
   safeside,
@@ -80,7 +81,7 @@ test('a run on another dialect draws its telegrams around each check, and its ex
   );
 });
 
-test('a device that never speaks passes no scenario', async () => {
+test('a device that never speaks is an error in every scenario, and no fail', async () => {
   const dead = `import { defineKind } from 'safeside';
 import '${pathToFileURL(join(ROOT, 'dist/systems/eulynx/system.js'))}';
 import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/device/kinds.js'))}';
@@ -98,9 +99,70 @@ defineKind({ ...kinds.get('rasta-echo'), name: 'dead', families: ['rasta-echo', 
     '--tags',
     '@needs:rasta-peer or @needs:rasta-echo',
   );
-  expect([findings.length > 40, findings.filter((finding) => !finding.startsWith('fail'))]).toEqual([
-    true,
-    [],
+  expect([
+    findings.length > 40,
+    findings.filter((finding) => !finding.startsWith('error: Nothing came from E')),
+  ]).toEqual([true, []]);
+});
+
+const benchOf = (link, device, files = {}) =>
+  folderWith({
+    'safeside.yaml': `version: 1\nlinks:\n  net: { type: rasta, ${link} }\ndevices:\n  D: { emulated: true, link: net, ${device} }`,
+    ...files,
+  });
+
+test('a controller shakes hands under its own name, and its section reports under another', async () => {
+  const folder = benchOf('controllers: { D: TDS1 }', 'kind: sci-section');
+  const tags = '@req:SCI-01 or @req:SCI-02 or @req:SCI-04';
+  const { findings, out } = await run(folder, '--suite', 'eulynx', '--tags', tags);
+  expect(new Set(findings.filter((finding) => !finding.startsWith('not-applicable')))).toEqual(
+    new Set(['pass']),
+  );
+  const senders = journalOf(out).flatMap(({ fields }) =>
+    fields?.telegram ? `${fields.telegram} ${fields.sender}` : [],
+  );
+  expect([...new Set(senders)].filter((one) => /^(initialised|occupancy)/.test(one))).toEqual([
+    'occupancy D',
+    'initialised TDS1',
+  ]);
+});
+
+test('the longest test message is a parameter, and timers that cannot work are warned of', async () => {
+  const folder = benchOf('t-max: 750 ms', "kind: rasta-echo, parameters: { longest-message: '50' }");
+  const scenario = shippedScenario('eulynx/rasta-messages', '| nothing happens');
+  expect((await safeside(folder, 'check', scenario)).stdout).toContain(
+    'Warning: on the link "net", "t-max" is not more than three times',
+  );
+  const { findings, out } = await run(folder, scenario);
+  expect([findings, journalOf(out).flatMap(({ fields }) => fields?.bytes ?? [])]).toEqual([
+    ['pass'],
+    [1, 43, 50, 50, 2],
+  ]);
+});
+
+test.for([
+  [
+    'never asks for a retransmission',
+    'askAgain() {}',
+    'Silence closes it during',
+    /^fail: Expected a request for retransmission/,
+  ],
+  [
+    'refuses a version with a CS of 0',
+    "compose(one) { return { ...super.compose(one), ...(one.type === 'DiscReq' && { cs: 0 }) }; }",
+    'A version that is too old',
+    /^fail: .*reason wrong version.*cs 0\) came in place of one with \(cs \d+\)/,
+  ],
+])('a client that %s is told so', async ([, method, title, finding]) => {
+  const module = `import { Endpoint } from 'safeside/protocols';
+import '${pathToFileURL(join(ROOT, 'dist/systems/eulynx/system.js'))}';
+import { kinds } from '${pathToFileURL(join(ROOT, 'dist/rig/device/kinds.js'))}';
+const kind = kinds.get('rasta-endpoint');
+kind.reference = class extends kind.reference { Layer = class extends Endpoint { ${method} }; };`;
+  const folder = benchOf('role: server', 'kind: rasta-endpoint', { 'peer.mjs': module });
+  appendFileSync(join(folder, 'safeside.yaml'), '\nextensions: [peer.mjs]');
+  expect((await run(folder, shippedScenario('eulynx/rasta-connection', title))).findings).toEqual([
+    expect.stringMatching(finding),
   ]);
 });
 

@@ -1,5 +1,5 @@
 // The two ends of SCI's handshake, for one element.
-import type { Fields, Protocol, SciCodec, SciTelegram } from './telegrams.js';
+import { isOfHandshake, type Fields, type Protocol, type SciCodec, type SciTelegram } from './telegrams.js';
 
 export type Report = [name: string, fields?: Fields];
 export type Heard = NonNullable<ReturnType<SciCodec['decode']>>;
@@ -7,10 +7,18 @@ export type Heard = NonNullable<ReturnType<SciCodec['decode']>>;
 export interface Parties {
   protocol: Protocol;
   element: string;
+  /** The name under which the element's handshake runs, where that is not its own. */
+  controller?: string;
   interlocking: string;
   /** Of the process data interface. */
   version: number;
 }
+
+/** The name of the field's end in a telegram of this name. */
+export const fieldNameIn = (
+  name: string,
+  { element, controller = element }: Pick<Parties, 'element' | 'controller'>,
+): string => (isOfHandshake(name) ? controller : element);
 
 export interface Element {
   /** Its whole present status. */
@@ -64,9 +72,13 @@ export class FieldEnd {
     this.element.released();
   }
 
-  protected isOurs({ protocol, sender, receiver }: Heard): boolean {
+  protected isOurs({ name, protocol, sender, receiver }: Heard): boolean {
     const { parties } = this;
-    return protocol === parties.protocol && sender === parties.interlocking && receiver === parties.element;
+    return (
+      protocol === parties.protocol &&
+      sender === parties.interlocking &&
+      receiver === fieldNameIn(name, parties)
+    );
   }
 
   protected flawOf({ flaw }: Heard): Heard['flaw'] {
@@ -95,8 +107,8 @@ export class FieldEnd {
   }
 
   protected send(name: string, fields: Fields = {}): void {
-    const { protocol, element: sender, interlocking: receiver } = this.parties;
-    this.transmit({ protocol, name, sender, receiver, fields });
+    const { protocol, interlocking: receiver } = this.parties;
+    this.transmit({ protocol, name, sender: fieldNameIn(name, this.parties), receiver, fields });
   }
 
   private report(name: string, fields?: Fields): void {
@@ -142,9 +154,13 @@ export class InterlockingEnd {
     this.stage = -1;
   }
 
-  isFrom({ protocol, sender, receiver }: Heard): boolean {
+  isFrom({ name, protocol, sender, receiver }: Heard): boolean {
     const { parties } = this;
-    return protocol === parties.protocol && sender === parties.element && receiver === parties.interlocking;
+    return (
+      protocol === parties.protocol &&
+      sender === fieldNameIn(name, parties) &&
+      receiver === parties.interlocking
+    );
   }
 
   /** Gives what is wrong with it, if anything is. The handshake must then begin again. */
@@ -155,8 +171,8 @@ export class InterlockingEnd {
   }
 
   send(name: string, fields: Fields = {}, onSent?: () => void): void {
-    const { protocol, element: receiver, interlocking: sender } = this.parties;
-    this.transmit({ protocol, name, sender, receiver, fields }, onSent);
+    const { protocol, interlocking: sender } = this.parties;
+    this.transmit({ protocol, name, sender, receiver: fieldNameIn(name, this.parties), fields }, onSent);
   }
 
   private advance(name: string, fields: Fields): string | undefined {

@@ -31,6 +31,9 @@ test.for([
   [{}, 'SCI-LS', 'show', ASPECT, `300100 07ff06ffffffffff01${'00'.repeat(9)}`],
   [{ variant: 'older' }, 'SCI-LS', 'show', ASPECT, '300100 07ff06ffffffffff01'],
   [{ variant: 'older' }, 'SCI-LS', 'shown', ASPECT, '300300 07ff06ffffff01'],
+  [{ variant: 'librasta' }, 'SCI-LS', 'show', { ...ASPECT, aspect: 'hp-2' }, '300100 a2ff06ffffffffff01'],
+  [{ variant: 'librasta' }, 'SCI-LS', 'shown', ASPECT, `300300 07ff06ffffffffff01${'00'.repeat(9)}`],
+  [{}, 'SCI-LS', 'luminosity', { luminosity: 'not-set' }, '300400 fe'],
 ])('%j: %s %s has its bytes', ([dialect, protocol, name, fields, hex]) => {
   expect(hexOf(dialect, protocol, name, fields)).toBe(hex);
   const read = new SciCodec({ typeOrder: 'little', ...dialect }).decode(

@@ -1,6 +1,7 @@
 // EULYNX SCI: one telegram is one RaSTA message.
 import { packageFile } from '../../core/files/package-files.js';
 import type { Direction } from '../../core/signals/signal.js';
+import type { VARIANTS } from './variants.js';
 import { YamlFile } from '../../core/files/yaml-file.js';
 import { compileLayout } from '../telegrams/layout.js';
 import { telegramFile } from '../telegrams/schema.js';
@@ -20,7 +21,7 @@ export type Fields = Readonly<Record<string, string | number>>;
 export interface Dialect {
   typeOrder: 'little' | 'big';
   /** The forms to use in place of the usual ones. */
-  variant?: 'older' | 'rasta-rs';
+  variant?: (typeof VARIANTS)[number];
 }
 
 export interface SciTelegram {
@@ -66,6 +67,12 @@ export function layoutsOf({ variant }: Pick<Dialect, 'variant'>): Map<string, La
   return new Map(
     [...all.values()].map(({ name }) => [name, all!.get(`${name}@${variant}`) ?? all!.get(name)!]),
   );
+}
+
+/** Whether a telegram is one of those that every protocol has, which a controller sends for all its elements. */
+export function isOfHandshake(name: string): boolean {
+  const layout = (all ?? layoutsOf({})).get(name);
+  return layout !== undefined && layout.protocol === undefined;
 }
 
 const nameBytes = (name: string): Buffer => Buffer.from(name.padEnd(NAME_BYTES, '_'), 'latin1');

@@ -42,6 +42,7 @@ telegrams:
       - &position { name: position, bytes: 1, values: { 1: right, 2: left, 3: none, 4: trailed } }
       - { name: degraded, bytes: 1, values: { 1: right, 2: left, 3: not-degraded, 255: n/a } }
   position@older: { id: 0x40000b, direction: from-device, fields: [*position] }
+  position@librasta: { id: 0x40000b, direction: from-device, fields: [*position] }
   movement-failed: { id: 0x40000c, direction: from-device }
   ability:
     id: 0x40000d
@@ -151,11 +152,33 @@ telegrams:
     id: 0x300003
     direction: from-device
     fields: [*basic, *extension, *speed, *speed-ahead, *letter, *letter-ahead, *older-dark]
+  show@librasta:
+    id: 0x300001
+    direction: to-device
+    fields:
+      - &german
+        name: aspect
+        bytes: 1
+        values:
+          { 1: stop, 2: shunting, 3: stop-with-indicator, 4: clear, 5: flashing-clear, 6: flashing-clear-2, 7: caution, 8: caution-2, 9: sh-1,
+            10: marker, 40: preliminary-caution, 160: hp-0, 161: hp-1, 162: hp-2, 176: vr-0, 177: vr-1, 178: vr-2, 255: dark }
+      - *extension
+      - *speed
+      - *speed-ahead
+      - *letter
+      - *letter-ahead
+      - *downgrade
+      - *route
+      - *older-dark
+  shown@librasta:
+    id: 0x300003
+    direction: from-device
+    fields: [*german, *extension, *speed, *speed-ahead, *letter, *letter-ahead, *downgrade, *route, *older-dark, { name: national, bytes: 9, type: hex }]
   set-luminosity:
     id: 0x300002
     direction: to-device
-    fields: [{ name: luminosity, bytes: 1, values: { 1: day, 2: night } }]
+    fields: [{ name: luminosity, bytes: 1, values: { 1: day, 2: night, 254: not-set } }]
   luminosity:
     id: 0x300004
     direction: from-device
-    fields: [{ name: luminosity, bytes: 1, values: { 1: day, 2: night, 255: undefined } }]
+    fields: [{ name: luminosity, bytes: 1, values: { 1: day, 2: night, 254: not-set, 255: undefined } }]

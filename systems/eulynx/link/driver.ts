@@ -18,9 +18,11 @@ import {
 import {
   Endpoint,
   InterlockingEnd,
+  isOfHandshake,
   SciCodec,
-  sciNameOf,
+  sciNamesOf,
   unwrap,
+  type Heard,
   type LinkSettings,
   type Report,
   type State,
@@ -78,11 +80,16 @@ export class RastaDriver implements Driver {
     this.counters = placed.filter(({ layout }) => !layout);
     const keyOf = ({ wire, layout }: Placed): string => `${wire.device} ${layout?.protocol}`;
     const firsts = new Map(placed.filter(({ layout }) => layout).map((one) => [keyOf(one), one]));
+    const controllers = new Set<string>();
     this.elements = [...firsts].map(([key, { wire, layout }]) => {
-      const parties = { ...settings, protocol: layout!.protocol!, element: sciNameOf(settings, wire.device) };
-      const end = new InterlockingEnd(parties, (telegram, onSent) =>
-        this.endpoint.send(this.sci.encode(telegram), onSent),
-      );
+      const parties = { ...settings, protocol: layout!.protocol!, ...sciNamesOf(settings, wire.device) };
+      // The elements of one controller share its handshake, and the first of them speaks for the rest.
+      const controller = `${parties.controller ?? parties.element} ${parties.protocol}`;
+      const isFirst = !controllers.has(controller);
+      controllers.add(controller);
+      const end = new InterlockingEnd(parties, (telegram, onSent) => {
+        if (isFirst || !isOfHandshake(telegram.name)) this.endpoint.send(this.sci.encode(telegram), onSent);
+      });
       return new Controlled(
         end,
         placed.filter((one) => keyOf(one) === key),
@@ -210,8 +217,11 @@ export class RastaDriver implements Driver {
 
   private hear(message: Buffer): void {
     const telegram = this.sci.decode(message);
-    const element = telegram && this.elements.find(({ end }) => end.isFrom(telegram));
-    if (!element) return;
+    for (const element of this.elements)
+      if (telegram && element.end.isFrom(telegram)) this.hearFrom(element, telegram);
+  }
+
+  private hearFrom(element: Controlled, telegram: Heard): void {
     // The old status stood until this telegram came.
     this.show(element);
     const problem = element.end.hear(telegram);

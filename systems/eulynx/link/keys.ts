@@ -1,6 +1,6 @@
 // The keys of a `rasta` link.
 import { InputError, period, z, type SettingsOf } from 'safeside';
-import { NAME_BYTES, USUAL_WORDS, type LinkSettings } from 'safeside/protocols';
+import { NAME_BYTES, USUAL_WORDS, VARIANTS, type LinkSettings } from 'safeside/protocols';
 
 const word = z.int().min(0).max(0xffffffff);
 const name = z
@@ -33,13 +33,29 @@ export const keys = {
     .record(z.string(), name)
     .default({})
     .describe('The SCI name of each device or element of a line, where that is not its own.'),
+  controllers: z
+    .record(z.string(), name)
+    .default({})
+    .describe(
+      "For a device such as a section, the SCI name of the controller that shakes hands for it, where that is not the device's.",
+    ),
   'pdi-version': z.int().min(0).max(255).default(1).describe("The version that SCI's handshake checks."),
   'type-order': z.enum(['little', 'big']).default('little').describe("The byte order of SCI's message type."),
   layouts: z
-    .enum(['baseline-4', 'older', 'rasta-rs'])
+    .enum(['baseline-4', ...VARIANTS])
     .default('baseline-4')
     .describe('Which form of the telegrams on which implementations differ.'),
 };
+
+export function cautionsOf({ maxAgeMs, heartbeatMs, deferMs, window }: LinkSettings): string[] {
+  return [
+    maxAgeMs <= 3 * heartbeatMs &&
+      '"t-max" is not more than three times "t-h". A stack that counts a round trip twice will time out, and a sound device can fail the suite.',
+    maxAgeMs <= 2 * heartbeatMs + deferMs &&
+      'two "t-h" and one "t-seq" do not fit in "t-max", so a lost PDU may close the connection.',
+    window <= 3 && '"n-send-max" is not more than 3, so a sound device can fail the suite.',
+  ].filter((caution) => caution !== false);
+}
 
 /** The rig's end. */
 export function settingsOf(given: SettingsOf<typeof keys>, channels: number): LinkSettings {
@@ -63,6 +79,7 @@ export function settingsOf(given: SettingsOf<typeof keys>, channels: number): Li
     channels,
     interlocking: given.interlocking,
     names: given.names,
+    controllers: given.controllers,
     version: given['pdi-version'],
     typeOrder: given['type-order'],
     variant: given.layouts === 'baseline-4' ? undefined : given.layouts,

@@ -4,16 +4,16 @@ import {
   datagramOf,
   framerOf,
   InputError,
+  pathKeys,
   udpPaths,
   usualMaxGapMs,
   type LinkType,
-  pathKeys,
   type Protocol,
   type SettingsOf,
 } from 'safeside';
-import { describeDatagram, NAME_BYTES, otherEnd, SciCodec, sciNameOf } from 'safeside/protocols';
+import { describeDatagram, NAME_BYTES, otherEnd, SciCodec, sciNameOf, sciNamesOf } from 'safeside/protocols';
 import { RastaDriver } from './driver.js';
-import { keys, settingsOf } from './keys.js';
+import { cautionsOf, keys, settingsOf } from './keys.js';
 import { placeOf, signalKeys, type Placed, type SignalKeys } from './placed.js';
 
 /** RaSTA over redundant paths, with EULYNX SCI on it. */
@@ -28,6 +28,7 @@ const rasta: Protocol<SettingsOf<typeof keys & typeof pathKeys>, SignalKeys> = {
     const placed: Placed[] = [];
     return {
       settings,
+      cautions: cautionsOf(settings),
       add(written, owner, makeWire) {
         const { layout, carrier } = placeOf(written, owner.direction, sci.layouts);
         if (layout && !new RegExp(`^[ -\\xff]{1,${NAME_BYTES}}$`).test(sciNameOf(settings, owner.device)))
@@ -51,7 +52,7 @@ const rasta: Protocol<SettingsOf<typeof keys & typeof pathKeys>, SignalKeys> = {
             `an emulated device needs a "rasta" link of its own, but ${device} and ${other} share one.`,
           );
         const socket = {
-          settings: { ...otherEnd(settings), element: sciNameOf(settings, device!) },
+          settings: { ...otherEnd(settings), ...sciNamesOf(settings, device!) },
           send,
           onFrame: (() => {}) as (frame: Buffer) => void,
         };

@@ -9,7 +9,7 @@ import {
   type StepAction,
   type Timing,
 } from 'safeside';
-import { REASONS, VERSION } from 'safeside/protocols';
+import { reasonIn, REASONS, VERSION, type Pdu } from 'safeside/protocols';
 import { choosing, phrasesOf, probing } from './simulator.js';
 import { WRAP } from './decoded.js';
 
@@ -51,9 +51,10 @@ When(
   probing(async (rasta, version: string) => {
     const { prober } = rasta;
     prober.offer(version.padStart(4, '0').slice(0, 4));
-    await rasta.open(
-      () => prober.isUp || (prober.state === 'closed' && rasta.news.some(({ type }) => type === 'DiscReq')),
-    );
+    // The rig drops a refusal that confirms the wrong number, but it is no silence.
+    const isRefusal = ({ type, body }: Pdu): boolean =>
+      type === 'DiscReq' && (prober.state === 'closed' || reasonIn(body) === 'wrong version');
+    await rasta.open(() => prober.isUp || rasta.news.some(isRefusal));
   }),
 );
 
@@ -172,7 +173,7 @@ Then(
     await rasta.expectNext(
       `a disconnection for "${reason}"`,
       [],
-      { type: 'DiscReq', reason },
+      { type: 'DiscReq', reason, cs: reason === 'wrong version' ? rasta.prober.setUpSn : undefined },
       { patienceMs: 2 * rasta.settings.maxAgeMs },
     );
   }),

@@ -1,5 +1,5 @@
 // Steps of RaSTA and SCI: RaSTA messages.
-import { randomBytes, stepGroup } from 'safeside';
+import { InputError, randomBytes, stepGroup } from 'safeside';
 import { MAX_MESSAGE_BYTES } from 'safeside/protocols';
 import { choosing, phrasesOf, type RastaSimulator } from './simulator.js';
 import { identityOf } from './decoded.js';
@@ -8,7 +8,12 @@ export const steps = stepGroup('RaSTA messages');
 const { Then } = steps;
 
 /** The shortest and the longest are among them. */
-const LENGTHS = [1, 43, MAX_MESSAGE_BYTES, 61, 2];
+function lengthsOf({ rig, device }: RastaSimulator): number[] {
+  const longest = rig.parameter(`${device}.longest-message`, '');
+  if (!Number.isInteger(longest) || longest < 1 || longest > MAX_MESSAGE_BYTES)
+    throw new InputError(`"longest-message" is a whole number from 1 to ${MAX_MESSAGE_BYTES}.`);
+  return [1, 43, longest, 61, 2].map((length) => Math.min(length, longest));
+}
 
 /** Does something to the rig's second message. */
 function onSecond({ prober }: RastaSimulator, harm: (datagram: Buffer) => void): void {
@@ -45,11 +50,11 @@ const MISHAPS: Record<string, (rasta: RastaSimulator) => void> = {
 
 Then(
   'five messages come back once each and in order, when {string}',
-  `They have from 1 to ${MAX_MESSAGE_BYTES} bytes. ${phrasesOf(MISHAPS)}`,
+  `They have from one byte to the device's longest. ${phrasesOf(MISHAPS)}`,
   choosing('mishap', MISHAPS, async (rasta, befall) => {
     const { rig, prober, settings } = rasta;
     await rasta.fallInStep();
-    const sent = LENGTHS.map((length) => randomBytes(() => rig.random(), length));
+    const sent = lengthsOf(rasta).map((length) => randomBytes(() => rig.random(), length));
     rasta.markMessages();
     befall(rasta);
     for (const message of sent) prober.send(message);

@@ -119,10 +119,14 @@ Then(
     const sci = rasta.rig.use(SciProber);
     const { sender: interlocking, receiver: element, protocol } = sci.telegram('');
     const { status } = sci.sort;
+    const controller = sci.telegram('initialised').receiver;
+    const ofHandshake = { oneOf: ['version-answer', 'status-begins', 'initialised'] };
     const strays = [
       { isSound: false },
       { protocol: { not: protocol } },
-      { sender: { not: element } },
+      { telegram: ofHandshake, sender: { not: controller } },
+      { telegram: { oneOf: status }, sender: { not: element } },
+      { sender: { not: { oneOf: [element, controller] } } },
       { receiver: { not: interlocking } },
     ];
     const among = { telegram: { not: 'available' } };
@@ -139,9 +143,12 @@ Then(
 
 Then(
   'the movement is reported as failed at the cut-off time',
-  'Of an SCI point: no sooner, and at most 500 ms later.',
+  'Of an SCI point: no sooner, and within its window.',
   (rig) => {
     const cutOffMs = rig.parameter('sci-point.cut-off-time', 'ms');
-    return rig.becomes('sci-point.failed', true, [cutOffMs, cutOffMs + 500]);
+    return rig.becomes('sci-point.failed', true, [
+      cutOffMs,
+      cutOffMs + rig.parameter('sci-point.cut-off-window', 'ms'),
+    ]);
   },
 );

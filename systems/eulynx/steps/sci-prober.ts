@@ -1,6 +1,6 @@
 // Plays an interlocking's side of SCI, telegram by telegram. It shares only the layouts with the reference controllers.
 import { InputError, type MessagePattern, type Rig } from 'safeside';
-import { sciNameOf, type Fields, type Protocol, type SciTelegram } from 'safeside/protocols';
+import { fieldNameIn, sciNamesOf, type Fields, type Protocol, type SciTelegram } from 'safeside/protocols';
 import { RastaSimulator } from './simulator.js';
 
 /** What each kind of element must report, and a command that it would be dangerous to obey wrongly. */
@@ -79,7 +79,7 @@ export class SciProber {
       name,
       fields,
       sender: settings.interlocking,
-      receiver: sciNameOf(settings, device),
+      receiver: fieldNameIn(name, sciNamesOf(settings, device)),
     };
   }
 

@@ -15,7 +15,14 @@ import {
   type StepAction,
   type Timing,
 } from 'safeside';
-import { digestOf, SciCodec, type LinkSettings } from 'safeside/protocols';
+import {
+  digestOf,
+  isOfHandshake,
+  SciCodec,
+  sciNamesOf,
+  VERSION,
+  type LinkSettings,
+} from 'safeside/protocols';
 import { Prober, type Seen } from '../prober.js';
 import { fieldsOfMessage, fieldsOfPdu, WRAP } from './decoded.js';
 
@@ -67,9 +74,19 @@ export class RastaSimulator {
     this.delivered = simulation.messages(`${device}.messages`);
     [this.since, this.messagesSince] = [this.pdus.mark(), this.delivered.mark()];
     const toLink = simulation.port(link, (frame, sinceMs) => this.prober.hearFrame(frame, sinceMs));
+    const { element, controller } = sciNamesOf(this.settings, device);
     this.prober = new Prober(this.settings, simulation.timers, toLink, (message) => {
-      this.messages.push(fieldsOfMessage(message, this.sci));
-      this.delivered.publish(this.messages.at(-1)!);
+      const fields = fieldsOfMessage(message, this.sci);
+      // A controller reports its other elements too, and their status is not this one's.
+      if (
+        controller &&
+        fields.isSound &&
+        fields.sender !== element &&
+        !isOfHandshake(String(fields.telegram))
+      )
+        return;
+      this.messages.push(fields);
+      this.delivered.publish(fields);
     });
     this.prober.onPdu = (pdu, flaw) => this.hear(pdu, flaw);
     this.prober.onCopy = ({ number, datagram }, channels) => {
@@ -157,6 +174,7 @@ export class RastaSimulator {
       }
       if (await this.simulation.until(isSettled, this.settings.maxAgeMs + this.toleranceMs)) break;
     }
+    if (this.heard.length === 0) await this.failSilence(firstNumber);
     // What came before is of an earlier connection.
     const latest = this.heard.findLast(({ pdu }) => pdu?.type.startsWith('Conn'));
     if (latest) this.since.first = Math.max(this.since.first, latest.number);
@@ -192,6 +210,24 @@ export class RastaSimulator {
     this.mark();
     const cs = { from: this.prober.heartbeat(), modulus: WRAP };
     await this.expectNext(expected, { type: 'Heartbeat', cs }, { type: 'Heartbeat' });
+  }
+
+  /** A peer that has hung, or was never there, has shown nothing. One that answers a plain request has ignored the step's. */
+  private async failSilence(firstNumber: number): Promise<void> {
+    const { prober, simulation, settings } = this;
+    this.hangUp();
+    prober.offer(VERSION);
+    prober.open(firstNumber);
+    if (!(await simulation.until(() => this.heard.length > 0, settings.maxAgeMs)))
+      simulation.halt(
+        `Nothing came from ${this.device}, so it could not be tested. Is it running, with these addresses?`,
+        'error',
+      );
+    await this.rig.require(
+      false,
+      'an answer to the set-up',
+      'none came in four tries, though the device is running',
+    );
   }
 
   private async expectSoundness(): Promise<void> {

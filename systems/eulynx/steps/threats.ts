@@ -86,7 +86,7 @@ for (const [noun, type, body] of CARRIERS)
 
 When(
   'the rig loses a heartbeat, and falls silent after the next',
-  'The device is left waiting for a retransmission.',
+  'The device must ask for a retransmission, and is left waiting for it.',
   probing(async (rasta) => {
     const { prober } = rasta;
     await rasta.fallInStep();
@@ -95,6 +95,12 @@ When(
     prober.route = (datagram) => prober.transmit(datagram);
     prober.heartbeat();
     prober.alter = () => undefined;
+    await rasta.expectNext(
+      'a request for retransmission',
+      { type: 'RetrReq' },
+      { type: 'RetrReq' },
+      { isSetUp: true },
+    );
   }),
 );
 
