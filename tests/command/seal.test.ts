@@ -50,6 +50,14 @@ test('a run of rules 1 verifies by them, and `verify` says what would now be jud
   );
 });
 
+test('a run of rules 2, with invariants and a sequence, verifies', async () => {
+  const folder = join(ROOT, 'tests/fixtures/rules-2');
+  const verified = await safeside(folderWith(), 'verify', folder, '--json');
+  expect(JSON.parse(verified.stdout)).toMatchObject({ verified: true, verdict: 'fail' });
+  const events = journalOf(folder).map(({ check, invariant }) => check?.kind ?? invariant?.device);
+  expect(events).toEqual(expect.arrayContaining(['sequence', 'becomes', 'T']));
+});
+
 test('the sealed run of format 1 verifies, and is reported as it was', async () => {
   const folder = folderWith();
   const verified = await safeside(
