@@ -72,8 +72,10 @@ class Reader {
       demandedBy(demand).map(({ signal }) => this.names.signal(signal));
     const output = demands.flatMap(signalsOf).find(({ direction }) => direction === 'to-device');
     if (output) throw new InputError(`"${output.name}" is set by the rig, so it belongs in "when".`);
+    // A signal that has no period could never be shown to have been watched throughout.
     const isJudged = (demand: Demand): boolean =>
-      signalsOf(demand).every(isWired) && !('sent' in demand && demand.everyMs === Infinity);
+      signalsOf(demand).every((signal) => isWired(signal) && !signal.isSparse) &&
+      !('sent' in demand && demand.everyMs === Infinity);
     return { name, concern, premise: this.premiseOf(when ?? ALWAYS), demands: demands.filter(isJudged) };
   }
 

@@ -77,7 +77,11 @@ export async function tryScript(engine: Engine, script: Script): Promise<Trial> 
   const [monitor] = tripped;
   const step = script.steps[failed?.step ?? lastStep]!;
   const broken = results.scenarios[0]!.attempts[0]?.problems.find(({ invariant }) => invariant)?.invariant;
-  const rule = monitor ? `The ${monitor} monitor does not trip` : (broken?.name ?? ruleOf(step));
+  const rule = monitor
+    ? `The ${monitor} monitor does not trip`
+    : broken && !failed
+      ? broken.name
+      : ruleOf(step);
   return {
     ...finding,
     rule: finding.verdict === 'fail' ? rule : undefined,

@@ -18,7 +18,16 @@ test('a breach is shrunk to a feature that fails the same way, and that the refe
     ...bench('P1: { kind: point-machine, emulated: true, defect: ignores-lock }'),
     'sound.yaml': bench(POINTS)['safeside.yaml'],
   });
-  const { code, stdout, devices } = await explore(folder, 'found', '--suite', 'point-machine', '--runs', '4');
+  const { code, stdout, devices } = await explore(
+    folder,
+    'found',
+    '--suite',
+    'point-machine',
+    '--runs',
+    '4',
+    '--seed',
+    '11',
+  );
   expect(code).toBe(1);
   const [breach] = devices[0].breaches.toSorted((a, b) => a.steps - b.steps);
   const file = join('found', breach.file);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allureOf, feature, folderWith, run, safeside, start } from '../support/bench.js';
+import { allureOf, feature, folderWith, run, safeside, start, journalOf } from '../support/bench.js';
 import { needs } from '../support/needs.js';
 
 const SINGLE = 'Given the line "single-line"\n';
@@ -136,9 +136,12 @@ test.for([
       benchWith(`kind: ${kind}`, allocation, kind === 'level-crossing' ? THROUGH : steps),
     );
     expect(sound.findings).toEqual(['pass']);
-    expect((await run(benchWith(`kind: ${kind}, defect: ${defect}`, allocation, steps))).findings[0]).toMatch(
-      finding,
+    // One of the device's own invariants may break before the line's monitor trips.
+    const { out } = await run(benchWith(`kind: ${kind}, defect: ${defect}`, allocation, steps));
+    const fails = journalOf(out).flatMap((event) =>
+      (event.outcome ?? event).verdict === 'fail' ? (event.outcome ?? event).message : [],
     );
+    expect(fails).toContainEqual(expect.stringMatching(finding));
   },
 );
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocketServer } from 'ws';
-import { evidenceOf, feature, folderWith, freePort, launch, run } from '../support/bench.js';
+import { evidenceOf, feature, folderWith, freePort, launch, run, shippedScenario } from '../support/bench.js';
 
 const SLACK = 'max-gap: 1 s, timeout: 1 s';
 const DRIVES =
@@ -97,17 +97,8 @@ test('over UDP, a device whose counter has frozen is as good as silent', async (
 
 test.for(['udp', 'tcp', 'websocket'])('a reference device is served over %s', async (type) => {
   const profile = `version: 1\nemulation: loopback\nlinks: { L: { type: ${type}, ${SLACK} } }\ndevices: { R1: { kind: transponder-reader, emulated: true, link: L } }`;
-  expect(
-    (
-      await run(
-        folderWith({ 'safeside.yaml': profile }),
-        '--suite',
-        'transponder-reader',
-        '--tags',
-        '@req:TR-03',
-      )
-    ).findings,
-  ).toEqual(['pass']);
+  const scenario = shippedScenario('transponder-reader/rejecting', 'A field below the threshold');
+  expect((await run(folderWith({ 'safeside.yaml': profile }), scenario)).findings).toEqual(['pass']);
 });
 
 test('the rig stands between two real devices, and injects there', async () => {
