@@ -4,6 +4,13 @@ import { compileFunction } from 'node:vm';
 import type { Code } from './mutants.js';
 import { importBuilt, importsOf, resolveImport, type System } from './systems.js';
 
+/** This folder is a package of its own, so it cannot import Safeside by its name. */
+const ENTRY_POINTS = {
+  safeside: 'index.ts',
+  'safeside/line': 'line.ts',
+  'safeside/protocols': 'protocols.ts',
+};
+
 export class DeviceCopy {
   private readonly outside = new Map<string, unknown>();
 
@@ -17,7 +24,8 @@ export class DeviceCopy {
     for (const file of system.files) {
       for (const specifier of importsOf(file)) {
         const name = nameOf(file, specifier);
-        copy.outside.set(name, await (name === specifier ? import(name) : importBuilt(name)));
+        const built = name === specifier ? ENTRY_POINTS[name] : name;
+        copy.outside.set(name, await (built ? importBuilt(built) : import(name)));
       }
     }
     return copy;
