@@ -82,7 +82,7 @@ export class History {
       const timeline = new Timeline(value !== undefined && meets(condition, value) ? fromMs : undefined);
       this.conditions.set(keyOf(condition), { condition, timeline });
     }
-    const causes = Object.values(plan.outages).flatMap(({ links, powerCuts }) => [...links, ...powerCuts]);
+    const causes = Object.keys(plan.outages).flatMap((signal) => this.outagesOf(signal));
     for (const cause of [...causes, `${plan.device}.${POWER_CUT}`])
       this.sound.set(cause, new Timeline(fromMs));
   }
@@ -137,10 +137,9 @@ export class History {
 
   /** When a signal's link had no fault, its devices had power, and the rig kept time. */
   undisturbed(signal: string): Periods {
-    const { links, powerCuts } = this.plan.outages[signal]!;
     return intersection(
       this.running.periods,
-      ...[...links, ...powerCuts].map((cause) => this.sound.get(cause)!.periods),
+      ...this.outagesOf(signal).map((cause) => this.sound.get(cause)!.periods),
     );
   }
 
@@ -178,6 +177,12 @@ export class History {
       );
   }
 
+  /** The links and power cuts that can put a signal out of reach. */
+  private outagesOf(signal: string): string[] {
+    const { links, powerCuts } = this.plan.outages[signal]!;
+    return [...links, ...powerCuts];
+  }
+
   private addFault({ t, link, state, cuts }: JournalEvent & { type: 'fault' }): void {
     const isOwn = link === this.plan.link;
     if (state === 'on') {
@@ -203,8 +208,7 @@ export class History {
     for (const { condition, timeline } of this.conditions.values()) {
       const { signal } = condition;
       if (values[signal] === undefined || values[signal] !== this.intended.get(signal)) continue;
-      const { links, powerCuts } = this.plan.outages[signal]!;
-      const isHeard = [...links, ...powerCuts].every((cause) => this.sound.get(cause)!.isOpen);
+      const isHeard = this.outagesOf(signal).every((cause) => this.sound.get(cause)!.isOpen);
       if (isHeard && meets(condition, values[signal])) timeline.open(atMs);
     }
     for (const [name, value] of Object.entries(values))
@@ -215,10 +219,7 @@ export class History {
   private beginOutage(cause: string, atMs: number): void {
     if (!this.sound.has(cause)) return;
     this.sound.get(cause)!.close(atMs);
-    const lost = [...this.intended.keys()].filter((name) => {
-      const { links, powerCuts } = this.plan.outages[name]!;
-      return links.includes(cause) || powerCuts.includes(cause);
-    });
+    const lost = [...this.intended.keys()].filter((name) => this.outagesOf(name).includes(cause));
     this.leave(Object.fromEntries(lost.map((name) => [name, UNREADABLE])), atMs);
   }
 
