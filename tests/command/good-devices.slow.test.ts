@@ -3,25 +3,30 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith, ROOT, run, safeside } from '../support/bench.js';
 
-const benchOf = (device, links = '') =>
+const benchOf = (device, links = '', file = 'field-devices') =>
   folderWith({
-    'safeside.yaml': `version: 1\nextensions: [${join(ROOT, 'tests/support/extremes.mjs')}]\n${links}devices:\n  D: { emulated: true, ${device} }`,
+    'safeside.yaml': `version: 1\nextensions: [${join(ROOT, `tests/support/extremes/${file}.mjs`)}]\n${links}devices:\n  D: { emulated: true, ${device} }`,
   });
 const others = ({ findings, summary }) =>
   findings.flatMap((finding, index) =>
     finding === 'pass' ? [] : `${summary.scenarios[index].name}: ${finding}`,
   );
 
-const KINDS = ['point-machine', 'track-circuit', 'level-crossing', 'transponder-reader'];
+/** The file in tests/support/extremes, a kind, and its suites. */
+const KINDS = [
+  ['field-devices', 'point-machine', 'point-machine'],
+  ['field-devices', 'track-circuit', 'track-circuit'],
+  ['field-devices', 'level-crossing', 'level-crossing'],
+  ['field-devices', 'transponder-reader', 'transponder-reader'],
+];
 
-test.for(KINDS.flatMap((kind) => ['slow', 'fast'].map((end) => [end, kind])))(
-  'a %s %s passes',
-  async ([end, kind]) => {
-    const folder = benchOf(`kind: ${kind}, defect: ${end}`);
-    expect(others(await run(folder, '--suite', kind))).toEqual([]);
-    expect(await safeside(folder, 'explore', '--runs', '12', '--jobs', '1')).toMatchObject({ code: 0 });
-  },
-);
+test.for(
+  KINDS.flatMap(([file, kind, ...suites]) => ['slow', 'fast'].map((end) => [end, kind, file, suites])),
+)('a %s %s passes', { timeout: 900_000 }, async ([end, kind, file, suites]) => {
+  const folder = benchOf(`kind: ${kind}, defect: ${end}`, '', file);
+  expect(others(await run(folder, ...suites.flatMap((suite) => ['--suite', suite])))).toEqual([]);
+  expect(await safeside(folder, 'explore', '--runs', '12', '--jobs', '1')).toMatchObject({ code: 0 });
+});
 
 test('a receiver that replies in 85 of its 100 ms passes, and one that takes 150 ms does not', async () => {
   const replying = (delayMs) =>

@@ -1,20 +1,6 @@
 // Good field devices at the slow and the fast end of what their specifications allow, less what the rig can resolve.
-// They are given as defects only so that a profile can choose them.
 import { after, defineLinkType, getLinkType, withFigures } from 'safeside';
-import { kinds } from '../../dist/rig/device/kinds.js';
-import { loadAllSystems } from '../../dist/rig/core/shipped-systems.js';
-
-await loadAllSystems();
-
-function add(name, makers) {
-  const kind = kinds.get(name);
-  for (const [end, make] of Object.entries(makers))
-    kind.defects[end] = {
-      ...Object.values(kind.defects)[0],
-      description: 'None.',
-      device: make(kind.reference),
-    };
-}
+import { add, figures } from './add.mjs';
 
 const machine = (mechanism, cutOffMs, runDownMs, bootMs) => (Reference) =>
   class extends withFigures(Reference, { bootMs }) {
@@ -39,8 +25,6 @@ add('point-machine', {
   slow: machine({ speedMmPerMs: 150 / 5100, notchMm: 3.9, runningA: 5, slippingA: 5 }, 8420, 440, 1900),
   fast: machine({ speedMmPerMs: 150 / 900, notchMm: 2.1, runningA: 0.1, slippingA: 0.1 }, 8070, 0, 10),
 });
-
-const figures = (changes) => (Reference) => withFigures(Reference, changes);
 
 add('track-circuit', {
   slow: figures({ pickUpMv: 219, dropAwayMv: 169, clearingMs: 1230, dropMs: 430, bootMs: 1900 }),
