@@ -5,7 +5,8 @@ export { put, putAll, say, tell } from './cli/output.js';
 export { profileText } from './hardware-profiles/profile-text.js';
 export { fileBeside, packageFile } from './rig/core/files/package-files.js';
 export { EXIT, type Verdict } from './rig/core/journal/verdict.js';
-export type { Invariant, Premise, Time } from './runner/invariants.js';
+export type { Invariant, Premise, Time } from './steps/invariants.js';
+export type { MessageRule } from './rig/core/invariants/invariant.js';
 export { defineSystem, type Command, type CommandOption, type System } from './runner/systems.js';
 
 // Steps

@@ -2,13 +2,13 @@
 import type { PickleStep } from '@cucumber/messages';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
-import { DryRun } from '../rig/core/scenario/dry-run.js';
+import { DryRun, Skipped } from '../rig/core/scenario/dry-run.js';
 import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
 import { isWired } from '../rig/core/signals/signal.js';
 import { Rig } from '../steps/rig.js';
 import { performStep, type Step } from '../steps/define.js';
-import { rulesOf } from './invariants.js';
-import type { DeviceRules } from '../rig/core/invariants/invariant.js';
+import { rulesOf } from '../steps/invariants.js';
+import type { DeclaredRules } from '../rig/core/invariants/invariant.js';
 import type { Case } from './cases.js';
 import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
@@ -27,17 +27,17 @@ function resourcesOf(
   dryRun: DryRun,
   { binding }: Case,
   isOpen: boolean,
-  rules: readonly DeviceRules[],
+  rules: readonly DeclaredRules[],
 ): ScenarioResources {
   const { plan, signals } = dryRun;
   const links = new Set([...dryRun.links, ...dryRun.ports]);
   const onLinks = [...plan.signals.values()].filter(({ link }) => link !== undefined && links.has(link));
   const devices = isOpen
     ? plan.devices.keys()
-    : [...binding.values(), ...[...signals, ...onLinks].map(({ device }) => device)];
+    : [...binding.values(), ...[...signals, ...onLinks, ...dryRun.invariants].map(({ device }) => device)];
   const used = new Set([...binding.values(), ...[...signals].map(({ device }) => device)]);
   const invariants = rules.filter(({ device }) => dryRun.isPartial || used.has(device));
-  const watched = invariants.flatMap(({ outages }) =>
+  const watched = [...invariants, ...dryRun.invariants].flatMap(({ outages }) =>
     Object.keys(outages).flatMap((name) => plan.signals.get(name) ?? []),
   );
   const inputs = (isOpen ? [...plan.signals.values()] : [...signals, ...watched]).filter(
@@ -71,6 +71,10 @@ async function runDry(
       if (step) await performStep(step, rig, pickleStep.text, rowsOf(step, pickleStep));
       else dryRun.isPartial = true;
     } catch (error) {
+      if (error instanceof Skipped) {
+        item.plan.skip ??= { verdict: 'not-run', message: error.message };
+        break;
+      }
       problems.push({ ...item.stepPlaces[index], message: messageOf(error) });
       // The steps after a broken one should not be blamed for what it left undone.
       dryRun.isPartial = true;
@@ -97,8 +101,8 @@ export async function preflight(
     ),
   ];
   const allResources: ScenarioResources[] = [];
-  const rules = [...bench.devices.values()].flatMap(
-    (device) => rulesOf(bench, device, invariantsOf(device.kind)) ?? [],
+  const rules = [...bench.devices.values()].map((device) =>
+    rulesOf(bench, device, invariantsOf(device.kind)),
   );
   for (const item of cases) {
     const dryRun = await runDry(item, bench, stepIndex, problems);

@@ -9,7 +9,7 @@ import type { Coupling } from '../rig/line/loop/coupling.js';
 import { couplings, type Sort } from '../rig/line/loop/couplings.js';
 import { addSteps, type StepGroup } from '../steps/define.js';
 import { addSuite } from './catalogue.js';
-import type { Invariant } from './invariants.js';
+import type { Invariant } from '../steps/invariants.js';
 import type { Model } from './exploration/model.js';
 
 export interface CommandOption {

@@ -9,6 +9,7 @@ import type { Delivery, Device, PlannedLink } from '../rig/core/bench.js';
 import type { Plot } from '../rig/core/journal/journal.js';
 import type { Limits } from '../rig/core/checks/measurement.js';
 import { Checks } from './checks.js';
+import { rulesOf, type Invariant } from './invariants.js';
 import { RigLine } from './line.js';
 import { Faults } from './faults.js';
 import { Measuring } from './measuring.js';
@@ -97,6 +98,17 @@ export class Rig extends Checks {
   /** Ends the scenario as inconclusive. */
   doubt(message: string): void {
     this.context.doubt(message);
+  }
+
+  /** Ends the scenario as not run, as where a site has no room for it. From the dry run, nothing is driven. */
+  skip(reason: string): never {
+    return this.context.skip(reason);
+  }
+
+  /** Has these invariants of a device judged from now until the scenario ends. They may name what a simulator has derived. */
+  always(device: string, invariants: readonly Invariant[]): void {
+    const { plan, derived } = this.context;
+    this.context.always(rulesOf(plan, this.device(device), invariants, derived));
   }
 
   /** Adds a chart to the scenario's evidence. */

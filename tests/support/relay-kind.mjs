@@ -44,6 +44,14 @@ class Bounces extends Relay {
   }
 }
 
+class LampPauses extends Relay {
+  start() {
+    super.start();
+    const isPaused = () => this.timers.now() > 5000 && this.timers.now() < 9000;
+    this.pins.onChange(() => isPaused() && this.pins.set({ lamp: false }));
+  }
+}
+
 const input = (type, unit) => ({ direction: 'from-device', type, unit, description: '' });
 const defect = (device) => ({ requirement: 'K-1', description: '', device });
 
@@ -68,5 +76,10 @@ defineKind({
     },
   },
   reference: Relay,
-  defects: { welded: defect(Welded), 'falls-silent': defect(FallsSilent), bounces: defect(Bounces) },
+  defects: {
+    welded: defect(Welded),
+    'falls-silent': defect(FallsSilent),
+    bounces: defect(Bounces),
+    'lamp-pauses': defect(LampPauses),
+  },
 });

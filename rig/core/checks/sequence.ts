@@ -21,12 +21,14 @@ import {
 } from './patterns.js';
 import type { SequenceCheck, SequenceRule, Timing } from './sequence-rules.js';
 
-interface Message {
+export interface Message {
   number: number;
   fields: Fields;
   fromMs: number;
   toMs: number;
 }
+
+type Stretch = Pick<SequenceCheck, 'fromMs' | 'slackMs' | 'toMs' | 'rules'>;
 
 /** What is wrong, or else what was measured. */
 type Found = { flaw: string; message?: Message; isDoubt?: true } | Measurement[];
@@ -110,7 +112,7 @@ function paired(rule: Extract<SequenceRule, { each: unknown }>, all: Message[]):
       };
 }
 
-function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }: SequenceCheck): Found {
+function apply(rule: SequenceRule, all: Message[], { fromMs, slackMs = 0, toMs }: Stretch): Found {
   const [start, end] = [
     { fromMs, toMs: fromMs + slackMs },
     { fromMs: toMs, toMs },
@@ -162,11 +164,13 @@ function worstOf(measurements: Measurement[]): Measurement[] {
   return sorted.filter(({ name }, index) => sorted.findIndex((one) => one.name === name) === index);
 }
 
-function outcomeOf(check: SequenceCheck, messages: Message[]): Outcome {
-  const { expected, first, next, fromMs, toMs, rules } = check;
-  if (messages.length !== next - first)
-    return conclude('inconclusive', expected, 'not all of the messages are on record');
-  const found = rules.map((rule) => apply(rule, messages, check));
+/** `seen` goes on a sentence after "but" or "and". */
+export function judgeStretch(
+  stretch: Stretch,
+  messages: Message[],
+): Pick<Outcome, 'verdict' | 'seenMs'> & { seen: string; measurements?: Measurement[] } {
+  const { fromMs, toMs, rules } = stretch;
+  const found = rules.map((rule) => apply(rule, messages, stretch));
   const flaws = found.filter((one) => 'flaw' in one);
   const measurements = worstOf(found.flatMap((one) => ('flaw' in one ? [] : one)));
   const [worst] = measurements;
@@ -177,14 +181,24 @@ function outcomeOf(check: SequenceCheck, messages: Message[]): Outcome {
     const when = message
       ? `after ${formatDuration(Math.max(0, message.toMs - fromMs))}`
       : `in ${formatDuration(toMs - fromMs)}`;
-    return conclude(broken.isDoubt ? 'inconclusive' : 'fail', expected, `${when} ${flaw}`, {
+    return {
+      verdict: broken.isDoubt ? 'inconclusive' : 'fail',
+      seen: `${when} ${flaw}`,
       seenMs: message && [message.fromMs, message.toMs],
-    });
+    };
   }
   const seen = worst
     ? `the ${worst.name} was ${describeInterval(worst.value, worst.unit)}, where ${describeLimits(worst.limits, worst.unit)} is allowed`
     : `so it was, in ${counted(messages.length, 'message')} of ${formatDuration(toMs - fromMs)}`;
-  return conclude(verdict, expected, seen, { measurements });
+  return { verdict, seen, measurements };
+}
+
+function outcomeOf(check: SequenceCheck, messages: Message[]): Outcome {
+  const { expected, first, next } = check;
+  if (messages.length !== next - first)
+    return conclude('inconclusive', expected, 'not all of the messages are on record');
+  const { verdict, seen, ...rest } = judgeStretch(check, messages);
+  return conclude(verdict, expected, seen, rest);
 }
 
 /** It is stated when its stretch is over, so it has all its messages at once. */

@@ -66,7 +66,7 @@ export class History {
   private readonly tamperedMs = new Map<string, number>();
   /** What the rig last set out to drive. */
   private readonly intended: Map<string, Value>;
-  /** What each `since` gave for the time that is no longer kept. */
+  /** What each `since`, and each rule about messages, gave for the time that is no longer kept. */
   private readonly earlier = new Map<object, Periods>();
   private keptMs: number;
 
@@ -117,6 +117,8 @@ export class History {
 
   /** A fault on a link may make its samples say anything. */
   isTrusted(signal: string, { fromMs }: Sample): boolean {
+    // A simulator decodes for itself, and derives nothing from a frame that it does not trust.
+    if (this.plan.derived?.includes(signal)) return true;
     return this.plan.outages[signal]!.links.every(
       (link) => (this.tamperedMs.get(link) ?? -Infinity) <= fromMs,
     );
@@ -146,6 +148,7 @@ export class History {
   periodsOf(premise: Rule['premise']): Periods {
     if (premise === 'awake') return this.sound.get(`${this.plan.device}.${POWER_CUT}`)!.periods;
     if (premise === 'cut off') return this.cutOff.periods;
+    if (premise === 'undisturbed') return this.undisturbed(this.plan.device);
     if ('signal' in premise) {
       const periods = union(this.conditions.get(keyOf(premise))!.timeline.periods);
       return this.intended.has(premise.signal)
@@ -160,9 +163,17 @@ export class History {
     return since(union(parts[0]!, this.earlier.get(premise) ?? []), parts[1]!);
   }
 
+  /** From the start until now, for a rule about messages. */
+  wholeOf(rule: Rule, nowMs: number): Periods {
+    const periods = union(this.earlier.get(rule) ?? [], this.periodsOf(rule.premise));
+    return intersection(periods, [[this.fromMs, nowMs]]);
+  }
+
   /** Keeps a long scenario as quick to judge as a short one. */
   forgetOld(nowMs: number): void {
     if (nowMs - this.keptMs < KEPT_MS) return;
+    for (const rule of this.plan.rules)
+      if (rule.messages) this.earlier.set(rule, this.wholeOf(rule, nowMs - KEPT_MS / 2));
     const premises = this.plan.rules.map(({ premise }) => premise);
     const oldestMs = (this.keptMs = nowMs) - KEPT_MS - Math.max(...premises.map(reachOf));
     const keep = (premise: Rule['premise']): void => {

@@ -1,6 +1,7 @@
 // What a scenario offers to its steps.
 import type { BenchPlan, Delivery } from '../bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
+import type { DeclaredRules } from '../invariants/invariant.js';
 import type { Fault } from '../links/fault.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
@@ -38,6 +39,10 @@ export interface ScenarioContext {
   check(check: Check, role?: CheckRole, answerer?: Answerer): Promise<Outcome | undefined>;
   /** Goes on judging until the scenario ends. */
   watch(check: NeverCheck): void;
+  /** Has these invariants judged from now until the scenario ends. */
+  always(rules: DeclaredRules): void;
+  /** Ends the scenario as not run. */
+  skip(message: string): never;
   wait(durationMs: number): Promise<void>;
   inject(link: string, fault: Fault): void;
   restore(link: string): void;

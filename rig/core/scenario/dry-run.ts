@@ -2,6 +2,7 @@
 import type { BenchPlan } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
 import { InputError } from '../input-error.js';
+import type { DeclaredRules } from '../invariants/invariant.js';
 import type { Signal, Value, Values } from '../signals/signal.js';
 import type { Interval } from '../checks/measurement.js';
 import { A_FAULT } from './fresh-samples.js';
@@ -29,6 +30,9 @@ function lengthOf(check: Check): Interval {
   }
 }
 
+/** Ends the dry run of a scenario that cannot be run on this bench. */
+export class Skipped extends Error {}
+
 export class DryRun implements ScenarioContext {
   readonly isDryRun = true;
   readonly startMs = 0;
@@ -39,6 +43,8 @@ export class DryRun implements ScenarioContext {
   /** As that of a `ScenarioResources`. */
   readonly timed = new Map<string, Set<Signal>>();
   readonly foreseen: Foreseen[] = [];
+  /** Those that its steps declare. */
+  readonly invariants: DeclaredRules[] = [];
   /** The derived signals whose past a check will ask about. */
   readonly followed = new Set<string>();
   readonly derived: DerivedSignals;
@@ -123,6 +129,14 @@ export class DryRun implements ScenarioContext {
     const { conditions } = check;
     this.follow(check);
     if (!this.hasRead) this.foreseen.push({ conditions, step: this.step });
+  }
+
+  always(rules: DeclaredRules): void {
+    this.invariants.push(rules);
+  }
+
+  skip(message: string): never {
+    throw new Skipped(message);
   }
 
   doubt(): void {}

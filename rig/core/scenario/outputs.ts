@@ -23,6 +23,8 @@ export class Outputs {
   private readonly heartbeats = new Map<string, () => void>();
 
   private readonly announced = new Set<string>();
+  /** Those on a link on which a simulator speaks too. */
+  private readonly shared = new Set<string>();
 
   constructor(
     private readonly bench: Bench,
@@ -35,15 +37,20 @@ export class Outputs {
     return this.values.get(name) ?? this.bench.plan.signals.get(name)!.safe!;
   }
 
-  /** An invariant must know of a change of these, or of any power cut, before the device can respond to it. */
-  announce(names: readonly string[]): void {
+  /** An invariant must know of a change of these, or of any power cut, before the device can respond to it. Gives their values. */
+  announce(names: readonly string[]): Values {
     const cuts = [...this.bench.plan.signals.values()].filter(isPowerCut).map(({ name }) => name);
-    for (const name of [...names, ...cuts]) this.announced.add(name);
+    for (const name of [...names, ...cuts]) if (!this.shared.has(name)) this.announced.add(name);
+    return Object.fromEntries(
+      names.map((name) => [name, this.shared.has(name) ? UNREADABLE : this.valueOf(name)]),
+    );
   }
 
   /** A simulator speaks on this link, so the device may from now on hold any value of its outputs. */
   share(link: string): void {
-    const names = this.connections.get(link)!.outputs.filter(({ name }) => this.announced.delete(name));
+    const { outputs } = this.connections.get(link)!;
+    for (const { name } of outputs) this.shared.add(name);
+    const names = outputs.filter(({ name }) => this.announced.delete(name));
     if (names.length > 0)
       this.bench.journal.record({
         type: 'writing',
@@ -108,7 +115,8 @@ export class Outputs {
           const prompt = this.write(part, (result) => {
             if (result instanceof Error || typeof result === 'string')
               return resolve({ part, cause: result });
-            if (sort !== 'traffic') this.record(part, result, sort === 'safe state' || undefined);
+            if (sort !== 'traffic' || announced.length > 0)
+              this.record(part, result, sort === 'safe state' || undefined);
             if (deliveries.push(result) === endsAt) next();
           });
           withdraw = prompt ?? withdraw;

@@ -7,7 +7,7 @@ import { InputError } from '../input-error.js';
 import type { Answerer, CheckRole } from '../journal/journal.js';
 import { randomOf, type Random } from '../random.js';
 import { isWired, type Signal, type Value, type Values } from '../signals/signal.js';
-import type { DeviceRules } from '../invariants/invariant.js';
+import type { DeclaredRules } from '../invariants/invariant.js';
 import type { Interval } from '../checks/measurement.js';
 import { A_FAULT, FreshSamples } from './fresh-samples.js';
 import { Abort, Halt } from './abort.js';
@@ -35,7 +35,7 @@ export interface ScenarioResources {
   /** By output, or `A_FAULT`: the inputs whose response to it is timed. Absent where the dry run could not tell. */
   timed?: ReadonlyMap<string, ReadonlySet<Signal>>;
   foreseen?: readonly Foreseen[];
-  invariants?: readonly DeviceRules[];
+  invariants?: readonly DeclaredRules[];
   /** How long its waits and checks take, at least and at most. */
   lengthMs?: Interval;
   /** The derived signals to sample from the start. */
@@ -152,7 +152,7 @@ export class Scenario implements ScenarioContext {
   }
 
   use(signal: Signal): void {
-    if (!isWired(signal)) throw this.halt(`The bench has no wire for ${signal.name}.`, 'not-run');
+    if (!isWired(signal)) this.skip(`The bench has no wire for ${signal.name}.`);
   }
 
   driven({ name }: Signal): Value {
@@ -245,6 +245,19 @@ export class Scenario implements ScenarioContext {
     this.watches.begin(check);
   }
 
+  always({ notice, ...plan }: DeclaredRules): void {
+    this.abort.throwIfAborted();
+    if (notice) this.bench.journal.record({ type: 'notice', message: notice });
+    if (plan.rules.length === 0) return;
+    const outputs = this.outputs.announce(Object.keys(plan.outputs));
+    this.bench.journal.record({ type: 'invariants', ...plan, outputs });
+    this.simulation.sampler.follow(plan.derived ?? []);
+  }
+
+  skip(message: string): never {
+    throw this.halt(message, 'not-run');
+  }
+
   wait(durationMs: number): Promise<void> {
     return this.call(() =>
       this.abort.until((resolve) => {
@@ -306,10 +319,7 @@ export class Scenario implements ScenarioContext {
     this.startMs = this.now();
     this.simulation.sampler.follow(this.resources.followed ?? []);
     for (const one of this.resources.foreseen ?? []) this.watches.foresee(one, this.startMs);
-    for (const rules of this.resources.invariants ?? []) {
-      this.bench.journal.record({ type: 'invariants', ...rules });
-      this.outputs.announce(Object.keys(rules.outputs));
-    }
+    for (const rules of this.resources.invariants ?? []) this.always(rules);
   }
 
   private get observed(): Signal[] {
