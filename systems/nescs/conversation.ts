@@ -1,7 +1,8 @@
 // One end of one conversation, with the defences of docs/interfaces/nescs.md.
 import { after, type Timer, type Timers } from 'safeside';
 import type { Decoded, Raws } from 'safeside/protocols';
-import { aheadOf, codecOf, NUMBERS, ROLES, type Role, type RoleName } from './link/datagrams.js';
+import { aheadOf, NUMBERS, ROLES, type Role, type RoleName } from './link/datagrams.js';
+import { OUR_LAYOUTS, type Layouts } from './link/layouts.js';
 
 const SENT_KEPT = 16;
 
@@ -18,6 +19,7 @@ export interface Terms {
   id: number;
   partner: { id: number; plays: RoleName };
   firstNumber: number;
+  layouts?: Layouts;
   send(datagram: Buffer): void;
   /** Called before a datagram is answered, and when the partner is lost. */
   onChange(): void;
@@ -68,11 +70,11 @@ export class Conversation implements Partner {
   }
 
   send(): void {
-    const { id, partner, timers } = this.terms;
+    const { id, partner, timers, layouts = OUR_LAYOUTS } = this.terms;
     this.sequence = (this.sequence + 1) % NUMBERS;
     this.sentMs[this.sequence % SENT_KEPT] = timers.now();
     this.terms.send(
-      codecOf(this.role.takes).encode({
+      layouts.codecOf(this.role.takes).encode({
         source: id,
         destination: partner.id,
         sequence: this.sequence,

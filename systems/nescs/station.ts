@@ -1,12 +1,13 @@
 // A unit's end of one link: its conversations, over whichever paths it still has.
 import { allPaths, datagramOf, overPaths, type Socket, type Timers } from 'safeside';
-import { codecOf, type Addressing } from './link/datagrams.js';
+import type { Addressing } from './link/datagrams.js';
+import { OUR_LAYOUTS, type Layouts } from './link/layouts.js';
 import type { Conversation, Terms } from './conversation.js';
 
 /** A path has failed when it has been silent for this long while another has not. */
 const PATH_SILENCE_MS = 1000;
 
-export type Settings = Addressing & { paths: number };
+export type Settings = Addressing & { paths: number; layouts?: Layouts };
 
 export class Station {
   readonly conversations = new Map<string, Conversation>();
@@ -19,14 +20,14 @@ export class Station {
   constructor(
     socket: Socket,
     private readonly timers: Timers,
-    converse: (terms: Pick<Terms, 'id' | 'partner' | 'send'>, name: string) => Conversation,
+    converse: (terms: Pick<Terms, 'id' | 'partner' | 'send' | 'layouts'>, name: string) => Conversation,
   ) {
-    const { id, partners, paths } = (this.settings = socket.settings as Settings);
+    const { id, partners, paths, layouts } = (this.settings = socket.settings as Settings);
     this.mask = allPaths(paths);
     this.heardMs = Array.from({ length: paths }, () => timers.now());
     const send = (datagram: Buffer): void => void (this.mask && socket.send(overPaths(this.mask, datagram)));
     for (const [name, partner] of Object.entries(partners))
-      this.conversations.set(name, converse({ id, partner, send }, name));
+      this.conversations.set(name, converse({ id, partner, send, layouts }, name));
     this.datagrams = [...new Set([...this.conversations.values()].map(({ role }) => role.sends))];
     socket.onFrame = (frame) => this.receive(frame);
   }
@@ -39,7 +40,7 @@ export class Station {
     const paths = frame[0]! & this.mask;
     if (paths === 0) return;
     for (const name of this.datagrams) {
-      const decoded = codecOf(name).decode(datagramOf(frame));
+      const decoded = (this.settings.layouts ?? OUR_LAYOUTS).codecOf(name).decode(datagramOf(frame));
       if (!decoded) continue;
       for (let index = 0; index < this.heardMs.length; index++) {
         if (!(paths & (1 << index))) continue;

@@ -7,10 +7,13 @@ import {
   overPaths,
   unknown,
   type Fault,
+  type FaultSite,
   type Values,
 } from 'safeside';
-import { crcOf, type Raws } from 'safeside/protocols';
-import { aheadOf, codecOf, CYCLE_MS } from './link/datagrams.js';
+import type { Raws } from 'safeside/protocols';
+import { aheadOf, CYCLE_MS } from './link/datagrams.js';
+import type { NescsMutator } from './link/frame-mutator.js';
+import type { Layouts } from './link/layouts.js';
 
 /** What a flaw may go by: the fields of the last true datagram, and how many have been spoilt before. */
 interface Occasion {
@@ -50,18 +53,6 @@ const CHANGES = new Map<string, Change>([
 
 export const FLAWS = [...CHANGES.keys(), 'an echo 600 ms old'];
 
-const { compute: checkOf } = crcOf('CRC-32/ISCSI');
-
-/** The flaws that no field can hold, each made in a datagram's bytes. */
-function damaged(datagram: Buffer, flaw: string, count: number): Buffer {
-  if (flaw === 'a wrong CRC') datagram[datagram.length - 1 - (count % 4)]! ^= 1 << (count % 7);
-  if (flaw !== 'another type' && flaw !== 'a byte too many') return datagram;
-  const longer = Buffer.concat([datagram.subarray(0, -4), Buffer.alloc(flaw === 'another type' ? 4 : 5)]);
-  if (flaw === 'another type') longer[0]! ^= 0x80 >> (count % 3);
-  longer.writeUInt32BE(checkOf(longer, 0, longer.length - 4), longer.length - 4);
-  return longer;
-}
-
 function changeOf(flaw: string, echoMs: number): Change {
   const ageMs = Number(/^an echo (\d+) ms old$/.exec(flaw)?.[1]);
   const cycles = (ageMs - echoMs) / CYCLE_MS;
@@ -77,34 +68,44 @@ export interface Target {
   echoMs: number;
 }
 
-function fieldsOf({ datagram }: Target, frame: Buffer): Raws {
-  return codecOf(datagram).decode(datagramOf(frame))!.raws;
-}
+/** Reads and makes the target's datagrams, in the layouts of the link that the fault is on. */
+class Forge {
+  private readonly layouts: Layouts;
+  private readonly datagram: string;
+  private count = 0;
 
-const frameOf = ({ datagram }: Target, like: Buffer, raws: Raws): Buffer =>
-  overPaths(like[0]!, codecOf(datagram).encode(raws));
+  constructor({ datagram }: Target, { forger }: FaultSite) {
+    [this.datagram, this.layouts] = [datagram, (forger as NescsMutator).layouts];
+  }
 
-function spoiler(target: Target, flaw: string): () => (frame: Buffer, raws: Raws, before: Raws) => Buffer {
-  const change = changeOf(flaw, target.echoMs);
-  return () => {
-    let count = 0;
-    return (frame, raws, before) => {
-      const spoilt = frameOf(target, frame, { ...raws, ...change(raws, { before, count }) });
-      return overPaths(frame[0]!, damaged(datagramOf(spoilt), flaw, count++));
-    };
-  };
+  /** Undefined for one of another type or length. */
+  fieldsOf(frame: Buffer): Raws | undefined {
+    return this.layouts.codecOf(this.datagram).decode(datagramOf(frame))?.raws;
+  }
+
+  frameOf(like: Buffer, raws: Raws): Buffer {
+    return overPaths(like[0]!, this.layouts.codecOf(this.datagram).encode(raws));
+  }
+
+  spoilt(like: Buffer, flaw: string, change: Change, raws: Raws, before: Raws): Buffer {
+    const [{ layouts, datagram }, count] = [this, this.count++];
+    if (flaw === 'a wrong CRC') return overPaths(like[0]!, layouts.withWrongCrc(datagram, raws, count));
+    if (flaw === 'another type') return overPaths(like[0]!, layouts.withAnotherType(datagram, raws, count));
+    if (flaw === 'a byte too many') return overPaths(like[0]!, layouts.withByteTooMany(datagram, raws));
+    return this.frameOf(like, { ...raws, ...change(raws, { before, count }) });
+  }
 }
 
 /** Every datagram has the flaw. Wrong numbers are counted from the datagram before, wrong as that was. */
 export function replacing(target: Target, flaw: string): Fault {
-  const begin = spoiler(target, flaw);
-  return onEvery(`${flaw} in each datagram`, () => {
-    const spoil = begin();
+  const change = changeOf(flaw, target.echoMs);
+  return onEvery(`${flaw} in each datagram`, (site) => {
+    const forge = new Forge(target, site);
     let before: Raws | undefined;
     return (frame, pass) => {
-      const raws = fieldsOf(target, frame);
-      const spoilt = spoil(frame, raws, before ?? { sequence: plus(raws.sequence, -1) });
-      before = codecOf(target.datagram).decode(datagramOf(spoilt))?.raws;
+      const raws = forge.fieldsOf(frame)!;
+      const spoilt = forge.spoilt(frame, flaw, change, raws, before ?? { sequence: plus(raws.sequence, -1) });
+      before = forge.fieldsOf(spoilt);
       pass(spoilt);
     };
   });
@@ -112,14 +113,14 @@ export function replacing(target: Target, flaw: string): Fault {
 
 /** Half a cycle after each true datagram comes one with these values, which would be valid but for the flaw. */
 export function following(target: Target, flaw: string, values: Values): Fault {
-  const begin = spoiler(target, flaw);
-  return onEvery(`a further datagram with ${flaw} after each`, ({ timers, forger }) => {
-    const spoil = begin();
+  const change = changeOf(flaw, target.echoMs);
+  return onEvery(`a further datagram with ${flaw} after each`, (site) => {
+    const forge = new Forge(target, site);
     return (frame, pass) => {
       pass(frame);
-      const raws = fieldsOf(target, forger.forge('faithful', values, frame)!);
-      after(timers, CYCLE_MS / 2, () =>
-        pass(spoil(frame, { ...raws, sequence: plus(raws.sequence, 1) }, raws)),
+      const raws = forge.fieldsOf(site.forger.forge('faithful', values, frame)!)!;
+      after(site.timers, CYCLE_MS / 2, () =>
+        pass(forge.spoilt(frame, flaw, change, { ...raws, sequence: plus(raws.sequence, 1) }, raws)),
       );
     };
   });
@@ -127,12 +128,13 @@ export function following(target: Target, flaw: string, values: Values): Fault {
 
 /** The numbers run on from another, which `firstOf` makes of the true one. */
 export function renumbering(target: Target, text: string, firstOf: (number: number) => number): Fault {
-  return onEvery(text, () => {
+  return onEvery(text, (site) => {
+    const forge = new Forge(target, site);
     let offset: number | undefined;
     return (frame, pass) => {
-      const raws = fieldsOf(target, frame);
+      const raws = forge.fieldsOf(frame)!;
       offset ??= firstOf(Number(raws.sequence)) - Number(raws.sequence);
-      pass(frameOf(target, frame, { ...raws, sequence: plus(raws.sequence, offset) }));
+      pass(forge.frameOf(frame, { ...raws, sequence: plus(raws.sequence, offset) }));
     };
   });
 }

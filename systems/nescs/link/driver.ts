@@ -16,6 +16,7 @@ import {
 } from 'safeside';
 import { CYCLE_MS } from './datagrams.js';
 import { frameMutatorOf } from './frame-mutator.js';
+import type { Layouts } from './layouts.js';
 import { Player, type Part, type Placed } from './part.js';
 
 const TICK_MS = 50;
@@ -29,6 +30,7 @@ const STIMULUS_PATIENCE_MS = 10_000;
 export interface DriverOptions {
   id: number;
   paths: number;
+  layouts: Layouts;
   /** The longest that a datagram takes, either way. */
   delayMs: number;
 }
@@ -65,6 +67,7 @@ export class NescsDriver implements Driver {
     this.forger = frameMutatorOf(
       this.playing.map(({ player }) => player),
       allPaths(options.paths),
+      options.layouts,
     );
     channel.onFrame = (frame, sinceMs) => this.receive(frame, sinceMs);
     channel.onBreak = (mayHaveRestarted) =>

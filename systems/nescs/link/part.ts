@@ -2,7 +2,8 @@
 // scenario judges every intact datagram, and the content of those that are fresh.
 import { overPaths, pathsIn, UNREADABLE, type Value, type Values, type Wire } from 'safeside';
 import { Counter, isFresh, type Raws } from 'safeside/protocols';
-import { aheadOf, codecOf, contentOf, NUMBERS, type Role } from './datagrams.js';
+import { aheadOf, contentOf, NUMBERS, type Role } from './datagrams.js';
+import type { Layouts } from './layouts.js';
 
 export const FIGURES = ['count', 'number', 'step', 'copies', 'echo-age', 'permissive'] as const;
 
@@ -35,6 +36,7 @@ export interface Part {
   name: string;
   id: number;
   role: Role;
+  layouts: Layouts;
   placed: Placed[];
 }
 
@@ -87,7 +89,7 @@ export class Player {
     const raws = this.upcoming;
     this.sent.set((this.sequence = Number(raws.sequence)), (this.sentMs = nowMs));
     if (this.sent.size > KEPT) this.sent.delete(this.sent.keys().next().value!);
-    return overPaths(mask, codecOf(this.part.role.sends).encode(raws));
+    return overPaths(mask, this.part.layouts.codecOf(this.part.role.sends).encode(raws));
   }
 
   /** Gives whether it is a new datagram for this part. It came at some time from `sinceMs` to `nowMs`. */
@@ -98,7 +100,7 @@ export class Player {
       original.paths |= mask;
       return false;
     }
-    const { raws, flaw } = codecOf(this.part.role.takes).decode(datagram) ?? {};
+    const { raws, flaw } = this.part.layouts.codecOf(this.part.role.takes).decode(datagram) ?? {};
     if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
     const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
 
@@ -123,7 +125,7 @@ export class Player {
   }
 
   isDamaged(datagram: Buffer): boolean {
-    return codecOf(this.part.role.takes).decode(datagram)?.flaw === 'crc';
+    return this.part.layouts.codecOf(this.part.role.takes).decode(datagram)?.flaw === 'crc';
   }
 
   valuesOf(placed: readonly Placed[], nowMs: number): Values {

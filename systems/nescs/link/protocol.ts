@@ -16,6 +16,7 @@ import {
 } from 'safeside';
 import { contentOf, CYCLE_MS, ROLES, type Role, type RoleName } from './datagrams.js';
 import { NescsDriver } from './driver.js';
+import { layoutsOfLink, readLayouts } from './layouts.js';
 import { FIGURES, type Part } from './part.js';
 
 const id = z.int().min(1).max(0xffff);
@@ -27,6 +28,11 @@ const keys = {
     .describe(
       'Those whom the rig plays, by name. Each has an `id`, and `plays` a `controller`, `field`, `neighbour`, `monitor`, `control` or `terminal`.',
     ),
+  layouts: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('A layout file whose datagrams [replace ours](nescs.md#your-own-layouts).'),
 };
 
 const signalKeys = {
@@ -60,12 +66,17 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
   name: 'nescs',
   keys,
   signalKeys,
-  configure(settings, endpoint) {
+  configure(settings, endpoint, locate) {
     if (settings.bridge !== undefined) throw new InputError('a "nescs" link cannot be a bridge.');
+    const own = {
+      layouts: settings.layouts === undefined ? undefined : readLayouts(locate(settings.layouts)),
+    };
+    const layouts = layoutsOfLink(own);
     const parts = Object.entries(settings.partners).map(([name, { id, plays }]): Part => ({
       name,
       id,
       role: ROLES[plays],
+      layouts,
       placed: [],
     }));
     const ids = [settings.id, ...parts.map((part) => part.id)];
@@ -75,6 +86,7 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
     let device: string | undefined;
 
     return {
+      settings: own.layouts && own,
       isMuteUnlessDriven: parts.every(({ role }) => role.isAnswered),
       add(written, owner, makeWire) {
         if ((device ??= owner.device) !== owner.device)
@@ -97,11 +109,12 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
         new NescsDriver(parts, channel, timers, {
           id: settings.id,
           paths,
+          layouts,
           delayMs: settings.latency + endpoint.wireTime(32),
         }),
       serve(send, _, pins) {
         const socket = {
-          settings: { id: settings.id, partners: settings.partners, paths },
+          settings: { id: settings.id, partners: settings.partners, paths, layouts },
           send,
           onFrame: (() => {}) as (frame: Buffer) => void,
         };
