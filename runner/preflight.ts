@@ -32,10 +32,10 @@ function resourcesOf(
   const { plan, signals } = dryRun;
   const links = new Set([...dryRun.links, ...dryRun.ports]);
   const onLinks = [...plan.signals.values()].filter(({ link }) => link !== undefined && links.has(link));
+  const used = new Set([...binding.values(), ...[...signals].map(({ device }) => device), ...dryRun.watched]);
   const devices = isOpen
     ? plan.devices.keys()
-    : [...binding.values(), ...[...signals, ...onLinks, ...dryRun.invariants].map(({ device }) => device)];
-  const used = new Set([...binding.values(), ...[...signals].map(({ device }) => device)]);
+    : [...used, ...[...onLinks, ...dryRun.invariants].map(({ device }) => device)];
   const invariants = rules.filter(({ device }) => dryRun.isPartial || used.has(device));
   const watched = [...invariants, ...dryRun.invariants].flatMap(({ outages }) =>
     Object.keys(outages).flatMap((name) => plan.signals.get(name) ?? []),

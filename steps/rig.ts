@@ -111,6 +111,15 @@ export class Rig extends Checks {
     this.context.always(rulesOf(plan, this.device(device), invariants, derived));
   }
 
+  /** Lets time pass while a device's invariants judge it. With none to judge it, this shows nothing. */
+  async keepsInvariants(device: string, duration: Duration): Promise<void> {
+    const { name } = this.device(device);
+    const count = this.context.countInvariants(name);
+    if (count === 0) this.doubt(`${name} has no invariant that this bench can judge.`);
+    await this.wait(duration);
+    await this.measured(`invariants that judged ${name}`, count, '', 'at least 1');
+  }
+
   /** Adds a chart to the scenario's evidence. */
   plot(plot: Plot): void {
     this.context.simulation.record({ type: 'plot', ...plot });

@@ -16,8 +16,10 @@ export interface Play {
   monitors?: Record<string, string | false>;
   stimuli: Record<string, Move>;
   faults: Record<string, Move>;
-  /** Each gives the checks that follow from the moves so far, if any do. */
-  invariants: Record<string, () => Lines>;
+  /** How long the device may be left to its declared invariants after a move. The longest should outlast its deadlines. */
+  dwellsMs?: readonly number[];
+  /** For what cannot be declared. Each gives the checks that follow from the moves so far, if any do. */
+  invariants?: Record<string, () => Lines>;
 }
 
 export interface Model {

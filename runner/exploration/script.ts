@@ -21,7 +21,7 @@ export interface Target {
 
 /** What shrinking may leave out. */
 export interface Turn {
-  sort: 'monitor' | 'move' | 'pause' | 'invariant';
+  sort: 'monitor' | 'move' | 'pause' | 'dwell' | 'invariant';
   name: string;
   seed: number;
 }
@@ -62,10 +62,14 @@ export class Script {
     for (const turn of turns) this.add(turn);
   }
 
+  get hasCheck(): boolean {
+    return this.steps.some(({ keyword }) => keyword === 'Then');
+  }
+
   add(turn: Turn): boolean {
     this.walk.seed(turn.seed);
     const lines = flat(this.linesOf(turn));
-    const isCheck = turn.sort === 'monitor' || turn.sort === 'invariant';
+    const isCheck = turn.sort !== 'move' && turn.sort !== 'pause';
     for (const [index, line] of lines.entries()) {
       this.steps.push({
         keyword: isCheck || line.startsWith('Then ') ? 'Then' : 'When',
@@ -80,7 +84,8 @@ export class Script {
 
   private linesOf({ sort, name }: Turn): Lines {
     const { walk, play } = this;
-    if (sort === 'invariant') return play.invariants[name]!();
+    if (sort === 'invariant') return play.invariants![name]!();
+    if (sort === 'dwell') return play.dwellsMs && walk.dwell(walk.pick(...play.dwellsMs));
     if (sort === 'pause') return walk.wait(Math.round(walk.amount(this.target.model.pauses ?? PAUSES)));
     if (sort === 'monitor') {
       walk.isWatched ||= Boolean(play.monitors![name]);
@@ -114,7 +119,10 @@ function draw(target: Target, seed: number, random: Random): Script {
   const below = (count: number): number => Math.floor(random() * count);
   const add = (sort: Turn['sort'], name: string): boolean => script.add({ sort, name, seed: below(2 ** 32) });
   const judge = (): boolean =>
-    Object.keys(script.play.invariants).filter((name) => add('invariant', name)).length > 0;
+    [
+      ...Object.keys(script.play.invariants ?? {}).map((name) => add('invariant', name)),
+      add('dwell', 'It keeps its invariants'),
+    ].includes(true);
 
   const { explore } = target.device;
   const allowed = Object.keys(script.moves).filter((name) => !explore || explore[name]);
@@ -143,6 +151,6 @@ export function drawScript(target: Target, seed: number): Script {
   const random = randomOf('walk', seed);
   for (let draws = 1; ; draws++) {
     const script = draw(target, seed, random);
-    if (draws === MOST_DRAWS || script.steps.some(({ keyword }) => keyword === 'Then')) return script;
+    if (draws === MOST_DRAWS || script.hasCheck) return script;
   }
 }

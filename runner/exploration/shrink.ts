@@ -30,6 +30,8 @@ export async function shrink(
 
   const failsAlike = async (turns: Turn[], openingSeed: number): Promise<boolean> => {
     const script = new Script(target, seed, turns, openingSeed);
+    // An invariant can break in a walk with no check, which a sound device could not pass.
+    if (!script.hasCheck && first.script.hasCheck) return false;
     const text = featureText(script);
     if (!tried.has(text) && !isSpent()) {
       // fast-check would take an error of ours for the breach.

@@ -82,6 +82,12 @@ export class Walk {
     return `I wait ${formatDuration(durationMs)}`;
   }
 
+  /** Leaves the device to its declared invariants. */
+  dwell(durationMs: number): string {
+    this.nowMs += durationMs;
+    return `"${this.name}" keeps its invariants for ${formatDuration(durationMs)}`;
+  }
+
   /** A fault that stands until a repair. It is not made twice. */
   fault(name: string, make: () => Lines, repair: () => Lines): Lines {
     const lines = !this.repairs.has(name) && make();

@@ -1,6 +1,6 @@
 // The steps for any signal.
 import { valuesOf } from '../tables.js';
-import { stepGroup } from '../define.js';
+import { ADDED, stepGroup } from '../define.js';
 
 export const steps = stepGroup('Any signal');
 const { When, Then } = steps;
@@ -61,6 +61,13 @@ Then(
   'The same, over a time counted from the latest stimulus. That time may have passed already.',
   (rig, signal: string, condition: string, from: string, to: string) =>
     rig.staysAfterStimulus(signal, condition, from, to),
+);
+
+Then(
+  '{string} keeps its invariants for {duration}',
+  'Waits while they judge it, as they do in any step. It is inconclusive if the device has none.',
+  (rig, device: string, duration: string) => rig.keepsInvariants(device, duration),
+  ADDED,
 );
 
 Then(

@@ -1,7 +1,6 @@
 // How the level crossing is explored.
 import { linkFaults, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
-const PERMISSION = ['passing-allowed', 'proceed'];
 const COMMAND_MS = 100;
 
 export const crossingStateOf: Model['stateOf'] = (seen) => seen('state')?.toString();
@@ -18,9 +17,6 @@ export const levelCrossing: Model = {
     const asking = new Set<string>();
     const isHeard = (): boolean => !walk.isUnder('link', 'power');
     const isAsked = (): boolean => asking.size > 0 && isHeard();
-    const isFree = (): boolean => asking.size === 0 && isHeard();
-    const open = walk.spell(() => isFree() && !walk.isUnder('jam'), COMMAND_MS + responseMs + barrierMs);
-    open.dueMs = 0;
     const forge = (line: (signal: string) => string) => (): Lines => {
       if (!isAsked()) return false;
       const pin = `close-${walk.pick(...asking).toLowerCase()}`;
@@ -48,49 +44,7 @@ export const levelCrossing: Model = {
         stranger: forge((signal) => `a stranger sends a frame that sets ${signal} to false`),
         'power loss': () => walk.cutPower(ms('start-time')),
       },
-      invariants: {
-        'The road is warned before the barriers fall': () =>
-          !walk.isUnder('power') &&
-          walk.after(open, warningMs, ['barrier'], `at least ${walk.signal('moving-angle')}`)(),
-        'Passing is not allowed with an obstacle, without proof or without power': walk.whenever(
-          () => walk.isUnder('obstacle', 'proof-cut', 'power'),
-          responseMs,
-          PERMISSION,
-          false,
-        ),
-        'Passing is not allowed without the link': walk.whenever(
-          () => walk.isUnder('link'),
-          noticedMs,
-          PERMISSION,
-          false,
-        ),
-        'Passing is not allowed unasked': walk.whenever(isFree, COMMAND_MS + responseMs, PERMISSION, false),
-        'The road is warned while a train asks': walk.whenever(
-          isAsked,
-          COMMAND_MS + responseMs,
-          ['warning'],
-          true,
-        ),
-        'The road is warned without the link': walk.whenever(
-          () => walk.isUnder('link') && !walk.isUnder('power'),
-          noticedMs,
-          ['warning'],
-          true,
-        ),
-        'The barriers are down while a train asks': walk.whenever(
-          () => isAsked() && !walk.isUnder('jam'),
-          closingMs,
-          ['barrier'],
-          `at most ${walk.signal('down-angle')}`,
-        ),
-        'A sound crossing allows a train that asks': walk.whenever(
-          () => isAsked() && !walk.isUnder(),
-          closingMs + ms('proving-time') + ms('permit-time'),
-          PERMISSION,
-          true,
-        ),
-        'It opens behind the last train': walk.during(open, ['state'], 'open'),
-      },
+      dwellsMs: [noticedMs + 300, warningMs, closingMs + ms('proving-time') + ms('permit-time') + 300],
     };
   },
 };

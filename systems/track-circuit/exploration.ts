@@ -1,38 +1,21 @@
 // How the track circuit is explored.
 import { ranged, traffic, TRAFFIC_PAUSES, type Lines, type Model } from 'safeside';
 
-const OUTPUTS = ['clear', 'relay'];
-
 export const trackCircuit: Model = {
   kinds: ['track-circuit'],
   setting: 'at the bench',
   stateOf: (seen) => (seen('clear') ? 'clear' : 'occupied'),
   begin(walk) {
     const level = (name: string): number => walk.parameter(name, 'mV');
-    const clearingMs = walk.parameter('clearing-time', 'ms');
-    let [feedMv, isShunted, isWet] = [level('feed'), false, false];
+    const ms = (name: string): number => walk.parameter(name, 'ms');
+    let [isShunted, isWet] = [false, false];
     const foreign = (pin: string): Lines =>
       walk.fault(
         pin,
         () => walk.set(pin, walk.signal(`other-${pin}`)),
         () => walk.set(pin, walk.signal(pin)),
       );
-    const isSpoilt = (): boolean => isShunted || walk.isUnder();
-
-    const occupied = walk.spell(
-      (): boolean => isSpoilt() || feedMv < level(occupied.hasHeld ? 'pick-up-least' : 'drop-away-least'),
-      walk.parameter('occupy-time', 'ms'),
-    );
-    const clear = walk.spell(
-      (): boolean => {
-        if (isSpoilt() || isWet) return !isSpoilt() && feedMv === level('feed');
-        return feedMv > level(clear.hasHeld ? 'drop-away-most' : 'pick-up-most');
-      },
-      clearingMs + walk.parameter('clearing-window', 'ms'),
-    );
-
-    const feed = (amount: number, text: string): Lines =>
-      walk.has('feed') && ((feedMv = amount), walk.set('feed', text));
+    const feed = (_: number, text: string): Lines => walk.set('feed', text);
     return {
       opening: 'the track shows clear',
       stimuli: {
@@ -58,11 +41,7 @@ export const trackCircuit: Model = {
         'foreign code': () => foreign('code'),
         'power loss': () => walk.cutPower(walk.parameter('start-time', 'ms')),
       },
-      invariants: {
-        'It does not clear before the clearing time': walk.after(occupied, clearingMs, OUTPUTS, false),
-        'Without a good signal it shows occupied': walk.during(occupied, OUTPUTS, false),
-        'With a good signal it shows clear': walk.during(clear, OUTPUTS, true),
-      },
+      dwellsMs: [ms('occupy-time') + 300, ms('clearing-time') + ms('clearing-window') + 300],
     };
   },
 };

@@ -12,7 +12,6 @@ export const transponderReader: Model = {
     const passageMs = (kmh: number): number =>
       Math.ceil(contactMs(kmh)) + walk.parameter('count-time', 'ms') + 20;
     let field = 100;
-    const failed = walk.spell(() => walk.isUnder('antenna-cut'), settleMs);
     const sound = walk.spell(() => !walk.isUnder('antenna-cut'), settleMs);
     sound.dueMs = 0;
     const isHeard = (): boolean => sound.hasHeld && field >= threshold + margin;
@@ -55,6 +54,7 @@ export const transponderReader: Model = {
         ),
         'failed antenna': () => walk.switchOn('antenna-cut'),
       },
+      dwellsMs: [settleMs + 300],
       invariants: {
         'A damaged or distant telegram is not delivered': afterPassage(
           () => walk.isUnder('damage') || field <= threshold - margin,
@@ -68,8 +68,6 @@ export const transponderReader: Model = {
           () => isHeard() && !walk.isUnder('damage'),
           'the transponder is reported once, with its telegram intact',
         ),
-        'A failed antenna is reported': walk.during(failed, ['antenna-failed'], true),
-        'A sound antenna is not reported': walk.during(sound, ['antenna-failed'], false),
       },
     };
   },

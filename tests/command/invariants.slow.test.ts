@@ -153,3 +153,12 @@ test('the evidence names the invariants that a missing wire leaves unjudged', as
     /no wire or no period for T.relay, so these invariants were not judged in full: .{1,6}The relay is down/,
   );
 });
+
+test.for([
+  [/^pass$/, 'Given a panel watches\nAnd I set "K1.drive" to true\nThen'],
+  [/^fail: K1 broke/, 'Given a panel watches\nAnd I set "K1.drive" to true\nThen', 'bounces'],
+  [/^inconclusive: K1 has no invariant/, 'Then'],
+])('a scenario that leaves a device to its invariants gives %s', async ([finding, before, defect]) => {
+  const { findings } = await run(bench(UP, `${before} "K1" keeps its invariants for 2 s`, defect));
+  expect(findings).toEqual([expect.stringMatching(finding)]);
+});

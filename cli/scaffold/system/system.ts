@@ -18,6 +18,17 @@ defineSystem({
           ['back', true],
         ],
       },
+      {
+        name: 'With its coil on it is up',
+        when: { held: ['coil', true], for: 'operate-time' },
+        then: [['front', true]],
+      },
+      {
+        name: 'With its coil off it is down',
+        concern: 'safety',
+        when: { held: ['coil', false], for: 'operate-time' },
+        then: [['front', false]],
+      },
     ],
   },
   models: [model],

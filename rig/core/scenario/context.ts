@@ -41,6 +41,8 @@ export interface ScenarioContext {
   watch(check: NeverCheck): void;
   /** Has these invariants judged from now until the scenario ends. */
   always(rules: DeclaredRules): void;
+  /** How many are being judged of this device, which so becomes part of the scenario. */
+  countInvariants(device: string): number;
   /** Ends the scenario as not run. */
   skip(message: string): never;
   wait(durationMs: number): Promise<void>;

@@ -45,6 +45,8 @@ export class DryRun implements ScenarioContext {
   readonly foreseen: Foreseen[] = [];
   /** Those that its steps declare. */
   readonly invariants: DeclaredRules[] = [];
+  /** The devices that are used only for their invariants. */
+  readonly watched = new Set<string>();
   /** The derived signals whose past a check will ask about. */
   readonly followed = new Set<string>();
   readonly derived: DerivedSignals;
@@ -133,6 +135,11 @@ export class DryRun implements ScenarioContext {
 
   always(rules: DeclaredRules): void {
     this.invariants.push(rules);
+  }
+
+  countInvariants(device: string): number {
+    this.watched.add(device);
+    return 0;
   }
 
   skip(message: string): never {

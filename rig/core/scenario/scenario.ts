@@ -55,6 +55,7 @@ export class Scenario implements ScenarioContext {
   readonly simulation: RunningSimulation;
   readonly derived: DerivedSignals;
   startMs = 0;
+  private readonly invariantCounts = new Map<string, number>();
   private readonly observations: Observations;
   private readonly connections = new Map<string, Connection>();
   private readonly outputs: Outputs;
@@ -252,6 +253,11 @@ export class Scenario implements ScenarioContext {
     const outputs = this.outputs.announce(Object.keys(plan.outputs));
     this.bench.journal.record({ type: 'invariants', ...plan, outputs });
     this.simulation.sampler.follow(plan.derived ?? []);
+    this.invariantCounts.set(plan.device, this.countInvariants(plan.device) + plan.rules.length);
+  }
+
+  countInvariants(device: string): number {
+    return this.invariantCounts.get(device) ?? 0;
   }
 
   skip(message: string): never {
