@@ -16,6 +16,7 @@ export {
   type Element,
   type Line,
   type Points,
+  type Route,
   type Signal,
   type Way,
 } from './rig/line/model/line.js';

@@ -1,4 +1,5 @@
 // Checks a profile's devices and their signals.
+import { dirname, resolve } from 'node:path';
 import type { Device } from '../rig/core/bench.js';
 import type { DeviceKind, Emulation, Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
@@ -6,6 +7,7 @@ import type { Carrier } from '../rig/core/signals/scaling.js';
 import type { Signal } from '../rig/core/signals/signal.js';
 import { convert, parseQuantity } from '../rig/core/signals/units.js';
 import type { Path, YamlFile } from '../rig/core/files/yaml-file.js';
+import { findFile, loadLine, loadStock } from '../rig/line/load.js';
 import { certificatesOf } from './certificates.js';
 import type { ProfileLink } from './links.js';
 import {
@@ -50,6 +52,7 @@ function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Dev
     const usual = Object.hasOwn(defaults, key) ? defaults[key]!.value : undefined;
     yaml.at(['devices', name, 'parameters', key], () => {
       if (kind && !usual) throw new InputError(unknown('parameter', key, Object.keys(defaults)));
+      if (usual && defaults[key]!.names) return;
       const choices = usual === undefined ? undefined : defaults[key]!.choices;
       if (choices?.includes(String(written))) return;
       if (choices) throw new InputError(unknown('choice', String(written), choices));
@@ -60,6 +63,18 @@ function parametersOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Dev
     parameters[key] = { value: String(written), default: usual === written ? undefined : usual };
   }
   return parameters;
+}
+
+function filesOf(yaml: YamlFile, { name, outline, kind }: DeviceEntry): Device['files'] {
+  const files: Record<string, string> = {};
+  for (const [key, written] of Object.entries(outline.parameters)) {
+    const what = kind?.parameters[key]?.names;
+    if (!what) continue;
+    const find = (): string => findFile(what, String(written), dirname(yaml.file));
+    files[key] = resolve(yaml.at(['devices', name, 'parameters', key], find));
+    (what === 'line' ? loadLine : loadStock)(files[key]);
+  }
+  return files;
 }
 
 function emulationOf(
@@ -120,6 +135,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: reado
       Object.entries(entry.ports).flatMap(([port, { link }]) => (link === undefined ? [] : [[port, link]])),
     ),
     parameters: parametersOf(yaml, entry),
+    files: filesOf(yaml, entry),
     emulation: emulationOf(yaml, entry),
     process,
     explore: outline.explore,

@@ -14,6 +14,7 @@ function startDevice(device: ProfileDevice, timers: Timers): Pins {
       .filter(({ refused }) => !refused)
       .map((signal) => [signal.name.slice(device.name.length + 1), signal]),
     device.parameters,
+    device.files,
   );
   new device.emulation!(context).start();
   return context.pins;

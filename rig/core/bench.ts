@@ -17,6 +17,8 @@ export interface Device extends DeviceRecord {
   isStandIn?: true;
   /** Its further links, by the kind's name for each. */
   ports?: Readonly<Record<string, string>>;
+  /** The full path of each line or train that the profile gives as a parameter. */
+  files?: Readonly<Record<string, string>>;
 }
 
 export interface PlannedLink {

@@ -31,6 +31,8 @@ export interface DeviceContext {
   pins: Pins;
   /** One of the kind's parameters, as the profile has it. */
   parameter(name: string, unit: string): number;
+  /** The line or train that a parameter names, as `loadLine` or `loadStock` takes it. */
+  file(name: string): string;
 }
 
 export interface EmulatedDevice {
@@ -46,13 +48,22 @@ export interface Defect {
   device: Emulation;
 }
 
+export interface KindParameter {
+  value: string;
+  description: string;
+  /** It is one of these words, and not an amount. */
+  choices?: readonly string[];
+  /** It names a shipped line or train, or a file beside the profile. */
+  names?: 'line' | 'train';
+}
+
 export interface DeviceKind {
   name: string;
   /** Names that it shares with kinds that must pass the same scenarios. `@needs` takes one, as it takes a kind. */
   families?: readonly string[];
   signals: Readonly<Record<string, KindSignal>>;
-  /** The limits that its suite uses, each with its default. One with `choices` is a word, and not an amount. */
-  parameters: Readonly<Record<string, { value: string; description: string; choices?: readonly string[] }>>;
+  /** The limits that its suite uses, each with its default. */
+  parameters: Readonly<Record<string, KindParameter>>;
   /** The links that an emulated device gets when the profile names none. */
   links: { own: Settings; fixture?: Settings };
   /** The same for each further link of the device itself, by name. */

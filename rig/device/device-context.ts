@@ -14,6 +14,7 @@ export function contextOf(
   timers: Timers,
   signals: [pin: string, signal: Resting][],
   parameters: Readonly<Record<string, { value: string }>>,
+  files: Readonly<Record<string, string>> = {},
 ): DeviceContext {
   const pins = new Pins(Object.fromEntries(signals.map(([pin, signal]) => [pin, restingValue(signal)])));
   const amounts = new Map<string, number>();
@@ -22,5 +23,5 @@ export function contextOf(
     if (!amounts.has(key)) amounts.set(key, parseAmount(parameters[name]!.value, unit));
     return amounts.get(key)!;
   };
-  return { timers, pins, parameter };
+  return { timers, pins, parameter, file: (name) => files[name] ?? parameters[name]!.value };
 }

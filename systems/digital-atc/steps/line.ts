@@ -5,6 +5,7 @@ import type { Circuit } from '../circuits.js';
 import type { System } from '../fleet.js';
 import { FAILED } from '../ground/ground.js';
 import { partsOf } from '../layouts.js';
+import { Site } from '../places/site.js';
 import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('A line under ATC');
@@ -31,6 +32,12 @@ async function expectBraked(rig: Rig, name: string, isWanted: boolean): Promise<
   await rig.require(rig.line.train(name).runM > 0, `the train ${name} to have moved`, 'it had not');
   await rig.is(applications, isWanted ? 'at least 1' : 'at most 0');
 }
+
+Given(
+  'the site of {string}',
+  'The `line` and `train` of its parameters, with no element handed over.',
+  (rig, device: string) => rig.use(Site).open(device),
+);
 
 Given(
   'Digital ATC supervises every train',
