@@ -26,7 +26,7 @@ const NOT_PLACING = ['unit-id', 'read-back'];
 export interface DeviceEntry {
   name: string;
   outline: DeviceOutline;
-  kind: DeviceKind | undefined;
+  kind: (DeviceKind & Pick<Device, 'site'>) | undefined;
   own: { link?: string; unit?: number };
   fixture: { link?: string; unit?: number };
   ports: Record<string, { link?: string; unit?: number }>;
@@ -125,6 +125,7 @@ export function compileDevice(yaml: YamlFile, entry: DeviceEntry, signals: reado
   return {
     name,
     kind: kind?.name,
+    site: kind?.site,
     emulated,
     defect,
     signals,

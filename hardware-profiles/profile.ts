@@ -1,6 +1,6 @@
 // Reads and checks a hardware profile.
 import { existsSync, readdirSync, statSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { usualMaxGapMs } from '../adapters/link-type.js';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
@@ -59,11 +59,18 @@ export function findProfile(nameOrFile: string): string {
   throw new InputError(unknown('profile', nameOrFile, shipped));
 }
 
+function kindOf(yaml: YamlFile, name: string, { kind, site }: DeviceOutline): DeviceEntry['kind'] {
+  const usual = kind === undefined ? undefined : yaml.at(['devices', name, 'kind'], () => kinds.get(kind));
+  if (site === undefined) return usual;
+  return yaml.at(['devices', name, 'site'], () => {
+    if (!usual?.onSite)
+      throw new InputError(`${kind ? `the kind "${kind}"` : 'a device of no kind'} takes no site.`);
+    return usual.onSite(isAbsolute(site) ? site : join(dirname(yaml.file), site), name);
+  });
+}
+
 function entryOf(yaml: YamlFile, name: string, outline: DeviceOutline): DeviceEntry {
-  const kind =
-    outline.kind === undefined
-      ? undefined
-      : yaml.at(['devices', name, 'kind'], () => kinds.get(outline.kind!));
+  const kind = kindOf(yaml, name, outline);
   const fixture =
     typeof outline.fixture === 'object' ? outline.fixture : { link: outline.fixture, unit: undefined };
   const ports = Object.keys(kind?.ports ?? {});

@@ -143,6 +143,9 @@ export const signalSchema = oncePerType(({ protocol }): z.ZodType<SignalSettings
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
 const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind, signal: Signal) => ({
   kind: kind.optional().describe('Gives the device its signals, default wiring and suite.'),
+  site: text
+    .optional()
+    .describe('For a kind whose signals follow from where it stands, the file that says so.'),
   link: text.optional(),
   unit: unitId.optional().describe("The device's Modbus unit id."),
   fixture: z

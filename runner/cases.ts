@@ -46,7 +46,7 @@ function checkTag(tag: string, ids: ReadonlyMap<string, string>): void {
 const valuesOf = (tags: readonly string[], prefix: string): string[] =>
   tags.filter((tag) => tag.startsWith(prefix)).map((tag) => tag.slice(prefix.length));
 
-/** Of a kind or a family, without the kinds that a `@not` tag leaves out. */
+/** Of a kind or a family, without those that a `@not` or `@only` tag leaves out. */
 function devicesOf(kind: string, bench: BenchPlan, tags: readonly string[]): string[] {
   const leftOut = valuesOf(tags, '@not:').flatMap((value) => {
     const names = kindsNamed(value);
@@ -55,6 +55,7 @@ function devicesOf(kind: string, bench: BenchPlan, tags: readonly string[]): str
   });
   return [...bench.devices.values()]
     .filter((device) => !leftOut.includes(device.kind!))
+    .filter((device) => !device.site || !tags.includes('@only:usual-site'))
     .filter((device) => kindsNamed(kind).includes(device.kind!))
     .map(({ name }) => name);
 }

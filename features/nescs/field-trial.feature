@@ -2,7 +2,7 @@
 Feature: The field trial
   Five block signals, two logic controllers and two interface FCs work beside a relay system, under the same trains.
 
-  @needs:nescs-lc
+  @needs:nescs-lc @only:usual-site
   Scenario: A logic controller through a busy half hour
     Given the field trial, with the unit under test in it
     When 10 trains each way come in 25 min

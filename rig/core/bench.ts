@@ -19,6 +19,8 @@ export interface Device extends DeviceRecord {
   ports?: Readonly<Record<string, string>>;
   /** The full path of each line or train that the profile gives as a parameter. */
   files?: Readonly<Record<string, string>>;
+  /** What its kind made of the profile's `site`. Without it, the device stands on its kind's usual site. */
+  site?: object;
 }
 
 export interface PlannedLink {

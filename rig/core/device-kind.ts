@@ -72,4 +72,6 @@ export interface DeviceKind {
   wiring: Readonly<Record<string, KindWiring>>;
   reference?: Emulation;
   defects?: Readonly<Record<string, Defect>>;
+  /** For a kind whose signals follow from where it stands: the kind as it is for the device that names this `site` file. */
+  onSite?(file: string, device: string): DeviceKind & { site: object };
 }

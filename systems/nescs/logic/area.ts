@@ -6,7 +6,10 @@ export interface Post {
   name: string;
   /** From 1. */
   track: number;
-  ahead: { sort: 'signal' | 'interface' | 'neighbour'; name: string };
+  /** `name` is the partner that tells of it. */
+  ahead: { sort: 'signal' | 'interface' | 'neighbour'; name: string; signal: string };
+  /** The signal in rear, if there is one. */
+  behind?: string;
   /** The controller of the signal in rear, if that is another. */
   rear?: string;
 }
@@ -20,13 +23,14 @@ export function areaOf({ tracks }: Network, controller: string): Post[] {
         const [next, before] = [units[at + 1]!, units[at - 1]];
         const ahead: Post['ahead'] =
           next.controller === own
-            ? { sort: next.sort, name: next.name }
-            : { sort: 'neighbour', name: next.controller };
+            ? { sort: next.sort, name: next.name, signal: next.name }
+            : { sort: 'neighbour', name: next.controller, signal: next.name };
         return [
           {
             name,
             track: index + 1,
             ahead,
+            behind: before?.sort === 'signal' ? before.name : undefined,
             rear: before?.controller === own ? undefined : before?.controller,
           },
         ];

@@ -112,10 +112,11 @@ export const defects: Record<string, Defect> = {
   },
   'mistyped-id': {
     requirement: 'NESCS-19',
-    description: 'Its table was typed in by hand, with the IDs of I2 and I3 exchanged.',
+    description: 'Its table was typed in by hand, with the IDs of two FCs exchanged.',
     device: class extends LogicController {
       protected override partner(name: string): Partner {
-        return super.partner({ I2: 'I3', I3: 'I2' }[name] ?? name);
+        const pair = this.area.slice(-2).map((post) => post.name);
+        return super.partner(pair.includes(name) ? pair.at(pair.indexOf(name) - 1)! : name);
       }
     },
   },

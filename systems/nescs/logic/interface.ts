@@ -1,28 +1,58 @@
-// The interface of the logic controller: signals, parameters and usual wiring.
-import type { DeviceKind } from 'safeside';
-import { controllerAddressing, neighbourAddressing } from '../plan/network.js';
-import { TRIAL_LC, trialNetwork } from '../trial/site.js';
+// The interface of the logic controller: signals, parameters and usual wiring, which follow from its site.
+import type { DeviceKind, Emulation } from 'safeside';
+import { readDefinition } from '../plan/definition.js';
+import { controllerAddressing, neighbourAddressing, planNetwork } from '../plan/network.js';
 import { COMMANDING_ENDS, unitKind } from '../unit-kind.js';
+import { partnerWires, type Wires } from '../wires.js';
 import { defects } from './defects.js';
 import { LogicController } from './reference.js';
-import { fcWires, neighbourWires } from './wires.js';
+import { Site, siteOf } from './site.js';
 
-export const NEIGHBOUR = 'LC2';
+/** Only the tracks that cross between the two have signals, each in the one direction in which it is told of. */
+function neighbourWires(site: Site, other: string): Wires {
+  const keeps = (field: string, isSent: boolean): boolean =>
+    site.posts.some(
+      ({ track, ahead, rear }) => field.endsWith(`-${track}`) && (isSent ? ahead.name : rear) === other,
+    );
+  return partnerWires(other, 'neighbour', { port: site.portOf(other), keeps });
+}
 
-const network = trialNetwork();
+function kindOn(site: Site): DeviceKind {
+  const { network, controller, fcs, neighbours } = site;
+  const placed = (Device: Emulation): Emulation =>
+    class extends (Device as typeof LogicController) {
+      override area = site.posts;
+    };
+  return unitKind({
+    name: 'nescs-lc',
+    family: COMMANDING_ENDS,
+    addressing: controllerAddressing(network, controller),
+    wires: Object.assign(
+      {},
+      ...fcs.map(({ name }) => partnerWires(name, 'field')),
+      ...neighbours.map((other) => neighbourWires(site, other)),
+    ) as Wires,
+    ports: Object.fromEntries(
+      neighbours.map((other) => [
+        site.portOf(other),
+        {
+          link: { type: 'nescs' },
+          protocol: 'nescs',
+          usual: { paths: 2, ...neighbourAddressing(network, controller, other) },
+        },
+      ]),
+    ),
+    reference: placed(LogicController),
+    defects: Object.fromEntries(
+      Object.entries(defects).map(([name, one]) => [name, { ...one, device: placed(one.device) }]),
+    ),
+  });
+}
 
-export const nescsLc: DeviceKind = unitKind({
-  name: 'nescs-lc',
-  family: COMMANDING_ENDS,
-  addressing: controllerAddressing(network, TRIAL_LC),
-  wires: { ...fcWires(network, TRIAL_LC), ...neighbourWires(network, TRIAL_LC, NEIGHBOUR, 'neighbour') },
-  ports: {
-    neighbour: {
-      link: { type: 'nescs' },
-      protocol: 'nescs',
-      usual: { paths: 2, ...neighbourAddressing(network, TRIAL_LC, NEIGHBOUR) },
-    },
+export const nescsLc: DeviceKind = {
+  ...kindOn(siteOf()),
+  onSite(file, device) {
+    const site = new Site(planNetwork(readDefinition(file)), device);
+    return { ...kindOn(site), site };
   },
-  reference: LogicController,
-  defects,
-});
+};

@@ -1,8 +1,7 @@
 // The reference logic controller of docs/interfaces/nescs-lc.md.
 import type { Raws } from 'safeside/protocols';
-import { TRIAL_LC, trialNetwork } from '../trial/site.js';
 import { Unit } from '../unit.js';
-import { areaOf, type Post } from './area.js';
+import type { Post } from './area.js';
 
 const [STOP, CAUTION, REDUCED, CLEAR] = [0, 1, 2, 3];
 const [NORMAL, HIGH_BRAKING] = [1, 2];
@@ -16,7 +15,8 @@ export interface Ahead {
 }
 
 export class LogicController extends Unit {
-  area = areaOf(trialNetwork(), TRIAL_LC);
+  /** Its kind gives it the signals of its site. */
+  area: Post[] = [];
   protected readonly sides: [number, number] = [0b0011, 0b1100];
   /** The signals that a train with good brakes is approaching. */
   protected readonly raised = new Set<string>();

@@ -1,10 +1,13 @@
 // The command that plans a network from a system definition.
 import { existsSync } from 'node:fs';
-import { EXIT, profileText, put, putAll, say, tell, type Command } from 'safeside';
+import { relative, sep } from 'node:path';
+import { EXIT, profileText, put, putAll, readTextFile, say, tell, type Command } from 'safeside';
 import { TRIAL_DEFINITION } from '../trial/site.js';
 import { readDefinition } from './definition.js';
 import { fcsOf, planNetwork, type Network } from './network.js';
 import { profileOf } from './profile.js';
+
+const TRIAL_COPY = 'field-trial.yaml';
 
 function tableOf(network: Network): string[] {
   const rows = [
@@ -29,17 +32,18 @@ function plan(
   file: string,
   options: { out?: string; unit?: string[]; emulated?: boolean; json?: boolean },
 ): number {
-  const definition = readDefinition(file === 'field-trial' && !existsSync(file) ? TRIAL_DEFINITION : file);
+  const isTrial = file === 'field-trial' && !existsSync(file);
+  const definition = readDefinition(isTrial ? TRIAL_DEFINITION : file);
   const network = planNetwork(definition);
-  const profile = profileOf(network, definition, { units: options.unit, isEmulated: options.emulated });
+  // The bench gets a copy of the trial's definition, since the package may move.
+  const site = isTrial ? TRIAL_COPY : relative(options.out ?? '.', file).replaceAll(sep, '/');
+  const copies: [string, string][] = isTrial ? [[TRIAL_COPY, readTextFile(TRIAL_DEFINITION)]] : [];
+  const profile = profileOf(network, definition, { site, units: options.unit, isEmulated: options.emulated });
   const json = `${JSON.stringify(network, undefined, 2)}\n`;
   const written =
     options.out === undefined
       ? []
-      : putAll(options.out, [
-          ['network.json', json],
-          ['safeside.yaml', profileText(profile)],
-        ]);
+      : putAll(options.out, [['network.json', json], ['safeside.yaml', profileText(profile)], ...copies]);
   if (options.json) put(json, undefined);
   else say(tableOf(network));
   tell([

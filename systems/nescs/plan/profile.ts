@@ -2,10 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, unknown, type Settings } from 'safeside';
 import { areaOf } from '../logic/area.js';
-import { fcWires, neighbourWires } from '../logic/wires.js';
-import { TRIAL_LC, trialNetwork } from '../trial/site.js';
-import { SERVICE_WIRES } from '../unit-kind.js';
-import type { Wires } from '../wires.js';
+import { Site, siteOf } from '../logic/site.js';
 import type { Definition } from './definition.js';
 import {
   controllerAddressing,
@@ -19,25 +16,15 @@ import {
 
 const MOST_MODBUS_UNITS = 247;
 
-/** The shipped suite knows one controller's signals: those of LC1 in the field trial. */
-export function isTrialController(network: Network, name: string): boolean {
-  return isDeepStrictEqual(areaOf(network, name), areaOf(trialNetwork(), TRIAL_LC));
-}
+/** Such a controller needs no `site`, and the worked examples of the suite apply to it. */
+const isTrialController = (network: Network, name: string): boolean =>
+  isDeepStrictEqual(areaOf(network, name), siteOf().posts);
 
-/** For a controller without a kind, whose signals must be spelt out. */
-function spelt(wires: Wires, link?: string): Settings {
-  return Object.fromEntries(
-    Object.entries(wires).map(([pin, { signal, wiring }]) => [
-      pin,
-      { link, direction: signal.direction, safe: signal.safe, ...wiring },
-    ]),
-  );
-}
-
+/** `site` is the system definition's file, as the profile is to name it. */
 export function profileOf(
   network: Network,
   { fixtures }: Definition,
-  { units = [], isEmulated = false }: { units?: readonly string[]; isEmulated?: boolean },
+  { site, units = [], isEmulated = false }: { site: string; units?: readonly string[]; isEmulated?: boolean },
 ): Settings {
   const all = [...network.controllers, ...fcsOf(network)];
   const stray = units.find((name) => !all.some((one) => one.name === name));
@@ -69,39 +56,22 @@ export function profileOf(
 
   for (const controller of network.controllers.filter(isChosen)) {
     const { name, paths, neighbours } = controller;
-    const hasKind = isTrialController(network, name);
-    if (isEmulated && !hasKind) {
-      if (units.length > 0)
-        throw new InputError(
-          `--unit: only a controller like ${TRIAL_LC} of the field trial can be emulated.`,
-        );
-      continue;
-    }
     const main = link(name, controllerAddressing(network, name), paths, fcsOf(network, name)[0]!.paths);
     const { service, fixture } = common(controller);
+    const own = new Site(network, name);
     const others = Object.entries(neighbours).map(([other, sockets]) => {
       const theirs = network.controllers.find((one) => one.name === other)!.neighbours[name];
-      return [
-        other,
-        link(`${name}-${other}`, neighbourAddressing(network, name, other), sockets, theirs),
-      ] as const;
+      const addressing = neighbourAddressing(network, name, other);
+      return [own.portOf(other), link(`${name}-${other}`, addressing, sockets, theirs)] as const;
     });
-    devices[name] = hasKind
-      ? {
-          kind: 'nescs-lc',
-          emulated: isEmulated || undefined,
-          link: main,
-          ports: { service, neighbour: others[0]![1] },
-          fixture,
-        }
-      : {
-          link: main,
-          signals: Object.assign(
-            spelt(fcWires(network, name)),
-            ...others.map(([other, own]) => spelt(neighbourWires(network, name, other), own)),
-            spelt(SERVICE_WIRES, service),
-          ) as Settings,
-        };
+    devices[name] = {
+      kind: 'nescs-lc',
+      site: isTrialController(network, name) ? undefined : site,
+      emulated: isEmulated || undefined,
+      link: main,
+      ports: { service, ...Object.fromEntries(others) },
+      fixture,
+    };
   }
   for (const fc of fcsOf(network).filter(isChosen)) {
     const main = link(fc.name, fcAddressing(network, fc), fc.paths);

@@ -1,40 +1,35 @@
 // Steps of NESCS: logic controller.
-import { InputError, prefixed, stepGroup, unknown, type Values } from 'safeside';
+import { ADDED, InputError, prefixed, stepGroup, type Rig, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
-import { CLEAR_AREA, FOLLOWS_MS, NEIGHBOURLY, NEXT_BUT_ONE_MS, onUnit } from './subject.js';
+import { siteOf, type Site } from '../logic/site.js';
+import { FOLLOWS_MS, NEIGHBOUR_LOSES_MS, NEXT_BUT_ONE_MS } from './commanding-subjects.js';
+import { onUnit, type UnitUnderTest } from './subject.js';
 
 export const steps = stepGroup('Logic controller');
 const { Given, When, Then } = steps;
 
-/** The feedback by which the controller learns of each half of each of its blocks. */
-const HALVES = new Map([
-  ['near I3', 'I3-own-clear'],
-  ['far I3', 'I2-rear-clear'],
-  ['near I2', 'I2-own-clear'],
-  ['far I2', 'LC2-rear-clear-2'],
-  ['near O1', 'O1-own-clear'],
-  ['far O1', 'OH-input-2'],
-  ['far O2', 'O1-rear-clear'],
-]);
+const siteUnder = (unit: UnitUnderTest, rig: Rig): Site => siteOf(rig.device(unit.name));
 
-/** A field that is true while all is well, of each partner. */
-const SOUND = new Map([
-  ...['I3', 'I2', 'O1'].map((name) => [name, `${name}-lamps-proved`] as const),
-  ['OH', 'OH-input-3'],
-  ['I1', 'LC2-proved-2'],
-]);
-
-function lookUp(what: string, table: Map<string, string>, key: string): string {
-  if (!table.has(key)) throw new InputError(unknown(what, key, table.keys()));
-  return table.get(key)!;
-}
+Given(
+  'it works on {word} data from its {word} {word}',
+  'For a controller on any site: its `first FC`, `last FC`, `interface FC`, `first neighbour` or `last neighbour`. A site that has none does not run the scenario.',
+  onUnit((unit, _, mood: 'permissive' | 'restrictive', ...place: string[]) => {
+    unit.turnTo(place.join(' '));
+    const { ambient, shows, [mood]: values } = unit.subject;
+    if (!(mood in shows)) throw new InputError('it must be "permissive" or "restrictive".');
+    return unit.bringUp({ ...ambient, ...values }, shows[mood]);
+  }),
+  ADDED,
+);
 
 Given(
   'its area is clear',
-  'No train is about, the home signal shows proceed, and the neighbour has three clear blocks. Waits until that shows.',
-  onUnit((unit) =>
-    unit.bringUp(CLEAR_AREA, { 'I3-ats-p': 3, 'I2-ats-p': 3, 'O1-ats-p': 2, 'OH-time-out': false }),
-  ),
+  'No train is about, each home signal shows proceed, and each neighbour has three clear blocks. Waits until that shows.',
+  onUnit((unit, rig) => {
+    const { clear, posts } = siteUnder(unit, rig);
+    const codes = posts.map(({ name, ahead }) => [`${name}-ats-p`, ahead.sort === 'interface' ? 2 : 3]);
+    return unit.bringUp(clear, Object.fromEntries(codes) as Values);
+  }),
 );
 
 for (const [verb, isClear] of [
@@ -43,9 +38,9 @@ for (const [verb, isClear] of [
 ] as const) {
   When(
     `a train ${verb} the {word} half of the block of {word}`,
-    '`near` or `far`, of `I3`, `I2` or `O1`; or the far half of `O2`.',
-    onUnit((unit, _, half: string, signal: string) =>
-      unit.set({ [lookUp('half', HALVES, `${half} ${signal}`)]: isClear }, 'the train'),
+    '`near` or `far`, of one of its signals; or the far half of the block before its area.',
+    onUnit((unit, rig, half: string, signal: string) =>
+      unit.set({ [siteUnder(unit, rig).halfPin(half, signal)]: isClear }, 'the train'),
     ),
   );
 }
@@ -70,23 +65,28 @@ When(
 
 When(
   'a lamp fails at {word}',
-  "`I3`, `I2`, `O1`, the neighbour's `I1`, or the home signal `OH`.",
-  onUnit((unit, _, signal: string) => unit.set({ [lookUp('signal', SOUND, signal)]: false }, 'the lamp')),
+  'One of its own signals, or the first beyond its area.',
+  onUnit((unit, rig, signal: string) =>
+    unit.set({ [siteUnder(unit, rig).lampPin(signal)]: false }, 'the lamp'),
+  ),
 );
 
 When(
   'the lamp at {word} is replaced',
   'The same signals.',
-  onUnit((unit, _, signal: string) => unit.set({ [lookUp('signal', SOUND, signal)]: true }, 'the new lamp')),
+  onUnit((unit, rig, signal: string) =>
+    unit.set({ [siteUnder(unit, rig).lampPin(signal)]: true }, 'the new lamp'),
+  ),
 );
 
 When(
   'the unit at {word} falls silent',
   'The same signals. Checks count from its last datagram, with 500 ms more for the neighbour.',
   onUnit(async (unit, rig, signal: string) => {
-    await rig.faults.silenceAfterNext(unit.pin(lookUp('signal', SOUND, signal)));
-    if (signal !== 'I1') return;
-    await rig.wait(NEIGHBOURLY.losesMs - FOLLOWS_MS);
+    const site = siteUnder(unit, rig);
+    await rig.faults.silenceAfterNext(unit.pin(site.lampPin(signal)));
+    if (site.fcs.some(({ name }) => name === signal)) return;
+    await rig.wait(NEIGHBOUR_LOSES_MS - FOLLOWS_MS);
     rig.mark("the neighbour's silence");
   }),
 );

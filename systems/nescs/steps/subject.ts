@@ -1,8 +1,11 @@
 // What the scenarios that several NESCS kinds share must know of each kind.
-import { InputError, prefixed, unknown, type Fault, type Rig, type Value, type Values } from 'safeside';
+import { InputError, prefixed, type Fault, type Rig, type Value, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { MEDIA } from '../field/boundary-fc.js';
 import { FLAWS, following, type Target } from '../threats.js';
+import { COMMANDING, FOLLOWS_MS, PROCEED, STOP } from './commanding-subjects.js';
+
+export { FOLLOWS_MS, PROCEED, STOP };
 
 /** One conversation of the unit under test, and how its use of that conversation shows from outside. */
 export interface Subject extends Target {
@@ -21,13 +24,12 @@ export interface Subject extends Target {
   losesMs: number;
   /** How its outputs' own datagrams are named. */
   partners: string[];
+  /** Those of them that are neighbours, on two paths. */
+  neighbours?: string[];
 }
 
 const across = (prefixes: string[], values: Values): Values =>
   Object.assign({}, ...prefixes.map((prefix) => prefixed(prefix, values))) as Values;
-
-export const PROCEED = { aspect: 'clear', 'ats-p': 3, 'ats-s': true, 'relay-1': true, 'relay-2': true };
-export const STOP = { aspect: 'stop', 'ats-p': 0, 'ats-s': false, 'relay-1': false, 'relay-2': false };
 
 const relays = (isUp: boolean): Values => ({ 'output-1': isUp, 'output-2': isUp });
 
@@ -47,99 +49,6 @@ function fieldEnd(permissive: Values, safe: Values): Subject {
   };
 }
 
-const SOUND_FC = { 'lamps-proved': true, 'own-clear': true, 'rear-clear': true, 'input-1': true };
-
-/** No train is about, and the signals beyond the area allow all that they can. */
-export const CLEAR_AREA: Values = {
-  ...across(['I3-', 'I2-', 'O1-'], SOUND_FC),
-  ...prefixed('OH-', { 'input-1': true, 'input-2': true, 'input-3': true }),
-  ...prefixed('LC2-', { 'rear-clear-2': true, 'proved-2': true, 'blocks-2': 3 }),
-};
-
-const LC_PARTNERS = ['I3-', 'I2-', 'O1-', 'OH-', 'LC2-'];
-
-/** The command after next shows a change at the latest. That one comes from 350 ms to 450 ms on. */
-export const NEXT_BUT_ONE_MS = 300;
-
-/** The same for what comes out of step with the cycle, and so may just miss one. */
-export const FOLLOWS_MS = 450;
-
-const controller: Subject = {
-  datagram: 'feedback',
-  echoMs: 0,
-  ambient: CLEAR_AREA,
-  permissive: { 'I2-own-clear': true },
-  restrictive: { 'I2-own-clear': false },
-  shows: {
-    permissive: { 'I2-aspect': 'clear', 'I2-time-out': false, 'I3-aspect': 'clear', 'I2-permissive': true },
-    restrictive: { 'I2-aspect': 'stop', 'I2-time-out': false, 'I3-aspect': 'caution' },
-    lost: { 'I2-aspect': 'stop', 'I2-time-out': true, 'I3-aspect': 'stop' },
-  },
-  idle: across(LC_PARTNERS, { permissive: false }),
-  followsMs: NEXT_BUT_ONE_MS,
-  losesMs: NEXT_BUT_ONE_MS,
-  partners: LC_PARTNERS,
-};
-
-export const NEIGHBOURLY: Subject = {
-  ...controller,
-  datagram: 'boundary',
-  port: 'neighbour',
-  permissive: { 'LC2-blocks-2': 3 },
-  restrictive: { 'LC2-blocks-2': 0 },
-  shows: {
-    permissive: { 'I2-aspect': 'clear', 'LC2-permissive': true },
-    restrictive: { 'I2-aspect': 'caution' },
-    lost: { 'I2-aspect': 'stop' },
-  },
-  followsMs: FOLLOWS_MS,
-  losesMs: 750,
-};
-
-/** The controller as one FC's partner. `field` holds that FC's signal, or the one before it, at stop. */
-function towards(fc: string, field: string, signal: string): Subject {
-  const [aspect, flag] = [`${signal}-aspect`, `${fc}-time-out`];
-  return {
-    ...controller,
-    permissive: { [`${fc}-${field}`]: true },
-    restrictive: { [`${fc}-${field}`]: false },
-    shows: {
-      permissive: { [aspect]: 'clear', [flag]: false, [`${fc}-permissive`]: true },
-      restrictive: { [aspect]: 'stop', [flag]: false },
-      lost: { [aspect]: 'stop', [flag]: true },
-    },
-  };
-}
-
-const yardTowards = (device: string): Subject => ({
-  ...controller,
-  ambient: { ...across(['wanted-D1-', 'wanted-D2-'], PROCEED), [`${device}-obeying`]: true },
-  permissive: { [`${device}-input-1`]: true },
-  restrictive: { [`${device}-input-1`]: false },
-  shows: {
-    permissive: {
-      [`indicated-${device}-input-1`]: true,
-      ...prefixed(`${device}-`, { 'time-out': false, aspect: 'clear', permissive: true }),
-    },
-    restrictive: { [`indicated-${device}-input-1`]: false, [`${device}-time-out`]: false },
-    lost: {
-      ...prefixed(`indicated-${device}-`, { 'input-1': false, obeying: false }),
-      [`${device}-time-out`]: true,
-    },
-  },
-  idle: across(['D1-', 'D2-'], { permissive: false }),
-  losesMs: 500,
-  partners: ['D1-', 'D2-'],
-});
-
-const OTHERS = new Map([
-  ['I3', towards('I3', 'own-clear', 'I3')],
-  ['O1', towards('O1', 'own-clear', 'O1')],
-  ['OH', towards('OH', 'input-2', 'O1')],
-  ['LC2', NEIGHBOURLY],
-  ['D2', yardTowards('D2')],
-]);
-
 const SUBJECTS: Record<string, Subject> = {
   'nescs-fc': fieldEnd(
     { red: false, yellow: false, green: true, 'p-transponder': 3, 's-transponder': true, ...relays(true) },
@@ -156,8 +65,6 @@ const SUBJECTS: Record<string, Subject> = {
       relays(false),
     ),
   ),
-  'nescs-lc': controller,
-  'nescs-yard-processor': yardTowards('D1'),
 };
 
 /** A scenario's NESCS unit, which is the device that its `@needs` tag chose. */
@@ -167,10 +74,10 @@ export class UnitUnderTest {
   subject: Subject;
 
   constructor(private readonly rig: Rig) {
-    const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS);
+    const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS || kind in COMMANDING);
     if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
     [this.name, this.kind] = [device.name, device.kind!];
-    this.subject = SUBJECTS[this.kind]!;
+    this.subject = SUBJECTS[this.kind] ?? COMMANDING[this.kind]!(rig, this.name);
   }
 
   get link(): string {
@@ -178,8 +85,8 @@ export class UnitUnderTest {
   }
 
   turnTo(partner: string): void {
-    if (!OTHERS.has(partner)) throw new InputError(unknown('partner', partner, OTHERS.keys()));
-    this.subject = OTHERS.get(partner)!;
+    if (!(this.kind in COMMANDING)) throw new InputError('a field end has only one partner.');
+    this.subject = COMMANDING[this.kind]!(this.rig, this.name, partner);
   }
 
   pin(name: string): string {

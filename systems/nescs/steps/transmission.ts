@@ -40,7 +40,7 @@ Given(
 
 Given(
   'it works on {word} data from {word}',
-  'The same, for another partner: `I3`, `O1`, `OH` or `LC2` of a controller, or `D2` of a yard processor. Later steps act on that conversation.',
+  'The same, for another partner of a commanding end, by its name. Later steps act on that conversation.',
   onUnit((unit, _, word: string, partner: string) => {
     unit.turnTo(partner);
     return bringUp(unit, word);
@@ -258,7 +258,7 @@ Then(
         unit.keeps(
           {
             [`${partner}step`]: 1,
-            [`${partner}copies`]: partner === 'LC2-' ? 2 : 4,
+            [`${partner}copies`]: unit.subject.neighbours?.includes(partner) ? 2 : 4,
             [`${partner}echo-age`]: `at most ${isAnswer ? ANSWER_MS : CYCLE_MS + JITTER_MS + ANSWER_MS} ms`,
           },
           '3 s',
