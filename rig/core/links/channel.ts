@@ -200,11 +200,15 @@ export class Channel {
     return ended;
   }
 
+  /** A fault has lately hit a frame. */
+  get isFaulted(): boolean {
+    return this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;
+  }
+
   /** The rig has lately cut the power or hit a frame, so silence is no lost link. */
   get isExcused(): boolean {
     return (
-      this.outage ||
-      this.options.timers.now() - Math.max(this.disturbedUntilMs, this.startedMs) < this.options.lostAfterMs
+      this.outage || this.isFaulted || this.options.timers.now() - this.startedMs < this.options.lostAfterMs
     );
   }
 

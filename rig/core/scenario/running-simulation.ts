@@ -154,6 +154,10 @@ export class RunningSimulation implements Simulation {
     return this.parts.connections.get(link)!.channel.isExcused;
   }
 
+  isFaulted(link: string): boolean {
+    return this.parts.connections.get(link)!.channel.isFaulted;
+  }
+
   halt(message: string, verdict: 'fail' | 'error' | 'inconclusive'): void {
     this.parts.abort.halt(message, verdict);
   }

@@ -44,6 +44,8 @@ export interface Simulation {
   record(note: Note, timeMs?: number): void;
   /** Whether a fault or a power cut of the rig's own may be why this link is silent. */
   isExcused(link: string): boolean;
+  /** Whether a fault of the rig's own has lately hit a frame on this link. */
+  isFaulted(link: string): boolean;
   /** Ends the scenario. */
   halt(message: string, verdict: 'fail' | 'error' | 'inconclusive'): void;
   /** Called once, after the last step and before the outputs go safe. */
@@ -74,6 +76,7 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
     },
     record: nothing,
     isExcused: () => false,
+    isFaulted: () => false,
     halt: nothing,
     onEnd: nothing,
   };
