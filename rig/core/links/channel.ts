@@ -45,6 +45,8 @@ export class Channel {
   onExtra: (frame: Buffer) => void = () => {};
   /** Hears what the driver hears, for a simulation that speaks in whole frames. */
   tap: ((frame: Buffer, sinceMs: number) => void) | undefined;
+  /** Hears each frame as the device has it: after the faults on its way there, and before those on its way back. */
+  onWire: ((frame: Buffer, direction: Direction, sinceMs: number) => void) | undefined;
   /** A frame from the device may have been missed. After a power cut or on a new connection, it may have restarted too. */
   onBreak: (mayHaveRestarted: boolean) => void = () => {};
   /** Hears of each frame that came, and before that of its refusal if there is one. */
@@ -217,6 +219,7 @@ export class Channel {
     const sentMs = this.options.timers.now();
     this.connection.link.send(this.connection.framer.wrap(frame), onLeft);
     this.recordFrame('tx', frame, sentMs);
+    this.onWire?.(frame, 'to-device', sentMs);
   }
 
   private throughFaults(frame: Buffer, direction: Direction, pass: Pass, faults = this.faults): void {
@@ -239,6 +242,7 @@ export class Channel {
         startedMs = latestMs;
         this.unansweredSinceMs = undefined;
         this.recordFrame('rx', frame);
+        this.onWire?.(frame, 'from-device', sinceMs);
         this.throughFaults(frame, 'from-device', (passed) => {
           this.bridge?.send(passed);
           this.onFrame(passed, (this.sinceMs = sinceMs));

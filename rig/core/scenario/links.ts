@@ -46,6 +46,6 @@ export function deactivate(connection: Connection, journal: Journal): void {
   const message = endFaults(connection);
   if (message) journal.record({ type: 'problem', verdict: 'inconclusive', message });
   channel.expectOutage(false);
-  channel.tap = channel.onHeard = channel.onRejected = undefined;
+  channel.tap = channel.onWire = channel.onHeard = channel.onRejected = undefined;
   driver.deactivate();
 }

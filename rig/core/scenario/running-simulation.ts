@@ -54,13 +54,7 @@ export class RunningSimulation implements Simulation {
   }
 
   port(link: string, onFrame: (frame: Buffer, sinceMs: number) => void): (frame: Buffer) => void {
-    const { abort, bench, connections } = this.parts;
-    abort.throwIfAborted();
-    const { channel } = connections.get(link) ?? {};
-    if (!channel)
-      throw new InputError(
-        `the link "${link}" is not open in this scenario. Ask for its port in the dry run too.`,
-      );
+    const [{ abort, bench }, channel] = [this.parts, this.channelOf(link)];
     const { latencyMs } = bench.plan.links.get(link)!;
     const earlier = channel.tap;
     this.parts.outputs.share(link);
@@ -69,6 +63,17 @@ export class RunningSimulation implements Simulation {
       this.handle(() => onFrame(frame, sinceMs - latencyMs), sinceMs - latencyMs);
     };
     return (frame) => abort.isAborted || channel.send(frame);
+  }
+
+  overhear(link: string, onFrame: Parameters<Simulation['overhear']>[1]): void {
+    const channel = this.channelOf(link);
+    const [{ latencyMs }, earlier] = [this.parts.bench.plan.links.get(link)!, channel.onWire];
+    channel.onWire = (frame, direction, sinceMs) => {
+      earlier?.(frame, direction, sinceMs);
+      const [beforeMs, afterMs] = direction === 'to-device' ? [0, latencyMs] : [latencyMs, 0];
+      const fromMs = sinceMs - beforeMs;
+      this.handle(() => onFrame(frame, direction, fromMs, this.timers.now() + afterMs), fromMs);
+    };
   }
 
   // A failed write has halted the scenario already.
@@ -168,6 +173,15 @@ export class RunningSimulation implements Simulation {
 
   end(): void {
     for (const ending of this.endings) this.guarded(ending);
+  }
+
+  private channelOf(link: string): Connection['channel'] {
+    this.parts.abort.throwIfAborted();
+    const { channel } = this.parts.connections.get(link) ?? {};
+    if (channel) return channel;
+    throw new InputError(
+      `the link "${link}" is not open in this scenario. Ask for its port in the dry run too.`,
+    );
   }
 
   private handle(action: () => void, sinceMs: number): void {

@@ -3,7 +3,7 @@ import type { Delivery } from '../bench.js';
 import type { MessageMark } from '../checks/sequence-rules.js';
 import type { Entry } from '../journal/journal.js';
 import type { LineEntry } from '../journal/line-events.js';
-import type { Fields, Sample, Values } from '../signals/signal.js';
+import type { Direction, Fields, Sample, Values } from '../signals/signal.js';
 import type { Timers } from '../time/clock.js';
 import type { Derivation } from './derived-signals.js';
 
@@ -26,6 +26,11 @@ export interface Simulation {
   readonly signal: AbortSignal;
   /** Hears each frame from a link, which cannot have ended before `sinceMs`. Gives what sends one. */
   port(link: string, onFrame: (frame: Buffer, sinceMs: number) => void): (frame: Buffer) => void;
+  /** Only listens, to the frames both ways as the device has them, whatever the faults. Each was at the device between the two times. */
+  overhear(
+    link: string,
+    onFrame: (frame: Buffer, direction: Direction, fromMs: number, toMs: number) => void,
+  ): void;
   /** Sets outputs without becoming the stimulus that checks count from. Undefined if they could not be sent. */
   drive(values: Values): Promise<Delivery | undefined>;
   /** The same for cyclic traffic, which the journal shows only as frames. */
@@ -63,6 +68,7 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
       ports.add(link);
       return nothing;
     },
+    overhear: (link) => void ports.add(link),
     drive: () => Promise.resolve(undefined),
     feed: () => Promise.resolve(undefined),
     watch: nothing,

@@ -86,7 +86,7 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
     let device: string | undefined;
 
     return {
-      settings: own.layouts && own,
+      settings: { id: settings.id, partners: settings.partners, ...own },
       isMuteUnlessDriven: parts.every(({ role }) => role.isAnswered),
       add(written, owner, makeWire) {
         if ((device ??= owner.device) !== owner.device)
