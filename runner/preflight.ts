@@ -72,7 +72,7 @@ async function runDry(
       else dryRun.isPartial = true;
     } catch (error) {
       if (error instanceof Skipped) {
-        item.plan.skip ??= { verdict: 'not-run', message: error.message };
+        item.plan.skip ??= { verdict: error.verdict, message: error.message };
         break;
       }
       problems.push({ ...item.stepPlaces[index], message: messageOf(error) });

@@ -100,9 +100,12 @@ export class Rig extends Checks {
     this.context.doubt(message);
   }
 
-  /** Ends the scenario as not run, as where a site has no room for it. From the dry run, nothing is driven. */
-  skip(reason: string): never {
-    return this.context.skip(reason);
+  /**
+   * Ends the scenario as not run, as where a site has no room for it. From the dry run, nothing is driven, and it
+   * may be `not-applicable` instead, as for two devices that have nothing to do with each other.
+   */
+  skip(reason: string, verdict?: 'not-applicable'): never {
+    return this.context.skip(reason, verdict);
   }
 
   /** Has these invariants of a device judged from now until the scenario ends. They may name what a simulator has derived. */

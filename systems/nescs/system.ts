@@ -13,6 +13,7 @@ import { steps as fieldSteps } from './steps/field.js';
 import { steps as temperatureSteps } from './steps/temperature.js';
 import { steps as logicSteps } from './steps/logic.js';
 import { steps as yardSteps } from './steps/yard.js';
+import { steps as pairSteps } from './steps/pair.js';
 import { steps as planSteps } from './steps/plan.js';
 import { steps as trialSteps } from './steps/trial.js';
 
@@ -26,6 +27,7 @@ defineSystem({
     temperatureSteps,
     logicSteps,
     yardSteps,
+    pairSteps,
     planSteps,
     trialSteps,
   ],

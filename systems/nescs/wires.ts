@@ -1,5 +1,5 @@
 // Signals with their wiring, made from the datagrams' own layouts.
-import { reading, report, type KindSignal, type Settings } from 'safeside';
+import { command, reading, report, type KindSignal, type Settings } from 'safeside';
 import { contentOf, ROLES, specOf, type RoleName } from './link/datagrams.js';
 import { SERVICE_PARTNERS } from './plan/network.js';
 
@@ -19,6 +19,10 @@ export const FIGURES = {
   'echo-age': reading('ms', 'How long before the latest datagram the rig sent the one that it echoes.'),
   permissive: report('A datagram of the last 250 ms had no flag, and some content off the safe side.'),
 };
+
+const RELAYED = command(
+  'The rig is silent in this part, and a step passes on the datagrams of a real partner.',
+);
 
 export function fieldSignal(datagram: string, field: string, direction: KindSignal['direction']): KindSignal {
   const { isBoolean, values, raw, unit } = contentOf(datagram).get(field)!;
@@ -54,6 +58,8 @@ export function partnerWires(
   if (plays in SERVICE_PARTNERS) return wires;
   for (const [shows, signal] of Object.entries(FIGURES))
     wires[prefix + shows] = { signal: { ...signal, port }, wiring: { partner, shows } };
+  if (plays !== 'neighbour')
+    wires[`${prefix}relayed`] = { signal: RELAYED, wiring: { partner, relayed: true } };
   return wires;
 }
 

@@ -44,7 +44,7 @@ export interface ScenarioContext {
   /** How many are being judged of this device, which so becomes part of the scenario. */
   countInvariants(device: string): number;
   /** Ends the scenario as not run. */
-  skip(message: string): never;
+  skip(message: string, verdict?: 'not-applicable'): never;
   wait(durationMs: number): Promise<void>;
   inject(link: string, fault: Fault): void;
   restore(link: string): void;

@@ -31,7 +31,14 @@ function lengthOf(check: Check): Interval {
 }
 
 /** Ends the dry run of a scenario that cannot be run on this bench. */
-export class Skipped extends Error {}
+export class Skipped extends Error {
+  constructor(
+    message: string,
+    readonly verdict: 'not-run' | 'not-applicable' = 'not-run',
+  ) {
+    super(message);
+  }
+}
 
 export class DryRun implements ScenarioContext {
   readonly isDryRun = true;
@@ -142,8 +149,8 @@ export class DryRun implements ScenarioContext {
     return 0;
   }
 
-  skip(message: string): never {
-    throw new Skipped(message);
+  skip(message: string, verdict?: 'not-applicable'): never {
+    throw new Skipped(message, verdict);
   }
 
   doubt(): void {}

@@ -39,6 +39,8 @@ interface Playing {
   player: Player;
   /** Set while the rig speaks in this part. */
   cycle?: Timer;
+  /** A real partner speaks in this part. */
+  isRelayed?: boolean;
   waiters: ((delivery: Delivery) => void)[];
   /** The observed signals: a datagram's content, its figures, its count, and those that silence shows too. */
   seen: Record<'fields' | 'figures' | 'count' | 'ticking', Placed[]>;
@@ -113,11 +115,15 @@ export class NescsDriver implements Driver {
   write(values: Values, purpose: 'stimulus' | 'safe', done: (result: Delivery | Error) => void): void {
     const nowMs = this.timers.now();
     const concerned = this.playing.filter((playing) => {
-      const raws = playing.player.rawsOf(values);
+      const [raws, isRelayed] = [playing.player.rawsOf(values), values[playing.player.part.relayed ?? '']];
       Object.assign(playing.player.content, raws);
+      if (isRelayed !== undefined) playing.isRelayed = isRelayed === true;
       return Object.keys(raws).length > 0 && (purpose === 'stimulus' || playing.cycle);
     });
     if (concerned.length === 0) return done({ fromMs: nowMs, toMs: nowMs });
+
+    if (concerned.some(({ isRelayed }) => isRelayed) && purpose === 'stimulus')
+      return done(new Error('a real partner speaks in that part'));
 
     // A device that asks for no answer gets none, which leaves nothing driven.
     const patience =
@@ -137,6 +143,7 @@ export class NescsDriver implements Driver {
     const { role } = playing.player.part;
     if (role.answers) return;
     playing.cycle = every(this.timers, CYCLE_MS, () => {
+      if (playing.isRelayed) return void (playing.player.sentMs = this.timers.now());
       const gapMs = this.timers.now() - playing.player.sentMs;
       if (gapMs > role.silenceMs! - EARLY_MS) this.doubt(`sent nothing for ${formatDuration(gapMs)}`);
       this.transmit(playing);
@@ -166,7 +173,7 @@ export class NescsDriver implements Driver {
     }
     this.hasHeard = true;
     const { player } = playing;
-    if (playing.cycle && player.part.role.answers) {
+    if (playing.cycle && !playing.isRelayed && player.part.role.answers) {
       if (nowMs - sinceMs > LATEST_ANSWER_MS)
         this.doubt(`may have answered after ${formatDuration(nowMs - sinceMs)}`);
       this.transmit(playing);

@@ -38,6 +38,8 @@ export interface Part {
   role: Role;
   layouts: Layouts;
   placed: Placed[];
+  /** The output that silences the rig in this part. */
+  relayed?: string;
 }
 
 export class Player {

@@ -39,6 +39,12 @@ const signalKeys = {
   partner: z.string().optional().describe('Whose datagrams carry it. It may be left out where there is one.'),
   field: z.string().optional().describe('A field of their content.'),
   shows: z.enum(FIGURES).optional().describe("In place of a field, a figure of the device's datagrams."),
+  relayed: z
+    .literal(true)
+    .optional()
+    .describe(
+      "In place of a field: while it is true the rig is silent in this part, for a step to pass a real partner's datagrams on.",
+    ),
 };
 
 type Keys = SettingsOf<typeof signalKeys>;
@@ -96,6 +102,10 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
         const part = parts.find((one) => one.name === name);
         if (!part) throw new InputError(unknown('partner', name, names));
         const isOutput = owner.direction === 'to-device';
+        if (written.relayed) {
+          if (!isOutput) throw new InputError('"relayed" is for an output.');
+          return void (part.relayed = makeWire({ raw: NUMBER, isBoolean: true }).name);
+        }
         const rival = part.placed.find(
           ({ wire, field }) => isOutput && wire.direction === 'to-device' && field === written.field,
         );

@@ -16,7 +16,8 @@ const PLACES = new Map([
   ['nescs-fc', TRIAL_FC],
 ]);
 /** The signals of a unit that the trial has no use for. */
-const UNUSED = /(^|-)(count|number|step|copies|echo-age|permissive|indicator|feed|power-cut)$|^(fail|break)-/;
+const UNUSED =
+  /(^|-)(count|number|step|copies|echo-age|permissive|relayed|indicator|feed|power-cut)$|^(fail|break)-/;
 const MOST_TRAINS = 1000;
 
 Given(
