@@ -49,6 +49,19 @@ export default defineConfig(
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
+    files: ['**/*.test.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':not(AwaitExpression) > CallExpression[callee.object.name="fc"][callee.property.name="assert"]',
+          message: 'Await it, or the test ends before the property has been tried.',
+        },
+      ],
+    },
+  },
+  {
     files: ['**/*.ts'],
     ignores: UNTYPED,
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
 // The `safeside` command: its generic subcommands and their options.
-import '../rig/core/time/v8-tuning.js';
 import { inspect } from 'node:util';
 import { Command, CommanderError, Option } from 'commander';
 import { printable } from '../reports/markup.js';

@@ -1,5 +1,4 @@
 // A process of a run whose emulated devices sit behind real ports.
-import '../rig/core/time/v8-tuning.js';
 import { AddressTaken } from '../adapters/link-type.js';
 import { messageOf } from '../rig/core/input-error.js';
 import { RealClock } from '../rig/core/time/real-clock.js';

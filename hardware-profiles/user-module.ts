@@ -1,11 +1,12 @@
 // Loads a user's steps or extension, in TypeScript or JavaScript.
 import { existsSync, statSync } from 'node:fs';
-import { register } from 'node:module';
+import { registerHooks } from 'node:module';
 import { dirname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../rig/core/input-error.js';
 import { filesRead, readBytes } from '../rig/core/files/text-file.js';
 import { loadSystemsWith, unloadedOffers } from '../rig/core/shipped-systems.js';
+import { redirect } from './user-module-hooks.js';
 
 let isRedirected = false;
 let readsTypeScript = false;
@@ -43,7 +44,7 @@ export async function importUserModule(file: string): Promise<void> {
     // The redirection must be the outermost hook.
     isRedirected = false;
   }
-  if (!isRedirected) register('./user-module-hooks.js', import.meta.url);
+  if (!isRedirected) registerHooks({ resolve: redirect });
   isRedirected = true;
   try {
     await import(pathToFileURL(file).href);

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { csvRow } from './csv.js';
 
@@ -9,9 +9,9 @@ test('negative numbers stay numbers, and text that looks like a formula stays te
   );
 });
 
-test('any text comes back as one cell, which does not begin a formula', () => {
+test('any text comes back as one cell, which does not begin a formula', async () => {
   const text = fc.string({ unit: fc.constantFrom(...'=+-@\t\r\n",; a1é') });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(text, { minLength: 2 }), (cells) => {
       const [row, ...more] = parse(csvRow(cells), { record_delimiter: '\r\n' });
       expect(more).toEqual([]);

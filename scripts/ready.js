@@ -40,7 +40,7 @@ if (isStale) {
   rmSync('dist', { recursive: true, force: true });
   // The console's page runs in a browser, and has types of its own.
   for (const project of ['.', 'cli/console/page'])
-    run(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project]);
+    run(process.execPath, ['node_modules/@typescript/native/bin/tsc', '-p', project]);
 }
 if (isStale || !existsSync('rig/systems')) {
   run(process.execPath, ['scripts/finish-build.js']);

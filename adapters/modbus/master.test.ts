@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Channel } from '../../rig/core/links/channel.js';
 import { sleep } from '../../rig/core/time/clock.js';
@@ -54,7 +54,7 @@ test.for(Object.entries({ RTU, TCP }))(
       fc.constant(Infinity),
     );
     await fc.assert(
-      fc.asyncProperty(fc.array(delay, { maxLength: 4 }), async (delaysMs) => {
+      fc.property(fc.array(delay, { maxLength: 4 }), async (delaysMs) => {
         const { read } = await benchWith(envelope, delaysMs);
         const answers = [];
         for (let address = 0; address < 30; address++) answers.push(await read(address));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sleep } from '../../rig/core/time/clock.js';
 import { VirtualClock } from '../../rig/core/time/virtual-clock.js';
@@ -45,8 +45,8 @@ const special = fc
 
 test.for(FRAMINGS)(
   '%j does not care how bytes are split, and recovers from noise within a frame',
-  ([framing, telegrams]) => {
-    fc.assert(
+  async ([framing, telegrams]) => {
+    await fc.assert(
       fc.property(
         fc.array(special, { minLength: 2, maxLength: 6 }),
         bytes(0, 60),
@@ -84,7 +84,7 @@ test('SLIP and HDLC escape as their RFCs say', () => {
 
 test('an idle gap ends a frame, and a shorter pause does not', async () => {
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       fc.array(fc.array(bytes(1, 9), { minLength: 1, maxLength: 4 }), { maxLength: 4 }),
       async (frames) => {
         const [clock, found] = [new VirtualClock(), []];

@@ -1,6 +1,6 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { folderWith, journalOf, until } from '../../tests/support/bench.js';
 import { writeLongJournal } from '../../tests/support/long-journal.js';
@@ -25,7 +25,7 @@ test('a seek shows what reading from the start would, though the journal came in
   ]);
 
   const player = new Player(timeline, false);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 99 }), (percent) => {
       const timeMs = (percent * timeline.lengthMs) / 100;
       const expected = emptyScene();

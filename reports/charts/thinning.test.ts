@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { judge } from '../../rig/core/checks/judge.js';
 import { SampleReader } from '../../rig/core/journal/journal.js';
@@ -66,7 +66,7 @@ function expectAt(places, wanted, pixels = 2) {
   for (const place of places) expect(Math.abs(place - wanted)).toBeLessThanOrEqual(pixels);
 }
 
-test('one glitch, spike, odd name and blind gap among noisy samples are each drawn in their place', () => {
+test('one glitch, spike, odd name and blind gap among noisy samples are each drawn in their place', async () => {
   const property = fc.property(
     seeds,
     fc.integer({ min: 15_000, max: 60_000 }),
@@ -103,7 +103,7 @@ test('one glitch, spike, odd name and blind gap among noisy samples are each dra
       );
     },
   );
-  fc.assert(property, { numRuns: 5 });
+  await fc.assert(property, { numRuns: 5 });
 });
 
 test('a signal that was thinned to few columns is not drawn as steady between them', () => {
@@ -115,8 +115,8 @@ test('a signal that was thinned to few columns is not drawn as steady between th
   expect(new Set(peaksOf(pathsOf(svg, INK.trace)[0])).size).toBeGreaterThan(600);
 });
 
-test('a short run keeps every change, and does not say that it is thinned', () => {
-  fc.assert(
+test('a short run keeps every change, and does not say that it is thinned', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.nat(9), { minLength: 2, maxLength: 300 }), (values) => {
       const traces = new Traces();
       values.forEach((amount, at) => traces.add(sample(10 * at, { amount })));
@@ -169,7 +169,7 @@ function lineCharts() {
   return { charts, train };
 }
 
-test("a train's one burst of speed and one emergency brake are drawn in their place", () => {
+test("a train's one burst of speed and one emergency brake are drawn in their place", async () => {
   const count = 30_000;
   const property = fc.property(seeds, shares, shares, fc.boolean(), (seed, burst, brake, hasCab) => {
     const [noise, { charts, train }] = [noiseFrom(seed), lineCharts()];
@@ -200,7 +200,7 @@ test("a train's one burst of speed and one emergency brake are drawn in their pl
         x(brake),
       );
   });
-  fc.assert(property, {
+  await fc.assert(property, {
     numRuns: 4,
     examples: [
       [1, 0.3, 0.6, true],

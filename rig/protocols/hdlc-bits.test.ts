@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { frameBits, framesIn } from './hdlc-bits.js';
 
@@ -13,8 +13,8 @@ test('a byte goes low bit first, with a 0 after five 1s, also across bytes and a
   expect(frameBits(Buffer.from([0xf8]))).toEqual(bitsOf('01111110 00011111 0 01111110'));
 });
 
-test('no flag appears inside a frame, and frames come back after any noise', () => {
-  fc.assert(
+test('no flag appears inside a frame, and frames come back after any noise', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.nat(1)), fc.array(frame, { minLength: 1, maxLength: 4 }), (noise, frames) => {
       for (const one of frames) expect(frameBits(one).slice(8, -8).join('')).not.toContain('111111');
       expect(framesIn([...noise, ...frames.flatMap(frameBits)]).slice(-frames.length)).toEqual(frames);

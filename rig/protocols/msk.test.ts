@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { randomOf } from '../core/random.js';
 import { demodulate, likeness, modulate, withNoise } from './msk.js';
@@ -15,9 +15,9 @@ test.for([
   );
 });
 
-test('bits come back at any phase, level and delay', () => {
+test('bits come back at any phase, level and delay', async () => {
   const size = (min, max) => fc.double({ min, max, noNaN: true });
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.array(fc.nat(1), { minLength: 20, maxLength: 80 }),
       size(0, 6.3),

@@ -1,5 +1,4 @@
 // One of a pool's child processes. It ends with its parent.
-import '../../rig/core/time/v8-tuning.js';
 import { messageOf } from '../../rig/core/input-error.js';
 import type { Answer, Order } from './worker-pools.js';
 import { performJob, profileAt } from './job.js';

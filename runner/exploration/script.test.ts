@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadProfile } from '../../hardware-profiles/profile.js';
 import { featureText } from './feature.js';
@@ -8,8 +8,8 @@ import { targetOf } from './targets.js';
 const emulated = await loadProfile('emulated');
 const textsOf = ({ steps }) => steps.map(({ text }) => text);
 
-test('a walk is the same when it is made again from its turns, so that shrinking starts from it', () => {
-  fc.assert(
+test('a walk is the same when it is made again from its turns, so that shrinking starts from it', async () => {
+  await fc.assert(
     fc.property(fc.constantFrom(...emulated.devices.keys()), fc.nat(), (device, seed) => {
       const script = drawScript(targetOf(emulated, device, seed), seed);
       expect(featureText(new Script(script.target, seed, script.turns))).toBe(featureText(script));

@@ -1,5 +1,5 @@
 // Shortens a walk that broke a rule.
-import { asyncProperty, check, subarray } from 'fast-check';
+import { assert, property, subarray } from 'fast-check';
 import { messageOf } from '../../rig/core/input-error.js';
 import { featureText } from './feature.js';
 import { Script, type Turn } from './script.js';
@@ -48,8 +48,9 @@ export async function shrink(
   };
 
   const leaveOut = async (turns: Turn[], openingSeed: number): Promise<void> => {
-    const passes = asyncProperty(subarray(turns), async (some) => !(await failsAlike(some, openingSeed)));
-    await check(passes, { examples: [[turns]], numRuns: 1, seed: 1 });
+    const passes = property(subarray(turns), async (some) => !(await failsAlike(some, openingSeed)));
+    // It rejects once it has shrunk the walk, and by then `best` has the result.
+    await assert(passes, { examples: [[turns]], numRuns: 1, seed: 1 }).catch(() => {});
   };
 
   for (let before: Failure | undefined; before !== best && !isSpent();) {

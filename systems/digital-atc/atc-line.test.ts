@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fileWith, plainStock, railwayOn } from '../../tests/support/railway.js';
 import { loadLine, loadStock } from '../../rig/line/load.js';
@@ -10,7 +10,7 @@ const lineOf = (document) => loadLine(fileWith(JSON.stringify({ version: 1, ...d
 const byPlace = (values, unit) =>
   Object.fromEntries(values.map((value, at) => [`${1000 + 450 * at} m`, `${value} ${unit}`]));
 
-test('on any line, Digital ATC keeps a reckless driver within the limits and short of the train ahead', () => {
+test('on any line, Digital ATC keeps a reckless driver within the limits and short of the train ahead', async () => {
   const lines = fc.record({
     block: fc.integer({ min: 100, max: 700 }),
     limits: fc.array(fc.constantFrom(25, 45, 60, 90, 120), { maxLength: 6 }),
@@ -18,7 +18,7 @@ test('on any line, Digital ATC keeps a reckless driver within the limits and sho
     type: fc.constantFrom('commuter', 'commuter-2', 'railcar', 'high-speed'),
     wear: fc.constantFrom(0, 0.03),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(lines, ({ block, limits, gradients, type, wear }) => {
       const railway = railwayOn(
         lineOf({

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { after, every, sleep } from '../../rig/core/time/clock.js';
 import { VirtualClock } from '../../rig/core/time/virtual-clock.js';
@@ -18,7 +18,7 @@ const restarts = fc.array(fc.tuple(fc.integer({ min: 0, max: STORM_MS }), fc.con
 
 test('whatever the network and restarts do, no old content is used, and both ends are back within 3 s of calm', async () => {
   await fc.assert(
-    fc.asyncProperty(fates, restarts, number, async (fates, restarts, first) => {
+    fc.property(fates, restarts, number, async (fates, restarts, first) => {
       const clock = new VirtualClock();
       const [ends, ages, madeMs] = [[], [], new Map()];
       let count = 0;

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { packBits, unpackBits } from '../../rig/protocols/bits.js';
 import { decodeFrame, decodeStatus, encodeFrame, encodeStatus, INVALID } from './layouts.js';
@@ -31,8 +31,8 @@ test("the specification's example, with its CRC from Python's zlib", () => {
   ).toBe(`${'520111C81102010181'.padEnd(40, '0')}01070102030402`.padEnd(192, '0') + '4F958236');
 });
 
-test('a frame comes back as it was sent, and never as sound with a wrong bit', () => {
-  fc.assert(
+test('a frame comes back as it was sent, and never as sound with a wrong bit', async () => {
+  await fc.assert(
     fc.property(frames, fc.integer({ min: 0, max: 799 }), (frame, bit) => {
       const sent = encodeFrame(frame);
       expect(decodeFrame(sent)).toEqual({ ...frame, isCorrupt: false });
@@ -42,8 +42,8 @@ test('a frame comes back as it was sent, and never as sound with a wrong bit', (
   );
 });
 
-test('any body is a status, and a number without a meaning is the restrictive one', () => {
-  fc.assert(
+test('any body is a status, and a number without a meaning is the restrictive one', async () => {
+  await fc.assert(
     fc.property(bytes(92), (body) => {
       const { kind, subsystems, inputs } = decodeStatus(body);
       expect(kind === 'failed').toBe(body[1] === 0 || body[1] > 3);

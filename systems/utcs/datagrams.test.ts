@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Correspondent } from './correspondent.js';
 import { decode, encode } from './datagrams.js';
@@ -32,8 +32,8 @@ test("a command's bytes, as Python's struct and zlib make them", () => {
   );
 });
 
-test('a command comes back as it was sent, and not at all with a wrong bit', () => {
-  fc.assert(
+test('a command comes back as it was sent, and not at all with a wrong bit', async () => {
+  await fc.assert(
     fc.property(commands, fc.nat(), (command, bit) => {
       const bytes = encode(command);
       expect(decode(bytes)).toEqual(command);
@@ -43,12 +43,12 @@ test('a command comes back as it was sent, and not at all with a wrong bit', () 
   );
 });
 
-test('however datagrams are delayed and repeated, those that are used are in order and at most 5 s old', () => {
+test('however datagrams are delayed and repeated, those that are used are in order and at most 5 s old', async () => {
   const copies = fc.array(fc.array(fc.integer({ min: 0, max: 12_000 }), { maxLength: 3 }), {
     minLength: 30,
     maxLength: 30,
   });
-  fc.assert(
+  await fc.assert(
     fc.property(copies, (delaysMs) => {
       let [nowMs, count] = [0, 0];
       const [timers, flying, used] = [{ now: () => nowMs }, [], []];

@@ -48,10 +48,10 @@ test("a system's command is there in its folder", async () => {
 
 test('a run loads only the systems that it uses', async () => {
   const hook = `import { appendFileSync } from 'node:fs';
-    export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context));`;
+    import { registerHooks } from 'node:module';
+    registerHooks({ load: (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context)) });`;
   const folder = folderWith({
-    'hook.mjs': hook,
-    'register.mjs': "import { register } from 'node:module'; register('./hook.mjs', import.meta.url);",
+    'register.mjs': hook,
     'safeside.yaml': 'version: 1\ndevices:\n  P: { kind: point-machine, emulated: true }',
   });
   const env = { NODE_OPTIONS: '--import ./register.mjs' };

@@ -8,7 +8,7 @@ mkdir -p "$VM/kernel" "$VM/root/bin" "$VM/root/modules"
 cd "$VM"
 
 echo '{}' >package.json
-npm install --no-audit --no-fund --loglevel=error socketcan@4.3.1
+npm install --no-audit --no-fund --loglevel=error socketcan@4.3.3
 
 apt-get download -qq "$(apt-cache depends linux-image-amd64 | sed -n 's/.*Depends: //p' | head -n 1)" 2>/dev/null
 dpkg-deb -x linux-image-*.deb kernel

@@ -128,6 +128,6 @@ test.for(Object.keys(sources))(
       join(user, 'tsconfig.json'),
       JSON.stringify({ compilerOptions, include: ['features', 'relay', 'tis'] }),
     );
-    await succeed(user, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'));
+    await succeed(user, process.execPath, join(ROOT, 'node_modules/@typescript/native/bin/tsc'));
   },
 );

@@ -78,15 +78,11 @@ export const FIXES = {
   ],
 };
 
-export async function initialize(name) {
-  globalThis.fix = FIXES[name];
-}
-
-/** A hook of Node's module loader. */
-export async function load(url, context, next) {
-  const loaded = await next(url, context);
-  const [, file, text, replacement] = globalThis.fix;
+/** A hook of Node's module loader, which takes one fix out. */
+export const without = (name) => (url, context, next) => {
+  const loaded = next(url, context);
+  const [, file, text, replacement] = FIXES[name];
   if (!url.endsWith(`/dist/${file}`)) return loaded;
   if (!String(loaded.source).includes(text)) throw new Error(`${file} no longer has "${text}".`);
   return { ...loaded, source: String(loaded.source).replace(text, replacement) };
-}
+};

@@ -1,7 +1,8 @@
 // Holds the rig's verdicts to an oracle that knows the truth. See docs/tool-qualification.md.
-import { register } from 'node:module';
+import { registerHooks } from 'node:module';
 import { parseArgs } from 'node:util';
 import { draw } from './draw.js';
+import { without } from './fixes.js';
 
 const text = (usual) => ({ type: 'string', default: usual });
 const { values: options } = parseArgs({
@@ -13,7 +14,7 @@ const { values: options } = parseArgs({
     trace: { type: 'boolean' },
   },
 });
-if (options.without) register('./fixes.ts', import.meta.url, { data: options.without });
+if (options.without) registerHooks({ load: without(options.without) });
 const { shrink, tryCase } = await import('./trial.js');
 
 const counts = { pass: 0, fail: 0, other: 0, wrong: 0 };

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 export const bytes = (minLength, maxLength) =>
   fc.uint8Array({ minLength, maxLength }).map((array) => Buffer.from(array));

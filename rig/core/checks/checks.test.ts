@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decide } from './measurement.js';
 import { judge } from './judge.js';
@@ -37,8 +37,8 @@ test('the decision rule includes its ends, and doubts what lies across them', ()
   expect(verdicts).toEqual(['pass', 'inconclusive', 'inconclusive', 'fail', 'fail', 'inconclusive', 'fail']);
 });
 
-test('becomes: the interval holds the true delay, and the verdict is never wrong', () => {
-  fc.assert(
+test('becomes: the interval holds the true delay, and the verdict is never wrong', async () => {
+  await fc.assert(
     fc.property(
       schedules,
       ms(600),
@@ -73,9 +73,9 @@ test('becomes: a welded, a dead and an absent signal do not pass', () => {
   ).toEqual(['fail', 'fail', 'inconclusive', 'inconclusive']);
 });
 
-test('stays: a drop longer than the allowed gap never passes, whether it is seen or not', () => {
+test('stays: a drop longer than the allowed gap never passes, whether it is seen or not', async () => {
   const check = { kind: 'stays', condition: on('a'), fromMs: 100, toMs: 1100 };
-  fc.assert(
+  await fc.assert(
     fc.property(schedules, ms(930), fc.boolean(), (schedule, startMs, isSilent) => {
       const all = samplesAt((timeMs) => ({ a: timeMs < 100 + startMs || timeMs > 161 + startMs }), schedule);
       expect(
@@ -112,8 +112,8 @@ test('is: only a sample taken after the step began counts, and accuracy widens t
   expect(verdicts).toEqual(['pass', 'inconclusive', 'fail', 'inconclusive']);
 });
 
-test('never and before: signals seen on separate links are never put in the wrong order', () => {
-  fc.assert(
+test('never and before: signals seen on separate links are never put in the wrong order', async () => {
+  await fc.assert(
     fc.property(schedules, schedules, fc.integer({ min: -100, max: 100 }), (first, second, leadMs) => {
       const merged = (a) =>
         [...samplesAt(a, first), ...samplesAt((timeMs) => ({ b: timeMs >= 500 + leadMs }), second)].sort(
@@ -137,7 +137,7 @@ test('never and before: signals seen on separate links are never put in the wron
   );
 });
 
-test('period: one odd period among good ones is found', () => {
+test('period: one odd period among good ones is found', async () => {
   const check = {
     kind: 'period',
     event: 'changes',
@@ -147,7 +147,7 @@ test('period: one odd period among good ones is found', () => {
     fromMs: 0,
     toMs: 2500,
   };
-  fc.assert(
+  await fc.assert(
     fc.property(schedules, fc.integer({ min: -150, max: 150 }), (schedule, shiftMs) => {
       const changesMs = Array.from(
         { length: 12 },

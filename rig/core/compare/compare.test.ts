@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compare } from './compare.js';
 import { parseRules } from './rules.js';
@@ -187,8 +187,8 @@ describe('clocks', () => {
     });
   const END_MS = 3_000_000;
 
-  test('any offset is found', () =>
-    fc.assert(
+  test('any offset is found', async () =>
+    await fc.assert(
       fc.property(edgeTimes(2), fc.integer({ min: -1e8, max: 1e8 }), (timesMs, offsetMs) => {
         const b = toggling(
           timesMs.map((atMs) => atMs - offsetMs),
@@ -222,11 +222,11 @@ describe('clocks', () => {
     expect(verdictOf('0=0 1000=1', '0=0 4000=1', { align: 'auto', span: 'overlap' })).toBe('inconclusive');
   });
 
-  test('jitter within the tolerance agrees, and a glitch added anywhere does not', () =>
-    fc.assert(
+  test('jitter within the tolerance agrees, and a glitch added anywhere does not', async () =>
+    await fc.assert(
       fc.property(
         edgeTimes(1),
-        fc.infiniteStream(fc.integer({ min: -100, max: 100 })),
+        fc.iterator(fc.integer({ min: -100, max: 100 }), { minLength: Infinity }),
         fc.nat(),
         (timesMs, jitter, pick) => {
           const a = toggling(timesMs, 0, END_MS);
@@ -243,14 +243,14 @@ describe('clocks', () => {
     ));
 });
 
-test('with no tolerance, the differences are exactly the times at which the sides differ', () => {
+test('with no tolerance, the differences are exactly the times at which the sides differ', async () => {
   const samples = fc.array(fc.constantFrom(0, 1, 2), { minLength: 30, maxLength: 30 });
   const sampled = (values) => ({
     fromMs: 0,
     toMs: 30,
     changes: values.map((value, atMs) => ({ atMs, value })),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(samples, samples, (a, b) => {
       const result = resultOf(sampled(a), sampled(b));
       const isInside = (atMs) => result.differences.some(({ fromMs, toMs }) => atMs >= fromMs && atMs < toMs);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../../tests/support/bench.js';
 import { LogTimes } from './log-time.js';
@@ -29,9 +29,9 @@ test.for([
   ]);
 });
 
-test('dated times lie as far apart as the calendar says', () => {
+test('dated times lie as far apart as the calendar says', async () => {
   const date = fc.date({ min: new Date('1990-01-01'), max: new Date('2110-01-01'), noInvalidDate: true });
-  fc.assert(
+  await fc.assert(
     fc.property(date, date, (first, second) => {
       const times = new LogTimes('s', {}, String);
       expect(times.read(first.toISOString()) - times.read(second.toISOString())).toBe(first - second);

@@ -57,7 +57,7 @@ export function straightenQuotes(text: string): string {
 }
 
 function decodeAs(bytes: Buffer, encoding: string): string {
-  // Some Node releases decode Windows-1252 as Latin-1, and so lose curly quotes.
+  // Node's own decoder has no UTF-32.
   const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');
   return iconv.decode(bytes, encoding);
 }

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../input-error.js';
 import { formatAmount, parseAmount } from './units.js';
@@ -23,8 +23,8 @@ test.for([
   ['1e999 s', 's', /too large/],
 ])('%s is refused', ([text, unit, message]) => expect(() => parseAmount(text, unit)).toThrow(message));
 
-test('what is formatted reads back', () => {
-  fc.assert(
+test('what is formatted reads back', async () => {
+  await fc.assert(
     fc.property(
       fc.integer(),
       fc.nat(6),
@@ -34,8 +34,8 @@ test('what is formatted reads back', () => {
   );
 });
 
-test('any text gives a finite number or an input error', () => {
-  fc.assert(
+test('any text gives a finite number or an input error', async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: fc.constantFrom(...'0123456789.,-+exms /') }), (text) => {
       try {
         return Number.isFinite(parseAmount(text, 'ms'));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { after, every, sleep, TimerScope } from './clock.js';
 import { wireTimeAt } from '../links/link.js';
@@ -9,7 +9,7 @@ import { VirtualClock } from './virtual-clock.js';
 test('virtual timers run in order of time, then of setting, and cancelled ones never', async () => {
   const timers = fc.array(fc.record({ atMs: fc.nat(20), isCancelled: fc.boolean() }), { maxLength: 60 });
   await fc.assert(
-    fc.asyncProperty(timers, async (plans) => {
+    fc.property(timers, async (plans) => {
       const clock = new VirtualClock();
       const ran = [];
       plans.forEach(({ atMs, isCancelled }, index) => {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { railwayOn } from '../../../tests/support/railway.js';
 import { loadStock } from '../load.js';
@@ -66,9 +66,9 @@ test('automatic block shows stop behind a train, and caution behind that', () =>
   expect(['S2', 'S3', 'S4', 'S5'].map(railway.aspect)).toEqual(['clear', 'caution', 'stop', 'clear']);
 });
 
-test('opposing trains pass at the loop whenever they start, and whatever they are', () => {
+test('opposing trains pass at the loop whenever they start, and whatever they are', async () => {
   const types = fc.constantFrom('railcar', 'commuter', 'freight');
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.integer({ min: -300, max: 300 }),
       types,
@@ -88,8 +88,8 @@ test('opposing trains pass at the loop whenever they start, and whatever they ar
   );
 });
 
-test('trains from every side get through the junction', () => {
-  fc.assert(
+test('trains from every side get through the junction', async () => {
+  await fc.assert(
     fc.property(fc.array(fc.nat(200), { minLength: 4, maxLength: 4 }), (startsS) => {
       const railway = railwayOn('junction');
       const journeys = [

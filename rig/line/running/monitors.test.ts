@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainLine, plainStock, railwayOn } from '../../../tests/support/railway.js';
 
@@ -164,9 +164,9 @@ test('none trips for trains that come close', () => {
   ]);
 });
 
-test('any two trains that share a track collide when and only when their paths meet', () => {
+test('any two trains that share a track collide when and only when their paths meet', async () => {
   const speed = fc.integer({ min: 0, max: 60 });
-  fc.assert(
+  await fc.assert(
     fc.property(
       speed,
       speed,

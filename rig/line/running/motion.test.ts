@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainLine, plainStock, railwayOn } from '../../../tests/support/railway.js';
 import { fastestRun } from '../running-time.js';
@@ -44,8 +44,8 @@ test('the fastest run has its closed form, and a limit holds until the rear has 
   expect(() => timeOf({ gradients: { '1 km': '150 ‰' } })).toThrow('the train stalls at main');
 });
 
-test('an event carries its exact time, whatever the speed', () => {
-  fc.assert(
+test('an event carries its exact time, whatever the speed', async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 10, max: 320 }), fc.integer({ min: 201, max: 4000 }), (kmh, atM) => {
       const railway = railwayOn(plainLine({}, { transponders: { T: { at: `main ${atM} m` } } }));
       const times = [];
@@ -75,7 +75,7 @@ test('the tachometer counts turns of the wheel, with wear, slip and slide', () =
   expect(train.indicatedMps / train.speedMps).toBeCloseTo(1.15 / 0.95, 6);
 });
 
-test('any attentive driver keeps to every limit and stops at the mark, on any profile', () => {
+test('any attentive driver keeps to every limit and stops at the mark, on any profile', async () => {
   const sections = fc.array(
     fc.tuple(
       fc.integer({ min: 15, max: 160 }),
@@ -84,7 +84,7 @@ test('any attentive driver keeps to every limit and stops at the mark, on any pr
     ),
     { maxLength: 10 },
   );
-  fc.assert(
+  await fc.assert(
     fc.property(sections, fc.constantFrom('timetable', 'flat-out'), fc.nat(10), (parts, style, buildUpS) => {
       let atM = 300;
       const places = parts.map(([, , lengthM]) => `${(atM += lengthM)} m`);

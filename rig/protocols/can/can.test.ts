@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bytes } from '../../../tests/support/framing.js';
 import { InputError } from '../../core/input-error.js';
@@ -19,8 +19,8 @@ const frames = fc
     data: data.subarray(0, CAN_LENGTHS[isFd ? code : code % 9]),
   }));
 
-test('a frame survives packing, slcan and candump', () => {
-  fc.assert(
+test('a frame survives packing, slcan and candump', async () => {
+  await fc.assert(
     fc.property(frames, (frame) => {
       const line = `(1.5) can0 ${frame.id.toString(16).padStart(frame.isExtended ? 8 : 3, '0')}#${frame.isFd ? '#0' : ''}${frame.data.toString('hex')}`;
       for (const back of [
@@ -39,10 +39,10 @@ test('a frame survives packing, slcan and candump', () => {
   expect(fromSlcan('sb256256')).toMatchObject({ isError: true, id: 0x40 });
 });
 
-test('a multiplexed message is sent in the pages that its signals need', () => {
+test('a multiplexed message is sent in the pages that its signals need', async () => {
   const codec = compileMessage(parseDbc(NESTED, 'f')[0]);
   expect(codec.pages(['Hours', 'Heat', 'Always'])).toEqual([{ Group: 1 }, { Group: 2, Item: 0 }]);
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.nat(2 ** 24 - 1),
       fc.integer({ min: -4096, max: 4095 }),
@@ -70,8 +70,8 @@ test.for([
   expect(() => parseDbc(NESTED.replace(from, to), 'f')).toThrow(message),
 );
 
-test('a damaged DBC file is read or refused, and never crashes the reader', () => {
-  fc.assert(
+test('a damaged DBC file is read or refused, and never crashes the reader', async () => {
+  await fc.assert(
     fc.property(fc.nat(NESTED.length), fc.nat(12), fc.string({ maxLength: 3 }), (at, cut, added) => {
       try {
         for (const message of parseDbc(NESTED.slice(0, at) + added + NESTED.slice(at + cut), 'f'))

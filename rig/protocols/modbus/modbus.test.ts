@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bytes, framesOf, readSizes } from '../../../tests/support/framing.js';
 import { RTU, TCP } from './frames.js';
@@ -13,19 +13,22 @@ test('an RTU frame has the CRC of the serial line specification', () => {
   expect(RTU.wrap(Buffer.of(2, 7), 0).toString('hex')).toBe('02074112');
 });
 
-test.for(Object.entries({ RTU, TCP }))('%s frames come out however the bytes are split', ([, envelope]) => {
-  fc.assert(
-    fc.property(replies, readSizes, (messages, sizes) => {
-      const frames = messages.map((message, index) => envelope.wrap(message, index));
-      expect(framesOf(envelope.framer('replies'), Buffer.concat(frames), sizes)).toEqual(
-        frames.map((frame) => frame.toString('hex')),
-      );
-    }),
-  );
-});
+test.for(Object.entries({ RTU, TCP }))(
+  '%s frames come out however the bytes are split',
+  async ([, envelope]) => {
+    await fc.assert(
+      fc.property(replies, readSizes, (messages, sizes) => {
+        const frames = messages.map((message, index) => envelope.wrap(message, index));
+        expect(framesOf(envelope.framer('replies'), Buffer.concat(frames), sizes)).toEqual(
+          frames.map((frame) => frame.toString('hex')),
+        );
+      }),
+    );
+  },
+);
 
-test('RTU recovers from noise, and drops a frame with any bit wrong', () => {
-  fc.assert(
+test('RTU recovers from noise, and drops a frame with any bit wrong', async () => {
+  await fc.assert(
     fc.property(replies, bytes(0, 30), readSizes, fc.nat(), ([message], noise, sizes, bit) => {
       const [good, bad] = [RTU.wrap(message, 0), RTU.wrap(message, 0)];
       bad[(bit >> 3) % bad.length] ^= 1 << (bit & 7);
@@ -47,9 +50,9 @@ test.for([
   );
 });
 
-test('a write to some bits reads back, and leaves the others', () => {
+test('a write to some bits reads back, and leaves the others', async () => {
   const order = fc.constantFrom('big', 'little');
-  fc.assert(
+  await fc.assert(
     fc.property(
       bytes(8, 8),
       order,

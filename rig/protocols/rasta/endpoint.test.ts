@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { outsideData } from '../../../tests/support/needs.js';
 import { codesOfTrace, readTrace, SETTINGS } from '../../../tests/support/rasta.js';
@@ -90,7 +90,7 @@ const bench = fc.record({
 test('under any loss, repetition, reordering and corruption, messages arrive once and in order, or it closes within Tmax', async () => {
   const outcomes = { whole: 0, repaired: 0, closed: 0 };
   await fc.assert(
-    fc.asyncProperty(
+    fc.property(
       bench,
       async ({ seed, harm, lateMs, channels, checkCode, window, firstNumber, clockOffsetMs }) => {
         const [clock, random] = [new VirtualClock(), randomOf(seed)];

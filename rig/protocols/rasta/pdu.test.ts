@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { outsideData } from '../../../tests/support/needs.js';
 import { CHANGED_WORDS, codesOfTrace, readTrace } from '../../../tests/support/rasta.js';
@@ -54,9 +54,9 @@ const codes = fc.record({
   words: fc.array(word, { minLength: 4, maxLength: 4 }),
 });
 
-test('a PDU survives both layers, and one wrong bit under a code does not', () => {
+test('a PDU survives both layers, and one wrong bit under a code does not', async () => {
   const numbers = fc.record({ receiver: word, sender: word, sn: word, cs: word, ts: word, cts: word });
-  fc.assert(
+  await fc.assert(
     fc.property(
       codes,
       numbers,
@@ -80,13 +80,13 @@ test('a PDU survives both layers, and one wrong bit under a code does not', () =
   );
 });
 
-test('a body may hold several messages, and no bytes break the decoder', () => {
+test('a body may hold several messages, and no bytes break the decoder', async () => {
   expect(messagesIn(Buffer.from('0100aa0200bbcc', 'hex')).map((one) => one.toString('hex'))).toEqual([
     'aa',
     'bbcc',
   ]);
   expect(messagesIn(Buffer.from('0100aa03', 'hex'))).toBeUndefined();
-  fc.assert(
+  await fc.assert(
     fc.property(fc.uint8Array({ minLength: 10, maxLength: 90, size: 'max' }), (random) => {
       const datagram = Buffer.from(random);
       datagram.writeUInt16LE(datagram.length);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { SciCodec } from './telegrams.js';
 
@@ -42,11 +42,11 @@ test.for([
   expect(read).toMatchObject({ protocol, name, sender: 'IXL', receiver: 'P01', fields, flaw: undefined });
 });
 
-test('whatever decodes without a flaw encodes to the same bytes', () => {
+test('whatever decodes without a flaw encodes to the same bytes', async () => {
   const sci = new SciCodec({ typeOrder: 'little' });
   const payload = fc.array(fc.constantFrom(0, 1, 2, 3, 0x80, 0xff), { maxLength: 3 });
   const flaws = new Set();
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.constantFrom(0x20, 0x30, 0x40),
       fc.constantFrom(1, 2, 4, 0x0b, 0x21, 0x25, 0x77),

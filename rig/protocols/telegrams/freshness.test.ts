@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Counter, isFresh } from './freshness.js';
 
@@ -20,8 +20,8 @@ test.for([
   ['has one old frame among new ones', [10, 7, 11], [10, 11]],
 ])('a counter that %s', ([, numbers, fresh]) => expect(freshOf(numbers)).toEqual(fresh));
 
-test('a counter of any size is fresh while it counts up, and never while it counts down', () => {
-  fc.assert(
+test('a counter of any size is fresh while it counts up, and never while it counts down', async () => {
+  await fc.assert(
     fc.property(fc.integer({ min: 1, max: 16 }), fc.nat(), (bits, start) => {
       const modulus = 2 ** bits;
       const counting = (step) =>

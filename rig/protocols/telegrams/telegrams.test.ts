@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bytes } from '../../../tests/support/framing.js';
 import { numberCodec } from '../bits.js';
@@ -44,8 +44,8 @@ test('every named CRC gives its check value', () => {
   expect(CRC_NAMES.map((name) => [name, crcOf(name).compute(Buffer.from('123456789'))])).toEqual(expected);
 });
 
-test('a field at any bit is that slice of the frame read as one long number', () => {
-  fc.assert(
+test('a field at any bit is that slice of the frame read as one long number', async () => {
+  await fc.assert(
     fc.property(
       bytes(12, 12),
       fc.nat(31),
@@ -112,7 +112,7 @@ test('a layout of every sort of field matches bytes worked out by hand', () => {
   ).toBe('2143');
 });
 
-test('what is encoded decodes, is measured in a stream, and is refused with any bit wrong', () => {
+test('what is encoded decodes, is measured in a stream, and is refused with any bit wrong', async () => {
   const layout = compileLayout(RICH.with(-1, { crc: 'CRC-16/X-25', order: 'little' }));
   const contents = fc.record({
     mode: fc.nat(7),
@@ -121,7 +121,7 @@ test('what is encoded decodes, is measured in a stream, and is refused with any 
     speed: fc.float({ noNaN: true }),
     note: fc.string({ maxLength: 20 }),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(
       contents,
       fc.array(fc.nat(65535), { maxLength: 3 }),
@@ -145,9 +145,9 @@ test('what is encoded decodes, is measured in a stream, and is refused with any 
   );
 });
 
-test('no bytes make a decoder throw', () => {
+test('no bytes make a decoder throw', async () => {
   const layouts = [compileLayout(RICH), compileLayout(RICH.toSpliced(1, 1).with(-1, { crc: 'XOR-8' }))];
-  fc.assert(
+  await fc.assert(
     fc.property(bytes(0, 30), (rest) =>
       layouts.forEach((layout) => layout.decode(Buffer.concat([Buffer.of(0xa5), rest]))),
     ),
@@ -188,7 +188,7 @@ test.for([
   expect(() => compile({ fields })).toThrow(message),
 );
 
-test('text, patterns and JSON read what a device writes, and nothing else', () => {
+test('text, patterns and JSON read what a device writes, and nothing else', async () => {
   const fields = [
     { name: 'state', type: 'boolean', words: ['OFF', 'ON'] },
     { name: 'volts', decimals: 1 },
@@ -222,7 +222,7 @@ test('text, patterns and JSON read what a device writes, and nothing else', () =
   ).toEqual([{ volts: 3 }, undefined, 'value', undefined]);
   const plain = compile({ text: '{a},{b}' });
   const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
-  fc.assert(
+  await fc.assert(
     fc.property(
       number,
       number,

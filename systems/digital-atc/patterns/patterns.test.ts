@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { plainLine, plainStock } from '../../../tests/support/railway.js';
 import { loadLine, loadStock } from '../../../rig/line/load.js';
@@ -22,9 +22,9 @@ test.for([0, -20])('on a gradient of %i per mille, a pattern is its closed form'
   });
 });
 
-test('a lookup never permits more than the curve through its points', () => {
+test('a lookup never permits more than the curve through its points', async () => {
   const table = Array.from({ length: 20 }, (_, step) => 10 + ((5 * step) / 3.6) ** 2);
-  fc.assert(
+  await fc.assert(
     fc.property(fc.double({ min: 10, max: table.at(-1), noNaN: true }), (toGoM) => {
       expect(speedOn(table, 0, toGoM)).toBeLessThanOrEqual(Math.sqrt(toGoM - 10) + 1e-9);
       expect(speedOn(table, 0, toGoM)).toBeGreaterThan(Math.sqrt(toGoM - 10) - 0.4);
@@ -104,13 +104,13 @@ test('an overlap that disagrees is named', () => {
   ]);
 });
 
-test('a change of any character but white space is refused', () => {
+test('a change of any character but white space is refused', async () => {
   const [database] = shipped('atc-trial', 'commuter').databases;
   const text = textOf(database);
   expect(parseDatabase(JSON.stringify(JSON.parse(text), undefined, 2).replaceAll('\n', '\r\n'))).toEqual(
     database,
   );
-  fc.assert(
+  await fc.assert(
     fc.property(fc.nat(text.length - 1), fc.constantFrom(...'0159a,."]'), (at, character) => {
       fc.pre(text[at] !== character && /\S/.test(text[at]));
       expect(() => parseDatabase(text.slice(0, at) + character + text.slice(at + 1), 'f.json')).toThrow(

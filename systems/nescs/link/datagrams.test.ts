@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { packageFile } from '../../../rig/core/files/package-files.js';
 import { codecOf } from './datagrams.js';
@@ -23,10 +23,10 @@ test("the specification's test vectors are encoded and decoded as it says", () =
   }
 });
 
-test('no datagram with up to five wrong bits is intact', () => {
+test('no datagram with up to five wrong bits is intact', async () => {
   const number = fc.integer({ min: 0, max: 0xffff });
   const bits = fc.uniqueArray(fc.integer({ min: 0, max: 15 * 8 - 1 }), { minLength: 1, maxLength: 5 });
-  fc.assert(
+  await fc.assert(
     fc.property(number, number, bits, (sequence, echo, wrong) => {
       const datagram = codecOf('command').encode({ source: 1, destination: 257, sequence, echo, aspect: 3 });
       for (const bit of wrong) datagram[bit >> 3] ^= 1 << (bit & 7);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { sleep } from '../../../rig/core/time/clock.js';
 import { VirtualClock } from '../../../rig/core/time/virtual-clock.js';
@@ -68,9 +68,9 @@ test('the track relay rides through a shunt under 100 ms and a loss of shunt und
   expect(await pass()).toEqual([]);
 });
 
-test('after any change, each signal goes in one step to what the block rules require', () =>
-  fc.assert(
-    fc.asyncProperty(fc.array(fc.tuple(fc.constantFrom(...SIGNALS, 'home'), fc.boolean())), async (moves) => {
+test('after any change, each signal goes in one step to what the block rules require', async () =>
+  await fc.assert(
+    fc.property(fc.array(fc.tuple(fc.constantFrom(...SIGNALS, 'home'), fc.boolean())), async (moves) => {
       const { block, shown, pass } = track();
       const state = {};
       await pass();

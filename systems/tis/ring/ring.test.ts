@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { frameMsOf, largestFrame, neededCycleMs, PAPER, RINGS } from './budget.js';
 import { USUAL } from './figures.js';
@@ -22,8 +22,8 @@ test("the paper's figure for the ordinary ring, and its equations 1 to 3 for the
   });
 });
 
-test('the worst case by simulation is the formula, less the modules that no frame passes', () => {
-  fc.assert(
+test('the worst case by simulation is the formula, less the modules that no frame passes', async () => {
+  await fc.assert(
     fc.property(
       designs,
       fc.constantFrom(...RINGS),
@@ -42,8 +42,8 @@ test('the worst case by simulation is the formula, less the modules that no fram
   );
 });
 
-test('the largest frame meets the deadline, and one byte more does not', () => {
-  fc.assert(
+test('the largest frame meets the deadline, and one byte more does not', async () => {
+  await fc.assert(
     fc.property(designs, fc.constantFrom(...RINGS), (design, ring) => {
       const { bytes } = largestFrame(ring, design);
       const cycleMs = (size) => neededCycleMs(ring, frameMsOf(size, design), design);
