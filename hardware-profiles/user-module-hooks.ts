@@ -1,5 +1,12 @@
 // Node's hook for the imports of users' modules.
-import type { ResolveHookSync } from 'node:module';
+import { createRequire, type ResolveHookSync } from 'node:module';
+import { pathToFileURL } from 'node:url';
+
+const CUCUMBER = '@cucumber/cucumber';
+const cucumber = {
+  imported: import.meta.resolve(CUCUMBER),
+  required: pathToFileURL(createRequire(import.meta.url).resolve(CUCUMBER)).href,
+};
 
 /**
  * Users' modules must get the running Safeside and its Cucumber, even from a folder that has neither
@@ -7,8 +14,10 @@ import type { ResolveHookSync } from 'node:module';
  */
 export const redirect: ResolveHookSync = (specifier, context, next) => {
   const [isOurs, entry = 'index'] = /^safeside(?:\/(line|protocols))?$/.exec(specifier) ?? [];
-  if (isOurs) return next(`../${entry}.js`, { ...context, parentURL: import.meta.url });
-  if (specifier === '@cucumber/cucumber') return next(specifier, { ...context, parentURL: import.meta.url });
+  const isRequired = context.conditions.includes('require');
+  if (isOurs) return { url: new URL(`../${entry}.js`, import.meta.url).href, shortCircuit: true };
+  if (specifier === CUCUMBER)
+    return { url: cucumber[isRequired ? 'required' : 'imported'], shortCircuit: true };
   const resolved = next(specifier, context);
   // TypeScript is read as an ES module, whatever the nearest package.json says. tsx marks what it took for CommonJS.
   const url = resolved.url.replace(/(%3F|\?)tsx-commonjs-.*/, '');

@@ -2,6 +2,9 @@
 import type { Envelope } from '@cucumber/messages';
 import type { Source } from '../features.js';
 
+export const ONE_AT_A_TIME =
+  'A bench runs one scenario at a time. Use the "safeside/cucumber" configuration, without --parallel.';
+
 /** What Cucumber's plug-in and support file do for whoever started Cucumber. */
 export interface Engagement {
   /** The folder to which the paths in Cucumber's messages are relative. */
@@ -12,6 +15,7 @@ export interface Engagement {
   /** The scenarios to run, given those that Cucumber found. */
   order(found: readonly Source[]): Source[];
   hear(envelope: Envelope): void;
+  /** Called before each scenario, since Cucumber matches the steps only after its `BeforeAll` hooks. */
   open(): Promise<void>;
 }
 
@@ -21,10 +25,5 @@ export const engagement: Engagement = {
   stepFiles: [],
   order: () => [],
   hear: () => {},
-  open: () =>
-    Promise.reject(
-      new Error(
-        'A bench runs one scenario at a time. Use the "safeside/cucumber" configuration, without --parallel.',
-      ),
-    ),
+  open: () => Promise.resolve(),
 };

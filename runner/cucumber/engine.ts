@@ -73,12 +73,17 @@ export class Engine {
       dryRun
         ? [...new Map(controller.unsettled.map((item) => [item.pickle.id, item])).values()]
         : controller.unsettled;
-    engagement.hear = (envelope) => controller.hear(envelope);
-    engagement.open = () => Promise.resolve();
+    let crash: string | undefined;
+    engagement.hear = (envelope) => {
+      // Cucumber reports an error of its own only here.
+      crash ??= envelope.testRunFinished?.exception?.message;
+      controller.hear(envelope);
+    };
     const { configuration, support } = this;
     await runCucumber(
       { ...configuration, support, runtime: { ...configuration.runtime, dryRun } },
       environment,
     );
+    if (crash !== undefined) throw new Error(crash);
   }
 }

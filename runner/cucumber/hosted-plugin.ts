@@ -6,7 +6,7 @@ import { InputError } from '../../rig/core/input-error.js';
 import { EXIT } from '../../rig/core/journal/verdict.js';
 import { conclude, signingKey } from '../conclusion.js';
 import { RunController } from '../run-controller.js';
-import { engagement } from './engagement.js';
+import { engagement, ONE_AT_A_TIME } from './engagement.js';
 import { ignoreLostOutput } from '../lost-output.js';
 import { terminalOperator } from '../operator.js';
 import plugin from './plugin.js';
@@ -70,8 +70,12 @@ const standalone: Plugin = {
     };
     engagement.hear = (envelope) => {
       controller.hear(envelope);
+      const hook = envelope.testRunHookFinished?.result;
       // A dry run has no verdict of ours.
-      if (envelope.testRunHookFinished?.result.status === TestStepResultStatus.SKIPPED) exitCode = undefined;
+      if (hook?.status === TestStepResultStatus.SKIPPED) exitCode = undefined;
+      // After a user's BeforeAll has failed, no scenario comes to open the run.
+      if (hook?.status === TestStepResultStatus.FAILED && !hook.message?.includes(ONE_AT_A_TIME))
+        exitCode = EXIT.unproven;
     };
     await plugin.coordinator(context);
 

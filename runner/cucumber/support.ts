@@ -16,7 +16,7 @@ import '../../steps/generic.js';
 import { act, fixedWordsOf, vocabulary, type Step } from '../../steps/define.js';
 import type { World } from '../../steps/world.js';
 import { RunController, OWN_HOOK } from '../run-controller.js';
-import { engagement } from './engagement.js';
+import { engagement, ONE_AT_A_TIME } from './engagement.js';
 
 const USER_STEP_TIMEOUT_MS = 60_000;
 const NO_TIMEOUT = -1;
@@ -28,9 +28,12 @@ for (const { name, source, transform } of parameterTypes) {
 }
 
 // These are defined before any of the user's, so they run first and last.
-BeforeAll(own, () => engagement.open());
+BeforeAll(own, () => {
+  if (!RunController.current) throw new Error(ONE_AT_A_TIME);
+});
 
 Before(own, async function (this: World, { pickle }) {
+  await engagement.open();
   const rig = await RunController.current!.begin(pickle);
   if (!rig) return 'skipped';
   this.rig = rig;

@@ -151,11 +151,16 @@ test('cucumber-js writes the same journal, and exits by the same rules', async (
 
   const result = await cucumber('theirs');
   expect(evidenceOf(join(folder, 'theirs'), result).verdict).toBe('error');
-  expect(result.stdout).toContain('4 scenarios (2 failed, 2 passed)');
+  expect(result.stdout).toContain('4 scenarios (2 passed, 2 failed)');
   expect(journalOf(join(folder, 'theirs'))).toEqual(journalOf((await run(folder)).out));
   expect(evidenceOf(join(folder, 'one'), await cucumber('one', '--name', '1')).verdict).toBe('pass');
   expect((await cucumber('none', '--tags', '@none')).code).toBe(2);
   expect((await cucumber('parallel', '--parallel', '2')).code).toBe(2);
+  writeFileSync(
+    join(folder, 'features/hooks.cjs'),
+    "require('@cucumber/cucumber').BeforeAll(() => { throw new Error('No supply'); });",
+  );
+  expect(await cucumber('hook')).toMatchObject({ code: 3, stdout: expect.stringContaining('No supply') });
 });
 
 test('a run never overwrites another', async () => {
