@@ -51,6 +51,7 @@ export class Run implements Journal {
   onScenarioEnd: (result: ScenarioResult) => void = () => {};
   onEvent: (event: JournalEvent) => void = () => {};
   isEnding = false;
+  readonly listeners = new Set<(event: JournalEvent) => void>();
   private readonly clock: Clock;
   private readonly manual: ManualOutputs;
   private readonly lateness = new Lateness();
@@ -100,6 +101,7 @@ export class Run implements Journal {
     this.writer?.append(event);
     if (entry.type === 'intent') this.guarding?.tell();
     this.onEvent(event);
+    for (const listener of this.listeners) listener(event);
     for (const problem of this.invariants.add(event)) this.record(problem);
   }
 

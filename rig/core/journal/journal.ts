@@ -231,6 +231,8 @@ export type JournalEvent = Entry & { t: number };
 
 export interface Journal {
   record(entry: Entry, timeMs?: number): void;
+  /** Each hears every event as it is recorded. */
+  readonly listeners?: Set<(event: JournalEvent) => void>;
 }
 
 /** How the source of a derived signal's samples begins. They are taken only while a check needs them. */

@@ -4,7 +4,7 @@ import type { MessageMark } from '../checks/sequence-rules.js';
 import { UNREADABLE, type Fields, type Sample, type Value, type Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
 import { InputError, messageOf } from '../input-error.js';
-import { DERIVED_SOURCE } from '../journal/journal.js';
+import { DERIVED_SOURCE, type JournalEvent } from '../journal/journal.js';
 import { Halt, type Abort } from './abort.js';
 import { Sampler, type Derivation, type DerivedSignals } from './derived-signals.js';
 import type { Observations } from './observations.js';
@@ -87,6 +87,12 @@ export class RunningSimulation implements Simulation {
 
   watch(watcher: (sample: Sample) => void): void {
     this.parts.observations.watch((sample) => this.handle(() => watcher(sample), sample.fromMs));
+  }
+
+  watchJournal(listener: (event: JournalEvent) => void): void {
+    const { listeners } = this.parts.bench.journal;
+    listeners?.add(listener);
+    this.onEnd(() => listeners?.delete(listener));
   }
 
   until(isSo: () => unknown, patienceMs: number): Promise<boolean> {

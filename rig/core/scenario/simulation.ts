@@ -1,7 +1,7 @@
 // What a simulator gets from its scenario, so that it can play the surroundings of a device.
 import type { Delivery } from '../bench.js';
 import type { MessageMark } from '../checks/sequence-rules.js';
-import type { Entry } from '../journal/journal.js';
+import type { Entry, JournalEvent } from '../journal/journal.js';
 import type { LineEntry } from '../journal/line-events.js';
 import type { Direction, Fields, Sample, Values } from '../signals/signal.js';
 import type { Timers } from '../time/clock.js';
@@ -36,6 +36,8 @@ export interface Simulation {
   /** The same for cyclic traffic, which the journal shows only as frames. */
   feed(values: Values): Promise<Delivery | undefined>;
   watch(watcher: (sample: Sample) => void): void;
+  /** Hears each event of the journal, such as a stimulus, a fault, or a frame as it left the rig. It may only take notes. */
+  watchJournal(listener: (event: JournalEvent) => void): void;
   /** Gives whether it came to be so in time. It is asked after every timer, frame and sample. */
   until(isSo: () => unknown, patienceMs: number): Promise<boolean>;
   /** Says that a step has changed what a wait or a derived signal reads. */
@@ -72,6 +74,7 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
     drive: () => Promise.resolve(undefined),
     feed: () => Promise.resolve(undefined),
     watch: nothing,
+    watchJournal: nothing,
     until: () => Promise.resolve(true),
     changed: nothing,
     derive,
