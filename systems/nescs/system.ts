@@ -12,6 +12,7 @@ import { steps as serviceSteps } from './steps/service.js';
 import { steps as fieldSteps } from './steps/field.js';
 import { steps as temperatureSteps } from './steps/temperature.js';
 import { steps as logicSteps } from './steps/logic.js';
+import { steps as areaSteps } from './steps/area.js';
 import { steps as yardSteps } from './steps/yard.js';
 import { steps as pairSteps } from './steps/pair.js';
 import { steps as planSteps } from './steps/plan.js';
@@ -26,6 +27,7 @@ defineSystem({
     fieldSteps,
     temperatureSteps,
     logicSteps,
+    areaSteps,
     yardSteps,
     pairSteps,
     planSteps,

@@ -135,7 +135,7 @@ export const nescsUnit: Model = {
           'spoilt controls': () =>
             !threat && [
               `the interlocking's telegrams are ${walk.pick(...SPOILT)}`,
-              'Then it commands D1 to stop, and the other device to stop, from 850 ms on',
+              'Then it commands zeros once its controls have timed out, for 600 ms',
               mend(`the link "${walk.name}.interlocking" is restored`),
             ],
         }),

@@ -20,8 +20,8 @@ import type { Layouts } from './layouts.js';
 import { Player, type Part, type Placed } from './part.js';
 
 const TICK_MS = 50;
-/** A unit's watchdog may run out this much before its nominal time. */
-const EARLY_MS = 12;
+/** An FC's watchdog, and any other, may run out this much before its nominal time. */
+const EARLY_MS = { command: 12, other: 52 };
 /** A later answer may miss the cycle in which the device expects it. */
 const LATEST_ANSWER_MS = 150;
 const RECOVERY_MS = 3000;
@@ -145,7 +145,8 @@ export class NescsDriver implements Driver {
     playing.cycle = every(this.timers, CYCLE_MS, () => {
       if (playing.isRelayed) return void (playing.player.sentMs = this.timers.now());
       const gapMs = this.timers.now() - playing.player.sentMs;
-      if (gapMs > role.silenceMs! - EARLY_MS) this.doubt(`sent nothing for ${formatDuration(gapMs)}`);
+      if (gapMs > role.silenceMs! - EARLY_MS[role.sends === 'command' ? 'command' : 'other'])
+        this.doubt(`sent nothing for ${formatDuration(gapMs)}`);
       this.transmit(playing);
     });
     this.transmit(playing);

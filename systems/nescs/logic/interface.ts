@@ -1,5 +1,6 @@
 // The interface of the logic controller: signals, parameters and usual wiring, which follow from its site.
 import type { DeviceKind, Emulation } from 'safeside';
+import { COMMANDING_PARAMETERS } from '../commanding-end.js';
 import { readDefinition } from '../plan/definition.js';
 import { controllerAddressing, neighbourAddressing, planNetwork } from '../plan/network.js';
 import { COMMANDING_ENDS, unitKind } from '../unit-kind.js';
@@ -42,6 +43,7 @@ function kindOn(site: Site): DeviceKind {
         },
       ]),
     ),
+    parameters: COMMANDING_PARAMETERS,
     reference: placed(LogicController),
     defects: Object.fromEntries(
       Object.entries(defects).map(([name, one]) => [name, { ...one, device: placed(one.device) }]),

@@ -2,17 +2,21 @@
 import { ADDED, InputError, prefixed, stepGroup, type Rig, type Values } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { siteOf, type Site } from '../logic/site.js';
-import { FOLLOWS_MS, NEIGHBOUR_LOSES_MS, NEXT_BUT_ONE_MS } from './commanding-subjects.js';
+import { unevenly } from '../threats.js';
+import { NEIGHBOUR_LOST_MS } from './commanding-subjects.js';
 import { onUnit, type UnitUnderTest } from './subject.js';
 
 export const steps = stepGroup('Logic controller');
 const { Given, When, Then } = steps;
 
+/** The suite's gaps are this far outside the tolerance of the time-out. */
+const GAP_ERROR_MS = 10;
+
 const siteUnder = (unit: UnitUnderTest, rig: Rig): Site => siteOf(rig.device(unit.name));
 
 Given(
   'it works on {word} data from its {word} {word}',
-  'For a controller on any site: its `first FC`, `last FC`, `interface FC`, `first neighbour` or `last neighbour`. A site that has none does not run the scenario.',
+  'For a controller on any site: its `first FC`, `last FC`, `first neighbour` or `last neighbour`. A site that has none does not run the scenario.',
   onUnit((unit, _, mood: 'permissive' | 'restrictive', ...place: string[]) => {
     unit.turnTo(place.join(' '));
     const { ambient, shows, [mood]: values } = unit.subject;
@@ -81,14 +85,30 @@ When(
 
 When(
   'the unit at {word} falls silent',
-  'The same signals. Checks count from its last datagram, with 500 ms more for the neighbour.',
+  'The same signals. Checks count from when it must be lost.',
   onUnit(async (unit, rig, signal: string) => {
     const site = siteUnder(unit, rig);
     await rig.faults.silenceAfterNext(unit.pin(site.lampPin(signal)));
-    if (site.fcs.some(({ name }) => name === signal)) return;
-    await rig.wait(NEIGHBOUR_LOSES_MS - FOLLOWS_MS);
-    rig.mark("the neighbour's silence");
+    const isFc = site.fcs.some(({ name }) => name === signal);
+    await rig.wait(isFc ? CYCLE_MS : NEIGHBOUR_LOST_MS);
+    rig.mark('its loss');
   }),
+);
+
+When(
+  "every other gap between its neighbour's datagrams is {duration}",
+  'From 400 ms to 600 ms. Of each three, one is lost and one is late. Checks count from the start of the first gap.',
+  onUnit((unit, rig, gap: string) => {
+    const lateMs = rig.milliseconds(gap) - 2 * CYCLE_MS;
+    if (lateMs < 0 || lateMs >= CYCLE_MS)
+      throw new InputError('the gap must be from 400 ms to under 600 ms.');
+    const onGap = (excessMs: number): void => {
+      if (Math.abs(excessMs) > GAP_ERROR_MS)
+        rig.faults.upset(`The rig stalled, and a gap was not ${gap}.`, '3 s');
+    };
+    return unit.threaten(unevenly(`gaps of ${gap} between the datagrams`, [Infinity, lateMs, 0], onGap));
+  }),
+  ADDED,
 );
 
 When(
@@ -118,7 +138,7 @@ function commandOf(text: string): Values {
 
 Then(
   'it commands I3 {string}, I2 {string} and O1 {string}',
-  'Each is an aspect, an ATS-P code, and its block `clear` or `occupied`. ATS-S, the relays, those of the interface FC and the word to the neighbour must agree. From 450 ms after the latest stimulus.',
+  'Each is an aspect, an ATS-P code, and its block `clear` or `occupied`. ATS-S, the relays, those of the interface FC and the word to the neighbour must agree. From the response time after the latest stimulus.',
   onUnit((unit, _, ...texts: string[]) => {
     const [i3, i2, o1] = texts.map(commandOf) as [Values, Values, Values];
     const beyond = {
@@ -129,20 +149,20 @@ Then(
     };
     return unit.settles(
       { ...prefixed('I3-', i3), ...prefixed('I2-', i2), ...prefixed('O1-', o1), ...beyond },
-      FOLLOWS_MS,
+      unit.timeOf('response-time'),
     );
   }),
 );
 
 Then(
   'it tells its neighbour that O1 is {word} and the block in rear is {word}',
-  '`proved` or `unproved`, and `clear` or `occupied`. From 450 ms after the latest stimulus.',
+  '`proved` or `unproved`, and `clear` or `occupied`. From the response time after the latest stimulus.',
   onUnit((unit, _, proved: string, block: string) => {
     if (!/^(un)?proved (clear|occupied)$/.test(`${proved} ${block}`))
       throw new InputError('it must be "proved" or "unproved", and "clear" or "occupied".');
     return unit.settles(
       { 'LC2-proved-1': proved === 'proved', 'LC2-rear-clear-1': block === 'clear' },
-      FOLLOWS_MS,
+      unit.timeOf('response-time'),
     );
   }),
 );
@@ -153,6 +173,6 @@ Then(
   onUnit((unit) => {
     const flag = Object.keys(unit.subject.shows.lost).find((pin) => pin.endsWith('time-out'));
     if (!flag) throw new InputError('only a commanding end sets the flag.');
-    return unit.settles({ [flag]: true }, NEXT_BUT_ONE_MS, CYCLE_MS);
+    return unit.settles({ [flag]: true }, 1.5 * CYCLE_MS, CYCLE_MS);
   }),
 );

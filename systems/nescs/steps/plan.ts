@@ -3,7 +3,7 @@ import { InputError, stepGroup, type Rig, type Values } from 'safeside';
 import { readDefinition } from '../plan/definition.js';
 import { fcsOf, planNetwork, type Network } from '../plan/network.js';
 import { TRIAL_LC, trialNetwork } from '../trial/site.js';
-import { FOLLOWS_MS, onUnit } from './subject.js';
+import { onUnit } from './subject.js';
 
 export const steps = stepGroup('A planned network');
 const { Given, Then } = steps;
@@ -68,7 +68,7 @@ Then(
       await unit.set(only('own-clear'), `a train at ${occupied}`);
       await unit.settles(
         { ...only('relay-1'), 'I2-ats-p': occupied === 'I2' ? 0 : 3, 'OH-time-out': false },
-        FOLLOWS_MS,
+        unit.timeOf('response-time'),
       );
     }
   }),

@@ -1,5 +1,6 @@
 // The interface of the yard processor: signals, parameters and usual wiring.
 import { fileBeside, type DeviceKind } from 'safeside';
+import { COMMANDING_PARAMETERS } from '../commanding-end.js';
 import { COMMANDING_ENDS, unitKind } from '../unit-kind.js';
 import { fieldSignal, partnerWires, type Wires } from '../wires.js';
 import { defects } from './defects.js';
@@ -42,6 +43,14 @@ export const yardProcessor: DeviceKind = unitKind({
       protocol: 'telegrams',
       usual: { telegrams: INTERLOCKING },
       wires: Object.fromEntries(interlockingWires),
+    },
+  },
+  parameters: {
+    ...COMMANDING_PARAMETERS,
+    'controls-time-out': { value: '500 ms', description: 'How long it keeps the last valid `controls`.' },
+    'indication-time': {
+      value: '50 ms',
+      description: 'From a change in what it hears until `indications` shows it.',
     },
   },
   reference: YardProcessor,

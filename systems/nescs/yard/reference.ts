@@ -2,7 +2,6 @@
 import { FreshInputs, type Value } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { namesOf } from '../link/datagrams.js';
-import { STALE_MS } from '../field/boundary-fc.js';
 import { Unit } from '../unit.js';
 
 export const DEVICES = ['D1', 'D2'];
@@ -22,7 +21,7 @@ const rawOf = (value: Value = 0): number =>
 
 export class YardProcessor extends Unit {
   protected readonly sides: [number, number] = [0b0011, 0b1100];
-  protected readonly staleMs: number = STALE_MS;
+  protected readonly staleMs: number = this.context.parameter('controls-time-out', 'ms');
   private readonly inputs = new FreshInputs(this.context.timers);
 
   override start(): void {
