@@ -22,6 +22,7 @@ export class Outputs {
   private readonly changedMs = new Map<string, number>();
   private readonly heartbeats = new Map<string, () => void>();
 
+  private readonly listeners: ((values: Values, delivery?: Delivery) => void)[] = [];
   private readonly announced = new Set<string>();
   /** Those on a link on which a simulator speaks too. */
   private readonly shared = new Set<string>();
@@ -35,6 +36,14 @@ export class Outputs {
 
   valueOf(name: string): Value {
     return this.values.get(name) ?? this.bench.plan.signals.get(name)!.safe!;
+  }
+
+  /** Tells of what has been set so far, and then of each write as it begins and as it is delivered. */
+  overhear(listener: (values: Values, delivery?: Delivery) => void): void {
+    const [values, nowMs] = [Object.fromEntries(this.values), this.bench.clock.now()];
+    this.listeners.push(listener);
+    listener(values);
+    listener(values, { fromMs: nowMs, toMs: nowMs });
   }
 
   /** An invariant must know of a change of these, or of any power cut, before the device can respond to it. Gives their values. */
@@ -101,6 +110,7 @@ export class Outputs {
     if (announced.length > 0)
       this.bench.journal.record({ type: 'writing', values: Object.fromEntries(announced) });
     for (const name of changes) this.note(name, values[name]!);
+    for (const listener of this.listeners) listener(values);
 
     const parts = this.partsOf(values);
     const deliveries: Delivery[] = [];
@@ -117,6 +127,7 @@ export class Outputs {
               return resolve({ part, cause: result });
             if (sort !== 'traffic' || announced.length > 0)
               this.record(part, result, sort === 'safe state' || undefined);
+            for (const listener of this.listeners) listener(part.values, result);
             if (deliveries.push(result) === endsAt) next();
           });
           withdraw = prompt ?? withdraw;

@@ -95,6 +95,16 @@ export class RunningSimulation implements Simulation {
     this.onEnd(() => listeners?.delete(listener));
   }
 
+  overhearSamples(listener: (sample: Sample) => void): void {
+    this.parts.observations.overhear((sample) => this.handle(() => listener(sample), sample.fromMs));
+  }
+
+  overhearWrites(listener: (values: Values, delivery?: Delivery) => void): void {
+    this.parts.outputs.overhear((values, delivery) =>
+      this.handle(() => listener(values, delivery), this.timers.now()),
+    );
+  }
+
   until(isSo: () => unknown, patienceMs: number): Promise<boolean> {
     return this.parts.abort.until((resolve) => {
       let isOver = false;

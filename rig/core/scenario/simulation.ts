@@ -38,6 +38,10 @@ export interface Simulation {
   watch(watcher: (sample: Sample) => void): void;
   /** Hears each event of the journal, such as a stimulus, a fault, or a frame as it left the rig. It may only take notes. */
   watchJournal(listener: (event: JournalEvent) => void): void;
+  /** The same for one whom no step waits on, so that a stall of the rig spoils only the checks that could see it. */
+  overhearSamples(listener: (sample: Sample) => void): void;
+  /** Tells of the outputs set so far, and then of each write: as it begins, and again with its delivery. */
+  overhearWrites(listener: (values: Values, delivery?: Delivery) => void): void;
   /** Gives whether it came to be so in time. It is asked after every timer, frame and sample. */
   until(isSo: () => unknown, patienceMs: number): Promise<boolean>;
   /** Says that a step has changed what a wait or a derived signal reads. */
@@ -75,6 +79,8 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
     feed: () => Promise.resolve(undefined),
     watch: nothing,
     watchJournal: nothing,
+    overhearSamples: nothing,
+    overhearWrites: nothing,
     until: () => Promise.resolve(true),
     changed: nothing,
     derive,
