@@ -17,7 +17,8 @@ devices:
   TR: { kind: atc-transceiver, emulated: true }
   OB: { kind: atc-on-board, emulated: true }
   NLC: { kind: nescs-lc, emulated: true }
-  FC: { kind: nescs-fc, emulated: true }
+  # The emulated box settles within its soak time, however short.
+  FC: { kind: nescs-fc, emulated: true, parameters: { soak-time: 40 s } }
   IFC: { kind: nescs-interface-fc, emulated: true }
   BFC: { kind: nescs-boundary-fc, emulated: true }
   YP: { kind: nescs-yard-processor, emulated: true }

@@ -3,6 +3,7 @@ import { defineSystem, packageFile } from 'safeside';
 import { nescsLogic, nescsSignal } from './exploration/signalling.js';
 import { nescsUnit } from './exploration/unit.js';
 import { boundaryFc, interfaceFc, signalFc } from './field/interface.js';
+import { invariants } from './invariants/wires.js';
 import { nescsLink } from './link/protocol.js';
 import { nescsLc } from './logic/interface.js';
 import { commands } from './plan/command.js';
@@ -34,6 +35,7 @@ defineSystem({
     trialSteps,
   ],
   kinds: [nescsLc, signalFc, interfaceFc, boundaryFc, yardProcessor],
+  invariants,
   linkTypes: [nescsLink],
   models: [nescsUnit, nescsSignal, nescsLogic],
   commands,

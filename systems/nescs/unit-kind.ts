@@ -3,6 +3,7 @@ import {
   command,
   FIXTURE_LINK,
   onFixture,
+  START_TIME,
   type DeviceKind,
   type KindSignal,
   type KindWiring,
@@ -78,6 +79,11 @@ export function unitKind({
       'restart-time': {
         value: '2 s',
         description: 'The longest that a reset or a switch of data keeps it silent.',
+      },
+      ...START_TIME,
+      'timing-margin': {
+        value: '20 ms',
+        description: 'What the invariants add to each time, for the scans of the unit and the bench.',
       },
       ...parameters,
     },

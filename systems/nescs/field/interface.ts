@@ -83,9 +83,11 @@ export const signalFc: DeviceKind = unitKind({
     },
   },
   parameters: {
+    'entry-time': { value: '500 ms', description: 'From a shunt until its receiver is occupied.' },
+    'departure-time': { value: '1000 ms', description: 'From the end of the shunt until it is clear.' },
     'detection-tolerance': {
       value: '50 ms',
-      description: 'How far detection may be from 500 ms and 1000 ms.',
+      description: 'How far detection may be from those times.',
     },
     'soak-time': { value: '1 h', description: 'How long the box stands before its probes are read.' },
     'probe-accuracy': { value: '0.5 °C', description: 'How far a probe may be from the truth.' },

@@ -92,7 +92,7 @@ const nescs: Protocol<SettingsOf<typeof keys & typeof pathKeys>, Keys> = {
     let device: string | undefined;
 
     return {
-      settings: { id: settings.id, partners: settings.partners, ...own },
+      settings: { id: settings.id, partners: settings.partners, paths, ...own },
       isMuteUnlessDriven: parts.every(({ role }) => role.isAnswered),
       add(written, owner, makeWire) {
         if ((device ??= owner.device) !== owner.device)

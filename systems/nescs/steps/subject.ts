@@ -1,7 +1,17 @@
 // What the scenarios that several NESCS kinds share must know of each kind.
-import { InputError, prefixed, type Fault, type Rig, type Value, type Values } from 'safeside';
+import {
+  InputError,
+  prefixed,
+  type Fault,
+  type Rig,
+  type Simulation,
+  type Value,
+  type Values,
+} from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { MEDIA } from '../field/boundary-fc.js';
+import { FieldWatch } from '../invariants/field-watch.js';
+import { UnitWatch } from '../invariants/unit-watch.js';
 import { FLAWS, following, type Target } from '../threats.js';
 import { COMMANDING, FOLLOWS_MS, PROCEED, STOP } from './commanding-subjects.js';
 
@@ -71,13 +81,20 @@ const SUBJECTS: Record<string, Subject> = {
 export class UnitUnderTest {
   readonly name: string;
   readonly kind: string;
+  /** Holds it to its invariants. */
+  readonly watch: UnitWatch;
   subject: Subject;
 
-  constructor(private readonly rig: Rig) {
+  constructor(
+    private readonly rig: Rig,
+    simulation: Simulation,
+  ) {
     const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS || kind in COMMANDING);
     if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
     [this.name, this.kind] = [device.name, device.kind!];
     this.subject = SUBJECTS[this.kind] ?? COMMANDING[this.kind]!(rig, this.name);
+    this.watch = new UnitWatch(rig, simulation, this.name);
+    if (this.kind in SUBJECTS) new FieldWatch(rig, simulation, this.watch);
   }
 
   get link(): string {
