@@ -37,11 +37,11 @@ Feature: Faults reach the driver
     And the panel shows no alarm
     And the driver asks for another page at every poll
     When I set "tis-mpu.atc-code" to 7
-    Then the panel shows faults in "1" within 500 ms
+    Then the panel shows faults in "1" within "tis-mpu.panel-time"
     When I set "tis-mpu.atc-code" to 0
-    Then the panel shows faults in "none" within 500 ms
+    Then the panel shows faults in "none" within "tis-mpu.panel-time"
     When the fault line goes on
-    Then the panel shows faults in "1" within 500 ms
+    Then the panel shows faults in "1" within "tis-mpu.panel-time"
 
   @needs:tis-unit @req:TIS-06
   Scenario: A slave's next response has its fault
@@ -64,5 +64,5 @@ Feature: Faults reach the driver
     And the panel shows no alarm
     When I set "tis-mpu.page" to 200
     And the fault line goes on
-    Then the panel shows faults in "1" within 500 ms
+    Then the panel shows faults in "1" within "tis-mpu.panel-time"
     And the panel goes on showing faults in "1", and "none" as failed, for 1 s

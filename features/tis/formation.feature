@@ -59,4 +59,58 @@ Feature: A unit's place in the train
   Scenario: A unit wakes in time
     Given "tis-unit" is in a train of 32 cars
     And some inputs are on, and every subsystem has data of its own
-    Then when it is switched off and on, the unit has the right status after 2 s
+    Then when it is switched off and on, the unit has the right status after "tis-unit.start-time"
+
+  @needs:tis-unit @req:TIS-01
+  Scenario Outline: A plug of car <car> of <cars> counts only from the next power-up, and then keeps the unit off the ring
+    Given "tis-unit" is a slave in a train of 4 cars
+    And the master commands only the unit, in every period
+    When I set "tis-unit.car" to <car>
+    And I set "tis-unit.cars" to <cars>
+    And I wait for "tis-unit.invalid-time"
+    Then the unit's status on the ring is right
+    When "tis-unit" loses power for 200 ms
+    And I wait for "tis-unit.start-time"
+    And the unit gets "a command for every address"
+    Then the unit only passes frames on for 1 cycles
+
+    Examples:
+      | car | cars |
+      | 0   | 4    |
+      | 1   | 1    |
+      | 2   | 0    |
+      | 5   | 4    |
+      | 2   | 33   |
+      | 258 | 4    |
+      | 2   | 260  |
+
+  @needs:tis-tpu @req:TIS-01
+  Scenario: A TPU takes its kind of car from the plug at each power-up, and only then
+    Given "tis-tpu" is in a train of 4 cars
+    And some inputs are on, and every subsystem has data of its own
+    When I set "tis-tpu.motor" to false
+    Then "tis-tpu" keeps its invariants for 1 s
+    Given "tis-tpu" is in a trailer, as car 7 of 8
+    When I set "tis-tpu.motor" to true
+    Then nothing comes on the subsystem lines for 1 s
+    Given "tis-tpu" is a slave as car 17 of 18
+    Then "tis-tpu" keeps its invariants for 1 s
+
+  @needs:tis-unit @req:TIS-01
+  Scenario Outline: A unit that is commanded while it wakes shows nothing old, after <cut> without power
+    Given "tis-unit" is a slave in a train of 4 cars
+    And the master commands only the unit, in every period
+    And some inputs are on, and every subsystem has data of its own
+    When the master's order is 65535
+    And I wait for "tis-unit.order-time"
+    And the master's order is 1
+    And "tis-unit" loses power for <cut>
+    And the inputs and the subsystems' answers keep changing for 3 s
+    And "tis-unit" loses power for <cut>
+    Then "tis-unit" keeps its invariants for 3 s
+    And the unit's status on the ring is right
+
+    Examples:
+      | cut    |
+      | 200 ms |
+      | 3 s    |

@@ -36,7 +36,7 @@ Feature: Two end cars, one master
     Given "tis-mpu" is a slave in a train of 32 cars
     And the panel shows no alarm
     When the master's shares are <flaw>
-    Then the panel shows "all the others" as failed within 3 s
+    Then the panel shows "all the others" as failed within "tis-mpu.forget-time"
 
     Examples:
       | flaw      |
@@ -48,7 +48,7 @@ Feature: Two end cars, one master
     Given "tis-mpu" is master as car 32 of 32
     And I wait until "tis-mpu.role" is master
     When the other end car begins to lead as well
-    Then "tis-mpu.role" becomes standby within 500 ms
+    Then "tis-mpu.role" becomes standby within "tis-mpu.panel-time"
     And for 2 cycles the unit answers its own commands, and passes every frame on
 
   @req:TIS-08
@@ -64,7 +64,7 @@ Feature: Two end cars, one master
     Given "tis-mpu" is master as car <car> of 32
     And for 2 cycles the unit polls every car and shares the status of the whole train
     When I set "tis-mpu.<signal>" to <value>
-    Then the unit falls silent within "tis-mpu.invalid-time", and is bypassed within 300 ms more
+    Then the unit falls silent within "tis-mpu.invalid-time", and is bypassed within "tis-mpu.bypass-time" more
     And the other end car takes over, and hears every car through the unit
 
     Examples:
@@ -81,5 +81,5 @@ Feature: Two end cars, one master
     Given "tis-mpu" is a slave in a train of 6 cars
     And the panel shows no alarm
     When the master's shares are misnumbered
-    Then the panel shows "all the others" as failed within 3 s
+    Then the panel shows "all the others" as failed within "tis-mpu.forget-time"
     And for 2 cycles the unit answers its own commands, and passes every frame on

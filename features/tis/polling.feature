@@ -14,13 +14,13 @@ Feature: Polling the train
     And "tis-mpu.atc-order" is 0
     And the unit's status on the ring is right
     When I set "tis-mpu.order" to 0xA55A
-    Then every subsystem gets the order 42330 within 1.5 s
+    Then every subsystem gets the order 42330 within "tis-mpu.order-time"
     And the unit's commands and beats carry the order 42330
     When I set "tis-mpu.order" to 0x5AA5
-    Then every subsystem gets the order 23205 within 1.5 s
+    Then every subsystem gets the order 23205 within "tis-mpu.order-time"
     And the unit's commands and beats carry the order 23205
     When subsystem 3 falls silent
-    Then every subsystem gets the order 0 within 1.5 s
+    Then every subsystem gets the order 0 within "tis-mpu.order-time"
     And the unit's commands and beats carry the order 0
 
   @needs:tis-unit @req:TIS-02
@@ -34,13 +34,13 @@ Feature: Polling the train
   Scenario: A slave passes the order to its subsystems, and drops it without sound commands
     Given "tis-unit" is a slave in a train of 32 cars
     When the master's order is 23205
-    Then every subsystem gets the order 23205 within 1.5 s
+    Then every subsystem gets the order 23205 within "tis-unit.order-time"
     When the master's order is 42330
-    Then every subsystem gets the order 42330 within 1.5 s
+    Then every subsystem gets the order 42330 within "tis-unit.order-time"
     And every subsystem keeps the order 42330 for 4 s
     When the master's commands to the unit are corrupted
     Then every subsystem keeps the order 42330 for 1.2 s
-    And every subsystem gets the order 0 within 3 s
+    And every subsystem gets the order 0 within "tis-unit.forget-time"
 
   @needs:tis-unit @req:TIS-03
   Scenario: A slave answers every try, but no corrupted command
@@ -65,6 +65,8 @@ Feature: Polling the train
       | foreign     | 17  |
       | mislabelled | 24  |
       | outdated    | 31  |
+      | late        | 3   |
+      | late        | 32  |
 
   @needs:tis-mpu @req:TIS-03
   Scenario: The driver sees which cars have failed
@@ -83,4 +85,4 @@ Feature: Polling the train
     When the tail car takes over from the master
     Then for 2 cycles the unit answers its own commands, and passes every frame on
     When the master's order is 7
-    Then every subsystem gets the order 7 within 1.5 s
+    Then every subsystem gets the order 7 within "tis-tpu.order-time"

@@ -3,21 +3,21 @@ Feature: The ring outlives any one failure
 
   @needs:tis-unit @req:TIS-09
   Scenario: A car that holds the ring for too long is forced into bypass
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 4 cars
     When the unit's transmitter sticks on for 70 % of its hold time
     Then for 2 cycles the unit answers its own commands, and passes every frame on
     And when the unit's transmitter sticks on, it holds the ring for its hold time
     And the unit only passes frames on for 2 cycles
     When I set "tis-unit.jam" to false
     Then the unit only passes frames on for 2 cycles
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 4 cars
     Then for 2 cycles the unit answers its own commands, and passes every frame on
 
   @needs:tis-unit @req:TIS-09
   Scenario: A car without power is bypassed
     Given "tis-unit" is a slave in a train of 32 cars
     When "tis-unit" loses power
-    Then the unit falls silent within 500 ms, and is bypassed within 300 ms more
+    Then the unit falls silent within "tis-unit.stop-time", and is bypassed within "tis-unit.bypass-time" more
     And the unit only passes frames on for 2 cycles
 
   @needs:tis-unit @req:TIS-09

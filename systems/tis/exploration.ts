@@ -9,7 +9,7 @@ export const tisUnit: Model = {
     const cars = walk.integer(4, 10);
     const isSlave = walk.name === 'tis-tpu' || walk.pick(true, false);
     const boards = ['serial', 'input-1', ...(walk.name === 'tis-mpu' ? ['input-2'] : [])];
-    const settle = `I wait for ${walk.signal('invalid-time')}`;
+    const ms = (name: string): number => walk.parameter(name, 'ms');
     let isFaulty = false;
     return {
       opening: `"${walk.name}" is ${isSlave ? 'a slave ' : ''}in a train of ${cars} cars`,
@@ -54,12 +54,7 @@ export const tisUnit: Model = {
           );
         },
       },
-      invariants: {
-        'Its status follows from its inputs and boards': () => [
-          settle,
-          "the unit's status on the ring is right",
-        ],
-      },
+      dwellsMs: [ms('invalid-time') + 300, ms('invalid-time') + ms('cycle-time') + 300],
     };
   },
 };

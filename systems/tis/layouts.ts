@@ -26,6 +26,8 @@ export interface RingFrame {
   body: Buffer;
   /** Its CRC is wrong. */
   isCorrupt?: boolean;
+  /** It is sent in the rest after its try. */
+  isLate?: boolean;
 }
 
 export interface Reading {

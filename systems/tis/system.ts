@@ -6,6 +6,8 @@ import { mpu, tpu } from './unit/interface.js';
 import { steps as trainSteps } from './steps/train.js';
 import { steps as masterSteps } from './steps/master.js';
 import { steps as slaveSteps } from './steps/slave.js';
+import { steps as commandSteps } from './steps/commands.js';
+import { steps as changeSteps } from './steps/changes.js';
 import { steps as bypassSteps } from './steps/bypass.js';
 import { steps as tasksSteps } from './steps/tasks.js';
 import { steps as cardSteps } from './steps/card.js';
@@ -15,7 +17,18 @@ import { steps as deadlineSteps } from './steps/deadline.js';
 defineSystem({
   name: 'tis',
   title: 'Train information system',
-  steps: [trainSteps, masterSteps, slaveSteps, bypassSteps, tasksSteps, cardSteps, panelSteps, deadlineSteps],
+  steps: [
+    trainSteps,
+    masterSteps,
+    slaveSteps,
+    commandSteps,
+    bypassSteps,
+    tasksSteps,
+    changeSteps,
+    cardSteps,
+    panelSteps,
+    deadlineSteps,
+  ],
   kinds: [mpu, tpu],
   models: [tisUnit],
   commands,

@@ -12,6 +12,7 @@ export function recordsIn(backup: Buffer, subsystems: readonly string[]): Fields
   return records.map(({ raws, flaw }, index) => ({
     place: index + 1,
     isSound: !flaw,
+    isBlank: !/[^0]/.test(Object.values(raws).join('')),
     step: index > 0 ? Number(raws.number) - Number(records[index - 1]!.raws.number) : 1,
     ...wordStatus(decodeStatus(Buffer.from(String(raws.status), 'hex')), subsystems),
   }));

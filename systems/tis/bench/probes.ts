@@ -12,6 +12,8 @@ export interface Probe {
   mark?: MessageMark;
 }
 
+const SHORT_BYTES = 8;
+
 /** What tells a probe from the ring's own frames. */
 export const PROBE = { from: 0 };
 
@@ -22,16 +24,23 @@ export function probe(
 ): { probes: Probe[]; stop: () => void; end: () => void } {
   const probes = new Map<string, Probe>();
   const list: Probe[] = [];
-  const end = train.watch(({ way, loop, hex, frame, fromMs, toMs, mark }: Sighting) => {
-    if (frame?.from !== 0) return;
-    if (way === 'fed')
+  let isFeeding = false;
+  const end = train.watch(({ way, loop, hex, fromMs, toMs, mark }: Sighting) => {
+    if (way === 'fed' && isFeeding)
       probes.set(loop + hex, list[list.push({ loop, fromMs, toMs, mark, hasPassed: false }) - 1]!);
-    else if (probes.has(loop + hex)) probes.get(loop + hex)!.hasPassed = true;
+    else if (way === 'passed' && probes.has(loop + hex)) probes.get(loop + hex)!.hasPassed = true;
   });
   const timer = every(train.timers, periodMs, () => {
     const body = Buffer.alloc(BODY_BYTES);
     body.writeUInt32BE(Math.floor(train.timers.now() * 10) % 2 ** 32, 4);
-    for (const loop of LOOPS) train.feed(loop, { type: 'response', to: 0, from: 0, serial: 0, body });
+    // Whole frames would not fit into so short a period.
+    const frame =
+      periodMs < 1
+        ? body.subarray(0, SHORT_BYTES)
+        : ({ type: 'response', to: 0, from: 0, serial: 0, body } as const);
+    isFeeding = true;
+    for (const loop of LOOPS) train.feed(loop, frame);
+    isFeeding = false;
   });
   return { probes: list, stop: () => timer.cancel(), end };
 }

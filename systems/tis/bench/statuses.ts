@@ -2,7 +2,7 @@
 import { unpackBits } from 'safeside/protocols';
 import type { Reading, Status } from '../layouts.js';
 
-const wordReading = ({ state, code, data }: Reading): string =>
+export const wordReading = ({ state, code, data }: Reading): string =>
   state === 'valid' || code || data ? `${state} with code ${code} and data ${data}` : state;
 
 export const wordInputs = (bytes: Buffer): string =>

@@ -47,6 +47,7 @@ export class Train implements Outside {
   loses: (frame: RingFrame) => boolean = () => false;
   private latestPolled = Infinity;
   private listeners = 0;
+  private hasEnded = false;
   /** The frames that have been on one loop only, by way and contents. */
   private readonly single = new Map<string, Loop>();
   private readonly watchers = new Set<(sighting: Sighting) => void>();
@@ -78,12 +79,20 @@ export class Train implements Outside {
     return this.cars.find((car) => car.number === number)!;
   }
 
-  feed(loop: Loop, frame: RingFrame | 'babble'): void {
-    const bytes = frame === 'babble' ? BABBLE : encodeFrame(frame);
+  /** The unit is taken out of this train. */
+  end(): void {
+    this.timers.end();
+    this.hasEnded = true;
+  }
+
+  feed(loop: Loop, given: RingFrame | Buffer | 'babble'): void {
+    const isRaw = given instanceof Buffer || given === 'babble';
+    const bytes = isRaw ? (given === 'babble' ? BABBLE : given) : encodeFrame(given as RingFrame);
+    const frame = isRaw ? decodeFrame(bytes) : (given as RingFrame);
     const [hex, fromMs, { fed, send }] = [bytes.toString('hex'), this.timers.now(), this.ports[loop]];
     if (fed.push(hex) > REMEMBERED) fed.shift();
     send(bytes);
-    const sound = frame === 'babble' || frame.isCorrupt ? undefined : frame;
+    const sound = frame?.isCorrupt ? undefined : frame;
     this.show({ way: 'fed', loop, frame: sound, hex, fromMs, toMs: this.timers.now() });
   }
 
@@ -122,6 +131,7 @@ export class Train implements Outside {
   }
 
   private receive(loop: Loop, bytes: Buffer, fromMs: number): void {
+    if (this.hasEnded) return;
     const [hex, { fed, own }, decoded] = [bytes.toString('hex'), this.ports[loop], decodeFrame(bytes)];
     const frame = decoded?.isCorrupt ? undefined : decoded;
     const isOwn = frame?.from === this.car;

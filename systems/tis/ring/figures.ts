@@ -27,6 +27,10 @@ export interface RingFigures {
   /** The set time of the fault detector. */
   holdMs: number;
   takeoverMs: number;
+  /** A command that comes again within this time has come by the other loop. */
+  copyMs: number;
+  /** What came over the ring is forgotten after so many cycles. */
+  staleCycles: number;
 }
 
 /** The paper's train, with our own time-outs. */
@@ -40,6 +44,8 @@ export const USUAL: RingFigures = {
   bypassMs: 20e-6,
   holdMs: 10,
   takeoverMs: 300,
+  copyMs: 250,
+  staleCycles: 2.5,
 };
 
 /** The parameters of a unit that the whole train must share. */
@@ -52,5 +58,7 @@ export function figuresOf(parameter: (name: string, unit: string) => number, car
     retryMs: parameter('retry-interval', 'ms'),
     holdMs: parameter('hold-time', 'ms'),
     takeoverMs: parameter('takeover-time', 'ms'),
+    copyMs: parameter('copy-time', 'ms'),
+    staleCycles: parameter('stale-cycles', ''),
   };
 }

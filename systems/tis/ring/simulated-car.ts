@@ -14,6 +14,7 @@ export const SPOILERS = {
   foreign: (frame) => ({ ...frame, from: frame.from + 64 }),
   mislabelled: (frame) => ({ ...frame, body: encodeStatus({ car: frame.from - 1, kind: 'trailer' }) }),
   outdated: (frame) => ({ ...frame, serial: (frame.serial + 255) % 256 }),
+  late: (frame) => ({ ...frame, isLate: true }),
 } satisfies Record<string, Spoiler>;
 
 export type Spoiler = (frame: RingFrame) => RingFrame | undefined;
@@ -123,7 +124,12 @@ export class SimulatedCar implements Car, Stop {
   private transmit(sound: RingFrame): void {
     if (sound.type === 'response') this.responses++;
     const frame = sound.type === 'response' ? this.spoil(sound) : this.spoilAsMaster(sound);
-    if (!frame) return;
+    const { retryMs, frameMs, processingMs } = this.figures;
+    if (frame?.isLate) after(this.power, 1.5 * retryMs - 2 * frameMs - processingMs, () => this.send(frame));
+    else if (frame) this.send(frame);
+  }
+
+  private send(frame: RingFrame): void {
     this.heldUntilMs = Math.max(this.heldUntilMs, this.timers.now() + this.figures.frameMs);
     this.loops.transmit(this.number, frame);
     this.onSend(frame);

@@ -5,9 +5,6 @@ import type { BypassModule } from './bypass-module.js';
 import { TAIL_WAIT_MS, type RingFigures } from './figures.js';
 import { Master, type Car } from './master.js';
 
-/** A frame that comes again within this time has come by the other loop. */
-const COPY_MS = 250;
-
 export class Station {
   protected readonly Master: typeof Master = Master;
   protected master: Master | undefined;
@@ -71,7 +68,9 @@ export class Station {
   protected isCopy({ from, serial }: RingFrame): boolean {
     const { answered } = this;
     return (
-      answered?.from === from && answered.serial === serial && this.timers.now() - answered.atMs < COPY_MS
+      answered?.from === from &&
+      answered.serial === serial &&
+      this.timers.now() - answered.atMs < this.figures.copyMs
     );
   }
 

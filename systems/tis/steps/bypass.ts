@@ -11,7 +11,6 @@ import { TisSimulator } from './simulator.js';
 export const steps = stepGroup('The bypass module');
 const { When, Then } = steps;
 
-const HOLD_TOLERANCE = 0.3;
 const PROBE_MS = 10;
 
 /** The probes that were fed while `during` ran, and the mark before them. */
@@ -47,7 +46,7 @@ When(
 
 Then(
   "when the unit's transmitter sticks on, it holds the ring for its hold time",
-  'Frames that are for no car show how long each loop is blocked. It may be 30 % out.',
+  'Frames that are for no car show how long each loop is blocked. It may be out by its tolerance.',
   async (rig) => {
     const unit = rig.use(TisSimulator);
     const { holdMs } = unit.figures;
@@ -55,7 +54,7 @@ Then(
     await unit.live(async (train) => {
       await endOfRound(train);
       await rig.wait(10);
-      const { probes } = await probed(rig, train, Math.max(1, holdMs / 10), async () => {
+      const { probes } = await probed(rig, train, holdMs > 40 ? holdMs / 20 : holdMs / 40, async () => {
         await rig.wait(holdMs);
         await unit.set({ jam: true }, 'the sticking of the transmitter');
         await rig.wait(3 * holdMs + 50);
@@ -69,7 +68,7 @@ Then(
             `time that loop ${loop} was held`,
             heldMs,
             'ms',
-            `${holdMs} ms ± ${HOLD_TOLERANCE * holdMs} ms`,
+            `${holdMs} ms ± ${unit.monitor.allowed.holdMs[1] - holdMs} ms`,
           );
       }
     });

@@ -1,7 +1,14 @@
 // Steps of the train information system: the memory card.
 import { InputError, stepGroup, type Limits, type Rig, type Values } from 'safeside';
 import { digestOf } from 'safeside/protocols';
-import { backupAt, RECORD_BYTES, RECORDS_PER_BACKUP, TASK_MS } from '../unit/outline.js';
+import {
+  backupAt,
+  BACKUP_BYTES,
+  boardsOf,
+  CARD_BYTES,
+  RECORDS_PER_BACKUP,
+  TASK_MS,
+} from '../unit/outline.js';
 import { recordsIn, rulesOfBackup } from '../bench/backups.js';
 import { TisSimulator } from './simulator.js';
 import { setInputs } from './tasks.js';
@@ -9,12 +16,6 @@ import { Service, type View } from './service.js';
 
 export const steps = stepGroup('The memory card');
 const { Given, Then } = steps;
-
-/** The figure of docs/interfaces/tis.md. */
-const CARD_BYTES = 32_016;
-const BACKUP_BYTES = RECORDS_PER_BACKUP * RECORD_BYTES;
-/** A fault may take this many records to be noticed. */
-const MOST_NOTICING = 4;
 
 const COUNT: View = { window: ['card', 0, 4], decode: (bytes) => ({ backups: bytes.readUInt32BE() }) };
 
@@ -27,6 +28,8 @@ class Card {
   earlier: Values = {};
   later: Values = {};
   changedMs = 0;
+  /** The last record of the latest backup, and when its fault began. */
+  latest: { number: number; atMs: number; session: unknown } | undefined;
 }
 
 function cardOf(rig: Rig): Card & { count: number } {
@@ -56,21 +59,45 @@ Given(
 
 Then(
   'the card gets a backup of the 20 records up to the fault',
-  'Within the backup time of the unit noticing it. They must show both patterns, for as long as each stood, and then the fault.',
+  'Within the backup time of the unit noticing it. They must show both patterns, for as long as each stood, and then the fault. Their numbers must have kept time since the backup before.',
   async (rig) => {
     const [unit, card] = [rig.use(TisSimulator), cardOf(rig)];
     const stood = (rig.origin.fromMs - card.changedMs) / TASK_MS;
-    await countComes(rig, card.count + 1, 'one more backup', unit.reportMs + unit.ms('backup-time'));
+    const isOfBoard = boardsOf(unit.outline).some((board) => rig.driven(unit.pin(board)) !== 'working');
+    const noticeMs = isOfBoard ? unit.ms('invalid-time') : unit.reportMs;
+    await countComes(rig, card.count + 1, 'one more backup', noticeMs + unit.ms('backup-time'));
     const { bytes } = await rig.use(Service).read('card', backupAt(card.count), BACKUP_BYTES);
     card.backups.set(card.count++, bytes);
     const records = unit.messages('records');
     const since = records.mark();
     for (const record of recordsIn(bytes, unit.subsystems)) records.publish(record);
-    const limits: Limits = [Math.floor(stood) - 2, Math.ceil(stood) + MOST_NOTICING];
+    const limits: Limits = [
+      Math.floor(stood - unit.reportMs / TASK_MS),
+      Math.ceil(stood) + Math.ceil(noticeMs / TASK_MS),
+    ];
     await rig.sequence(
       since,
       'sound records in a row, of the first pattern, the second and the fault',
       rulesOfBackup(bytes, unit.subsystems, [card.earlier, card.later, unit.rightStatus], limits),
+    );
+    const [before, atMs] = [card.latest, rig.origin.fromMs];
+    const [number, session] = [
+      bytes.readUInt32BE(BACKUP_BYTES - 8),
+      unit.monitor.fixture.sessionOf(rig.origin),
+    ];
+    card.latest = { number, atMs, session };
+    if (!before || before.session !== session || rig.isDryRun) return;
+    const [count, lengthMs, { invalidMs }] = [
+      number - before.number,
+      atMs - before.atMs,
+      unit.monitor.allowed,
+    ];
+    const [leastMs, mostMs] = unit.monitor.allowed.meanPeriodMs;
+    await rig.measured(
+      'records since the backup before',
+      count,
+      '',
+      `between ${Math.floor((lengthMs - invalidMs) / mostMs)} and ${Math.ceil((lengthMs + invalidMs) / leastMs)}`,
     );
   },
 );
@@ -132,5 +159,24 @@ Then(
       await unit.set({ [`${name}-code`]: code });
       await countComes(rig, ++card.count, 'one more backup', unit.reportMs + unit.ms('backup-time'));
     }
+  },
+);
+
+Then(
+  'the card gets a backup of the first record since power-up, and of nothing before it',
+  'For a unit that has woken with a fault. The other 19 records must be 0.',
+  async (rig) => {
+    const [unit, service, card] = [rig.use(TisSimulator), rig.use(Service), cardOf(rig)];
+    await rig.wait(unit.ms('backup-time') + unit.ms('jitter'));
+    await service.is(COUNT, { backups: card.count + 1 });
+    const { bytes } = await service.read('card', backupAt(card.count), BACKUP_BYTES);
+    card.backups.set(card.count++, bytes);
+    const records = unit.messages('records');
+    const since = records.mark();
+    for (const record of recordsIn(bytes, unit.subsystems)) records.publish(record);
+    const blanks = Array<Values>(RECORDS_PER_BACKUP - 1).fill({ isBlank: true });
+    await rig.sequence(since, '19 records of 0, and then the fault', [
+      { order: [...blanks, { isSound: true, ...unit.rightStatus }] },
+    ]);
   },
 );

@@ -20,9 +20,6 @@ import { TisSimulator } from './simulator.js';
 export const steps = stepGroup('The unit as master');
 const { Given, When, Then } = steps;
 
-const TAKEOVER_TOLERANCE_MS = 50;
-const RETRY_TOLERANCE = 0.2;
-
 const around = (amount: number, tolerance: number): Limits => [
   tidy(amount - tolerance),
   tidy(amount + tolerance),
@@ -118,7 +115,7 @@ Then(
 
 Then(
   'when {int} responses of car {int} in a row are {word}, it gets {int} commands and is reported {word}',
-  'They are `missing`, `corrupted`, `foreign`, `mislabelled` or `outdated`, and the car is `healthy` or `failed`. The tries are timed.',
+  'They are `missing`, `corrupted`, `foreign`, `mislabelled`, `outdated` or `late`, and the car is `healthy` or `failed`. The tries are timed.',
   (rig, count: number, car: number, how: string, commands: number, outcome: string) => {
     const unit = rig.use(TisSimulator);
     const spoiler = new Map<string, Spoiler>(Object.entries(SPOILERS)).get(how);
@@ -137,7 +134,7 @@ Then(
         rules.push({
           spacing: tries,
           name: 'time between tries',
-          limitsMs: around(spacingMs, RETRY_TOLERANCE * spacingMs),
+          limitsMs: around(spacingMs, (spacingMs * rig.parameter(unit.pin('retry-tolerance'), '%')) / 100),
         });
       await soundRound(rig, train, {
         failed: outcome === 'failed' ? [car] : [],
@@ -177,7 +174,7 @@ Then(
 
 Then(
   'when the master dies, the unit takes over after its takeover time',
-  'The tail car has 200 ms more than the head car. It may be 50 ms out.',
+  'The tail car has 200 ms more than the head car. It may be out by its tolerance.',
   (rig) =>
     rig.use(TisSimulator).live(async (train) => {
       const { cycleMs, takeoverMs } = train.figures;
@@ -197,7 +194,7 @@ Then(
           from: { way: 'fed', type: 'beat' },
           until: COMMAND,
           name: 'silence before it leads',
-          limitsMs: around(waitMs, TAKEOVER_TOLERANCE_MS),
+          limitsMs: around(waitMs, rig.use(TisSimulator).ms('takeover-tolerance')),
         },
       ]);
     }),

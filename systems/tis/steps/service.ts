@@ -1,16 +1,15 @@
 // Reads a unit's memory and card through its service port, and gives what they show as derived signals.
 import { prefixed, type Limits, type Rig, type Simulation, type State, type Values } from 'safeside';
-import { ServicePort, type Read, type Space } from '../bench/service-port.js';
+import { MOST_BYTES, type Read, type ServicePort, type Window } from '../bench/service-port.js';
 import { wordStatus } from '../bench/statuses.js';
 import { BODY_BYTES, decodeStatus } from '../layouts.js';
 import { MAP, TASK_MS } from '../unit/outline.js';
 import { TisSimulator } from './simulator.js';
 
 const QUICK_GAP_MS = 3;
+/** A longer limit needs no such fine timing. */
+const QUICK_LIMIT_MS = 1000;
 const STEADY_GAP_MS = TASK_MS / 5;
-
-/** Somewhere that the service port can read. */
-export type Window = [space: Space, address: number, length: number];
 
 /** A window, with the signals that its bytes give. */
 export interface View {
@@ -27,12 +26,12 @@ export class Service {
     private readonly simulation: Simulation,
   ) {
     this.unit = rig.use(TisSimulator);
-    this.port = new ServicePort(simulation, rig.link(this.unit.pin('service')).name);
+    this.port = this.unit.port;
   }
 
   /** The port may take a task's period and the jitter to answer, and a gap spans two answers. */
   private get maxGapMs(): number {
-    return 2 * (TASK_MS + this.unit.ms('jitter')) + 2 * STEADY_GAP_MS;
+    return 2 * this.unit.monitor.allowed.serviceMs + 2 * STEADY_GAP_MS;
   }
 
   private get status(): View {
@@ -58,16 +57,17 @@ export class Service {
   }
 
   /** Reads a window once. The port must give `bytes`, `a bus error` or `no answer`, as wanted, and any answer in time. */
-  async gives(window: Window, wanted: string): Promise<void> {
+  async gives(window: Window, wanted: string, spoil?: (request: Buffer) => Buffer): Promise<void> {
     const [space, address] = window;
     const answers = this.simulation.messages(this.unit.pin('service'));
-    const since = answers.mark();
-    const { bytes, sinceMs } = await this.port.read(...window);
+    const mark = answers.mark();
+    const { bytes, fromMs, sinceMs } = await this.port.exchange(window, spoil);
     answers.publish({ space, address, answer: typeof bytes === 'string' ? bytes : 'bytes' }, sinceMs);
-    const limitsMs: Limits = [null, TASK_MS + this.unit.ms('jitter')];
-    await this.rig.sequence(since, `${wanted} at ${space} address 0x${address.toString(16)}`, [
+    const limitsMs: Limits = [null, this.unit.monitor.allowed.serviceMs];
+    const isTimed = wanted !== 'no answer' && window[2] <= 2;
+    await this.rig.sequence({ ...mark, fromMs }, `${wanted} at ${space} address 0x${address.toString(16)}`, [
       { order: [{ answer: wanted }] },
-      ...(space === 'memory' ? [{ until: {}, name: 'time for the service port to answer', limitsMs }] : []),
+      ...(isTimed ? [{ until: {}, name: 'time for the service port to answer', limitsMs }] : []),
     ]);
   }
 
@@ -77,10 +77,10 @@ export class Service {
     );
   }
 
-  /** Counts from the latest stimulus. */
+  /** Counts from the latest stimulus. A slow port shows a change up to two of its answers late. */
   comes(what: string, view: View, wanted: Values, limitMs: number): Promise<void> {
-    return this.poll(view, wanted, QUICK_GAP_MS, (states) =>
-      this.rig.withinOfStimulus(limitMs, states, `time until ${what}`),
+    return this.poll(view, wanted, limitMs > QUICK_LIMIT_MS ? STEADY_GAP_MS : QUICK_GAP_MS, (states) =>
+      this.rig.withinOfStimulus(limitMs + 2 * this.port.slowestMs, states, `time until ${what}`),
     );
   }
 
@@ -108,7 +108,8 @@ export class Service {
     gapMs: number,
     check: (states: State[]) => Promise<void>,
   ): Promise<void> {
-    const { rig, simulation, unit, maxGapMs } = this;
+    const { rig, simulation, unit } = this;
+    const maxGapMs = this.maxGapMs * Math.ceil(view.window[2] / MOST_BYTES);
     const blank = view.decode(Buffer.alloc(view.window[2]));
     const states = Object.entries(wanted).map(([name, value]): State => {
       const type = typeof blank[name] === 'number' ? 'number' : 'text';

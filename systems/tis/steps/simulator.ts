@@ -13,13 +13,14 @@ import {
 } from 'safeside';
 import { packBits } from 'safeside/protocols';
 import { nextStatus } from '../bench/responses.js';
+import { ServicePort } from '../bench/service-port.js';
 import { isOwn, Train } from '../bench/train.js';
 import { carsOf, INVALID, type Status } from '../layouts.js';
+import { Monitor } from '../monitor/monitor.js';
 import { figuresOf, type RingFigures } from '../ring/figures.js';
-import { INPUTS_PER_BOARD, inputsOf, MPU, PANEL, TASK_MS, TPU, type Outline } from '../unit/outline.js';
+import { INPUTS_PER_BOARD, inputsOf, MPU, PANEL, POWER_CUT_MS, TPU, type Outline } from '../unit/outline.js';
 import { wordStatus } from '../bench/statuses.js';
 
-const POWER_CUT_MS = 200;
 const LONGEST_TRAIN = 63;
 
 export interface Place {
@@ -42,6 +43,7 @@ export class TisSimulator {
   readonly spoilt = new Set<string>();
   private fitted: { device: string; place: Place; outline: Outline; figures: RingFigures } | undefined;
   private train: Train | undefined;
+  private watch: { port: ServicePort; monitor: Monitor } | undefined;
 
   constructor(
     private readonly rig: Rig,
@@ -85,12 +87,21 @@ export class TisSimulator {
       throw new InputError('a scenario has one unit in its train.');
     const figures = figuresOf((name, unit) => rig.parameter(`${device}.${name}`, unit), cars);
     this.fitted = { device, place, outline, figures };
-    this.train?.timers.end();
+    this.watch ??= this.beginWatch();
+    this.train?.end();
     this.spoilt.clear();
     await this.set({ 'power-cut': true, car: coded, cars, ...(outline.isEnd ? {} : { motor: isMotor }) });
     await rig.wait(POWER_CUT_MS);
     this.couple();
     await rig.set(this.pin('power-cut'), false, 'the return of power');
+  }
+
+  get port(): ServicePort {
+    return this.unit && this.watch!.port;
+  }
+
+  get monitor(): Monitor {
+    return this.unit && this.watch!.monitor;
   }
 
   get subsystems(): readonly string[] {
@@ -99,7 +110,7 @@ export class TisSimulator {
 
   /** For a change to reach the status: a poll, its answer and the processor's turn. */
   get reportMs(): number {
-    return 3 * TASK_MS + this.ms('jitter');
+    return this.monitor.allowed.reportMs;
   }
 
   /** What the unit's status should be, from all that the rig has done to it. */
@@ -175,6 +186,12 @@ export class TisSimulator {
     return this.simulation.messages(this.pin(name));
   }
 
+  /** Sets outputs that each wait for a poll of their own, side by side. That is no stimulus. */
+  async drive(values: Values): Promise<void> {
+    for (const name of Object.keys(values)) this.rig.driven(this.pin(name));
+    await this.simulation.feed(prefixed(this.pin(''), values));
+  }
+
   /** Sets outputs again and again, without that being a stimulus. */
   keepDriving(periodMs: number, valuesOf: () => Values): void {
     every(
@@ -209,12 +226,16 @@ export class TisSimulator {
     });
   }
 
+  private beginWatch(): NonNullable<TisSimulator['watch']> {
+    const { rig, simulation, device, outline, figures } = this;
+    const quickMs = this.ms('service-time') + 2 * this.ms('jitter');
+    const port = new ServicePort(simulation, rig.link(this.pin('service')), quickMs);
+    return { port, monitor: new Monitor(rig, simulation, device, outline, figures, port) };
+  }
+
   private couple(): void {
     const { rig, simulation } = this;
-    const [a, b] = [
-      this.device,
-      ...['loop-b', 'service', ...this.subsystems].map((port) => this.pin(port)),
-    ].map((name) => rig.link(name).name);
+    const [a, b] = [this.device, this.pin('loop-b')].map((name) => rig.link(name).name);
     if (rig.isDryRun) return;
     const train = (this.train = new Train(
       this.place.car,
@@ -223,6 +244,7 @@ export class TisSimulator {
       { a: a!, b: b! },
       this.messages('ring'),
     ));
+    train.watch((sighting) => this.monitor.see(sighting));
     if (this.place.isLed) {
       train.partner.station.standBy();
       train.partner.station.lead();
@@ -236,7 +258,7 @@ export class TisSimulator {
     train.watch((sighting) => {
       const { way, frame, fromMs, toMs } = sighting;
       if (isOwn(sighting, 'command')) askedMs.set(frame!.serial, fromMs);
-      if (way !== 'fed' || frame?.type !== 'response' || frame.to !== train.car) return;
+      if (way !== 'fed' || frame?.type !== 'response' || frame.to !== train.car || frame.isLate) return;
       const lateMs = toMs - (askedMs.get(frame.serial) ?? toMs);
       askedMs.clear();
       if (lateMs > 0.8 * this.figures.retryMs)

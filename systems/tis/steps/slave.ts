@@ -66,6 +66,11 @@ When("the master's commands to the unit are corrupted", 'Each has one bit wrong.
   rig.mark('the corruption of the commands');
 });
 
+When("the master's commands to the unit are sound", 'And so are its shares.', async (rig) => {
+  await rig.use(TisSimulator).live((train) => void (train.partner.spoilAsMaster = (frame) => frame));
+  rig.mark('the return of sound commands');
+});
+
 Then(
   'for {int} cycles the unit only passes commands on',
   'For when none of its own is sound.',

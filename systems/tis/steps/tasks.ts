@@ -1,6 +1,7 @@
 // Steps of the train information system: inputs, subsystems and boards.
-import { InputError, stepGroup, timeInterval, unknown, type Rig, type Values } from 'safeside';
+import { InputError, stepGroup, timeInterval, unknown, type Interval, type Rig, type Values } from 'safeside';
 import { packBits } from 'safeside/protocols';
+import type { Read } from '../bench/service-port.js';
 import { wordInputs } from '../bench/statuses.js';
 import { carsOf } from '../layouts.js';
 import {
@@ -24,13 +25,14 @@ const { Given, When, Then } = steps;
 /** Seven bits tell each of 96 inputs from every other. */
 const CODE_BITS = 7;
 const COUNTING_MS = 4000;
+const MOST_COUNTS = 15;
 
 export function setInputs(unit: TisSimulator, isOn: (input: number) => boolean): Promise<void> {
   const levels = carsOf(inputsOf(unit.outline)).map((number) => [`input-${number}`, isOn(number)] as const);
   return unit.set(Object.fromEntries(levels), 'the change of the inputs');
 }
 
-function subsystemOf({ subsystems }: TisSimulator, number: number): string {
+export function subsystemOf({ subsystems }: TisSimulator, number: number): string {
   if (!subsystems[number - 1]) throw new InputError(`this unit has ${subsystems.length} subsystems.`);
   return subsystems[number - 1]!;
 }
@@ -81,26 +83,36 @@ Then(
   },
 );
 
-Then("each board's heart beats every {limits}", 'It is counted for 4 s.', (rig, limits: string) => {
-  const unit = rig.use(TisSimulator);
-  return unit.live(async () => {
-    const firsts = [];
-    for (const board of boardsOf(unit.outline))
-      firsts.push({ board, first: await rig.use(Service).read('memory', BASES[board]!, 2) });
-    await rig.wait(COUNTING_MS);
-    for (const { board, first } of firsts) {
-      const last = await rig.use(Service).read('memory', BASES[board]!, 2);
-      const count = (last.bytes.readUInt16BE() - first.bytes.readUInt16BE()) & 0xffff;
-      await rig.require(count > 1, `the heart of ${board} to beat`, `it beat ${count} times`);
-      await rig.measured(
-        `period of ${board}`,
-        timeInterval((last.fromMs - first.toMs) / (count + 1), (last.toMs - first.fromMs) / (count - 1)),
-        'ms',
-        limits,
-      );
-    }
-  });
-});
+/** The mean period of a board's heartbeat since an earlier reading of it. */
+async function periodOf(rig: Rig, board: string, first: Read & { bytes: Buffer }): Promise<Interval> {
+  const last = await rig.use(Service).read('memory', BASES[board]!, 2);
+  const count = (last.bytes.readUInt16BE() - first.bytes.readUInt16BE()) & 0xffff;
+  await rig.require(count > 1, `the heart of ${board} to beat`, `it beat ${count} times`);
+  return timeInterval((last.fromMs - first.toMs) / (count + 1), (last.toMs - first.fromMs) / (count - 1));
+}
+
+Then(
+  "each board's heart beats every {limits}",
+  'It is counted for 4 s, and for up to a minute while the period may lie on either side of a limit.',
+  (rig, limits: string) => {
+    const unit = rig.use(TisSimulator);
+    const [boards, ends] = [boardsOf(unit.outline), rig.limits(limits, 'ms')];
+    const isUnsure = ([least, most]: Interval): boolean =>
+      ends.some((end) => end !== null && least < end && end < most);
+    return unit.live(async () => {
+      const firsts = [];
+      for (const board of boards) firsts.push(await rig.use(Service).read('memory', BASES[board]!, 2));
+      const periods: Interval[] = [];
+      for (let turn = 0; turn === 0 || (turn < MOST_COUNTS && periods.some(isUnsure)); turn++) {
+        await rig.wait(COUNTING_MS);
+        for (const [index, board] of boards.entries())
+          periods[index] = await periodOf(rig, board, firsts[index]!);
+      }
+      for (const [index, board] of boards.entries())
+        await rig.measured(`period of ${board}`, periods[index]!, 'ms', limits);
+    });
+  },
+);
 
 Given(
   'some inputs are on, and every subsystem has data of its own',
@@ -118,7 +130,7 @@ Given(
 
 Then(
   'every subsystem is polled every 100 ms',
-  'For 4 s: on average within 5 ms, and each period within the jitter.',
+  'For 4 s: on average within its tolerance, and each period within the jitter.',
   async (rig) => {
     const unit = rig.use(TisSimulator);
     const jitterMs = unit.ms('jitter');
@@ -130,7 +142,7 @@ Then(
         `mean period of ${polls}`,
         timeInterval((lengthMs - jitterMs) / count, (lengthMs + jitterMs) / count),
         'ms',
-        `${TASK_MS} ms ± 5 ms`,
+        `${TASK_MS} ms ± ${unit.ms('period-tolerance')} ms`,
       );
     };
     const signals = unit.subsystems.map((name) => unit.pin(`${name}-polls`));

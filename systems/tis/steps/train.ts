@@ -9,13 +9,13 @@ import { Service } from './service.js';
 export const steps = stepGroup('The train');
 const { Given, When, Then } = steps;
 
-/** A unit has 2 s to wake, and the tail car may then wait to lead. */
-const WAKING_MS = 3000;
+/** Once a unit is awake, the tail car may still wait to lead. */
+const wakingMs = (unit: TisSimulator): number => unit.ms('start-time') + unit.ms('takeover-time') + 700;
 
 async function join(rig: Rig, device: string, place: Omit<Place, 'isMotor'> & Partial<Place>): Promise<void> {
   const unit = rig.use(TisSimulator);
   await unit.fit(device, { isMotor: true, ...place });
-  await unit.reportsRightly(true, WAKING_MS + 2 * unit.figures.cycleMs);
+  await unit.reportsRightly(true, wakingMs(unit) + 2 * unit.figures.cycleMs);
 }
 
 function joinUsually(rig: Rig, device: string, count: string, isLed: boolean): Promise<void> {
@@ -64,7 +64,7 @@ Given(
     await rig
       .use(TisSimulator)
       .fit(device, { car: car >= 1 && car <= cars ? car : 2, cars, isLed, isMotor: true }, car);
-    await rig.wait(WAKING_MS);
+    await rig.wait(wakingMs(rig.use(TisSimulator)));
   },
 );
 
@@ -121,12 +121,12 @@ Then(
 );
 
 Then(
-  'when it is switched off and on, the unit has the right status after 2 s',
+  'when it is switched off and on, the unit has the right status after {duration}',
   'As the service port shows it.',
-  async (rig) => {
+  async (rig, duration: string) => {
     const unit = rig.use(TisSimulator);
     await unit.fit(unit.device, unit.place);
-    await rig.wait('2 s');
+    await rig.wait(duration);
     await rig.use(Service).statusStays(TASK_MS);
     await unit.reportsRightly();
   },

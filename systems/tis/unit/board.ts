@@ -32,14 +32,20 @@ export abstract class Board {
   start(): void {
     const { memory, timers } = this.rack;
     const base = BASES[this.name]!;
+    let isWorking = true;
     every(timers, this.periodMs, () => {
-      if (!this.isWorking) return;
+      const wasWorking = isWorking;
+      if (!(isWorking = this.isWorking)) return;
+      if (!wasWorking) this.resume();
       this.task();
       memory.writeWord(base, memory.readWord(base) + 1);
     });
   }
 
   protected abstract task(): void;
+
+  /** It has been mended, and what it knew is stale. */
+  protected resume(): void {}
 
   /** Whether another board answers on the bus, and its heart beats. */
   protected isAlive(board: string): boolean {

@@ -16,8 +16,6 @@ export interface RingPort {
 
 export class CommunicationBoard extends Board implements Car {
   protected readonly Station: typeof Station = Station;
-  /** What came over the ring is forgotten after so many cycles. */
-  protected readonly staleCycles: number = 2.5;
   private running: { station: Station; timers: TimerScope } | undefined;
   private readonly learntMs = new Map<number, number>();
   private orderedMs = -Infinity;
@@ -79,7 +77,7 @@ export class CommunicationBoard extends Board implements Car {
 
   protected task(): void {
     const { memory, timers } = this.rack;
-    const oldestMs = timers.now() - this.staleCycles * this.port.figures.cycleMs;
+    const oldestMs = timers.now() - this.port.figures.staleCycles * this.port.figures.cycleMs;
     // The processor's heartbeat must be followed between commands too.
     this.isAlive('processor-board');
     memory.writeWord(MAP.role, Number(this.running?.station.isMaster ?? false));

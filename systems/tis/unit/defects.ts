@@ -111,11 +111,7 @@ const ofEither: Defects = {
   'keeps-orders': [
     'TIS-02',
     'What came over the ring never goes stale.',
-    withPart({
-      CommunicationBoard: class extends CommunicationBoard {
-        protected override readonly staleCycles = Infinity;
-      },
-    }),
+    withRing(() => ({ staleCycles: Infinity })),
   ],
   'no-ring-crc': [
     'TIS-03',

@@ -3,8 +3,6 @@ import { codecOf } from '../layouts.js';
 import { BusError } from './global-memory.js';
 import { backupAt, BACKUPS_KEPT, RECORD_BYTES, RECORDS_PER_BACKUP } from './outline.js';
 
-export const CARD_BYTES = backupAt(BACKUPS_KEPT - 1) + RECORDS_PER_BACKUP * RECORD_BYTES;
-
 export function readCard(card: Buffer, address: number, length: number): Buffer {
   if (address + length > card.length) throw new BusError();
   return card.subarray(address, address + length);

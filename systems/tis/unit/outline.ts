@@ -6,6 +6,10 @@ export const INPUTS_PER_BOARD = 48;
 export const RECORD_BYTES = 100;
 export const RECORDS_PER_BACKUP = 20;
 export const BACKUPS_KEPT = 16;
+export const BACKUP_BYTES = RECORDS_PER_BACKUP * RECORD_BYTES;
+export const CARD_BYTES = 32_016;
+/** A cut of this length resets the unit. */
+export const POWER_CUT_MS = 200;
 
 export interface Outline {
   isEnd: boolean;
@@ -51,6 +55,9 @@ export const TPU: Outline = {
 
 export const inputsOf = ({ groups }: Outline): number => groups.reduce((sum, [, inputs]) => sum + inputs, 0);
 
+export const imageBytesOf = ({ groups }: Outline): number =>
+  groups.reduce((sum, [, , bytes]) => sum + bytes, 0);
+
 export const inputBoardsOf = (outline: Outline): string[] =>
   Array.from({ length: inputsOf(outline) / INPUTS_PER_BOARD }, (_, index) => `input-board-${index + 1}`);
 
@@ -86,5 +93,4 @@ export const MAP = {
 };
 
 /** Where a backup lies on the card. The first is number 0, and the card begins with how many there have been. */
-export const backupAt = (number: number): number =>
-  16 + (number % BACKUPS_KEPT) * RECORDS_PER_BACKUP * RECORD_BYTES;
+export const backupAt = (number: number): number => 16 + (number % BACKUPS_KEPT) * BACKUP_BYTES;

@@ -7,8 +7,8 @@ import type { Rack } from './board.js';
 import { CommunicationBoard } from './communication-board.js';
 import { GlobalMemory, unlessBusError } from './global-memory.js';
 import { InputBoard } from './input-board.js';
-import { CARD_BYTES, readCard } from './memory-card.js';
-import { boardsOf, inputBoardsOf, MPU, TASK_MS, TPU, type Outline } from './outline.js';
+import { readCard } from './memory-card.js';
+import { boardsOf, CARD_BYTES, inputBoardsOf, MPU, TASK_MS, TPU, type Outline } from './outline.js';
 import { ProcessorBoard } from './processor-board.js';
 import { SerialBoard } from './serial-board.js';
 

@@ -27,6 +27,10 @@ export class SerialBoard extends Board {
     return subsystemsOf(this.rack);
   }
 
+  protected override resume(): void {
+    for (const line of this.lines) line.forget();
+  }
+
   protected task(): void {
     const order = this.fetch('communication-board', MAP.order, 2)?.readUInt16BE() ?? 0;
     for (const line of this.lines) line.poll({ [`${line.name}-order`]: order });

@@ -22,9 +22,13 @@ export class SubsystemLine {
 
   /** `content` is by the unit's signals. */
   poll(content: Values): void {
-    const { pins, memory } = this.rack;
-    if (this.unanswered++ >= this.mostMisses) memory.write(this.address, Buffer.alloc(READING_BYTES));
+    const { pins } = this.rack;
+    if (this.unanswered++ >= this.mostMisses) this.forget();
     pins.set({ ...content, [`${this.name}-polls`]: pins.amount(`${this.name}-polls`) + 1 });
+  }
+
+  forget(): void {
+    this.rack.memory.write(this.address, Buffer.alloc(READING_BYTES));
   }
 
   hear(values: Values): void {
