@@ -18,6 +18,8 @@ export interface Endpoint {
   wireTime: WireTime;
   /** It keeps frames apart by itself, as a stream does not. */
   isFramed?: boolean;
+  /** A close by the device is ordinary. */
+  reconnects?: boolean;
   /** One name for the hardware, however the profile spells it. The default is the address. */
   identify?(): Promise<string>;
   dial(clock: Clock): Promise<Link>;

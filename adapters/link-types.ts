@@ -1,6 +1,6 @@
 // The types of link that a profile can name.
 import { Registry } from '../rig/core/registry.js';
-import { RTU, TCP } from '../rig/protocols/modbus/frames.js';
+import { ASCII, RTU, TCP } from '../rig/protocols/modbus/frames.js';
 import { can } from './can/protocol.js';
 import { slcan } from './can/slcan.js';
 import { socketcan } from './can/socketcan.js';
@@ -17,6 +17,11 @@ export const linkTypes = new Registry<LinkType>('link type', [
   { name: 'modbus-tcp', medium: tcp(502), protocol: modbus(TCP) },
   { name: 'modbus-rtu', medium: serial({ baud: 19200, parity: 'even' }), protocol: modbus(RTU) },
   { name: 'modbus-rtu-over-tcp', medium: tcp(), protocol: modbus(RTU) },
+  {
+    name: 'modbus-ascii',
+    medium: serial({ baud: 19200, parity: 'even', dataBits: 7 }),
+    protocol: modbus(ASCII),
+  },
   { name: 'serial', medium: serial({ baud: 9600, parity: 'none' }), protocol: withModemLines(telegrams) },
   { name: 'tcp', medium: tcp(), protocol: telegrams },
   { name: 'udp', medium: udp, protocol: telegrams },

@@ -17,10 +17,14 @@ import { StreamLink } from './stream-link.js';
 const UNPLUG_CHECK_MS = 100;
 const CLOSE_TIMEOUT_MS = 500;
 
-type Parity = 'none' | 'even' | 'odd';
+interface Usual {
+  baud: number;
+  parity: 'none' | 'even' | 'odd';
+  dataBits?: 7;
+}
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the keys are their own type
-const keysWith = (usual: { baud: number; parity: Parity }) => ({
+const keysWith = (usual: Usual) => ({
   path: z.string().min(1).optional().describe('The serial port, such as /dev/ttyUSB0 or COM3.'),
   'serial-number': z
     .string()
@@ -29,7 +33,7 @@ const keysWith = (usual: { baud: number; parity: Parity }) => ({
     .describe("A USB adapter's serial number, in place of a path that may change."),
   baud: z.int().min(50).default(usual.baud).describe('Bits a second.'),
   parity: z.enum(['none', 'even', 'odd']).default(usual.parity),
-  'data-bits': z.literal([5, 6, 7, 8]).default(8),
+  'data-bits': z.literal([5, 6, 7, 8]).default(usual.dataBits ?? 8),
   'stop-bits': z.literal([1, 2]).default(1),
   echo: z
     .boolean()
@@ -106,7 +110,7 @@ async function listen(
   return { settings: { path: pair.rigPath }, close: () => link.close().then(() => pair.close()) };
 }
 
-export function serial(usual: { baud: number; parity: Parity }): Medium<Settings> {
+export function serial(usual: Usual): Medium<Settings> {
   return {
     keys: keysWith(usual),
     configure(settings) {

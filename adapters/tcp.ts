@@ -11,6 +11,10 @@ import { arrivalByTurns, StreamLink } from './stream-link.js';
 const keys = {
   host: z.string().min(1).optional().describe("The device's host name or IP address."),
   port: portKey.optional().describe("The device's TCP port."),
+  reconnect: z
+    .boolean()
+    .default(false)
+    .describe('A close by the device is ordinary. The rig connects again, and is blind until it has.'),
 };
 
 function linkOver(socket: Socket, clock: Clock): Link {
@@ -52,11 +56,12 @@ function listen(host: string, port: number, clock: Clock, accept: (link: Link) =
 export function tcp(usualPort?: number): Medium<SettingsOf<typeof keys>> {
   return {
     keys,
-    configure({ host, port = host === undefined ? undefined : usualPort }) {
+    configure({ host, port = host === undefined ? undefined : usualPort, reconnect }) {
       return {
         address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
         needs: '"host" and "port"',
         wireTime: ETHERNET,
+        reconnects: reconnect,
         identify: async () => `TCP ${await addressOf(host!)}:${port}`,
         dial: (clock) => dial(host!, port!, clock),
         listen: (clock, accept) => listen(host ?? LOOPBACK, port ?? 0, clock, accept),

@@ -39,6 +39,7 @@ export function connectionOf(
     framer: () => wiring.framer('rig', options.timers),
     describe: wiring.describe?.bind(wiring),
     lostAfterMs,
+    reconnects: link.endpoint.reconnects,
   });
   const outputs = [...link.devices]
     .flatMap((device) => (devices.has(device) ? profile.devices.get(device)!.signals : []))

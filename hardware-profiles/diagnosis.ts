@@ -2,6 +2,7 @@
 import { holderText, lockBench } from '../adapters/bench-lock.js';
 import type { Clock } from '../rig/core/time/clock.js';
 import { InputError } from '../rig/core/input-error.js';
+import { counted } from '../rig/core/phrases.js';
 import { hardwareOf, type ProfileLink } from './links.js';
 import { probeLink, type Probe } from './probe.js';
 import { loadProfile, type Profile } from './profile.js';
@@ -19,23 +20,37 @@ export interface Diagnosis {
 
 interface Guess {
   text: string;
-  adjust(outline: ProfileOutline): void;
+  adjust: (outline: ProfileOutline) => void;
+}
+
+const onLink = (name: string, change: Record<string, unknown>): Guess => ({
+  text: `with ${Object.entries(change)
+    .map(([key, value]) => `"${key}: ${String(value)}"`)
+    .join(' and ')}`,
+  adjust: ({ links }) => Object.assign(links[name]!, change),
+});
+
+/** The keys for what some Modbus devices do, where the try looked like that. A type refuses those that it lacks. */
+function quirksOf({ type }: ProfileLink, { trouble = '', frames }: Probe): Record<string, unknown>[] {
+  if (trouble.includes('was lost')) return [{ reconnect: true }];
+  if (trouble) return [{ 'max-bits': 1 }, { 'max-registers': 1 }, { 'max-bits': 1, 'max-registers': 1 }];
+  const gaps = frames > 0 ? ['40 ms', '200 ms'] : [];
+  const other = { 'modbus-rtu': 'modbus-ascii', 'modbus-ascii': 'modbus-rtu' }[type.name];
+  return [
+    ...gaps.map((gap) => ({ 'request-gap': gap })),
+    { 'connect-wait': '2 s' },
+    ...(other && frames === 0 ? [{ type: other }] : []),
+  ];
 }
 
 /** Other settings under which the device might answer, the likelier ones first. */
 function guessesFor({ name, type, settings }: ProfileLink, probe: Probe): Guess[] {
   const { baud, parity } = settings as { baud?: number; parity?: string };
-  const onLink = (change: Record<string, unknown>): Guess => ({
-    text: `with ${Object.entries(change)
-      .map(([key, value]) => `"${key}: ${String(value)}"`)
-      .join(' and ')}`,
-    adjust: ({ links }) => Object.assign(links[name]!, change),
-  });
   const isLineDoubted = parity !== undefined && probe.heard.length === 0;
   const parities = [parity, ...PARITIES.filter((other) => other !== parity)];
   const lines = (isLineDoubted ? parities : []).flatMap((other) =>
     BAUDS.filter((rate) => rate !== baud || other !== parity).map((rate) =>
-      onLink({ ...(rate !== baud && { baud: rate }), ...(other !== parity && { parity: other }) }),
+      onLink(name, { ...(rate !== baud && { baud: rate }), ...(other !== parity && { parity: other }) }),
     ),
   );
   if (type.protocol.name !== 'modbus') return probe.noises > 0 ? lines : [];
@@ -64,7 +79,21 @@ function usualCauses({ type, endpoint }: ProfileLink, { frames, noises }: Probe)
 
 async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promise<Diagnosis> {
   const probe = await probeLink(profile, link.name, clock);
+  const retry = async ({ adjust }: Guess, patienceMs?: number): Promise<Probe | undefined> => {
+    const changed = await loadProfile(profile.file, adjust).catch(() => undefined);
+    return changed && probeLink(changed, link.name, clock, patienceMs);
+  };
+  const silence = `${probe.silent.join(', ')} gave no value.`;
+  const flawOf = ({ trouble, silent, misses }: Probe): string | false =>
+    trouble ?? (silent.length > 0 ? silence : misses > 0 && `${counted(misses, 'request')} got no reply.`);
+  const flaw = link.type.protocol.name === 'modbus' && probe.isOpened && flawOf(probe);
+  for (const guess of flaw ? quirksOf(link, probe).map((quirk) => onLink(link.name, quirk)) : []) {
+    const other = await retry(guess);
+    if (other && !flawOf(other)) return { state: 'problem', text: `${flaw} It works ${guess.text}.` };
+  }
   if (probe.trouble) return { state: 'problem', text: probe.trouble };
+  if (flaw && probe.silent.length === 0)
+    return { state: 'problem', text: `${flaw} Check the wiring, and that "timeout" is long enough.` };
   if (probe.silent.length === 0)
     return {
       state: 'ok',
@@ -74,13 +103,9 @@ async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promi
           : 'It opened. It has no cyclic input to read.',
     };
 
-  const silence = `${probe.silent.join(', ')} gave no value.`;
   const patienceMs = link.type.protocol.name === 'modbus' ? MODBUS_PATIENCE_MS : undefined;
   for (const guess of guessesFor(link, probe)) {
-    const changed = await loadProfile(profile.file, (outline) => guess.adjust(outline)).catch(
-      () => undefined,
-    );
-    const other = changed && (await probeLink(changed, link.name, clock, patienceMs));
+    const other = await retry(guess, patienceMs);
     if (other?.heard.includes(probe.silent[0]!))
       return { state: 'problem', text: `${silence} Something answers ${guess.text}.` };
   }

@@ -9,6 +9,7 @@ import type { Wiring } from '../adapters/link-type.js';
 export const LOOSENING = {
   'max-gap': 'a change that lasts less than that can go unseen',
   poll: 'a change that lasts less than that can go unseen',
+  'request-gap': 'the inputs are read less often',
   latency: 'a signal may go unobserved for that much longer',
   timeout: 'a slower reply counts as one',
   'reply-time': 'the device may answer more slowly',

@@ -1,6 +1,6 @@
 // Opens one link and observes its inputs. It sends nothing but requests to read.
 import { Channel } from '../rig/core/links/channel.js';
-import { after, TimerScope, type Clock } from '../rig/core/time/clock.js';
+import { after, sleep, TimerScope, type Clock } from '../rig/core/time/clock.js';
 import { messageOf } from '../rig/core/input-error.js';
 import type { Profile } from './profile.js';
 
@@ -16,6 +16,8 @@ export interface Probe {
   silent: string[];
   frames: number;
   noises: number;
+  /** The requests that got no reply. */
+  misses: number;
 }
 
 export async function probeLink(
@@ -24,14 +26,18 @@ export async function probeLink(
   clock: Clock,
   patienceMs?: number,
 ): Promise<Probe> {
-  const { endpoint, wiring } = profile.wired.get(name)!;
+  const { endpoint, wiring, settings } = profile.wired.get(name)!;
+  const { timeout: replyMs = 0, 'connect-wait': waitMs = 0 } = settings as Partial<
+    Record<'timeout' | 'connect-wait', number>
+  >;
   const inputs = [...profile.signals.values()].filter(
     ({ link, direction, isSparse }) => link === name && direction === 'from-device' && !isSparse,
   );
   const devices = [...new Set(inputs.map(({ device }) => device))];
   const heard = new Set<string>();
   const timers = new TimerScope(clock);
-  let [frames, trouble]: [number, string | undefined] = [0, undefined];
+  let [frames, isAwaited] = [0, false];
+  let trouble: string | undefined;
   let end = (): void => {};
   const stop = (message: string): void => {
     trouble ??= message;
@@ -41,11 +47,16 @@ export async function probeLink(
     name,
     timers,
     journal: {
-      record: (entry) => void (frames += Number(entry.type === 'frame' && entry.direction === 'rx')),
+      record(entry) {
+        if (entry.type !== 'frame' || entry.direction === 'noise') return;
+        isAwaited = entry.direction === 'tx';
+        frames += Number(!isAwaited);
+      },
     },
     dial: () => endpoint.dial(clock),
     framer: () => wiring.framer('rig', timers),
     lostAfterMs: Infinity,
+    reconnects: endpoint.reconnects,
     onLost: stop,
   });
   const driver = wiring.driver(channel, timers);
@@ -60,6 +71,7 @@ export async function probeLink(
       silent: devices,
       frames,
       noises: 0,
+      misses: 0,
     };
   }
   const sample = (_: string, values: object): void => {
@@ -73,12 +85,20 @@ export async function probeLink(
       timers,
       inputs.length === 0
         ? 0
-        : (patienceMs ?? Math.max(LEAST_WAIT_MS * devices.length, ...inputs.map(({ maxGapMs }) => maxGapMs))),
+        : waitMs +
+            (patienceMs ??
+              Math.max(LEAST_WAIT_MS * devices.length, ...inputs.map(({ maxGapMs }) => maxGapMs))),
       resolve,
     );
     driver.activate(new Set(inputs.map((input) => input.name)), { look: sample, trouble: stop }, true);
   });
   driver.deactivate();
+  // The last request has its time too.
+  for (
+    const untilMs = clock.now() + 2 * replyMs;
+    isAwaited && frames > 0 && !trouble && channel.misses === 0 && clock.now() < untilMs;
+  )
+    await sleep(clock, 10);
   timers.end();
   await channel.close();
   return {
@@ -88,5 +108,6 @@ export async function probeLink(
     silent: devices.filter((device) => !heard.has(device)),
     frames,
     noises: channel.noises,
+    misses: channel.misses,
   };
 }

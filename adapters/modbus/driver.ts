@@ -184,7 +184,8 @@ export class ModbusDriver implements Driver {
     done: (exchange: Exchange) => void,
   ): void {
     const { master } = this;
-    const { asMultiple } = this.options;
+    const asMultiple =
+      this.options.asMultiple && !(isBitTable(span.table) && this.options.limit(span.table) === 1);
     const write = (block: Buffer = Buffer.alloc(2 * span.count)): void => {
       for (const point of span.points)
         writePoint(point, block, span, point.wire.scaling.encode(values[point.wire.name]!));

@@ -32,7 +32,13 @@ function writeOf(points: Point[], values: Values): Message | undefined {
 export function modbusFrameMutator(points: Point[], envelope: Envelope): FrameMutator {
   return {
     // Over TCP only the protocol id can show damage. A wrong bit elsewhere could write to any address.
-    corrupt: (frame, random) => (envelope.isNumbered ? flipBit(frame, random, 2, 4) : flipBit(frame, random)),
+    corrupt(frame, random) {
+      if (envelope.name !== 'ascii')
+        return envelope.isNumbered ? flipBit(frame, random, 2, 4) : flipBit(frame, random);
+      // A wrong bit in the text might only change a letter's case, so the message gets one and keeps its LRC.
+      const damaged = envelope.wrap(flipBit(envelope.unwrap(frame).message, random), 0);
+      return Buffer.concat([damaged.subarray(0, -4), frame.subarray(-4)]);
+    },
     babble: (random) => Buffer.concat([Buffer.of(NOBODY), randomBytes(random, 7)]),
     forge(forgery, values, frame) {
       const { message: original, transaction } = frame

@@ -14,12 +14,19 @@ const MOST_TRIES = 3;
 const HURRIED_MS = 40;
 /** The reply to these functions repeats the request. */
 const SINGLE_WRITES = [5, 6];
+/** "Acknowledge" and "busy": the same request may be taken a little later. */
+const BUSY = [5, 6];
+const BUSY_PAUSE_MS = 20;
 
 export interface MasterOptions {
   envelope: Envelope;
   timeoutMs: number;
   /** The silence that must lie between frames. */
   gapMs: number;
+  /** What the device needs between its reply and the next request, and after a connection is made. */
+  requestGapMs?: number;
+  connectWaitMs?: number;
+  /** From the length that a frame has in RTU. */
   wireTime: WireTime;
 }
 
@@ -41,6 +48,8 @@ interface Pending {
   isStopped?: boolean;
   isHeld?: boolean;
   tries?: number;
+  /** The device was busy, or the connection closed before the reply. */
+  isRepeated?: boolean;
 }
 
 /** Replies that a unit still owes. RTU replies have no number, so any of them could pass for a new one. */
@@ -73,14 +82,16 @@ export class Master {
     private readonly timers: Timers,
     private readonly options: MasterOptions,
   ) {
+    const messageIn = (frame: Buffer): Message => options.envelope.unwrap(frame).message;
     channel.onFrame = (frame) => this.receive(frame);
     if (!options.envelope.isNumbered)
       channel.adapt = (link) => {
         this.isUntried = true;
-        return withoutEcho(link, (frame) => !SINGLE_WRITES.includes(frame[1]!));
+        return withoutEcho(link, (frame) => !SINGLE_WRITES.includes(messageIn(frame)[1]!));
       };
+    channel.onReopened = () => this.pending?.sentMs !== undefined && this.repeat(0);
     channel.onExtra = (frame) => {
-      const isAnswerable = !options.envelope.isNumbered && frame[0] === this.latestUnit;
+      const isAnswerable = !options.envelope.isNumbered && messageIn(frame)[0] === this.latestUnit;
       if (isAnswerable)
         this.extras = { count: this.extraCount + 1, untilMs: timers.now() + options.timeoutMs };
     };
@@ -100,12 +111,26 @@ export class Master {
     return this.timers.now() < this.extras.untilMs ? this.extras.count : 0;
   }
 
-  private sendWhenFree(): void {
-    const waitMs =
-      Math.max(this.heardMs + this.options.gapMs, this.extraCount > 0 ? this.extras.untilMs : 0) -
-      this.timers.now();
-    if (waitMs > 0) this.wait(waitMs, () => this.send());
+  private sendWhenFree(earliestMs = 0): void {
+    const { gapMs, requestGapMs = 0, connectWaitMs = 0 } = this.options;
+    const freeMs = Math.max(
+      this.heardMs + Math.max(gapMs, requestGapMs),
+      this.channel.openedMs + connectWaitMs,
+      this.extraCount > 0 ? this.extras.untilMs : 0,
+      earliestMs,
+    );
+    if (freeMs > this.timers.now()) this.wait(freeMs - this.timers.now(), () => this.send());
     else this.send();
+  }
+
+  /** Sends the request again unless its time is up. A write may have acted either time, so its delivery spans both. */
+  private repeat(pauseMs: number): boolean {
+    const { timeoutMs, connectWaitMs = 0 } = this.options;
+    const pending = this.pending!;
+    if (this.timers.now() - pending.sentMs! >= timeoutMs + connectWaitMs) return false;
+    Object.assign(pending, { arrivedMs: undefined, isHeld: false, isRepeated: true });
+    this.sendWhenFree(this.timers.now() + pauseMs);
+    return true;
   }
 
   private send(): void {
@@ -113,7 +138,9 @@ export class Master {
     const pending = this.pending!;
     const { span, isPoll, isHurried, mayGoUnanswered } = pending.request;
     this.transaction = (this.transaction + 1) & 0xffff;
-    const frame = envelope.wrap(this.requests.begin(pending.request), this.transaction);
+    const message = this.requests.begin(pending.request);
+    const frame = envelope.wrap(message, this.transaction);
+    const length = envelope.isNumbered ? frame.length : message.length + 2;
     const sentMs = this.timers.now();
     // A device without power owes nothing.
     if (this.channel.hasOutage) this.debts.delete(span.unit);
@@ -123,14 +150,14 @@ export class Master {
     pending.sentMs ??= sentMs;
     this.latestUnit = span.unit;
     const onLeft = (isStopped?: boolean): void => {
-      pending.arrivedMs ??= this.timers.now() + wireTime(frame.length);
+      pending.arrivedMs ??= this.timers.now() + wireTime(length);
       pending.isStopped = isStopped;
     };
     this.channel.send(frame, isPoll ? undefined : onLeft);
     const patienceMs = isHurried
       ? Math.min(timeoutMs, HURRIED_MS + 2 * (this.slowestMs ?? Infinity))
       : timeoutMs;
-    this.wait(patienceMs + wireTime(frame.length + replyBytes(span)), () => {
+    this.wait(patienceMs + wireTime(length + replyBytes(span)), () => {
       if (isOwed && !debt && !this.channel.hasOutage) {
         this.debts.set(span.unit, { count: 1, sinceMs: sentMs });
         this.wasStarting = this.channel.isStarting;
@@ -200,8 +227,11 @@ export class Master {
   }
 
   private finish(answer: Answer | undefined): void {
-    const { request, done, sentMs, arrivedMs, isStopped, tries } = this.pending!;
-    if (answer && !tries) this.slowestMs = Math.max(this.slowestMs ?? 0, this.timers.now() - sentMs!);
+    const { request, done, sentMs, arrivedMs, isStopped, tries, isRepeated } = this.pending!;
+    const isBusy = answer && 'exception' in answer && BUSY.includes(answer.exception);
+    if (isBusy && !request.isPoll && !request.isHurried && this.repeat(BUSY_PAUSE_MS)) return;
+    if (answer && !tries && !isRepeated)
+      this.slowestMs = Math.max(this.slowestMs ?? 0, this.timers.now() - sentMs!);
     if (!request.block && !this.channel.isDisturbed) this.isUntried = false;
     this.timer?.cancel();
     this.pending = undefined;

@@ -2,8 +2,9 @@
 import { z } from 'zod';
 import { after } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';
+import type { WireTime } from '../../rig/core/links/link.js';
 import type { Envelope } from '../../rig/protocols/modbus/frames.js';
-import { period, strict, unitId, type SettingsOf } from '../../rig/core/files/keys.js';
+import { duration, period, strict, unitId, type SettingsOf } from '../../rig/core/files/keys.js';
 import { usualMaxGapMs, type Protocol } from '../link-type.js';
 import { ModbusDriver } from './driver.js';
 import {
@@ -31,9 +32,19 @@ const keys = {
   'reply-time': period
     .optional()
     .describe('The longest that the device may take to answer. The usual `max-gap` allows for it.'),
+  'request-gap': duration.prefault('0 ms').describe('The pause between a reply and the next request.'),
+  'connect-wait': duration
+    .prefault('0 ms')
+    .describe('The pause between connecting, or opening the port, and the first request.'),
   'word-order': order.default('big').describe('"big" has the most significant register first.'),
   'byte-order': order.default('big').describe('The order of the bytes inside a register.'),
   'max-registers': z.int().min(1).max(123).default(123).describe('The most registers in one request.'),
+  'max-bits': z
+    .int()
+    .min(1)
+    .max(MOST_BITS)
+    .default(MOST_BITS)
+    .describe('The most coils or inputs in one request. With 1, function 15 is never used.'),
   'register-map': strict(registerMapKeys)
     .optional()
     .describe("A vendor's table of registers, from which signals take theirs by name."),
@@ -49,10 +60,13 @@ const keys = {
 export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, PointKeys> {
   return {
     name: 'modbus',
-    encoding: envelope.isNumbered ? 'modbus-tcp' : 'modbus-rtu',
+    encoding: envelope.name === 'ascii' ? undefined : `modbus-${envelope.name}`,
     keys,
     signalKeys,
-    configure(settings, { wireTime }, locate) {
+    configure(settings, endpoint, locate) {
+      // ASCII takes two characters for each byte of RTU, and one more.
+      const wireTime: WireTime =
+        envelope.name === 'ascii' ? (bytes) => endpoint.wireTime(2 * bytes + 1) : endpoint.wireTime;
       if (settings.bridge !== undefined)
         throw new InputError(
           'to stand between two Modbus devices, use "serial" links with "framing: { idle: 2 ms }".',
@@ -60,16 +74,16 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       const map = settings['register-map'];
       const findRegister = map && readRegisterMap(locate(map.file), map);
       const points: Point[] = [];
-      const limit = (table: Table): number => (isBitTable(table) ? MOST_BITS : settings['max-registers']);
+      const limit = (table: Table): number => settings[isBitTable(table) ? 'max-bits' : 'max-registers'];
       // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
-      const gapMs = envelope.isNumbered ? 0 : Math.max(wireTime(3.5), 1.75);
+      const gapMs = envelope.name === 'rtu' ? Math.max(wireTime(3.5), 1.75) : 0;
       let usualMs: number | undefined;
       const maxGapMs = (): number => {
         if (usualMs !== undefined) return usualMs;
         const isInput = ({ wire }: Point): boolean => wire.direction === 'from-device';
         const readsMs = [isInput, ({ readBack }: Point) => readBack]
           .flatMap((is) => groupPoints(points.filter(is), limit, true))
-          .map((span) => wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs);
+          .map((span) => wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs + settings['request-gap']);
         const roundMs = readsMs.reduce((sum, readMs) => sum + readMs, 0);
         // A gap reaches from one request to the next reply, and a write may come between them.
         const slowestMs = Math.ceil(
@@ -110,6 +124,8 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
           new ModbusDriver(points, channel, timers, {
             envelope,
             gapMs,
+            requestGapMs: settings['request-gap'],
+            connectWaitMs: settings['connect-wait'],
             limit,
             wireTime,
             timeoutMs: settings.timeout,

@@ -57,40 +57,49 @@ When I set "M.level" to 1500 mV
 And I set "M.nibble" to 0xA
 Then "M.closed" is false`;
 
-test.for(['tcp', 'rtu', 'rtu-over-tcp'])('pymodbus as the device, over %s', async (mode, context) => {
-  needs(context, 'python3-pymodbus', 'python3-serial-asyncio', 'socat');
-  const folder = folderWith({ 'features/test.feature': feature(RELAY, READS, 'Then "M.absent" is 0') });
-  const [pty, port] = [await ptyPair(folder), await freePort()];
-  const device = await startPymodbus(mode, mode === 'rtu' ? pty.device : port);
-  const address = mode === 'rtu' ? `path: ${pty.rig}, parity: none` : `host: 127.0.0.1, port: ${port}`;
-  writeFileSync(
-    join(folder, 'safeside.yaml'),
-    relayProfile(`type: modbus-${mode}, ${address}, poll: 10 ms, max-gap: 1 s, timeout: 1 s`) + VALUES,
-  );
+test.for(['tcp', 'rtu', 'ascii', 'rtu-over-tcp'])(
+  'pymodbus as the device, over %s',
+  async (mode, context) => {
+    needs(context, 'python3-pymodbus', 'python3-serial-asyncio', 'socat');
+    const folder = folderWith({ 'features/test.feature': feature(RELAY, READS, 'Then "M.absent" is 0') });
+    const [pty, port] = [await ptyPair(folder), await freePort()];
+    const isSerial = !mode.endsWith('tcp');
+    const device = await startPymodbus(mode, isSerial ? pty.device : port);
+    const address = isSerial
+      ? `path: ${pty.rig}, parity: none, data-bits: 8`
+      : `host: 127.0.0.1, port: ${port}`;
+    writeFileSync(
+      join(folder, 'safeside.yaml'),
+      relayProfile(`type: modbus-${mode}, ${address}, poll: 10 ms, max-gap: 1 s, timeout: 1 s`) + VALUES,
+    );
 
-  const { findings, summary, out } = await run(folder);
-  expect(findings).toEqual([
-    'pass',
-    'pass',
-    expect.stringMatching(/^error: .*M.absent.*exception 2 \(illegal data address\)/),
-  ]);
-  expect(summary).toMatchObject({ time: 'real', devices: [{ name: 'K1', emulated: false }, {}] });
+    const { findings, summary, out } = await run(folder);
+    expect(findings).toEqual([
+      'pass',
+      'pass',
+      expect.stringMatching(/^error: .*M.absent.*exception 2 \(illegal data address\)/),
+    ]);
+    expect(summary).toMatchObject({ time: 'real', devices: [{ name: 'K1', emulated: false }, {}] });
 
-  // The device timed its own delay.
-  const [low, high] = summary.scenarios[0].measurements[0].value;
-  const delayMs = Number(device.lines('delay')[0]);
-  expect(low).toBeLessThanOrEqual(delayMs);
-  expect(high).toBeGreaterThanOrEqual(delayMs - 0.5);
+    // The device timed its own delay.
+    const [low, high] = summary.scenarios[0].measurements[0].value;
+    const delayMs = Number(device.lines('delay')[0]);
+    expect(low).toBeLessThanOrEqual(delayMs);
+    expect(high).toBeGreaterThanOrEqual(delayMs - 0.5);
 
-  // 1.5 is 0x3FC00000, and the register's other bits were 0xF00F.
-  expect(device.lines('holding')).toContain(`${0x3fc0} 0 0 ${0xf0af}`);
-  expect(device.lines('holding').at(-1)).toBe(`0 0 0 ${0xf00f}`);
-  expect(device.lines('coils').at(-1)).toBe('0 0');
-  // Registers 1 to 21 are read in one request.
-  expect(
-    journalOf(out).some(({ direction, hex }) => direction === 'tx' && hex.includes('010400010015')),
-  ).toBe(true);
-});
+    // 1.5 is 0x3FC00000, and the register's other bits were 0xF00F.
+    expect(device.lines('holding')).toContain(`${0x3fc0} 0 0 ${0xf0af}`);
+    expect(device.lines('holding').at(-1)).toBe(`0 0 0 ${0xf00f}`);
+    expect(device.lines('coils').at(-1)).toBe('0 0');
+    // Registers 1 to 21 are read in one request.
+    const bytesOf = (hex) => (mode === 'ascii' ? String(Buffer.from(hex, 'hex')).toLowerCase() : hex);
+    expect(
+      journalOf(out).some(
+        ({ direction, hex }) => direction === 'tx' && bytesOf(hex).includes('010400010015'),
+      ),
+    ).toBe(true);
+  },
+);
 
 test('mbpoll throws the points that `emulate` serves, over RTU and TCP', async (context) => {
   needs(context, 'mbpoll', 'socat');

@@ -1,4 +1,4 @@
-"""A relay and a block of known values, served by pymodbus: `tcp PORT`, `rtu-over-tcp PORT` or `rtu PATH`.
+"""A relay and a block of known values, served by pymodbus: `tcp PORT`, `rtu-over-tcp PORT`, `rtu PATH` or `ascii PATH`.
 
 It prints each write, and how long its contact really took.
 """
@@ -9,6 +9,7 @@ import sys
 import time
 
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
+from pymodbus.framer.ascii_framer import ModbusAsciiFramer
 from pymodbus.framer.rtu_framer import ModbusRtuFramer
 from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
 
@@ -63,8 +64,9 @@ async def main(mode, where):
     )
     two = ModbusSlaveContext(hr=ModbusSequentialDataBlock(0, [222]), zero_mode=True)
     context = ModbusServerContext(slaves={1: one, 2: two}, single=False)
-    if mode == "rtu":
-        server = ModbusSerialServer(context, ModbusRtuFramer, port=where, baudrate=19200)
+    if mode in ("rtu", "ascii"):
+        framer = ModbusRtuFramer if mode == "rtu" else ModbusAsciiFramer
+        server = ModbusSerialServer(context, framer, port=where, baudrate=19200)
         await server.start()
     else:
         framer = ModbusRtuFramer if mode == "rtu-over-tcp" else None

@@ -27,6 +27,8 @@ export interface ChannelOptions {
   describe?(frame: Buffer): { text: string; isIdle?: true };
   /** How long a link may stay silent, or take to come back after an outage that the rig caused. */
   lostAfterMs: number;
+  /** A close by the device is ordinary, and the rig connects again at once. */
+  reconnects?: boolean;
   onLost(message: string): void;
 }
 
@@ -49,6 +51,8 @@ export class Channel {
   onWire: ((frame: Buffer, direction: Direction, sinceMs: number) => void) | undefined;
   /** A frame from the device may have been missed. After a power cut or on a new connection, it may have restarted too. */
   onBreak: (mayHaveRestarted: boolean) => void = () => {};
+  /** On a link that reconnects. A driver that sets it sends again what may have been lost with the last connection. */
+  onReopened: (() => void) | undefined;
   /** Hears of each frame that came, and before that of its refusal if there is one. */
   onHeard: ((sinceMs: number, refusal?: Refusal) => void) | undefined;
   /** The link's own hardware has refused a frame. */
@@ -61,13 +65,22 @@ export class Channel {
   bridge: Channel | undefined;
   /** Counts the stretches of bytes that belonged to no frame. */
   noises = 0;
+  /** Counts the requests that got no answer. */
+  misses = 0;
   /** Counts every frame that a fault has changed. */
   hits = 0;
+  /** When the present connection was made. */
+  openedMs = -Infinity;
   /** The rig has cut the device's power. */
   private outage = false;
   private connection: { link: Link; framer: Framer } | undefined;
   private opening: Promise<void> | undefined;
   private redial: Timer | undefined;
+  /** Set while it connects again, with the frames that carry an output and must wait for that. */
+  private reopening: { sinceMs: number; held: [Buffer, () => void][] } | undefined;
+  /** Of the present connection: a frame has come, and none since the last that carried an output. */
+  private hasHeard = false;
+  private isOutputLast = false;
   private faults: Injected[] = [];
   private unansweredSinceMs: number | undefined;
   /** The latest frame had surely not begun at this time. */
@@ -115,6 +128,7 @@ export class Channel {
   }
 
   async close(): Promise<void> {
+    this.reopening = undefined;
     this.redial?.cancel();
     await this.opening?.catch(() => {});
     this.redial?.cancel();
@@ -149,6 +163,7 @@ export class Channel {
 
   /** A driver reports each request that got no answer. Enough of them in a row are a lost link. */
   unanswered(sentMs: number): void {
+    this.misses++;
     this.unansweredSinceMs ??= sentMs;
     const silentMs = this.options.timers.now() - this.unansweredSinceMs;
     if (silentMs < this.options.lostAfterMs || this.isExcused) return;
@@ -215,8 +230,10 @@ export class Channel {
   }
 
   private transmit(frame: Buffer, onLeft?: () => void): void {
-    if (!this.connection) return;
+    if (!this.connection)
+      return void (onLeft && !this.onReopened && this.reopening?.held.push([frame, onLeft]));
     const sentMs = this.options.timers.now();
+    if (onLeft) this.isOutputLast = true;
     this.connection.link.send(this.connection.framer.wrap(frame), onLeft);
     this.recordFrame('tx', frame, sentMs);
     this.onWire?.(frame, 'to-device', sentMs);
@@ -230,8 +247,11 @@ export class Channel {
 
   private attach(link: Link): void {
     const framer = this.options.framer();
+    const { reopening } = this;
     this.connection = { link, framer };
-    this.unansweredSinceMs = undefined;
+    [this.openedMs, this.reopening] = [this.options.timers.now(), undefined];
+    this.hasHeard = this.isOutputLast = false;
+    if (!reopening) this.unansweredSinceMs = undefined;
     this.onBreak(true);
     // A frame is as old as its first byte.
     let startedMs = 0;
@@ -241,6 +261,7 @@ export class Channel {
         const sinceMs = startedMs;
         startedMs = latestMs;
         this.unansweredSinceMs = undefined;
+        [this.hasHeard, this.isOutputLast] = [true, false];
         this.recordFrame('rx', frame);
         this.onWire?.(frame, 'from-device', sinceMs);
         this.throughFaults(frame, 'from-device', (passed) => {
@@ -268,14 +289,30 @@ export class Channel {
       lost: (cause) => {
         if (this.connection?.link !== link) return;
         this.onBreak(true);
-        void this.close().then(() => this.recover(cause));
+        if (this.options.reconnects) this.reopen(link, cause);
+        else void this.close().then(() => this.recover(cause));
       },
     });
+    if (!reopening) return;
+    for (const [frame, onLeft] of reopening.held) this.transmit(frame, onLeft);
+    this.onReopened?.();
   }
 
-  private recover(cause: string): void {
-    if (!this.isExcused) return this.report(cause);
-    this.redial = after(this.options.timers, REDIAL_MS, () => {
+  private reopen(link: Link, cause: string): void {
+    if (this.isOutputLast && !this.onReopened && !this.isExcused)
+      this.report(`${cause}, and may not have read the last frame`);
+    this.connection = undefined;
+    const reopening = (this.reopening = { sinceMs: this.options.timers.now(), held: [] });
+    // A device that closes without a word is not dialled without a pause.
+    const delayMs = this.hasHeard ? 0 : REDIAL_MS;
+    void link.close().then(() => this.reopening === reopening && this.recover(cause, delayMs));
+  }
+
+  private recover(cause: string, delayMs = REDIAL_MS): void {
+    const { timers, lostAfterMs } = this.options;
+    const isOrdinary = this.reopening && timers.now() - this.reopening.sinceMs < lostAfterMs;
+    if (!this.isExcused && !isOrdinary) return this.report(cause);
+    this.redial = after(timers, delayMs, () => {
       this.open().catch((error) => this.recover(messageOf(error)));
     });
   }

@@ -1,4 +1,4 @@
-// Modbus frames over RTU and TCP.
+// Modbus frames over RTU, ASCII and TCP.
 import type { Framer } from '../../core/links/link.js';
 import { compileCrc } from '../crc.js';
 import { ScanningFramer, type FrameTest } from '../scanning-framer.js';
@@ -7,13 +7,14 @@ const crc = compileCrc({ width: 16, poly: 0x8005, init: 0xffff, refin: true, ref
 const MAX_RTU_BYTES = 256;
 const MBAP_BYTES = 6;
 
-/** A unit id, a function code and its data: what RTU and TCP frames have in common. */
+/** A unit id, a function code and its data: what all frames have in common. */
 export type Message = Buffer;
 
-/** One of the two ways to carry a message. */
+/** One of the ways to carry a message. */
 export interface Envelope {
   /** Whether a reply says which request it answers. */
   readonly isNumbered: boolean;
+  readonly name: 'rtu' | 'ascii' | 'tcp';
   wrap(message: Message, transaction: number): Buffer;
   unwrap(frame: Buffer): { message: Message; transaction: number };
   framer(expects: 'requests' | 'replies'): Framer;
@@ -45,6 +46,7 @@ function rtuTest(expects: 'requests' | 'replies'): FrameTest {
 }
 
 export const RTU: Envelope = {
+  name: 'rtu',
   isNumbered: false,
   wrap(message) {
     const frame = Buffer.allocUnsafe(message.length + 2);
@@ -56,6 +58,34 @@ export const RTU: Envelope = {
   framer: (expects) => new ScanningFramer(rtuTest(expects), true),
 };
 
+const COLON = 0x3a;
+const MAX_ASCII_BYTES = 2 * MAX_RTU_BYTES + 1;
+const sumOf = (bytes: Buffer): number => bytes.reduce((sum, byte) => sum + byte, 0) & 0xff;
+const bytesIn = (frame: Buffer): Buffer => Buffer.from(frame.toString('latin1', 1, frame.length - 2), 'hex');
+
+const asciiTest: FrameTest = (bytes, start) => {
+  if (bytes[start] !== COLON) return 'invalid';
+  const text = bytes.toString('latin1', start, start + MAX_ASCII_BYTES);
+  const [whole] = /^:(?:[\dA-F]{2}){3,}\r\n/i.exec(text) ?? [];
+  if (whole)
+    return sumOf(bytesIn(bytes.subarray(start, start + whole.length))) === 0 ? whole.length : 'invalid';
+  return text.length < MAX_ASCII_BYTES && /^:[\dA-F]*\r?$/i.test(text) ? 'incomplete' : 'invalid';
+};
+
+/** A colon, the message and its LRC in hexadecimal, and a line end. */
+export const ASCII: Envelope = {
+  name: 'ascii',
+  isNumbered: false,
+  wrap: (message) =>
+    Buffer.from(
+      `:${Buffer.of(...message, -sumOf(message))
+        .toString('hex')
+        .toUpperCase()}\r\n`,
+    ),
+  unwrap: (frame) => ({ message: bytesIn(frame).subarray(0, -1), transaction: 0 }),
+  framer: () => new ScanningFramer(asciiTest, false),
+};
+
 const mbapTest: FrameTest = (bytes, start) => {
   if (bytes.length - start < MBAP_BYTES) return 'incomplete';
   const length = bytes.readUInt16BE(start + 4);
@@ -64,6 +94,7 @@ const mbapTest: FrameTest = (bytes, start) => {
 };
 
 export const TCP: Envelope = {
+  name: 'tcp',
   isNumbered: true,
   wrap(message, transaction) {
     const frame = Buffer.allocUnsafe(MBAP_BYTES + message.length);
