@@ -1,10 +1,10 @@
 // The rig's end of a link that carries telegrams: it sets outputs in them, and hands those that come to the inbox.
-import type { Delivery, Driver, Observer, Purpose } from '../../rig/core/bench.js';
+import type { Carried, Delivery, Driver, Observer, Purpose } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/links/channel.js';
 import { every, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { HANDOVER_MS } from '../../rig/core/scenario/safe-state.js';
-import type { Values } from '../../rig/core/signals/signal.js';
+import type { Value, Values } from '../../rig/core/signals/signal.js';
 import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { gatherDeliveries } from '../deliveries.js';
 import { forgeWith } from './frame-mutator.js';
@@ -126,6 +126,16 @@ export class TelegramDriver implements Driver {
     return this.wires
       .carriersOf(outputs)
       .map((telegram) => outputs.filter((name) => this.wires.placeOf(name)!.telegram === telegram));
+  }
+
+  decode(frame: Buffer): Carried | undefined {
+    const found = recognise(this.wires.going('to-device'), frame);
+    if (!found || found.flaw) return undefined;
+    const [{ raws, telegram }, { sequence }] = [found, found.telegram.codec];
+    const values: Record<string, Value> = {};
+    for (const { wire, field } of this.wires.in(telegram))
+      if (raws[field!] !== undefined) values[wire.name] = wire.scaling.decode(raws[field!]!);
+    return { values, counter: sequence && [Number(raws[sequence.field]), sequence.modulus] };
   }
 
   waitsForTurn(output: string): boolean {

@@ -89,6 +89,12 @@ export interface Observer {
 }
 
 /** Speaks one protocol on one link, and turns its frames into signals. */
+/** A sound frame to a device, as the outputs that it carries. */
+export interface Carried {
+  values: Values;
+  counter?: [value: number, modulus: number];
+}
+
 export interface Driver {
   /** Without one, only the faults that need no knowledge of the frames can hit. */
   readonly forger?: FrameMutator;
@@ -105,6 +111,8 @@ export interface Driver {
     done: (result: Delivery | Error) => void,
     isHurried?: boolean,
   ): void;
+  /** Reads a frame that goes to the device. Undefined if it is damaged, or none of the link's. */
+  decode?(frame: Buffer): Carried | undefined;
   /** Parts these outputs into those that travel in one frame. Without it they are written together. */
   frames?(outputs: readonly string[], purpose: Purpose): string[][];
   /** Whether a new value of this output waits for the link's next cycle, or for the device to ask. */

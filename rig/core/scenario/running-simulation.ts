@@ -1,5 +1,5 @@
 // Runs a scenario's simulators on its clock and links, and samples the signals that they derive.
-import type { Bench, Connection, Delivery } from '../bench.js';
+import type { Bench, Carried, Connection, Delivery } from '../bench.js';
 import type { MessageMark } from '../checks/sequence-rules.js';
 import { UNREADABLE, type Fields, type Sample, type Value, type Values } from '../signals/signal.js';
 import { after, type Timers } from '../time/clock.js';
@@ -74,6 +74,10 @@ export class RunningSimulation implements Simulation {
       const fromMs = sinceMs - beforeMs;
       this.handle(() => onFrame(frame, direction, fromMs, this.timers.now() + afterMs), fromMs);
     };
+  }
+
+  decode(link: string, frame: Buffer): Carried | undefined {
+    return this.parts.connections.get(link)?.driver.decode?.(frame);
   }
 
   // A failed write has halted the scenario already.

@@ -1,5 +1,5 @@
 // What a simulator gets from its scenario, so that it can play the surroundings of a device.
-import type { Delivery } from '../bench.js';
+import type { Carried, Delivery } from '../bench.js';
 import type { MessageMark } from '../checks/sequence-rules.js';
 import type { Entry, JournalEvent } from '../journal/journal.js';
 import type { LineEntry } from '../journal/line-events.js';
@@ -31,6 +31,8 @@ export interface Simulation {
     link: string,
     onFrame: (frame: Buffer, direction: Direction, fromMs: number, toMs: number) => void,
   ): void;
+  /** Reads a telegram to the device by the bench's own layouts. Undefined if it is damaged, or none of the link's. */
+  decode(link: string, frame: Buffer): Carried | undefined;
   /** Sets outputs without becoming the stimulus that checks count from. Undefined if they could not be sent. */
   drive(values: Values): Promise<Delivery | undefined>;
   /** The same for cyclic traffic, which the journal shows only as frames. */
@@ -75,6 +77,7 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
       return nothing;
     },
     overhear: (link) => void ports.add(link),
+    decode: () => undefined,
     drive: () => Promise.resolve(undefined),
     feed: () => Promise.resolve(undefined),
     watch: nothing,
