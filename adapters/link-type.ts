@@ -27,7 +27,7 @@ export interface Endpoint {
    * Plays the device's end, at a free address if there is none. A port that exists already is the
    * rig's end of someone else's cable, unless `isDeviceEnd` says that it is ours to open.
    */
-  listen(clock: Clock, accept: (link: Link) => void, isDeviceEnd?: boolean): Promise<Listener>;
+  listen(clock: Clock, accept: (link: Link, host?: string) => void, isDeviceEnd?: boolean): Promise<Listener>;
 }
 
 export interface Listener {
@@ -78,6 +78,8 @@ export interface Wiring<Keys = object> {
   readonly cautions?: readonly string[];
   /** A frame in words, for the journal. One that `isIdle` only shows that its sender is alive. */
   describe?(frame: Buffer): { text: string; isIdle?: true };
+  /** A kind's usual keys for a signal, where this link needs them otherwise. */
+  fromKind?(keys: Keys): Keys;
   /** Where the keys themselves show which way a signal goes. */
   directionOf?(keys: Keys): Direction | undefined;
   /** Places a signal. Throws an InputError when its keys make no sense. */

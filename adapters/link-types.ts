@@ -14,7 +14,7 @@ import { udp } from './udp.js';
 import { websocket } from './websocket.js';
 
 export const linkTypes = new Registry<LinkType>('link type', [
-  { name: 'modbus-tcp', medium: tcp(502), protocol: modbus(TCP) },
+  { name: 'modbus-tcp', medium: tcp(502, 8), protocol: modbus(TCP) },
   { name: 'modbus-rtu', medium: serial({ baud: 19200, parity: 'even' }), protocol: modbus(RTU) },
   { name: 'modbus-rtu-over-tcp', medium: tcp(), protocol: modbus(RTU) },
   {

@@ -4,13 +4,19 @@ import { z } from 'zod';
 import type { Clock } from '../rig/core/time/clock.js';
 import type { Link } from '../rig/core/links/link.js';
 import type { SettingsOf } from '../rig/core/files/keys.js';
-import type { Listener, Medium } from './link-type.js';
+import type { Endpoint, Listener, Medium } from './link-type.js';
+import { inRole, serverKeys } from './listening.js';
 import { addressOf, CONNECT_TIMEOUT_MS, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
 import { arrivalByTurns, StreamLink } from './stream-link.js';
 
 const keys = {
-  host: z.string().min(1).optional().describe("The device's host name or IP address."),
-  port: portKey.optional().describe("The device's TCP port."),
+  host: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("The device's host name or IP address, or where a server listens."),
+  port: portKey.optional().describe('The TCP port there.'),
+  ...serverKeys,
   reconnect: z
     .boolean()
     .default(false)
@@ -35,11 +41,16 @@ function dial(host: string, port: number, clock: Clock): Promise<Link> {
   });
 }
 
-function listen(host: string, port: number, clock: Clock, accept: (link: Link) => void): Promise<Listener> {
+function listen(
+  host: string,
+  port: number,
+  clock: Clock,
+  accept: (link: Link, host?: string) => void,
+): Promise<Listener> {
   const sockets = new Set<Socket>();
   const server = createServer((socket) => {
     sockets.add(socket.once('close', () => sockets.delete(socket)));
-    accept(linkOver(socket, clock));
+    accept(linkOver(socket, clock), socket.remoteAddress);
   });
   const close = (): Promise<void> => {
     for (const socket of sockets) socket.destroy();
@@ -53,11 +64,12 @@ function listen(host: string, port: number, clock: Clock, accept: (link: Link) =
   });
 }
 
-export function tcp(usualPort?: number): Medium<SettingsOf<typeof keys>> {
+/** `mostConnections` is what a device may have to the rig as its server. */
+export function tcp(usualPort?: number, mostConnections = 1): Medium<SettingsOf<typeof keys>> {
   return {
     keys,
-    configure({ host, port = host === undefined ? undefined : usualPort, reconnect }) {
-      return {
+    configure({ host, port = host === undefined ? undefined : usualPort, reconnect, ...server }) {
+      const endpoint: Endpoint = {
         address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
         needs: '"host" and "port"',
         wireTime: ETHERNET,
@@ -66,6 +78,7 @@ export function tcp(usualPort?: number): Medium<SettingsOf<typeof keys>> {
         dial: (clock) => dial(host!, port!, clock),
         listen: (clock, accept) => listen(host ?? LOOPBACK, port ?? 0, clock, accept),
       };
+      return inRole(endpoint, server, mostConnections);
     },
   };
 }

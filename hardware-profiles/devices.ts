@@ -208,9 +208,10 @@ export function compileSignal(
     const isPlaced = Object.keys(written).some(
       (key) => !(key in commonSignalKeys) && !NOT_PLACING.includes(key),
     );
-    const usual: Settings | undefined = isPlaced
+    const kinds: Settings | undefined = isPlaced
       ? undefined
       : kind?.wiring[link.type.protocol.name]?.signals[pin];
+    const usual = kinds && (link.wiring.fromKind?.(kinds) ?? kinds);
     const settings = yaml.parse(signalSchema(link.type), { ...usual, ...written }, path);
     if (settings.refused) {
       link.devices.add(device);

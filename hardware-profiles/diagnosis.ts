@@ -1,5 +1,6 @@
 // Tries one link read-only, and names the likely cause when it does not work.
 import { holderText, lockBench } from '../adapters/bench-lock.js';
+import { isSlave } from '../rig/core/bench.js';
 import type { Clock } from '../rig/core/time/clock.js';
 import { InputError } from '../rig/core/input-error.js';
 import { counted } from '../rig/core/phrases.js';
@@ -23,6 +24,9 @@ interface Guess {
   adjust: (outline: ProfileOutline) => void;
 }
 
+const isMaster = ({ type, wiring }: ProfileLink): boolean =>
+  type.protocol.name === 'modbus' && !isSlave(wiring);
+
 const onLink = (name: string, change: Record<string, unknown>): Guess => ({
   text: `with ${Object.entries(change)
     .map(([key, value]) => `"${key}: ${String(value)}"`)
@@ -44,7 +48,8 @@ function quirksOf({ type }: ProfileLink, { trouble = '', frames }: Probe): Recor
 }
 
 /** Other settings under which the device might answer, the likelier ones first. */
-function guessesFor({ name, type, settings }: ProfileLink, probe: Probe): Guess[] {
+function guessesFor(link: ProfileLink, probe: Probe): Guess[] {
+  const { name, settings } = link;
   const { baud, parity } = settings as { baud?: number; parity?: string };
   const isLineDoubted = parity !== undefined && probe.heard.length === 0;
   const parities = [parity, ...PARITIES.filter((other) => other !== parity)];
@@ -53,7 +58,7 @@ function guessesFor({ name, type, settings }: ProfileLink, probe: Probe): Guess[
       onLink(name, { ...(rate !== baud && { baud: rate }), ...(other !== parity && { parity: other }) }),
     ),
   );
-  if (type.protocol.name !== 'modbus') return probe.noises > 0 ? lines : [];
+  if (!isMaster(link)) return probe.noises > 0 ? lines : [];
 
   const [device] = probe.silent as [string];
   const units = UNITS.map((unit) => ({
@@ -67,7 +72,11 @@ function guessesFor({ name, type, settings }: ProfileLink, probe: Probe): Guess[
   return [...lines.slice(0, BAUDS.length - 1), ...units, ...lines.slice(BAUDS.length - 1)];
 }
 
-function usualCauses({ type, endpoint }: ProfileLink, { frames, noises }: Probe): string {
+function usualCauses({ type, endpoint, wiring }: ProfileLink, { frames, noises }: Probe): string {
+  if (isSlave(wiring) && noises === 0)
+    return frames > 0
+      ? 'A master asks, but does not write those signals. Check its unit id and addresses. Its reads are answered "busy" here, which may hold it up.'
+      : 'No master asked anything. Check where it sends to, and any "peer".';
   if (frames > 0)
     return 'Frames come, but not the ones that the profile describes. Check its identifiers, layouts and CRCs.';
   if (noises > 0) return 'Bytes come, but make no valid frame. Check the baud rate, parity, framing and CRC.';
@@ -86,7 +95,7 @@ async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promi
   const silence = `${probe.silent.join(', ')} gave no value.`;
   const flawOf = ({ trouble, silent, misses }: Probe): string | false =>
     trouble ?? (silent.length > 0 ? silence : misses > 0 && `${counted(misses, 'request')} got no reply.`);
-  const flaw = link.type.protocol.name === 'modbus' && probe.isOpened && flawOf(probe);
+  const flaw = isMaster(link) && probe.isOpened && flawOf(probe);
   for (const guess of flaw ? quirksOf(link, probe).map((quirk) => onLink(link.name, quirk)) : []) {
     const other = await retry(guess);
     if (other && !flawOf(other)) return { state: 'problem', text: `${flaw} It works ${guess.text}.` };
@@ -103,7 +112,7 @@ async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promi
           : 'It opened. It has no cyclic input to read.',
     };
 
-  const patienceMs = link.type.protocol.name === 'modbus' ? MODBUS_PATIENCE_MS : undefined;
+  const patienceMs = isMaster(link) ? MODBUS_PATIENCE_MS : undefined;
   for (const guess of guessesFor(link, probe)) {
     const other = await retry(guess, patienceMs);
     if (other?.heard.includes(probe.silent[0]!))

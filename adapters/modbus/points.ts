@@ -77,6 +77,7 @@ export function placePoint(
   owner: WireOwner,
   link: {
     unit: number;
+    role: 'client' | 'server';
     'word-order': 'big' | 'little';
     'byte-order': 'big' | 'little';
     'read-back'?: boolean;
@@ -85,9 +86,10 @@ export function placePoint(
 ): Point {
   const [table, ...others] = TABLES.filter((name) => keys[name] !== undefined);
   if (!table || others.length > 0) throw new InputError(`it needs exactly one of ${TABLES.join(', ')}.`);
-  if (owner.direction === 'to-device' && table.includes('input')) {
+  const isMasters = owner.direction === (link.role === 'server' ? 'from-device' : 'to-device');
+  if (isMasters && table.includes('input')) {
     throw new InputError(
-      `it goes to the device, but ${table}s are read-only. Use a coil or a holding-register.`,
+      `${link.role === 'server' ? 'the device writes it' : 'it goes to the device'}, but ${table}s are read-only. Use a coil or a holding-register.`,
     );
   }
   const registerKey = (['type', 'bit', 'bits', 'word-order', 'byte-order'] as const).find(
@@ -121,6 +123,24 @@ export function placePoint(
   const unit = keys['unit-id'] ?? owner.unitId ?? link.unit;
   const readBack = owner.direction === 'to-device' ? (keys['read-back'] ?? link['read-back']) : undefined;
   return { wire, codec, mask, unit, table, address: keys[table]!, count: codec.registers, readBack };
+}
+
+/** The same place as seen from the other end: what a master would write to a device, it reads from the rig. */
+export function mirrored(keys: PointKeys): PointKeys {
+  const {
+    coil,
+    'discrete-input': input,
+    'input-register': reading,
+    'holding-register': holding,
+    ...rest
+  } = keys;
+  const places = {
+    coil: input,
+    'discrete-input': coil,
+    'input-register': holding,
+    'holding-register': reading,
+  };
+  return { ...rest, ...Object.fromEntries(Object.entries(places).filter(([, at]) => at !== undefined)) };
 }
 
 export function sharesBits(a: Point, b: Point): boolean {

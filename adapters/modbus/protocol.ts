@@ -3,13 +3,15 @@ import { z } from 'zod';
 import { after } from '../../rig/core/time/clock.js';
 import { InputError } from '../../rig/core/input-error.js';
 import type { WireTime } from '../../rig/core/links/link.js';
-import type { Envelope } from '../../rig/protocols/modbus/frames.js';
+import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
 import { duration, period, strict, unitId, type SettingsOf } from '../../rig/core/files/keys.js';
 import { usualMaxGapMs, type Protocol } from '../link-type.js';
+import { roleKey } from '../listening.js';
 import { ModbusDriver } from './driver.js';
 import {
   groupPoints,
   isBitTable,
+  mirrored,
   order,
   placePoint,
   sharesBits,
@@ -21,13 +23,17 @@ import {
 } from './points.js';
 import { readRegisterMap, registerMapKeys, type MapEntry } from './register-map.js';
 import { replyBytes, REQUEST_BYTES } from './requests.js';
-import { answer } from './server.js';
+import { answer, poll } from './server.js';
+import { ModbusSlave } from './slave.js';
 
 const MOST_BITS = 1968;
 
 const keys = {
+  role: roleKey,
   unit: unitId.default(1).describe('The unit id of devices that do not give their own.'),
-  poll: period.prefault('20 ms').describe('How often every input is read.'),
+  poll: period
+    .prefault('20 ms')
+    .describe('How often every input is read, or as a slave how often the master is expected.'),
   timeout: period.prefault('500 ms').describe('How long a reply may take.'),
   'reply-time': period
     .optional()
@@ -71,6 +77,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
         throw new InputError(
           'to stand between two Modbus devices, use "serial" links with "framing: { idle: 2 ms }".',
         );
+      const isSlave = settings.role === 'server';
       const map = settings['register-map'];
       const findRegister = map && readRegisterMap(locate(map.file), map);
       const points: Point[] = [];
@@ -94,6 +101,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       };
 
       return {
+        ...(isSlave && { settings: { isSlave }, fromKind: mirrored }),
         add(pointKeys, owner, makeWire) {
           const { register } = pointKeys;
           if (register !== undefined && !findRegister)
@@ -113,15 +121,17 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
           if (point.unit === 0 && !envelope.isNumbered)
             throw new InputError('unit 0 is the broadcast address, which never answers.');
           const isOutput = ({ wire }: Point): boolean => wire.direction === 'to-device';
-          const rival =
-            isOutput(point) && points.find((other) => isOutput(other) && sharesBits(point, other));
+          // A master's write would overwrite what the rig gives it.
+          const clash = (other: Point): boolean =>
+            isSlave ? isOutput(point) || isOutput(other) : isOutput(point) && isOutput(other);
+          const rival = points.find((other) => clash(other) && sharesBits(point, other));
           if (rival) throw new InputError(`it drives the same ${point.table} as "${rival.wire.name}".`);
           points.push(point);
         },
         maxGapMs,
-        framer: (end) => envelope.framer(end === 'rig' ? 'replies' : 'requests'),
+        framer: (end) => envelope.framer((end === 'rig') === isSlave ? 'requests' : 'replies'),
         driver: (channel, timers) =>
-          new ModbusDriver(points, channel, timers, {
+          new (isSlave ? ModbusSlave : ModbusDriver)(points, channel, timers, {
             envelope,
             gapMs,
             requestGapMs: settings['request-gap'],
@@ -135,11 +145,18 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
             latencyMs: settings.latency,
             asMultiple: settings['write-multiple'],
           }),
-        serve: (send, timers, pins) => (frame) => {
-          const { message, transaction } = envelope.unwrap(frame);
-          const reply = answer(message, points, pins);
-          if (reply && gapMs > 0) after(timers, gapMs, () => send(envelope.wrap(reply, transaction)));
-          else if (reply) send(envelope.wrap(reply, transaction));
+        serve(send, timers, pins) {
+          const afterGap = (message: Message, transaction = 0): void => {
+            if (gapMs > 0) after(timers, gapMs, () => send(envelope.wrap(message, transaction)));
+            else send(envelope.wrap(message, transaction));
+          };
+          const link = { send: afterGap, limit, pollMs: settings.poll, timeoutMs: settings.timeout };
+          const hear = isSlave ? poll(points, pins, timers, link) : undefined;
+          return (frame) => {
+            const { message, transaction } = envelope.unwrap(frame);
+            const reply = hear ? hear(message) : answer(message, points, pins);
+            if (reply) afterGap(reply, transaction);
+          };
         },
       };
     },

@@ -1,108 +1,117 @@
-// The Modbus side of emulated devices: the reply to one request, or none when no unit with power has that id.
-// modbus-serial's own serial server is not used, because it does not check the CRC.
+// The Modbus side of emulated devices, as the server or as the master.
 import type { Pins } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
+import { after, every, type Timers } from '../../rig/core/time/clock.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
-import { isBitTable, readPoint, writePoint, type Point, type Span, type Table } from './points.js';
+import { askedIn, EXCEPTION, overlaps, READ_AND_WRITE, refusal, replyTo, roomFor } from './answers.js';
+import {
+  groupPoints,
+  readPoint,
+  writePoint,
+  type Group,
+  type Point,
+  type Span,
+  type Table,
+} from './points.js';
+import { Requests } from './requests.js';
 
-const ILLEGAL = { function: 1, address: 2, value: 3 };
+type Devices = ReadonlyMap<string, Pins>;
 
-/** By function code: the table, and the most that one request may name. */
-const FUNCTIONS: Record<number, [Table, number] | undefined> = {
-  1: ['coil', 2000],
-  2: ['discrete-input', 2000],
-  3: ['holding-register', 125],
-  4: ['input-register', 125],
-  5: ['coil', 1],
-  6: ['holding-register', 1],
-  15: ['coil', 1968],
-  16: ['holding-register', 123],
-};
+const isAlive = ({ wire }: Point, devices: Devices): boolean =>
+  devices.has(wire.device) && (wire.isFixture || devices.get(wire.device)!.isOnline);
 
-/** The data of a write as a block, or undefined when it is malformed. */
-function writtenBlock(request: Message, { table, count }: Span): Buffer | undefined {
-  const code = request[1]!;
-  if (code === 6) return request.subarray(4);
-  if (code === 5) return { 0xff00: Buffer.of(0, 1), 0: Buffer.of(0, 0) }[request.readUInt16BE(4)];
-  const size = isBitTable(table) ? Math.ceil(count / 8) : 2 * count;
-  if (request[6] !== size || request.length !== 7 + size) return undefined;
-  if (code === 16) return request.subarray(7);
-  const block = Buffer.alloc(2 * count);
-  for (let index = 0; index < count; index++)
-    block[2 * index + 1] = (request[7 + (index >> 3)]! >> (index & 7)) & 1;
-  return block;
+function noteHeard(points: readonly Point[], devices: Devices): void {
+  for (const name of new Set(points.filter(({ wire }) => !wire.isFixture).map(({ wire }) => wire.device)))
+    devices.get(name)!.heard();
 }
 
-function packBits(block: Buffer): Buffer {
-  const packed = Buffer.alloc(Math.ceil(block.length / 16));
-  for (let index = 0; 2 * index < block.length; index++)
-    packed[index >> 3]! |= block[2 * index + 1]! << (index & 7);
-  return packed;
+function show(points: readonly Point[], devices: Devices, block: Buffer, span: Span): void {
+  for (const point of points) {
+    const { device, pin, scaling } = point.wire;
+    writePoint(point, block, span, scaling.clamp(devices.get(device)!.get(pin)));
+  }
 }
 
-export function answer(
-  request: Message,
-  points: Point[],
-  devices: ReadonlyMap<string, Pins>,
-): Message | undefined {
-  const [unit, code] = [request[0]!, request[1]!];
-  const pinsOf = (point: Point): Pins => devices.get(point.wire.device)!;
-  const own = points.filter(
-    (point) =>
-      point.unit === unit &&
-      devices.has(point.wire.device) &&
-      (point.wire.isFixture || pinsOf(point).isOnline),
-  );
-  if (own.length === 0) return undefined;
-  for (const pins of new Set(own.filter(({ wire }) => !wire.isFixture).map(pinsOf))) pins.heard();
-
-  const refuse = (exception: number): Message => Buffer.of(unit, code | 0x80, exception);
-  const [table, most] = FUNCTIONS[code] ?? [];
-  if (!table || !most) return refuse(ILLEGAL.function);
-  if (code <= 6 ? request.length !== 6 : request.length < 8) return refuse(ILLEGAL.value);
-  const span = {
-    unit,
-    table,
-    address: request.readUInt16BE(2),
-    count: most === 1 ? 1 : request.readUInt16BE(4),
-  };
-  if (span.count < 1 || span.count > most) return refuse(ILLEGAL.value);
-
-  const end = span.address + span.count;
-  const isWrite = code > 4;
-  const touched = own.filter(({ wire, address, count, table: its }) => {
-    return (
-      its === table &&
-      address < end &&
-      address + count > span.address &&
-      (!isWrite || wire.direction === 'to-device')
-    );
-  });
-  for (let at = span.address; at < end; at++) {
-    if (!touched.some(({ address, count }) => address <= at && at < address + count))
-      return refuse(ILLEGAL.address);
-  }
-
-  // A request may take part of a wide value, so work on a block with room for the rest at both ends.
-  const wide = { ...span, address: span.address - 3 };
-  const block = Buffer.alloc(2 * (span.count + 6));
-  const asked = block.subarray(6, -6);
-  for (const point of touched)
-    writePoint(point, block, wide, point.wire.scaling.clamp(pinsOf(point).get(point.wire.pin)));
-  if (!isWrite) {
-    const data = isBitTable(table) ? packBits(asked) : asked;
-    return Buffer.concat([Buffer.of(unit, code, data.length), data]);
-  }
-
-  const written = writtenBlock(request, span);
-  if (!written) return refuse(ILLEGAL.value);
-  written.copy(asked);
-  for (const pins of new Set(touched.map(pinsOf))) {
+function take(points: readonly Point[], devices: Devices, block: Buffer, span: Span): void {
+  for (const [device, own] of Map.groupBy(points, ({ wire }) => wire.device)) {
     const values: Record<string, Value> = {};
-    for (const point of touched)
-      if (pinsOf(point) === pins)
-        values[point.wire.pin] = point.wire.scaling.decode(readPoint(point, block, wide));
-    pins.set(values);
+    for (const point of own)
+      values[point.wire.pin] = point.wire.scaling.decode(readPoint(point, block, span));
+    devices.get(device)!.set(values);
   }
-  return request.subarray(0, 6);
+}
+
+/** The reply to one request, or none when no unit with power has that id. */
+export function answer(request: Message, points: Point[], devices: Devices): Message | undefined {
+  const own = points.filter((point) => point.unit === request[0] && isAlive(point, devices));
+  if (own.length === 0) return undefined;
+  noteHeard(own, devices);
+  const parts = request[1] === READ_AND_WRITE ? EXCEPTION.function : askedIn(request);
+  if (typeof parts === 'number') return refusal(request, parts);
+
+  const { write } = parts;
+  const span = write ?? parts.read!;
+  const touched = own.filter(
+    (point) => overlaps(point, span) && (!write || point.wire.direction === 'to-device'),
+  );
+  for (let at = span.address; at < span.address + span.count; at++) {
+    if (!touched.some(({ address, count }) => address <= at && at < address + count))
+      return refusal(request, EXCEPTION.address);
+  }
+  const { wide, block, asked } = roomFor(span, touched);
+  show(touched, devices, block, wide);
+  if (write) {
+    write.block.copy(asked);
+    take(touched, devices, block, wide);
+  }
+  return replyTo(request, parts, asked);
+}
+
+/** As a PLC, which reads its inputs and writes its outputs in each cycle. Gives what hears each reply. */
+export function poll(
+  points: Point[],
+  devices: Devices,
+  timers: Timers,
+  link: {
+    send(request: Message): void;
+    limit(this: void, table: Table): number;
+    pollMs: number;
+    timeoutMs: number;
+  },
+): (reply: Message) => void {
+  const requests = new Requests();
+  let round: Group[] = [];
+  let onReply: ((reply: Message) => void) | undefined;
+  const next = (): void => {
+    const span = round.shift();
+    onReply = undefined;
+    if (!span) return;
+    if (!span.points.every((point) => isAlive(point, devices))) return next();
+    const block = span.points[0]!.wire.direction === 'from-device' ? Buffer.alloc(2 * span.count) : undefined;
+    if (block) show(span.points, devices, block, span);
+    const timer = after(timers, link.timeoutMs, next);
+    onReply = (reply) => {
+      const answer = requests.read(reply);
+      if (!answer) return;
+      timer.cancel();
+      const alive = span.points.filter((point) => isAlive(point, devices));
+      noteHeard(alive, devices);
+      if (!block && 'block' in answer) take(alive, devices, answer.block, span);
+      next();
+    };
+    link.send(requests.begin({ span, block }));
+  };
+  const groups = ['to-device', 'from-device'].flatMap((direction) =>
+    groupPoints(
+      points.filter(({ wire }) => wire.direction === direction),
+      link.limit,
+      true,
+    ),
+  );
+  every(timers, link.pollMs, () => {
+    if (onReply) return;
+    round = [...groups];
+    next();
+  });
+  return (reply) => onReply?.(reply);
 }

@@ -1,5 +1,5 @@
 // Says what a frame in the console's list meant.
-import type { FrameEncoding } from '../../rig/core/journal/journal.js';
+import { isSlave, type PlannedLink } from '../../rig/core/bench.js';
 import { formatValue } from '../../rig/core/signals/signal.js';
 import type { Frame } from './scene.js';
 
@@ -23,11 +23,16 @@ function modbusHeader(bytes: Buffer, isRequest: boolean): string {
   return isRequest && bytes.length >= 6 ? `${what} at ${bytes.readUInt16BE(2)}` : what;
 }
 
-function headerOf({ hex, direction }: Frame, encoding: FrameEncoding | undefined): string {
+type Carrying = Pick<PlannedLink, 'encoding' | 'settings'>;
+
+function headerOf({ hex, direction }: Frame, { encoding, settings }: Carrying): string {
   const bytes = Buffer.from(hex, 'hex');
   if (direction === 'noise') return 'bytes of no frame';
   if (encoding === 'modbus-tcp' || encoding === 'modbus-rtu')
-    return modbusHeader(bytes.subarray(encoding === 'modbus-tcp' ? 6 : 0), direction === 'tx');
+    return modbusHeader(
+      bytes.subarray(encoding === 'modbus-tcp' ? 6 : 0),
+      (direction === 'tx') !== isSlave({ settings }),
+    );
   if (encoding === 'can' && bytes.length >= 4)
     return `id 0x${(bytes.readUInt32BE() & 0x1fffffff).toString(16)}`;
   const text = bytes.toString('latin1').trim();
@@ -35,13 +40,9 @@ function headerOf({ hex, direction }: Frame, encoding: FrameEncoding | undefined
 }
 
 /** Its header, and the signals that the rig read from it or set with it. */
-export function meaningOf(
-  frame: Frame,
-  encoding: FrameEncoding | undefined,
-  units: Record<string, string>,
-): string {
+export function meaningOf(frame: Frame, link: Carrying | undefined, units: Record<string, string>): string {
   const values = Object.entries(frame.values ?? {}).map(
     ([name, value]) => `${name} ${formatValue(value, units[name])}`,
   );
-  return [frame.text ?? headerOf(frame, encoding), values.join(', ')].filter(Boolean).join(': ');
+  return [frame.text ?? headerOf(frame, link ?? {}), values.join(', ')].filter(Boolean).join(': ');
 }

@@ -109,7 +109,11 @@ function framesOf(run: RunEvent, { links }: Scene, filter = ''): FrameView[] {
   const shown: FrameView[] = [];
   for (const { link, frame, isWrite } of all) {
     const { timeMs, direction, hex } = frame;
-    const meaning = meaningOf(frame, run.links.find(({ name }) => name === link)?.encoding, run.units);
+    const meaning = meaningOf(
+      frame,
+      run.links.find(({ name }) => name === link),
+      run.units,
+    );
     const text = `${link} ${direction} ${hex} ${meaning} ${isWrite ? 'write' : ''}`.toLowerCase();
     if (!words.every((word) => text.includes(word))) continue;
     const view = {

@@ -1,4 +1,5 @@
 // What goes in front of a journal's frame, so that Wireshark chooses the right dissector.
+import { isSlave } from '../../rig/core/bench.js';
 import { datagramOf, pathsIn } from '../../rig/core/links/paths.js';
 import type { Link } from './frames.js';
 
@@ -89,7 +90,7 @@ function datagram([from, to]: [End, End], data: Buffer): Buffer {
 export const PLAIN = exported('data');
 
 /** `index` is the link's place in the run. */
-export function wrapperOf({ encoding, address }: Link, index: number): Wrapper {
+export function wrapperOf({ encoding, address, settings }: Link, index: number): Wrapper {
   const ports = address.split(' ').map((one) => Number(/:(\d+)$/.exec(one)?.[1]) % 0x10000);
   const over = (path: number, data: Buffer, isSent: boolean): Buffer =>
     datagram(endsOf(index, path, ports[Math.max(0, path - 1)] || PORT.udp, isSent), data);
@@ -106,7 +107,7 @@ export function wrapperOf({ encoding, address }: Link, index: number): Wrapper {
     case 'modbus-tcp':
     case 'modbus-rtu':
       return exported(encoding === 'modbus-tcp' ? 'mbtcp' : 'mbrtu', (isSent) =>
-        endsOf(index, 0, PORT[encoding], isSent),
+        endsOf(index, 0, PORT[encoding], isSent !== isSlave({ settings })),
       );
     default:
       return PLAIN;

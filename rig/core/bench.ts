@@ -35,6 +35,9 @@ export interface PlannedLink {
   settings?: object;
 }
 
+/** The rig answers requests on it, and makes none. */
+export const isSlave = ({ settings = {} }: Pick<PlannedLink, 'settings'>): boolean => 'isSlave' in settings;
+
 /** An element of a line, and the device that works it or the signal behind each of its pins. */
 export interface Allocation {
   sort: string;

@@ -50,3 +50,13 @@ test('the point-machine suite passes unchanged on a machine wired by CAN', async
   expect(new Set(findings)).toEqual(new Set(['pass']));
   expect(summary.links[0].type).toBe('slcan');
 });
+
+test('the track-circuit suite passes unchanged on a receiver that is the Modbus master', async () => {
+  const folder = folderWith({
+    'safeside.yaml': `version: 1
+links: { L: { type: modbus-tcp, role: server } }
+devices: { T: { kind: track-circuit, emulated: true, link: L } }`,
+  });
+  const { findings } = await run(folder, '--suite', 'track-circuit', '--tags', 'not @soak');
+  expect(new Set(findings)).toEqual(new Set(['pass']));
+});

@@ -279,11 +279,13 @@ export class Channel {
         this.refuse(this.isDamagedFrame(bytes) ? 'crc' : 'noise');
       },
     };
+    const framers = new WeakMap<object, Framer>();
     link.listen({
-      data: (bytes, sinceMs) => {
+      data: (bytes, sinceMs, stream) => {
+        const own = stream ? framers.getOrInsertComputed(stream, () => this.options.framer()) : framer;
         latestMs = sinceMs;
-        if (framer.held === 0) startedMs = sinceMs;
-        framer.push(bytes, sink);
+        if (own.held === 0) startedMs = sinceMs;
+        own.push(bytes, sink);
       },
       rejected: (cause) => this.onRejected?.(cause),
       lost: (cause) => {

@@ -1,8 +1,8 @@
 // What carries a link's bytes, and what cuts them into frames.
 
 export interface LinkListener {
-  /** The bytes had surely not arrived at `sinceMs`. */
-  data(bytes: Buffer, sinceMs: number): void;
+  /** The bytes had surely not arrived at `sinceMs`. A link of several streams says which they belong to. */
+  data(bytes: Buffer, sinceMs: number, stream?: object): void;
   /** Called at most once, and not after `close`. */
   lost(cause: string): void;
   /** The link's own hardware has refused a frame that it was given. */

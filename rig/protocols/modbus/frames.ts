@@ -25,6 +25,7 @@ function messageLength(bytes: Buffer, start: number, expects: 'requests' | 'repl
   const code = bytes[start + 1]!;
   if (expects === 'requests') {
     if (code >= 1 && code <= 6) return 6;
+    if (code === 23) return 11 + (bytes[start + 10] ?? 0);
     return code === 15 || code === 16 ? 7 + (bytes[start + 6] ?? 0) : undefined;
   }
   if (code > 0x80) return 3;
