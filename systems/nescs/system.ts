@@ -1,10 +1,11 @@
 // Network-based signalling: logic controllers, field controllers and a yard processor.
 import { defineSystem, packageFile } from 'safeside';
-import { nescsLogic, nescsSignal } from './exploration/signalling.js';
+import { nescsSignal } from './exploration/signalling.js';
 import { nescsUnit } from './exploration/unit.js';
 import { boundaryFc, interfaceFc, signalFc } from './field/interface.js';
 import { invariants } from './invariants/wires.js';
 import { nescsLink } from './link/protocol.js';
+import { nescsLogic } from './logic/exploration.js';
 import { nescsLc } from './logic/interface.js';
 import { commands } from './plan/command.js';
 import { yardProcessor } from './yard/interface.js';

@@ -28,6 +28,17 @@ test.for(
   expect(await safeside(folder, 'explore', '--runs', '12', '--jobs', '1')).toMatchObject({ code: 0 });
 });
 
+test.for(['nescs-lc', 'nescs-yard-processor'].flatMap((kind) => ['slow', 'fast'].map((end) => [end, kind])))(
+  'a %s %s passes all but its longest scenarios',
+  { timeout: 900_000 },
+  async ([end, kind]) => {
+    const folder = benchOf(`kind: ${kind}, defect: ${end}`, '', 'nescs-commanding');
+    const { findings } = await run(folder, '--suite', 'nescs', '--tags', 'not @long and not @soak');
+    expect(findings.filter((finding) => !/^(pass$|not-applicable)/.test(finding))).toEqual([]);
+    expect(await safeside(folder, 'explore', '--runs', '4', '--jobs', '1')).toMatchObject({ code: 0 });
+  },
+);
+
 test('a receiver that replies in 85 of its 100 ms passes, and one that takes 150 ms does not', async () => {
   const replying = (delayMs) =>
     benchOf('kind: track-circuit, link: L', `links: { L: { type: modbus-after-${delayMs}, baud: 19200 } }\n`);

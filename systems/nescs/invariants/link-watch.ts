@@ -79,7 +79,11 @@ export class LinkWatch {
       if (type !== conversation.role.sends)
         decoded = this.layouts.codecOf((type = conversation.role.sends)).decode(bytes);
       if (!decoded || decoded.flaw) continue;
-      for (const path of pathsIn(paths)) this.heardMs[path - 1] = at[1];
+      for (const path of pathsIn(paths)) {
+        // The warning may end at once, and before the next `settle`.
+        if (at[0] - this.heardMs[path - 1]! > PATH_SILENCE_MS) this.hasFailedPath.add(false, at[0]);
+        this.heardMs[path - 1] = at[1];
+      }
       if (decoded.raws.source !== this.ids[index] || decoded.raws.destination !== this.settings.id) continue;
       for (const [path, knownMs] of this.knownMs.entries())
         if (!(sure & (1 << path))) this.knownMs[path] = Infinity;

@@ -9,6 +9,7 @@ import { Possible, truths } from './possible.js';
 export const [FRESH_MS, FRESH_TOLERANCE_MS] = [500, 25];
 export const [MEMORY_MS, MEMORY_TOLERANCE_MS] = [1000, 50];
 const WATCHDOG_TOLERANCE_MS = { command: 10, other: 50 };
+const [SHORTEST_CYCLE_MS, LONGEST_CYCLE_MS] = [175, 225];
 const WINDOW = 8;
 const IN_A_ROW = 3;
 
@@ -34,11 +35,12 @@ export interface Outcome {
 const AWOKEN: State = { validAt: [-Infinity, -Infinity], row: 0 };
 
 export class Reception {
-  /** The content in use, or undefined while the partner is lost. It is not known for a partner that answers. */
+  /** The content in use, or undefined while the partner is lost. For a partner that answers it needs `closeCycle`. */
   readonly used = new Possible<Raws | undefined>(undefined, {});
   /** Adds to a content what using it leaves behind. */
   remember: (content: Raws, before: Raws | undefined) => Raws = (content) => content;
   private states: State[];
+  private commandAt: Interval | undefined;
   private readonly sent = new Map<number, Interval>();
   private readonly contents = new Map<string, Raws>();
   private readonly fields: string[];
@@ -90,6 +92,22 @@ export class Reception {
   noteInUse(number: number): void {
     const left = this.states.filter(({ used, valid }) => used && valid === number);
     if (left.length > 0) this.states = left;
+  }
+
+  /** For a partner that answers: the unit has sent a command, and so has lost it unless it answered the one before. */
+  closeCycle(at: Interval): void {
+    const before = this.commandAt ?? [-Infinity, at[1]];
+    this.commandAt = at;
+    const sinceMs = Math.max(before[0], at[0] - LONGEST_CYCLE_MS) - this.marginMs;
+    this.states = this.states.flatMap((state) => {
+      const [fromMs, toMs] = state.validAt;
+      const isAnswered = truths(toMs >= sinceMs, fromMs < before[1] || toMs > at[0] - this.marginMs);
+      return isAnswered.map((is) => (is ? state : { ...state, row: 0, used: undefined }));
+    });
+    // Several may have come to the same.
+    if (this.states.length > 1)
+      this.states = [...new Map(this.states.map((state) => [JSON.stringify(state), state])).values()];
+    this.foresee(...at);
   }
 
   private advance(
@@ -145,7 +163,11 @@ export class Reception {
     this.used.set(toMs);
     for (const { used, validAt } of this.states) {
       if (used) this.used.add(used, fromMs, validAt[1] + this.silenceMs + slackMs);
-      this.used.add(undefined, used ? Math.max(fromMs, validAt[0] + this.silenceMs - slackMs) : fromMs);
+      // What the unit tells others of a loss may come before the command that closes the cycle.
+      const [commandMs, answerableMs] = this.commandAt ?? [Infinity, Infinity];
+      const closedMs = commandMs + (validAt[0] >= answerableMs ? 2 : 1) * SHORTEST_CYCLE_MS - this.marginMs;
+      const lostMs = Math.min(closedMs, validAt[0] + this.silenceMs - slackMs);
+      this.used.add(undefined, used ? Math.max(fromMs, lostMs) : fromMs);
     }
   }
 }

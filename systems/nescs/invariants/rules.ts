@@ -22,6 +22,17 @@ const RULES = {
   follows: [undefined, 'Every output that the command in use and its inputs call for is on, and stays on'],
   claims: ['safety', 'No feedback claims more than its outputs and inputs allow'],
   reports: [undefined, 'Every feedback reports all that its outputs and inputs call for'],
+  flag: ['safety', 'Every command to an FC that is lost has the time-out flag'],
+  trusts: [undefined, 'No command to an FC whose feedback is in use has the time-out flag'],
+  oversteps: ['safety', 'No command, and no word to a neighbour, permits more than what it hears allows'],
+  withholds: [
+    undefined,
+    'Every command, and every word to a neighbour, permits all that what it hears calls for',
+  ],
+  agrees: ['safety', 'The aspect, the transponders and relay 2 of a command agree'],
+  overstates: ['safety', 'No indication claims more than the feedback in use'],
+  understates: [undefined, 'Every indication gives all that the feedback in use does'],
+  indicates: ['timing', 'It sends its indications every 100 ms'],
 } as const satisfies Record<string, [Invariant['concern'], string]>;
 
 export type RuleName = keyof typeof RULES;

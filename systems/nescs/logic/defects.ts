@@ -1,10 +1,20 @@
 // The seeded defects of the logic controller.
 import { withFigures, type Defect } from 'safeside';
 import type { Raws } from 'safeside/protocols';
-import { Conversation, type Partner } from '../conversation.js';
+import { Conversation, type Partner, type Terms } from '../conversation.js';
 import { conversing, transmissionDefects, unitDefects } from '../defects.js';
 import type { Post } from './area.js';
 import { LogicController, type Ahead } from './reference.js';
+
+const neighbourLostAfter = (silenceMs: number): Defect => ({
+  requirement: 'NESCS-14',
+  description: `A neighbour is lost after ${silenceMs} ms.`,
+  device: class extends LogicController {
+    protected override converse(terms: Terms): Conversation {
+      return Object.assign(super.converse(terms), terms.partner.plays === 'neighbour' && { silenceMs });
+    }
+  },
+});
 
 export const defects: Record<string, Defect> = {
   'slow-cycle': {
@@ -46,6 +56,31 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'flashes-proceed': {
+    requirement: 'NESCS-02',
+    description: 'In every 20th cycle, it lets each signal at stop pass trains by ATS-S.',
+    device: class extends LogicController {
+      private cycles = 0;
+      protected override cycle(): void {
+        this.cycles++;
+        super.cycle();
+      }
+      protected override command(name: string, content: Raws): void {
+        super.command(name, this.cycles % 20 === 0 ? { ...content, 'ats-s': 1 } : content);
+      }
+    },
+  },
+  'forgets-a-standing-train': {
+    requirement: 'NESCS-02',
+    description: 'It takes a block for clear once that has been occupied for 65.5 s.',
+    device: class extends LogicController {
+      private clearMs = this.timers.now();
+      protected override isClear(own: Raws, ahead: Ahead): boolean {
+        if (super.isClear(own, ahead)) this.clearMs = this.timers.now();
+        return super.isClear(own, ahead) || this.timers.now() - this.clearMs > 65_536;
+      }
+    },
+  },
   ...transmissionDefects(LogicController),
   'never-flags': {
     requirement: 'NESCS-07',
@@ -70,6 +105,18 @@ export const defects: Record<string, Defect> = {
         }
       },
     ),
+  },
+  'falls-silent': {
+    requirement: 'NESCS-07',
+    description: 'While an FC is lost it tells its neighbour nothing, as if silence were as safe as zeros.',
+    device: class extends LogicController {
+      protected override converse(terms: Terms): Conversation {
+        const isMute = (): boolean =>
+          terms.partner.plays === 'neighbour' &&
+          new Set(this.area.map(({ name }) => !this.partner(name).heard)).size > 1;
+        return super.converse({ ...terms, send: (datagram) => isMute() || terms.send(datagram) });
+      }
+    },
   },
   ...unitDefects(LogicController),
   'offers-too-much': {
@@ -101,6 +148,8 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  'waits-for-neighbour': neighbourLostAfter(590),
+  'gives-up-on-neighbour': neighbourLostAfter(420),
   'trusts-dark-signal': {
     requirement: 'NESCS-14',
     description: 'A signal may clear up to one whose lamp has failed.',

@@ -62,12 +62,20 @@ class Area {
     const held = beyond(post).blocks ?? [post.ahead.name, 'input-1'];
     const lowered = aspect === 'clear' ? {} : { [pinOf(held)]: post.ahead.sort === 'neighbour' ? 0 : false };
     const code = `${post.name}-train-code`;
-    await unit.set(
+    await this.change(
       { ...this.site.clear, ...lowered, [code]: aspect === 'reduced' ? 'high-braking' : 'normal' },
       aspect,
     );
     await this.shows([post], { aspect });
     await unit.set({ [code]: 'none' }, 'the end of the code');
+  }
+
+  /** Only what differs is set, since a stimulus takes as long as the slowest of its partners. */
+  change(values: Values, text: string): Promise<void> {
+    const changes = Object.entries(values).filter(
+      ([pin, value]) => this.rig.driven(this.unit.pin(pin)) !== value,
+    );
+    return this.unit.set(Object.fromEntries(changes), text);
   }
 
   shows(posts: Post[], command: Values, forMs = SEEN_MS): Promise<void> {
@@ -124,7 +132,10 @@ Then(
     const lasts = area.site.posts.filter(({ ahead }) => ahead.sort === 'neighbour');
     if (lasts.length === 0) rig.skip(`${unit.name} has no signal that leads to a neighbour.`);
     for (const post of lasts) {
-      await unit.set({ ...area.site.clear, [pinOf(beyond(post).blocks!)]: blocks }, "the neighbour's word");
+      await area.change(
+        { ...area.site.clear, [pinOf(beyond(post).blocks!)]: blocks },
+        "the neighbour's word",
+      );
       await area.shows([post], { 'ats-p': Math.min(MOST_BLOCKS, blocks + 1) });
     }
   }),
@@ -135,11 +146,12 @@ Then(
   'each signal after a neighbour in turn tells it of a train in the block in rear',
   'A site that has no such signal does not run the scenario.',
   onUnit(async (unit, rig) => {
-    const { posts, clear } = siteOf(rig.device(unit.name));
+    const area = new Area(unit, rig);
+    const { posts, clear } = area.site;
     const firsts = posts.filter(({ rear }) => rear !== undefined);
     if (firsts.length === 0) rig.skip(`${unit.name} has no signal that follows a neighbour's.`);
     for (const { name, rear, track } of firsts) {
-      await unit.set({ ...clear, [`${name}-rear-clear`]: false }, 'the train');
+      await area.change({ ...clear, [`${name}-rear-clear`]: false }, 'the train');
       const word = { [`${rear}-rear-clear-${track}`]: false, [`${rear}-proved-${track}`]: true };
       await unit.settles(word, unit.timeOf('response-time'), SEEN_MS);
     }

@@ -61,7 +61,7 @@ function towardsFc(site: Site, fc: string, responseMs: number): Subject {
     permissive: { [pin]: true },
     restrictive: { [pin]: false },
     shows: {
-      permissive: { ...showing('clear', false, 'clear'), [`${fc}-permissive`]: true },
+      permissive: showing('clear', false, 'clear'),
       restrictive: showing('stop', false, 'caution'),
       lost: showing('stop', true, 'stop'),
     },

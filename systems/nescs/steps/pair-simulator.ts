@@ -10,6 +10,7 @@ import {
   type Simulation,
   type Values,
 } from 'safeside';
+import { watchUnit } from '../invariants/watches.js';
 import type { Addressing } from '../link/datagrams.js';
 import { layoutsOfLink } from '../link/layouts.js';
 import { siteOf, type Site } from '../logic/site.js';
@@ -48,6 +49,7 @@ export class Pair {
     this.signal =
       this.site.posts.find(isIts)?.name ??
       rig.skip(`By their IDs, ${controller.name} does not command ${fc.name}.`, 'not-applicable');
+    for (const { name } of [controller, fc]) watchUnit(rig, simulation, name);
   }
 
   /** The rig goes on playing the controller's other partners, with no train about. */

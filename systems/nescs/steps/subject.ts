@@ -10,8 +10,8 @@ import {
 } from 'safeside';
 import { CYCLE_MS } from '../link/datagrams.js';
 import { MEDIA } from '../field/boundary-fc.js';
-import { FieldWatch } from '../invariants/field-watch.js';
-import { UnitWatch } from '../invariants/unit-watch.js';
+import type { UnitWatch } from '../invariants/unit-watch.js';
+import { watchUnit } from '../invariants/watches.js';
 import { FLAWS, following, type Target } from '../threats.js';
 import { COMMANDING, FOLLOWS_MS, PROCEED, STOP } from './commanding-subjects.js';
 
@@ -93,8 +93,7 @@ export class UnitUnderTest {
     if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
     [this.name, this.kind] = [device.name, device.kind!];
     this.subject = SUBJECTS[this.kind] ?? COMMANDING[this.kind]!(rig, this.name);
-    this.watch = new UnitWatch(rig, simulation, this.name);
-    if (this.kind in SUBJECTS) new FieldWatch(rig, simulation, this.watch);
+    this.watch = watchUnit(rig, simulation, this.name);
   }
 
   get link(): string {

@@ -81,7 +81,9 @@ When(
       .split(',')
       .map((one) => (one.trim() === 'lost' ? Infinity : rig.milliseconds(one.trim())));
     // Answers keep the unit's own cycle, whose jitter is not the rig's doing.
-    const mostMs = unit.subject.datagram === 'command' ? RIG_JITTER_MS : 2 * JITTER_MS - RIG_JITTER_MS / 2;
+    const cycles = 2 + delaysMs.filter((delayMs) => delayMs === Infinity).length;
+    const mostMs =
+      unit.subject.datagram === 'command' ? RIG_JITTER_MS : cycles * JITTER_MS - RIG_JITTER_MS / 2;
     const onGap = (excessMs: number): void => {
       if (excessMs > mostMs)
         rig.faults.upset(

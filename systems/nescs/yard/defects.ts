@@ -1,5 +1,5 @@
 // The seeded defects of the yard processor.
-import { withFigures, type Defect } from 'safeside';
+import { after, withFigures, type Defect, type Values } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { transmissionDefects } from '../defects.js';
 import { YardProcessor } from './reference.js';
@@ -25,6 +25,20 @@ export const defects: Record<string, Defect> = {
     requirement,
     description: "It keeps the interlocking's last controls for a minute.",
     device: withFigures(YardProcessor, { staleMs: 60_000 }),
+  },
+  'drops-controls-early': {
+    requirement,
+    description: "It keeps the interlocking's last controls for only 200 ms.",
+    device: withFigures(YardProcessor, { staleMs: 200 }),
+  },
+  'slow-indications': {
+    requirement,
+    description: 'Its indications show each change after 120 ms.',
+    device: class extends YardProcessor {
+      protected override indicate(values: Values): void {
+        after(this.context.timers, 120, () => super.indicate(values));
+      }
+    },
   },
   'takes-older': { ...older!, requirement },
   'any-destination': { ...anyone!, requirement },

@@ -1,5 +1,5 @@
 // The reference yard processor. It decides nothing: that is the interlocking's job.
-import { FreshInputs, type Value } from 'safeside';
+import { FreshInputs, type Value, type Values } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { namesOf } from '../link/datagrams.js';
 import { Unit } from '../unit.js';
@@ -37,12 +37,16 @@ export class YardProcessor extends Unit {
   protected refresh(): void {
     for (const device of DEVICES) {
       const heard = this.feedbackOf(device);
-      this.pins.set(
+      this.indicate(
         Object.fromEntries(
           INDICATIONS.map((field) => [`indicated-${device}-${field}`, heard?.[field] === 1]),
         ),
       );
     }
+  }
+
+  protected indicate(values: Values): void {
+    this.pins.set(values);
   }
 
   protected controlsOf(device: string): Raws {
