@@ -6,7 +6,8 @@ import type { Clock, Timers } from '../rig/core/time/clock.js';
 import type { FrameEncoding } from '../rig/core/journal/journal.js';
 import type { Framer, Link, WireTime } from '../rig/core/links/link.js';
 import type { Pins } from '../rig/core/signals/pins.js';
-import type { Carrier, Scaling } from '../rig/core/signals/scaling.js';
+import type { Code } from '../rig/core/signals/codes.js';
+import type { Carrier, Raw, Scaling } from '../rig/core/signals/scaling.js';
 import type { Direction, Value } from '../rig/core/signals/signal.js';
 
 /** Where a link's bytes go: one socket address or one port. */
@@ -64,6 +65,22 @@ export interface WireOwner {
 export interface Wire extends WireOwner {
   scaling: Scaling;
   safe?: Value;
+  code?: Code;
+}
+
+/** What a wire carries, given the values of its own signal and of those that are other codes of its number. */
+export function rawOf(wire: Wire, valueOf: (signal: { name: string; pin: string }) => Value): Raw {
+  const { code, scaling } = wire;
+  if (!code) return scaling.clamp(valueOf(wire));
+  // An emulated device's defect may show two codes at once.
+  return code.numberFor(valueOf) ?? code.sharers.find(valueOf)!.codes[0]!;
+}
+
+/** For two wires in the same place. Gives whether they are codes of one number, and if so has each know of the other. */
+export function shareCode(a: Wire, b: Wire): boolean {
+  if (!a.code || !b.code || a.device !== b.device || a.direction !== b.direction) return false;
+  a.code.share(b.code);
+  return true;
 }
 
 /** One link's signals, and both ends of the conversation about them. */

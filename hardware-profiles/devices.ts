@@ -12,12 +12,13 @@ import { certificatesOf } from './certificates.js';
 import type { ProfileLink } from './links.js';
 import {
   commonSignalKeys,
+  expressionSignal,
   manualSignal,
   signalSchema,
   type DeviceOutline,
   type SignalSettings,
 } from './schema.js';
-import { makeSignal, manualOutput, refusalCount, unwiredSignal } from './signals.js';
+import { expressionInput, makeSignal, manualOutput, refusalCount, unwiredSignal } from './signals.js';
 
 /** A protocol's keys that leave a signal where its kind has it. */
 const NOT_PLACING = ['unit-id', 'read-back'];
@@ -151,7 +152,7 @@ export function findLink(links: ReadonlyMap<string, ProfileLink>, name: string):
 
 /** The names of codes, and the safe value of a text, stay as typed though they may look like numbers. */
 function withText(yaml: YamlFile, path: Path, settings: SignalSettings, { raw }: Carrier): SignalSettings {
-  const typed = <T>(value: T, ...keys: string[]): T | string =>
+  const typed = <T>(value: T, ...keys: (string | number)[]): T | string =>
     typeof value === 'number' ? (yaml.typed([...path, ...keys]) ?? value) : value;
   const names = Object.entries(settings.values ?? {}).map(
     ([key, value]) => [key, /^-?\d+$/.test(key) ? typed(value, 'values', key) : value] as const,
@@ -159,6 +160,7 @@ function withText(yaml: YamlFile, path: Path, settings: SignalSettings, { raw }:
   return {
     ...settings,
     ...(raw.form === 'text' && { safe: typed(settings.safe, 'safe') }),
+    invalid: settings.invalid?.map((value, index) => typed(value, 'invalid', index)),
     ...(settings.values && { values: Object.fromEntries(names) }),
   };
 }
@@ -168,6 +170,7 @@ export function compileSignal(
   entry: DeviceEntry,
   pin: string,
   links: ReadonlyMap<string, ProfileLink>,
+  wired: ReadonlyMap<string, Signal>,
 ): Signal {
   const { name: device, outline, kind } = entry;
   const name = `${device}.${pin}`;
@@ -182,6 +185,8 @@ export function compileSignal(
   return yaml.at(path, () => {
     const isManual = written !== 'none' && written.manual !== undefined;
     if (isManual && outline.emulated) throw new InputError('an operator cannot reach an emulated device.');
+    if (written !== 'none' && written.expression !== undefined)
+      return expressionInput(name, device, yaml.parse(expressionSignal, written, path), ofKind, wired);
     if (
       kind &&
       !ofKind &&
@@ -206,7 +211,7 @@ export function compileSignal(
     const link = yaml.at([...path, 'link'], () => findLink(links, linkName));
     // A profile that gives a signal its own place replaces the kind's wiring of it, scale and all.
     const isPlaced = Object.keys(written).some(
-      (key) => !(key in commonSignalKeys) && !NOT_PLACING.includes(key),
+      (key) => key in link.type.protocol.signalKeys && !NOT_PLACING.includes(key),
     );
     const kinds: Settings | undefined = isPlaced
       ? undefined
@@ -226,7 +231,9 @@ export function compileSignal(
     const owner = { name, device, pin, direction, unitId, isFixture: ofKind?.fixture ?? false };
     let signal!: Signal;
     link.wiring.add(settings, owner, (carrier) => {
-      const made = makeSignal(owner, withText(yaml, path, settings, carrier), carrier, ofKind);
+      // RaSTA has an "is" of its own, which its protocol has dealt with.
+      const common = 'is' in link.type.protocol.signalKeys ? { ...settings, is: undefined } : settings;
+      const made = makeSignal(owner, withText(yaml, path, common, carrier), carrier, ofKind);
       signal = { ...made.signal, link: link.name };
       return made.wire;
     });

@@ -39,7 +39,7 @@ export function loosenedOfLink(
   signals: Signal[],
 ): Loosened[] {
   const gapsMs = signals.flatMap((signal) =>
-    signal.link === name && signal.direction === 'from-device' && !signal.refused
+    signal.link === name && signal.direction === 'from-device' && !signal.refused && !signal.expression
       ? wiring.maxGapMs(signal.name)
       : [],
   );

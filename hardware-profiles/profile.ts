@@ -162,15 +162,31 @@ function compileSignals(
   if (entry.kind && entry.own.link === undefined && Object.keys(entry.outline.signals).length === 0) {
     throw new InputError([yaml.problem(path, 'it needs a "link", or "emulated: true".')]);
   }
-  return collectProblems([...pins], (pin) => compileSignal(yaml, entry, pin, links));
+  const isExpression = (pin: string): boolean =>
+    Object.hasOwn(Object(entry.outline.signals[pin]) as object, 'expression');
+  const wired = new Map<string, Signal>();
+  const compile = (pin: string): Signal => compileSignal(yaml, entry, pin, links, wired);
+  collectProblems(
+    [...pins].filter((pin) => !isExpression(pin)),
+    (pin) => wired.set(pin, compile(pin)),
+  );
+  return collectProblems([...pins], (pin) => wired.get(pin) ?? compile(pin));
 }
 
 function setAllowedGaps(signals: readonly Signal[], links: ReadonlyMap<string, ProfileLink>): void {
-  const wired = signals.filter(({ link, refused }) => link !== undefined && !refused);
+  const wired = signals.filter(
+    ({ link, refused, expression }) => link !== undefined && !refused && !expression,
+  );
   for (const signal of wired) {
     const { settings, wiring } = links.get(signal.link!)!;
     signal.maxGapMs = settings['max-gap'] ?? wiring.maxGapMs(signal.name);
     if (settings.latency > 0) signal.freshMs = FRESH_MS + settings.latency;
+  }
+  // A change of an expression over several frames shows only after two rounds.
+  for (const signal of signals.filter(({ expression }) => expression)) {
+    const operands = wired.filter(({ name }) => signal.expression!.operands.includes(name));
+    signal.maxGapMs = Math.min(operands.length, 2) * Math.max(...operands.map(({ maxGapMs }) => maxGapMs));
+    signal.freshMs = operands.map(({ freshMs }) => freshMs).find(Boolean);
   }
   // Any frame on its link shows a count of refusals.
   for (const signal of signals.filter(({ refused }) => refused)) {

@@ -63,6 +63,14 @@ export const commonSignalKeys = {
     .optional()
     .describe('Names for raw values, such as { 0: stop, 1: clear }.'),
   invert: z.boolean().optional().describe('True for a contact that is closed when the signal is false.'),
+  invalid: z.array(quantity).min(1).optional().describe('Raw values that mean "no value", such as [0xFFFF].'),
+  is: z
+    .union([z.number(), z.array(z.number()).min(1)])
+    .optional()
+    .describe(
+      'Makes it a boolean that is true for this [code](#signals-that-are-not-one-wire) of a number, or for any of a list.',
+    ),
+  otherwise: z.number().optional().describe('For an output with `is`: the code that stands for false.'),
   accuracy: quantity.optional().describe('How far a reading may be from the true value, either way.'),
   heartbeat: period
     .optional()
@@ -131,6 +139,18 @@ export const manualSignal = strict({
   direction: z.literal('to-device').optional(),
   safe: commonSignalKeys.safe,
   unit: commonSignalKeys.unit,
+  description: commonSignalKeys.description,
+});
+
+const expressionKey = z
+  .string()
+  .describe("In place of a wire: an input that follows from the device's other inputs.");
+
+export const expressionSignal = strict({
+  expression: expressionKey,
+  direction: z.literal('from-device').optional(),
+  unit: commonSignalKeys.unit,
+  accuracy: commonSignalKeys.accuracy,
   description: commonSignalKeys.description,
 });
 
@@ -231,7 +251,7 @@ export type DeviceOutline = z.output<typeof deviceOutline>;
 export function profileJsonSchema(): object {
   const types = linkTypes.all();
   const signalKeys = Object.assign(
-    { manual: manualKey.optional() },
+    { manual: manualKey.optional(), expression: expressionKey.optional() },
     commonSignalKeys,
     ...types.map(({ protocol }) => protocol.signalKeys),
   ) as z.ZodRawShape;

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { parse as parseTags } from '@cucumber/tag-expressions';
-import { InputError, messageOf, nearest, unknown } from '../rig/core/input-error.js';
+import { InputError, messageOf, didYouMean, unknown } from '../rig/core/input-error.js';
 import { packageFile } from '../rig/core/files/package-files.js';
 import { filesUnder, isFolder, readFeatures, splitLines, type Source } from './features.js';
 import { suites } from './catalogue.js';
@@ -56,12 +56,7 @@ function withTags(sources: Source[], expression: string): Source[] {
   const stray = expression
     .match(/(?<!not[\s(]*)(?<![^\s(])(?!(?:and|or|not)\b)[^\s()]+/g)
     ?.find((tag) => !known.has(tag));
-  if (stray) {
-    const best = nearest(stray, known);
-    throw new InputError(
-      `--tags: no scenario has the tag "${stray}".${best ? ` Did you mean "${best}"?` : ''}`,
-    );
-  }
+  if (stray) throw new InputError(`--tags: no scenario has the tag "${stray}".${didYouMean(stray, known)}`);
   return sources.filter((source) => test.evaluate(tagsOf(source)));
 }
 

@@ -87,6 +87,7 @@ export class StepIndex {
     ]
       .filter((pattern) => !unlisted.has(pattern))
       .sort((a, b) => score(a) - score(b));
-    throw new InputError(`unknown step: ${text}. Did you mean: ${best}? "safeside steps" lists them all.`);
+    const guess = score(best!) <= outline(text).length / 2 ? ` Did you mean: ${best}?` : '';
+    throw new InputError(`unknown step: ${text}.${guess} "safeside steps" lists them all.`);
   }
 }

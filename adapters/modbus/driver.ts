@@ -6,6 +6,7 @@ import type { FrameMutator } from '../../rig/core/links/fault.js';
 import { formatValue, type Value, type Values } from '../../rig/core/signals/signal.js';
 import { describeException } from '../../rig/protocols/modbus/frames.js';
 import { formatDuration } from '../../rig/core/signals/units.js';
+import { rawOf } from '../link-type.js';
 import { modbusFrameMutator } from './frame-mutator.js';
 import { Master, type Exchange, type MasterOptions } from './master.js';
 import { OutputReads, type OutputRead } from './output-reads.js';
@@ -188,7 +189,12 @@ export class ModbusDriver implements Driver {
       this.options.asMultiple && !(isBitTable(span.table) && this.options.limit(span.table) === 1);
     const write = (block: Buffer = Buffer.alloc(2 * span.count)): void => {
       for (const point of span.points)
-        writePoint(point, block, span, point.wire.scaling.encode(values[point.wire.name]!));
+        writePoint(
+          point,
+          block,
+          span,
+          rawOf(point.wire, ({ name }) => values[name]!),
+        );
       master.transact({ span, block, asMultiple, ...manner }, done);
     };
     if (!isBitTable(span.table) && span.points.some(({ mask }) => mask.some((bits) => bits !== 0xff))) {

@@ -5,7 +5,7 @@ import { InputError } from '../../rig/core/input-error.js';
 import type { WireTime } from '../../rig/core/links/link.js';
 import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
 import { duration, period, strict, unitId, type SettingsOf } from '../../rig/core/files/keys.js';
-import { usualMaxGapMs, type Protocol } from '../link-type.js';
+import { shareCode, usualMaxGapMs, type Protocol } from '../link-type.js';
 import { roleKey } from '../listening.js';
 import { ModbusDriver } from './driver.js';
 import {
@@ -124,7 +124,12 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
           // A master's write would overwrite what the rig gives it.
           const clash = (other: Point): boolean =>
             isSlave ? isOutput(point) || isOutput(other) : isOutput(point) && isOutput(other);
-          const rival = points.find((other) => clash(other) && sharesBits(point, other));
+          const overlapping = points.filter((other) => sharesBits(point, other));
+          const isSameNumber = (other: Point): boolean =>
+            other.address === point.address && other.mask.equals(point.mask);
+          const rival = overlapping.find(
+            (other) => !(isSameNumber(other) && shareCode(point.wire, other.wire)) && clash(other),
+          );
           if (rival) throw new InputError(`it drives the same ${point.table} as "${rival.wire.name}".`);
           points.push(point);
         },

@@ -3,6 +3,7 @@ import type { Pins } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
 import { after, every, type Timers } from '../../rig/core/time/clock.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
+import { rawOf } from '../link-type.js';
 import { askedIn, EXCEPTION, overlaps, READ_AND_WRITE, refusal, replyTo, roomFor } from './answers.js';
 import {
   groupPoints,
@@ -26,10 +27,13 @@ function noteHeard(points: readonly Point[], devices: Devices): void {
 }
 
 function show(points: readonly Point[], devices: Devices, block: Buffer, span: Span): void {
-  for (const point of points) {
-    const { device, pin, scaling } = point.wire;
-    writePoint(point, block, span, scaling.clamp(devices.get(device)!.get(pin)));
-  }
+  for (const point of points)
+    writePoint(
+      point,
+      block,
+      span,
+      rawOf(point.wire, ({ pin }) => devices.get(point.wire.device)!.get(pin)),
+    );
 }
 
 function take(points: readonly Point[], devices: Devices, block: Buffer, span: Span): void {

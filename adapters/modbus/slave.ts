@@ -5,6 +5,7 @@ import type { FrameMutator } from '../../rig/core/links/fault.js';
 import type { Value, Values } from '../../rig/core/signals/signal.js';
 import { after, every, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
+import { rawOf } from '../link-type.js';
 import { askedIn, EXCEPTION, overlaps, refusal, replyTo, roomFor, type Asked } from './answers.js';
 import type { DriverOptions } from './driver.js';
 import { modbusFrameMutator } from './frame-mutator.js';
@@ -100,6 +101,10 @@ export class ModbusSlave implements Driver {
     this.waiting.add(waiting);
   }
 
+  private valueOf(point: Point): Value | undefined {
+    return this.values.get(point) ?? point.wire.safe;
+  }
+
   private receive(frame: Buffer, sinceMs: number): void {
     const { envelope, gapMs, wireTime, latencyMs } = this.options;
     const { message: request, transaction } = envelope.unwrap(frame);
@@ -148,9 +153,14 @@ export class ModbusSlave implements Driver {
     const { wide, block, asked } = roomFor(span, touched);
     const given = new Map<Point, Value>();
     for (const point of touched) {
-      const value = this.values.get(point) ?? point.wire.safe;
+      const value = this.valueOf(point);
       if (value === undefined) continue;
-      writePoint(point, block, wide, point.wire.scaling.clamp(value));
+      writePoint(
+        point,
+        block,
+        wide,
+        rawOf(point.wire, ({ name }) => this.valueOf(this.byName.get(name)!) ?? false),
+      );
       if (point.wire.direction !== 'to-device') continue;
       // Until the whole of it has left, the master may hold either value.
       if (this.served.get(point) !== value) this.served.delete(point);

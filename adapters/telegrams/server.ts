@@ -4,6 +4,7 @@ import type { Pins, Socket } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
 import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
 import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
+import { rawOf } from '../link-type.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';
 
 /** The telegram side of emulated devices. Returns what handles each frame that comes for them. */
@@ -40,7 +41,7 @@ export function serveTelegrams(
       if (!owners.get(telegram)!.some(isAwake)) return;
       for (const placed of own)
         if (placed.field)
-          composer.raws[placed.field] = placed.wire.scaling.clamp(pinsOf(placed).get(placed.wire.pin));
+          composer.raws[placed.field] = rawOf(placed.wire, ({ pin }) => pinsOf(placed).get(pin));
       composer.next().forEach(send);
     };
     senders.set(telegram.name, transmit);

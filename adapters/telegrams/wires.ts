@@ -5,7 +5,7 @@ import type { SettingsOf } from '../../rig/core/files/keys.js';
 import type { Carrier } from '../../rig/core/signals/scaling.js';
 import type { Direction, Values } from '../../rig/core/signals/signal.js';
 import type { Decoded, Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
-import type { Wire, WireOwner } from '../link-type.js';
+import { rawOf, shareCode, type Wire, type WireOwner } from '../link-type.js';
 
 export const signalKeys = {
   field: z
@@ -146,8 +146,6 @@ export class Wires {
       throw new InputError(
         `"${telegram.name}" goes ${telegram.direction.replace('-', ' the ')}, and so must all its signals.`,
       );
-    const rival = owner.direction === 'to-device' && this.in(telegram).find((other) => other.field === field);
-    if (rival) throw new InputError(`it drives the same field as "${rival.wire.name}".`);
 
     const isAlone = this.telegrams.every(
       (other) => other.direction === 'to-device' || this.cycleOf(other) === undefined,
@@ -162,6 +160,11 @@ export class Wires {
             isOnChange: !isCounter && this.isOnChange(telegram),
           };
     const placed = { wire: makeWire(carrier), telegram, field, isCounter };
+    const rival = this.in(telegram).find(
+      (other) =>
+        other.field === field && !shareCode(placed.wire, other.wire) && owner.direction === 'to-device',
+    );
+    if (rival) throw new InputError(`it drives the same field as "${rival.wire.name}".`);
     this.placed.push(placed);
     this.byName.set(owner.name, placed);
     this.byTelegram.set(telegram, [...this.in(telegram), placed]);
@@ -171,7 +174,10 @@ export class Wires {
   rawsOf(telegram: Telegram, values: Values): Raws {
     const raws: Raws = {};
     for (const { wire, field } of this.in(telegram))
-      if (field !== undefined && wire.name in values) raws[field] = wire.scaling.encode(values[wire.name]!);
+      if (field !== undefined && wire.name in values)
+        raws[field] = wire.code
+          ? rawOf(wire, ({ name }) => values[name] ?? false)
+          : wire.scaling.encode(values[wire.name]!);
     return raws;
   }
 }

@@ -65,22 +65,30 @@ export function collectProblems<T, R>(items: readonly T[], map: (item: T) => R):
   return results;
 }
 
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+const MOST_LISTED = 40;
+
+/** A slip of the fingers: one edit, or one in each three letters, or the same letters in another order. */
+function isNear(a: string, b: string): boolean {
+  const sorted = (word: string): string => [...word].sort().join('');
+  const [edits, length] = [distance(a, b), Math.max(a.length, b.length)];
+  return (edits < length && edits <= Math.max(1, length / 3)) || (edits <= 2 && sorted(a) === sorted(b));
+}
+
+/** ` Did you mean "contact"?`, or nothing where no candidate is near. */
+export function didYouMean(word: string, candidates: Iterable<string>): string {
   const score = (candidate: string): number => distance(word.toLowerCase(), candidate.toLowerCase());
-  let best: string | undefined;
-  for (const candidate of candidates)
-    if (best === undefined || score(candidate) < score(best)) best = candidate;
-  return best;
+  const [best] = [...candidates]
+    .filter((candidate) => isNear(word.toLowerCase(), candidate.toLowerCase()))
+    .sort((a, b) => score(a) - score(b));
+  return best === undefined ? '' : ` Did you mean "${best}"?`;
 }
 
 /** `unknown signal "contcat". Did you mean "contact"?` */
 export function unknown(what: string, word: string, candidates: Iterable<string>): string {
   const valid = [...candidates];
-  const best = nearest(word, valid);
-  if (best === undefined) return `unknown ${what} "${word}". There are none to choose from.`;
-  const isFar = distance(word.toLowerCase(), best.toLowerCase()) > Math.max(2, word.length / 2);
-  const list = isFar && valid.length > 1 && valid.length <= 24 ? ` The choices are ${valid.join(', ')}.` : '';
-  return `unknown ${what} "${word}". Did you mean "${best}"?${list}`;
+  const start = ['There are none to choose from', 'The only choice is '][valid.length] ?? 'The choices are ';
+  const choices = valid.length <= MOST_LISTED ? ` ${start}${valid.join(', ')}.` : '';
+  return `unknown ${what} "${word}".${didYouMean(word, valid) || choices}`;
 }
 
 export function messageOf(error: unknown): string {

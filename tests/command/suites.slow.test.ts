@@ -60,3 +60,19 @@ devices: { T: { kind: track-circuit, emulated: true, link: L } }`,
   const { findings } = await run(folder, '--suite', 'track-circuit', '--tags', 'not @soak');
   expect(new Set(findings)).toEqual(new Set(['pass']));
 });
+
+test('the point-machine suite passes a machine with one command register and one position register', async () => {
+  const folder = folderWith({
+    'safeside.yaml': `version: 1
+devices:
+  P:
+    kind: point-machine
+    emulated: true
+    signals:
+      call-normal: { holding-register: 0, is: [1, 3], otherwise: 0 }
+      call-reverse: { holding-register: 0, is: [2, 3], otherwise: 0 }
+      normal: { input-register: 0, is: 1 }
+      reverse: { input-register: 0, is: 2 }`,
+  });
+  expect(new Set((await run(folder, '--suite', 'point-machine')).findings)).toEqual(new Set(['pass']));
+});

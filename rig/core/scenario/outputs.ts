@@ -1,5 +1,6 @@
 // Drives one scenario's outputs: in the order given, with the intent journalled first, and each delivered or not.
 import { POWER_CUT, spanOf, type Bench, type Connection, type Delivery } from '../bench.js';
+import { listed } from '../phrases.js';
 import { every, type Timers } from '../time/clock.js';
 import { UNREADABLE, type Signal, type Value, type Values } from '../signals/signal.js';
 import type { Abort } from './abort.js';
@@ -96,8 +97,9 @@ export class Outputs {
   }
 
   /** Each frame leaves once the one before it has been delivered. */
-  async send(values: Values, sort: Sort = 'stimulus'): Promise<Delivery> {
+  async send(wanted: Values, sort: Sort = 'stimulus'): Promise<Delivery> {
     this.abort.throwIfAborted();
+    const values = this.withOtherCodes(wanted);
     const names = Object.keys(values);
     const undriven = names.filter((name) => !this.driven.has(name) && sort !== 'safe state');
     for (const name of undriven) this.driven.add(name);
@@ -145,6 +147,24 @@ export class Outputs {
     const delivery = spanOf(deliveries);
     for (const name of changes) this.changedMs.set(name, delivery.isStopped ? Infinity : delivery.fromMs);
     return delivery;
+  }
+
+  /** The codes of one number are written together, and only in a combination that it can carry. */
+  private withOtherCodes(values: Values): Values {
+    const valueOf = ({ name }: { name: string }): Value => values[name] ?? this.valueOf(name);
+    let all = values;
+    for (const name in values) {
+      const { code } = this.bench.plan.signals.get(name)!;
+      if (!code) continue;
+      const states = code.sharers.map((one) => [one.name, valueOf(one)] as const);
+      if (code.numberFor(valueOf) === undefined)
+        throw this.abort.halt(
+          `The bench has no code for ${listed(states.map((state) => state.join(' ')))}.`,
+          'not-run',
+        );
+      all = { ...all, ...Object.fromEntries(states) };
+    }
+    return all;
   }
 
   /** The first part, and with it those on other links if all must wait for their turn. One after another, each would lose a cycle. */

@@ -13,6 +13,7 @@ import { A_FAULT, FreshSamples } from './fresh-samples.js';
 import { Abort, Halt } from './abort.js';
 import type { ManualOutputs } from './manual-outputs.js';
 import { Observations } from './observations.js';
+import { computing } from './expressions.js';
 import { isPowerCut, Outputs } from './outputs.js';
 import { activate, confirm, deactivate, endFaults } from './links.js';
 import { makeSafe } from './safe-state.js';
@@ -307,8 +308,11 @@ export class Scenario implements ScenarioContext {
       if (!this.setting.manual.isSafe(signal))
         await this.outputs.send({ [signal.name]: signal.safe! }, 'safe state');
 
+    const look = this.observations.add.bind(this.observations);
+    const computed = this.observed.filter(({ expression }) => expression).map((one) => computing(one, look));
     const observer: Observer = {
-      look: this.observations.add.bind(this.observations),
+      look:
+        computed.length === 0 ? look : (...sample) => [look, ...computed].forEach((hear) => hear(...sample)),
       trouble,
       doubt: (message) => void this.halt(message, 'inconclusive'),
       upset: this.upset.bind(this),
@@ -329,7 +333,12 @@ export class Scenario implements ScenarioContext {
   }
 
   private get observed(): Signal[] {
-    return [...this.resources.observed].map((name) => this.plan.signals.get(name)!);
+    const signalOf = (name: string): Signal => this.plan.signals.get(name)!;
+    const names = [...this.resources.observed].flatMap((name) => [
+      name,
+      ...(signalOf(name).expression?.operands ?? []),
+    ]);
+    return [...new Set(names)].map(signalOf);
   }
 
   private async call<T>(work: () => Promise<T>): Promise<T> {

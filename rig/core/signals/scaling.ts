@@ -81,6 +81,38 @@ function textScaling({ length = Infinity, isHex, isFixed }: RawType & { form: 't
   };
 }
 
+/** The same, but these raw values mean that there is none. A negative one may be written as its bits. */
+export function exceptFor(scaling: Scaling, raw: RawType, invalid: readonly string[]): Scaling {
+  const keyOf = (wire: Raw): Raw => {
+    if (raw.form === 'integer') return BigInt.asUintN(raw.bits, BigInt(wire));
+    return raw.form === 'text' ? String(wire) : raw.bits === 32 ? Math.fround(Number(wire)) : Number(wire);
+  };
+  const fits = (text: string): boolean =>
+    raw.form === 'integer'
+      ? /^(-?\d+|0x[\da-f]+|0b[01]+)$/i.test(text) &&
+        [BigInt.asIntN(raw.bits, BigInt(text)), keyOf(text)].includes(BigInt(text))
+      : raw.form === 'text' || Number.isFinite(Number(text));
+  const stray = invalid.find((text) => !fits(text));
+  if (stray !== undefined) throw new InputError(`in "invalid", the wire can never carry ${stray}.`);
+  const keys = new Set(invalid.map(keyOf));
+  const isInvalid = (wire: Raw): boolean =>
+    (raw.form !== 'integer' || Number.isInteger(Number(wire))) && keys.has(keyOf(wire));
+  return { ...scaling, decode: (wire) => (isInvalid(wire) ? UNREADABLE : scaling.decode(wire)) };
+}
+
+/** For a boolean that is true for some codes of a number. */
+export function codeScaling(raw: RawType, codes: readonly number[], otherwise: number): Scaling {
+  if (raw.form === 'text') throw new InputError('"is" needs a number, and this is text.');
+  const number = scalingOf({ type: 'number' }, raw, {});
+  const [whenTrue, whenFalse] = [codes[0]!, otherwise, ...codes].map((code) => number.encode(code));
+  const encode = (value: Value): Raw => (value ? whenTrue! : whenFalse!);
+  const decode = (wire: Raw): Value => {
+    const amount = number.decode(wire);
+    return amount === UNREADABLE ? amount : codes.includes(Number(amount));
+  };
+  return { encode, clamp: encode, decode };
+}
+
 export function scalingOf(signal: SignalType, raw: RawType, options: ScalingOptions): Scaling {
   const { scale = 1, offset = 0, invert = false } = options;
   if (raw.form === 'text') return textScaling(raw);

@@ -1,5 +1,6 @@
 // Signals, their values and their samples.
 import { InputError, unknown } from '../input-error.js';
+import type { Code } from './codes.js';
 import { formatAmount, isQuantity, parseAmount } from './units.js';
 
 /** Named values and text are strings. So are NaN and integers beyond 2^53, which JSON would spoil. */
@@ -13,6 +14,14 @@ export const isValue = (value: Value | undefined): value is Value =>
 
 /** A change may have come before a stimulus by as much as the age of the last sample, so that sample may be no older. */
 export const FRESH_MS = 250;
+
+export interface Expression {
+  type: 'boolean' | 'number';
+  /** The full names of the signals that it reads. */
+  operands: string[];
+  /** It has no value unless each operand has one. */
+  evaluate(values: Values): Value;
+}
 
 export type Values = Readonly<Record<string, Value>>;
 
@@ -58,6 +67,10 @@ export interface Signal extends SignalType {
   isCount?: boolean;
   /** What to ask of the operator, for an output that is set by hand. */
   manual?: string;
+  /** For a boolean that is a code of a number. */
+  code?: Code;
+  /** In place of a wire. Its `link` is that of its first operand. */
+  expression?: Expression;
   /** A simulator gives its samples, and it has no wire of its own. */
   isDerived?: true;
   /** How sentences name it, if not by its name. */

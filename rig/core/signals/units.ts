@@ -1,5 +1,5 @@
 // Reads, converts and prints amounts with units.
-import { InputError, nearest } from '../input-error.js';
+import { InputError, didYouMean } from '../input-error.js';
 
 export interface Quantity {
   amount: number;
@@ -111,8 +111,10 @@ export function convert({ amount, unit }: Quantity, toUnit: string): number {
   if (unit === '') throw new InputError(`${given} needs ${needed}, as in "${amount} ${toUnit}".`);
   const alike = [...UNITS].filter(([, other]) => other.dimension === to?.dimension).map(([symbol]) => symbol);
   const what = from ? `${unit} is a unit of ${from.dimension}` : `"${unit}" is not a known unit`;
-  const guess = from ? toUnit : nearest(unit, [toUnit, ...alike]);
-  throw new InputError(`${what}, but ${needed} is needed. Did you mean "${guess}"?`);
+  const guess = from ? '' : didYouMean(unit, [toUnit, ...alike]);
+  throw new InputError(
+    `${what}, but ${needed} is needed${guess || !to ? '' : `, such as ${toUnit}`}.${guess}`,
+  );
 }
 
 export function parseAmount(text: string, unit: string): number {
