@@ -26,6 +26,7 @@ Feature: Every signal of a NESCS logic controller, on any site
   @req:NESCS-02 @req:NESCS-14 @req:NESCS-19
   Scenario: Each signal goes from clear to stop for every cause, one after another
     Given its area is clear
+    And every bit of the feedback that its logic has no use for is set
     Then each of its signals in turn goes from clear to stop while "a train is in the near half", and then to clear
     And each of its signals in turn goes from clear to stop while "a train is in the far half", and then to clear
     And each of its signals in turn goes from clear to stop while "its guard relay is down", and then to clear
@@ -33,6 +34,17 @@ Feature: Every signal of a NESCS logic controller, on any site
     And each of its signals in turn goes from clear to stop while "the unit beyond is silent", and then to clear
     And each of its signals in turn goes from clear to stop while "its FC is silent", and then to clear
     And each of its signals in turn goes from clear to stop while "a train is in the near half", and then to clear
+
+  @req:NESCS-12
+  Scenario Outline: Each signal goes to stop without side <side> while <cause>
+    Given its area is clear
+    When side <side> of the unit fails
+    Then each of its signals in turn goes from <aspect> to stop while "<cause>", and then to <aspect>
+
+    Examples:
+      | side | cause                      | aspect  |
+      | a    | a train is in the far half | caution |
+      | b    | the lamp beyond has failed | clear   |
 
   @req:NESCS-13
   Scenario: It adds a block to those of each neighbour

@@ -1,13 +1,13 @@
 // Steps of NESCS: every signal of a logic controller, on any site.
 import { ADDED, InputError, stepGroup, unknown, type Rig, type Values } from 'safeside';
-import { CYCLE_MS } from '../link/datagrams.js';
+import { contentOf, CYCLE_MS } from '../link/datagrams.js';
 import type { Post } from '../logic/area.js';
 import { beyond, MOST_BLOCKS, pinOf, siteOf, type Site, type Source } from '../logic/site.js';
 import { NEIGHBOUR_LOST_MS } from './commanding-subjects.js';
 import { onUnit, type UnitUnderTest } from './subject.js';
 
 export const steps = stepGroup('Every signal of a logic controller');
-const { Then } = steps;
+const { Given, Then } = steps;
 
 /** Long enough to hold a command. */
 const SEEN_MS = CYCLE_MS + 50;
@@ -95,6 +95,21 @@ function causeOf(text: string, posts: Post[]): { sources: Source[]; isSilent?: t
   if (!cause) throw new InputError(unknown('cause', text, CAUSES.keys()));
   return { sources: posts.map(cause.source), isSilent: cause.isSilent };
 }
+
+Given(
+  'every bit of the feedback that its logic has no use for is set',
+  'Such as the second input of a signal FC. None of them may clear a signal.',
+  onUnit((unit, rig) => {
+    const { fcs, clear } = siteOf(rig.device(unit.name));
+    const bits = [...contentOf('feedback')].flatMap(([field, { isBoolean }]) => (isBoolean ? field : []));
+    const pins = fcs.flatMap(({ name }) => bits.map((field) => `${name}-${field}`));
+    return unit.set(
+      Object.fromEntries(pins.filter((pin) => !(pin in clear)).map((pin) => [pin, true])),
+      'the other bits',
+    );
+  }),
+  ADDED,
+);
 
 const AT_STOP = { aspect: 'stop', 'ats-p': 0 };
 

@@ -15,8 +15,10 @@ import type { Addressing } from '../link/datagrams.js';
 import { layoutsOfLink } from '../link/layouts.js';
 import { siteOf, type Site } from '../logic/site.js';
 
-/** With the controller's jitter, a longer stay in the rig would reach the FC's watchdog. */
-const LONGEST_STAY_MS = 12;
+/** A shorter stay in the rig can trip no watchdog, whatever the controller's jitter. */
+const HARMLESS_STAY_MS = 12;
+/** A longer one does no harm either, unless the gap nears the FC's watchdog or an answer may miss its cycle. */
+const [LONGEST_GAP_MS, LONGEST_STAY_MS] = [238, 50];
 const PATHS = 4;
 /** So many of the latest datagrams are remembered each way, to know their copies. */
 const KEPT = 16;
@@ -82,13 +84,16 @@ export class Pair {
     isWanted: (datagram: Buffer) => boolean = () => true,
   ): (frame: Buffer) => void {
     const passed: Buffer[] = [];
+    let passedMs = Infinity;
     const { name, latencyMs = 0 } = this.rig.link(device);
     return this.simulation.port(name, (frame, sinceMs) => {
       const datagram = datagramOf(frame);
       if (passed.some((one) => one.equals(datagram)) || !isWanted(datagram)) return;
       if (passed.push(datagram) > KEPT) passed.shift();
       const stayMs = this.rig.now() - sinceMs - latencyMs;
-      if (stayMs > LONGEST_STAY_MS)
+      const gapMs = this.rig.now() - passedMs;
+      passedMs = this.rig.now();
+      if (stayMs > (gapMs > LONGEST_GAP_MS ? HARMLESS_STAY_MS : LONGEST_STAY_MS))
         this.rig.faults.upset(
           `The rig stalled, and may have held a datagram for ${formatDuration(stayMs)}.`,
           '3 s',
