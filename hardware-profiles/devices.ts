@@ -1,7 +1,8 @@
 // Checks a profile's devices and their signals.
 import { dirname, resolve } from 'node:path';
+import { TABLES } from '../adapters/modbus/points.js';
 import type { Device } from '../rig/core/bench.js';
-import type { DeviceKind, Emulation, Settings } from '../rig/core/device-kind.js';
+import type { DeviceKind, Emulation, KindSignal, Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import type { Carrier } from '../rig/core/signals/scaling.js';
 import type { Signal } from '../rig/core/signals/signal.js';
@@ -9,6 +10,7 @@ import { convert, parseQuantity } from '../rig/core/signals/units.js';
 import type { Path, YamlFile } from '../rig/core/files/yaml-file.js';
 import { findFile, loadLine, loadStock } from '../rig/line/load.js';
 import { certificatesOf } from './certificates.js';
+import type { ListedSignal } from './io-list.js';
 import type { ProfileLink } from './links.js';
 import {
   commonSignalKeys,
@@ -28,6 +30,8 @@ export interface DeviceEntry {
   name: string;
   outline: DeviceOutline;
   kind: (DeviceKind & Pick<Device, 'site'>) | undefined;
+  /** The rows of its I/O list. */
+  listed?: ReadonlyMap<string, ListedSignal>;
   own: { link?: string; unit?: number };
   fixture: { link?: string; unit?: number };
   ports: Record<string, { link?: string; unit?: number }>;
@@ -165,6 +169,19 @@ function withText(yaml: YamlFile, path: Path, settings: SignalSettings, { raw }:
   };
 }
 
+/** With an I/O list, a signal that it lacks has no wire, since the kind's usual address may be another's. */
+function writtenOf({ outline, listed }: DeviceEntry, pin: string, ofKind?: KindSignal): Settings | 'none' {
+  const [row, own] = [
+    listed?.get(pin)?.keys,
+    Object.hasOwn(outline.signals, pin) ? outline.signals[pin] : undefined,
+  ];
+  if (own === undefined)
+    return row ?? (ofKind?.isAbsent || (listed && !ofKind?.fixture && !ofKind?.port) ? 'none' : {});
+  const isElsewhere =
+    own === 'none' || ['manual', 'expression', 'register', ...TABLES].some((key) => key in own);
+  return isElsewhere ? own : { ...row, ...own };
+}
+
 export function compileSignal(
   yaml: YamlFile,
   entry: DeviceEntry,
@@ -176,11 +193,7 @@ export function compileSignal(
   const name = `${device}.${pin}`;
   const path: Path = ['devices', device, 'signals', pin];
   const ofKind = kind && Object.hasOwn(kind.signals, pin) ? kind.signals[pin] : undefined;
-  const written = Object.hasOwn(outline.signals, pin)
-    ? outline.signals[pin]!
-    : ofKind?.isAbsent
-      ? 'none'
-      : {};
+  const written = writtenOf(entry, pin, ofKind);
 
   return yaml.at(path, () => {
     const isManual = written !== 'none' && written.manual !== undefined;

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { usualMaxGapMs } from '../adapters/link-type.js';
 import type { BenchPlan } from '../rig/core/bench.js';
-import { collectProblems, InputError, unknown } from '../rig/core/input-error.js';
+import { collectProblems, InputError, problemsOf, unknown } from '../rig/core/input-error.js';
 import type { Loosened } from '../rig/core/journal/journal.js';
 import { packageFile } from '../rig/core/files/package-files.js';
 import { FRESH_MS, type Signal } from '../rig/core/signals/signal.js';
@@ -12,6 +12,7 @@ import { kinds } from '../rig/device/kinds.js';
 import { loadSystemsWith } from '../rig/core/shipped-systems.js';
 import { SORTS } from '../rig/line/loop/couplings.js';
 import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
+import { readIoList } from './io-list.js';
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
 import { loosenedOf, loosenedOfLink } from './loosened.js';
@@ -27,6 +28,7 @@ import { importUserModule } from './user-module.js';
 /** A user's requirements, and which of their columns has the id and which the wording. */
 export interface CatalogueFile {
   file: string;
+  sheet?: string;
   id?: string;
   text?: string;
 }
@@ -77,10 +79,12 @@ function entryOf(yaml: YamlFile, name: string, outline: DeviceOutline): DeviceEn
   const stray = Object.keys(outline.ports).find((port) => !ports.includes(port));
   if (stray !== undefined)
     throw new InputError([yaml.problem(['devices', name, 'ports', stray], unknown('port', stray, ports))]);
+  const list = outline['io-list'];
   return {
     name,
     outline,
     kind,
+    listed: list && readIoList(isAbsolute(list.file) ? list.file : join(dirname(yaml.file), list.file), list),
     ports: Object.fromEntries(ports.map((port) => [port, { link: outline.ports[port] }])),
     own: { link: outline.link, unit: outline.unit },
     fixture: { link: fixture.link, unit: fixture.unit },
@@ -152,7 +156,11 @@ function compileSignals(
   }
   for (const [port, { link }] of Object.entries(entry.ports))
     if (link !== undefined) yaml.at([...path, 'ports', port], () => findLink(links, link));
-  const pins = new Set([...Object.keys(entry.kind?.signals ?? {}), ...Object.keys(entry.outline.signals)]);
+  const pins = new Set([
+    ...Object.keys(entry.kind?.signals ?? {}),
+    ...(entry.listed?.keys() ?? []),
+    ...Object.keys(entry.outline.signals),
+  ]);
   if (pins.size === 0) {
     const cause = entry.kind
       ? 'its kind needs a signal, if only a count of frames.'
@@ -165,7 +173,18 @@ function compileSignals(
   const isExpression = (pin: string): boolean =>
     Object.hasOwn(Object(entry.outline.signals[pin]) as object, 'expression');
   const wired = new Map<string, Signal>();
-  const compile = (pin: string): Signal => compileSignal(yaml, entry, pin, links, wired);
+  const compile = (pin: string): Signal => {
+    const row = Object.hasOwn(entry.outline.signals, pin) ? undefined : entry.listed?.get(pin);
+    try {
+      return compileSignal(yaml, entry, pin, links, wired);
+    } catch (error) {
+      if (!row) throw error;
+      const inRow = (message: string): string => message.replace(`${path.join('.')}.signals.`, '');
+      throw new InputError(
+        problemsOf(error).map(({ message }) => ({ file: row.file, line: row.line, message: inRow(message) })),
+      );
+    }
+  };
   collectProblems(
     [...pins].filter((pin) => !isExpression(pin)),
     (pin) => wired.set(pin, compile(pin)),

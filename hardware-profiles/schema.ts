@@ -2,9 +2,10 @@
 import { z } from 'zod';
 import type { LinkType } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
-import { duration, period, strict, unitId, type SettingsOf } from '../rig/core/files/keys.js';
+import { duration, period, sheetKey, strict, unitId, type SettingsOf } from '../rig/core/files/keys.js';
 import { REFUSALS } from '../rig/core/signals/signal.js';
 import { kinds } from '../rig/device/kinds.js';
+import { ioListKeys } from './io-list.js';
 
 export const PROFILE_VERSION = 1;
 export const USUAL_HUNG_AFTER_MS = 5000;
@@ -121,7 +122,8 @@ export const particularKeys = {
 };
 
 export const catalogueKeys = {
-  file: z.string().min(1).describe('A CSV, ReqIF or zipped ReqIF file, beside the profile.'),
+  file: z.string().min(1).describe('A CSV, .xlsx, ReqIF or zipped ReqIF file, beside the profile.'),
+  sheet: sheetKey,
   id: z.string().optional().describe('The column or attribute that has the id.'),
   text: z.string().optional().describe('The one that has the wording.'),
 };
@@ -188,6 +190,7 @@ const deviceKeys = <Kind extends z.ZodType, Signal extends z.ZodType>(kind: Kind
     .record(name, z.union([z.boolean(), z.string()]))
     .optional()
     .describe('The only moves that exploration may make, each with true or its limits.'),
+  'io-list': strict(ioListKeys).optional().describe('Its Modbus wiring, from a table.'),
   signals: z.record(name, z.union([z.literal('none'), signal])).default({}),
 });
 

@@ -1,6 +1,6 @@
 // The suites of the shipped systems and of any that a profile adds, with their requirements.
 import { basename, dirname, join, resolve } from 'node:path';
-import { readCsvFile } from '../rig/core/files/csv-file.js';
+import { readColumns } from '../rig/core/files/table-file.js';
 import { packageFile } from '../rig/core/files/package-files.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
 import { CONCERNS, type Concern, type RequirementRecord } from '../rig/core/journal/journal.js';
@@ -12,7 +12,7 @@ export interface Requirement extends Omit<RequirementRecord, 'applies' | 'cases'
 
 function requirementsIn(folder: string): Requirement[] {
   const file = join(folder, 'requirements.csv');
-  const rows = readCsvFile(file, {
+  const rows = readColumns(file, {
     id: 'id',
     suite: 'suite',
     kind: 'kind',

@@ -12,7 +12,7 @@ export const BENCH_PROFILE = 'safeside.yaml';
 const BENCH_FEATURES = 'features';
 const STEP_FOLDERS = ['steps', 'step_definitions', 'support'];
 
-const CATALOGUES = ['requirements.csv', 'requirements.reqif', 'requirements.reqifz'];
+const CATALOGUES = ['requirements.csv', 'requirements.xlsx', 'requirements.reqif', 'requirements.reqifz'];
 
 const isBenchFolder = (): boolean => existsSync(BENCH_PROFILE) && isFolder(BENCH_FEATURES);
 

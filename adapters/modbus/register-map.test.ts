@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readCsvFile } from '../../rig/core/files/csv-file.js';
+import { readColumns } from '../../rig/core/files/table-file.js';
 import { folderWith } from '../../tests/support/bench.js';
 import { outsideData } from '../../tests/support/needs.js';
 import { readRegisterMap } from './register-map.js';
@@ -52,7 +52,7 @@ test("vendors' own maps are read whole", (context) => {
   const [meter, charger] = ['Eastron_SDM120.csv', 'EVSE_ABB_Terra.csv'].map((name) => {
     const file = outsideData(context, `data/register-maps/${name}`);
     const map = readRegisterMap(file, { columns: theirs, addresses: 'zero-based' });
-    for (const { cells } of readCsvFile(file, theirs)) {
+    for (const { cells } of readColumns(file, theirs)) {
       // The charger lists this name twice, so it is found by its address.
       const name = cells.name === 'Communication timeout' ? cells.address : cells.name;
       expect(map(name, false).address).toBe(Number(cells.address));

@@ -1,8 +1,8 @@
 // Reads a device's register map from a table.
 import { z } from 'zod';
-import { plainName, readCsvFile, type CsvRow } from '../../rig/core/files/csv-file.js';
+import { narrowed, plainName, readColumns, type TableRow } from '../../rig/core/files/table-file.js';
 import { InputError, problemsOf, unknown } from '../../rig/core/input-error.js';
-import { strict, type SettingsOf } from '../../rig/core/files/keys.js';
+import { sheetKey, strict, type SettingsOf } from '../../rig/core/files/keys.js';
 import { isQuantity, parseQuantity } from '../../rig/core/signals/units.js';
 import type { RegisterType } from '../../rig/protocols/modbus/registers.js';
 import { TABLES, type Table } from './points.js';
@@ -10,7 +10,8 @@ import { TABLES, type Table } from './points.js';
 const heading = z.coerce.string();
 
 export const registerMapKeys = {
-  file: z.string().describe('The CSV file, from the folder of the profile.'),
+  file: z.string().describe('A CSV file or workbook, from the folder of the profile.'),
+  sheet: sheetKey,
   addresses: z
     .enum(['zero-based', 'one-based', 'modicon'], {
       error:
@@ -33,7 +34,8 @@ export const registerMapKeys = {
 };
 
 type Settings = SettingsOf<typeof registerMapKeys>;
-type Cells = Partial<CsvRow<keyof Settings['columns']>['cells']>;
+type Counting = Pick<Settings, 'addresses' | 'hexadecimal' | 'table'>;
+type Cells = Partial<TableRow<keyof Settings['columns']>['cells']>;
 
 export interface MapEntry {
   table: Table;
@@ -79,7 +81,7 @@ const BY_WORD: [RegExp, Table][] = [
 ];
 
 /** Spreadsheets save a whole number as 4.0 or 4,0 when its cell is so formatted. */
-const whole = (text: string): string => text.replace(/^(\d+)[.,]0{1,2}$/, '$1');
+const whole = (text: string): string => narrowed(text).replace(/^(\d+)[.,]0{1,2}$/, '$1');
 
 function tableOf(written: string): Table {
   const text = whole(plainName(written));
@@ -92,7 +94,7 @@ function tableOf(written: string): Table {
 
 function placeOf(
   cells: Cells,
-  { addresses, hexadecimal, table: usual }: Settings,
+  { addresses, hexadecimal, table: usual }: Counting,
 ): Pick<MapEntry, 'table' | 'address'> {
   const text = whole(cells.address!);
   const stated = cells.table ? tableOf(cells.table) : usual;
@@ -117,7 +119,7 @@ function placeOf(
   return { table: stated, address };
 }
 
-function entryOf(cells: Cells, settings: Settings): MapEntry {
+export function entryOf(cells: Cells, settings: Counting): MapEntry {
   const type = cells.type
     ? TYPES.find(([pattern]) => pattern.test(cells.type!.toLowerCase().replace(/[\s_-]|t$(?<=_t)/g, '')))?.[1]
     : undefined;
@@ -131,7 +133,7 @@ function entryOf(cells: Cells, settings: Settings): MapEntry {
       ? parseQuantity(cells.unit)
       : { amount: undefined, unit: cells.unit };
   const numberIn = (text: string | undefined): number | undefined =>
-    text && text !== '-' ? parseQuantity(text).amount : undefined;
+    text && text !== '-' ? parseQuantity(narrowed(text)).amount : undefined;
   const [scale, offset] = [numberIn(cells.scale), numberIn(cells.offset)];
   if (scale === 0 || amount === 0) throw new InputError('a scale cannot be 0.');
   if (scale !== undefined && amount !== undefined && scale !== 1 && amount !== 1)
@@ -145,27 +147,37 @@ function entryOf(cells: Cells, settings: Settings): MapEntry {
   };
 }
 
-/** Gives the register of a name. Rows that no signal uses are not read, so their oddities do no harm. */
-export function readRegisterMap(
+export function refuseBareHexadecimal(
   file: string,
-  settings: Settings,
-): (name: string, hasOwnType: boolean) => MapEntry {
-  const rows: { line: number; cells: Cells }[] = readCsvFile(
-    file,
-    settings.columns as Record<string, string>,
-  );
-  const bare = rows.find(({ cells }) => /^\d[\da-f]*[a-f][\da-f]*$/i.test(cells.address!));
+  rows: { line: number; cells: Cells }[],
+  settings: Counting,
+): void {
+  const bare = rows.find(({ cells }) => /^\d[\da-f]*[a-f][\da-f]*$/i.test(narrowed(cells.address!)));
   if (bare && !settings.hexadecimal) {
     throw new InputError(
       `the address "${bare.cells.address}" looks hexadecimal, so the others may be too. Say "hexadecimal: true".`,
       { file, line: bare.line },
     );
   }
+}
+
+/** Gives the register of a name. Rows that no signal uses are not read, so their oddities do no harm. */
+export function readRegisterMap(
+  file: string,
+  settings: Settings,
+): (name: string, hasOwnType: boolean) => MapEntry {
+  const rows: { line: number; cells: Cells }[] = readColumns(
+    file,
+    settings.columns as Record<string, string>,
+    { sheet: settings.sheet },
+  );
+  refuseBareHexadecimal(file, rows, settings);
   return (name, hasOwnType) => {
     const named = rows.filter(({ cells }) => plainName(cells.name!) === plainName(name));
     // YAML has already turned 0x4106 into a number.
     const isAt = (address: string): boolean =>
-      plainName(address) === plainName(name) || (address !== '' && Number(address) === Number(name));
+      plainName(narrowed(address)) === plainName(name) ||
+      (address !== '' && Number(narrowed(address)) === Number(name));
     const [row, twin] = named.length > 0 ? named : rows.filter(({ cells }) => isAt(cells.address!));
     if (!row)
       throw new InputError(unknown('register', name, rows.map(({ cells }) => cells.name!).filter(Boolean)));

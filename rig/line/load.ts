@@ -41,7 +41,9 @@ function lineOfSpec(spec: LineSpec, file: string): Line {
   const { layout } = spec;
   if (!layout) return compileLine(spec, basename(file, extname(file)));
   const list =
-    typeof layout.stations === 'string' ? readStationList(join(dirname(file), layout.stations)) : undefined;
+    typeof layout.stations === 'string'
+      ? readStationList(join(dirname(file), layout.stations), layout.sheet)
+      : undefined;
   // JavaScript reorders keys that are numbers, as a station's name may be.
   const written = Object.entries(list ? {} : (layout.stations as Record<string, number>));
   const stations =
@@ -86,6 +88,7 @@ export function loadFile(file: string): Loaded {
     ...imported,
     line: fromImport(file, imported, lineSchema, (spec) => lineOfSpec(spec, file)),
   });
+  if (/\.xlsx$/i.test(file)) return asLine(importStationList(file));
   if (/^\s*</.test(readTextFile(file))) return asLine(importRailml(file));
   if (/^\.(csv|tsv|txt)$/i.test(extname(file))) return asLine(importStationList(file));
 

@@ -83,7 +83,7 @@ test.for([
   ['<railml/>', /not ReqIF/],
   [REQIF.replace('>o9<', '>o8<'), /list.dat:\d+: .*there is no object "o8"/],
   [REQIF.replace('>s4<', '>s5<'), /"s5" is not defined/],
-  [zipSync({ 'xl/workbook.xml': new Uint8Array(4) }), /no .reqif file. Save a spreadsheet as CSV/],
+  [zipSync({ 'content.xml': new Uint8Array(4) }), /no .reqif file. Save a spreadsheet as .xlsx or CSV/],
 ])('a bad catalogue is refused, with its place: %#', ([content, message]) => {
   expect(() => read(content)).toThrow(message);
 });

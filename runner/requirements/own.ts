@@ -1,9 +1,10 @@
 // Reads a user's catalogues of requirements.
 import { resolve } from 'node:path';
 import type { CatalogueFile } from '../../hardware-profiles/profile.js';
-import { readCsvTable } from '../../rig/core/files/csv-file.js';
+import { readTable } from '../../rig/core/files/table-file.js';
 import { collectProblems, InputError } from '../../rig/core/input-error.js';
 import { readBytes, textOf } from '../../rig/core/files/text-file.js';
+import { isWorkbook } from '../../rig/core/files/workbook.js';
 import { catalogue, tagFor, type Requirement } from '../catalogue.js';
 import { shownPath } from '../features.js';
 import { readReqif, readReqifz } from './reqif.js';
@@ -12,10 +13,15 @@ import { flawsOfHeading, MAX_CATALOGUE_BYTES, requirementsIn, type Note, type Ro
 function rowsOf(chosen: CatalogueFile): Row[] {
   const { file } = chosen;
   const bytes = readBytes(file, MAX_CATALOGUE_BYTES);
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return readReqifz(file, bytes);
-  const text = textOf(bytes, file);
-  if (/^\s*</.test(text)) return readReqif(file, text);
-  const { heading, rows } = readCsvTable(file, (cells) => flawsOfHeading(cells, chosen));
+  if (!isWorkbook(bytes)) {
+    if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return readReqifz(file, bytes);
+    const text = textOf(bytes, file);
+    if (/^\s*</.test(text)) return readReqif(file, text);
+  }
+  const { heading, rows } = readTable(file, (cells) => flawsOfHeading(cells, chosen), {
+    sheet: chosen.sheet,
+    maxBytes: MAX_CATALOGUE_BYTES,
+  });
   // Some tools give a column of several values once for each.
   const names = heading.cells.map((name, index, all) =>
     name && all.indexOf(name) < index ? `${name} (column ${index + 1})` : name,

@@ -100,7 +100,9 @@ export function readReqifz(file: string, bytes: Buffer): Row[] {
     throw new InputError(`the archive cannot be read: ${messageOf(error)}.`, { file });
   }
   if (Object.keys(entries).length === 0)
-    throw new InputError('it is a zip archive with no .reqif file. Save a spreadsheet as CSV.', { file });
+    throw new InputError('it is a zip archive with no .reqif file. Save a spreadsheet as .xlsx or CSV.', {
+      file,
+    });
   return Object.entries(entries).flatMap(([name, content]) =>
     readReqif(`${file}/${name}`, textOf(Buffer.from(content), `${file}/${name}`)),
   );

@@ -50,9 +50,10 @@ export function flawsOfHeading(names: readonly string[], chosen: CatalogueFile):
   });
 }
 
+const shapeOf = (text: string): string => text.replace(/\d+/g, '0');
+
 /** Between two stray quotation marks, whole rows become lines of one cell. */
 function swallowedBy({ cells }: Row, id: string): string[] {
-  const shapeOf = (text: string): string => text.replace(/\d+/g, '0');
   return [...cells.values()]
     .flatMap((cell) => [...cell.matchAll(/\n([^\n,;\t|]+)[,;\t|]/g)].map(([, start]) => start!))
     .filter((start) => shapeOf(start) === shapeOf(id));
@@ -73,6 +74,11 @@ export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile, note
     ['Concern'],
   ].map((wanted) => columnsAmong(names, wanted)) as [string[], string[], string[], string[]];
 
+  const isLone = ({ cells }: Row): boolean => [...cells.values()].filter(Boolean).length === 1;
+  const shapes = new Set(
+    rows.filter((row) => !isLone(row)).map(({ cells }) => shapeOf(cells.get(idColumn) ?? '')),
+  );
+
   const passedOver: string[] = [];
   const worded = new Set<string>();
   const requirements = rows.flatMap((row): Requirement[] => {
@@ -83,7 +89,14 @@ export function requirementsIn(rows: readonly Row[], chosen: CatalogueFile, note
       note(
         `${basename(row.file!)}:${row.line}: "${other}" is inside a cell of "${id}", and is no requirement. Is a quotation mark astray?`,
       );
-    if (isHeading || types.some((name) => NO_REQUIREMENT.test(cell(name))) || !(id || textColumn)) {
+    // Such as "Exported on 3 May" below the table.
+    const isStray = id && isLone(row) && shapes.size > 0 && !shapes.has(shapeOf(id));
+    if (
+      isStray ||
+      isHeading ||
+      types.some((name) => NO_REQUIREMENT.test(cell(name))) ||
+      !(id || textColumn)
+    ) {
       if (id) passedOver.push(id);
       return [];
     }

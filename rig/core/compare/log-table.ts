@@ -1,5 +1,5 @@
-// Reads the table of a CSV log.
-import { plainName, readCsvTable } from '../files/csv-file.js';
+// Reads the table of a log.
+import { narrowed, plainName, readTable } from '../files/table-file.js';
 import { InputError, problemsOf, unknown } from '../input-error.js';
 import { UNREADABLE, type Value } from '../signals/signal.js';
 import { isUnit, NUMBER_PATTERN, parseQuantity } from '../signals/units.js';
@@ -29,10 +29,6 @@ const WITH_UNIT = /^(.+?)\s*[([]([^()[\]]+)[)\]]$/;
 const NUMBER = new RegExp(`^${NUMBER_PATTERN}$`);
 const NO_VALUE = /^(?:|[-+]?nan|n\/?a|null|\?+|-+|#.*)$/i;
 
-/** A Japanese keyboard types full-width digits and brackets. */
-const narrowed = (text: string): string =>
-  text.replace(/[\uff08-\uff1a\uff3b\uff3d]/g, (character) => character.normalize('NFKC'));
-
 function valueOf(cell: string, numberOf: (text: string) => string): Value {
   const text = narrowed(cell);
   if (NO_VALUE.test(text)) return UNREADABLE;
@@ -50,19 +46,28 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
       .map(plainName)
       .findIndex((name) => (stated ? name === plainName(stated) : HEADINGS[key].test(narrowed(name))));
   };
-  const { heading, delimiter, rows } = readCsvTable(file, (cells) => {
-    const lacking = (['time', 'signal', 'value'] as const).filter(
-      (key) => (key === 'time' || rules.columns[key]) && columnOf(cells, key) < 0,
-    );
-    const problems = lacking.map((key) =>
-      rules.columns[key]
-        ? unknown('column', rules.columns[key], cells.filter(Boolean))
-        : 'no column is called "time". Name it under "columns" in the rules.',
-    );
-    return cells.filter(Boolean).length < 2
-      ? [...problems, 'a log needs a time and at least one more column.']
-      : problems;
-  });
+  const {
+    heading,
+    delimiter = ',',
+    units: unitRow,
+    rows,
+  } = readTable(
+    file,
+    (cells) => {
+      const lacking = (['time', 'signal', 'value'] as const).filter(
+        (key) => (key === 'time' || rules.columns[key]) && columnOf(cells, key) < 0,
+      );
+      const problems = lacking.map((key) =>
+        rules.columns[key]
+          ? unknown('column', rules.columns[key], cells.filter(Boolean))
+          : 'no column is called "time". Name it under "columns" in the rules.',
+      );
+      return cells.filter(Boolean).length < 2
+        ? [...problems, 'a log needs a time and at least one more column.']
+        : problems;
+    },
+    { sheet: rules.sheet, mayHaveUnits: true },
+  );
   const [time, signal, value] = [
     columnOf(heading.cells, 'time'),
     columnOf(heading.cells, 'signal'),
@@ -87,6 +92,7 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
     }
   };
   const names = at(heading.line, () => heading.cells.map(nameOf));
+  names.forEach((name, index) => unitRow[index] && index !== time && units.set(name, unitRow[index]));
   const twice = names.find((name, index) => name && names.indexOf(name) !== index);
   if (twice) throw new InputError(`two columns are named "${twice}".`, { file, line: heading.line });
 
@@ -96,7 +102,8 @@ export function readLogTable(file: string, rules: SideRules, calendar: Calendar)
     rows.some(({ cells }) => cells.some((cell) => /^-?(?:0,\d+|\d+,(?:\d\d?|\d{4,}))$/.test(cell)));
   const numberOf = (text: string): string => (hasDecimalComma ? text.replace(',', '.') : text);
   const timeHeading = narrowed(heading.cells[time]!);
-  const headed = HEADINGS.time.exec(plainName(timeHeading))?.[1] ?? WITH_UNIT.exec(timeHeading)?.[2];
+  const headed =
+    HEADINGS.time.exec(plainName(timeHeading))?.[1] ?? WITH_UNIT.exec(timeHeading)?.[2] ?? unitRow[time];
   const unit = rules['time-unit'] ?? (headed && isUnit(headed) ? headed : undefined);
   const times = new LogTimes(unit ?? 's', calendar, numberOf);
 

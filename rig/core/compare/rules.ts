@@ -29,6 +29,7 @@ const side = strict({
     .default({}),
   values: z.record(z.string(), z.record(z.string(), value)).default({}),
   columns: strict({ time: text, signal: text, value: text }).partial().default({}),
+  sheet: text.optional(),
   'time-unit': z.enum(['us', 'ms', 's', 'min']).optional(),
   'max-gap': period.optional(),
 }).prefault({});

@@ -33,6 +33,11 @@ export const duration = parsed(parseDurationMs);
 
 export const period = duration.refine((durationMs) => durationMs >= 0.1, 'it must be 0.1 ms or more.');
 
+export const sheetKey = z.coerce
+  .string()
+  .optional()
+  .describe('In a workbook, the sheet, if more than one would fit.');
+
 export const unitId = z.int().min(0).max(255);
 
 /** A number in this unit, from text such as `1.2 km`. */

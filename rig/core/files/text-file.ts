@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { Readable } from 'node:stream';
 import { InputError, messageOf } from '../input-error.js';
+import { isWorkbook } from './workbook.js';
 
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
@@ -11,6 +12,20 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file.',
   EACCES: 'you do not have permission to read it.',
 };
+
+/* eslint-disable no-control-regex -- these are the first bytes of binary formats */
+const SIGNATURES: [RegExp, string][] = [
+  [/^PK\x03\x04.*opendocument\.spreadsheet/s, 'an OpenDocument spreadsheet (save it as .xlsx or CSV)'],
+  [/^PK\x03\x04/, 'a zip archive or an office document'],
+  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected office document (save it as plain .xlsx or CSV)'],
+  [/^%PDF-/, 'a PDF document'],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, 'a picture'],
+  [/^(\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ)/, 'a compressed archive'],
+  [/^(\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\n\r\r\n.{4}(M<\+\x1a|\x1a\+<M))/s, 'a packet capture'],
+  [/^SQLite format 3/, 'an SQLite database'],
+  [/^\x7fELF/, 'a program'],
+];
+/* eslint-enable no-control-regex */
 
 export interface ReadOptions {
   maxBytes?: number;
@@ -42,8 +57,18 @@ export function readTextFile(file: string, { maxBytes, isWestern }: ReadOptions 
 }
 
 export function textOf(bytes: Buffer, file: string, isWestern = false): string {
+  const start = bytes.toString('latin1', 0, 100);
+  const [, sort] = SIGNATURES.find(([signature]) => signature.test(start)) ?? [];
+  if (sort)
+    throw new InputError(`it is ${isWorkbook(bytes) ? 'a workbook' : sort}, and not a text file.`, { file });
+  if (bytes.includes(0) && !markedEncoding(bytes) && !start.startsWith('\0\0\xfe\xff'))
+    throw new InputError('it is not a text file.', { file });
   const text = decode(bytes, file, isWestern);
   if (text.includes('\0')) throw new InputError('it is not a text file.', { file });
+  return tidyText(text);
+}
+
+export function tidyText(text: string): string {
   return text
     .replace(/^\ufeff/, '')
     .replace(/\r\n?/g, '\n')

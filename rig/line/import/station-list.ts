@@ -1,5 +1,5 @@
-// Makes a line from a CSV list of stations.
-import { readCsvFile } from '../../core/files/csv-file.js';
+// Makes a line from a table of stations.
+import { narrowed, readColumns } from '../../core/files/table-file.js';
 import { InputError, problemsOf } from '../../core/input-error.js';
 import { convert, parseQuantity } from '../../core/signals/units.js';
 import type { LineDocument } from '../model/schema.js';
@@ -12,19 +12,23 @@ export interface StationList {
   lines: Map<string, number>;
 }
 
-export function readStationList(file: string): StationList {
-  const rows = readCsvFile(file, { station: 'station', km: 'km' }).map(({ line, cells }) => {
-    try {
-      if (cells.station === '') throw new InputError('the station has no name.');
-      if (/^(grand )?total:?$|^sum(me)?:?$|^合計$/i.test(cells.station))
-        throw new InputError(`"${cells.station}" looks like a total, and not a station. Take this row out.`);
-      // A distance in km is never in thousands, so its comma is a decimal one.
-      const quantity = parseQuantity(cells.km.replace(/^(\d+),(\d+)$/, '$1.$2'));
-      return { line, name: cells.station, atM: convert({ ...quantity, unit: quantity.unit || 'km' }, 'm') };
-    } catch (error) {
-      throw new InputError(problemsOf(error, { file, line }));
-    }
-  });
+export function readStationList(file: string, sheet?: string): StationList {
+  const rows = readColumns(file, { station: 'station', km: 'km' }, { sheet, mayHaveUnits: true }).map(
+    ({ line, cells }) => {
+      try {
+        if (cells.station === '') throw new InputError('the station has no name.');
+        if (/^(grand )?total:?$|^sum(me)?:?$|^合計$/i.test(cells.station))
+          throw new InputError(
+            `"${cells.station}" looks like a total, and not a station. Take this row out.`,
+          );
+        // A distance in km is never in thousands, so its comma is a decimal one.
+        const quantity = parseQuantity(narrowed(cells.km).replace(/^(\d+),(\d+)(?=$| km$)/, '$1.$2'));
+        return { line, name: cells.station, atM: convert({ ...quantity, unit: quantity.unit || 'km' }, 'm') };
+      } catch (error) {
+        throw new InputError(problemsOf(error, { file, line }));
+      }
+    },
+  );
   const last = rows.length > 2 && rows.at(-1)!.name === rows[0]!.name ? rows.pop() : undefined;
   const twin = rows.find(({ name }, index) => rows.findIndex((other) => other.name === name) < index);
   if (twin) throw new InputError(`"${twin.name}" is listed twice.`, { file, line: twin.line });

@@ -1,7 +1,7 @@
 // The keys of a line file.
 import { z } from 'zod';
 import { InputError } from '../../core/input-error.js';
-import { amount, duration, parsed, positive, strict } from '../../core/files/keys.js';
+import { amount, duration, parsed, positive, sheetKey, strict } from '../../core/files/keys.js';
 import { NUMBER_PATTERN, parseAmount } from '../../core/signals/units.js';
 
 export interface Spot {
@@ -77,7 +77,8 @@ export const trackKeys = {
 export const layoutKeys = {
   stations: z
     .union([z.string(), z.record(name, amount('m'))])
-    .describe('Each station with its distance, in order, or a CSV file of them.'),
+    .describe('Each station with its distance, in order, or a CSV file or workbook of them.'),
+  sheet: sheetKey,
   loop: positive('m').optional().describe('Makes the line a loop of this length.'),
   block: positive('m').prefault('400 m').describe('The longest block.'),
   platform: positive('m').prefault('220 m').describe('The length of each platform.'),
