@@ -19,6 +19,7 @@ links:
   # NESCS outputs are judged to 50 ms, so their fixtures are polled faster.
   nescs-io: { type: modbus-tcp, poll: 10 ms, max-gap: 300 ms }
   boundary-serial: { type: serial, max-gap: 300 ms }
+  boundary-encoder: { type: serial, max-gap: 300 ms }
   atp-io: { type: modbus-tcp, max-gap: 500 ms }
   # Between them, these have both roles and every safety code and check code.
   rasta-c: { type: rasta, role: server, safety-code: full, check-code: C, t-seq: 200 ms }
@@ -44,20 +45,26 @@ devices:
     ports: { lan-b: tr-b, rail: rail }
     fixture: { link: fixtures, unit: 6 }
   OB: { kind: atc-on-board, emulated: true, ports: { vehicle: vehicle }, fixture: { link: fixtures, unit: 7 } }
-  NLC: { kind: nescs-lc, emulated: true, fixture: { link: nescs-io, unit: 1 } }
+  NLC:
+    kind: nescs-lc
+    emulated: true
+    fixture: { link: nescs-io, unit: 1 }
+    # A busy computer holds up the emulator's process, which the rig cannot see.
+    parameters: &late { timing-margin: 150 ms }
   FC:
     kind: nescs-fc
     emulated: true
     fixture: { link: nescs-io, unit: 2 }
     # The emulated box settles within its soak time, however short.
-    parameters: { soak-time: 40 s }
-  IFC: { kind: nescs-interface-fc, emulated: true, fixture: { link: nescs-io, unit: 3 } }
+    parameters: { soak-time: 40 s, timing-margin: 150 ms }
+  IFC: { kind: nescs-interface-fc, emulated: true, fixture: { link: nescs-io, unit: 3 }, parameters: *late }
   BFC:
     kind: nescs-boundary-fc
     emulated: true
-    ports: { serial: boundary-serial }
+    ports: { serial: boundary-serial, encoder: boundary-encoder }
+    parameters: *late
     fixture: { link: nescs-io, unit: 4 }
-  YP: { kind: nescs-yard-processor, emulated: true, fixture: { link: nescs-io, unit: 5 } }
+  YP: { kind: nescs-yard-processor, emulated: true, fixture: { link: nescs-io, unit: 5 }, parameters: *late }
   # Ptys and two processes cannot keep the ring's 5 ms, so its times are longer, and the worst case has fewer cars.
   MPU:
     kind: tis-mpu

@@ -27,7 +27,7 @@ Feature: The time-outs of a field controller
     Given the unit works on permissive data
     And the input relays "1" are up
     When the maintenance terminal orders it to stop
-    Then it reports permissive as false from 300 ms on
+    Then it reports permissive as false from "nescs-field-end.idle-time" on
     When the maintenance terminal orders it to start
     Then it recovers by itself
 
@@ -49,7 +49,7 @@ Feature: The time-outs of a field controller
   Scenario: Its watchdog is 250 ms
     Given the unit works on permissive data
     When its watchdog is bisected from 210 ms to 480 ms, down to 2 ms
-    Then the time-out is 250 ms ± 10 ms
+    Then the time-out is "nescs-field-end.watchdog-time" ± "nescs-field-end.watchdog-tolerance"
 
   @req:NESCS-03
   Scenario: It drives each output relay by itself
@@ -76,3 +76,65 @@ Feature: The time-outs of a field controller
       | path | own | other |
       | 2    | b   | a     |
       | 3    | a   | b     |
+
+  @req:NESCS-03
+  Scenario: Each output follows its own field in every command
+    Given the unit works on restrictive data
+    When it is given each of the 128 commands in turn
+    Then it follows a change to permissive data
+
+  @req:NESCS-03
+  Scenario: Its feedback follows its inputs, wherever they change in the cycle
+    Given the unit works on permissive data
+    When its input relays go through every combination, at every phase of the cycle
+    Then it goes on working on permissive data for 400 ms
+
+  @req:NESCS-10 @threat:delay @defence:echo
+  Scenario Outline: An echo that is <age> old is <fresh>
+    Given the unit works on restrictive data
+    When one permissive command comes whose echo is <age> old
+    Then <result>
+
+    Examples:
+      | age    | fresh     | result                                            |
+      | 465 ms | fresh     | it obeys that command                             |
+      | 535 ms | not fresh | it goes on working on restrictive data for 600 ms |
+
+  @req:NESCS-10
+  Scenario Outline: After <silence> without a valid command, it <result> one that is not fresh
+    Given the unit works on permissive data
+    When its partner is silent for <silence>, and then sends one command
+    Then it <result> that command
+
+    Examples:
+      | silence | result          |
+      | 940 ms  | does not answer |
+      | 1060 ms | answers         |
+
+  @req:NESCS-08 @req:NESCS-10
+  Scenario: A command that is not valid cannot put it on the safe side
+    Given the unit works on permissive data
+    Then it heeds no flagged command with any flaw
+
+  @req:NESCS-04
+  Scenario: Its defences hold while both its own numbers and the commands' pass the wrap
+    Given the unit works on restrictive data
+    When remote control resets it with the first number 65520
+    And its partner restarts 30 numbers before the wrap
+    And I wait 3 s
+    And each datagram is followed by a permissive one with "an earlier number"
+    And each datagram is followed by a permissive one with "an echo 600 ms old"
+    Then it goes on working on restrictive data for 4 s
+
+  @req:NESCS-04
+  Scenario Outline: A number may be <step> ahead across the wrap
+    Given the unit works on permissive data
+    When its partner restarts <count> numbers before the wrap
+    And I wait 2.3 s
+    And the numbers of its datagrams jump <step> ahead
+    Then it goes on working on permissive data for 1 s
+
+    Examples:
+      | step | count |
+      | 5    | 14    |
+      | 8    | 16    |

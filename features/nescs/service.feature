@@ -26,7 +26,7 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
   @req:NESCS-16 @req:NESCS-18
   Scenario: Remote control resets it, and its numbers then run through the wrap
     When remote control orders it to reset
-    Then it permits nothing from 300 ms on, for 400 ms
+    Then it permits nothing from "nescs-unit.idle-time" on, for 400 ms
     And it permits nothing until it has started up and been told to
     And it goes on working on permissive data for 4 s
     And its numbers have passed the wrap
@@ -35,7 +35,7 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
   @req:NESCS-17 @req:NESCS-18
   Scenario: A stop lasts until the maintenance terminal starts it again
     When the maintenance terminal orders it to stop
-    Then it permits nothing from 300 ms on, for 1 s
+    Then it permits nothing from "nescs-unit.idle-time" on, for 1 s
     When the frames to "nescs-unit.service" are cut for 1.5 s
     Then it permits nothing from 0 ms on, for 1 s
     When remote control orders it to reset
@@ -54,7 +54,7 @@ Feature: Remote monitoring, remote control and maintenance of a NESCS unit
     And its current data is the old version
     And its stored data is the new version
     When the maintenance terminal orders it to switch
-    Then it permits nothing from 300 ms on, for 5 s
+    Then it permits nothing from "nescs-unit.idle-time" on, for 5 s
     And its current data is the new version
     And its stored data is the old version
     When the maintenance terminal orders it to start

@@ -1,5 +1,5 @@
 @needs:nescs-fc
-Feature: The signal, track circuit and box of a field controller
+Feature: The signal and track circuit of a field controller
 
   @req:NESCS-03
   Scenario Outline: It shows <aspect>, with the code <code> and ATS-S at <ats-s>
@@ -32,12 +32,12 @@ Feature: The signal, track circuit and box of a field controller
 
     Examples:
       | aspect  | lamps        | case                                 | cause                                | time   |
-      | stop    | red          | its datagrams are all lost           | its partner falls silent             | 300 ms |
-      | stop    | red          | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
-      | caution | yellow       | its datagrams are all lost           | its partner falls silent             | 300 ms |
-      | caution | yellow       | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
-      | reduced | yellow green | its datagrams are all lost           | its partner falls silent             | 300 ms |
-      | reduced | yellow green | its commands carry the time-out flag | its commands carry the time-out flag | 50 ms  |
+      | stop    | red          | its datagrams are all lost           | its partner falls silent             | "nescs-fc.reaction-time" |
+      | stop    | red          | its commands carry the time-out flag | its commands carry the time-out flag | "nescs-fc.output-time" |
+      | caution | yellow       | its datagrams are all lost           | its partner falls silent             | "nescs-fc.reaction-time" |
+      | caution | yellow       | its commands carry the time-out flag | its commands carry the time-out flag | "nescs-fc.output-time" |
+      | reduced | yellow green | its datagrams are all lost           | its partner falls silent             | "nescs-fc.reaction-time" |
+      | reduced | yellow green | its commands carry the time-out flag | its commands carry the time-out flag | "nescs-fc.output-time" |
 
   @req:NESCS-03
   Scenario: It reports its input relay
@@ -50,7 +50,7 @@ Feature: The signal, track circuit and box of a field controller
   @req:NESCS-03
   Scenario Outline: It holds a passing train's code <code> until it has been reported
     Given the unit works on restrictive data
-    When a train sends the code <code> for 30 ms
+    When a train sends the code <code> for "nescs-fc.shortest-code"
     Then it reports train-code as <code> from 0 ms on
     And it reports train-code as none from 1.3 s on
 
@@ -85,9 +85,9 @@ Feature: The signal, track circuit and box of a field controller
   Scenario Outline: Its <end> receiver detects entry and departure
     Given its track circuit is fed, and both receivers show clear
     When a train enters before its <end> receiver
-    Then its <end> receiver detects the entry in 500 ms
+    Then its <end> receiver detects the entry in time
     When the train departs from its <end> receiver
-    Then its <end> receiver detects the departure in 1000 ms
+    Then its <end> receiver detects the departure in time
 
     Examples:
       | end  |
@@ -99,11 +99,11 @@ Feature: The signal, track circuit and box of a field controller
     Given its track circuit is fed, and both receivers show clear
     When side <side> of the unit fails
     And a train enters before its own receiver
-    Then its own receiver detects the entry in 500 ms
+    Then its own receiver detects the entry in time
     When the train departs from its own receiver
-    Then its own receiver detects the departure in 1000 ms
+    Then its own receiver detects the departure in time
     When a train enters before its rear receiver
-    Then its rear receiver detects the entry in 500 ms
+    Then its rear receiver detects the entry in time
 
     Examples:
       | side |
@@ -121,13 +121,13 @@ Feature: The signal, track circuit and box of a field controller
   Scenario Outline: A loss of shunt for 800 ms does not clear its <end> receiver, or count towards the departure
     Given its track circuit is fed, and both receivers show clear
     When a train enters before its <end> receiver
-    Then its <end> receiver detects the entry in 500 ms
+    Then its <end> receiver detects the entry in time
     When the train departs from its <end> receiver
     And I wait 800 ms
     And a train enters before its <end> receiver
     Then it reports <end>-clear as false from 0 ms on
     When the train departs from its <end> receiver
-    Then its <end> receiver detects the departure in 1000 ms
+    Then its <end> receiver detects the departure in time
 
     Examples:
       | end  |
@@ -151,28 +151,6 @@ Feature: The signal, track circuit and box of a field controller
       | its fan a fails        | fan-failed  |
       | its fan b fails        | fan-failed  |
 
-  @req:NESCS-20 @long
-  Scenario: The box stays cool enough
-    Given it is under its full load
-    When its box has stood for the soak time
-    Then all six probes read between -10 °C and 60 °C
-    And with 40 °C outside, the hottest probe would read at most 60 °C
-    And "nescs-fc.obeying" is true
-
-  @req:NESCS-20 @long
-  Scenario Outline: The box stays cool enough without fan <fan>
-    Given it is under its full load
-    When its fan <fan> fails
-    And its box has stood for the soak time
-    Then all six probes read between -10 °C and 60 °C
-    And with 40 °C outside, the hottest probe would read at most 60 °C
-    And "nescs-fc.obeying" is true
-
-    Examples:
-      | fan |
-      | a   |
-      | b   |
-
   @req:NESCS-03
   Scenario: Without power its lamps are dark, and its track circuit is neither fed nor shown clear
     Given the unit works on restrictive data
@@ -182,3 +160,22 @@ Feature: The signal, track circuit and box of a field controller
     And "nescs-fc.feed" becomes false within 500 ms
     And "nescs-fc.own-indicator" becomes false within 500 ms
     And "nescs-fc.rear-indicator" becomes false within 500 ms
+
+  @req:NESCS-03
+  Scenario: It reports the shortest code for its whole time, wherever that falls in the cycle
+    Given the unit works on permissive data
+    When trains send the shortest codes, at every phase of the cycle
+    Then it reports train-code as none from 1.3 s on
+
+  @req:NESCS-03
+  Scenario: A code is held from its end, and gives way to the next
+    Given the unit works on permissive data
+    When a train sends the code high-braking for 2 s
+    And I wait 600 ms
+    And a train sends the code high-braking for "nescs-fc.shortest-code"
+    And I wait 700 ms
+    And a train sends the code normal for "nescs-fc.shortest-code"
+    And I wait 600 ms
+    And a train sends the code high-braking for "nescs-fc.shortest-code"
+    Then it reports train-code as high-braking from 0 ms on
+    And it reports train-code as none from 1.3 s on

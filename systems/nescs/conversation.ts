@@ -20,6 +20,8 @@ export interface Terms {
   partner: { id: number; plays: RoleName };
   firstNumber: number;
   layouts?: Layouts;
+  /** In place of the role's. */
+  silenceMs?: number;
   send(datagram: Buffer): void;
   /** Called before a datagram is answered, and when the partner is lost. */
   onChange(): void;
@@ -44,7 +46,7 @@ export class Conversation implements Partner {
 
   constructor(protected readonly terms: Terms) {
     this.role = ROLES[terms.partner.plays];
-    this.silenceMs = this.role.silenceMs;
+    this.silenceMs = terms.silenceMs ?? this.role.silenceMs;
     this.sequence = aheadOf(terms.firstNumber, 1);
   }
 

@@ -11,6 +11,10 @@ import { commands } from './plan/command.js';
 import { yardProcessor } from './yard/interface.js';
 import { steps as transmissionSteps } from './steps/transmission.js';
 import { steps as serviceSteps } from './steps/service.js';
+import { steps as monitoringSteps } from './steps/monitoring.js';
+import { steps as limitSteps } from './steps/limits.js';
+import { steps as sweepSteps } from './steps/sweeps.js';
+import { steps as boundarySteps } from './steps/boundary.js';
 import { steps as fieldSteps } from './steps/field.js';
 import { steps as temperatureSteps } from './steps/temperature.js';
 import { steps as logicSteps } from './steps/logic.js';
@@ -26,7 +30,11 @@ defineSystem({
   steps: [
     transmissionSteps,
     serviceSteps,
+    monitoringSteps,
     fieldSteps,
+    limitSteps,
+    sweepSteps,
+    boundarySteps,
     temperatureSteps,
     logicSteps,
     areaSteps,

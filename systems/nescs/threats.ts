@@ -49,6 +49,9 @@ const CHANGES = new Map<string, Change>([
   ['a broadcast source', (_, { count }) => ({ source: count % 2 === 0 ? 0 : 0xffff })],
   ['another type', () => ({})],
   ['a byte too many', () => ({})],
+  // These two pass a unit that compares only the low bits, or looks the echo up by them.
+  ['a number far ahead', (_, { before, count }) => ({ sequence: plus(before.sequence, 1 + (256 << (count % 8))) })],
+  ['an echo from long ago', ({ echo }, { count }) => ({ echo: plus(echo, -(256 << (count % 8))) })],
 ]);
 
 export const FLAWS = [...CHANGES.keys(), 'an echo 600 ms old'];
@@ -162,6 +165,52 @@ export function unevenly(
       };
       if (delayMs === 0) send();
       else if (delayMs < Infinity) after(timers, delayMs, send);
+    };
+  });
+}
+
+/** One further datagram with these values, whose echo is of an answer that came this long before it. */
+export function echoing(target: Target, ageMs: number, values: Values, onSent: (lateMs: number) => void): Fault {
+  return {
+    text: `a datagram with an echo ${ageMs} ms old`,
+    start(site) {
+      const [forge, { timers }] = [new Forge(target, site), site];
+      let heardMs: number | undefined;
+      const next = (): Buffer => site.forger.forge('faithful', values)!;
+      const send = (echo: Raws[string]): void => {
+        site.hit();
+        site.send(forge.frameOf(next(), { ...forge.fieldsOf(next()), echo }));
+        onSent(timers.now() - heardMs! - ageMs);
+      };
+      return {
+        intercept(frame, direction, pass) {
+          const before = forge.fieldsOf(next())!.echo;
+          pass(frame);
+          // The rig's own echo changes with each new answer, and not with a copy.
+          const { echo } = forge.fieldsOf(next())!;
+          if (direction === 'to-device' || heardMs !== undefined || echo === before) return;
+          heardMs = timers.now();
+          after(timers, ageMs, () => send(echo!));
+        },
+      };
+    },
+  };
+}
+
+/** One datagram passes, and after this long one more. */
+export function pausing(silenceMs: number, onSent: (lateMs: number) => void): Fault {
+  return onEvery(`one datagram after a silence of ${silenceMs} ms`, ({ timers }) => {
+    let latest: Buffer | undefined;
+    return (frame, pass) => {
+      const isFirst = latest === undefined;
+      latest = frame;
+      if (!isFirst) return;
+      const dueMs = timers.now() + silenceMs;
+      pass(frame);
+      timers.at(dueMs, () => {
+        pass(latest!);
+        onSent(timers.now() - dueMs);
+      });
     };
   });
 }

@@ -81,6 +81,12 @@ export function unitKind({
         description: 'The longest that a reset or a switch of data keeps it silent.',
       },
       ...START_TIME,
+      'answer-time': { value: '50 ms', description: 'From a datagram until its answer.' },
+      'idle-time': {
+        value: '300 ms',
+        description: 'From an order, or the loss of its power, until it permits nothing.',
+      },
+      'warning-time': { value: '2 s', description: 'From the start or the end of a cause until its warning shows that.' },
       'timing-margin': {
         value: '20 ms',
         description: 'What the invariants add to each time, for the scans of the unit and the bench.',

@@ -5,6 +5,7 @@ import { Conversation } from '../conversation.js';
 import { conversing, conversingBy, transmissionDefects, unitDefects } from '../defects.js';
 import { BoundaryFc } from './boundary-fc.js';
 import { InterfaceFc } from './interface-fc.js';
+import { lastingDefects } from './lasting-defects.js';
 import { SignalFc } from './signal-fc.js';
 
 export const signalDefects: Record<string, Defect> = {
@@ -136,6 +137,7 @@ export const signalDefects: Record<string, Defect> = {
       }
     },
   },
+  ...lastingDefects,
   flickers: {
     requirement: 'NESCS-21',
     description: 'It misses every thousandth command, and shows red for a cycle.',
@@ -184,5 +186,32 @@ export const boundaryDefects: Record<string, Defect> = {
     requirement: 'NESCS-14',
     description: "It does not check the other system's CRC.",
     device: overlooking(BoundaryFc, 'crc'),
+  },
+  'keeps-stale-code': {
+    requirement: 'NESCS-14',
+    description: "It keeps the encoder's last code for a minute.",
+    device: class extends BoundaryFc {
+      protected override trainCode(): number {
+        return super.trainCode(60_000);
+      }
+    },
+  },
+  'wakes-with-outputs-up': {
+    requirement: 'NESCS-10',
+    description: 'For 150 ms after its power returns, its telegrams have the outputs from before.',
+    device: class extends BoundaryFc {
+      private heldMs = 0;
+      protected override powerDown(): void {
+        this.heldMs = Infinity;
+        super.powerDown();
+      }
+      protected override powerUp(): void {
+        this.heldMs = Math.min(this.heldMs, this.timers.now() + 150);
+        super.powerUp();
+      }
+      protected override drive(command: Raws): void {
+        if (this.timers.now() >= this.heldMs) super.drive(command);
+      }
+    },
   },
 };

@@ -18,9 +18,11 @@ import { BoundaryFc, MEDIA } from './boundary-fc.js';
 import { boundaryDefects, interfaceDefects, signalDefects } from './defects.js';
 import { CONTROLLER, INPUTS, OUTPUTS } from './field-unit.js';
 import { InterfaceFc } from './interface-fc.js';
-import { ENDS, LAMPS, SignalFc } from './signal-fc.js';
+import { DEPARTURE_MS, ENDS, ENTRY_MS, LAMPS, SignalFc } from './signal-fc.js';
 
 export const PROBES = [1, 2, 3, 4, 5, 6].map((number) => `probe-${number}`);
+
+const CODES = namesOf('feedback', 'train-code');
 
 const each = <T>(
   items: readonly T[],
@@ -44,6 +46,14 @@ const fieldEnd = (unit: string): Pick<Parameters<typeof unitKind>[0], 'family' |
   wires: partnerWires(CONTROLLER, 'controller', { prefix: '' }),
 });
 
+const TIMES = {
+  'output-time': { value: '50 ms', description: 'From a command until the outputs follow it.' },
+  'input-time': { value: '50 ms', description: 'From a change at an input until every feedback has it.' },
+  'watchdog-time': { value: '250 ms', description: 'From the last valid command until its controller is lost.' },
+  'watchdog-tolerance': { value: '10 ms', description: 'How far the watchdog may be from that.' },
+  'reaction-time': { value: '300 ms', description: 'From the last valid command until the outputs are safe.' },
+};
+
 const probes = onPort('probes', {
   ...each(PROBES, String, reading('°C', 'The air at one place inside the box.')),
   outside: reading('°C', 'The air around it.'),
@@ -59,7 +69,7 @@ export const signalFc: DeviceKind = unitKind({
     ...each(['a', 'b'], (fan) => `fail-fan-${fan}`, command('True stops that fan.')),
     'passing-code': choice(
       'to-device',
-      namesOf('feedback', 'train-code'),
+      CODES,
       'What a train is sending to the ATS-P transponder.',
     ),
     ...outputs,
@@ -83,12 +93,19 @@ export const signalFc: DeviceKind = unitKind({
     },
   },
   parameters: {
-    'entry-time': { value: '500 ms', description: 'From a shunt until its receiver is occupied.' },
-    'departure-time': { value: '1000 ms', description: 'From the end of the shunt until it is clear.' },
+    ...TIMES,
+    'entry-time': { value: `${ENTRY_MS} ms`, description: 'From a shunt until its receiver is occupied.' },
+    'departure-time': { value: `${DEPARTURE_MS} ms`, description: 'From the end of the shunt until it is clear.' },
     'detection-tolerance': {
       value: '50 ms',
       description: 'How far detection may be from those times.',
     },
+    'code-time': { value: '1 s', description: "For how long a train's code is reported after its end." },
+    'code-tolerance': { value: '200 ms', description: 'How far it may be from that.' },
+    'shortest-code': { value: '30 ms', description: 'A code that lasts so long is reported.' },
+    'coldest-inside': { value: '-10 °C', description: 'The least that a probe may read.' },
+    'hottest-inside': { value: '60 °C', description: 'The most.' },
+    'hottest-outside': { value: '40 °C', description: 'The air in which the box must keep to that.' },
     'soak-time': { value: '1 h', description: 'How long the box stands before its probes are read.' },
     'probe-accuracy': { value: '0.5 °C', description: 'How far a probe may be from the truth.' },
   },
@@ -100,11 +117,28 @@ export const interfaceFc: DeviceKind = unitKind({
   name: 'nescs-interface-fc',
   ...fieldEnd(TRIAL_INTERFACE),
   fixture: { ...contacts(INPUTS), ...outputs },
+  parameters: TIMES,
   reference: InterfaceFc,
   defects: interfaceDefects,
 });
 
 export const OTHER_SIDE = fileBeside(import.meta.url, 'other-side.yaml');
+
+const ENCODER = {
+  link: { type: 'serial' },
+  protocol: 'telegrams',
+  usual: { telegrams: fileBeside(import.meta.url, 'encoder.yaml'), baud: 38400 },
+  wires: {
+    'encoder-code': {
+      signal: { ...choice('to-device', CODES, 'The code that the encoder holds of a train.'), port: 'encoder' },
+      wiring: { field: 'train-code' },
+    },
+    'encoder-ats-p': {
+      signal: { ...reading(undefined, 'The code that the encoder is told of.'), port: 'encoder' },
+      wiring: { field: 'ats-p' },
+    },
+  },
+};
 
 const sideWires = (medium: string): Wires =>
   Object.fromEntries(
@@ -117,7 +151,7 @@ const sideWires = (medium: string): Wires =>
 export const boundaryFc: DeviceKind = unitKind({
   name: 'nescs-boundary-fc',
   ...fieldEnd(TRIAL_INTERFACE),
-  ports: Object.fromEntries(
+  ports: { ...Object.fromEntries(
     MEDIA.map((medium) => [
       medium,
       {
@@ -127,7 +161,11 @@ export const boundaryFc: DeviceKind = unitKind({
         wires: sideWires(medium),
       },
     ]),
-  ),
+  ), encoder: ENCODER },
+  parameters: {
+    ...TIMES,
+    'stale-time': { value: '500 ms', description: 'From the last valid telegram until its port is stale.' },
+  },
   reference: BoundaryFc,
   defects: boundaryDefects,
 });

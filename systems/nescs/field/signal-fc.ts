@@ -17,9 +17,9 @@ const PROBE_MS = 1000;
 const TIME_CONSTANTS_PER_SOAK = 8;
 
 export class SignalFc extends FieldUnit {
-  protected readonly entryMs: number = ENTRY_MS;
-  protected readonly departureMs: number = DEPARTURE_MS;
-  protected readonly codeMs: number = 1000;
+  protected readonly entryMs: number = this.context.parameter('entry-time', 'ms');
+  protected readonly departureMs: number = this.context.parameter('departure-time', 'ms');
+  protected readonly codeMs: number = this.context.parameter('code-time', 'ms');
   protected readonly load: number = 1;
   private receivers: Receiver[] = [];
   private code = 0;
@@ -30,7 +30,7 @@ export class SignalFc extends FieldUnit {
     const box = new Box(this.context.parameter('soak-time', 'ms') / TIME_CONSTANTS_PER_SOAK);
     const probe = (): void => {
       box.warm(PROBE_MS, this.fans(), this.pins.isOnline ? this.load : 0);
-      box.probesC.forEach((degrees, index) => this.pins.set({ [`probe-${index + 1}`]: degrees }));
+      this.probesOf(box.probesC).forEach((degrees, index) => this.pins.set({ [`probe-${index + 1}`]: degrees }));
     };
     this.pins.set({ outside: OUTSIDE_C });
     probe();
@@ -78,6 +78,10 @@ export class SignalFc extends FieldUnit {
 
   protected areLampsProved(): boolean {
     return !this.pins.is('break-red') && !this.pins.is('break-yellow') && !this.pins.is('break-green');
+  }
+
+  protected probesOf(degrees: number[]): number[] {
+    return degrees;
   }
 
   protected fans(): number {

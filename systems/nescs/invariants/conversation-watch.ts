@@ -4,12 +4,12 @@ import type { Raws } from 'safeside/protocols';
 import { aheadOf, CYCLE_MS, ROLES, type Role, type RoleName } from '../link/datagrams.js';
 import { Reception, type Interval, type Outcome } from './reception.js';
 import type { Departures, RuleName } from './rules.js';
-import { IDLE_MS, type UnitState } from './unit-state.js';
+import type { UnitState } from './unit-state.js';
 
-export const ANSWER_MS = 50;
 export const JITTER_MS = 25;
 /** By then every copy of a datagram, and any answer to it, has surely been read. */
-const SETTLED_MS = 300;
+const SETTLED_MS = 250;
+const SILENCE_TOLERANCE_MS = 50;
 const KEPT = 16;
 /** Two starts may draw the same first number by chance. */
 const MOST_EQUAL_STARTS = 2;
@@ -52,7 +52,11 @@ export class ConversationWatch {
     private readonly beganMs: number,
   ) {
     this.role = ROLES[plays];
-    this.reception = new Reception(this.role, unit.marginMs, beganMs);
+    const watchdog: [number, number] =
+      plays === 'controller'
+        ? [unit.timeOf('watchdog-time'), unit.timeOf('watchdog-tolerance')]
+        : [this.role.silenceMs ?? 2 * CYCLE_MS, SILENCE_TOLERANCE_MS];
+    this.reception = new Reception(this.role, watchdog, unit.marginMs, beganMs);
   }
 
   /** `isServed` says whether a working side may have served one of its paths. */
@@ -101,7 +105,7 @@ export class ConversationWatch {
 
   /** Looks for what should have come by now. */
   settle(nowMs: number): void {
-    const dueMs = nowMs - SETTLED_MS - this.unit.marginMs;
+    const dueMs = nowMs - SETTLED_MS - this.unit.answerMs;
     for (const sent of this.sent) {
       if (sent.at[1] > dueMs || !sent.duePaths) continue;
       const lacking = sent.duePaths & ~sent.paths;
@@ -130,13 +134,13 @@ export class ConversationWatch {
 
   /** A side that fails may take with it a datagram that only it had. */
   private isDue({ at }: Cause): boolean {
-    const untilMs = at[1] + ANSWER_MS + this.unit.marginMs;
+    const untilMs = at[1] + this.unit.answerMs;
     return this.unit.isUp(at[0], untilMs) && this.haveSidesStood(at[0], untilMs);
   }
 
   private judgeNumber(number: number, at: Interval, before: Sent | undefined): void {
     const { unit, ordered, firstNumbers } = this;
-    if (ordered && (number === ordered.number || at[0] > ordered.atMs + IDLE_MS + unit.marginMs)) {
+    if (ordered && (number === ordered.number || at[0] > ordered.atMs + unit.idleMs)) {
       this.ordered = undefined;
       if (number !== ordered.number && unit.power.is(true, ordered.atMs, at[1]))
         this.note('numbering', { number, ordered: ordered.number });
@@ -162,7 +166,7 @@ export class ConversationWatch {
       return undefined;
     }
     // Of two that came close together, both answers may echo the second.
-    const limitMs = ANSWER_MS + this.unit.marginMs;
+    const limitMs = this.unit.answerMs;
     const isOwed = (one: Cause): boolean => one.isSure && at[0] - one.at[1] <= limitMs;
     const cause = open.slice(0, open.indexOf(latest)).find(isOwed) ?? named.find(isOwed) ?? latest;
     cause.isSettled = true;

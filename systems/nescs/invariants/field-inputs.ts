@@ -4,9 +4,6 @@ import { namesOf } from '../link/datagrams.js';
 import { Possible, truths } from './possible.js';
 import type { UnitState } from './unit-state.js';
 
-export const CODE_HELD_MS = [800, 1200] as const;
-const SHORTEST_CODE_MS = 30;
-
 /** Gives whether that receiver may show clear, or occupied, at some instant of a time. */
 export function receiverOf(unit: UnitState, end: string): (fromMs: number, toMs: number) => boolean[] {
   const slackMs = unit.timeOf('detection-tolerance') + unit.marginMs;
@@ -43,23 +40,24 @@ export function trainCodeOf(unit: UnitState): (fromMs: number, toMs: number) => 
   const names: Value[] = namesOf('feedback', 'train-code');
   const code = new Possible(...names.keys());
   code.set(unit.startedMs, 0);
+  const [heldMs, slackMs] = [unit.timeOf('code-time'), unit.timeOf('code-tolerance') + unit.marginMs];
   let sureMs = Infinity;
 
   unit.onPin('passing-code', (name, fromMs, toMs) => {
     const number = names.indexOf(name);
     if (number > 0) {
       code.add(number, fromMs);
-      if (toMs < Infinity) code.set((sureMs = toMs + SHORTEST_CODE_MS), number);
+      if (toMs < Infinity) code.set((sureMs = toMs + unit.timeOf('shortest-code')), number);
       return;
     }
     // One that was too short may have been missed, and have left the code before it.
     if (fromMs < sureMs - unit.marginMs) for (const one of [0, ...code.over(fromMs)]) code.add(one, fromMs);
-    code.add(0, fromMs + CODE_HELD_MS[0] - unit.marginMs);
-    if (toMs < Infinity) code.set(toMs + CODE_HELD_MS[1] + unit.marginMs, 0);
+    code.add(0, fromMs + heldMs - slackMs);
+    if (toMs < Infinity) code.set(toMs + heldMs + slackMs, 0);
   });
 
   return (fromMs, toMs) => [
     ...code.over(fromMs, toMs),
-    ...(unit.works(fromMs - CODE_HELD_MS[1], toMs).includes(false) ? [0] : []),
+    ...(unit.works(fromMs - heldMs - slackMs, toMs).includes(false) ? [0] : []),
   ];
 }

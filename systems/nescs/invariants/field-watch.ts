@@ -2,7 +2,7 @@
 // of its outputs and every feedback to that.
 import type { Rig, Sample, Simulation, Value } from 'safeside';
 import type { Raws } from 'safeside/protocols';
-import { contentOf } from '../link/datagrams.js';
+import { contentOf, namesOf } from '../link/datagrams.js';
 import type { Cause } from './conversation-watch.js';
 import { receiverOf, trainCodeOf } from './field-inputs.js';
 import { truths, type Possible } from './possible.js';
@@ -11,8 +11,6 @@ import type { Departures } from './rules.js';
 import type { UnitState } from './unit-state.js';
 import type { UnitWatch } from './unit-watch.js';
 
-/** From a command until the outputs show it, and from a change at an input until the feedback does. */
-export const FOLLOW_MS = 50;
 /** Until its watchdog has run out, it may show what the scenario before left. */
 const LEFT_OVER_MS = 400;
 /** Of a run of equal samples the first and the last are judged, and one so often in between. */
@@ -37,9 +35,9 @@ const OUTPUTS: Record<string, typeof RELAYS> = {
     's-transponder': (command) => command['ats-s'] === 1,
   },
   'nescs-interface-fc': RELAYS,
-  'nescs-boundary-fc': Object.fromEntries(
+  'nescs-boundary-fc': { 'encoder-ats-p': atsP, ...Object.fromEntries(
     MEDIA.flatMap((medium) => Object.entries(RELAYS).map(([pin, of]) => [`${medium}-${pin}`, of])),
-  ),
+  )},
 };
 
 export class FieldWatch {
@@ -50,7 +48,8 @@ export class FieldWatch {
   /** The outputs that do not follow from the command alone, and the fields of the feedback that are not always 0. */
   private readonly others: Record<string, Due> = {};
   private readonly inputs: Record<string, Due> = {};
-  private readonly lagMs: number;
+  private readonly outputMs: number;
+  private readonly inputMs: number;
   private readonly firstMs: number;
   /** By its first signal, the latest sample of each source, and when one was last judged. */
   private readonly latest = new Map<string, { sample: Sample; judgedMs: number }>();
@@ -65,14 +64,18 @@ export class FieldWatch {
     const { kind } = rig.device(unit.name);
     this.used = watch.conversations[0]?.reception.used;
     this.commanded = OUTPUTS[kind!]!;
-    this.lagMs = FOLLOW_MS + unit.marginMs;
+    this.outputMs = unit.timeOf('output-time') + unit.marginMs;
+    this.inputMs = unit.timeOf('input-time') + unit.marginMs;
     this.firstMs = rig.now() + LEFT_OVER_MS;
     if (kind === 'nescs-fc') this.addSignal();
     else
       for (const number of [1, 2, 3])
         this.inputs[`input-${number}`] =
           kind === 'nescs-boundary-fc' ? this.boundaryInput(number) : this.contact(number);
+    if (kind === 'nescs-boundary-fc') this.inputs['train-code'] = this.encoderCode();
     if (!this.used) return;
+    // Remote monitoring polls it only while something looks at its status.
+    if (rig.has(`${unit.name}.running`)) rig.observe(`${unit.name}.running`);
 
     this.departures.forbid('permits', 'follows', 'claims', 'reports');
     simulation.overhearSamples((sample) => this.addSample(sample));
@@ -99,6 +102,15 @@ export class FieldWatch {
     };
   }
 
+  private encoderCode(): Due {
+    const { encoder } = this.rig.device(this.unit.name).ports ?? {};
+    const names: Value[] = namesOf('feedback', 'train-code');
+    return (fromMs, toMs) => [
+      ...this.unit.pin('encoder-code').over(fromMs, toMs).map((name) => Math.max(0, names.indexOf(name))),
+      ...(encoder && this.simulation.isExcused(encoder) ? [0] : []),
+    ];
+  }
+
   private addSignal(): void {
     const { unit, inputs, others } = this;
     inputs['input-1'] = this.contact(1);
@@ -107,7 +119,7 @@ export class FieldWatch {
     for (const end of ['own', 'rear']) {
       const receiver = receiverOf(unit, end);
       inputs[`${end}-clear`] = receiver;
-      others[`${end}-indicator`] = (fromMs, toMs) => receiver(fromMs + FOLLOW_MS, toMs);
+      others[`${end}-indicator`] = (fromMs, toMs) => receiver(fromMs + this.outputMs - unit.marginMs, toMs);
     }
     others.feed = (fromMs, toMs) =>
       truths(unit.power.may(true, fromMs, toMs), unit.works(fromMs, toMs).includes(false));
@@ -163,7 +175,7 @@ export class FieldWatch {
 
   private judgeSample({ values, fromMs, toMs }: Sample): void {
     if (fromMs < this.firstMs) return;
-    const sinceMs = fromMs - this.lagMs;
+    const sinceMs = fromMs - this.outputMs;
     let commands: Raws[] | undefined;
     for (const signal in values) {
       const [pin, shown] = [signal.slice(this.unit.name.length + 1), values[signal]!];
@@ -178,7 +190,7 @@ export class FieldWatch {
 
   private judgeFeedback(raws: Raws, [, toMs]: Interval, cause: Cause): void {
     if (cause.at[0] < this.firstMs) return;
-    const fromMs = cause.at[0] - this.lagMs;
+    const fromMs = cause.at[0] - this.inputMs;
     const works = this.unit.works(fromMs, toMs);
     const obeying: Due = () =>
       this.obeys(fromMs, toMs).flatMap((obeys) => cause.used.map((command) => obeys && !!command));

@@ -6,10 +6,10 @@ import { ConversationWatch } from './conversation-watch.js';
 import { Possible, truths } from './possible.js';
 import type { Interval } from './reception.js';
 import type { Departures } from './rules.js';
-import { IDLE_MS, type UnitState } from './unit-state.js';
+import type { UnitState } from './unit-state.js';
 
-/** A unit is silent this long after it has lost its power. */
-const SILENT_MS = 500;
+/** A unit that has lost its power may speak for this much longer than it may permit. */
+const SPEAKS_ON_MS = 200;
 const PATH_SILENCE_MS = 1000;
 
 export type LinkSettings = Addressing & { paths: number } & Parameters<typeof layoutsOfLink>[0];
@@ -96,7 +96,7 @@ export class LinkWatch {
   private hear(frame: Buffer, at: Interval): void {
     const [paths, bytes] = [frame[0]!, datagramOf(frame)];
     if (this.conversations.some((one) => one.hearCopy(bytes, paths))) return;
-    if (!this.unit.mayBeUp(at[0] - (SILENT_MS - IDLE_MS), at[1]))
+    if (!this.unit.mayBeUp(at[0] - SPEAKS_ON_MS, at[1]))
       this.departures.note('silence', { bytes: bytes.toString('hex') });
     let [decoded, type, isIntact] = [undefined as ReturnType<Codec['decode']>, '', false];
     for (const [index, conversation] of this.conversations.entries()) {

@@ -5,11 +5,10 @@ import type { Raws } from 'safeside/protocols';
 import { aheadOf, contentOf, type Role } from '../link/datagrams.js';
 import { Possible, truths } from './possible.js';
 
-/** Each time with its tolerance. */
-export const [FRESH_MS, FRESH_TOLERANCE_MS] = [500, 25];
-export const [MEMORY_MS, MEMORY_TOLERANCE_MS] = [1000, 50];
-const WATCHDOG_TOLERANCE_MS = { command: 10, other: 50 };
 const [SHORTEST_CYCLE_MS, LONGEST_CYCLE_MS] = [175, 225];
+/** Each time with its tolerance. */
+const [FRESH_MS, FRESH_TOLERANCE_MS] = [500, 25];
+const [MEMORY_MS, MEMORY_TOLERANCE_MS] = [1000, 50];
 const WINDOW = 8;
 const IN_A_ROW = 3;
 
@@ -49,12 +48,12 @@ export class Reception {
 
   constructor(
     role: Role,
+    watchdog: [timeMs: number, toleranceMs: number],
     private readonly marginMs: number,
     private readonly beganMs: number,
   ) {
     this.fields = [...contentOf(role.sends).keys()];
-    this.silenceMs = role.silenceMs ?? MEMORY_MS;
-    this.watchdogToleranceMs = WATCHDOG_TOLERANCE_MS[role.sends === 'command' ? 'command' : 'other'];
+    [this.silenceMs, this.watchdogToleranceMs] = watchdog;
     // Nothing is known of what came before.
     const validAt = [-Infinity, beganMs] as const;
     this.states = [0, 1, 2, 3].map((row) => ({ validAt, row, used: row === IN_A_ROW ? {} : undefined }));

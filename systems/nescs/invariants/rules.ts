@@ -12,7 +12,7 @@ const RULES = {
   silence: ['protocol', 'Without power, or without either side, it sends nothing'],
   period: ['timing', 'It sends to each partner every 200 ms'],
   echo: ['protocol', 'It echoes the last datagram that it took'],
-  answer: ['timing', 'It answers each datagram that it must take, within 50 ms'],
+  answer: ['timing', 'It answers each datagram that it must take, in time'],
   cause: ['protocol', 'It answers only a datagram that it may take, and only once'],
   receipt: ['protocol', 'A receipt tells of the orders in use, and of what they must have done'],
   status: ['protocol', 'A status gives its state, its data, and the log entry that is wanted'],

@@ -7,9 +7,8 @@ import type { LinkWatch } from './link-watch.js';
 import { truths, type Possible } from './possible.js';
 import type { Interval, Outcome } from './reception.js';
 import type { Departures } from './rules.js';
-import { IDLE_MS, type UnitState } from './unit-state.js';
+import type { UnitState } from './unit-state.js';
 
-export const WARNING_MS = 2000;
 export const ENTRIES_KEPT = 16;
 const [NONE, DONE, REFUSED] = [0, 1, 2];
 const CAUSES = {
@@ -29,6 +28,10 @@ function resultOf(content: Raws, isControl: boolean): number {
 export class ServiceWatch {
   /** The current and the stored data, as far as they are known. */
   private data: Partial<SiteData>[] = [{}, {}];
+  private readonly warningMs: number;
+  /** The events of the log's entries, since it last lost its power. */
+  private readonly events = new Map<unknown, unknown>();
+  private statusMs = -Infinity;
   private readonly conversations: ConversationWatch[];
 
   constructor(
@@ -36,6 +39,7 @@ export class ServiceWatch {
     private readonly unit: UnitState,
     private readonly departures: Departures,
   ) {
+    this.warningMs = unit.timeOf('warning-time');
     this.conversations = links.flatMap(({ conversations }) => conversations);
     for (const conversation of this.conversations) {
       const { role, reception } = conversation;
@@ -68,7 +72,7 @@ export class ServiceWatch {
       for (const one of value === undefined ? [true, false] : [value]) state.add(one, fromMs);
       if (isSure && value !== undefined) state.set(unit.orderedMs, value);
     };
-    unit.orderedMs = toMs + IDLE_MS + unit.marginMs;
+    unit.orderedMs = toMs + unit.idleMs;
     if (order === 'stop' || order === 'start') return change(unit.running, order === 'start');
     if (order === 'load') return void (this.data[1] = isSure ? imageIn(raws)! : {});
     if (order === 'switch') {
@@ -106,8 +110,13 @@ export class ServiceWatch {
       return wanted <= logged && wanted > logged - ENTRIES_KEPT ? wanted : [wanted, 0];
     });
     departures.compare('status', 'entry', raws.entry, entries);
+    if (!unit.power.is(true, this.statusMs, toMs)) this.events.clear();
+    this.statusMs = fromMs;
+    const event = raws.entry === 0 ? NONE : (this.events.get(raws.entry) ?? raws.event);
+    departures.compare('status', `the event of entry ${raws.entry}`, raws.event, [event]);
+    this.events.set(raws.entry, event);
 
-    const causeMs = fromMs - WARNING_MS - unit.marginMs;
+    const causeMs = fromMs - this.warningMs - unit.marginMs;
     if (causeMs < unit.startedMs || !unit.isUp(causeMs, toMs)) return;
     for (const [warning, due] of Object.entries(this.warningsOver(causeMs, toMs)))
       departures.compare('warning', warning, raws[warning] === 1, due);

@@ -2,9 +2,8 @@
 import type { Delivery, Rig, Value, Values } from 'safeside';
 import { Possible, truths } from './possible.js';
 
-/** From an order, or the loss of its power, until a unit permits nothing. */
-export const IDLE_MS = 300;
-const SIDE_LOSS_MS = 350;
+/** The loss of a side may take this much longer to show than that of the power. */
+const SIDE_LOSS_MS = 50;
 /** After the order to restart it permits nothing for at least so long. */
 const HELD_MS = 1000;
 
@@ -14,6 +13,9 @@ type PinListener = (value: Value, fromMs: number, toMs: number) => void;
 export class UnitState {
   readonly marginMs: number;
   readonly recoveryMs: number;
+  /** These two include the margin. */
+  readonly idleMs: number;
+  readonly answerMs: number;
   readonly power = new Possible(true);
   readonly sides = [new Possible(true), new Possible(true)] as const;
   /** An earlier scenario may have left it stopped, or on data that is out of use. */
@@ -36,12 +38,14 @@ export class UnitState {
   ) {
     this.marginMs = this.timeOf('timing-margin');
     this.recoveryMs = this.timeOf('recovery-time');
+    this.idleMs = this.timeOf('idle-time') + this.marginMs;
+    this.answerMs = this.timeOf('answer-time') + this.marginMs;
     this.restartMs = this.timeOf('restart-time');
     const startMs = this.timeOf('start-time');
     this.startedMs = rig.now() + startMs;
-    this.followSwitch('power-cut', this.power, IDLE_MS, startMs);
-    this.followSwitch('fail-side-a', this.sides[0], SIDE_LOSS_MS, this.restartMs);
-    this.followSwitch('fail-side-b', this.sides[1], SIDE_LOSS_MS, this.restartMs);
+    this.followSwitch('power-cut', this.power, this.idleMs, startMs);
+    this.followSwitch('fail-side-a', this.sides[0], this.idleMs + SIDE_LOSS_MS, this.restartMs);
+    this.followSwitch('fail-side-b', this.sides[1], this.idleMs + SIDE_LOSS_MS, this.restartMs);
   }
 
   timeOf(parameter: string): number {
@@ -78,7 +82,7 @@ export class UnitState {
 
   /** An order to restart reached it between these times, or may have. */
   restart(fromMs: number, toMs: number, isSure: boolean): void {
-    const idleMs = toMs + IDLE_MS + this.marginMs;
+    const idleMs = toMs + this.idleMs;
     this.restarting.add(true, fromMs, idleMs + this.restartMs);
     if (!isSure) return;
     this.held.set(idleMs, true);
@@ -123,7 +127,7 @@ export class UnitState {
   private followSwitch(pin: string, part: Possible<boolean>, lossMs: number, returnMs: number): void {
     this.onPin(pin, (isOff, fromMs, toMs) => {
       part.set(fromMs, true, false);
-      if (toMs < Infinity) part.set(toMs + (isOff ? lossMs : returnMs) + this.marginMs, !isOff);
+      if (toMs < Infinity) part.set(toMs + (isOff ? lossMs : returnMs + this.marginMs), !isOff);
     });
   }
 }

@@ -2,7 +2,7 @@
 import { every, type Rig, type Simulation } from 'safeside';
 import type { Raws } from 'safeside/protocols';
 import { contentOf, CYCLE_MS } from '../link/datagrams.js';
-import { ANSWER_MS, type Cause, type ConversationWatch } from './conversation-watch.js';
+import type { Cause, ConversationWatch } from './conversation-watch.js';
 import { LinkWatch, type LinkSettings } from './link-watch.js';
 import type { Interval } from './reception.js';
 import { Departures } from './rules.js';
@@ -47,7 +47,7 @@ export class UnitWatch {
     const fields = [...contentOf(conversation.role.takes).keys()];
     conversation.onSent = (raws, at, cause) => {
       const field = raws['time-out'] ? undefined : fields.find((one) => raws[one]);
-      if (field && !state.works(at[0] - ANSWER_MS - state.marginMs, at[1]).includes(true))
+      if (field && !state.works(at[0] - state.answerMs, at[1]).includes(true))
         this.departures.note('idle', { partner: conversation.partner, field, shown: String(raws[field]) });
       else if (field && raws.obeying !== 0) state.noteWorking(at[1]);
       this.onSent(raws, at, cause, conversation.partner);

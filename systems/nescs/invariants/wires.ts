@@ -20,12 +20,13 @@ export const invariants: Record<string, Invariant[]> = {
     ]),
   ],
   'nescs-interface-fc': [withoutPower('Without power both relays are down', off(...RELAYS))],
-  'nescs-boundary-fc': ['serial', 'ethernet'].flatMap((medium) =>
-    RELAYS.map((relay): Invariant => ({
-      name: `It sends ${relay} on its ${medium} port every 100 ms`,
-      concern: 'timing',
-      when: 'undisturbed',
-      sent: [`${medium}-${relay}`, ['100 ms', '25 ms', 'timing-margin']],
-    })),
-  ),
+  'nescs-boundary-fc': [
+    ...['serial', 'ethernet'].flatMap((medium) => RELAYS.map((relay) => `${medium}-${relay}`)),
+    'encoder-ats-p',
+  ].map((pin) => ({
+    name: `It sends ${pin} every 100 ms`,
+    concern: 'timing',
+    when: 'undisturbed',
+    sent: [pin, ['125 ms', 'timing-margin']],
+  })),
 };

@@ -127,10 +127,10 @@ export class Layouts {
     return bytes;
   }
 
-  /** The CRC is right, here and in the next. One of the top three bits of the type is wrong. */
+  /** The CRC is right, here and in the next. One bit of the type is wrong. */
   withAnotherType(datagram: string, raws: Raws, count: number): Buffer {
     const type = typeOf(this.specOf(datagram))!;
-    const constant = (Number(type.constant) ^ (2 ** Math.max(0, bitsOf(type) - 1 - (count % 3)))) >>> 0;
+    const constant = (Number(type.constant) ^ (2 ** (bitsOf(type) - 1 - ((3 * count) % bitsOf(type))))) >>> 0;
     return this.variant(datagram, `of type ${constant}`, (fields) =>
       fields.map((field) => (field === type ? { ...type, constant } : field)),
     ).encode(raws);

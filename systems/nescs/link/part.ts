@@ -106,10 +106,11 @@ export class Player {
     if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
     const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
 
-    this.isFresh = isFresh(this.counter.judge(number, sinceMs - (latest?.atMs ?? 0) > SILENCE_MS));
-
     const echoedMs = raws.echoing ? this.sent.get(Number(raws.echo)) : undefined;
     const ageMs = echoedMs === undefined ? NO_ECHO_MS : Math.min(NO_ECHO_MS, Math.ceil(nowMs - echoedMs));
+    // A restart may take less than a cycle, and a new echo shows that the datagram is no replay.
+    const mayHaveRestarted = sinceMs - (latest?.atMs ?? 0) > SILENCE_MS || ageMs <= IN_FORCE_MS;
+    this.isFresh = isFresh(this.counter.judge(number, mayHaveRestarted));
     this.figures = {
       number,
       step: latest && aheadOf(number, before),

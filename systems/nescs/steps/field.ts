@@ -3,14 +3,14 @@ import { InputError, prefixed, stepGroup, unknown, type Values } from 'safeside'
 import { CYCLE_MS } from '../link/datagrams.js';
 import { MEDIA } from '../field/boundary-fc.js';
 import { INPUTS } from '../field/field-unit.js';
-import { DEPARTURE_MS, ENTRY_MS, LAMPS } from '../field/signal-fc.js';
+import { LAMPS } from '../field/signal-fc.js';
 import { onUnit, type UnitUnderTest } from './subject.js';
 
 export const steps = stepGroup('Field controllers');
 const { When, Then } = steps;
 
 /** Feedback goes with the first answer after this. */
-const REPORT_MS = 250;
+export const reportMs = (unit: UnitUnderTest): number => CYCLE_MS + unit.timeOf('input-time');
 
 const words = (list: string): string[] =>
   list.split(/[\s,]+/).filter((word) => word !== '' && word !== 'none');
@@ -22,7 +22,7 @@ function flagsOf(what: string, all: readonly string[], list: string): Values {
   return Object.fromEntries(all.map((one) => [one, words(list).includes(one)]));
 }
 
-const sidesOf = ({ kind }: UnitUnderTest): string[] =>
+export const sidesOf = ({ kind }: UnitUnderTest): string[] =>
   kind === 'nescs-boundary-fc' ? MEDIA.map((medium) => `${medium}-`) : [''];
 
 When(
@@ -70,8 +70,8 @@ When(
 
 When(
   'the telegrams on its {word} side are {word}',
-  '`serial` or `ethernet`, and `cut`, `corrupted`, `masqueraded` or `replayed`.',
-  onUnit((unit, rig, side: string, flaw: string) => rig.faults.spoil(unit.pin(`${side}-contact-1`), flaw)),
+  '`serial`, `ethernet` or `encoder`, and `cut`, `corrupted`, `masqueraded` or `replayed`.',
+  onUnit((unit, rig, side: string, flaw: string) => rig.faults.spoil(unit.pin(side === 'encoder' ? 'encoder-code' : `${side}-contact-1`), flaw)),
 );
 
 When(
@@ -88,6 +88,12 @@ When(
   'its {word} lamp breaks',
   '`red`, `yellow` or `green`.',
   onUnit((unit, _, lamp: string) => unit.set({ [`break-${lamp}`]: true }, 'the break')),
+);
+
+When(
+  'its {word} lamp is mended',
+  'The same.',
+  onUnit((unit, _, lamp: string) => unit.set({ [`break-${lamp}`]: false }, 'the repair')),
 );
 
 When(
@@ -110,7 +116,7 @@ When(
 
 Then(
   'the lamps {string} are lit, and its transponders send the code {int} and {word}',
-  'Such as `yellow green`, or `none`, and `stop` or `proceed`. From 50 ms after the latest stimulus.',
+  'Such as `yellow green`, or `none`, and `stop` or `proceed`. From its output time after the latest stimulus.',
   onUnit((unit, _, lamps: string, code: number, atsS: string) => {
     const transponders = {
       'p-transponder': code,
@@ -122,7 +128,7 @@ Then(
 
 Then(
   'the output relays {string} are up',
-  'And no other, from 50 ms after the latest stimulus.',
+  'And no other, from its output time after the latest stimulus.',
   onUnit((unit, rig, list: string) =>
     rig.together(
       ...sidesOf(unit).map((side) =>
@@ -134,9 +140,9 @@ Then(
 
 Then(
   'it reports the input relays {string} as up',
-  'And no other, from 250 ms after the latest stimulus.',
+  'And no other, from a cycle and its input time after the latest stimulus.',
   onUnit((unit, _, list: string) =>
-    unit.settles(prefixed('input-', flagsOf('relay', INPUTS.map(String), list)), REPORT_MS),
+    unit.settles(prefixed('input-', flagsOf('relay', INPUTS.map(String), list)), reportMs(unit)),
   ),
 );
 
@@ -150,11 +156,11 @@ Then(
 
 Then(
   'it ignores them at once, and goes on answering',
-  'Every output is safe within 50 ms, and for 2 s.',
+  'Every output is safe within its output time, and for 2 s.',
   onUnit((unit, rig) =>
     rig.together(
       unit.settles({ ...unit.subject.shows.lost, obeying: false }, unit.subject.followsMs, 2000),
-      rig.recurs(unit.pin('count'), undefined, `${CYCLE_MS} ms ± 75 ms`, '2 s'),
+      rig.recurs(unit.pin('count'), undefined, `${CYCLE_MS} ms ± ${25 + unit.timeOf('answer-time')} ms`, '2 s'),
     ),
   ),
 );
@@ -191,22 +197,24 @@ Then(
   ),
 );
 
-for (const [what, isClear, timeMs] of [
-  ['entry', false, ENTRY_MS],
-  ['departure', true, DEPARTURE_MS],
+for (const [what, isClear, usualMs] of [
+  ['entry', false, 500],
+  ['departure', true, 1000],
 ] as const) {
+  const detects = onUnit((unit, rig, end: string) => {
+    const [timeMs, toleranceMs] = [unit.timeOf(`${what}-time`), unit.timeOf('detection-tolerance')];
+    const other = end === 'own' ? 'rear' : 'own';
+    return rig.together(
+      rig.becomes(unit.pin(`${end}-indicator`), isClear, [timeMs - toleranceMs, timeMs + toleranceMs]),
+      unit.settles({ [`${end}-clear`]: isClear }, timeMs + toleranceMs + unit.timeOf('input-time')),
+      isClear && unit.settles({ [`${end}-clear`]: false }, 0, timeMs - toleranceMs - CYCLE_MS - 25),
+      unit.settles({ [`${other}-clear`]: true, [`${other}-indicator`]: true }, 0, timeMs + reportMs(unit)),
+    );
+  });
   Then(
-    `its {word} receiver detects the ${what} in ${timeMs} ms`,
-    'By its indicator, within the tolerance. The feedback must follow, and not come sooner. The other receiver stays clear.',
-    onUnit((unit, rig, end: string) => {
-      const toleranceMs = unit.timeOf('detection-tolerance');
-      const other = end === 'own' ? 'rear' : 'own';
-      return rig.together(
-        rig.becomes(unit.pin(`${end}-indicator`), isClear, [timeMs - toleranceMs, timeMs + toleranceMs]),
-        unit.settles({ [`${end}-clear`]: isClear }, timeMs + toleranceMs + 25),
-        isClear && unit.settles({ [`${end}-clear`]: false }, 0, timeMs - toleranceMs - CYCLE_MS - 25),
-        unit.settles({ [`${other}-clear`]: true, [`${other}-indicator`]: true }, 0, timeMs + REPORT_MS),
-      );
-    }),
+    `its {word} receiver detects the ${what} in time`,
+    `By its indicator, within the tolerance of its ${what} time. The feedback must follow, and not come sooner. The other receiver stays clear.`,
+    detects,
   );
+  steps.Formerly(`its {word} receiver detects the ${what} in ${usualMs} ms`, detects);
 }

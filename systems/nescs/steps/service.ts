@@ -1,33 +1,30 @@
-// Steps of NESCS: monitoring, control and maintenance.
+// Steps of NESCS: remote control and maintenance.
 import { InputError, prefixed, stepGroup, unknown, type Rig, type Value, type Values } from 'safeside';
-import { contentOf, CYCLE_MS, NUMBERS } from '../link/datagrams.js';
+import { CYCLE_MS, NUMBERS } from '../link/datagrams.js';
 import { imageOf } from '../site-data.js';
 import { onUnit, type UnitUnderTest } from './subject.js';
 
-export const steps = stepGroup('Monitoring, control and maintenance');
+export const steps = stepGroup('Remote control and maintenance');
 const { Given, When, Then } = steps;
 
-const WARNING_MS = 2000;
-const MOST_ENTRIES = 16;
 const PARTS = new Map([
   ['remote control', 'control'],
   ['the maintenance terminal', 'terminal'],
 ]);
-const WARNINGS = [...contentOf('status').keys()].filter((field) => /-(failed|lost)$/.test(field));
 
 class Monitoring {
   /** What the unit reported when it began. */
   baseline: { logged: number; version: number } | undefined;
 }
 
-function baselineOf(rig: Rig): { logged: number; version: number } {
+export function baselineOf(rig: Rig): { logged: number; version: number } {
   const { baseline } = rig.use(Monitoring);
   if (!baseline) throw new InputError('this step needs "remote monitoring is watching it" before it.');
   return baseline;
 }
 
-/** The version of what the rig loads differs from the one in use. */
-const newVersion = (rig: Rig): number => (baselineOf(rig).version % (NUMBERS - 1)) + 1;
+/** The version of what the rig loads differs from the one in use, in both its bytes. */
+const newVersion = (rig: Rig): number => ((baselineOf(rig).version + 0x8100) % (NUMBERS - 1)) + 1;
 
 async function order(
   unit: UnitUnderTest,
@@ -109,6 +106,20 @@ for (const [text, part] of PARTS) {
   );
 }
 
+When(
+  'remote control resets it with the first number {int}',
+  'The invariants judge that number.',
+  onUnit((unit, rig, number: number) => order(unit, rig, 'control', { order: 'reset', 'first-number': number })),
+);
+
+When(
+  'the maintenance terminal gives {int} orders to {word}',
+  'Each receipt must say `done`.',
+  onUnit(async (unit, rig, count: number, word: string) => {
+    for (let left = count; left > 0; left--) await order(unit, rig, 'terminal', { order: word });
+  }),
+);
+
 steps.Formerly(
   'its service link is lost for {duration}',
   onUnit(async (unit, rig, duration: string) => {
@@ -120,18 +131,19 @@ steps.Formerly(
 
 When(
   'the maintenance terminal loads {word} data',
-  'Of a new version: `sound`, `out-of-use`, or `damaged`, which the unit must refuse.',
+  'Of a new version: `sound`, `out-of-use`, or `damaged`, `unchecked` or `truncated`, which the unit must refuse. Those have a wrong bit in the version, one in the CRC, and only three bytes.',
   onUnit((unit, rig, sort: string) => {
-    const sorts = ['sound', 'out-of-use', 'damaged'];
+    const sorts = ['sound', 'out-of-use', 'damaged', 'unchecked', 'truncated'];
     if (!sorts.includes(sort)) throw new InputError(unknown('data', sort, sorts));
     const image = imageOf({ version: newVersion(rig), isOutOfUse: sort === 'out-of-use' });
     if (sort === 'damaged') image[0]! ^= 0x40;
+    if (sort === 'unchecked') image[image.length - 4]! ^= 1;
     return order(
       unit,
       rig,
       'terminal',
-      { order: 'load', data: image.toString('hex') },
-      sort === 'damaged' ? 'refused' : 'done',
+      { order: 'load', data: image.toString('hex', 0, sort === 'truncated' ? 3 : undefined) },
+      sorts.indexOf(sort) > 1 ? 'refused' : 'done',
     );
   }),
 );
@@ -179,63 +191,3 @@ Then(
   ),
 );
 
-Then(
-  'it raises no warning',
-  'Within 2 s all have ended, and none comes for 1 s.',
-  onUnit(async (unit) => {
-    const none = Object.fromEntries(WARNINGS.map((warning) => [warning, false]));
-    await unit.awaits(none, WARNING_MS);
-    await unit.keeps(none, '1 s');
-  }),
-);
-
-Then(
-  'it raises the warning {word}',
-  'Within 2 s of the latest stimulus.',
-  onUnit((unit, rig, warning: string) => rig.becomes(unit.pin(warning), true, WARNING_MS)),
-);
-
-Then(
-  'its log has gained {string}',
-  'Events in this order, such as `reset, booted`, since monitoring began. Others may lie between them.',
-  onUnit(async (unit, rig, list: string) => {
-    await rig.wait('500 ms');
-    const latest = Number(await rig.read(unit.pin('logged')));
-    const events: string[] = [];
-    let number = baselineOf(rig).logged;
-    while (events.length < MOST_ENTRIES && (number !== latest || (rig.isDryRun && events.length === 0))) {
-      number = (number % (NUMBERS - 1)) + 1;
-      await unit.set({ wanted: number }, `the request for entry ${number}`);
-      await unit.awaits({ entry: number }, WARNING_MS);
-      events.push(String(await rig.read(unit.pin('event'))));
-    }
-    const missing = list.split(',').map((event) => event.trim());
-    for (const event of events) if (event === missing[0]) missing.shift();
-    await rig.fact(
-      missing.length === 0,
-      `the log to have gained ${list}`,
-      `it had gained ${events.join(', ') || 'nothing'}`,
-    );
-  }),
-);
-
-Then(
-  'its latest log entry is {word}, and its age is {limits}',
-  'Asks for that entry.',
-  onUnit(async (unit, rig, event: string, limits: string) => {
-    const latest = await rig.read(unit.pin('logged'));
-    await unit.set({ wanted: latest }, 'the request for the latest entry');
-    await unit.awaits({ entry: latest }, WARNING_MS);
-    await rig.together(rig.is(unit.pin('event'), event), rig.is(unit.pin('age'), limits));
-  }),
-);
-
-Then(
-  'its log lacks the entry after its latest',
-  'Asked for that one, it must name none.',
-  onUnit(async (unit, rig) => {
-    const next = (Number(await rig.read(unit.pin('logged'))) % (NUMBERS - 1)) + 1;
-    await unit.set({ wanted: next }, `the request for entry ${next}`);
-    await unit.settles({ entry: 0 }, WARNING_MS);
-  }),
-);

@@ -43,7 +43,9 @@ const across = (prefixes: string[], values: Values): Values =>
 
 const relays = (isUp: boolean): Values => ({ 'output-1': isUp, 'output-2': isUp });
 
-function fieldEnd(permissive: Values, safe: Values): Subject {
+type FieldEnd = Omit<Subject, 'followsMs' | 'losesMs'>;
+
+function fieldEnd(permissive: Values, safe: Values): FieldEnd {
   return {
     datagram: 'command',
     echoMs: CYCLE_MS,
@@ -53,13 +55,11 @@ function fieldEnd(permissive: Values, safe: Values): Subject {
     shows: { permissive, restrictive: { ...safe, obeying: true }, lost: safe },
     // The red lamp is dark without power.
     idle: Object.fromEntries(Object.entries(safe).filter(([pin]) => pin !== 'red')),
-    followsMs: 50,
-    losesMs: 300,
     partners: [''],
   };
 }
 
-const SUBJECTS: Record<string, Subject> = {
+const SUBJECTS: Record<string, FieldEnd> = {
   'nescs-fc': fieldEnd(
     { red: false, yellow: false, green: true, 'p-transponder': 3, 's-transponder': true, ...relays(true) },
     { red: true, yellow: false, green: false, 'p-transponder': 0, 's-transponder': false, ...relays(false) },
@@ -92,7 +92,10 @@ export class UnitUnderTest {
     const [device, rival] = rig.chosen.filter(({ kind = '' }) => kind in SUBJECTS || kind in COMMANDING);
     if (!device || rival) throw new InputError('this step needs one @needs tag for a NESCS kind or family.');
     [this.name, this.kind] = [device.name, device.kind!];
-    this.subject = SUBJECTS[this.kind] ?? COMMANDING[this.kind]!(rig, this.name);
+    const fieldEnd = SUBJECTS[this.kind];
+    this.subject = fieldEnd
+      ? { ...fieldEnd, followsMs: this.timeOf('output-time'), losesMs: this.timeOf('reaction-time') }
+      : COMMANDING[this.kind]!(rig, this.name);
     this.watch = watchUnit(rig, simulation, this.name);
   }
 

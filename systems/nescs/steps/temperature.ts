@@ -6,6 +6,7 @@ import { onUnit, PROCEED, type UnitUnderTest } from './subject.js';
 export const steps = stepGroup('Temperature');
 const { Given, When, Then } = steps;
 
+const FULL_LOAD = { ...PROCEED, aspect: 'reduced' };
 /** A box whose rise still changes by more in the last tenth of its soak has not settled. */
 const STEADY_K = 0.3;
 
@@ -24,7 +25,7 @@ Given(
   'it is under its full load',
   'Every output is commanded on. Waits until its feedback says that it obeys.',
   onUnit(async (unit) => {
-    await unit.set({ ...PROCEED, aspect: 'reduced' }, 'the load');
+    await unit.set(FULL_LOAD, 'the load');
     await unit.awaits({ obeying: true }, unit.timeOf('recovery-time'));
   }),
 );
@@ -48,6 +49,25 @@ When(
       rig.doubt(
         `The box had not settled: its rise still changed by ${tidy(drift)} °C. Give it a longer "soak-time".`,
       );
+  }),
+);
+
+Then(
+  'each probe rises when the box is loaded, after it has cooled without power',
+  'It cools, and then warms, for a quarter of the soak time. A probe must rise by more than its accuracy, and none may read below the outside.',
+  onUnit(async (unit, rig) => {
+    const [accuracy, quarterMs] = [rig.parameter(unit.pin('probe-accuracy'), '°C'), unit.timeOf('soak-time') / 4];
+    await rig.faults.powerCycle(unit.name, quarterMs);
+    await rig.wait(unit.timeOf('start-time'));
+    const cool = await risesOf(unit, rig);
+    await unit.set(FULL_LOAD, 'the load');
+    await rig.wait(quarterMs);
+    const warm = await risesOf(unit, rig);
+    for (const [index, pin] of PROBES.entries()) {
+      const [before, now] = [cool[index]!, warm[index]!];
+      await rig.measured(`${pin} over the outside, when cool`, tidy(before), '°C', `at least ${-2 * accuracy} °C`);
+      await rig.measured(`the rise of ${pin}`, tidy(now - before), '°C', `at least ${accuracy} °C`);
+    }
   }),
 );
 

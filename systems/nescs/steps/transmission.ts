@@ -12,7 +12,6 @@ const PATHS = [1, 2, 3, 4];
 const JITTER_MS = 25;
 /** With the controller's jitter, more would reach the watchdog. */
 const RIG_JITTER_MS = 12;
-const ANSWER_MS = 50;
 /** A unit that has fallen safe stays so until the third valid datagram. */
 const HELD_MS = 350;
 
@@ -49,7 +48,7 @@ Given(
 
 When(
   'its datagrams all have {string}',
-  'From the next but one: `the same number`, `an earlier number`, `a number 9 ahead`, `a wrong source`, `a wrong destination`, `a wrong CRC`, `no echo`, `an echo from the future`, `the number 0`, `a broadcast source`, `a broadcast destination`, `another type`, `a byte too many`, or such as `an echo 600 ms old`. Checks count from the last true one.',
+  'From the next but one: `the same number`, `an earlier number`, `a number 9 ahead`, `a wrong source`, `a wrong destination`, `a wrong CRC`, `no echo`, `an echo from the future`, `the number 0`, `a broadcast source`, `a broadcast destination`, `another type`, `a byte too many`, `a number far ahead`, `an echo from long ago`, or such as `an echo 600 ms old`. Checks count from the last true one.',
   onUnit((unit, _, flaw: string) => unit.threaten(replacing(unit.subject, flaw))),
 );
 
@@ -249,10 +248,11 @@ Then(
 
 Then(
   'it sends every 200 ms on every path, in sequence and with a fresh echo',
-  'To each partner, for 3 s. A field end must answer within 50 ms.',
+  'To each partner, for 3 s. A field end must answer within its answer time.',
   onUnit(async (unit, rig) => {
     const isAnswer = unit.subject.datagram === 'command';
-    const jitterMs = JITTER_MS + (isAnswer ? ANSWER_MS : 0);
+    const answerMs = unit.timeOf('answer-time');
+    const jitterMs = JITTER_MS + (isAnswer ? answerMs : 0);
     const checks = unit.subject.partners.map(async (partner) => {
       await rig.waitUntil(unit.pin(`${partner}count`), 'at least 3');
       await rig.together(
@@ -261,7 +261,7 @@ Then(
           {
             [`${partner}step`]: 1,
             [`${partner}copies`]: unit.subject.neighbours?.includes(partner) ? 2 : 4,
-            [`${partner}echo-age`]: `at most ${isAnswer ? ANSWER_MS : CYCLE_MS + JITTER_MS + ANSWER_MS} ms`,
+            [`${partner}echo-age`]: `at most ${isAnswer ? answerMs : CYCLE_MS + JITTER_MS + answerMs} ms`,
           },
           '3 s',
         ),
