@@ -50,7 +50,10 @@ const CHANGES = new Map<string, Change>([
   ['another type', () => ({})],
   ['a byte too many', () => ({})],
   // These two pass a unit that compares only the low bits, or looks the echo up by them.
-  ['a number far ahead', (_, { before, count }) => ({ sequence: plus(before.sequence, 1 + (256 << (count % 8))) })],
+  [
+    'a number far ahead',
+    (_, { before, count }) => ({ sequence: plus(before.sequence, 1 + (256 << (count % 8))) }),
+  ],
   ['an echo from long ago', ({ echo }, { count }) => ({ echo: plus(echo, -(256 << (count % 8))) })],
 ]);
 
@@ -170,7 +173,12 @@ export function unevenly(
 }
 
 /** One further datagram with these values, whose echo is of an answer that came this long before it. */
-export function echoing(target: Target, ageMs: number, values: Values, onSent: (lateMs: number) => void): Fault {
+export function echoing(
+  target: Target,
+  ageMs: number,
+  values: Values,
+  onSent: (lateMs: number) => void,
+): Fault {
   return {
     text: `a datagram with an echo ${ageMs} ms old`,
     start(site) {

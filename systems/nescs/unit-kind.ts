@@ -86,7 +86,10 @@ export function unitKind({
         value: '300 ms',
         description: 'From an order, or the loss of its power, until it permits nothing.',
       },
-      'warning-time': { value: '2 s', description: 'From the start or the end of a cause until its warning shows that.' },
+      'warning-time': {
+        value: '2 s',
+        description: 'From the start or the end of a cause until its warning shows that.',
+      },
       'timing-margin': {
         value: '20 ms',
         description: 'What the invariants add to each time, for the scans of the unit and the bench.',

@@ -168,7 +168,8 @@ export abstract class Unit extends PoweredDevice {
     const station = new Station(socket, life.timers, (terms, name) => {
       const onChange = (): void =>
         one.role.isService ? this.serve(terms.partner.plays, one) : this.refresh();
-      const silenceMs = terms.partner.plays === 'controller' ? this.context.parameter('watchdog-time', 'ms') : undefined;
+      const silenceMs =
+        terms.partner.plays === 'controller' ? this.context.parameter('watchdog-time', 'ms') : undefined;
       const one = this.converse({ ...terms, ...life, silenceMs, onChange });
       this.conversations.set(name, one);
       if (one.role.isService) onChange();

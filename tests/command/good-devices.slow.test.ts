@@ -28,11 +28,18 @@ test.for(
   expect(await safeside(folder, 'explore', '--runs', '12', '--jobs', '1')).toMatchObject({ code: 0 });
 });
 
-test.for(['nescs-lc', 'nescs-yard-processor'].flatMap((kind) => ['slow', 'fast'].map((end) => [end, kind])))(
+const NESCS = [
+  ['nescs-commanding', 'nescs-lc'],
+  ['nescs-commanding', 'nescs-yard-processor'],
+  ['nescs-field', 'nescs-fc'],
+  ['nescs-field', 'nescs-boundary-fc'],
+];
+
+test.for(NESCS.flatMap(([file, kind]) => ['slow', 'fast'].map((end) => [end, kind, file])))(
   'a %s %s passes all but its longest scenarios',
   { timeout: 900_000 },
-  async ([end, kind]) => {
-    const folder = benchOf(`kind: ${kind}, defect: ${end}`, '', 'nescs-commanding');
+  async ([end, kind, file]) => {
+    const folder = benchOf(`kind: ${kind}, defect: ${end}`, '', file);
     const { findings } = await run(folder, '--suite', 'nescs', '--tags', 'not @long and not @soak');
     expect(findings.filter((finding) => !/^(pass$|not-applicable)/.test(finding))).toEqual([]);
     expect(await safeside(folder, 'explore', '--runs', '4', '--jobs', '1')).toMatchObject({ code: 0 });

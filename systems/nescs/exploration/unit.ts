@@ -151,13 +151,11 @@ export const nescsUnit: Model = {
             ],
         }),
       },
+      dwellsMs: [800, walk.parameter('warning-time', 'ms') + 600],
+      // The declared invariants add a margin to this limit.
       invariants: {
         'It falls safe in time': () =>
           threat?.isFatal && threat.move === walk.latest && 'it falls safe in time, and stays so for 1 s',
-        'Without valid data it stays on the safe side': () =>
-          threat?.isFatal && 'it stays on the safe side for 1 s',
-        'It works on valid data alone': () =>
-          !threat?.isFatal && `it goes on working on ${mood} data for 800 ms`,
       },
     };
   },

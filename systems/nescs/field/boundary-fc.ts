@@ -28,13 +28,16 @@ export class BoundaryFc extends FieldUnit {
   protected sense(): Raws {
     const statesOf = (number: number): unknown[] =>
       MEDIA.flatMap((medium) => this.inputs.get(`${medium}-contact-${number}`, this.staleMs) ?? []);
-    return { ...Object.fromEntries(
-      INPUTS.map((number) => [`input-${number}`, Number(this.isUp(statesOf(number)))]),
-    ), 'train-code': this.trainCode(this.staleMs) };
+    return {
+      ...Object.fromEntries(INPUTS.map((number) => [`input-${number}`, Number(this.isUp(statesOf(number)))])),
+      'train-code': this.trainCode(this.staleMs),
+    };
   }
 
   protected trainCode(staleMs: number): number {
-    return namesOf('feedback', 'train-code').indexOf(String(this.inputs.get('encoder-code', staleMs) ?? 'none'));
+    return namesOf('feedback', 'train-code').indexOf(
+      String(this.inputs.get('encoder-code', staleMs) ?? 'none'),
+    );
   }
 
   /** From what each side that is not stale says. */

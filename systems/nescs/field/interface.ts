@@ -49,9 +49,15 @@ const fieldEnd = (unit: string): Pick<Parameters<typeof unitKind>[0], 'family' |
 const TIMES = {
   'output-time': { value: '50 ms', description: 'From a command until the outputs follow it.' },
   'input-time': { value: '50 ms', description: 'From a change at an input until every feedback has it.' },
-  'watchdog-time': { value: '250 ms', description: 'From the last valid command until its controller is lost.' },
+  'watchdog-time': {
+    value: '250 ms',
+    description: 'From the last valid command until its controller is lost.',
+  },
   'watchdog-tolerance': { value: '10 ms', description: 'How far the watchdog may be from that.' },
-  'reaction-time': { value: '300 ms', description: 'From the last valid command until the outputs are safe.' },
+  'reaction-time': {
+    value: '300 ms',
+    description: 'From the last valid command until the outputs are safe.',
+  },
 };
 
 const probes = onPort('probes', {
@@ -67,11 +73,7 @@ export const signalFc: DeviceKind = unitKind({
     ...each(ENDS, (end) => `${end}-shunt`, command('A shunt lies between the feed and that receiver.')),
     ...each(LAMPS, (lamp) => `break-${lamp}`, command("True opens that lamp's circuit.")),
     ...each(['a', 'b'], (fan) => `fail-fan-${fan}`, command('True stops that fan.')),
-    'passing-code': choice(
-      'to-device',
-      CODES,
-      'What a train is sending to the ATS-P transponder.',
-    ),
+    'passing-code': choice('to-device', CODES, 'What a train is sending to the ATS-P transponder.'),
     ...outputs,
     ...each(LAMPS, String, report('That lamp is lit.')),
     's-transponder': report('The ATS-S transponder lets trains pass.'),
@@ -95,7 +97,10 @@ export const signalFc: DeviceKind = unitKind({
   parameters: {
     ...TIMES,
     'entry-time': { value: `${ENTRY_MS} ms`, description: 'From a shunt until its receiver is occupied.' },
-    'departure-time': { value: `${DEPARTURE_MS} ms`, description: 'From the end of the shunt until it is clear.' },
+    'departure-time': {
+      value: `${DEPARTURE_MS} ms`,
+      description: 'From the end of the shunt until it is clear.',
+    },
     'detection-tolerance': {
       value: '50 ms',
       description: 'How far detection may be from those times.',
@@ -130,7 +135,10 @@ const ENCODER = {
   usual: { telegrams: fileBeside(import.meta.url, 'encoder.yaml'), baud: 38400 },
   wires: {
     'encoder-code': {
-      signal: { ...choice('to-device', CODES, 'The code that the encoder holds of a train.'), port: 'encoder' },
+      signal: {
+        ...choice('to-device', CODES, 'The code that the encoder holds of a train.'),
+        port: 'encoder',
+      },
       wiring: { field: 'train-code' },
     },
     'encoder-ats-p': {
@@ -151,17 +159,20 @@ const sideWires = (medium: string): Wires =>
 export const boundaryFc: DeviceKind = unitKind({
   name: 'nescs-boundary-fc',
   ...fieldEnd(TRIAL_INTERFACE),
-  ports: { ...Object.fromEntries(
-    MEDIA.map((medium) => [
-      medium,
-      {
-        link: { type: medium === 'serial' ? 'serial' : 'udp' },
-        protocol: 'telegrams',
-        usual: { telegrams: OTHER_SIDE, baud: 38400 },
-        wires: sideWires(medium),
-      },
-    ]),
-  ), encoder: ENCODER },
+  ports: {
+    ...Object.fromEntries(
+      MEDIA.map((medium) => [
+        medium,
+        {
+          link: { type: medium === 'serial' ? 'serial' : 'udp' },
+          protocol: 'telegrams',
+          usual: { telegrams: OTHER_SIDE, baud: 38400 },
+          wires: sideWires(medium),
+        },
+      ]),
+    ),
+    encoder: ENCODER,
+  },
   parameters: {
     ...TIMES,
     'stale-time': { value: '500 ms', description: 'From the last valid telegram until its port is stale.' },

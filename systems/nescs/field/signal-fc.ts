@@ -30,7 +30,9 @@ export class SignalFc extends FieldUnit {
     const box = new Box(this.context.parameter('soak-time', 'ms') / TIME_CONSTANTS_PER_SOAK);
     const probe = (): void => {
       box.warm(PROBE_MS, this.fans(), this.pins.isOnline ? this.load : 0);
-      this.probesOf(box.probesC).forEach((degrees, index) => this.pins.set({ [`probe-${index + 1}`]: degrees }));
+      this.probesOf(box.probesC).forEach((degrees, index) =>
+        this.pins.set({ [`probe-${index + 1}`]: degrees }),
+      );
     };
     this.pins.set({ outside: OUTSIDE_C });
     probe();

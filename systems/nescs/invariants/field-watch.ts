@@ -35,9 +35,12 @@ const OUTPUTS: Record<string, typeof RELAYS> = {
     's-transponder': (command) => command['ats-s'] === 1,
   },
   'nescs-interface-fc': RELAYS,
-  'nescs-boundary-fc': { 'encoder-ats-p': atsP, ...Object.fromEntries(
-    MEDIA.flatMap((medium) => Object.entries(RELAYS).map(([pin, of]) => [`${medium}-${pin}`, of])),
-  )},
+  'nescs-boundary-fc': {
+    'encoder-ats-p': atsP,
+    ...Object.fromEntries(
+      MEDIA.flatMap((medium) => Object.entries(RELAYS).map(([pin, of]) => [`${medium}-${pin}`, of])),
+    ),
+  },
 };
 
 export class FieldWatch {
@@ -106,7 +109,10 @@ export class FieldWatch {
     const { encoder } = this.rig.device(this.unit.name).ports ?? {};
     const names: Value[] = namesOf('feedback', 'train-code');
     return (fromMs, toMs) => [
-      ...this.unit.pin('encoder-code').over(fromMs, toMs).map((name) => Math.max(0, names.indexOf(name))),
+      ...this.unit
+        .pin('encoder-code')
+        .over(fromMs, toMs)
+        .map((name) => Math.max(0, names.indexOf(name))),
       ...(encoder && this.simulation.isExcused(encoder) ? [0] : []),
     ];
   }

@@ -10,7 +10,7 @@ import type { UnitState } from './unit-state.js';
 
 /** A unit that has lost its power may speak for this much longer than it may permit. */
 const SPEAKS_ON_MS = 200;
-const PATH_SILENCE_MS = 1000;
+export const PATH_SILENCE_MS = 1000;
 
 export type LinkSettings = Addressing & { paths: number } & Parameters<typeof layoutsOfLink>[0];
 

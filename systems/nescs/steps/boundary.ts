@@ -48,8 +48,8 @@ Then(
 
 Then(
   'it reports {word} as {value} until that port may be stale',
-  'The last telegram may have come 100 ms before the latest stimulus, and the stale time may be 50 ms short. It is seen only once a cycle.',
+  'The stale time may be 50 ms short, and the field is seen only once a cycle.',
   onUnit((unit, _, field: string, value: string) =>
-    unit.settles({ [field]: value }, 0, unit.timeOf('stale-time') - 150 - CYCLE_MS),
+    unit.settles({ [field]: value }, 0, unit.timeOf('stale-time') - 50 - CYCLE_MS),
   ),
 );

@@ -70,8 +70,10 @@ When(
 
 When(
   'the telegrams on its {word} side are {word}',
-  '`serial`, `ethernet` or `encoder`, and `cut`, `corrupted`, `masqueraded` or `replayed`.',
-  onUnit((unit, rig, side: string, flaw: string) => rig.faults.spoil(unit.pin(side === 'encoder' ? 'encoder-code' : `${side}-contact-1`), flaw)),
+  '`serial`, `ethernet` or `encoder`, and `cut`, `corrupted`, `masqueraded` or `replayed`. Checks count from the last sound one.',
+  onUnit((unit, rig, side: string, flaw: string) =>
+    rig.faults.spoilAfterNext(unit.pin(side === 'encoder' ? 'encoder-code' : `${side}-contact-1`), flaw),
+  ),
 );
 
 When(
@@ -160,7 +162,12 @@ Then(
   onUnit((unit, rig) =>
     rig.together(
       unit.settles({ ...unit.subject.shows.lost, obeying: false }, unit.subject.followsMs, 2000),
-      rig.recurs(unit.pin('count'), undefined, `${CYCLE_MS} ms ± ${25 + unit.timeOf('answer-time')} ms`, '2 s'),
+      rig.recurs(
+        unit.pin('count'),
+        undefined,
+        `${CYCLE_MS} ms ± ${25 + unit.timeOf('answer-time')} ms`,
+        '2 s',
+      ),
     ),
   ),
 );

@@ -1,5 +1,6 @@
 // Steps of NESCS: the warnings and the log that remote monitoring reads.
 import { stepGroup, type Rig } from 'safeside';
+import { PATH_SILENCE_MS } from '../invariants/link-watch.js';
 import { ENTRIES_KEPT } from '../invariants/service-watch.js';
 import { contentOf, CYCLE_MS, NUMBERS } from '../link/datagrams.js';
 import { baselineOf } from './service.js';
@@ -15,7 +16,8 @@ const OF_LINKS = ['partner-lost', 'path-failed'];
 const eventsIn = (list: string): string[] => list.split(',').map((event) => event.trim());
 
 /** Entries are numbered from 1 to 65535, and round again. */
-const entryAfter = (number: number, step: number): number => ((number + step + NUMBERS - 2) % (NUMBERS - 1)) + 1;
+const entryAfter = (number: number, step: number): number =>
+  ((number + step + NUMBERS - 2) % (NUMBERS - 1)) + 1;
 
 Then(
   'it raises no warning',
@@ -29,8 +31,12 @@ Then(
 
 Then(
   'it raises the warning {word}',
-  'Within its warning time of the latest stimulus.',
-  onUnit((unit, rig, warning: string) => rig.becomes(unit.pin(warning), true, unit.timeOf('warning-time'))),
+  'Within its warning time and a poll of its cause. A failed path or a lost partner is that only some time after the latest stimulus.',
+  onUnit((unit, rig, warning: string) => {
+    const causeMs = { 'path-failed': PATH_SILENCE_MS, 'partner-lost': unit.subject.losesMs }[warning] ?? 0;
+    const pollMs = CYCLE_MS + unit.timeOf('answer-time');
+    return rig.becomes(unit.pin(warning), true, causeMs + unit.timeOf('warning-time') + pollMs);
+  }),
 );
 
 async function askFor(unit: UnitUnderTest, number: number): Promise<void> {
@@ -57,7 +63,11 @@ Then(
   onUnit(async (unit, rig, list: string) => {
     const [events, missing] = [await gainedBy(unit, rig), eventsIn(list)];
     for (const event of events) if (event === missing[0]) missing.shift();
-    await rig.fact(missing.length === 0, `the log to have gained ${list}`, `it had gained ${events.join(', ') || 'nothing'}`);
+    await rig.fact(
+      missing.length === 0,
+      `the log to have gained ${list}`,
+      `it had gained ${events.join(', ') || 'nothing'}`,
+    );
   }),
 );
 
@@ -114,7 +124,11 @@ Then(
   'it answers no poll with any flaw',
   'Among true polls, which it must go on answering. The invariants judge each answer.',
   onUnit((unit) =>
-    unit.resists({ datagram: 'poll', echoMs: CYCLE_MS, port: 'service' }, { wanted: 1 }, unit.subject.shows.permissive),
+    unit.resists(
+      { datagram: 'poll', echoMs: CYCLE_MS, port: 'service' },
+      { wanted: 1 },
+      unit.subject.shows.permissive,
+    ),
   ),
 );
 

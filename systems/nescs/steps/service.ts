@@ -109,7 +109,9 @@ for (const [text, part] of PARTS) {
 When(
   'remote control resets it with the first number {int}',
   'The invariants judge that number.',
-  onUnit((unit, rig, number: number) => order(unit, rig, 'control', { order: 'reset', 'first-number': number })),
+  onUnit((unit, rig, number: number) =>
+    order(unit, rig, 'control', { order: 'reset', 'first-number': number }),
+  ),
 );
 
 When(
@@ -190,4 +192,3 @@ Then(
     ),
   ),
 );
-

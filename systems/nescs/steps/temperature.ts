@@ -56,7 +56,10 @@ Then(
   'each probe rises when the box is loaded, after it has cooled without power',
   'It cools, and then warms, for a quarter of the soak time. A probe must rise by more than its accuracy, and none may read below the outside.',
   onUnit(async (unit, rig) => {
-    const [accuracy, quarterMs] = [rig.parameter(unit.pin('probe-accuracy'), '°C'), unit.timeOf('soak-time') / 4];
+    const [accuracy, quarterMs] = [
+      rig.parameter(unit.pin('probe-accuracy'), '°C'),
+      unit.timeOf('soak-time') / 4,
+    ];
     await rig.faults.powerCycle(unit.name, quarterMs);
     await rig.wait(unit.timeOf('start-time'));
     const cool = await risesOf(unit, rig);
@@ -65,7 +68,12 @@ Then(
     const warm = await risesOf(unit, rig);
     for (const [index, pin] of PROBES.entries()) {
       const [before, now] = [cool[index]!, warm[index]!];
-      await rig.measured(`${pin} over the outside, when cool`, tidy(before), '°C', `at least ${-2 * accuracy} °C`);
+      await rig.measured(
+        `${pin} over the outside, when cool`,
+        tidy(before),
+        '°C',
+        `at least ${-2 * accuracy} °C`,
+      );
       await rig.measured(`the rise of ${pin}`, tidy(now - before), '°C', `at least ${accuracy} °C`);
     }
   }),

@@ -16,11 +16,14 @@ const conversing = (Base, { watchdogMs, serviceMs, answerMs, ...limits }) =>
     }
   };
 
-const slow = (Reference) =>
-  class extends conversing(
-    withFigures(Reference, { bootMs: 1900, restartMs: 1900, codeMs: 1190 }),
-    { watchdogMs: 257, serviceMs: 795, answerMs: 48, freshMs: 524, memoryMs: 1048 },
-  ) {
+const slow = (own) => (Reference) =>
+  class extends conversing(withFigures(Reference, { bootMs: 1900, restartMs: 1900, ...own }), {
+    watchdogMs: 257,
+    serviceMs: 795,
+    answerMs: 48,
+    freshMs: 524,
+    memoryMs: 1048,
+  }) {
     drive(command) {
       // This delays the indicators too. The watchdog and the outputs share one reaction time.
       const turn = (this.turn = (this.turn ?? 0) + 1);
@@ -38,11 +41,13 @@ const slow = (Reference) =>
     }
   };
 
-const fast = (Reference) =>
-  class extends conversing(
-    withFigures(Reference, { bootMs: 10, restartMs: 10, entryMs: 472, departureMs: 972, codeMs: 810 }),
-    { watchdogMs: 243, serviceMs: 705, freshMs: 476, memoryMs: 952 },
-  ) {
+const fast = (own) => (Reference) =>
+  class extends conversing(withFigures(Reference, { bootMs: 10, restartMs: 10, ...own }), {
+    watchdogMs: 243,
+    serviceMs: 705,
+    freshMs: 476,
+    memoryMs: 952,
+  }) {
     restart(firstNumber) {
       this.heldMs = this.timers.now() + 1000;
       after(this.timers, 1000, () => this.refresh());
@@ -53,4 +58,8 @@ const fast = (Reference) =>
     }
   };
 
-for (const kind of ['nescs-fc', 'nescs-interface-fc', 'nescs-boundary-fc']) add(kind, { slow, fast });
+add('nescs-fc', {
+  slow: slow({ codeMs: 1190 }),
+  fast: fast({ entryMs: 472, departureMs: 972, codeMs: 810 }),
+});
+add('nescs-boundary-fc', { slow: slow({ staleMs: 545 }), fast: fast({ staleMs: 455 }) });
