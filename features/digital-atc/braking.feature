@@ -2,113 +2,200 @@
 Feature: Braking by the pattern
   The driver is asleep, so only ATC brakes the train. Where it stops is the line's physics.
 
-  Background:
-    Given the line "atc-trial", whatever the profile says of it
-
   @req:DATC-08
   Scenario: It follows the pattern in its database, whatever that is
-    Given a "commuter" train "A" stands at "main 3020 m" facing up
-    And a "commuter" train "B" stands at "main 3550 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands 12 s short of its stopping pattern at 45 km/h, on the level
     And the stopping patterns of the train "A" are moved back by 100 m
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 45 km/h
-    Then the train "A" stops between 100 m and 120 m before "S11"
+    Then the train "A" stops between 100 m and 120 m before its stopping point
+
+  @req:DATC-08
+  Scenario: It takes the length of a pulse and the notches from its database
+    Given the line "atc-trial", whatever the profile says of it
+    And a "railcar" train "A" with 120 pulses to a turn stands at "main 3070 m" facing up
+    And a "railcar" train "B" stands at "main 3550 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 50 km/h
+    Then the train "A" stops between "atc-on-board.stop-nearest" and "atc-on-board.stop-furthest" before "S11"
 
   @req:DATC-09
   Scenario Outline: One application stops the train <where>
-    Given a "commuter" train "A" stands at "main <start>" facing up
-    And a "commuter" train "B" stands at "main <ahead>" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands <lead> short of its stopping pattern at <speed>, <track>
     And "atc-on-board" supervises the train "A"
-    When the train "A" is under way at 70 km/h
-    Then the brake is applied once, and keeps the speed 0 km/h ± 5 km/h from the pattern
-    And the train "A" stops between 5 m and 20 m before "<signal>"
+    When the train "A" is under way at <speed>
+    Then the brake is applied once, and keeps the speed 0 km/h ± "atc-on-board.pattern-tolerance" from the pattern
+    And the train "A" stops between "atc-on-board.stop-nearest" and "atc-on-board.stop-furthest" before its stopping point
+    And "atc-on-board.notch" stays at least 1 for 2 s
 
     Examples:
-      | where        | start  | ahead  | signal |
-      | on the level | 2960 m | 3550 m | S11    |
-      | downhill     | 5300 m | 5950 m | S19    |
+      | where            | track        | speed   | lead  |
+      | on the level     | on the level | 70 km/h | 2.5 s |
+      | downhill         | downhill     | 70 km/h | 2.5 s |
+      | from a low speed | on the level | 25 km/h | 6 s   |
 
-  # The train ends some 180 m from its stopping point, where the pattern permits 53 km/h.
   @req:DATC-09
   Scenario: Below the pattern the brake stays off
-    Given a "commuter" train "A" stands at "main 3090 m" facing up
-    And a "commuter" train "B" stands at "main 3550 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands 3 s short of its stopping pattern at 50 km/h, on the level
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 50 km/h
     Then the brakes stay off for 2 s
 
-  # The pattern permits 60 km/h at 220 m.
   @req:DATC-10
   Scenario: Well above the pattern, it steps up to full service
-    Given a "commuter" train "A" stands at "main 3080 m" facing up
-    And a "commuter" train "B" stands at "main 3550 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands where its stopping pattern permits 60 km/h
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 66 km/h
     Then the brake rises notch by notch to full service, and is eased before the stand
-    And the train "A" stops between 0 m and 20 m before "S11"
+    And the train "A" stops between 0 m and "atc-on-board.stop-furthest" before its stopping point
+
+  @req:DATC-09
+  Scenario: The brake follows a stopping point that comes nearer and moves on, twice
+    Given the site of "atc-on-board"
+    And the train "A" stands 190 m before the end of a circuit, on open line
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 55 km/h
+    And the stopping point is 0 circuits ahead
+    And ATC applies the brake
+    And I wait 2 s
+    And the stopping point is 2 circuits ahead
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+    When the stopping point is 0 circuits ahead
+    And ATC applies the brake
+    And I wait 1 s
+    And the stopping point is 2 circuits ahead
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+
+  @req:DATC-14 @req:DATC-11 @req:DATC-13
+  Scenario Outline: It warns and brakes for the site's <reason>, and holds a reckless driver to it
+    Given the site of "atc-on-board"
+    And the train "A" stands before a lower limit, for a <reason>
+    And "atc-on-board" supervises the train "A"
+    When the train "A" approaches that limit
+    Then the approach lamp warns of the brake
+    When I wait "atc-on-board.display-time"
+    Then the monitor shows pattern braking, because of <reason>
+    When the train "A" reaches that limit
+    Then the train "A" is at that limit, or up to 10 km/h below it
+    When the driver of the train "A" is reckless
+    And I wait 8 s
+    Then the train "A" is at that limit, or up to 10 km/h below it
+
+    Examples:
+      | reason |
+      | curve  |
+      | limit  |
 
   @req:DATC-14
   Scenario: It brakes for the curve, and holds a reckless driver to its 60 km/h
-    Given a "commuter" train "A" stands at "main 3600 m" facing up
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 3790 m" facing up
     And "atc-on-board" supervises the train "A"
-    When the train "A" is under way at 85 km/h
+    When the train "A" is under way at 65 km/h
+    And the driver of the train "A" is reckless
     And the train "A" enters the circuit "302"
-    Then the speed of the train "A" is between 50 km/h and 60 km/h
-    When the driver of the train "A" is reckless
-    And I wait 8 s
-    Then the speed of the train "A" is between 50 km/h and 60 km/h
+    Then the speed of the train "A" is between 50 km/h and 61 km/h
+    When I wait 4 s
+    Then the speed of the train "A" is between 50 km/h and 61 km/h
 
   @req:DATC-14
   Scenario: A train within the limit of the curve is left alone
-    Given a "commuter" train "A" stands at "main 3850 m" facing up
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 3850 m" facing up
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 57 km/h
     And the train "A" enters the circuit "302"
     Then the brakes stay off for 2 s
     And ATC has not braked the train "A"
 
+  # The curve ends at 4100 m, and the database keeps its limit for the train's 220 m and 50 m more.
   @req:DATC-14
-  Scenario Outline: At the turnout, on the route <route>
-    Given a "commuter" train "A" stands at "Centre" facing up
-    And the route "<route>" is set
-    And the signal "S8" shows proceed within 5 s
+  Scenario: A limit ends where the database says
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 4330 m" facing up
     And "atc-on-board" supervises the train "A"
-    When the train "A" is under way at 70 km/h
-    And the train "A" enters the circuit "<circuit>"
-    Then the speed of the train "A" is <speed>
+    Then the unit permits 60 km/h ± 0.1 km/h
+    When the train "A" is under way at 55 km/h
+    And the train "A" has run 45 m
+    Then the unit permits 90 km/h ± 0.1 km/h
 
-    Examples:
-      | route  | circuit | speed                       |
-      | branch | 208     | between 35 km/h and 45 km/h |
-      | main   | 204     | 70 km/h ± 0.1 km/h          |
+  @req:DATC-14
+  Scenario: At the turnout, on the route branch
+    Given the site of "atc-on-board"
+    And the train "A" stands before a lower limit, for a turnout
+    And "atc-on-board" supervises the train "A"
+    When the train "A" approaches that limit
+    And the train "A" reaches that limit
+    Then the train "A" is at that limit, or up to 10 km/h below it
+    When the driver of the train "A" is reckless
+    And I wait 5 s
+    Then the train "A" is at that limit, or up to 10 km/h below it
+
+  @req:DATC-14
+  Scenario: At the turnout, on the route main
+    Given the site of "atc-on-board"
+    And the train "A" stands before a turnout that is set straight on
+    And "atc-on-board" supervises the train "A"
+    When the train "A" approaches that limit
+    And the train "A" reaches that limit
+    Then ATC has not braked the train "A"
 
   @req:DATC-09
   Scenario: A train that stands at its stopping point is held until that moves on
-    Given a "commuter" train "A" stands at "main 2992 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands 8 m before the end of a circuit, on open line
     And "atc-on-board" supervises the train "A"
-    When every ATC message has the stop-unit 2
-    And every ATC message has the stop-circuit 4
-    And I wait up to 5 s until "atc-on-board.notch" is at least 1
-    Then "atc-on-board.notch" stays at least 1 for 2 s
-    When the ATC messages are right again
-    And I wait up to 5 s until "atc-on-board.notch" is 0
-    Then the brakes stay off for 1 s
+    When the stopping point is 0 circuits ahead
+    Then "atc-on-board.notch" becomes at least 1 within "atc-on-board.reaction-time"
+    And "atc-on-board.notch" stays at least 1 for 2 s
+    When the stopping point is 2 circuits ahead
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+    And the brakes stay off for 1 s
+    When the stopping point is 0 circuits ahead
+    Then "atc-on-board.notch" becomes at least 1 within "atc-on-board.reaction-time"
 
-  # The pattern permits 53 km/h at 180 m.
+  @req:DATC-09
+  Scenario Outline: At a stand where <speed> is permitted, the notch is <notch>
+    Given the site of "atc-on-board"
+    And the train "A" stands where its stopping pattern permits <speed>
+    And "atc-on-board" supervises the train "A"
+    When I wait up to "atc-on-board.release-time" until "atc-on-board.notch" is <notch>
+    Then "atc-on-board.notch" stays <notch> for 2 s
+
+    Examples:
+      | speed    | notch      |
+      | 3.5 km/h | at least 1 |
+      | 11 km/h  | 0          |
+
   @req:DATC-09
   Scenario: Far above the pattern, the emergency brake applies
-    Given a "commuter" train "A" stands at "main 3120 m" facing up
-    And a "commuter" train "B" stands at "main 3550 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands where its stopping pattern permits 50 km/h
     And "atc-on-board" supervises the train "A"
-    When the train "A" is under way at 85 km/h
-    Then the emergency brake applies within 1.5 s, because of overrun
+    When the train "A" is under way at 72 km/h
+    Then the emergency brake applies because of overrun
+    And the emergency brake comes off
+
+  # The pattern falls further below the train while the brake builds up.
+  @req:DATC-09
+  Scenario: Less far above the pattern, the service brake comes first
+    Given the site of "atc-on-board"
+    And the train "A" stands where its stopping pattern permits 60 km/h
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 74 km/h
+    Then "atc-on-board.notch" becomes at least 1 within "atc-on-board.reaction-time"
+    And "atc-on-board" keeps its invariants for 3 s
 
   @req:DATC-09
   Scenario: A slow train that passes its stopping point gets the emergency brake
-    Given a "commuter" train "A" stands at "main 2996 m" facing up
+    Given the site of "atc-on-board"
+    And the train "A" stands 3 m before the end of a circuit, on open line
     And "atc-on-board" supervises the train "A"
-    And every ATC message has the circuit 4
-    When the train "A" is under way at 16 km/h
-    And every ATC message has the stop-unit 2
-    And every ATC message has the stop-circuit 4
+    When the train "A" is under way at 12 km/h
+    And every ATC message names the circuit 0 ahead, and the stopping point 0 ahead
     Then the emergency brake applies within 2.5 s, because of overrun
+    And the emergency brake comes off

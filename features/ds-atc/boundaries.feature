@@ -30,8 +30,8 @@ Feature: Crossing from one database to the next
     When the train "A" is under way at 140 km/h
     And ATC applies the brake
     Then the unit works from version 51 on the old side of board 2
-    And the brake is applied once, and keeps the speed 0 km/h ± 5 km/h from the pattern
-    And the train "A" stops between 5 m and 20 m before "main 13210 m"
+    And the brake is applied once, and keeps the speed 0 km/h ± "atc-on-board.pattern-tolerance" from the pattern
+    And the train "A" stops between "atc-on-board.stop-nearest" and "atc-on-board.stop-furthest" before "main 13210 m"
     And the unit works from version 11 on the old side of board 1
 
   @req:DSATC-08
@@ -60,7 +60,7 @@ Feature: Crossing from one database to the next
     When every ATC message has the company 0
     And the train "A" is under way at 255 km/h
     And the train "A" enters the circuit "2/101"
-    Then the emergency brake applies within 1 s, because of company
+    Then the emergency brake applies within "atc-on-board.reaction-time", because of company
 
   @req:DSATC-09
   Scenario: The train has no database to switch to
@@ -70,7 +70,48 @@ Feature: Crossing from one database to the next
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 255 km/h
     And the train "A" enters the circuit "2/101"
-    Then the emergency brake applies within 1 s, because of company
+    Then the emergency brake applies within "atc-on-board.reaction-time", because of company
+
+  @req:DSATC-09
+  Scenario Outline: The code beyond a boundary with the old company's ID, <distance> before it
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main <place>" facing up
+    And "atc-on-board" supervises the train "A"
+    When every ATC message has the unit 1
+    And every ATC message has the circuit 1
+    Then the emergency brake applies because of <reason>
+    When the ATC messages are right again
+    Then the emergency brake comes off
+
+    Examples:
+      | distance | place   | reason     |
+      | 100 m    | 11910 m | company    |
+      | 300 m    | 11710 m | no-message |
+
+  @req:DSATC-08
+  Scenario Outline: No message of the next <what> is valid where the database permits no switch
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main <place>" facing up
+    And the databases of the train "A" permit no switch
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 60 km/h
+    And the train "A" enters the circuit "<circuit>"
+    Then the unit does without valid messages, and falls safe
+
+    Examples:
+      | what    | place   | circuit |
+      | company | 11990 m | 101     |
+      | zone    | 23990 m | 401     |
+
+  @req:DSATC-12
+  Scenario: The next zone sends a version that is on neither side
+    Given the line "high-speed", whatever the profile says of it
+    And a "high-speed" train "A" stands at "main 23990 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the zone "east-2" sends the geographic version 11
+    And the train "A" is under way at 60 km/h
+    And the train "A" enters the circuit "401"
+    Then the emergency brake applies because of version
 
   @req:DSATC-10
   Scenario: A zone boundary at 255 km/h

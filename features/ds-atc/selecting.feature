@@ -36,7 +36,7 @@ Feature: Which database a DS-ATC unit works from
     And "atc-on-board" supervises the train "A"
     Then the unit works from version <version> on the old side of board <board>
     And "atc-on-board.block" is 202
-    And the unit puts the train 0 m ± 1 m further on than it is
+    And the unit puts the train 0 m ± "atc-on-board.fix-tolerance" further on than it is
 
     Examples:
       | company | place | version | board |
@@ -61,16 +61,16 @@ Feature: Which database a DS-ATC unit works from
     Given a "high-speed" train "A" stands at "main 16 km" facing up
     And "atc-on-board" supervises the train "A"
     When a transponder of the company 1 gives the train's own circuit, with 500 m to go
-    Then the unit puts the train 0 m ± 1 m further on than it is
+    Then the unit puts the train 0 m ± "atc-on-board.fix-tolerance" further on than it is
     When a transponder of the company 0 gives the train's own circuit, with 500 m to go
-    Then the unit puts the train 310 m ± 1 m further on than it is
+    Then the unit puts the train 310 m ± "atc-on-board.fix-tolerance" further on than it is
 
   @req:DSATC-05
   Scenario Outline: From 201, the stopping point <stop> is <distance> away
     Given a "high-speed" train "A" stands at "main 15 km" facing up
     And a "high-speed" train "B" stands at "main <ahead>" facing up
     And "atc-on-board" supervises the train "A"
-    Then the monitor shows <distance> ± 2 m to the stopping point
+    Then the monitor shows <distance> ± "atc-on-board.position-tolerance" to the stopping point
     And "atc-on-board.stop" is <stop>
 
     Examples:
@@ -100,7 +100,7 @@ Feature: Which database a DS-ATC unit works from
     And the train "A" has version 12 of the zone "east-1" on a new side, with a limit of 200 km/h
     And "atc-on-board" supervises the train "A"
     When the zone "east-1" sends the geographic version 13
-    Then the emergency brake applies within 1 s, because of version
+    Then the emergency brake applies within "atc-on-board.reaction-time", because of version
 
   @req:DSATC-12
   Scenario: A damaged database gives the emergency brake
@@ -117,4 +117,25 @@ Feature: Which database a DS-ATC unit works from
     And "atc-on-board" supervises the train "A"
     Then the brakes stay off for 1 s
     When the zone "east-1" sends the geographic version 12
-    Then the emergency brake applies within 1 s, because of database
+    Then the emergency brake applies within "atc-on-board.reaction-time", because of database
+
+  @req:DSATC-03
+  Scenario: A new side's lower limit is enforced at speed, by the service brake alone
+    Given a "high-speed" train "A" stands at "main 16 km" facing up
+    And the train "A" has version 12 of the zone "east-1" on a new side, with a limit of 200 km/h
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 230 km/h
+    And I wait 1 s
+    And the zone "east-1" sends the geographic version 12
+    Then "atc-on-board.braking" becomes ceiling within 2 s
+    And "atc-on-board.emergency" stays false for 3 s
+    When the latest record is noted
+    Then that record holds the speed and the brakes of its time, and the failed parts 0
+
+  @req:DSATC-12 @soak
+  Scenario: The emergency brake for an unknown version holds for 70 s
+    Given a "high-speed" train "A" stands at "main 16 km" facing up
+    And the zone "east-1" sends the geographic version 13
+    When "atc-on-board" is switched on in the train "A"
+    And I wait "atc-on-board.reaction-time"
+    Then the emergency brake stays on for 70 s, because of version

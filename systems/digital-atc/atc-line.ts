@@ -6,7 +6,7 @@ import type { Circuit } from './circuits.js';
 import { Ground } from './ground/ground.js';
 import { MESSAGE_MS, type Fix } from './layouts.js';
 
-const TACHOMETER_MS = 100;
+export const TACHOMETER_MS = 100;
 
 /** The equipment on one train. It gets what its antennas and tachometer would, and keeps `cab` up to date. */
 export interface OnBoard {

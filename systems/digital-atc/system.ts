@@ -5,12 +5,16 @@ import { logicController as controllerModel, transceiver as transceiverModel } f
 import { onBoardUnit as onBoardModel } from './exploration/on-board.js';
 import { logicController } from './logic-controller/interface.js';
 import { onBoardUnit } from './on-board-unit/interface.js';
+import { invariants as onBoardInvariants } from './on-board-unit/invariants.js';
 import { transceiver } from './transceiver/interface.js';
 import { steps as lineSteps } from './steps/line.js';
 import { steps as headwaySteps } from './steps/headway.js';
 import { steps as databasesSteps } from './steps/databases.js';
 import { steps as messagesSteps } from './steps/messages.js';
 import { steps as onBoardUnitSteps } from './steps/on-board-unit.js';
+import { steps as causesSteps } from './steps/causes.js';
+import { steps as placesSteps } from './steps/places.js';
+import { steps as recorderSteps } from './steps/recorder.js';
 import { steps as logicControllerSteps } from './steps/logic-controller.js';
 import { steps as transceiverSteps } from './steps/transceiver.js';
 
@@ -24,10 +28,14 @@ defineSystem({
     databasesSteps,
     messagesSteps,
     onBoardUnitSteps,
+    causesSteps,
+    placesSteps,
+    recorderSteps,
     logicControllerSteps,
     transceiverSteps,
   ],
   kinds: [logicController, transceiver, onBoardUnit],
+  invariants: { 'atc-on-board': onBoardInvariants },
   models: [controllerModel, transceiverModel, onBoardModel],
   commands,
   suites: [packageFile('features', 'digital-atc'), packageFile('features', 'ds-atc')],

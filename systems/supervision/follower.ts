@@ -14,6 +14,7 @@ export class PatternFollower {
   brakingFor: Permission | undefined;
   isApproaching = false;
   toStopM = 0;
+  protected overrunMps = OVERRUN_MPS;
 
   /** `warningS` is how long before the brake it warns. */
   constructor(
@@ -53,6 +54,6 @@ export class PatternFollower {
       toStopM: isStopping ? this.toStopM : undefined,
     };
     this.brake.follow(isOn ? demand : undefined, train, nowMs);
-    return isStopping && (speedMps > now.speedMps + OVERRUN_MPS || (this.toStopM < 0 && speedMps > 0));
+    return isStopping && (speedMps > now.speedMps + this.overrunMps || (this.toStopM < 0 && speedMps > 0));
   }
 }

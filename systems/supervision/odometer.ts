@@ -7,7 +7,8 @@ const HARDEST_MPS2 = 2;
 const JUMP = 0.2;
 /** A sliding wheel still turns at two thirds of the train's speed. */
 const SLIDE_FACTOR = 1.5;
-const SLOWEST_SLIDE_MPS = 4;
+/** A gripping wheel can lose nearly so much in that time, under the emergency brake. */
+const LEAST_SLIDE_MPS = 1.4;
 const LONGEST_GUESS_MS = 300;
 
 /** Makes distance and speed of tachometer pulses. Where the wheel slides, it errs towards too far and too fast. */
@@ -16,8 +17,14 @@ export class Odometer {
   heardMs = -Infinity;
   private runM = 0;
   private isSliding = false;
+  private hasSamePulses = false;
   private last: [pulses: number, timeMs: number] | undefined;
   private readonly steps: { metres: number; seconds: number; wheelMps: number }[] = [];
+
+  /** It takes two samples to know that, though not the length of a pulse. */
+  get isStanding(): boolean {
+    return this.hasSamePulses && this.speedMps === 0;
+  }
 
   runAt(nowMs: number): number {
     return this.runM + (this.speedMps * Math.min(nowMs - this.heardMs, LONGEST_GUESS_MS)) / 1000;
@@ -29,6 +36,7 @@ export class Odometer {
     if (last && seconds === 0) return;
     [this.last, this.heardMs] = [[pulses, timeMs], nowMs];
     if (!last) return;
+    this.hasSamePulses = pulses === last[0];
 
     const step = { metres: ((pulses - last[0]) >>> 0) * pulseM, seconds, wheelMps: 0 };
     if (steps.push(step) > KEPT) steps.shift();
@@ -55,7 +63,7 @@ export class Odometer {
       if (
         this.isSliding
           ? wheelMps > (1 + JUMP) * earlier && wheelMps > 0.8 * this.speedMps
-          : wheelMps < (1 - JUMP) * earlier && earlier > SLOWEST_SLIDE_MPS
+          : wheelMps < (1 - JUMP) * earlier && earlier - wheelMps > LEAST_SLIDE_MPS
       )
         return !this.isSliding;
     }

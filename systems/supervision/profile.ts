@@ -1,5 +1,5 @@
 /** The brake goes on this far below a limit, so that the train never exceeds it. */
-const LIMIT_MARGIN_MPS = 1.5 / 3.6;
+export const LIMIT_MARGIN_MPS = 1.5 / 3.6;
 
 export type Restriction = 'stopping-point' | 'no-position' | 'curve' | 'turnout' | 'limit';
 

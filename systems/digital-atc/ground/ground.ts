@@ -33,6 +33,8 @@ export class Ground implements View {
   readonly versions = new Map<Zone, number>();
   /** The circuits whose messages a device puts into the rails. */
   readonly fed = new Set<Circuit>();
+  /** The circuits that it takes for occupied, whatever the line says. */
+  readonly held = new Set<Circuit>();
   private readonly over = new Map<Way, Circuit[]>();
 
   constructor(private readonly railway: Railway) {
@@ -47,8 +49,9 @@ export class Ground implements View {
     return circuits?.length === 1 ? circuits[0] : circuits?.find(({ ways }) => this.isSet(ways, 'lie'));
   }
 
-  isClear({ block }: Circuit): boolean {
-    return this.railway.wayside.blocks[block.index]!.showsClear;
+  isClear(circuit: Circuit): boolean {
+    const { block } = circuit;
+    return !this.held.has(circuit) && this.railway.wayside.blocks[block.index]!.showsClear;
   }
 
   onward(circuit: Circuit): Circuit | undefined {

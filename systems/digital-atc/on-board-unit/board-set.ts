@@ -47,6 +47,11 @@ export class BoardSet {
     for (const circuit of circuits) circuit.stop = circuit.stop.map((atM) => atM + distanceM);
   }
 
+  forbidSwitches(): void {
+    for (const zone of this.sides.flatMap((side) => side?.zones ?? []))
+      for (const circuit of zone.circuits) circuit.switches = false;
+  }
+
   damage(slot: number): void {
     if (!this.sides[slot]) throw new InputError('that side holds nothing.');
     this.damaged.add(slot);

@@ -9,6 +9,8 @@ import type { Fix, Message } from '../layouts.js';
 import { FIX_FIELDS, MESSAGE_FIELDS, SLOTS } from './pins.js';
 
 const PART_BYTES = 1024;
+/** The tachometer's count and clock begin so near their ends that most scenarios meet both wraps on the move. */
+const BEFORE_WRAP = { pulses: 1000, ms: 3000 };
 const WATCHED = ['emergency', 'notch', 'reason', 'approach-lamp', 'permitted', 'board', 'side', 'version'];
 
 export class UnitOnBench implements OnBoard, Coupling {
@@ -31,9 +33,12 @@ export class UnitOnBench implements OnBoard, Coupling {
   /** What the rig puts into every message in place of the truth. */
   changes: Partial<Message> = {};
   isSilent = false;
+  /** Takes the place of what the ground sends, before those changes. */
+  forged: Message | undefined;
   /** The latest message, as it left. */
   delivery: Promise<Delivery | undefined> | undefined;
   private port!: Port;
+  private offsetMs: number | undefined;
 
   constructor(
     private readonly atc: AtcLine,
@@ -64,19 +69,21 @@ export class UnitOnBench implements OnBoard, Coupling {
 
   /** The text of each side of each board. Undefined leaves one empty. */
   load(texts: readonly (string | undefined)[]): void {
-    SLOTS.forEach((slot, index) => {
-      const image = texts[index] === undefined ? Buffer.alloc(0) : gzipSync(texts[index]);
-      for (let at = 0; at === 0 || at < image.length; at += PART_BYTES) {
-        const data = image.toString('hex', at, at + PART_BYTES);
-        void this.port.send(
-          prefixed<Value>('load-', { slot, first: at === 0, last: at + PART_BYTES >= image.length, data }),
-        );
-      }
-    });
+    SLOTS.forEach((slot, index) => this.loadSide(slot, texts[index]));
+  }
+
+  /** The part with the index `lost` is left out. */
+  loadSide(slot: string, text: string | undefined, lost?: number, partBytes = PART_BYTES): void {
+    const image = text === undefined ? Buffer.alloc(0) : gzipSync(text);
+    for (let at = 0; at === 0 || at < image.length; at += partBytes) {
+      const data = image.toString('hex', at, at + partBytes);
+      const part = { slot, first: at === 0, last: at + partBytes >= image.length, data };
+      if (at / partBytes !== lost) void this.port.send(prefixed<Value>('load-', part));
+    }
   }
 
   hearRails(circuit: Circuit): void {
-    const message = !this.isSilent && this.atc.ground.messageOn(circuit);
+    const message = !this.isSilent && (this.forged ?? this.atc.ground.messageOn(circuit));
     if (message) this.delivery = this.port.send(prefixed('message-', { ...message, ...this.changes }));
   }
 
@@ -85,6 +92,10 @@ export class UnitOnBench implements OnBoard, Coupling {
   }
 
   hearTachometer(pulses: number, timeMs: number): void {
-    void this.port.send({ pulses, 'pulse-time': timeMs });
+    this.offsetMs ??= 2 ** 17 - BEFORE_WRAP.ms - timeMs;
+    void this.port.send({
+      pulses: (pulses - BEFORE_WRAP.pulses) >>> 0,
+      'pulse-time': (timeMs + this.offsetMs) % 2 ** 16,
+    });
   }
 }

@@ -13,9 +13,9 @@ import {
   type Settings,
 } from 'safeside';
 import { layoutFile } from '../layouts.js';
-import { SITE_PARAMETERS } from '../places/site.js';
 import { defects } from './defects.js';
 import { dsAtcDefects } from './ds-atc-defects.js';
+import { parameters } from './parameters.js';
 import { FIX_FIELDS, MESSAGE_FIELDS, PART_NAMES, SLOTS } from './pins.js';
 import { OnBoardUnit } from './reference.js';
 
@@ -85,12 +85,7 @@ export const onBoardUnit: DeviceKind = {
     }),
     ...onFixture(each(PART_NAMES, (part) => [`fail-${part}`, command('True makes that part fail.')])),
   },
-  parameters: {
-    ...SITE_PARAMETERS,
-    'loss-time': { value: '2 s', description: 'From the last valid message to the emergency brake.' },
-    'warning-time': { value: '4 s', description: 'From the approach lamp to the brake, at a steady speed.' },
-    jitter: { value: '30 ms', description: "How far the recorder's period may be from 300 ms." },
-  },
+  parameters,
   links: { own: { type: 'serial' }, fixture: FIXTURE_LINK },
   ports: { transponder: { type: 'serial' }, vehicle: { type: 'slcan' }, service: { type: 'tcp' } },
   wiring: {

@@ -15,6 +15,10 @@ const codeOf = (name = '0'): number => Number(name.slice(name.indexOf('/') + 1))
 export class OnBoardUnit extends PoweredDevice {
   protected readonly lossMs = this.context.parameter('loss-time', 'ms');
   protected readonly warningS = this.context.parameter('warning-time', 's');
+  protected readonly tachometerMs = this.context.parameter('tachometer-time', 'ms');
+  protected readonly reachM = this.context.parameter('reach', 'm');
+  protected readonly unlocatedKmh = this.context.parameter('unlocated-speed', 'km/h');
+  protected readonly overrunKmh = this.context.parameter('overrun-margin', 'km/h');
   protected readonly recordMs: number = 300;
   protected readonly inspectionMs: number = 500;
   protected readonly dialKmh: number = 110;
@@ -34,6 +38,7 @@ export class OnBoardUnit extends PoweredDevice {
   }
 
   protected powerUp(): void {
+    this.pins.set({ 'failed-part': this.inspect()[0] ?? 'none' });
     this.restart();
     every(this.timers, this.recordMs, () => this.record());
     every(this.timers, this.inspectionMs, () =>
@@ -111,9 +116,9 @@ export class OnBoardUnit extends PoweredDevice {
   }
 
   private restart(): void {
-    this.controls = [1, 2].map(
-      () => new Supervisor([...this.sides], { lossMs: this.lossMs, warningS: this.warningS }, this.parts),
-    );
+    const { lossMs, tachometerMs, warningS, reachM, unlocatedKmh, overrunKmh } = this;
+    const figures = { lossMs, tachometerMs, warningS, reachM, unlocatedKmh, overrunKmh };
+    this.controls = [1, 2].map(() => new Supervisor([...this.sides], figures, this.parts));
   }
 
   private hear(values: Values): void {
@@ -136,7 +141,7 @@ export class OnBoardUnit extends PoweredDevice {
       0,
       MAX_FILE_BYTES,
     );
-    this.image = image;
+    this.image = values['load-last'] ? '' : image;
     if (!values['load-last']) return;
     const slot = SLOTS.indexOf(String(values['load-slot']));
     try {

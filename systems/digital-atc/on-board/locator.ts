@@ -3,9 +3,6 @@ import { codeOf, nameOf, type Fix, type Message } from '../layouts.js';
 import type { CircuitRecord } from '../patterns/database.js';
 import type { Boards, Refusal, Selection } from './boards.js';
 
-/** A train may be this much further on than its wheels say. */
-const TOLERANCE_M = 150;
-
 const codeIn = (name: string): string => name.slice(name.indexOf('/') + 1);
 
 export class Locator {
@@ -19,7 +16,11 @@ export class Locator {
   protected endM = 0;
   private latest: Message | undefined;
 
-  constructor(protected readonly boards: Boards) {}
+  /** A train may be `reachM` further on than its wheels say. */
+  constructor(
+    protected readonly boards: Boards,
+    protected readonly reachM: number,
+  ) {}
 
   /** Until a transponder has said otherwise, the train may be at the very end. */
   toGoM(runM: number): number {
@@ -102,7 +103,7 @@ export class Locator {
 
   /** From the train's circuit to one that it can have reached by now. */
   protected wayTo(isGoal: (name: string) => boolean, runM: number): CircuitRecord[] | undefined {
-    return this.search(this.path[0]!, this.selection!, isGoal, TOLERANCE_M - this.toGoM(runM));
+    return this.search(this.path[0]!, this.selection!, isGoal, this.reachM - this.toGoM(runM));
   }
 
   private isLikeLatest(message: Message): boolean {

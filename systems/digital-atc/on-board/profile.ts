@@ -10,7 +10,8 @@ function targetsOn(path: readonly CircuitRecord[]): Stored[] {
   for (const { lengthM, limits } of path) {
     endM += lengthM;
     for (const { fromM, kmh, reason, pattern } of limits)
-      if (kmh !== targets.at(-1)?.kmh) targets.push({ atM: endM - fromM, kmh, reason, pattern });
+      if (kmh !== targets.at(-1)?.kmh || reason !== targets.at(-1)!.reason)
+        targets.push({ atM: endM - fromM, kmh, reason, pattern });
   }
   return [...targets, { atM: endM, kmh: 0, reason: 'stopping-point', pattern: path.at(-1)!.stop }];
 }

@@ -2,7 +2,7 @@
 import { BrakeControl } from '../../supervision/brake.js';
 import { PatternFollower } from '../../supervision/follower.js';
 import { Odometer } from '../../supervision/odometer.js';
-import type { Permission, Restriction } from '../../supervision/profile.js';
+import { LIMIT_MARGIN_MPS, type Permission, type Restriction } from '../../supervision/profile.js';
 import type { Fix, Message } from '../layouts.js';
 import { Boards, type Refusal, type Sides } from './boards.js';
 import { Locator } from './locator.js';
@@ -12,9 +12,14 @@ export const PARTS = { Boards, BrakeControl, Locator, Odometer, SpeedProfile };
 
 export type Parts = typeof PARTS;
 
-export const USUAL = { lossMs: 2000, warningS: 4 };
-const TACHOMETER_LOSS_MS = 1000;
-const UNLOCATED_MPS = 15 / 3.6;
+export const USUAL = {
+  lossMs: 2000,
+  tachometerMs: 1000,
+  warningS: 4,
+  reachM: 150,
+  unlocatedKmh: 15,
+  overrunKmh: 20,
+};
 
 export type Emergency = Refusal | 'no-message' | 'tachometer' | 'overrun' | 'equipment';
 
@@ -34,7 +39,8 @@ export class Supervisor extends PatternFollower {
   ) {
     super(figures.warningS, new parts.BrakeControl());
     this.odometer = new parts.Odometer();
-    this.locator = new parts.Locator(new parts.Boards(sides));
+    this.locator = new parts.Locator(new parts.Boards(sides), figures.reachM);
+    this.overrunMps = figures.overrunKmh / 3.6;
   }
 
   get reason(): Emergency | Restriction | 'none' {
@@ -59,13 +65,16 @@ export class Supervisor extends PatternFollower {
   supervise(nowMs: number, hasFailed = false): void {
     const { locator, odometer } = this;
     const isOverrun = locator.selection !== undefined && this.followPattern(nowMs);
-    let cause: Emergency | undefined;
-    if (hasFailed) cause = 'equipment';
-    else if (locator.refusal) cause = locator.refusal;
-    else if (nowMs - this.messageMs >= this.figures.lossMs) cause = 'no-message';
-    else if (nowMs - odometer.heardMs >= TACHOMETER_LOSS_MS) cause = 'tachometer';
-    else if (isOverrun) cause = 'overrun';
-    if (!this.emergency || odometer.speedMps === 0) this.emergency = cause;
+    const causes: Emergency[] = [];
+    if (hasFailed) causes.push('equipment');
+    if (locator.refusal) causes.push(locator.refusal);
+    if (nowMs - this.messageMs >= this.figures.lossMs) causes.push('no-message');
+    if (nowMs - odometer.heardMs >= this.figures.tachometerMs) causes.push('tachometer');
+    if (isOverrun) causes.push('overrun');
+    // The want of a first message gives way to any other cause.
+    const isStarting = this.emergency === 'no-message' && this.messageMs === -Infinity;
+    const isOver = odometer.isStanding && !causes.includes(this.emergency!);
+    if (!this.emergency || isStarting || isOver) this.emergency = causes[0];
   }
 
   /** Gives whether the train is beyond the help of the service brake. */
@@ -79,7 +88,8 @@ export class Supervisor extends PatternFollower {
 
   private permissionAt(atM: number): Permission {
     const permission = this.profile!.at(atM);
-    if (this.locator.isLocated || permission.speedMps < UNLOCATED_MPS) return permission;
-    return { speedMps: UNLOCATED_MPS, triggerMps: UNLOCATED_MPS, reason: 'no-position', toKmh: undefined };
+    const speedMps = this.figures.unlocatedKmh / 3.6;
+    if (this.locator.isLocated || permission.speedMps < speedMps) return permission;
+    return { speedMps, triggerMps: speedMps - LIMIT_MARGIN_MPS, reason: 'no-position', toKmh: undefined };
   }
 }

@@ -6,9 +6,7 @@ import { readDatabase } from '../patterns/database.js';
 import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('Pattern databases');
-const { Given, Then } = steps;
-
-const SWITCH_TIME = '1 s';
+const { Given, When, Then } = steps;
 
 function slotOf(board: number, side: string): number {
   if (!SLOTS.includes(`${board}-${side}`))
@@ -17,6 +15,28 @@ function slotOf(board: number, side: string): number {
 }
 
 const pin = (rig: Rig, name: string): string => rig.use(AtcSimulator).pin(name);
+const switchTime = (rig: Rig): string => `"${pin(rig, 'reaction-time')}"`;
+/** Small enough that any image has three parts. */
+const SMALL_PART_BYTES = 64;
+
+async function reload(rig: Rig, board: number, side: string, how: string): Promise<void> {
+  const { unit, boards } = rig.use(AtcSimulator).subject;
+  const slot = slotOf(board, side);
+  const own = boards.texts()[slot];
+  const texts: Record<string, string | undefined> = {
+    whole: own,
+    empty: undefined,
+    'with a part lost': own,
+    'cut short': own?.slice(0, own.length / 2),
+    'with other line ends': own?.replaceAll('\n', '\r\n\t '),
+  };
+  if (!Object.hasOwn(texts, how)) throw new InputError(unknown('image', how, Object.keys(texts)));
+  const loads = Number(await rig.read(pin(rig, 'loads')));
+  rig.mark('the load');
+  const lost = how === 'with a part lost' ? 1 : undefined;
+  rig.line.act(() => unit.loadSide(SLOTS[slot]!, texts[how], lost, lost && SMALL_PART_BYTES));
+  await rig.waitUntil(pin(rig, 'loads'), (loads + 1) % 16, `"${pin(rig, 'load-time')}"`);
+}
 
 Given(
   'board {int} of the train {string} holds the database of {string}',
@@ -65,18 +85,38 @@ Given(
 );
 
 Given(
+  'the databases of the train {string} permit no switch',
+  'No circuit has `switches`.',
+  (rig, name: string) => rig.use(AtcSimulator).boardsOf(name).forbidSwitches(),
+);
+
+Given(
   'board {int} of the train {string} is damaged on its {word} side',
   'One digit is changed, and the checksum is not.',
   (rig, board: number, name: string, side: string) =>
     rig.use(AtcSimulator).boardsOf(name).damage(slotOf(board, side)),
 );
 
+When(
+  'the {word} side of board {int} is loaded again, {string}',
+  'With what it held: `whole`, `empty`, `with a part lost`, `cut short` or `with other line ends`.',
+  (rig, side: string, board: number, how: string) => reload(rig, board, side, how),
+);
+
+When(
+  'the {word} side of board {int} is loaded {int} more times',
+  'Whole.',
+  async (rig, side: string, board: number, times: number) => {
+    for (let done = 0; done < times; done++) await reload(rig, board, side, 'whole');
+  },
+);
+
 Then(
   'the unit works from version {int} on the {word} side of board {int}',
-  'Now, or within 1 s.',
+  'Now, or within its reaction time.',
   async (rig, version: number, side: string, board: number) => {
     slotOf(board, side);
-    await rig.waitUntil(pin(rig, 'version'), version, SWITCH_TIME);
+    await rig.waitUntil(pin(rig, 'version'), version, switchTime(rig));
     await rig.together(
       rig.is(pin(rig, 'board'), board),
       rig.is(pin(rig, 'side'), side),
@@ -87,16 +127,16 @@ Then(
 
 Then(
   'the unit switches to version {int} on board {int}',
-  'Within 1 s of the latest stimulus.',
+  'Within its reaction time of the latest stimulus.',
   async (rig, version: number, board: number) => {
-    await rig.becomes(pin(rig, 'version'), version, SWITCH_TIME);
+    await rig.becomes(pin(rig, 'version'), version, switchTime(rig));
     await rig.is(pin(rig, 'board'), board);
   },
 );
 
 Then(
   'the unit switches to the version of each of the next {int} zone(s)',
-  'Each within 1 s of the boundary.',
+  'Each within its reaction time of the boundary.',
   async (rig, count: number) => {
     const { atc, subject } = rig.use(AtcSimulator);
     if (count < 1) throw new InputError('there must be at least one.');
@@ -111,7 +151,7 @@ Then(
         `it was braked, or stood, after ${done} switches`,
       );
       rig.mark(`entering ${zoneOf()?.name}`);
-      await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, SWITCH_TIME);
+      await rig.becomes(pin(rig, 'version'), zoneOf()?.version ?? 0, switchTime(rig));
     }
   },
 );

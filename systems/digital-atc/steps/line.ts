@@ -1,10 +1,11 @@
 // Steps of Digital ATC: a line under ATC.
 import { InputError, stepGroup, type Rig } from 'safeside';
-import { named } from 'safeside/line';
+import { named, positionOf, type Heading } from 'safeside/line';
 import type { Circuit } from '../circuits.js';
 import type { System } from '../fleet.js';
 import { FAILED } from '../ground/ground.js';
 import { partsOf } from '../layouts.js';
+import { Placement } from '../places/placement.js';
 import { Site } from '../places/site.js';
 import { AtcSimulator } from './simulator.js';
 
@@ -25,6 +26,21 @@ function circuitNamed(rig: Rig, name: string): Circuit {
     name: circuit.name,
   }));
   return named('circuit', circuits, name).circuit;
+}
+
+export async function setOff(rig: Rig, name: string, speed: string): Promise<void> {
+  rig.use(AtcSimulator).logOf(name);
+  const [train, speedMps] = [rig.line.train(name), rig.amount(speed, 'm/s')];
+  if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
+  if (rig.use(Placement).isTooFast(name, speedMps))
+    rig.skip(`The line "${rig.line.railway.line.name}" has no such place for a train at ${speed}.`);
+  const isFree = await rig.line.until(() => train.enforced === 0, '10 s');
+  await rig.require(isFree, `ATC to release the brake of the train ${name}`, 'it stayed on');
+  rig.mark('the start');
+  rig.line.act((railway) => {
+    railway.change(train, () => (train.speedMps = speedMps));
+    railway.dispatch(train, 'asleep');
+  });
 }
 
 async function expectBraked(rig: Rig, name: string, isWanted: boolean): Promise<void> {
@@ -48,6 +64,17 @@ Given(
 Given('stepped ATC supervises every train', 'The same with the baseline.', (rig) => equipAll(rig, 'stepped'));
 
 Given(
+  'a {string} train {string} with {int} pulses to a turn stands at {string} facing {heading}',
+  'In place of those of its own tachometer.',
+  (rig, type: string, name: string, pulses: number, where: string, heading: Heading) => {
+    if (pulses < 1) throw new InputError('there must be at least one.');
+    const stock = rig.line.stock(type);
+    const changed = { ...stock, tachometer: { ...stock.tachometer, pulses } };
+    rig.line.act((railway) => railway.place(name, changed, positionOf(railway.line, where, heading)));
+  },
+);
+
+Given(
   'the transponder {string} is dead',
   'Trains under ATC pass it without reading it.',
   (rig, name: string) => {
@@ -58,18 +85,7 @@ Given(
 When(
   'the train {string} is under way at {value}',
   'A flying start, once ATC has released its brake. The driver is asleep. It is a stimulus.',
-  async (rig, name: string, speed: string) => {
-    rig.use(AtcSimulator).logOf(name);
-    const [train, speedMps] = [rig.line.train(name), rig.amount(speed, 'm/s')];
-    if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
-    const isFree = await rig.line.until(() => train.enforced === 0, '10 s');
-    await rig.require(isFree, `ATC to release the brake of the train ${name}`, 'it stayed on');
-    rig.mark('the start');
-    rig.line.act((railway) => {
-      railway.change(train, () => (train.speedMps = speedMps));
-      railway.dispatch(train, 'asleep');
-    });
-  },
+  setOff,
 );
 
 When(

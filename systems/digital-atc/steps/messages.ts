@@ -8,8 +8,6 @@ import { AtcSimulator } from './simulator.js';
 export const steps = stepGroup('ATC messages');
 const { When, Then } = steps;
 
-/** Long enough for whatever has been sent to show in the unit's reports. */
-const SETTLE_MS = 600;
 const MOST_LEVELS = 100;
 
 class NoiseTrial {
@@ -23,7 +21,7 @@ function findingOf(rig: Rig): NonNullable<NoiseTrial['finding']> {
 }
 
 /** Sends one at once, which becomes the latest stimulus. */
-async function sendNow(rig: Rig, text: string): Promise<Delivery | undefined> {
+export async function sendNow(rig: Rig, text: string): Promise<Delivery | undefined> {
   const { atc, subject } = rig.use(AtcSimulator);
   rig.line.act(() => atc.transmit(subject.train));
   const delivery = await subject.unit.delivery;
@@ -31,14 +29,14 @@ async function sendNow(rig: Rig, text: string): Promise<Delivery | undefined> {
   return delivery;
 }
 
-function fallSilent(rig: Rig): Promise<Delivery | undefined> {
+export function fallSilent(rig: Rig): Promise<Delivery | undefined> {
   const sending = sendNow(rig, 'the last message');
   rig.use(AtcSimulator).subject.unit.isSilent = true;
   return sending;
 }
 
-function resume(rig: Rig): Promise<Delivery | undefined> {
-  Object.assign(rig.use(AtcSimulator).subject.unit, { isSilent: false, changes: {} });
+export function resume(rig: Rig): Promise<Delivery | undefined> {
+  Object.assign(rig.use(AtcSimulator).subject.unit, { isSilent: false, changes: {}, forged: undefined });
   return sendNow(rig, 'the first right message');
 }
 
@@ -59,7 +57,7 @@ Then(
         `The rig's silence may have lasted ${formatDuration(next.toMs - last.fromMs)}, which is too long.`,
       );
     rig.mark('the last message', last);
-    await rig.staysAfterStimulus(atc.pin('emergency'), false, 0, silenceMs + SETTLE_MS);
+    await rig.staysAfterStimulus(atc.pin('emergency'), false, 0, silenceMs + rig.use(AtcSimulator).displayMs);
   },
 );
 
@@ -90,16 +88,16 @@ When(
     rig.line.act(() =>
       subject.unit.hearFix({ ...atc.ground.fixFor(subject.train)!, company, 'to-go': toGoM }),
     );
-    return rig.wait(SETTLE_MS);
+    return rig.wait(rig.use(AtcSimulator).displayMs);
   },
 );
 
 Then(
   'the unit accepts no message for {duration}',
-  'After 600 ms for those on their way.',
+  'After its display time, for those on their way.',
   async (rig, duration: string) => {
     const accepted = rig.use(AtcSimulator).pin('accepted');
-    await rig.wait(SETTLE_MS);
+    await rig.wait(rig.use(AtcSimulator).displayMs);
     await rig.stays(accepted, await rig.read(accepted), duration);
   },
 );
@@ -120,7 +118,7 @@ When(
     const rail = new NoisyRail(firstDb);
     const countAtRest = async (): Promise<number> => {
       await fallSilent(rig);
-      await rig.wait(SETTLE_MS);
+      await rig.wait(rig.use(AtcSimulator).displayMs);
       return Number(await rig.read(atc.pin('accepted')));
     };
     let [count, accepted] = [await countAtRest(), 0];

@@ -1,23 +1,20 @@
 // Steps of Digital ATC: ATC on-board unit.
-import { InputError, stepGroup, type Rig } from 'safeside';
+import { stepGroup, type Rig } from 'safeside';
+import { TACHOMETER_MS } from '../atc-line.js';
 import type { BrakeLog } from '../brake-log.js';
-import { codeOf } from '../layouts.js';
+import { codeOf, MESSAGE_MS } from '../layouts.js';
 import { AtcSimulator } from './simulator.js';
 
 export const steps = stepGroup('ATC on-board unit');
 const { Given, When, Then } = steps;
 
-/** Long enough for the unit's reports to catch up with the line. */
-const SETTLE_MS = 600;
-const RECORD_MS = 300;
-const STEP_MS = 200;
-
 const pin = (rig: Rig, name: string): string => rig.use(AtcSimulator).pin(name);
+const ms = (rig: Rig, name: string): number => rig.parameter(pin(rig, name), 'ms');
+const windowOf = (rig: Rig, name: string): [number, number] => [
+  ms(rig, name) - ms(rig, 'early-time'),
+  ms(rig, name) + ms(rig, 'late-time'),
+];
 const kmh = (speedMps: number): number => Math.round(36 * speedMps) / 10;
-
-class NotedRecord {
-  number: number | undefined;
-}
 
 async function logToStand(rig: Rig): Promise<BrakeLog> {
   const atc = rig.use(AtcSimulator);
@@ -55,6 +52,10 @@ When(
   (rig, part: string) => rig.set(pin(rig, `fail-${part}`), true, `the failure of ${part}`),
 );
 
+When('the part {word} of the unit is repaired', 'Ends that.', (rig, part: string) =>
+  rig.set(pin(rig, `fail-${part}`), false, `the repair of ${part}`),
+);
+
 When('ATC applies the brake', 'Waits for the service brake, up to 2 min.', (rig) =>
   rig.waitUntil(pin(rig, 'notch'), 'at least 1', '2 min'),
 );
@@ -65,15 +66,42 @@ Then(
   expectEmergency,
 );
 
-Then('the emergency brake applies after the loss time', 'From 100 ms before it to 300 ms after.', (rig) => {
-  const lossMs = rig.parameter(pin(rig, 'loss-time'), 'ms');
-  return expectEmergency(rig, [lossMs - 100, lossMs + 300], 'no-message');
-});
+Then('the emergency brake applies after the loss time', 'Within its early and late time of that.', (rig) =>
+  expectEmergency(rig, windowOf(rig, 'loss-time'), 'no-message'),
+);
+
+Then(
+  'the emergency brake applies after the tachometer time',
+  'The same, for a last sample up to 100 ms before the stimulus.',
+  (rig) => {
+    const [fromMs, toMs] = windowOf(rig, 'tachometer-time');
+    return expectEmergency(rig, [fromMs - TACHOMETER_MS, toMs], 'tachometer');
+  },
+);
 
 Then(
   'the unit does without valid messages, and falls safe',
-  'The emergency brake, within the loss time and 500 ms.',
-  (rig) => expectEmergency(rig, `${rig.parameter(pin(rig, 'loss-time'), 'ms') + 500} ms`, 'no-message'),
+  'The emergency brake, by the loss time, the late time and 200 ms.',
+  (rig) => expectEmergency(rig, `${windowOf(rig, 'loss-time')[1] + 200} ms`, 'no-message'),
+);
+
+Then(
+  'the emergency brake applies because of {word}',
+  "By that cause's time and 500 ms after the latest stimulus. An invariant holds it to the exact limit.",
+  (rig, reason: string) => {
+    const time = { 'no-message': 'loss-time', tachometer: 'tachometer-time' }[reason] ?? 'reaction-time';
+    return expectEmergency(rig, `${ms(rig, time) + 500} ms`, reason);
+  },
+);
+
+Then(
+  'the emergency brake comes off',
+  'Waits until the train stands, and then for its reaction time and two messages.',
+  async (rig) => {
+    const { train } = rig.use(AtcSimulator).subject;
+    await rig.line.awaits(train, () => train.speedMps === 0, 'the train to stand');
+    await rig.within(ms(rig, 'reaction-time') + 2 * MESSAGE_MS, [pin(rig, 'emergency'), false]);
+  },
 );
 
 Then(
@@ -103,7 +131,7 @@ Then(
 
 Then(
   'the brake rises notch by notch to full service, and is eased before the stand',
-  'The steps are 200 ms or more apart on average, and it stops in at most half of its notches.',
+  'The steps are its step time or more apart on average, and it stops in at most half of its notches.',
   async (rig) => {
     const { changes } = await logToStand(rig);
     const notches = changes.map(({ notch }) => Number(notch));
@@ -120,7 +148,7 @@ Then(
       'time to full service',
       Math.round(riseMs),
       'ms',
-      `at least ${(full - 1) * STEP_MS} ms`,
+      `at least ${(full - 1) * ms(rig, 'step-time')} ms`,
     );
     await rig.measured(
       'notch at the stand',
@@ -133,13 +161,13 @@ Then(
 
 Then(
   'the approach lamp warns of the brake',
-  'By the warning time ± 1 s, within 1 min of the latest stimulus.',
+  'By the warning time and its tolerance, within 1 min of the latest stimulus.',
   (rig) =>
     rig.before(
       [pin(rig, 'approach-lamp'), true],
       [pin(rig, 'notch'), 'at least 1'],
       '1 min',
-      `"${pin(rig, 'warning-time')}" ± 1 s`,
+      `"${pin(rig, 'warning-time')}" ± "${pin(rig, 'warning-tolerance')}"`,
     ),
 );
 
@@ -147,7 +175,7 @@ Then(
   'the cab shows {value}',
   'That lamp is lit, and it is red only if it is the zero.',
   async (rig, speed: string) => {
-    await rig.wait(SETTLE_MS);
+    await rig.wait(ms(rig, 'display-time'));
     await rig.together(
       rig.is(pin(rig, 'cab-speed'), speed),
       rig.is(pin(rig, 'red-zero'), rig.amount(speed, 'km/h') === 0),
@@ -156,15 +184,15 @@ Then(
 );
 
 Then('the unit permits {limits}', 'The speed of its pattern or limit.', async (rig, limits: string) => {
-  await rig.wait(SETTLE_MS);
+  await rig.wait(ms(rig, 'display-time'));
   await rig.is(pin(rig, 'permitted'), limits);
 });
 
 Then(
   'the monitor shows {limits} to the stopping point',
-  'After 600 ms, as for the two above.',
+  'After its display time, as for the two above.',
   async (rig, limits: string) => {
-    await rig.wait(SETTLE_MS);
+    await rig.wait(ms(rig, 'display-time'));
     await rig.is(pin(rig, 'distance'), limits);
   },
 );
@@ -186,7 +214,7 @@ Then(
       '1 h',
     );
     await rig.require(isStanding, 'the train to stand', 'it did not');
-    await rig.wait(SETTLE_MS);
+    await rig.wait(ms(rig, 'display-time'));
     const truth = atc.ground.fixFor(rig.line.train(subject.train.name))!;
     await rig.together(
       rig.is(pin(rig, 'located'), true),
@@ -199,30 +227,6 @@ Then(
       [Math.round(10 * errorM - 1) / 10, Math.round(10 * errorM + 1) / 10],
       'm',
       limits,
-    );
-  },
-);
-
-Then('the recorder stores a record every 300 ms', "For 3 s, within the unit's jitter.", (rig) =>
-  rig.recurs(pin(rig, 'records'), undefined, `${RECORD_MS} ms ± "${pin(rig, 'jitter')}"`, '3 s'),
-);
-
-When('the latest record is noted', 'Its number.', async (rig) => {
-  await rig.wait(SETTLE_MS);
-  rig.use(NotedRecord).number = Number(await rig.read(pin(rig, 'record')));
-});
-
-Then(
-  'that record holds a speed {limits}, and the failed parts {int}',
-  'Recalls it. The parts are bits.',
-  async (rig, limits: string, parts: number) => {
-    const { number } = rig.use(NotedRecord);
-    if (number === undefined) throw new InputError('no record has been noted yet.');
-    await rig.set(pin(rig, 'recall'), number, 'the recall');
-    await rig.waitUntil(pin(rig, 'recalled-number'), number, '2 s');
-    await rig.together(
-      rig.is(pin(rig, 'recalled-speed'), limits),
-      rig.is(pin(rig, 'recalled-failed-parts'), parts),
     );
   },
 );

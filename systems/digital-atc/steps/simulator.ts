@@ -7,6 +7,7 @@ import { databasesFor, equip, type System } from '../fleet.js';
 import { BoardSet } from '../on-board-unit/board-set.js';
 import { BrakeLog } from '../brake-log.js';
 import { UnitOnBench } from '../on-board-unit/coupling.js';
+import { UnitWatch } from '../on-board-unit/expected/watch.js';
 import { SLOTS } from '../on-board-unit/pins.js';
 
 /** The on-board unit under test. */
@@ -14,6 +15,8 @@ interface Subject {
   device: string;
   train: Train;
   unit: UnitOnBench;
+  watch: UnitWatch;
+  boards: BoardSet;
 }
 
 export class AtcSimulator {
@@ -38,6 +41,11 @@ export class AtcSimulator {
   /** One of the signals of the unit under test. */
   pin(name: string): string {
     return `${this.subject.device}.${name}`;
+  }
+
+  /** Long enough for the unit's reports to catch up with the line. */
+  get displayMs(): number {
+    return this.rig.parameter(this.pin('display-time'), 'ms');
   }
 
   logOf(name: string): BrakeLog {
@@ -88,10 +96,16 @@ export class AtcSimulator {
     const [train, boards] = [rig.line.train(name), this.boardsOf(name)];
     const unit = new UnitOnBench(atc, train);
     await rig.line.connect(device, 'atc-on-board', unit, name);
-    this.fitted = { device, train, unit };
+    this.fitted = {
+      device,
+      train,
+      unit,
+      boards,
+      watch: new UnitWatch(rig, this.simulation, rig.device(device).name, train),
+    };
     const loads = Number(await rig.read(this.pin('loads')));
     rig.line.act(() => unit.load(boards.texts()));
-    await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, '60 s');
+    await rig.waitUntil(this.pin('loads'), (loads + SLOTS.length) % 16, `"${this.pin('load-time')}"`);
     rig.mark('the first message');
     rig.line.act(() => {
       this.observe(train, boards);
