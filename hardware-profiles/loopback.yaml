@@ -95,7 +95,7 @@ devices:
     kind: utcs-centre
     emulated: true
     process: centre
-    parameters: { relay-time: 2 s, reaction-time: 2 s, traffic-time: 5 min }
+    parameters: { relay-time: 2 s, reaction-time: 2 s, echo-tolerance: 2 s, traffic-time: 5 min }
   RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c, process: eulynx, fixture: { link: sci-io, unit: 1 }, parameters: { tolerance: 120 ms } }
   ECHO: { kind: rasta-echo, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 2 }, parameters: { tolerance: 120 ms } }
   SP: { kind: sci-point, emulated: true, link: rasta-b, process: eulynx, fixture: { link: sci-io, unit: 3 }, parameters: { tolerance: 120 ms } }

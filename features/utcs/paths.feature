@@ -215,3 +215,35 @@ Feature: Paths
     When traffic control wrongly routes the train "A" to "Harbour"
     Then the points "W1" show normal for 8 s
     And the path of the train "A" ends at most 0 m before "eastbound 1550 m" for 2 s
+
+  @req:UTCS-05
+  Scenario Outline: A new route that <lack> is not taken, though the path has been cut back short of that
+    Given a "railcar" train "A" stands at "Junction" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    Then the path of the train "A" passes "eastbound 1550 m" within 12 s
+    When the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    When traffic control wrongly routes the train "A" to "<place>"
+    Then the centre calls the points "W1" to normal for 4 s
+    When the points "W1" are repaired
+    Then the path of the train "A" passes "eastbound 1550 m" within 10 s
+
+    Examples:
+      | lack                            | place            |
+      | turns off                       | Harbour          |
+      | lacks only the last way it held | eastbound 1420 m |
+
+  @req:UTCS-03
+  Scenario: A train that has run some way takes a new route, which turns off where its path has not yet been
+    Given a "railcar" train "A" stands at "eastbound 880 m" facing up
+    When the points "W1" fail
+    And traffic control routes the train "A" to "eastbound.end"
+    And the train "A" departs
+    Then the path of the train "A" ends at the safety margin before "W1" within 40 s
+    When I wait 25 s
+    Then the centre has the rear of the train "A" where it is, within 3 s
+    When traffic control routes the train "A" to "branch 600 m"
+    And I wait 3 s
+    And the points "W1" are repaired
+    Then the path of the train "A" passes "branch 20 m" within 25 s
+    And "utcs-centre" keeps its invariants for 3 s

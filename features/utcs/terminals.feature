@@ -149,3 +149,62 @@ Feature: One centre, whatever the terminals
     And I wait 3 s
     When traffic control routes the train "A" to "eastbound.end"
     Then the path of the train "A" passes "eastbound 1550 m" within 12 s
+
+  @req:UTCS-08
+  Scenario Outline: With track circuits, a train across a joint is not located while the block of its <end> shows clear
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through digital-atc terminals
+    And the digital ATC terminal reports the block "<block>" clear, whatever is in it
+    And a "commuter" train "A" stands at "westbound 900 m" facing down
+    Then no train gets a new path for 5 s
+    When the terminal of the train "A" works as usual
+    Then the centre has the rear of the train "A" where it is, within 5 s
+
+    Examples:
+      | end   | block       |
+      | front | westbound/1 |
+      | rear  | westbound/2 |
+
+  @req:UTCS-08
+  Scenario: With track circuits, a train keeps its block until it is seen further on in its own path
+    Given the line "junction", whatever the profile says of it
+    And "utcs-centre" controls the line through digital-atc terminals
+    And a "railcar" train "A" stands at "eastbound 1000 m" facing up
+    And a "railcar" train "B" stands at "eastbound 800 m" facing up
+    When the block "eastbound/4" fails
+    And traffic control routes the train "A" to "eastbound.end"
+    And traffic control routes the train "B" to "eastbound.end"
+    Then the path of the train "A" ends at the safety margin before "E3" within 6 s
+    And the path of the train "B" ends at the safety margin before "E2" within 3 s
+    When the digital ATC terminal reports the block "eastbound/3" clear, whatever is in it
+    Then the path of the train "B" ends at the safety margin before "E2" for 6 s
+
+  @req:UTCS-12
+  Scenario: A train does not follow another into a stage that a third must run the other way
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "main 1500 m" facing up
+    And a "railcar" train "B" stands at "loop 130 m" facing down
+    And a "railcar" train "C" stands at "Westby" facing up
+    When traffic control routes the train "A" to "Easton"
+    Then the path of the train "A" passes "W1" within 12 s
+    When traffic control routes the train "B" to "main 800 m"
+    And I wait 3 s
+    And traffic control routes the train "C" to "Easton"
+    Then the path of the train "C" ends at least 0 m before "U1" for 6 s
+
+  @req:UTCS-02
+  Scenario Outline: Through <terminals> terminals, a path heading down ends behind a long train
+    Given the line "single-line", whatever the profile says of it
+    And "utcs-centre" controls the line through <terminals> terminals
+    And a "freight" train "A" stands at "main 2400 m" facing down
+    And a "railcar" train "B" stands at "<start>" facing down
+    When traffic control routes the train "A" to "main 2360 m"
+    And traffic control routes the train "B" to "main 2360 m"
+    Then the path of the train "B" ends at the safety margin behind the train "A" within 16 s
+    And the path of the train "B" ends at the safety margin behind the train "A" for 3 s
+
+    Examples:
+      | terminals   | start       |
+      | radio       | main 2900 m |
+      | digital-atc | main 3700 m |

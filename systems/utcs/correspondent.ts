@@ -6,16 +6,28 @@ import { CYCLE_MS, encode, type Contents, type Stamped } from './datagrams.js';
 /** A datagram whose echo is older than this is late. */
 export const OLDEST_MS = 5000;
 
+/** For two contents of one type. It is asked of every datagram ten times a second, so it builds nothing. */
+function isSame(one: unknown, other: unknown): boolean {
+  if (one === other || typeof one !== 'object') return one === other;
+  if (Array.isArray(one))
+    return (
+      one.length === (other as unknown[]).length &&
+      one.every((entry, index) => isSame(entry, (other as unknown[])[index]))
+    );
+  for (const key in one) if (!isSame(one[key as never], (other as object)[key as never])) return false;
+  return true;
+}
+
 export class Correspondent {
   protected readonly oldestMs: number = OLDEST_MS;
   private firstSent = Infinity;
   private lastSent = 0;
   private heard = 0;
   private readonly taken = new Map<string, Stamped>();
-  private readonly said = new Map<string, { content: string; atMs: number }>();
+  private readonly said = new Map<string, { content: object; atMs: number }>();
 
   constructor(
-    private readonly timers: Timers,
+    protected readonly timers: Pick<Timers, 'now'>,
     private readonly send: (bytes: Buffer) => void,
   ) {}
 
@@ -26,10 +38,10 @@ export class Correspondent {
     content: Contents[Name],
     cycleMs = CYCLE_MS,
   ): void {
-    const [key, text, nowMs] = [`${name} ${id}`, JSON.stringify(content), this.timers.now()];
+    const [key, nowMs] = [`${name} ${id}`, this.timers.now()];
     const said = this.said.get(key);
-    if (said?.content === text && nowMs - said.atMs < cycleMs - 1) return;
-    this.said.set(key, { content: text, atMs: nowMs });
+    if (said && nowMs - said.atMs < cycleMs - 1 && isSame(said.content, content)) return;
+    this.said.set(key, { content, atMs: nowMs });
     this.lastSent = Math.max(this.lastSent + 1, Math.floor(nowMs));
     this.firstSent = Math.min(this.firstSent, this.lastSent);
     this.send(encode({ name, id, sent: this.lastSent, echo: this.heard, ...content } as Stamped));

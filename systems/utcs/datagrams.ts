@@ -109,8 +109,17 @@ export function encode(datagram: Datagram): Buffer {
   return codecOf('datagrams', datagram.name).encode(raws);
 }
 
-/** Undefined for what is not a sound datagram. */
+/** Each datagram is read several times in a row, since it takes both networks and the monitors hear it too. */
+const lately = new Map<string, Datagram | undefined>();
+const LATELY = 64;
+
+/** Undefined for what is not a sound datagram. Readers share the result, and must not change it. */
 export function decode(bytes: Buffer): Datagram | undefined {
+  if (lately.size >= LATELY) lately.clear();
+  return lately.getOrInsertComputed(bytes.toString('latin1'), () => parse(bytes));
+}
+
+function parse(bytes: Buffer): Datagram | undefined {
   const [name, group] = KINDS.get(bytes[0]!) ?? [];
   const { raws, flaw } = (name && codecOf('datagrams', name).decode(bytes)) ?? {};
   if (!raws || flaw) return undefined;

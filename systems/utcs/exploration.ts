@@ -11,7 +11,7 @@ const TRAINS: Record<string, [place: string, heading: string, ...ends: string[]]
 const POINTS = ['W1', 'W1', 'W2', 'W3'];
 const CROSSING = 'crossing "Ferry-Road"';
 
-/** The path monitor judges every command, and the line's monitors every train. */
+/** The invariants and the path monitor judge every datagram, and the line's monitors every train. */
 export const utcsCentre: Model = {
   kinds: ['utcs-centre'],
   setting: 'on a line',
@@ -86,9 +86,7 @@ export const utcsCentre: Model = {
           (_, duration) => walk.has('power-cut') && `"${walk.name}" loses power for ${duration}`,
         ),
       },
-      invariants: {
-        'Its clock does not go back': () => [walk.wait(5000), "the centre's clock has not gone back"],
-      },
+      dwellsMs: [2000, 5000],
     };
   },
 };

@@ -1,6 +1,6 @@
 // The network layer, between the centre's two ports and the terminals.
 import { after, flipBit, type Random, type Timers } from 'safeside';
-import { NETWORKS, type NetworkName, type Stamped } from './datagrams.js';
+import { decode, NETWORKS, type NetworkName, type Stamped } from './datagrams.js';
 
 const REMEMBERED = 20;
 /** A cellphone's datagram usually takes from the first to the second. One in ten takes up to the third. */
@@ -27,7 +27,10 @@ export interface Attachment {
 }
 
 export class Network {
+  readonly startMs: number;
   mishaps = NO_MISHAPS;
+  /** Gives whether it has taken a datagram to the centre off the network. */
+  spoiler: ((datagram: Stamped) => boolean) | undefined;
   readonly counts = { ...NO_MISHAPS };
 
   constructor(
@@ -36,11 +39,14 @@ export class Network {
     /** The dedicated network's bound. */
     private readonly longestMs: number,
     private readonly toPort: (network: NetworkName, bytes: Buffer) => void,
-  ) {}
+  ) {
+    this.startMs = timers.now();
+  }
 
   toCentre(from: Attachment, bytes: Buffer): void {
     if (from.extraMs === Infinity) return;
     from.sent = bytes;
+    if (this.spoiler?.(decode(bytes) as Stamped)) return;
     const carried = from.isCorrupt ? flipBit(bytes, this.random, bytes.length - 4) : bytes;
     this.carry(from, from.extraMs, (network) => this.toPort(network, carried), NETWORKS);
   }

@@ -1,4 +1,5 @@
 // Judges everything that the centre sends, as it leaves, against where the trains and blades really are.
+// A train holds its track until the centre can have been told that it has left it.
 import { isOutside, lieBetween, type Element, type Railway, type Way } from 'safeside/line';
 import { OLDEST_MS } from './correspondent.js';
 import { idsOf, LIES, NO_WAY, type Contents } from './datagrams.js';
@@ -7,9 +8,9 @@ import type { Run } from './run.js';
 import { siteWayOf } from './site.js';
 
 /** Places on the wire are rounded to the millimetre, and add up. */
-const SLACK_M = 0.05;
+export const SLACK_M = 0.05;
 
-const metres = (lengthM: number): string => `${Math.round(10 * lengthM) / 10} m`;
+export const metres = (lengthM: number): string => `${Math.round(10 * lengthM) / 10} m`;
 
 export class PathMonitor {
   /** When each set of points was last detected in a lie, and each crossing last allowed a train. */
@@ -19,6 +20,9 @@ export class PathMonitor {
     private readonly railway: Railway,
     private readonly runs: () => Run[],
     private readonly marginM: number,
+    private readonly hasBlocks: boolean,
+    /** How long the centre may take to call a crossing under a train that it has just found. */
+    private readonly lagMs: number,
   ) {}
 
   /** What a terminal can report now. */
@@ -35,11 +39,13 @@ export class PathMonitor {
     if (originM === undefined) return trip(`began in the way ${command.way}, which is not in its route`);
     this.railway.move(train);
     const limitM = originM + command.limit / 1000;
-    if (originM > run.rearM + SLACK_M) trip(`began ${metres(originM - run.rearM)} beyond its rear`);
+    const rearM = Math.min(run.rearM, run.freedM);
+    if (originM > rearM + SLACK_M)
+      trip(`began ${metres(originM - rearM)} beyond its rear, as that was last reported`);
     if (limitM > route.endM + SLACK_M)
       trip(`went ${metres(limitM - route.endM)} beyond its route`, route.ways.at(-1));
 
-    for (const part of route.between(run.rearM, limitM - SLACK_M)) {
+    for (const part of route.between(originM + SLACK_M, limitM - SLACK_M)) {
       const isNew =
         part.endM > Math.max(run.limitM ?? -Infinity, train.runM) - SLACK_M && part.endM < limitM - SLACK_M;
       const flaw =
@@ -54,6 +60,7 @@ export class PathMonitor {
       }
     }
     [run.limitM, run.heldM] = [limitM, Math.max(run.heldM, limitM)];
+    run.firstPathMs = Math.min(run.firstPathMs, this.railway.now());
     run.trackedWay = route.between(originM, Infinity)[0]!.way;
   }
 
@@ -72,7 +79,7 @@ export class PathMonitor {
   judgeCrossingCall(id: number, call: Contents['crossing-call']): void {
     if (call.keep !== 0) return;
     for (const [run, { way }] of this.held(({ crossing }) => crossing?.index === id - 1))
-      if (!idsOf(call).includes(run.id))
+      if (!idsOf(call).includes(run.id) && this.railway.now() - run.firstPathMs > this.lagMs)
         this.railway.monitors.report(
           'path',
           way,
@@ -84,7 +91,7 @@ export class PathMonitor {
   private held(isWanted: (way: Way) => boolean): [Run, Part<Way>][] {
     return this.runs().flatMap((run) => {
       const toM = Math.max(run.heldM, this.railway.move(run.train).runM) - SLACK_M;
-      const parts = run.route.between(run.rearM + SLACK_M, toM);
+      const parts = run.route.between(run.freedM + SLACK_M, toM);
       return parts
         .filter(({ way, endM }) => isWanted(way) && endM < toM)
         .map((part): [Run, Part<Way>] => [run, part]);
@@ -107,13 +114,16 @@ export class PathMonitor {
     const { name } = this.railway.move(other.train);
     const toM = Math.max(other.heldM, other.train.runM);
     const theirs = other.route
-      .between(other.rearM + SLACK_M, toM - SLACK_M)
+      .between(other.freedM + SLACK_M, toM - SLACK_M)
       .filter(({ way }) => !isOutside(way));
     for (const { way, startM, endM } of run.route.between(run.heldM, limitM + this.marginM)) {
       for (const its of theirs) {
-        const [nearM, farM] = [Math.max(0, other.rearM - its.startM), Math.min(toM, its.endM) - its.startM];
-        const spanM =
-          its.way === way
+        const [nearM, farM] = [Math.max(0, other.freedM - its.startM), Math.min(toM, its.endM) - its.startM];
+        const isInItsBlock =
+          this.hasBlocks && its.way.segment.block === way.segment.block && its.startM < other.train.runM;
+        const spanM = isInItsBlock
+          ? [startM, endM]
+          : its.way === way
             ? [startM + nearM, startM + farM]
             : its.way === way.opposite
               ? [endM - farM, endM - nearM]

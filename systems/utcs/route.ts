@@ -3,7 +3,8 @@
 const NEAR_M = 1e-4;
 
 export class Route<Way> {
-  private readonly startsM: number[];
+  readonly parts: readonly Part<Way>[];
+  readonly endM: number;
 
   constructor(
     readonly ways: readonly Way[],
@@ -11,27 +12,23 @@ export class Route<Way> {
     startM = 0,
   ) {
     let endM = startM;
-    this.startsM = [startM, ...ways.map((way) => (endM += lengthOf(way)))];
-  }
-
-  get endM(): number {
-    return this.startsM.at(-1)!;
+    this.parts = ways.map((way, index) => ({
+      way,
+      startM: endM,
+      endM: (endM += lengthOf(way)),
+      next: ways[index + 1],
+    }));
+    this.endM = endM;
   }
 
   /** Undefined for a way that is not in it. */
   startOf(way: Way): number | undefined {
-    return this.startsM[this.ways.indexOf(way)];
+    return this.parts[this.ways.indexOf(way)]?.startM;
   }
 
   /** The ways that have some of their length between two places. */
   between(fromM: number, toM: number): Part<Way>[] {
-    const parts: Part<Way>[] = [];
-    this.ways.forEach((way, index) => {
-      const [startM, endM] = [this.startsM[index]!, this.startsM[index + 1]!];
-      if (endM > fromM + NEAR_M && startM < toM - NEAR_M)
-        parts.push({ way, startM, endM, next: this.ways[index + 1] });
-    });
-    return parts;
+    return this.parts.filter(({ startM, endM }) => endM > fromM + NEAR_M && startM < toM - NEAR_M);
   }
 }
 

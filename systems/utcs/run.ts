@@ -1,8 +1,8 @@
 // A train under UTCS, as the rig knows it. Places are how far the train will have run when its front is there.
 import { InputError } from 'safeside';
 import type { Plan, Train, Way } from 'safeside/line';
-import { MOST_WAYS_IN_ROUTE, NO_WAY, type Contents } from './datagrams.js';
-import { Route } from './route.js';
+import { MOST_WAYS_IN_ROUTE, type Contents } from './datagrams.js';
+import { Route, type Part } from './route.js';
 import { numberOf } from './site.js';
 
 /** A route goes on this far beyond the place where its train stops, so that the pattern does not stop it sooner. */
@@ -12,10 +12,18 @@ const lengthOf = ({ lengthM }: Way): number => lengthM;
 
 export class Run {
   route: Route<Way>;
+  /** The part of it that traffic control sends, which leaves out what the train had passed when it was routed. */
+  scheduled: Route<Way>;
   plan: Plan | undefined;
   /** The end of the path in the centre's latest command, and the furthest in any. */
   limitM: number | undefined;
   heldM: number;
+  /** The centre may have been told that its rear has come so far. */
+  freedM: number;
+  /** Where it last stood with no path. */
+  stoodM: number;
+  /** When the centre first gave it a path. */
+  firstPathMs = Infinity;
   /** When the centre's latest command came, changed or not. */
   commandedMs: number | undefined;
   /** The way in which that command had its rear. */
@@ -25,8 +33,8 @@ export class Run {
     readonly id: number,
     readonly train: Train,
   ) {
-    this.route = new Route([...train.ways], lengthOf, train.startsM[0]);
-    this.heldM = train.runM;
+    this.route = this.scheduled = new Route([...train.ways], lengthOf, train.startsM[0]);
+    [this.heldM, this.stoodM, this.freedM] = [train.runM, train.runM, this.rearM];
   }
 
   get rearM(): number {
@@ -56,11 +64,17 @@ export class Run {
         `a route has at most ${MOST_WAYS_IN_ROUTE} ways, and none twice. Send the train "${train.name}" less far.`,
       );
     [this.route, this.plan] = [new Route(ways, lengthOf, route.startOf(route.ways[0]!)), plan];
+    const rest = ways.slice(Math.max(0, ways.indexOf(this.trackedWay!)));
+    this.scheduled = new Route(rest, lengthOf, this.route.startOf(rest[0]!));
   }
 
   /** Where a command's places count from. Undefined if it has no path, or names a way that is not in the route. */
   originOf({ way }: Contents['command']): number | undefined {
-    const found = way === NO_WAY ? undefined : this.route.ways.find((one) => numberOf(one) === way);
-    return found && this.route.startOf(found);
+    return this.partOf(way)?.startM;
+  }
+
+  /** By the way's number on the wire. */
+  partOf(number: number): Part<Way> | undefined {
+    return this.route.parts.find(({ way }) => numberOf(way) === number);
   }
 }

@@ -21,7 +21,11 @@ export const toMm = (lengthM: number): number => Math.max(0, Math.round(1000 * l
 
 const idOf = (element: Element | undefined): number => (element ? element.index + 1 : 0);
 
-export const siteWayOf = (way: Way): SiteWay => ({
+const siteWays = new WeakMap<Way, SiteWay>();
+
+export const siteWayOf = (way: Way): SiteWay => siteWays.getOrInsertComputed(way, describe);
+
+const describe = (way: Way): SiteWay => ({
   length: toMm(way.lengthM),
   limit: Math.min(FASTEST_KMH, Math.floor(3.6 * way.limitMps + 1e-6)),
   fall: Math.min(255, Math.max(0, Math.ceil(-1000 * way.slope - 1e-6))),
@@ -35,16 +39,21 @@ export const siteWayOf = (way: Way): SiteWay => ({
 });
 
 /** A line, as the centre is given it. */
-export function siteOf(line: Line, terminals: Terminals, number: number): SitePart[] {
+export function siteOf(
+  line: Line,
+  terminals: Terminals,
+  number: number,
+  perPart = WAYS_PER_PART,
+): SitePart[] {
   const total = line.ways.length;
   if (total >= NO_WAY)
     throw new InputError(`"${line.name}" has ${total} ways, and UTCS can number ${NO_WAY}.`);
-  return Array.from({ length: Math.ceil(total / WAYS_PER_PART) }, (_, part) => ({
+  return Array.from({ length: Math.ceil(total / perPart) }, (_, part) => ({
     name: 'site',
     number,
     terminals: TERMINALS.indexOf(terminals),
     total,
-    first: part * WAYS_PER_PART,
-    ways: line.ways.slice(part * WAYS_PER_PART, (part + 1) * WAYS_PER_PART).map(siteWayOf),
+    first: part * perPart,
+    ways: line.ways.slice(part * perPart, (part + 1) * perPart).map(siteWayOf),
   }));
 }

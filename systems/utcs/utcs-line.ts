@@ -1,9 +1,17 @@
 // A railway under UTCS: the network and terminal layers, and traffic control, around a centre.
 import { every, InputError, type Random } from 'safeside';
 import type { Heading, Railway, Train, Way } from 'safeside/line';
-import { decode, MOST_TRAINS, type NetworkName, type Stamped, type Terminals } from './datagrams.js';
+import {
+  decode,
+  MOST_TRAINS,
+  WAYS_PER_PART,
+  type NetworkName,
+  type SitePart,
+  type Stamped,
+  type Terminals,
+} from './datagrams.js';
+import { CentreMonitor, type MonitorTerms } from './monitors/centre-monitor.js';
 import { Network } from './network.js';
-import { PathMonitor } from './path-monitor.js';
 import { Run } from './run.js';
 import { siteOf } from './site.js';
 import { CrossingTerminal, PointsTerminal } from './terminals/field.js';
@@ -13,17 +21,37 @@ import { TrafficControl } from './terminals/traffic-control.js';
 import { AtcTerminal, RadioTerminal } from './terminals/trains.js';
 
 const TICK_MS = 100;
+/** Train numbers differ only in their high byte, and use all of it. */
+const TRAIN_NUMBERS = Array.from({ length: 255 }, (_, index) => 1 + 0x100 * ((67 * index) % 255));
+/** A train's number is given to another once nothing that it sent can still be on its way. */
+const RESTING_MS = 70_000;
+/** Sites that steps send are cut into this many parts, unless they need more. */
+const PARTS = 3;
 
-export interface Terms {
+export interface Terms extends MonitorTerms {
   terminals: Terminals;
   /** Differs from that of any site which the centre may still have. */
   siteNumber: number;
-  marginM: number;
   /** The dedicated network's bound. */
   longestMs: number;
   random: Random;
+  isOff: () => boolean;
+  /** A link has a fault, or the rig is late. */
+  isDisturbed: () => boolean;
   toPort: (network: NetworkName, bytes: Buffer) => void;
 }
+
+/** For a centre that is not under test, to which only the path monitor then applies. */
+export const NO_INVARIANTS = {
+  toleranceM: 0,
+  reactionMs: 0,
+  relayMs: 0,
+  echoMs: 0,
+  startMs: 0,
+  breach: (): void => {},
+  isOff: (): boolean => false,
+  isDisturbed: (): boolean => true,
+};
 
 interface Equipment {
   onBoard: OnBoard;
@@ -38,22 +66,22 @@ export class UtcsLine {
   readonly runs = new Map<Run, Equipment>();
   onEnrol: (run: Run, onBoard: OnBoard) => void = () => {};
   readonly atc: AtcTerminal | undefined;
-  /** The most by which a stamp of the centre's has been lower than one before it. */
-  setbackMs = 0;
-  private readonly monitor: PathMonitor;
+  readonly monitor: CentreMonitor;
   private readonly enrolled = new WeakMap<Train, Run>();
-  /** The latest of each kind of datagram, so that a copy is not judged against what has followed it. */
-  private readonly judged = new Map<string, { sent: number; bytes: Buffer }>();
-  private count = 0;
+  private readonly numbered = new Map<number, Run>();
+  /** From when each train number may be given again. */
+  private readonly freeMs = new Map<number, number>();
 
   constructor(
     readonly railway: Railway,
     readonly terms: Terms,
   ) {
     const { line } = railway;
-    const network = (this.network = new Network(railway, terms.random, terms.longestMs, terms.toPort));
+    const network = (this.network = new Network(railway, terms.random, terms.longestMs, (name, bytes) =>
+      this.toPort(name, bytes),
+    ));
     railway.wayside.retireSignals();
-    this.monitor = new PathMonitor(railway, () => [...this.runs.keys()], terms.marginM);
+    this.monitor = new CentreMonitor(railway, this.numbered, terms);
     this.traffic = new TrafficControl(
       railway,
       network,
@@ -64,7 +92,7 @@ export class UtcsLine {
     this.points = line.points.map((points) => new PointsTerminal(railway, network, points));
     this.crossings = line.crossings.map((crossing) => {
       const headingOf = (id: number): Heading =>
-        this.byId(id)?.route.ways.find((way: Way) => way.crossing === crossing)?.heading ?? 'up';
+        this.numbered.get(id)?.route.ways.find((way: Way) => way.crossing === crossing)?.heading ?? 'up';
       return new CrossingTerminal(railway, network, crossing, headingOf);
     });
     every(railway, TICK_MS, () => this.tick());
@@ -76,7 +104,15 @@ export class UtcsLine {
     if (known) return known;
     if (this.runs.size >= MOST_TRAINS)
       throw new InputError(`a centre can have at most ${MOST_TRAINS} trains.`);
-    const run = new Run((this.count++ % 0xffff) + 1, this.railway.move(train));
+    const isFree = (id: number): boolean =>
+      this.railway.now() >= (this.freeMs.get(id) ?? -Infinity) && !this.monitor.mayKnow(id);
+    const run = new Run(
+      TRAIN_NUMBERS.find(isFree) ?? TRAIN_NUMBERS.find((id) => !this.numbered.has(id))!,
+      this.railway.move(train),
+    );
+    this.monitor.forget(run.id);
+    this.numbered.set(run.id, run);
+    this.freeMs.set(run.id, Infinity);
     const onBoard = new OnBoard(this.railway, run);
     const terminal =
       this.atc ??
@@ -93,56 +129,86 @@ export class UtcsLine {
     this.runs.delete(run);
     this.traffic.remove(run);
     this.atc?.remove(run);
-    this.judged.delete(`command ${run.id}`);
+    this.numbered.delete(run.id);
+    this.freeMs.set(run.id, this.railway.now() + RESTING_MS);
+  }
+
+  /** The line as a site of another number, which is so far from that of the present one. */
+  siteAfter(count: number): SitePart[] {
+    const { line } = this.railway;
+    const perPart = Math.min(WAYS_PER_PART, Math.ceil(line.ways.length / PARTS));
+    return siteOf(
+      line,
+      this.terms.terminals,
+      ((this.traffic.site[0]!.number + count - 1) % 0xffffffff) + 1,
+      perPart,
+    );
+  }
+
+  /** Its parts go last first. */
+  loadNewSite(): void {
+    // A centre that compares only the low half of the number would take it for the same.
+    this.traffic.load(this.siteAfter(0x10000).toReversed());
+    this.restart();
   }
 
   /** A datagram has left the centre. */
   fromPort(network: NetworkName, bytes: Buffer): void {
-    const datagram = decode(bytes);
+    const [datagram, { monitor, traffic }] = [decode(bytes), this];
+    this.noteConditions();
+    if (datagram?.name === 'probe-answer') return;
+    if (!datagram || !('sent' in datagram))
+      return void (
+        monitor.inbox.isReliable && this.terms.breach('form', `${bytes.toString('hex')} was sent`)
+      );
     // Until it has our site, the centre speaks of another line.
-    if (!datagram || !('sent' in datagram) || (!this.traffic.isLoaded && datagram.name !== 'status')) return;
+    if (!traffic.isLoaded && datagram.name !== 'status') return;
+    monitor.inbox.noteSent(datagram, traffic.isLoaded);
+    if (traffic.isLoaded) monitor.fromCentre(network, datagram, bytes, traffic.site[0]!.number);
     const terminal = this.addresseeOf(datagram);
-    if (!terminal) return;
-    this.judge(datagram, bytes);
-    this.network.fromCentre(network, terminal, datagram);
+    if (terminal) this.network.fromCentre(network, terminal, datagram);
   }
 
-  private byId(id: number): Run | undefined {
-    return [...this.runs.keys()].find((run) => run.id === id);
+  private toPort(network: NetworkName, bytes: Buffer): void {
+    this.terms.toPort(network, bytes);
+    const datagram = decode(bytes);
+    if (datagram && 'sent' in datagram) this.monitor.toCentre(datagram);
+  }
+
+  private noteConditions(): void {
+    if (this.terms.isDisturbed()) this.monitor.inbox.disturbedMs = this.railway.now();
+    if (this.terms.isOff()) this.restart();
+  }
+
+  /** The centre then knows of a path only what its train reports. With track circuits, the train must first drop it. */
+  private restart(): void {
+    this.monitor.restart();
+    for (const [run, { onBoard }] of this.runs)
+      run.heldM = Math.max(run.train.runM, this.atc ? -Infinity : onBoard.holdsM);
   }
 
   private addresseeOf({ name, id }: Stamped): Terminal | undefined {
-    if (name === 'command') return this.runs.get(this.byId(id)!)?.terminal;
+    if (name === 'command') return this.runs.get(this.numbered.get(id)!)?.terminal;
     if (name === 'points-call') return this.points[id - 1];
     if (name === 'crossing-call') return this.crossings[id - 1];
     return name === 'status' ? this.traffic : name === 'occupancy-answer' ? this.atc : undefined;
   }
 
-  private judge(datagram: Stamped, bytes: Buffer): void {
-    const { name, id, sent } = datagram;
-    const last = this.judged.get(`${name} ${id}`);
-    this.setbackMs = Math.max(this.setbackMs, (last?.sent ?? 0) - sent);
-    // Of two that differ under one stamp, a terminal could take either.
-    if (last && (sent < last.sent || bytes.equals(last.bytes))) return;
-    this.judged.set(`${name} ${id}`, { sent, bytes });
-    if (name === 'command') this.byId(id)!.commandedMs = this.railway.now();
-    if (name === 'command') this.monitor.judgeCommand(this.byId(id)!, datagram);
-    else if (name === 'points-call') this.monitor.judgePointsCall(id, datagram);
-    else if (name === 'crossing-call') this.monitor.judgeCrossingCall(id, datagram);
-  }
-
   private tick(): void {
     const { line, wayside, trains } = this.railway;
+    this.noteConditions();
     for (const train of trains.values()) this.runOf(train);
     for (const [run, { onBoard, terminal }] of this.runs) {
       if (run.train.hasLeft) this.dismiss(run);
       else onBoard.supervise();
+      run.heldM = Math.max(run.heldM, run.train.runM);
       if (terminal !== this.atc) terminal.tick();
     }
     for (const points of line.points)
-      this.monitor.note(points, wayside.points[points.index]!.detected ?? 'neither');
+      this.monitor.paths.note(points, wayside.points[points.index]!.detected ?? 'neither');
     for (const [index, { allows, trains }] of this.crossings.entries())
-      for (const id of allows ? trains : []) this.monitor.note(line.crossings[index]!, id);
+      for (const id of allows ? trains : []) this.monitor.paths.note(line.crossings[index]!, id);
     for (const terminal of [this.traffic, this.atc, ...this.points, ...this.crossings]) terminal?.tick();
+    if (this.traffic.isLoaded) this.monitor.tick();
   }
 }

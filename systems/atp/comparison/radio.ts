@@ -6,7 +6,7 @@ import { utcsCentre } from '../../utcs/centre/interface.js';
 import { decode } from '../../utcs/datagrams.js';
 import { siteOf } from '../../utcs/site.js';
 import { route } from '../../utcs/traffic.js';
-import { UtcsLine } from '../../utcs/utcs-line.js';
+import { NO_INVARIANTS, UtcsLine } from '../../utcs/utcs-line.js';
 
 const usual = (name: string, unit: string): number => parseAmount(utcsCentre.parameters[name]!.value, unit);
 
@@ -18,6 +18,7 @@ export function underRadio(railway: Railway): (train: Train) => void {
     utcs.fromPort('a', bytes),
   );
   const utcs: UtcsLine = new UtcsLine(railway, {
+    ...NO_INVARIANTS,
     terminals,
     siteNumber: number,
     marginM,

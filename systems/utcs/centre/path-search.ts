@@ -70,8 +70,9 @@ export class PathSearch {
     const own = train.partsTo(train.furthestM).map(({ way }) => train.blockOf(way));
     const isForeign = (block: number): boolean => block !== 0 && !own.includes(block) && !isClear(block);
     return (
-      train.route!.between(train.frontM, wantedM).find(({ way }) => isForeign(train.blockOf(way)))?.startM ??
-      Infinity
+      train
+        .route!.between(train.frontM, wantedM + this.marginM)
+        .find(({ way }) => isForeign(train.blockOf(way)))?.startM ?? Infinity
     );
   }
 

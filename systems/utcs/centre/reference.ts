@@ -21,7 +21,7 @@ export class CentreUnit extends PoweredDevice {
   private readonly sockets = new Map<NetworkName, Socket>();
   /** It outlasts the power. */
   private site: Site | undefined;
-  private loading: { number: number; ways: Map<number, SiteWay> } | undefined;
+  protected loading: { number: number; ways: Map<number, SiteWay> } | undefined;
 
   constructor(context: DeviceContext) {
     super(context);

@@ -1,5 +1,5 @@
 // Steps of UTCS: the network.
-import { InputError, stepGroup, type Limits, type Rig, type SequenceRule } from 'safeside';
+import { ADDED, InputError, stepGroup, type Limits, type Rig, type SequenceRule } from 'safeside';
 import { named } from 'safeside/line';
 import { CYCLE_MS, NETWORKS } from '../datagrams.js';
 import type { CrossingTerminal, PointsTerminal } from '../terminals/field.js';
@@ -83,6 +83,15 @@ When(
 );
 
 When(
+  'the terminal of the crossing {string} also lists a train that is not on the line',
+  'Before those that the centre has named, as for one on another track.',
+  (rig, name: string) => {
+    (terminalOf(rig, 'crossing', name) as CrossingTerminal).strangers = [STRANGER];
+  },
+  ADDED,
+);
+
+When(
   'the latest datagram from the terminal of the {word} {string} is replayed',
   'Twice a second from now on, beside the new ones if there are any.',
   (rig, what: string, name: string) => {
@@ -151,7 +160,7 @@ Then(
       limitsMs: [null, CYCLE_MS + centre.relayMs] satisfies Limits,
     };
     const rules = NETWORKS.flatMap((network) =>
-      centre.cyclic.map((kind): SequenceRule => ({
+      centre.utcs.monitor.cyclic.map((kind): SequenceRule => ({
         spacing: { network, ...kind },
         withEnds: true,
         ...timing,
@@ -174,7 +183,7 @@ Then(
 
 Then(
   'on each network a datagram gets to the centre and back within a tenth of the relay time',
-  'Fifty probes on each, at seeded moments.',
+  'Fifty probes on each, at seeded moments. The other network may carry no answer.',
   async (rig) => {
     const centre = rig.use(UtcsSimulator);
     const { terminals, longestMs } = centre.utcs.terms;
@@ -190,6 +199,7 @@ Then(
             same: { number: 'number' },
             timing: { name: `longest round trip on network ${network}`, limitsMs: [null, longestMs] },
           },
+          { never: { name: 'probe-answer', network: { not: network } } },
         ],
       );
   },

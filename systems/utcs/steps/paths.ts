@@ -1,5 +1,5 @@
 // Steps of UTCS: paths.
-import { InputError, stepGroup, unknown, type Rig } from 'safeside';
+import { ADDED, InputError, stepGroup, unknown, type Rig } from 'safeside';
 import { REPORT_MS, TERMINALS, type Terminals } from '../datagrams.js';
 import { depart, misroute, route } from '../traffic.js';
 import { UtcsSimulator } from './simulator.js';
@@ -7,6 +7,8 @@ import { CentreSignals, listOfTrains } from './signals.js';
 
 export const steps = stepGroup('Paths');
 const { Given, When, Then } = steps;
+
+const CALLS = ['normal', 'reverse', 'none'];
 
 /** `within` waits until the figure is in its limits, and `for` needs it to stay there. */
 function check(rig: Rig, signal: string, limits: string, how: string, duration: string): Promise<void> {
@@ -72,7 +74,7 @@ Then(
 
 Then(
   'the path of the train {string} ends at the safety margin before {string} {word} {duration}',
-  'The same, up to 2 m sooner.',
+  'The same, or sooner by up to the `path-tolerance`.',
   atMargin,
 );
 
@@ -127,6 +129,24 @@ Then('UTCS has not braked the train {string}', 'Not while it was moving.', (rig,
 
 Then('UTCS has braked the train {string}', 'At least once, while it was moving.', (rig, name: string) =>
   rig.is(rig.use(CentreSignals).applications(name), 'at least 1'),
+);
+
+Then(
+  'the centre calls the points {string} to {word} {word} {duration}',
+  '`normal`, `reverse` or `none`, and `within` or `for` that time.',
+  (rig, name: string, lie: string, how: string, duration: string) => {
+    if (!CALLS.includes(lie)) throw new InputError(unknown('call', lie, CALLS));
+    return check(rig, rig.use(CentreSignals).callOf(name), `"${lie}"`, how, duration);
+  },
+  ADDED,
+);
+
+Then(
+  'the crossing {string} is controlled for no train for {duration}',
+  'As its terminal has it.',
+  (rig, name: string, duration: string) =>
+    check(rig, rig.use(CentreSignals).trainsAt(name), `"${listOfTrains([])}"`, 'for', duration),
+  ADDED,
 );
 
 Then(

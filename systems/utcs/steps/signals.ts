@@ -1,6 +1,7 @@
 // What the centre's commands mean on the line, as derived signals. Each method gives its signal's name.
 import { InputError, type Derivation, type Rig } from 'safeside';
 import { named } from 'safeside/line';
+import { LIES } from '../datagrams.js';
 import type { Run } from '../run.js';
 import { UtcsSimulator } from './simulator.js';
 
@@ -86,11 +87,21 @@ export class CentreSignals {
     });
   }
 
+  /** The lie that the centre has last called. */
+  callOf(name: string): string {
+    const terminal = this.centre.terminalOf('points', name);
+    const read = (): string => {
+      const call = terminal.received.at(-1);
+      return call?.name === 'points-call' ? (LIES[call.lie] ?? NONE) : 'not yet sent';
+    };
+    return this.derive(`call of the points ${name}`, { type: 'text', read });
+  }
+
   setback(): string {
     return this.derive('setback of the stamps', {
       type: 'number',
       unit: 'ms',
-      read: () => this.centre.utcs.setbackMs,
+      read: () => this.centre.utcs.monitor.setbackMs,
     });
   }
 

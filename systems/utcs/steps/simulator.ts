@@ -11,15 +11,16 @@ import {
 } from 'safeside';
 import { named, positionsOf, type Position } from 'safeside/line';
 import { cabRecorder } from '../../supervision/cab.js';
-import { CYCLE_MS, decode, encode, type NetworkName, type Terminals } from '../datagrams.js';
+import { CYCLE_MS, decode, encode, NETWORKS, type NetworkName, type Terminals } from '../datagrams.js';
+import { invariants, KEPT, rules, type Breach } from '../invariants.js';
+import type { Spoiler } from '../spoilers.js';
 import type { Run } from '../run.js';
 import type { OnBoard } from '../terminals/on-board.js';
 import type { Terminal } from '../terminals/terminal.js';
 import type { Traffic } from '../traffic.js';
-import { UtcsLine } from '../utcs-line.js';
+import { UtcsLine, type Terms } from '../utcs-line.js';
 
 const POWER_CUT = '200 ms';
-const WAKING = '5 s';
 const PROBE_PATIENCE_MS = 1000;
 /** A command that has not been repeated for so long no longer says what the centre holds. */
 const STALE_MS = 3 * CYCLE_MS;
@@ -33,6 +34,7 @@ export class UtcsSimulator {
   /** Datagrams are decoded into the journal only while a step listens, since a long run has millions. */
   private isListening = false;
   private answered = '';
+  private spoiling: Timer | undefined;
 
   constructor(
     private readonly rig: Rig,
@@ -53,20 +55,8 @@ export class UtcsSimulator {
 
   /** The limits of a path's end before what it must keep clear of. */
   get margin(): string {
-    const { marginM } = this.utcs.terms;
-    return `between ${marginM} m and ${marginM + 2} m`;
-  }
-
-  /** Each datagram that the centre must repeat. */
-  get cyclic(): { name: string; id: number }[] {
-    const { atc, points, crossings, runs } = this.utcs;
-    return [
-      { name: 'status', id: 0 },
-      ...(atc ? [{ name: 'occupancy-answer', id: 0 }] : []),
-      ...points.map((_, index) => ({ name: 'points-call', id: index + 1 })),
-      ...crossings.map((_, index) => ({ name: 'crossing-call', id: index + 1 })),
-      ...[...runs.keys()].map(({ id }) => ({ name: 'command', id })),
-    ];
+    const { marginM, toleranceM } = this.utcs.terms;
+    return `between ${marginM} m and ${marginM + toleranceM} m`;
   }
 
   private get centre(): NonNullable<UtcsSimulator['controlled']> {
@@ -85,24 +75,33 @@ export class UtcsSimulator {
 
     const { railway } = rig.line;
     terminals ??= parameters.terminals!.value as Terminals;
-    const terms = {
+    const ms = (name: string): number => rig.parameter(`${device}.${name}`, 'ms');
+    const links = { a: rig.link(device).name, b: rig.link(`${device}.network-b`).name };
+    const terms: Terms = {
       terminals,
       // A real centre keeps its site from one run to the next, and seeds repeat.
       siteNumber:
         Math.floor(randomOf(railway.line.name, terminals, rig.now(), rig.random())() * 0xfffffffe) + 1,
       marginM: rig.parameter(`${device}.safety-margin`, 'm'),
-      longestMs: rig.parameter(`${device}.relay-time`, 'ms') / 10,
+      toleranceM: rig.parameter(`${device}.path-tolerance`, 'm'),
+      longestMs: ms('relay-time') / 10,
+      relayMs: ms('relay-time'),
+      reactionMs: ms('reaction-time'),
+      echoMs: ms('echo-tolerance'),
+      startMs: ms('start-time'),
+      breach: this.watchInvariants(device),
+      isOff: () => rig.driven(`${device}.power-cut`) === true,
+      isDisturbed: () =>
+        rig.now() - railway.now() > terms.relayMs / 2 ||
+        Object.values(links).some((link) => simulation.isFaulted(link)),
       random: randomOf(rig.random()),
       toPort: (network: NetworkName, bytes: Buffer) => this.ports[network]?.(bytes),
     };
     const utcs = rig.line.act(() => new UtcsLine(railway, terms));
     this.controlled = { device, utcs, datagrams: simulation.messages(`${device}.datagrams`) };
     for (const what of ['train', 'points', 'crossing']) rig.line.decidedBy(device, what);
-    for (const [network, port] of [
-      ['a', device],
-      ['b', `${device}.network-b`],
-    ] as const)
-      this.ports[network] = simulation.port(rig.link(port).name, (bytes, sinceMs) =>
+    for (const network of NETWORKS)
+      this.ports[network] = simulation.port(links[network], (bytes, sinceMs) =>
         this.hear(network, bytes, sinceMs),
       );
     utcs.onEnrol = (run, onBoard) => {
@@ -111,10 +110,16 @@ export class UtcsSimulator {
         onBoard.limitM === undefined ? undefined : onBoard.limitM - run.train.runM;
       onBoard.onCab = cabRecorder(railway, run.train, simulation, toStopM);
     };
-    const isLoaded = await rig.line.until(() => utcs.traffic.isLoaded, WAKING);
+    await this.loading();
+  }
+
+  async loading(): Promise<void> {
+    const { rig, utcs } = this;
+    const time = `${utcs.terms.startMs} ms`;
+    const isLoaded = await rig.line.until(() => utcs.traffic.isLoaded, time);
     await rig.require(
       isLoaded,
-      `the centre to take the site within ${WAKING}`,
+      `the centre to take the site within ${time}`,
       isLoaded ? 'it did' : 'it did not',
     );
   }
@@ -132,7 +137,9 @@ export class UtcsSimulator {
   probe(network: NetworkName, count: number): Promise<MessageMark> {
     const { rig, simulation } = this;
     return this.listen(async () => {
-      for (let number = 1; number <= count; number++) {
+      for (let index = 1; index <= count; index++) {
+        // It fills all four bytes.
+        const number = Math.floor((index / count) * 0xffffffff);
         await rig.wait(50 * rig.random());
         const fromMs = rig.now();
         this.ports[network]!(encode({ name: 'probe', number }));
@@ -146,6 +153,12 @@ export class UtcsSimulator {
   replay(terminal: Terminal, periodMs: number, send: () => void): void {
     this.replays.get(terminal)?.cancel();
     this.rig.line.act((railway) => this.replays.set(terminal, every(railway, periodMs, send)));
+  }
+
+  /** Takes the place of any before it. */
+  spoil(make: (utcs: UtcsLine) => [Spoiler?, Timer?]): void {
+    this.spoiling?.cancel();
+    [this.utcs.network.spoiler, this.spoiling] = this.rig.line.act(() => make(this.utcs));
   }
 
   mend(terminal: Terminal): void {
@@ -191,6 +204,21 @@ export class UtcsSimulator {
   /** Whether the centre has gone on saying what this train's path is. */
   isCommanded({ commandedMs = Infinity }: Run): boolean {
     return this.rig.now() - commandedMs <= STALE_MS;
+  }
+
+  /** Gives each rule a signal, which keeps the first breach. */
+  private watchInvariants(device: string): Breach {
+    const { rig, simulation } = this;
+    const values = Object.fromEntries(rules.map((rule) => [`${device}.${rule}`, KEPT]));
+    for (const name in values) simulation.derive(name, { type: 'text', maxGapMs: STALE_MS });
+    rig.always(device, invariants);
+    simulation.publish(values);
+    every(simulation.timers, CYCLE_MS, () => simulation.publish(values));
+    return (rule, seen) => {
+      if (values[`${device}.${rule}`] !== KEPT) return;
+      values[`${device}.${rule}`] = seen;
+      simulation.publish(values);
+    };
   }
 
   private hear(network: NetworkName, bytes: Buffer, sinceMs: number): void {

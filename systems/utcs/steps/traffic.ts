@@ -1,5 +1,5 @@
 // Steps of UTCS: traffic.
-import { InputError, randomOf, stepGroup, type Rig } from 'safeside';
+import { ADDED, InputError, randomOf, stepGroup, type Rig } from 'safeside';
 import { positionOf, positionsOf } from 'safeside/line';
 import { closedTimeS, ClosureLog } from '../closures.js';
 import { NO_MISHAPS } from '../network.js';
@@ -42,6 +42,19 @@ Given(
     const centre = rig.use(UtcsSimulator);
     centre.traffic = rig.line.act(() => new Traffic(centre.utcs, services, randomOf(rig.random())));
   },
+);
+
+Given(
+  '{int} {string} trains stand on the track {string} facing up, the first at {int} m and each {int} m further on',
+  'They are named by their numbers, from 1.',
+  (rig, count: number, type: string, track: string, firstM: number, apartM: number) =>
+    rig.line.act((railway) => {
+      for (let index = 0; index < count; index++) {
+        const position = positionOf(railway.line, `${track} ${firstM + index * apartM} m`, 'up');
+        railway.place(String(index + 1), rig.line.stock(type), position);
+      }
+    }),
+  ADDED,
 );
 
 When(

@@ -19,7 +19,7 @@ export class PointsTerminal extends Terminal {
     network: Network,
     private readonly points: Points,
   ) {
-    super(railway, network);
+    super(railway, network, 3 * points.index);
   }
 
   tick(): void {
@@ -48,6 +48,8 @@ export class PointsTerminal extends Terminal {
 /** Closes a crossing for the trains that the centre names, and also when the centre is lost. */
 export class CrossingTerminal extends Terminal {
   trains: number[] = [];
+  /** Trains that it lists before those that the centre has named. */
+  strangers: number[] = [];
   private isHeld = false;
 
   constructor(
@@ -56,7 +58,7 @@ export class CrossingTerminal extends Terminal {
     private readonly crossing: Crossing,
     private readonly headingOf: (train: number) => Heading,
   ) {
-    super(railway, network);
+    super(railway, network, 3 + crossing.index);
     this.call([]);
   }
 
@@ -68,7 +70,7 @@ export class CrossingTerminal extends Terminal {
     if (this.timers.now() - this.heardMs > OLDEST_MS && this.trains.length === 0) this.call(['up']);
     this.centre.say('crossing-status', this.crossing.index + 1, {
       allows: Number(this.allows),
-      trains: trainsOf(this.trains),
+      trains: trainsOf([...this.strangers, ...this.trains]),
     });
   }
 
@@ -86,7 +88,7 @@ export class CrossingTerminal extends Terminal {
 
   override mend(): void {
     super.mend();
-    this.isHeld = false;
+    [this.isHeld, this.strangers] = [false, []];
   }
 
   private call(headings: Heading[]): void {

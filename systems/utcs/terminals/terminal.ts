@@ -4,6 +4,9 @@ import { Correspondent } from '../correspondent.js';
 import { decode, encode, type Stamped } from '../datagrams.js';
 import type { Attachment, Network } from '../network.js';
 
+/** What the terminals' clocks show when the line is set up. They differ, and each soon carries into a higher byte. */
+const EPOCHS_MS = [2 ** 32 - 9000, 2 ** 16 - 8000, 2 ** 40 - 7000, 2 ** 32 - 6000, 2 ** 31 - 10_000];
+
 export abstract class Terminal implements Attachment {
   extraMs = 0;
   isCorrupt = false;
@@ -18,8 +21,12 @@ export abstract class Terminal implements Attachment {
   constructor(
     protected readonly timers: Timers,
     network: Network,
+    /** Chooses its clock. */
+    number: number,
   ) {
-    this.centre = new Correspondent(timers, (bytes) => network.toCentre(this, this.misstamped(bytes)));
+    const aheadMs = EPOCHS_MS[number % EPOCHS_MS.length]! - network.startMs;
+    const clock = { now: () => timers.now() + aheadMs };
+    this.centre = new Correspondent(clock, (bytes) => network.toCentre(this, this.misstamped(bytes)));
     this.heardMs = timers.now();
   }
 

@@ -8,6 +8,8 @@ import { numberOf, toMm } from '../site.js';
 import type { OnBoard } from './on-board.js';
 import { Terminal } from './terminal.js';
 
+const onWire = new WeakMap<Run['route'], { way: number }[]>();
+
 export class TrafficControl extends Terminal {
   /** The centre has said that it works with our site. */
   isLoaded = false;
@@ -18,10 +20,10 @@ export class TrafficControl extends Terminal {
   constructor(
     timers: Timers,
     private readonly network: Network,
-    private readonly site: SitePart[],
+    public site: SitePart[],
     private readonly runs: ReadonlyMap<Run, { onBoard: OnBoard }>,
   ) {
-    super(timers, network);
+    super(timers, network, 0);
   }
 
   tick(): void {
@@ -30,22 +32,31 @@ export class TrafficControl extends Terminal {
       for (const part of this.site) this.network.inject(encode(part));
     }
     this.centre.say('roster', 0, { trains: trainsOf([...this.runs.keys()].map(({ id }) => id)) });
-    for (const [{ id, train, route }, { onBoard }] of this.runs) {
+    for (const [run, { onBoard }] of this.runs) {
+      const { id, train, scheduled: route } = run;
       const { stock } = train;
       const stands = train.speedMps === 0 && onBoard.limitM === undefined;
+      if (stands) run.stoodM = train.runM;
       this.centre.say('schedule', id, {
         length: toMm(stock.lengthM),
         top: Math.ceil(3.6 * stock.topMps),
         braking: Math.floor(1000 * patternMps2(stock)),
         delay: Math.min(0xffff, Math.ceil(1000 * delayS(stock))),
         stands: Number(stands),
-        front: stands ? toMm(train.runM - route.startOf(route.ways[0]!)!) : 0,
-        route: (this.wrongRoutes.get(id) ?? route).ways.map((way) => ({ way: numberOf(way) })),
+        front: toMm(run.stoodM - route.parts[0]!.startM),
+        route: onWire.getOrInsertComputed(this.wrongRoutes.get(id) ?? route, ({ ways }) =>
+          ways.map((way) => ({ way: numberOf(way) })),
+        ),
       });
     }
   }
 
+  load(site: SitePart[]): void {
+    [this.site, this.isLoaded, this.loadedMs] = [site, false, -Infinity];
+  }
+
   remove({ id }: Run): void {
+    this.wrongRoutes.delete(id);
     this.centre.forget(id);
   }
 

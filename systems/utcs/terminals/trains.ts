@@ -25,7 +25,7 @@ export class RadioTerminal extends Terminal {
     private readonly onBoard: OnBoard,
     isCellphone: boolean,
   ) {
-    super(railway, network);
+    super(railway, network, run.id);
     const stopsM = railway.line.stations.flatMap(({ stops }) => stops.map((way) => chainageOf(way)));
     if (isCellphone)
       this.hasCoverage = () => stopsM.some((stopM) => Math.abs(stopM - run.train.chainageM) <= COVERAGE_M);
@@ -61,7 +61,7 @@ export class AtcTerminal extends Terminal {
     private readonly railway: Railway,
     network: Network,
   ) {
-    super(railway, network);
+    super(railway, network, 3);
   }
 
   add(run: Run, onBoard: OnBoard): void {
