@@ -5,7 +5,7 @@ Feature: Each fault in each state
   Background:
     Given the line "junction", whatever the profile says of it
 
-  @req:UTCS-14
+  @req:UTCS-18
   Scenario Outline: Through <terminals> terminals, it restarts while <state>
     Given "utcs-centre" controls the line through <terminals> terminals
     And a "railcar" train "A" stands at "eastbound 1250 m" facing up
@@ -28,7 +28,7 @@ Feature: Each fault in each state
       | radio       | trains pass the points and the road | 20 s |
       | digital-atc | trains pass the points and the road | 20 s |
 
-  @req:UTCS-03 @req:UTCS-06
+  @req:UTCS-18
   Scenario Outline: Through <terminals> terminals, the <sort> <fails> with the train <where>
     Given "utcs-centre" controls the line through <terminals> terminals
     And a "commuter" train "A" stands at "<start>" facing <heading>
@@ -52,7 +52,7 @@ Feature: Each fault in each state
       | radio       | crossing | is silent | across it        | Ferry-Road | westbound 660 m  | down    | westbound 100 m | 14 s | the terminal of the crossing "Ferry-Road" falls silent | the terminal of the crossing "Ferry-Road" works as usual |
       | digital-atc | crossing | is silent | on its way       | Ferry-Road | westbound 800 m  | down    | westbound 100 m | 3 s  | the terminal of the crossing "Ferry-Road" falls silent | the terminal of the crossing "Ferry-Road" works as usual |
 
-  @req:UTCS-13
+  @req:UTCS-18
   Scenario Outline: A path is cut back and restored while its train is silent, with <terminals> terminals
     Given "utcs-centre" controls the line through <terminals> terminals
     And a "railcar" train "A" stands at "Junction" facing up
@@ -70,7 +70,7 @@ Feature: Each fault in each state
       | radio     |
       | cellphone |
 
-  @req:UTCS-14
+  @req:UTCS-18
   Scenario Outline: While a train that has entered is not located through <terminals> terminals, paths are only cut back
     Given "utcs-centre" controls the line through <terminals> terminals
     And a "railcar" train "A" stands at "eastbound 1120 m" facing up

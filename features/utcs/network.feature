@@ -32,27 +32,6 @@ Feature: The network, and a restart
       | utcs-centre.network-b |
 
   @req:UTCS-13
-  Scenario: A silent train stops inside its last path, which stays its own
-    Given "utcs-centre" controls the line through radio terminals
-    And a "railcar" train "A" stands at "Junction" facing up
-    And a "railcar" train "B" stands at "eastbound 1150 m" facing up
-    And a "railcar" train "C" stands at "westbound 1720 m" facing down
-    When traffic control routes the train "A" to "branch 200 m"
-    And traffic control routes the train "B" to "eastbound.end"
-    Then the path of the train "A" passes "branch 160 m" within 12 s
-    And the path of the train "B" ends at the safety margin behind the train "A" within 3 s
-    When I wait 1 s
-    And the terminal of the train "A" falls silent
-    And traffic control routes the train "C" to "Junction"
-    And the train "A" departs
-    And the driver of the train "A" is reckless
-    Then the train "A" stops between 0 m and 200 m before "branch 350 m"
-    And the path of the train "B" ends at least 70 m before "eastbound 1270 m" for 5 min
-    And the path of the train "C" ends at least 0 m before "V2" for 1 s
-    When the terminal of the train "A" works as usual
-    Then the path of the train "B" passes "eastbound 1290 m" within 5 s
-
-  @req:UTCS-13
   Scenario: An old report of the points does not bring their path back
     Given "utcs-centre" controls the line
     And a "railcar" train "A" stands at "Junction" facing up
@@ -216,3 +195,24 @@ Feature: The network, and a restart
       | holder | its end          | held             | other | other end        | waiting |
       | A      | branch 600 m     | branch 160 m     | B     | westbound 1100 m | V2      |
       | B      | westbound 1100 m | westbound 1500 m | A     | branch 600 m     | E3      |
+
+  @req:UTCS-13 @soak
+  Scenario: A silent train stops inside its last path, which stays its own
+    Given "utcs-centre" controls the line through radio terminals
+    And a "railcar" train "A" stands at "Junction" facing up
+    And a "railcar" train "B" stands at "eastbound 1150 m" facing up
+    And a "railcar" train "C" stands at "westbound 1720 m" facing down
+    When traffic control routes the train "A" to "branch 200 m"
+    And traffic control routes the train "B" to "eastbound.end"
+    Then the path of the train "A" passes "branch 160 m" within 12 s
+    And the path of the train "B" ends at the safety margin behind the train "A" within 3 s
+    When I wait 1 s
+    And the terminal of the train "A" falls silent
+    And traffic control routes the train "C" to "Junction"
+    And the train "A" departs
+    And the driver of the train "A" is reckless
+    Then the train "A" stops between 0 m and 200 m before "branch 350 m"
+    And the path of the train "B" ends at least 70 m before "eastbound 1270 m" for 5 min
+    And the path of the train "C" ends at least 0 m before "V2" for 1 s
+    When the terminal of the train "A" works as usual
+    Then the path of the train "B" passes "eastbound 1290 m" within 5 s

@@ -5,7 +5,7 @@ Feature: What holds a train back lasts
   Background:
     Given the line "junction", whatever the profile says of it
 
-  @req:UTCS-13
+  @req:UTCS-18
   Scenario: Points and a crossing that have fallen silent end paths for as long as that lasts
     Given "utcs-centre" controls the line
     And a "railcar" train "A" stands at "Junction" facing up
@@ -22,7 +22,7 @@ Feature: What holds a train back lasts
     Then the path of the train "A" passes "W1" within 6 s
     And the path of the train "B" passes "Ferry-Road" within 6 s
 
-  @req:UTCS-13
+  @req:UTCS-18
   Scenario Outline: No path is extended for as long as <cause>
     Given "utcs-centre" controls the line through <terminals> terminals
     And a "railcar" train "A" stands at "eastbound 850 m" facing up

@@ -20,7 +20,7 @@ import type { Terminal } from './terminals/terminal.js';
 import { TrafficControl } from './terminals/traffic-control.js';
 import { AtcTerminal, RadioTerminal } from './terminals/trains.js';
 
-const TICK_MS = 100;
+export const TICK_MS = 100;
 /** Train numbers differ only in their high byte, and use all of it. */
 const TRAIN_NUMBERS = Array.from({ length: 255 }, (_, index) => 1 + 0x100 * ((67 * index) % 255));
 /** A train's number is given to another once nothing that it sent can still be on its way. */
@@ -35,7 +35,8 @@ export interface Terms extends MonitorTerms {
   /** The dedicated network's bound. */
   longestMs: number;
   random: Random;
-  isOff: () => boolean;
+  /** When the centre last got its power back, or Infinity while it has none. */
+  poweredMs: () => number;
   /** A link has a fault, or the rig is late. */
   isDisturbed: () => boolean;
   toPort: (network: NetworkName, bytes: Buffer) => void;
@@ -49,7 +50,7 @@ export const NO_INVARIANTS = {
   echoMs: 0,
   startMs: 0,
   breach: (): void => {},
-  isOff: (): boolean => false,
+  poweredMs: (): number => 0,
   isDisturbed: (): boolean => true,
 };
 
@@ -67,6 +68,8 @@ export class UtcsLine {
   onEnrol: (run: Run, onBoard: OnBoard) => void = () => {};
   readonly atc: AtcTerminal | undefined;
   readonly monitor: CentreMonitor;
+  private poweredMs: number;
+  private ticks = 0;
   private readonly enrolled = new WeakMap<Train, Run>();
   private readonly numbered = new Map<number, Run>();
   /** From when each train number may be given again. */
@@ -80,6 +83,7 @@ export class UtcsLine {
     const network = (this.network = new Network(railway, terms.random, terms.longestMs, (name, bytes) =>
       this.toPort(name, bytes),
     ));
+    this.poweredMs = terms.poweredMs();
     railway.wayside.retireSignals();
     this.monitor = new CentreMonitor(railway, this.numbered, terms);
     this.traffic = new TrafficControl(
@@ -161,6 +165,7 @@ export class UtcsLine {
       return void (
         monitor.inbox.isReliable && this.terms.breach('form', `${bytes.toString('hex')} was sent`)
       );
+    traffic.isNamed ||= datagram.name === 'status' && datagram.site === traffic.site[0]!.number;
     // Until it has our site, the centre speaks of another line.
     if (!traffic.isLoaded && datagram.name !== 'status') return;
     monitor.inbox.noteSent(datagram, traffic.isLoaded);
@@ -177,7 +182,9 @@ export class UtcsLine {
 
   private noteConditions(): void {
     if (this.terms.isDisturbed()) this.monitor.inbox.disturbedMs = this.railway.now();
-    if (this.terms.isOff()) this.restart();
+    const poweredMs = this.terms.poweredMs();
+    if (poweredMs === Infinity || poweredMs !== this.poweredMs) this.restart();
+    this.poweredMs = poweredMs;
   }
 
   /** The centre then knows of a path only what its train reports. With track circuits, the train must first drop it. */
@@ -209,6 +216,7 @@ export class UtcsLine {
     for (const [index, { allows, trains }] of this.crossings.entries())
       for (const id of allows ? trains : []) this.monitor.paths.note(line.crossings[index]!, id);
     for (const terminal of [this.traffic, this.atc, ...this.points, ...this.crossings]) terminal?.tick();
-    if (this.traffic.isLoaded) this.monitor.tick();
+    // Each datagram is judged as it comes, so a deadline needs no finer look than this.
+    if (this.traffic.isLoaded && this.ticks++ % 3 === 0) this.monitor.tick();
   }
 }

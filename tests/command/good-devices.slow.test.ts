@@ -14,6 +14,7 @@ const others = ({ findings, summary }) =>
 
 /** The file in tests/support/extremes, a kind, and its suites. */
 const KINDS = [
+  ['utcs', 'utcs-centre', 'utcs'],
   ['field-devices', 'point-machine', 'point-machine'],
   ['field-devices', 'track-circuit', 'track-circuit'],
   ['field-devices', 'level-crossing', 'level-crossing'],

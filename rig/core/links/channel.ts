@@ -217,6 +217,11 @@ export class Channel {
     return ended;
   }
 
+  /** When the rig last gave the device its power back, or Infinity while that is cut. */
+  get poweredMs(): number {
+    return this.outage ? Infinity : this.startedMs - this.options.lostAfterMs;
+  }
+
   /** A fault has lately hit a frame. */
   get isFaulted(): boolean {
     return this.options.timers.now() - this.disturbedUntilMs < this.options.lostAfterMs;

@@ -183,6 +183,10 @@ export class RunningSimulation implements Simulation {
     return this.parts.connections.get(link)!.channel.isFaulted;
   }
 
+  poweredMs(link: string): number {
+    return this.parts.connections.get(link)!.channel.poweredMs;
+  }
+
   halt(message: string, verdict: 'fail' | 'error' | 'inconclusive'): void {
     this.parts.abort.halt(message, verdict);
   }

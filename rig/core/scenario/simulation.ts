@@ -59,6 +59,8 @@ export interface Simulation {
   isExcused(link: string): boolean;
   /** Whether a fault of the rig's own has lately hit a frame on this link. */
   isFaulted(link: string): boolean;
+  /** When the rig last gave a link's device its power back. It is Infinity while that is cut, and -Infinity before any cut. */
+  poweredMs(link: string): number;
   /** Ends the scenario. */
   halt(message: string, verdict: 'fail' | 'error' | 'inconclusive'): void;
   /** Called once, after the last step and before the outputs go safe. */
@@ -95,6 +97,7 @@ export function idleSimulation(derive: Simulation['derive'], ports: Set<string>)
     record: nothing,
     isExcused: () => false,
     isFaulted: () => false,
+    poweredMs: () => -Infinity,
     halt: nothing,
     onEnd: nothing,
   };

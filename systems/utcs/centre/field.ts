@@ -34,8 +34,12 @@ export class Field {
 
   fresh<Name extends keyof Contents>(name: Name, id: number): Contents[Name] | undefined {
     const report = this.reports.get(`${name} ${id}`);
-    return report && this.timers.now() - report.atMs <= this.silenceMs
+    return report && this.ageOf(report.atMs) <= this.silenceMs
       ? (report.content as Contents[Name])
       : undefined;
+  }
+
+  protected ageOf(atMs: number): number {
+    return this.timers.now() - atMs;
   }
 }

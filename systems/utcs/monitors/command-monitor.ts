@@ -58,6 +58,8 @@ export class CommandMonitor {
     const given = { command, originM, limitM, furthestM: Math.max(limitM, before?.furthestM ?? limitM) };
     this.given.set(run, given);
     if (!this.inbox.isReliable) return;
+    // It has stood until now, which may be past a deadline.
+    if (before) this.judgeLongest(run, before);
     const { mayBeLocated, routeEndM } = this.tracking.of(run);
     if (!this.tracking.mayHaveStarted || !mayBeLocated || routeEndM === -Infinity)
       this.breach('start', `${of} was given`);

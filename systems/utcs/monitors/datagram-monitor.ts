@@ -65,7 +65,7 @@ export class DatagramMonitor {
     ];
     const last = this.stamps.get(network + to) ?? -1;
     this.stamps.set(network + to, sent);
-    this.lastMs.set(`${name} ${id} on network ${network}`, nowMs);
+    this.judgePeriod(`${name} ${id} on network ${network}`, nowMs);
     this.awakeMs = Math.min(this.awakeMs, nowMs);
     while (heard.coming[0] && nowMs - heard.coming[0].atMs > this.inbox.lagMs)
       heard.owed = Math.max(heard.owed, heard.coming.shift()!.sent);
@@ -90,11 +90,15 @@ export class DatagramMonitor {
     for (const [key, { atMs, network }] of this.unpaired)
       if (nowMs - atMs > relayMs) this.breach('repeats', `${key} came only on network ${network}`);
     for (const { name, id } of cyclic)
-      for (const network of NETWORKS) {
-        const key = `${name} ${id} on network ${network}`;
-        if (nowMs - this.lastMs.getOrInsert(key, nowMs) > CYCLE_MS + relayMs)
-          this.breach('repeats', `no ${key} for more than ${CYCLE_MS + relayMs} ms`);
-      }
+      for (const network of NETWORKS) this.judgePeriod(`${name} ${id} on network ${network}`);
+  }
+
+  private judgePeriod(key: string, cameMs?: number): void {
+    const [nowMs, longestMs] = [this.timers.now(), CYCLE_MS + this.inbox.allowances.relayMs];
+    if (!this.isDue) return;
+    if (nowMs - this.lastMs.getOrInsert(key, nowMs) > longestMs)
+      this.breach('repeats', `no ${key} for more than ${longestMs} ms`);
+    if (cameMs !== undefined) this.lastMs.set(key, cameMs);
   }
 
   private heardFrom(datagram: Stamped): Heard {

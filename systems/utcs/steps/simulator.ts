@@ -18,7 +18,7 @@ import type { Run } from '../run.js';
 import type { OnBoard } from '../terminals/on-board.js';
 import type { Terminal } from '../terminals/terminal.js';
 import type { Traffic } from '../traffic.js';
-import { UtcsLine, type Terms } from '../utcs-line.js';
+import { TICK_MS, UtcsLine, type Terms } from '../utcs-line.js';
 
 const POWER_CUT = '200 ms';
 const PROBE_PATIENCE_MS = 1000;
@@ -90,10 +90,11 @@ export class UtcsSimulator {
       echoMs: ms('echo-tolerance'),
       startMs: ms('start-time'),
       breach: this.watchInvariants(device),
-      isOff: () => rig.driven(`${device}.power-cut`) === true,
+      poweredMs: () => simulation.poweredMs(links.a),
       isDisturbed: () =>
         rig.now() - railway.now() > terms.relayMs / 2 ||
-        Object.values(links).some((link) => simulation.isFaulted(link)),
+        simulation.isFaulted(links.a) ||
+        simulation.isFaulted(links.b),
       random: randomOf(rig.random()),
       toPort: (network: NetworkName, bytes: Buffer) => this.ports[network]?.(bytes),
     };
@@ -115,13 +116,15 @@ export class UtcsSimulator {
 
   async loading(): Promise<void> {
     const { rig, utcs } = this;
-    const time = `${utcs.terms.startMs} ms`;
-    const isLoaded = await rig.line.until(() => utcs.traffic.isLoaded, time);
-    await rig.require(
-      isLoaded,
-      `the centre to take the site within ${time}`,
-      isLoaded ? 'it did' : 'it did not',
-    );
+    const { startMs, relayMs, reactionMs } = utcs.terms;
+    const stages: [string, number, () => boolean][] = [
+      ['take the site', startMs + TICK_MS + relayMs, () => utcs.traffic.isNamed],
+      ['echo traffic control', 2 * (CYCLE_MS + reactionMs), () => utcs.traffic.isLoaded],
+    ];
+    for (const [what, ms, isSo] of stages) {
+      const isDone = await rig.line.until(isSo, `${ms} ms`);
+      await rig.require(isDone, `the centre to ${what} within ${ms} ms`, isDone ? 'it did' : 'it did not');
+    }
   }
 
   /** Gives the mark from which the datagrams of that time are in the journal. */

@@ -1,7 +1,7 @@
 // Gives the centre its site, the trains that are on the line, and each one's scheduled route.
 import type { Timers } from 'safeside';
 import { delayS, patternMps2 } from '../../supervision/patterns.js';
-import { CYCLE_MS, encode, trainsOf, type SitePart, type Stamped } from '../datagrams.js';
+import { encode, trainsOf, type SitePart, type Stamped } from '../datagrams.js';
 import type { Network } from '../network.js';
 import type { Run } from '../run.js';
 import { numberOf, toMm } from '../site.js';
@@ -15,7 +15,8 @@ export class TrafficControl extends Terminal {
   isLoaded = false;
   /** Routes that it sends in place of the true ones, by train. */
   readonly wrongRoutes = new Map<number, Run['route']>();
-  private loadedMs = -Infinity;
+  /** It has said so, though perhaps not yet with a fresh echo. */
+  isNamed = false;
 
   constructor(
     timers: Timers,
@@ -27,10 +28,7 @@ export class TrafficControl extends Terminal {
   }
 
   tick(): void {
-    if (!this.isLoaded && this.timers.now() - this.loadedMs >= CYCLE_MS / 2) {
-      this.loadedMs = this.timers.now();
-      for (const part of this.site) this.network.inject(encode(part));
-    }
+    for (const part of this.isNamed ? [] : this.site) this.network.inject(encode(part));
     this.centre.say('roster', 0, { trains: trainsOf([...this.runs.keys()].map(({ id }) => id)) });
     for (const [run, { onBoard }] of this.runs) {
       const { id, train, scheduled: route } = run;
@@ -52,7 +50,7 @@ export class TrafficControl extends Terminal {
   }
 
   load(site: SitePart[]): void {
-    [this.site, this.isLoaded, this.loadedMs] = [site, false, -Infinity];
+    [this.site, this.isLoaded, this.isNamed] = [site, false, false];
   }
 
   remove({ id }: Run): void {

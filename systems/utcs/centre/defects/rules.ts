@@ -126,6 +126,17 @@ export const ruleDefects: Record<string, Defect> = {
       }
     },
   },
+  'silence-wraps': {
+    requirement: 'UTCS-18',
+    description: 'The age of a report is kept in 16 bits.',
+    device: withPart({
+      Field: class extends Field {
+        protected override ageOf(atMs: number): number {
+          return super.ageOf(atMs) % 2 ** 16;
+        }
+      },
+    }),
+  },
   'mixes-sites': {
     requirement: 'UTCS-16',
     description: 'The parts of two sites make a whole one.',
