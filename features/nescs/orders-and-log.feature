@@ -1,5 +1,5 @@
-@needs:nescs-field-end
-Feature: The tickets, data and log of a field controller
+@needs:nescs-unit
+Feature: The tickets, data and log of a NESCS unit
   The invariants judge every receipt and status. A scenario that fails midway may leave the unit stopped, or on the new data.
 
   Background:
@@ -8,27 +8,27 @@ Feature: The tickets, data and log of a field controller
 
   @req:NESCS-17
   Scenario: An order needs another ticket, and any other will do
-    When I set "nescs-field-end.terminal-ticket" to 254
+    When I set "nescs-unit.terminal-ticket" to 254
     And the maintenance terminal orders it to start
-    And I set "nescs-field-end.terminal-order" to stop
+    And I set "nescs-unit.terminal-order" to stop
     Then it goes on working on permissive data for 1 s
     When the maintenance terminal orders it to stop
-    Then it permits nothing from "nescs-field-end.idle-time" on, for 400 ms
-    When I set "nescs-field-end.terminal-order" to start
-    And I set "nescs-field-end.terminal-ticket" to 200
+    Then it permits nothing from "nescs-unit.idle-time" on, for 400 ms
+    When I set "nescs-unit.terminal-order" to start
+    And I set "nescs-unit.terminal-ticket" to 200
     Then it recovers by itself
     And its log has gained only "started, stopped, started"
 
   @req:NESCS-16 @req:NESCS-17
   Scenario Outline: The first order of <part> after a loss is only noted
     Given it refuses <part>'s order to none
-    When the frames to "nescs-field-end.service" are cut
-    And I set "nescs-field-end.<pin>-order" to <order>
-    And I set "nescs-field-end.<pin>-ticket" to 99
+    When the frames to "nescs-unit.service" are cut
+    And I set "nescs-unit.<pin>-order" to <order>
+    And I set "nescs-unit.<pin>-ticket" to 99
     And I wait 1 s
-    And the link "nescs-field-end.service" is restored
+    And the link "nescs-unit.service" is restored
     Then it goes on working on permissive data for 2.5 s
-    And "nescs-field-end.<pin>-handled" is 99
+    And "nescs-unit.<pin>-handled" is 99
 
     Examples:
       | part                     | pin      | order |
@@ -54,7 +54,7 @@ Feature: The tickets, data and log of a field controller
     When the maintenance terminal orders it to start
     Then it recovers by itself
     And its log has gained only "loaded, stopped, loaded, switched, booted, started"
-    When "nescs-field-end" loses power for 600 ms
+    When "nescs-unit" loses power for 600 ms
     And the unit works on permissive data
     Then its current data is the new version
     When the maintenance terminal orders it to switch
@@ -62,14 +62,14 @@ Feature: The tickets, data and log of a field controller
     And the unit works on permissive data
     Then its current data is the old version
 
-  @req:NESCS-17 @req:NESCS-18
+  @req:NESCS-17 @req:NESCS-18 @not:nescs-commanding-end
   Scenario: Data that is out of use stays so through a loss of power and a load
     Given the input relays "1" are up
     When the maintenance terminal loads out-of-use data
     And the maintenance terminal orders it to switch
     And I wait 3 s
-    And "nescs-field-end" loses power for 600 ms
-    And I wait "nescs-field-end.start-time"
+    And "nescs-unit" loses power for 600 ms
+    And I wait "nescs-unit.start-time"
     And the maintenance terminal loads unchecked data
     And the maintenance terminal loads truncated data
     Then it permits nothing from 0 ms on, for 1 s
@@ -102,7 +102,7 @@ Feature: The tickets, data and log of a field controller
   @req:NESCS-16
   Scenario: It logs that it has its power back
     When the maintenance terminal gives 3 orders to start
-    And "nescs-field-end" loses power for 600 ms
+    And "nescs-unit" loses power for 600 ms
     And the unit works on permissive data
     Then its log has an entry booted among its last three
 

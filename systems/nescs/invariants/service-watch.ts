@@ -129,8 +129,8 @@ export class ServiceWatch {
         causes.some((cause) => cause.includes(true)),
         causes.every((cause) => cause.includes(false)),
       );
-    const isLost = ({ role, reception }: ConversationWatch): boolean[] =>
-      role.answers || unit.works(fromMs, toMs).includes(false)
+    const isLost = ({ reception }: ConversationWatch): boolean[] =>
+      unit.works(fromMs, toMs).includes(false)
         ? [true, false]
         : reception.used.over(fromMs, toMs).map((used) => !used);
     return {
