@@ -7,7 +7,13 @@ export { fileBeside, packageFile } from './rig/core/files/package-files.js';
 export { EXIT, type Verdict } from './rig/core/journal/verdict.js';
 export type { Invariant, Premise, Time } from './steps/invariants.js';
 export type { MessageRule } from './rig/core/invariants/invariant.js';
-export { defineSystem, type Command, type CommandOption, type System } from './runner/systems.js';
+export {
+  defineSystem,
+  type Command,
+  type CommandOption,
+  type System,
+  type Watcher,
+} from './runner/systems.js';
 
 // Steps
 export {

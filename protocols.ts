@@ -10,7 +10,7 @@ export type { Decoded, Field, Raws, TelegramCodec } from './rig/protocols/telegr
 
 // RaSTA and SCI
 export { Endpoint, type State } from './rig/protocols/rasta/endpoint.js';
-export { USUAL_WORDS } from './rig/protocols/rasta/md4.js';
+export { md4, USUAL_WORDS } from './rig/protocols/rasta/md4.js';
 export {
   ahead,
   CHECK_CODES,
@@ -20,7 +20,9 @@ export {
   decodePdu,
   disconnectionBody,
   encodePdu,
+  isBehind,
   MAX_MESSAGE_BYTES,
+  messagesIn,
   reasonIn,
   REASONS,
   SAFETY_BYTES,

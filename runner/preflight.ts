@@ -2,6 +2,7 @@
 import type { PickleStep } from '@cucumber/messages';
 import type { BenchPlan } from '../rig/core/bench.js';
 import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
+import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { DryRun, Skipped } from '../rig/core/scenario/dry-run.js';
 import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
 import { isWired } from '../rig/core/signals/signal.js';
@@ -13,13 +14,18 @@ import type { Case } from './cases.js';
 import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
 import { withStandIns } from './stand-ins.js';
-import { invariantsOf } from './systems.js';
+import { invariantsOf, watchersOf } from './systems.js';
 
 function rowsOf(step: Step, { argument }: PickleStep): string[][] | undefined {
   const rows = argument?.dataTable?.rows.map(({ cells }) => cells.map(({ value }) => value));
   if (step.takesTable && !rows) throw new InputError('this step needs a table below it.');
   if (!step.takesTable && argument) throw new InputError('this step takes no table or text below it.');
   return rows;
+}
+
+function startWatchers(context: ScenarioContext, device: string): void {
+  for (const watch of watchersOf(context.plan.devices.get(device)?.kind))
+    watch(new Rig(context, new Map()), context.simulation, device);
 }
 
 /** A scenario whose code is not all dry-run may use anything on the bench. */
@@ -46,6 +52,7 @@ function resourcesOf(
   return {
     devices: new Set(devices),
     invariants,
+    startWatchers: (context) => invariants.forEach(({ device }) => startWatchers(context, device)),
     lengthMs: dryRun.lengthMs,
     observed: new Set(inputs.map(({ name }) => name)),
     awaited: new Set(inputs.filter(({ isSparse }) => !isSparse).map(({ name }) => name)),
@@ -101,9 +108,11 @@ export async function preflight(
     ),
   ];
   const allResources: ScenarioResources[] = [];
-  const rules = [...bench.devices.values()].map((device) =>
-    rulesOf(bench, device, invariantsOf(device.kind)),
-  );
+  const rules = [...bench.devices.values()].map((device) => {
+    const dryRun = new DryRun(bench);
+    startWatchers(dryRun, device.name);
+    return rulesOf(bench, device, invariantsOf(device.kind), dryRun.derived);
+  });
   for (const item of cases) {
     const dryRun = await runDry(item, bench, stepIndex, problems);
     const unwired = [...dryRun.signals].filter((signal) => !isWired(signal)).map(({ name }) => name);

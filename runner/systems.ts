@@ -10,6 +10,8 @@ import { couplings, type Sort } from '../rig/line/loop/couplings.js';
 import { addSteps, type StepGroup } from '../steps/define.js';
 import { addSuite } from './catalogue.js';
 import type { Invariant } from '../steps/invariants.js';
+import type { Rig } from '../steps/rig.js';
+import type { Simulation } from '../rig/core/scenario/simulation.js';
 import type { Model } from './exploration/model.js';
 
 export interface CommandOption {
@@ -34,6 +36,8 @@ export interface Command {
   run?: (...given: never[]) => number | Promise<number>;
 }
 
+export type Watcher = (rig: Rig, simulation: Simulation, device: string) => void;
+
 export interface System {
   name: string;
   /** The heading under which its steps are listed. */
@@ -47,6 +51,8 @@ export interface System {
   couplings?: Partial<Record<Sort, Coupling>>;
   /** By kind. They watch every scenario that uses such a device, and can never make it pass. */
   invariants?: Readonly<Record<string, readonly Invariant[]>>;
+  /** By kind. Each is called before the first frame of every scenario that uses such a device. It only listens, and the kind's invariants may name what it derives. */
+  watchers?: Readonly<Record<string, Watcher>>;
   /** For exploration. */
   models?: readonly Model[];
   commands?: readonly Command[];
@@ -61,7 +67,7 @@ export function defineSystem(system: System): void {
   unloaded.delete(system.name);
   systems.add(system);
   for (const kind of system.kinds ?? []) kinds.add(kind);
-  for (const kind of Object.keys(system.invariants ?? {})) kinds.get(kind);
+  for (const kind of Object.keys({ ...system.invariants, ...system.watchers })) kinds.get(kind);
   for (const type of system.linkTypes ?? []) linkTypes.add(type);
   for (const [name, coupling] of Object.entries(system.couplings ?? {})) couplings.add({ ...coupling, name });
   for (const folder of system.suites ?? []) addSuite(folder);
@@ -70,6 +76,9 @@ export function defineSystem(system: System): void {
 
 export const invariantsOf = (kind = ''): Invariant[] =>
   systems.all().flatMap(({ invariants = {} }) => (Object.hasOwn(invariants, kind) ? invariants[kind]! : []));
+
+export const watchersOf = (kind = ''): Watcher[] =>
+  systems.all().flatMap(({ watchers = {} }) => (Object.hasOwn(watchers, kind) ? watchers[kind]! : []));
 
 /** What the index of the shipped systems says of one. */
 export function entryOf(system: System): SystemEntry {

@@ -1,4 +1,5 @@
 // Judges the invariants of every device on every sample, as a pure fold over the journal. The run and `verify` both use it.
+import { isDeepStrictEqual } from 'node:util';
 import { POWER_CUT } from '../bench.js';
 import type { Interval } from '../checks/measurement.js';
 import { matches } from '../checks/patterns.js';
@@ -158,8 +159,11 @@ class DeviceWatch {
 
   private judgeMessages(nowMs: number): InvariantProblem[] {
     return this.streams.flatMap(({ rule, part, messages }) => {
-      for (const period of this.suspects.has(rule) ? this.history.wholeOf(rule, nowMs) : []) {
-        const found = breachIn(part, messages, period);
+      // What is forbidden at all times is so in a scenario's first and last moments too.
+      const isAlways = 'never' in part && isDeepStrictEqual(rule.premise, { all: [] });
+      const marginMs = isAlways ? 2 * SCAN_MS : 0;
+      for (const [fromMs, toMs] of this.suspects.has(rule) ? this.history.wholeOf(rule, nowMs) : []) {
+        const found = breachIn(part, messages, [fromMs - marginMs, toMs + marginMs]);
         if (found) return this.breach(rule, `from ${this.when(found.fromMs)}, ${found.seen}`, found.atMs);
       }
       return [];

@@ -37,6 +37,8 @@ export interface ScenarioResources {
   timed?: ReadonlyMap<string, ReadonlySet<Signal>>;
   foreseen?: readonly Foreseen[];
   invariants?: readonly DeclaredRules[];
+  /** Called once the links are open, before any driver speaks. */
+  startWatchers?: (context: ScenarioContext) => void;
   /** How long its waits and checks take, at least and at most. */
   lengthMs?: Interval;
   /** The derived signals to sample from the start. */
@@ -310,6 +312,7 @@ export class Scenario implements ScenarioContext {
 
     const look = this.observations.add.bind(this.observations);
     const computed = this.observed.filter(({ expression }) => expression).map((one) => computing(one, look));
+    this.resources.startWatchers?.(this);
     const observer: Observer = {
       look:
         computed.length === 0 ? look : (...sample) => [look, ...computed].forEach((hear) => hear(...sample)),
