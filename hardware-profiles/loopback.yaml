@@ -96,9 +96,9 @@ devices:
     emulated: true
     process: centre
     parameters: { relay-time: 2 s, reaction-time: 2 s, echo-tolerance: 2 s, traffic-time: 5 min }
-  RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c, process: eulynx, fixture: { link: sci-io, unit: 1 }, parameters: { tolerance: 120 ms } }
-  ECHO: { kind: rasta-echo, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 2 }, parameters: { tolerance: 120 ms } }
-  SP: { kind: sci-point, emulated: true, link: rasta-b, process: eulynx, fixture: { link: sci-io, unit: 3 }, parameters: { tolerance: 120 ms } }
-  TDS: { kind: sci-section, emulated: true, link: rasta-d, process: eulynx, fixture: { link: sci-io, unit: 4 }, parameters: { tolerance: 120 ms } }
-  LS: { kind: sci-signal, emulated: true, link: rasta-e, process: eulynx, fixture: { link: sci-io, unit: 5 }, parameters: { tolerance: 120 ms } }
-  IXL: { kind: sci-interlocking, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 6 }, parameters: { tolerance: 120 ms } }
+  RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c, process: eulynx, fixture: { link: sci-io, unit: 1 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }
+  ECHO: { kind: rasta-echo, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 2 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }
+  SP: { kind: sci-point, emulated: true, link: rasta-b, process: eulynx, fixture: { link: sci-io, unit: 3 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }
+  TDS: { kind: sci-section, emulated: true, link: rasta-d, process: eulynx, fixture: { link: sci-io, unit: 4 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }
+  LS: { kind: sci-signal, emulated: true, link: rasta-e, process: eulynx, fixture: { link: sci-io, unit: 5 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }
+  IXL: { kind: sci-interlocking, emulated: true, process: eulynx, fixture: { link: sci-io, unit: 6 }, parameters: { tolerance: 120 ms, lateness: 500 ms } }

@@ -24,6 +24,10 @@ const POWER = { 'power-cut': { coil: 100 } };
 const LAMPS = ['dark', ...ASPECTS];
 
 const tolerance = { value: '50 ms', description: "How far from their nominal times RaSTA's timers may act." };
+const lateness = {
+  value: '0 ms',
+  description: 'What the invariants add to each time, for a network or a computer that holds datagrams up.',
+};
 const reaction = {
   'reaction-time': {
     value: '500 ms',
@@ -50,7 +54,7 @@ function kindOf(
       ...onFixture({}),
       ...signals,
     },
-    parameters: { tolerance, ...parameters },
+    parameters: { tolerance, lateness, ...parameters },
     links: { own: { type: 'rasta' }, fixture: FIXTURE_LINK },
     wiring: {
       rasta: { link: { ...LINK, ...link }, signals: { datagrams: {}, ...sci } },

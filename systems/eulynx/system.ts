@@ -3,6 +3,10 @@ import { defineSystem, packageFile } from 'safeside';
 import { rastaPeer } from './exploration/rasta.js';
 import { sciElement, sciInterlocking, sciSection, sciSignal } from './exploration/sci.js';
 import { eulynxKinds } from './interface.js';
+import { pointInvariants } from './invariants/point.js';
+import { sectionInvariants } from './invariants/section.js';
+import { signalInvariants } from './invariants/signal.js';
+import { watcher } from './invariants/watcher.js';
 import { rastaLink } from './link/protocol.js';
 import { steps as connectionSteps } from './steps/connection.js';
 import { steps as threatsSteps } from './steps/threats.js';
@@ -17,6 +21,8 @@ defineSystem({
   steps: [connectionSteps, threatsSteps, echoSteps, handshakeSteps, fieldSteps],
   kinds: eulynxKinds,
   linkTypes: [rastaLink],
+  watchers: Object.fromEntries(eulynxKinds.map(({ name }) => [name, watcher])),
+  invariants: { 'sci-point': pointInvariants, 'sci-section': sectionInvariants, 'sci-signal': signalInvariants },
   models: [rastaPeer, sciElement, sciSection, sciSignal, sciInterlocking],
   suites: [packageFile('features', 'eulynx')],
 });

@@ -2,7 +2,7 @@
 import type { Invariant, Premise, State, Time } from 'safeside';
 import { opposite, POSITIONS, type Position } from './mechanism.js';
 
-const AT_REST: State = ['current', 'at most "rest-current"'];
+export const AT_REST: State = ['current', 'at most "rest-current"'];
 const UNDETECTED = POSITIONS.map((position): State => [position, false]);
 const DETECTED: Premise = { any: POSITIONS.map((position): State => [position, true]) };
 /** From one sample to the next, or through one write. */
@@ -97,6 +97,21 @@ const inEachPosition = (position: Position): Invariant[] => [
   },
 ];
 
+/** For any machine, however it is called. */
+export const ofMotor = (idle: (time: Time) => Premise): Invariant[] => [
+  {
+    name: 'After the inrush the motor keeps to its running current',
+    when: idle('inrush-time'),
+    then: [['current', 'at most "running-current"']],
+  },
+  {
+    name: 'The motor is off once every call has had its cut-off time',
+    concern: 'safety',
+    when: idle(['cut-off-time', 'cut-off-window', 'run-down-time']),
+    then: [AT_REST],
+  },
+];
+
 export const invariants: Invariant[] = [
   {
     name: 'Both positions are never detected',
@@ -130,16 +145,6 @@ export const invariants: Invariant[] = [
     when: { since: { held: { all: [['failed', true], STANDING] }, for: 'release-time' }, while: STANDING },
     then: [['failed', true]],
   },
-  {
-    name: 'After the inrush the motor keeps to its running current',
-    when: uncalled('inrush-time'),
-    then: [['current', 'at most "running-current"']],
-  },
-  {
-    name: 'The motor is off once every call has had its cut-off time',
-    concern: 'safety',
-    when: uncalled(['cut-off-time', 'cut-off-window', 'run-down-time']),
-    then: [AT_REST],
-  },
+  ...ofMotor(uncalled),
   { name: 'On CAN it keeps sending its status', concern: 'protocol', sent: ['normal', 'status-gap'] },
 ];
