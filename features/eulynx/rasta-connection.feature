@@ -16,10 +16,16 @@ Feature: A RaSTA connection
   Scenario: A version that is too old is refused
     When the rig offers the RaSTA version "0302"
     Then the device disconnects for "wrong version"
+    When the rig offers the RaSTA version "0204"
+    Then the device disconnects for "wrong version"
+    Given a RaSTA connection
+    Then the connection stands
 
   @req:RASTA-01
   Scenario: A later version is taken
     When the rig offers the RaSTA version "0304"
+    Then the connection stands
+    When the rig offers the RaSTA version "0400"
     Then the connection stands
 
   @req:RASTA-02 @req:RASTA-06
@@ -31,6 +37,18 @@ Feature: A RaSTA connection
   Scenario: Silence closes it at Tmax
     Given a RaSTA connection
     When the rig falls silent
+    Then the device disconnects for "timeout"
+    And that was at Tmax
+    Given a RaSTA connection
+    When the rig falls silent
+    Then the device disconnects for "timeout"
+    And that was at Tmax
+    And I wait 1 s
+
+  @req:RASTA-02 @req:RASTA-03
+  Scenario: Flawed PDUs do not keep it up
+    Given a RaSTA connection
+    When the rig goes on with only flawed heartbeats
     Then the device disconnects for "timeout"
     And that was at Tmax
 
@@ -47,12 +65,16 @@ Feature: A RaSTA connection
     When the rig loses a heartbeat, and falls silent after the next
     Then the device disconnects for "timeout"
     And that was at Tmax
+    Given a RaSTA connection
+    Then the connection stands
 
   @req:RASTA-06
   Scenario Outline: It does without channel <channel>
     Given a RaSTA connection
     When RaSTA channel <channel> is lost
     Then the connection stands for 2.5 s, and nothing is lost
+    Given a RaSTA connection
+    Then the connection stands
 
     Examples:
       | channel |
@@ -61,7 +83,8 @@ Feature: A RaSTA connection
 
   @req:RASTA-07
   Scenario Outline: The device keeps to a window of <room>
-    Given a RaSTA connection in which the rig has room for <room> PDUs
+    Given a RaSTA connection
+    And a RaSTA connection in which the rig has room for <room> PDUs
     Then unconfirmed, the device fills that room and sends no more
 
     Examples:
@@ -73,10 +96,13 @@ Feature: A RaSTA connection
   Scenario: The device confirms before the rig's window is full
     Given a RaSTA connection
     Then the device confirms a burst of MWA heartbeats at once
+    And the device confirms a burst of MWA heartbeats at once
 
   @req:RASTA-07
   Scenario Outline: The wrap of the rig's <count> disturbs nothing
     Given a RaSTA connection in which the rig's "<count>" will soon wrap
+    Then the connection stands for 2 s, and nothing is lost
+    Given a RaSTA connection in which the rig's "<count>" will soon pass 2³¹
     Then the connection stands for 2 s, and nothing is lost
 
     Examples:

@@ -9,11 +9,15 @@ Feature: RaSTA's defences
 
     @req:RASTA-03 @threat:corruption @defence:safety-code
     Examples:
-      | PDU           | flaw                  |
-      | heartbeat     | a wrong bit in a code |
-      | message       | a wrong bit in a code |
-      | disconnection | a wrong bit in a code |
-      | heartbeat     | a wrong length        |
+      | PDU                        | flaw                  |
+      | heartbeat                  | a wrong bit in a code |
+      | message                    | a wrong bit in a code |
+      | disconnection              | a wrong bit in a code |
+      | heartbeat                  | a wrong length        |
+      | message                    | a wrong length        |
+      | disconnection              | a wrong length        |
+      | heartbeat                  | an unknown type       |
+      | request for retransmission | a wrong bit in a code |
 
     @req:RASTA-03 @threat:masquerade @defence:identifiers
     Examples:
@@ -27,10 +31,13 @@ Feature: RaSTA's defences
 
     @req:RASTA-04 @threat:repetition @defence:sequence-number
     Examples:
-      | PDU           | flaw                        |
-      | heartbeat     | a number that has been used |
-      | message       | a number that has been used |
-      | disconnection | a number that has been used |
+      | PDU                        | flaw                          |
+      | heartbeat                  | a number that has been used   |
+      | message                    | a number that has been used   |
+      | disconnection              | a number that has been used   |
+      | request for retransmission | a number that has been used   |
+      | heartbeat                  | a count that has been passed  |
+      | heartbeat                  | a confirmation that goes back |
 
     @req:RASTA-04 @threat:insertion @defence:sequence-number
     Examples:
@@ -39,24 +46,42 @@ Feature: RaSTA's defences
       | heartbeat     | a confirmation of what was never sent |
       | message       | a number far ahead                    |
       | message       | a confirmation of what was never sent |
+      | disconnection | a number far ahead                    |
+      | disconnection | a confirmation of what was never sent |
+      | heartbeat     | a count far ahead                     |
 
     @req:RASTA-04 @threat:delay @defence:time-stamp
     Examples:
-      | PDU           | flaw                        |
-      | heartbeat     | a time stamp that goes back |
-      | heartbeat     | a time stamp Tmax ahead     |
-      | message       | a time stamp that goes back |
-      | message       | a time stamp Tmax ahead     |
+      | PDU       | flaw                        |
+      | heartbeat | a time stamp that goes back |
+      | heartbeat | a time stamp Tmax ahead     |
+      | message   | a time stamp that goes back |
+      | message   | a time stamp Tmax ahead     |
 
   @req:RASTA-04 @threat:resequencing @defence:sequence-number
   Scenario: Datagrams that change places are put in order
     Given a RaSTA connection
     When two of the rig's heartbeats change places
     Then the connection stands for 500 ms, and nothing is lost
+    When Ndefer of the rig's heartbeats overtake another
+    Then the connection stands for 500 ms, and nothing is lost
+    When the rig's count leaps by almost 10 × Ndefer
+    Then the connection stands for 500 ms, and nothing is lost
+    When Ndefer of the rig's heartbeats overtake another
+    Then the connection stands for 500 ms, and nothing is lost
 
   @req:RASTA-05 @threat:deletion @defence:sequence-number
   Scenario: The device asks for what it has lost
     Given a RaSTA connection
+    Then the device asks again for a heartbeat of the rig's that is lost
+    And the connection stands
+    And the device asks again for a heartbeat of the rig's that is lost
+    And the connection stands
+    And the device asks again after a gap of almost 10 × Nsendmax, and ignores all until it has the response
+
+  @req:RASTA-05 @req:RASTA-07
+  Scenario: A loss at the wrap of the sequence numbers is repaired
+    Given a RaSTA connection in which the rig's "sequence numbers" will soon wrap
     Then the device asks again for a heartbeat of the rig's that is lost
     And the connection stands
 
@@ -65,28 +90,43 @@ Feature: RaSTA's defences
     Given a RaSTA connection
     Then the device answers a request for a heartbeat of its own that is lost
     And the connection stands
+    And the device answers a request for a heartbeat of its own that is lost
+    And the connection stands
 
   @req:RASTA-08
   Scenario Outline: It disconnects on <PDU>
     Given a RaSTA connection
     When the rig sends "<PDU>" out of place
     Then the device disconnects for "<reason>"
+    Given a RaSTA connection
+    Then the connection stands
 
     Examples:
-      | PDU                                   | reason                  |
-      | a connection request                  | unexpected type         |
-      | a connection response                 | unexpected type         |
-      | a retransmission response             | unexpected type         |
-      | retransmitted data                    | unexpected type         |
-      | a request for what has been confirmed | retransmission failed   |
-      | an earlier confirmed time stamp       | protocol sequence error |
+      | PDU                                            | reason                  |
+      | a connection request                           | unexpected type         |
+      | a connection response                          | unexpected type         |
+      | a retransmission response                      | unexpected type         |
+      | retransmitted data                             | unexpected type         |
+      | a request for what has been confirmed          | retransmission failed   |
+      | an earlier confirmed time stamp                | protocol sequence error |
+      | a confirmed time stamp Tmax ahead              | protocol sequence error |
+      | a message with an earlier confirmed time stamp | protocol sequence error |
 
   @req:RASTA-08
   Scenario Outline: It refuses a set-up with a wrong <flaw>
     Then the device refuses a set-up whose last PDU has the wrong "<flaw>"
+    Given a RaSTA connection
+    Then the connection stands
 
     Examples:
       | flaw   |
       | type   |
       | number |
       | sender |
+
+  @req:RASTA-03 @threat:masquerade @defence:identifiers
+  Scenario: It takes no set-up from a stranger
+    Given a RaSTA connection
+    Then the device answers no set-up with a wrong code, sender or receiver
+    Given a RaSTA connection
+    Then the connection stands

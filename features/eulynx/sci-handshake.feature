@@ -13,6 +13,46 @@ Feature: The SCI handshake
     Then the element obeys
 
   @req:SCI-01
+  Scenario Outline: Nothing is missing from <stage>
+    When the rig connects anew, with "<stage>"
+    Then the handshake was in order, with the whole status in it
+    When the rig sends that command "as it should be"
+    Then the element obeys
+
+    Examples:
+      | stage                                      |
+      | a handshake that loses a telegram each way |
+      | a handshake with room for two PDUs         |
+
+  @req:SCI-01 @req:RASTA-05
+  Scenario: A command that is lost is obeyed, and a report that is lost comes again
+    When the next telegram each way is lost
+    And the rig sends that command "as it should be"
+    Then the element obeys
+
+  @req:SCI-01
+  Scenario: After a loss of power it is ready in its start time, and needs a new handshake
+    When "sci-element" loses power for 1 s
+    And I wait "sci-element.start-time"
+    Then a RaSTA connection is set up at the first try
+    When the rig sends that command "as it should be"
+    Then the element does not obey
+    When the rig sends that command "as it should be"
+    Then the element obeys
+
+  @req:SCI-02
+  Scenario Outline: A command that RaSTA must drop is not obeyed: <how>
+    When the rig sends that command <how>
+    Then the element does not obey
+    When the rig sends that command "as it should be"
+    Then the element obeys
+
+    Examples:
+      | how                           |
+      | in a PDU with each flaw       |
+      | after a gap, and falls silent |
+
+  @req:SCI-01
   Scenario Outline: No command is obeyed after <stage>
     When the rig connects anew, with "<stage>"
     And the rig sends that command "as it should be"
@@ -21,12 +61,19 @@ Feature: The SCI handshake
     Then the element obeys
 
     Examples:
-      | stage                        |
-      | no handshake                 |
-      | only a version check         |
-      | only an initialisation       |
-      | a version that differs       |
-      | a handshake and then a close |
+      | stage                                                    |
+      | no handshake                                             |
+      | only a version check                                     |
+      | only an initialisation                                   |
+      | a version that differs                                   |
+      | a handshake and then a close                             |
+      | an earlier version                                       |
+      | a version check in the connection before                 |
+      | malformed version checks                                 |
+      | malformed initialisations                                |
+      | a close for each reason, and then only an initialisation |
+      | a handshake that timed out                               |
+      | a handshake that a RaSTA error ended                     |
 
   @req:SCI-02
   Scenario Outline: A command <form> is not obeyed

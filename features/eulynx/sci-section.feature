@@ -61,3 +61,59 @@ Feature: A section on SCI-TDS
     When "sci-section" loses power for 1 s
     And I wait until "sci-section.state" is not vacant
     Then "sci-section.state" stays disturbed for 1 s
+
+  @req:SCI-04
+  Scenario: Forced clear under a vehicle, it is disturbed when that leaves
+    When I set "sci-section.shunt" to true
+    And I wait until "sci-section.state" is occupied
+    And I set "sci-section.force-clear-anyway" to true
+    Then "sci-section.state" becomes vacant within "sci-section.reaction-time"
+    When I set "sci-section.shunt" to false
+    Then "sci-section.state" becomes disturbed within "sci-section.reaction-time"
+    When I set "sci-section.shunt" to true
+    And I wait 1 s
+    And I set "sci-section.shunt" to false
+    Then "sci-section.state" stays disturbed for 1.5 s
+
+  @req:SCI-04
+  Scenario: A lifted restriction does not outlast its vehicle
+    When I set "sci-section.shunt" to true
+    And I wait until "sci-section.state" is occupied
+    And I set "sci-section.lift-restriction" to true
+    And I wait until "sci-section.can-force" is true
+    And I set "sci-section.shunt" to false
+    And I wait until "sci-section.state" is vacant
+    And I set "sci-section.shunt" to true
+    Then "sci-section.state" becomes occupied within "sci-section.reaction-time"
+    When I set "sci-section.force-clear" to true
+    Then "sci-section.rejections" becomes 1 within "sci-section.reaction-time"
+    And "sci-section.state" stays occupied for 1 s
+
+  @req:SCI-04
+  Scenario: A failure under a vehicle outlasts both, and FC-C is rejected meanwhile
+    When I set "sci-section.shunt" to true
+    And I wait until "sci-section.state" is occupied
+    And I set "sci-section.failure" to true
+    Then "sci-section.state" becomes disturbed within "sci-section.reaction-time"
+    When I set "sci-section.shunt" to false
+    And I wait "sci-section.reaction-time"
+    And I set "sci-section.force-clear" to true
+    Then "sci-section.rejections" becomes 1 within "sci-section.reaction-time"
+    When I set "sci-section.failure" to false
+    Then "sci-section.state" stays disturbed for 1.5 s
+
+  @req:SCI-04
+  Scenario Outline: What happens while there is no connection is reported in the next: <cause>
+    When the link "sci-section" is cut
+    And I wait 2.5 s
+    And I set "sci-section.<cause>" to true
+    And I wait 1 s
+    And I set "sci-section.failure" to false
+    And the link "sci-section" is restored
+    And I wait until "sci-section.state" is reported again
+    Then "sci-section.state" stays <state> for 1 s
+
+    Examples:
+      | cause   | state     |
+      | shunt   | occupied  |
+      | failure | disturbed |

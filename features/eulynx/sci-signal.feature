@@ -79,3 +79,37 @@ Feature: A signal on SCI-LS
     And I wait until "sci-signal.luminosity" is day
     Then "sci-signal.lamp" stays stop for 1 s
     And "sci-signal.dimmed" is false
+
+  @req:SCI-05 @req:SCI-06
+  Scenario Outline: By <luminosity> it goes from <from> to <aspect>, and falls from there each time
+    Given I set "sci-signal.set-luminosity" to <luminosity>
+    And I set "sci-signal.order" to <from>
+    And I wait until "sci-signal.lamp" is <from>
+    When I set "sci-signal.order" to <aspect>
+    Then "sci-signal.lamp" becomes <aspect> within "sci-signal.reaction-time"
+    When I set "sci-signal.lamp-failure" to true
+    Then "sci-signal.lamp" becomes stop within "sci-signal.reaction-time"
+    When I set "sci-signal.order" to <from>
+    Then "sci-signal" keeps its invariants for 1.5 s
+    When I set "sci-signal.lamp-failure" to false
+    And I set "sci-signal.set-luminosity" to day
+    Then "sci-signal.lamp" stays stop for 1 s
+    When I set "sci-signal.order" to <aspect>
+    Then "sci-signal.lamp" becomes <aspect> within "sci-signal.reaction-time"
+    When the link "sci-signal" is cut
+    Then "sci-signal.lamp" becomes stop within "sci-signal.fallback-time"
+
+    Examples:
+      | luminosity | from                | aspect              |
+      | night      | clear               | caution             |
+      | day        | caution             | preliminary-caution |
+      | night      | preliminary-caution | shunting            |
+      | day        | shunting            | clear               |
+
+  @req:SCI-06
+  Scenario: It falls to stop at once when the handshake is closed
+    Given the element has a command that it could obey
+    And the rig sends that command "as it should be"
+    And I wait until "sci-signal.lamp" is clear
+    When the rig closes the handshake
+    Then "sci-signal.lamp" becomes stop within "sci-signal.reaction-time"

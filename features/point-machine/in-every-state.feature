@@ -1,8 +1,8 @@
-@needs:point-machine @not:sci-point
+@needs:point-machine
 Feature: Faults and calls in every state of the points
   Early and late in a throw, and twice with no reset between.
 
-  @req:PM-05
+  @req:PM-05 @not:sci-point
   Scenario: Each of three obstructed throws is cut off, and a reset does not end the failure
     Given the points are detected reverse
     And a 20 mm gauge is in the open switch
@@ -59,7 +59,7 @@ Feature: Faults and calls in every state of the points
       | normal  | reverse |
       | reverse | normal  |
 
-  @req:PM-06
+  @req:PM-06 @not:sci-point
   Scenario: In a throw, a call back under the lock is refused
     Given the points are detected reverse
     When the points are called to normal
@@ -69,7 +69,7 @@ Feature: Faults and calls in every state of the points
     Then the throw ends with normal detected
     And the points stay normal for 1 s
 
-  @req:PM-09
+  @req:PM-09 @not:sci-point
   Scenario: In a throw, a call back beside the call that stands is refused
     Given the points are detected normal
     When the points are called to reverse
@@ -78,7 +78,7 @@ Feature: Faults and calls in every state of the points
     Then the throw ends with reverse detected
     And the points stay reverse for 1 s
 
-  @req:PM-06
+  @req:PM-06 @not:sci-point
   Scenario: A call that rises just before the lock is lifted moves nothing
     Given the points are detected reverse
     When the points lock is applied
@@ -97,7 +97,7 @@ Feature: Faults and calls in every state of the points
     Then "point-machine.normal-gap" becomes below "point-machine.failing-gauge" within "point-machine.throw-time"
     When the link "point-machine" is restored
 
-  @req:PM-07
+  @req:PM-07 @not:sci-point
   Scenario: A reset clears one trailing, and not the next
     Given the points are detected reverse
     When the points are trailed
@@ -126,7 +126,7 @@ Feature: Faults and calls in every state of the points
     And I wait "point-machine.trail-time"
     Then no position is detected for 1 s
 
-  @req:PM-07
+  @req:PM-07 @not:sci-point
   Scenario: A reset that stands does not clear a trailing
     Given the points are detected normal
     When I set "point-machine.reset" to true

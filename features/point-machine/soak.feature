@@ -1,4 +1,4 @@
-@needs:point-machine @not:sci-point @soak
+@needs:point-machine @soak
 Feature: Restrictive states of the points last
   Each is held for longer than a 16-bit count of milliseconds, and through the wrap of every frame counter.
 
@@ -12,7 +12,7 @@ Feature: Restrictive states of the points last
     Then no position is detected for 66 s
     And "point-machine.failed" stays true from 0 ms to 66 s after the stimulus
 
-  @req:PM-06
+  @req:PM-06 @not:sci-point
   Scenario: A locked call is never obeyed
     Given the points are detected reverse
     When the points lock is applied

@@ -6,6 +6,7 @@ import {
   onFixture,
   reading,
   report,
+  START_TIME,
   type DeviceKind,
   type Settings,
 } from 'safeside';
@@ -54,7 +55,7 @@ function kindOf(
       ...onFixture({}),
       ...signals,
     },
-    parameters: { tolerance, lateness, ...parameters },
+    parameters: { tolerance, lateness, ...START_TIME, ...parameters },
     links: { own: { type: 'rasta' }, fixture: FIXTURE_LINK },
     wiring: {
       rasta: { link: { ...LINK, ...link }, signals: { datagrams: {}, ...sci } },

@@ -83,6 +83,11 @@ export class Prober extends Endpoint {
     return this.redundancy.draft(encodePdu(pdu, this.settings));
   }
 
+  /** The next datagrams go missing before they have taken a sequence number. */
+  skipCounts(count: number): void {
+    for (let left = count; left > 0; left--) this.redundancy.wrap(EMPTY);
+  }
+
   hearFrame(frame: Buffer, sinceMs: number): void {
     const [channel, datagram] = [frame[0]! & this.channels, datagramOf(frame)];
     if (!channel) return;

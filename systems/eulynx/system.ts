@@ -10,6 +10,7 @@ import { watcher } from './invariants/watcher.js';
 import { rastaLink } from './link/protocol.js';
 import { steps as connectionSteps } from './steps/connection.js';
 import { steps as threatsSteps } from './steps/threats.js';
+import { steps as lossSteps } from './steps/losses.js';
 import { steps as echoSteps } from './steps/echo.js';
 import { steps as handshakeSteps } from './steps/handshake.js';
 import { steps as fieldSteps } from './steps/field.js';
@@ -18,11 +19,15 @@ defineSystem({
   name: 'eulynx',
   title: 'RaSTA and SCI',
   uses: ['point-machine'],
-  steps: [connectionSteps, threatsSteps, echoSteps, handshakeSteps, fieldSteps],
+  steps: [connectionSteps, threatsSteps, lossSteps, echoSteps, handshakeSteps, fieldSteps],
   kinds: eulynxKinds,
   linkTypes: [rastaLink],
   watchers: Object.fromEntries(eulynxKinds.map(({ name }) => [name, watcher])),
-  invariants: { 'sci-point': pointInvariants, 'sci-section': sectionInvariants, 'sci-signal': signalInvariants },
+  invariants: {
+    'sci-point': pointInvariants,
+    'sci-section': sectionInvariants,
+    'sci-signal': signalInvariants,
+  },
   models: [rastaPeer, sciElement, sciSection, sciSignal, sciInterlocking],
   suites: [packageFile('features', 'eulynx')],
 });

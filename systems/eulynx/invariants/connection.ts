@@ -64,7 +64,8 @@ export class Connection {
     if (pdu.type === 'ConnResp' && this.given.length === 0) this.window = connectionIn(pdu.body).window;
     if (pdu.type === 'RetrReq') this.requests.push(pdu);
     if (pdu.type === 'DiscReq') this.mayBeOver = true;
-    if (pdu.type === 'DiscReq' && this.isClean) this.overMs = Math.min(this.overMs, pdu.toMs + this.limits.slackMs);
+    if (pdu.type === 'DiscReq' && this.isClean)
+      this.overMs = Math.min(this.overMs, pdu.toMs + this.limits.slackMs);
     if (!isBehind(pdu.cts, this.returnedTs) && !isBehind(this.last.ts, pdu.cts)) this.returnedTs = pdu.cts;
     if (this.isClean) this.confirm(pdu.cs, pdu.toMs);
     this.given.push(pdu);

@@ -28,17 +28,20 @@ type Rule = keyof (typeof OF_RASTA & typeof OF_SCI & typeof OF_POINT);
 export type Note = (rule: Rule, seen: Values) => void;
 
 /** Has these rules judged until the scenario ends, and gives what notes the first departure from each. */
-export function forbid(rig: Rig, simulation: Simulation, device: string, rules: Record<string, string>): Note {
+export function forbid(
+  rig: Rig,
+  simulation: Simulation,
+  device: string,
+  rules: Record<string, string>,
+): Note {
   const [stream, noted] = [simulation.messages(`${device}.departures`), new Set<Rule>()];
   rig.always(
     device,
-    Object.entries(rules).map(
-      ([rule, name]): Invariant => ({
-        name,
-        concern: 'protocol',
-        messages: ['departures', [{ never: { rule } }]],
-      }),
-    ),
+    Object.entries(rules).map(([rule, name]): Invariant => ({
+      name,
+      concern: 'protocol',
+      messages: ['departures', [{ never: { rule } }]],
+    })),
   );
   return (rule, seen) => {
     if (!noted.has(rule)) stream.publish({ ...seen, rule });

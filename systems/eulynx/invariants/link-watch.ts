@@ -79,8 +79,12 @@ export class LinkWatch {
       return note('form', { datagram: datagram.toString('hex') });
     if (fromMs > this.deadMs) note('silence', { type: pdu.type, power: 'cut' });
     // A server may know a channel's address only once the set-up has come on it.
-    const dueMs = this.connection && !pdu.type.startsWith('Conn') && pdu.type !== 'DiscReq' ? toMs + limits.slackMs : Infinity;
-    if (this.heard.push({ datagram, channels: frame[0]!, count: pdu.count, dueMs }) > RECENT) this.heard.shift();
+    const dueMs =
+      this.connection && !pdu.type.startsWith('Conn') && pdu.type !== 'DiscReq'
+        ? toMs + limits.slackMs
+        : Infinity;
+    if (this.heard.push({ datagram, channels: frame[0]!, count: pdu.count, dueMs }) > RECENT)
+      this.heard.shift();
     if (pdu.type.startsWith('Conn')) return this.begin(pdu);
     // The refusal of a request belongs to no connection.
     if (pdu.type !== 'DiscReq' || pdu.count > 0)
@@ -97,7 +101,12 @@ export class LinkWatch {
     const request = type === 'ConnResp' ? this.requests.findLast((one) => one.sn === cs) : undefined;
     if (type === 'ConnResp' ? !request : cs !== 0 || pdu.cts !== 0) this.note('confirmation', { type, cs });
     if (count !== 0 || (before && (sn === before.first.sn || ahead(sn, before.last.sn) === 1)))
-      this.note('numbering', { type, sn, count, ...(before && { before: `sn ${before.first.sn} at first` }) });
+      this.note('numbering', {
+        type,
+        sn,
+        count,
+        ...(before && { before: `sn ${before.first.sn} at first` }),
+      });
     this.connection = new Connection(pdu, request, this.limits, this.note);
     // Whatever came after the request may reach this connection, and has not been followed in it.
     if (request && this.read(this.lastGiven!, 0, 0)?.sn !== request.sn) this.connection.isClean = false;

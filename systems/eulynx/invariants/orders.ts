@@ -36,7 +36,8 @@ export class Orders {
     const order = this.sort.orders.find(({ telegram }) => telegram === name);
     if (!order) return;
     const before = this.valueOf(order);
-    const value = (fields.darkness !== 'dark' && order.values.find((one) => one === fields[order.field])) || EITHER;
+    const value =
+      (fields.darkness !== 'dark' && order.values.find((one) => one === fields[order.field])) || EITHER;
     if (value !== before) this.values.delete(order);
     if (isAtRisk) this.atRisk.add(order);
     this.waiting.set(order, { value, isTaken });

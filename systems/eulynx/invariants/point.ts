@@ -17,7 +17,12 @@ const closed = (position: Position): State[] => [
 
 /** It was there, and nothing since can have taken it away. `also` must have lasted too. */
 function lying(position: Position, there: Premise, ...also: Premise[]): Premise {
-  const unmoved: Premise = { any: [['ordered', SIDES[position]], ['commanded', false]] };
+  const unmoved: Premise = {
+    any: [
+      ['ordered', SIDES[position]],
+      ['commanded', false],
+    ],
+  };
   const left: Premise = { all: [['trail', false], unmoved, ...also] };
   return { since: held({ all: [there, left] }, SETTLING), while: left };
 }
@@ -27,7 +32,15 @@ function throwing(position: Position): Premise {
   const free: Premise = { all: ['awake', ['trail', false], ['obstruction', 'at most "locking-gauge"']] };
   const ordered: Premise = { all: [['ordered', SIDES[position]], free] };
   const other = SIDES[opposite(position)];
-  const before: Premise = { once: { all: [['ordered', other], ['reported', other]] }, within: A_MOMENT };
+  const before: Premise = {
+    once: {
+      all: [
+        ['ordered', other],
+        ['reported', other],
+      ],
+    },
+    within: A_MOMENT,
+  };
   return { since: { all: [ordered, before] }, while: ordered };
 }
 
@@ -49,7 +62,7 @@ function onEachSide(position: Position): Invariant[] {
     {
       name: `With its ${position} blade open it does not report ${side}`,
       concern: 'safety',
-      when: held([`${position}-gap`, 'at least "failing-gauge"'], 'reaction-time'),
+      when: held([`${position}-gap`, 'at least "failing-gauge"'], 'trail-time'),
       then: [['reported', `not ${side}`]],
     },
     {
@@ -82,7 +95,16 @@ export const pointInvariants: Invariant[] = [
   {
     name: 'Unbolted, it reports no end position',
     concern: 'safety',
-    when: held(['bolted', false], 'release-time'),
+    // A command may withdraw the bolt before any sample has shown it home.
+    when: held(
+      {
+        all: [
+          ['bolted', false],
+          ['commanded', false],
+        ],
+      },
+      'release-time',
+    ),
     then: POSITIONS.map((position) => ['reported', `not ${SIDES[position]}`]),
   },
   ...POSITIONS.flatMap(onEachSide),

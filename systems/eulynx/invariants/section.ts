@@ -8,13 +8,20 @@ const A_MOMENT = '300 ms';
 const UNFORCED = uncommanded('reaction-time');
 const SOUND: Premise = { all: ['awake', ['failure', false]] };
 
-const changed = (to: boolean): Premise => ({ all: [['shunt', to], { once: ['shunt', !to], within: A_MOMENT }] });
+const changed = (to: boolean): Premise => ({
+  all: [['shunt', to], { once: ['shunt', !to], within: A_MOMENT }],
+});
 
 /** From a cause until the next command to force it clear, or the end of `also`. */
 const after = (cause: Premise, ...also: Premise[]): Premise =>
-  held({ since: { all: [cause, UNFORCED] }, while: { all: [['commanded', false], ...also] } }, 'reaction-time');
+  held(
+    { since: { all: [cause, UNFORCED] }, while: { all: [['commanded', false], ...also] } },
+    'reaction-time',
+  );
 
-const EMPTY: Premise = { all: [['reported', 'vacant'], held({ all: [['shunt', false], SOUND] }, 'reaction-time')] };
+const EMPTY: Premise = {
+  all: [['reported', 'vacant'], held({ all: [['shunt', false], SOUND] }, 'reaction-time')],
+};
 
 export const sectionInvariants: Invariant[] = [
   {
@@ -37,7 +44,9 @@ export const sectionInvariants: Invariant[] = [
   {
     name: 'After a disturbance or a loss of power it is disturbed until it is forced clear',
     concern: 'safety',
-    when: after({ any: [['reported', 'disturbed'], held(['failure', true], 'reaction-time'), ['ordered', 'nothing']] }),
+    when: after({
+      any: [['reported', 'disturbed'], held(['failure', true], 'reaction-time'), ['ordered', 'nothing']],
+    }),
     then: reportsOnly('disturbed', STATES),
   },
   {

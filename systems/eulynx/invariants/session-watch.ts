@@ -80,13 +80,18 @@ export class SessionWatch implements Application {
     const telegram = this.sci.decode(message);
     // Other elements may share the connection.
     if (telegram && telegram.sender !== fieldNameIn(telegram.name, this.names)) return;
-    const isSound = telegram && !telegram.flaw && this.isBetween(telegram, telegram.sender, telegram.receiver);
+    const isSound =
+      telegram && !telegram.flaw && this.isBetween(telegram, telegram.sender, telegram.receiver);
     if (!isSound || this.sci.layouts.get(telegram.name)!.direction !== 'from-device')
       return this.note('telegram', { bytes: message.toString('hex'), name: telegram?.name ?? 'none' });
     const { stage } = this;
     if (this.advance(telegram)) this.onReport(telegram, pdu);
     else if (stage !== 'unknown' && pdu.fromMs > this.graceMs)
-      this.note(telegram.name === 'reset' ? 'reset' : 'turn', { name: telegram.name, stage, ...telegram.fields });
+      this.note(telegram.name === 'reset' ? 'reset' : 'turn', {
+        name: telegram.name,
+        stage,
+        ...telegram.fields,
+      });
   }
 
   /** Gives whether it came in its turn. */

@@ -15,8 +15,19 @@ function ofAspect(aspect: string): Invariant[] {
     {
       name: `It shows and reports ${aspect} only on that order`,
       concern: 'safety',
-      when: held({ all: [['ordered', `not ${aspect}`], ['ordered', `not ${EITHER}`]] }, 'reaction-time'),
-      then: [['lamp', `not ${aspect}`], ['reported', `not ${aspect}`]],
+      when: held(
+        {
+          all: [
+            ['ordered', `not ${aspect}`],
+            ['ordered', `not ${EITHER}`],
+          ],
+        },
+        'reaction-time',
+      ),
+      then: [
+        ['lamp', `not ${aspect}`],
+        ['reported', `not ${aspect}`],
+      ],
     },
     {
       name: `Ordered to ${aspect} with sound lamps, it keeps to that`,
@@ -42,11 +53,12 @@ export const signalInvariants: Invariant[] = [
     when: { all: ['awake', { any: [held(['ordered', 'stop'], 'reaction-time'), FAILED] }] },
     then: showing('stop'),
   },
-  ...LUMINOSITIES.map(
-    (luminosity): Invariant => ({
-      name: `Set to ${luminosity}, it has and reports that luminosity`,
-      when: { all: ['awake', held(['ordered-luminosity', luminosity], 'reaction-time')] },
-      then: [['dimmed', luminosity === 'night'], ...reportsOnly(luminosity, LUMINOSITIES, 'reported-luminosity')],
-    }),
-  ),
+  ...LUMINOSITIES.map((luminosity): Invariant => ({
+    name: `Set to ${luminosity}, it has and reports that luminosity`,
+    when: { all: ['awake', held(['ordered-luminosity', luminosity], 'reaction-time')] },
+    then: [
+      ['dimmed', luminosity === 'night'],
+      ...reportsOnly(luminosity, LUMINOSITIES, 'reported-luminosity'),
+    ],
+  })),
 ];

@@ -26,12 +26,28 @@ export const SORTS: Record<string, Sort> = {
   'sci-point': {
     protocol: 'SCI-P',
     status: [{ signal: 'reported', telegram: 'position', field: 'position' }],
-    orders: [{ signal: 'ordered', telegram: 'move', field: 'position', values: ['right', 'left'], waking: 'nothing' }],
+    orders: [
+      {
+        signal: 'ordered',
+        telegram: 'move',
+        field: 'position',
+        values: ['right', 'left'],
+        waking: 'nothing',
+      },
+    ],
   },
   'sci-section': {
     protocol: 'SCI-TDS',
     status: [{ signal: 'reported', telegram: 'occupancy', field: 'state' }],
-    orders: [{ signal: 'ordered', telegram: 'force-clear', field: 'mode', values: ['FC-U', 'FC-C'], waking: 'nothing' }],
+    orders: [
+      {
+        signal: 'ordered',
+        telegram: 'force-clear',
+        field: 'mode',
+        values: ['FC-U', 'FC-C'],
+        waking: 'nothing',
+      },
+    ],
   },
   'sci-signal': {
     protocol: 'SCI-LS',
@@ -40,8 +56,21 @@ export const SORTS: Record<string, Sort> = {
       { signal: 'reported-luminosity', telegram: 'luminosity', field: 'luminosity' },
     ],
     orders: [
-      { signal: 'ordered', telegram: 'show', field: 'aspect', values: ASPECTS, waking: 'stop', released: 'stop' },
-      { signal: 'ordered-luminosity', telegram: 'set-luminosity', field: 'luminosity', values: ['day', 'night'], waking: 'day' },
+      {
+        signal: 'ordered',
+        telegram: 'show',
+        field: 'aspect',
+        values: ASPECTS,
+        waking: 'stop',
+        released: 'stop',
+      },
+      {
+        signal: 'ordered-luminosity',
+        telegram: 'set-luminosity',
+        field: 'luminosity',
+        values: ['day', 'night'],
+        waking: 'day',
+      },
     ],
   },
 };

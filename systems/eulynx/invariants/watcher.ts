@@ -13,15 +13,23 @@ export const watcher: Watcher = (rig, simulation, device) => {
   const [sort, isPoint] = [SORTS[kind!], kind === 'sci-point'];
   const given = link === undefined ? undefined : rig.link(link).settings;
   const settings = given && 'maxAgeMs' in given ? (given as LinkSettings) : undefined;
-  const ms = (name: string): number => rig.parameter(`${device}.${name}`, 'ms') + rig.parameter(`${device}.lateness`, 'ms');
-  const note = forbid(rig, simulation, device, { ...RULES.rasta, ...(sort && RULES.sci), ...(isPoint && RULES.point) });
+  const ms = (name: string): number =>
+    rig.parameter(`${device}.${name}`, 'ms') + rig.parameter(`${device}.lateness`, 'ms');
+  const note = forbid(rig, simulation, device, {
+    ...RULES.rasta,
+    ...(sort && RULES.sci),
+    ...(isPoint && RULES.point),
+  });
 
   const orders = sort && new Orders(sort, timers);
   const session =
-    orders && settings && new SessionWatch({ ...settings, device, reactionMs: ms('reaction-time') }, sort, orders, note);
+    orders &&
+    settings &&
+    new SessionWatch({ ...settings, device, reactionMs: ms('reaction-time') }, sort, orders, note);
   const derive = (signal: string, read: () => string | undefined): void =>
     simulation.derive(`${device}.${signal}`, { type: 'text', read: () => read() ?? 'nothing' });
-  for (const { signal, telegram, field } of sort?.status ?? []) derive(signal, () => session?.reported(telegram, field));
+  for (const { signal, telegram, field } of sort?.status ?? [])
+    derive(signal, () => session?.reported(telegram, field));
   for (const order of sort?.orders ?? []) derive(order.signal, () => orders!.valueOf(order));
   if (orders) simulation.derive(`${device}.commanded`, { type: 'boolean', read: () => orders.isCommanded });
   if (!settings) return;
@@ -70,7 +78,12 @@ function watchFailures(
     if (name !== 'movement-failed' || fromMs < commandedMs + crossingMs || wasForced) return;
     const [order, position] = [orders.valueOf(), session.reported('position', 'position')];
     if (hasFailed || order === 'nothing' || order === position || toMs - beganMs < cutOffMs)
-      note('failure', { order, position, after: `${Math.round(toMs - commandedMs)} ms`, isRepeat: hasFailed });
+      note('failure', {
+        order,
+        position,
+        after: `${Math.round(toMs - commandedMs)} ms`,
+        isRepeat: hasFailed,
+      });
     hasFailed = true;
   };
 }

@@ -1,5 +1,6 @@
 // Steps of RaSTA and SCI: RaSTA connections.
 import {
+  ADDED,
   allPaths,
   maskOf,
   pathsIn,
@@ -10,7 +11,7 @@ import {
   type Timing,
 } from 'safeside';
 import { reasonIn, REASONS, VERSION, type Pdu } from 'safeside/protocols';
-import { choosing, phrasesOf, probing } from './simulator.js';
+import { choosing, linkSettingsOf, phrasesOf, probing } from './simulator.js';
 import { WRAP } from './decoded.js';
 
 export const steps = stepGroup('RaSTA connections');
@@ -25,15 +26,46 @@ Given(
   probing((rasta) => rasta.connect()),
 );
 
-Given(
-  "a RaSTA connection in which the rig's {string} will soon wrap",
-  'One of `sequence numbers`, `clock`.',
+const wrapping = (modulus: number): StepAction =>
   choosing('count', { 'sequence numbers': true, clock: false }, async (rasta, isNumbers) => {
     // A device that is the client says when it begins.
     if (!isNumbers) await rasta.connect().then(() => rasta.hangUp());
-    if (!isNumbers) rasta.prober.clockOffsetMs = 2 ** 32 - BEFORE_WRAP.clockMs - rasta.rig.now();
-    await rasta.connect(isNumbers ? 2 ** 32 - BEFORE_WRAP.numbers : undefined);
+    if (!isNumbers) rasta.prober.clockOffsetMs = modulus - BEFORE_WRAP.clockMs - rasta.rig.now();
+    await rasta.connect(isNumbers ? modulus - BEFORE_WRAP.numbers : undefined);
+  });
+
+Given(
+  "a RaSTA connection in which the rig's {string} will soon wrap",
+  'One of `sequence numbers`, `clock`.',
+  wrapping(WRAP),
+);
+
+Given(
+  "a RaSTA connection in which the rig's {string} will soon pass 2³¹",
+  'The same, where a signed number wraps.',
+  wrapping(WRAP / 2),
+  ADDED,
+);
+
+Then(
+  'a RaSTA connection is set up at the first try',
+  'A device that is the client has Tmax to ask.',
+  probing(async (rasta) => {
+    const { prober, settings } = rasta;
+    rasta.hangUp();
+    rasta.mark();
+    rasta.markMessages();
+    prober.open(rasta.rig.random() * WRAP);
+    const type = settings.isClient ? 'ConnResp' : 'ConnReq';
+    await rasta.expectNext(
+      'its part of a set-up',
+      { type },
+      { type },
+      { patienceMs: settings.maxAgeMs + rasta.toleranceMs },
+    );
+    await rasta.simulation.until(() => prober.isUp, settings.maxAgeMs);
   }),
+  ADDED,
 );
 
 Given(
@@ -99,7 +131,7 @@ Then(
   probing((rasta) => {
     const sound = {
       version: { between: [Number(VERSION), null] },
-      window: { between: [2, null] },
+      window: linkSettingsOf(rasta.rig, rasta.device).window,
       reserved: 0,
       number: 0,
     } satisfies MessagePattern;

@@ -1,6 +1,9 @@
 // The steps for SCI's handshake and its defences.
-import { matches, stepGroup } from 'safeside';
-import { HEADER_BYTES, PROTOCOLS, SciCodec, type SciTelegram } from 'safeside/protocols';
+import { ADDED, matches, stepGroup, type Rig } from 'safeside';
+import { dataBody } from 'safeside/protocols';
+import { FLAWS } from './flaws.js';
+import { FORMS } from './forms.js';
+import { STAGES } from './stages.js';
 import { choosing, phrasesOf, probing } from './simulator.js';
 import { SciProber, sortOf } from './sci-prober.js';
 
@@ -13,89 +16,125 @@ Given(
   'the element has a command that it could obey',
   'A point is to move, a signal to clear, and a section, which is disturbed first, to be forced clear.',
   async (rig) => {
-    const { protocol, device } = sortOf(rig);
+    const { protocol, device, resting } = sortOf(rig);
     for (const isBroken of protocol === 'SCI-TDS' ? [true, false] : []) {
       await rig.set(`${device}.failure`, isBroken);
       await rig.wait(`"${device}.reaction-time"`);
     }
+    // A point may still be moving, or its motor running down.
+    if (protocol === 'SCI-P' && rig.has(`${device}.current`))
+      await rig.waitUntil(
+        `${device}.current`,
+        resting![1].replace('DEVICE', device),
+        `"${device}.cut-off-time"`,
+      );
     if (rig.isDryRun) return;
     await rig.use(SciProber).establish();
     rig.use(SciProber).chooseCommand();
   },
 );
 
-const STAGES: Record<string, (sci: SciProber) => Promise<unknown>> = {
-  'no handshake': ({ rasta }) => rasta.connect(),
-  'only a version check': (sci) => sci.rasta.connect().then(() => sci.checkVersion()),
-  'only an initialisation': (sci) =>
-    sci.rasta.connect().then(() => sci.ask('initialise', {}, 'initialised', sci.rasta.settings.heartbeatMs)),
-  'a version that differs': async (sci) => {
-    const { rasta } = sci;
-    await rasta.connect();
-    await sci.checkVersion('differs');
-    await sci.ask('initialise', {}, 'initialised', rasta.settings.heartbeatMs);
-  },
-  'a handshake and then a close': async (sci) => {
-    await sci.establish();
-    sci.send('close', { reason: 'normal' });
-  },
-  'a whole handshake': (sci) => sci.establish(),
-};
-
 When(
   'the rig connects anew, with {string}',
   phrasesOf(STAGES),
-  choosing('stage', STAGES, (rasta, reach) => reach(rasta.rig.use(SciProber))),
+  choosing('stage', STAGES, async (rasta, reach) => {
+    const sci = rasta.rig.use(SciProber);
+    sci.stage = (await reach(sci)) ?? undefined;
+  }),
 );
-
-const bytesOf =
-  (change: (bytes: Buffer) => Buffer) =>
-  (telegram: SciTelegram, sci: SciCodec): Buffer =>
-    change(sci.encode(telegram));
-const withByte = (at: number, value: (byte: number) => number): ReturnType<typeof bytesOf> =>
-  bytesOf((bytes) => Buffer.from(bytes.map((byte, index) => (index === at ? value(byte) : byte))));
-
-const FORMS: Record<string, (telegram: SciTelegram, sci: SciCodec) => Buffer> = {
-  'as it should be': bytesOf((bytes) => bytes),
-  'from another sender': (telegram, sci) =>
-    sci.encode({ ...telegram, sender: `${telegram.sender.slice(0, 19)}~` }),
-  'for another receiver': (telegram, sci) =>
-    sci.encode({ ...telegram, receiver: `${telegram.receiver.slice(0, 19)}~` }),
-  'under another protocol type': withByte(0, (byte) =>
-    Object.values(PROTOCOLS).find((code) => code !== byte)!,
-  ),
-  'under an unknown message type': withByte(2, (byte) => byte ^ 0x40),
-  'with an unknown code': withByte(HEADER_BYTES, (byte) => byte | 0x80),
-  'a byte too short': bytesOf((bytes) => bytes.subarray(0, -1)),
-  'a byte too long': bytesOf((bytes) => Buffer.concat([bytes, Buffer.alloc(1)])),
-};
 
 When(
   'the rig sends that command {string}',
-  phrasesOf(FORMS),
-  choosing(
-    'form',
-    FORMS,
-    ({ prober, rig, sci }, form) => void prober.send(form(rig.use(SciProber).command, sci)),
-  ),
+  `A wrong form is sent in each of its variants, with a new handshake where one is needed. ${phrasesOf(FORMS)}`,
+  choosing('form', FORMS, async (rasta, variantsOf) => {
+    const sci = rasta.rig.use(SciProber);
+    for (const [index, bytes] of variantsOf(sci.command, rasta.sci).entries()) {
+      if (index > 0) {
+        await sci.pause();
+        // Its own reset has ended the handshake.
+        if (sci.hasLeft) await sci.tempt();
+        await sci.resume();
+      }
+      rasta.prober.send(bytes);
+    }
+  }),
 );
+
+When(
+  'the rig sends that command in a PDU with each flaw',
+  'RaSTA must drop every one.',
+  probing(async (rasta) => {
+    const { prober, rig, sci } = rasta;
+    await rasta.fallInStep();
+    const pdu = prober.upcoming('Data', dataBody(sci.encode(rig.use(SciProber).command)));
+    for (const send of Object.values(FLAWS).flatMap((straysOf) => straysOf(rasta))) send(rasta, pdu);
+  }),
+  ADDED,
+);
+
+When(
+  'the rig sends that command after a gap, and falls silent',
+  'It comes again once the device has asked for a retransmission, which it does not get.',
+  probing(async (rasta) => {
+    const { prober, rig, sci } = rasta;
+    await rasta.fallInStep();
+    const pdu = prober.upcoming('Data', dataBody(sci.encode(rig.use(SciProber).command)));
+    prober.alter = () => undefined;
+    prober.sendStray({ ...pdu, sn: pdu.sn + 1 });
+    await rasta.expectNext('a request', { type: 'RetrReq' }, { type: 'RetrReq' }, { isSetUp: true });
+    for (const sn of [pdu.sn, pdu.sn + 2]) prober.sendStray({ ...pdu, sn });
+    await rasta.simulation.until(() => !prober.isUp, rasta.settings.maxAgeMs);
+  }),
+  ADDED,
+);
+
+When(
+  'the rig sends that command {int} times',
+  'As fast as the window allows.',
+  probing((rasta, count: number) => {
+    const bytes = rasta.sci.encode(rasta.rig.use(SciProber).command);
+    for (let left = count; left > 0; left--) rasta.prober.send(bytes);
+  }),
+  ADDED,
+);
+
+When(
+  'the next telegram each way is lost',
+  "The rig's and the element's. Each must come again by retransmission.",
+  probing((rasta) => rasta.rig.use(SciProber).loseNext()),
+  ADDED,
+);
+
+When(
+  'the rig closes the handshake',
+  'The RaSTA connection stands.',
+  (rig) => {
+    rig.mark('the close');
+    return probing(() => rig.use(SciProber).send('close', { reason: 'normal' }))(rig);
+  },
+  ADDED,
+);
+
+/** For so many reaction times. */
+async function rest(rig: Rig, times: number): Promise<void> {
+  const { resting, device } = sortOf(rig);
+  const durationMs = times * rig.parameter(`${device}.reaction-time`, 'ms');
+  await (resting
+    ? rig.stays(`${device}.${resting[0]}`, resting[1].replace('DEVICE', device), durationMs)
+    : rig.wait(durationMs));
+  if (!rig.isDryRun) await rig.use(SciProber).expectNoObedience();
+}
 
 Then(
   'the element does not obey',
-  'By its fixture and its reports for twice its reaction time, and by its status in a new connection.',
+  'By its fixture and its reports: for twice its reaction time, once an open handshake is complete, and in a new connection.',
   async (rig) => {
-    const { resting, device } = sortOf(rig);
-    const durationMs = 2 * rig.parameter(`${device}.reaction-time`, 'ms');
-    await (resting
-      ? rig.stays(`${device}.${resting[0]}`, resting[1].replace('DEVICE', device), durationMs)
-      : rig.wait(durationMs));
+    await rest(rig, 2);
+    if (!rig.isDryRun) await rig.use(SciProber).resume();
+    await rest(rig, 1);
     if (rig.isDryRun) return;
-    const sci = rig.use(SciProber);
-    await sci.rasta.expectMessages('the command not to be obeyed', [{ never: sci.obeyed }]);
-    await sci.establish();
-    await sci.rasta.expectMessages('the status in a new connection not to show it obeyed', [
-      { never: sci.obeyed },
-    ]);
+    await rig.use(SciProber).establish();
+    await rig.use(SciProber).expectNoObedience();
   },
 );
 
@@ -141,14 +180,29 @@ Then(
   }),
 );
 
+const ms = (rig: Rig, name: string): number => rig.parameter(name, 'ms');
+
 Then(
   'the movement is reported as failed at the cut-off time',
   'Of an SCI point: no sooner, and within its window.',
   (rig) => {
-    const cutOffMs = rig.parameter('sci-point.cut-off-time', 'ms');
-    return rig.becomes('sci-point.failed', true, [
-      cutOffMs,
-      cutOffMs + rig.parameter('sci-point.cut-off-window', 'ms'),
-    ]);
+    const cutOffMs = ms(rig, 'sci-point.cut-off-time');
+    return rig.becomes('sci-point.failed', true, [cutOffMs, cutOffMs + ms(rig, 'sci-point.cut-off-window')]);
   },
+);
+
+Then(
+  'each of {int} commands in a row to {position} is reported as failed in time',
+  'Of an SCI point. Each comes as soon as the last has failed, and an invariant forbids a report that is early.',
+  async (rig, count: number, position: string) => {
+    const limitMs = ms(rig, 'point-machine.cut-off-time') + ms(rig, 'point-machine.cut-off-window');
+    for (let left = count; left > 0; left--) {
+      await rig.set(`point-machine.call-${position}`, false);
+      await rig.set(`point-machine.call-${position}`, true);
+      const dueMs = rig.now() + limitMs;
+      await rig.waitUntil('point-machine.failed', false, limitMs);
+      await rig.within(dueMs - rig.now(), ['point-machine.failed', true]);
+    }
+  },
+  ADDED,
 );

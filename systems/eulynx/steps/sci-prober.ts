@@ -47,6 +47,8 @@ export function sortOf(rig: Rig): Sort & { device: string } {
 export class SciProber {
   readonly sort: Sort;
   readonly rasta: RastaSimulator;
+  /** How far the rig has taken the handshake, where the element must stand there too unless it has sent a reset. */
+  stage: 'idle' | 'checked' | undefined;
   private chosen: [name: string, fields: Fields] | undefined;
 
   constructor(rig: Rig) {
@@ -87,6 +89,30 @@ export class SciProber {
     this.rasta.prober.send(this.rasta.sci.encode(this.telegram(name, fields)));
   }
 
+  /** Gives the element its time to react. */
+  pause(): Promise<void> {
+    return this.rasta.rig.wait(`"${this.rasta.device}.reaction-time"`);
+  }
+
+  /** Sends the command where it must not be obeyed. */
+  async tempt(): Promise<void> {
+    this.send(this.command.name, this.command.fields);
+    await this.pause();
+    await this.expectNoObedience();
+  }
+
+  expectNoObedience(): Promise<void> {
+    return this.rasta.expectMessages('no report that the command was obeyed', [{ never: this.obeyed }]);
+  }
+
+  /** Loses the next telegram each way. */
+  loseNext(): void {
+    const { prober } = this.rasta;
+    let [sent, heard] = [0, 0];
+    prober.route = (datagram, { type }) => (type === 'Data' && sent++ === 0) || prober.transmit(datagram);
+    prober.loses = ({ type }) => type === 'Data' && heard++ === 0;
+  }
+
   /** Sends a telegram, and waits for the answer of that name. */
   async ask(
     name: string,
@@ -101,14 +127,10 @@ export class SciProber {
     );
   }
 
-  /** The answer to one that differs is a result, and must name the element's own. */
-  async checkVersion(result: 'matches' | 'differs' = 'matches'): Promise<void> {
-    const { version } = this.rasta.settings;
-    await this.ask(
-      'version-check',
-      { version: result === 'matches' ? version : (version + 1) % 256 },
-      'version-answer',
-    );
+  /** The answer to one that differs by `step` is a result, and must name the element's own. */
+  async checkVersion(step = 0): Promise<void> {
+    const [{ version }, result] = [this.rasta.settings, step === 0 ? 'matches' : 'differs'];
+    await this.ask('version-check', { version: (version + step) & 0xff }, 'version-answer');
     const wanted = result === 'matches' ? { result } : { result, version };
     await this.rasta.expectMessages(
       `an answer that the version ${result}`,
@@ -117,9 +139,25 @@ export class SciProber {
     );
   }
 
+  /** It has sent a reset or disconnected since the mark of the messages. */
+  get hasLeft(): boolean {
+    return !this.rasta.prober.isUp || this.rasta.messages.some(({ telegram }) => telegram === 'reset');
+  }
+
   async establish(): Promise<void> {
     await this.rasta.connect();
-    await this.checkVersion();
+    this.stage = 'idle';
+    await this.resume();
+  }
+
+  /** Completes a handshake that is open or has ended, in the same connection if that stands. */
+  async resume(): Promise<void> {
+    if (!this.rasta.prober.isUp) return this.establish();
+    const stage = this.hasLeft ? 'idle' : this.stage;
+    if (!stage) return;
+    this.stage = undefined;
+    this.rasta.markMessages();
+    if (stage === 'idle') await this.checkVersion();
     await this.ask('initialise', {}, 'initialised');
     await this.rasta.expectMessages(
       'initialisation to end',

@@ -181,6 +181,8 @@ export class RastaSimulator {
   }
 
   async connect(firstNumber?: number): Promise<void> {
+    this.hangUp();
+    this.prober.offer(VERSION);
     await this.open(() => this.prober.isUp, firstNumber);
     await this.expectSoundness();
     const last = this.heard.slice(this.since.first).at(-1);

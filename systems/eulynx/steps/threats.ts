@@ -1,59 +1,25 @@
 // Steps of RaSTA and SCI: RaSTA threats.
-import { stepGroup, type Limits, type MessagePattern } from 'safeside';
+import { ADDED, stepGroup, type MessagePattern } from 'safeside';
 import {
-  CHECK_CODES,
   connectionBody,
   dataBody,
   disconnectionBody,
-  SAFETY_BYTES,
   VERSION,
   type Pdu,
   type PduType,
 } from 'safeside/protocols';
-import { choosing, phrasesOf, probing, type RastaSimulator } from './simulator.js';
+import { changed, countedBy, FLAWS, type Stray } from './flaws.js';
+import { choosing, phrasesOf, probing } from './simulator.js';
 import { WRAP } from './decoded.js';
 
 export const steps = stepGroup('RaSTA threats');
 const { When, Then } = steps;
 
-type Stray = (rasta: RastaSimulator, pdu: Pdu) => void;
-
-/** Counts from the end. */
-const flipped = (bytes: Buffer, back: number): Buffer =>
-  Buffer.from(bytes.map((byte, at) => (at === bytes.length - back ? byte ^ 1 : byte)));
-const changed = (change: (pdu: Pdu, rasta: RastaSimulator) => Partial<Pdu>): Stray[] => [
-  (rasta, pdu) => rasta.prober.sendStray({ ...pdu, ...change(pdu, rasta) }),
-];
-const ends = (bytes: number): number[] => (bytes > 0 ? [1, bytes] : []);
-
-/** Each is tried in turn. */
-const FLAWS: Record<string, (rasta: RastaSimulator) => Stray[]> = {
-  'a wrong bit in a code': ({ settings }) => [
-    ...ends(SAFETY_BYTES[settings.safetyCode]).map(
-      (back): Stray =>
-        ({ prober }, pdu) =>
-          prober.sendStray(pdu, (bytes) => flipped(bytes, back)),
-    ),
-    ...ends(CHECK_CODES[settings.checkCode].bytes).map(
-      (back): Stray =>
-        ({ prober }, pdu) =>
-          prober.transmit(flipped(prober.draft(pdu), back)),
-    ),
-  ],
-  'another sender': () => changed(({ sender }) => ({ sender: sender ^ 0x100 })),
-  'another receiver': () => changed(({ receiver }) => ({ receiver: receiver ^ 0x100 })),
-  'a wrong length': () => changed(() => ({ body: Buffer.alloc(2) })),
-  'a number that has been used': () => changed(({ sn }) => ({ sn: sn - 2 })),
-  'a number far ahead': () => changed(({ sn }, { settings }) => ({ sn: sn + 10 * settings.window + 1 })),
-  'a confirmation of what was never sent': () => changed(({ cs }) => ({ cs: cs + 50 })),
-  'a time stamp that goes back': () => changed(({ ts }) => ({ ts: ts - 100 })),
-  'a time stamp Tmax ahead': () => changed(({ ts }, { settings }) => ({ ts: ts + settings.maxAgeMs })),
-};
-
 const CARRIERS: [noun: string, type: PduType, body?: Buffer][] = [
   ['heartbeat', 'Heartbeat'],
   ['message', 'Data', dataBody(Buffer.from([0]))],
   ['disconnection', 'DiscReq', disconnectionBody('user request')],
+  ['request for retransmission', 'RetrReq', Buffer.alloc(0)],
 ];
 
 for (const [noun, type, body] of CARRIERS)
@@ -82,80 +48,49 @@ for (const [noun, type, body] of CARRIERS)
         held.forEach((datagram) => prober.transmit(datagram));
       }
     }),
+    type === 'RetrReq' ? ADDED : undefined,
   );
 
-When(
-  'the rig loses a heartbeat, and falls silent after the next',
-  'The device must ask for a retransmission, and is left waiting for it.',
-  probing(async (rasta) => {
-    const { prober } = rasta;
-    await rasta.fallInStep();
-    prober.route = () => {};
-    prober.heartbeat();
-    prober.route = (datagram) => prober.transmit(datagram);
-    prober.heartbeat();
-    prober.alter = () => undefined;
-    await rasta.expectNext(
-      'a request for retransmission',
-      { type: 'RetrReq' },
-      { type: 'RetrReq' },
-      { isSetUp: true },
-    );
-  }),
-);
+/** These are flaws whatever else has been sent. */
+const LASTING = ['a wrong bit in a code', 'another sender', 'another receiver'];
 
 When(
-  "two of the rig's heartbeats change places",
-  'The first comes a fifth of Tseq after the second.',
+  'the rig goes on with only flawed heartbeats',
+  'Each has a wrong code or id, or a number that has been used, and confirms a fresh time stamp.',
   probing(async (rasta) => {
-    const { prober } = rasta;
-    await rasta.fallInStep();
-    const held: Buffer[] = [];
-    prober.route = (datagram) => held.push(datagram);
-    prober.heartbeat();
-    prober.route = (datagram) => prober.transmit(datagram);
-    prober.heartbeat();
-    if (held.length === 0) rasta.rig.doubt("The device's window has no room for two heartbeats.");
-    const sentMs = rasta.rig.now();
-    await rasta.rig.wait(rasta.settings.deferMs / 5);
-    held.forEach((datagram) => prober.transmit(datagram));
-    if (rasta.rig.now() - sentMs > 0.8 * rasta.settings.deferMs)
-      rasta.rig.doubt('The rig stalled, and held the heartbeat for nearly Tseq.');
+    const sn = (await rasta.fallInStep()) + 1;
+    const strays = [...LASTING, 'a number that has been used'].flatMap((flaw) => FLAWS[flaw]!(rasta));
+    rasta.prober.alter = (pdu) => {
+      for (const send of pdu.type === 'Heartbeat' ? strays : []) send(rasta, { ...pdu, sn });
+      return undefined;
+    };
   }),
+  ADDED,
 );
 
 Then(
-  "the device asks again for a heartbeat of the rig's that is lost",
-  'After Tseq, within its tolerance, and naming the last that it had.',
+  'the device answers no set-up with a wrong code, sender or receiver',
+  'Each is the first PDU that the rig sends, in either role.',
   probing(async (rasta) => {
-    const { prober, settings, toleranceMs } = rasta;
-    const sound = await rasta.fallInStep();
-    prober.route = () => {};
-    prober.heartbeat();
-    prober.route = (datagram) => prober.transmit(datagram);
-    rasta.mark();
-    prober.heartbeat();
-    const limitsMs: Limits = [Math.max(0, settings.deferMs - toleranceMs), settings.deferMs + toleranceMs];
-    const timing = { name: 'time until the request', limitsMs };
-    await rasta.expectNext(
-      'a request for all after the last sound PDU',
-      { type: 'RetrReq' },
-      { type: 'RetrReq', cs: sound },
-      { timing },
-    );
+    const { prober, settings, rig } = rasta;
+    for (const send of LASTING.flatMap((flaw) => FLAWS[flaw]!(rasta).slice(0, 1))) {
+      let first: Pdu | undefined;
+      rasta.hangUp();
+      prober.alter = (pdu) => {
+        if (!first) send(rasta, (first = pdu));
+        return undefined;
+      };
+      await rasta.open(() => first);
+      await rig.wait(settings.heartbeatMs);
+      await rasta.expect('no answer', [{ never: { type: { oneOf: ['ConnResp', 'Heartbeat'] } } }]);
+      // A stack whose count the flawed PDU has used up takes this one, and times out into a fresh state.
+      countedBy(0)(rasta, first!);
+      await rig.wait(rasta.toleranceMs);
+      if (rasta.news.some(({ type }) => type !== 'ConnReq') || !settings.isClient)
+        await rig.wait(settings.maxAgeMs);
+    }
   }),
-);
-
-Then(
-  'the device answers a request for a heartbeat of its own that is lost',
-  'With a response, and then a heartbeat to mark the end.',
-  probing(async (rasta) => {
-    await rasta.fallInStep();
-    let count = 0;
-    rasta.prober.loses = () => count++ === 0;
-    const { sn } = await rasta.expectNext('a response', { type: 'RetrResp' }, { type: 'RetrResp' });
-    await rasta.expectNext('a heartbeat after it', { sn: (sn + 1) % WRAP }, { type: 'Heartbeat' });
-  }),
+  ADDED,
 );
 
 const ofType =
@@ -174,7 +109,13 @@ const OUT_OF_PLACE: Record<string, Stray> = {
   'a retransmission response': ofType('RetrResp'),
   'retransmitted data': ofType('RetrData', dataBody(Buffer.from([0]))),
   'a request for what has been confirmed': ofType('RetrReq'),
-  'an earlier confirmed time stamp': changed(({ cts }) => ({ cts: cts - 100 }))[0]!,
+  'an earlier confirmed time stamp': changed(({ cts }) => ({ cts: cts - 1 })),
+  'a confirmed time stamp Tmax ahead': changed(({ cts }, { settings }) => ({ cts: cts + settings.maxAgeMs })),
+  'a message with an earlier confirmed time stamp': changed(({ cts }) => ({
+    type: 'Data',
+    body: dataBody(Buffer.from([0])),
+    cts: cts - 100,
+  })),
 };
 
 When(
