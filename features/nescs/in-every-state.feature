@@ -206,3 +206,27 @@ Feature: Faults and inputs in every state of a field controller
       | warning     | fault                  | repair                                  | time       |
       | lamp-failed | its yellow lamp breaks | its yellow lamp is mended               | input-time |
       | fan-failed  | its fan b fails        | I set "nescs-fc.fail-fan-b" to false    | input-time |
+
+  @needs:nescs-fc @req:NESCS-16
+  Scenario: It logs warnings that come together while it is stopped, and raises them again after a reset
+    Given the unit works on permissive data
+    And remote monitoring is watching it
+    When the maintenance terminal orders it to stop
+    And its red lamp breaks
+    And its fan a fails
+    Then it raises the warning fan-failed
+    And its log has gained "lamp-failed"
+    And its log has gained "fan-failed"
+    When side a of the unit fails
+    And remote control orders it to reset
+    And I wait 5 s
+    And its red lamp is mended
+    And the maintenance terminal orders it to start
+    Then it recovers by itself
+
+  @needs:nescs-field-end @req:NESCS-04 @req:NESCS-08
+  Scenario: Flagged commands are valid, so a number out of turn among them is not taken
+    Given the unit works on permissive data
+    When its commands carry the time-out flag
+    And each datagram is followed by a permissive one with "a number 9 ahead"
+    Then it ignores them at once, and goes on answering

@@ -109,3 +109,12 @@ Feature: The tickets, data and log of a NESCS unit
   @req:NESCS-16
   Scenario: A poll that is not valid gets no answer
     Then it answers no poll with any flaw
+
+  @req:NESCS-16 @req:NESCS-17
+  Scenario: Its service link bears a lost datagram, and after a longer loss names no entry until polls are in use
+    When the maintenance terminal loads sound data
+    Then its latest log entry is loaded, and its age is at most 3 s
+    When the next 2 frames to "nescs-field-end.service" are deleted
+    Then "nescs-field-end.terminal-ready" stays true for 1.2 s
+    When the frames to "nescs-field-end.service" are cut for 1 s
+    Then it goes on working on permissive data for 1.5 s

@@ -101,13 +101,15 @@ Then(
 
 Then(
   'its log gives each of its last 16 entries',
-  'Asks for each.',
+  'Asks for each, and then for the first since monitoring began, which the invariants allow to be gone but not changed.',
   onUnit(async (unit, rig) => {
     const latest = Number(await rig.read(unit.pin('logged')));
     for (let back = 0; back < ENTRIES_KEPT; back++) {
       await askFor(unit, entryAfter(latest, -back));
       await rig.is(unit.pin('event'), 'not none');
     }
+    await unit.set({ wanted: entryAfter(baselineOf(rig).logged, 1) }, 'the request for an older entry');
+    await rig.wait(2 * CYCLE_MS);
   }),
 );
 
@@ -143,10 +145,12 @@ Then(
 
 Then(
   'its log lacks the entry after its latest',
-  'Asked for that one, it must name none.',
+  'Asked for that one, or for one 16 or 256 after its latest, it must name none.',
   onUnit(async (unit, rig) => {
-    const next = entryAfter(Number(await rig.read(unit.pin('logged'))), 1);
-    await unit.set({ wanted: next }, `the request for entry ${next}`);
-    await unit.settles({ entry: 0 }, unit.timeOf('warning-time'));
+    const latest = Number(await rig.read(unit.pin('logged')));
+    for (const next of [1, 16, 256].map((step) => entryAfter(latest, step))) {
+      await unit.set({ wanted: next }, `the request for entry ${next}`);
+      await unit.settles({ entry: 0 }, 2 * CYCLE_MS);
+    }
   }),
 );
