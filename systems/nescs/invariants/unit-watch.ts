@@ -5,7 +5,7 @@ import { contentOf, CYCLE_MS } from '../link/datagrams.js';
 import type { Cause, ConversationWatch } from './conversation-watch.js';
 import { LinkWatch, type LinkSettings } from './link-watch.js';
 import type { Interval } from './reception.js';
-import { Departures } from './rules.js';
+import { Departures, type RuleName } from './rules.js';
 import { ServiceWatch } from './service-watch.js';
 import { UnitState } from './unit-state.js';
 
@@ -34,10 +34,11 @@ export class UnitWatch {
     for (const conversation of this.conversations) this.follow(conversation);
     new ServiceWatch(links, state, departures);
 
-    departures.forbid('form', 'numbering', 'paths', 'silence', 'idle');
-    if (all.some(({ role }) => !role.isAnswered)) departures.forbid('period', 'echo');
-    if (all.some(({ role }) => role.isAnswered)) departures.forbid('answer', 'cause');
-    if (all.some(({ role }) => role.isService)) departures.forbid('receipt', 'status', 'warning');
+    const rules: RuleName[] = ['form', 'numbering', 'paths', 'silence', 'idle'];
+    if (all.some(({ role }) => !role.isAnswered)) rules.push('period', 'echo');
+    if (all.some(({ role }) => role.isAnswered)) rules.push('answer', 'cause');
+    if (all.some(({ role }) => role.isService)) rules.push('receipt', 'status', 'warning');
+    departures.forbid(...rules);
     simulation.overhearWrites((values, delivery) => state.write(values, delivery));
     every(timers, CYCLE_MS, () => links.forEach((one) => one.settle(timers.now())));
   }
