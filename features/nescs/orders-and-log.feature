@@ -114,7 +114,7 @@ Feature: The tickets, data and log of a NESCS unit
   Scenario: Its service link bears a lost datagram, and after a longer loss names no entry until polls are in use
     When the maintenance terminal loads sound data
     Then its latest log entry is loaded, and its age is at most 3 s
-    When the next 2 frames to "nescs-field-end.service" are deleted
-    Then "nescs-field-end.terminal-ready" stays true for 1.2 s
-    When the frames to "nescs-field-end.service" are cut for 1 s
+    When the next 2 frames to "nescs-unit.service" are deleted
+    Then "nescs-unit.terminal-ready" stays true for 1.2 s
+    When the frames to "nescs-unit.service" are cut for 1 s
     Then it goes on working on permissive data for 1.5 s
