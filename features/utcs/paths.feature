@@ -247,3 +247,19 @@ Feature: Paths
     And the points "W1" are repaired
     Then the path of the train "A" passes "branch 20 m" within 25 s
     And "utcs-centre" keeps its invariants for 3 s
+
+  @req:UTCS-17
+  Scenario: A claim that was made for one route does not serve for a new one
+    Given a "railcar" train "A" stands at "Junction" facing up
+    And a "railcar" train "B" stands at "westbound 1720 m" facing down
+    When the points "W1" fail
+    And traffic control routes the train "A" to "eastbound.end"
+    And traffic control routes the train "B" to "Junction"
+    Then the path of the train "A" ends at the safety margin before "W1" within 6 s
+    And the path of the train "B" passes "W2" within 6 s
+    When traffic control routes the train "A" to "Harbour"
+    And I wait 2 s
+    And the points "W1" are repaired
+    Then the centre calls the points "W1" to normal for 6 s
+    When the train "B" departs
+    Then the path of the train "A" passes "W1" within 70 s

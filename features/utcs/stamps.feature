@@ -58,6 +58,23 @@ Feature: What the centre may use, and what it must
       | digital-atc | far apart      | every report comes only just before the last would lapse              |
       | radio       | overtaken      | every schedule of the train "A" is overtaken by the other datagrams   |
 
+  @req:UTCS-15
+  Scenario Outline: What comes late on network <network> does not undo what has come on the other
+    Given "utcs-centre" controls the line
+    And a "railcar" train "A" stands at "Junction" facing up
+    When traffic control routes the train "A" to "eastbound.end"
+    And network <network> brings each datagram to the centre 2.5 s after the other
+    Then the path of the train "A" passes "W1" within 8 s
+    When I wait 3 s
+    And the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    And the path of the train "A" ends at the safety margin before "W1" for 4 s
+
+    Examples:
+      | network |
+      | A       |
+      | B       |
+
   @req:UTCS-16
   Scenario Outline: Only a whole site with another number starts it afresh through <terminals> terminals
     Given "utcs-centre" controls the line through <terminals> terminals

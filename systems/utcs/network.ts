@@ -59,8 +59,8 @@ export class Network {
   }
 
   /** Past every fault, as someone on the network could. */
-  inject(bytes: Buffer): void {
-    for (const network of NETWORKS) this.toPort(network, bytes);
+  inject(bytes: Buffer, networks: readonly NetworkName[] = NETWORKS): void {
+    for (const network of networks) this.toPort(network, bytes);
   }
 
   /** A mishap meets all the copies that are sent together. */

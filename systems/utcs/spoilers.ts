@@ -1,7 +1,7 @@
 // Changes what the terminals send, so that it lies just outside what the centre may use or just inside what it must.
 import { after, every, type Timer } from 'safeside';
 import { OLDEST_MS } from './correspondent.js';
-import { encode, REPORT_MS, type Stamped } from './datagrams.js';
+import { encode, NETWORKS, REPORT_MS, type NetworkName, type Stamped } from './datagrams.js';
 import type { Inbox } from './monitors/inbox.js';
 import type { Network } from './network.js';
 import type { UtcsLine } from './utcs-line.js';
@@ -63,3 +63,12 @@ export function seldom({ railway, network, terms }: UtcsLine): [Spoiler, Timer] 
   });
   return [(one) => REPORTS.includes(one.name) && !!waiting.set(`${one.name} ${one.id}`, one), timer];
 }
+
+/** The other network brings each datagram at once. */
+export const lagging =
+  ({ railway, network }: UtcsLine, late: NetworkName, delayMs: number): Spoiler =>
+  (datagram) => {
+    for (const name of NETWORKS)
+      after(railway, name === late ? delayMs : 0, () => network.inject(encode(datagram), [name]));
+    return true;
+  };

@@ -1,8 +1,9 @@
 // Judges whether each call of points or of a crossing has a cause. The path monitor judges whether it is safe.
-import { lieBetween, type Line } from 'safeside/line';
+import { lieBetween, type Line, type Way } from 'safeside/line';
 import { idsOf, LIES } from '../datagrams.js';
 import type { Breach } from '../invariants.js';
 import { SLACK_M } from '../path-monitor.js';
+import type { Part } from '../route.js';
 import type { Run } from '../run.js';
 import type { Inbox, Named } from './inbox.js';
 import type { Tracking } from './tracking.js';
@@ -24,6 +25,13 @@ export class CallMonitor {
 
   restart(): void {
     for (const kept of [this.lies, this.crossings]) kept.clear();
+  }
+
+  /** Whether the points or the crossing at the end of this part have been called for the train. */
+  isCalled({ id }: Run, { way, next }: Part<Way>): boolean {
+    const { points, crossing } = way;
+    if (points) return LIES[this.lies.get(points.index + 1) ?? 0] === lieBetween(way, next!);
+    return this.crossings.get(crossing!.index + 1)?.routes.has(id) ?? false;
   }
 
   judgePoints({ id, lie }: Named<'points-call'>): void {

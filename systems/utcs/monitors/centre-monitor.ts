@@ -46,8 +46,8 @@ export class CentreMonitor {
       inbox.lagMs + CYCLE_MS,
     );
     this.datagrams = new DatagramMonitor(railway, inbox, breach);
-    this.commands = new CommandMonitor(inbox, this.tracking, terms, breach);
     this.calls = new CallMonitor(line, inbox, this.tracking, breach);
+    this.commands = new CommandMonitor(inbox, this.tracking, terms, this.calls, breach);
     this.fixed = [
       { name: 'status', id: 0 },
       ...(hasBlocks ? [{ name: 'occupancy-answer', id: 0 } as const] : []),

@@ -6,6 +6,7 @@ import { metres, SLACK_M } from '../path-monitor.js';
 import type { Part } from '../route.js';
 import type { Run } from '../run.js';
 import { siteWayOf } from '../site.js';
+import type { CallMonitor } from './call-monitor.js';
 import type { Inbox, Named } from './inbox.js';
 import { frontOf, showsClear, type Tracking } from './tracking.js';
 
@@ -42,6 +43,7 @@ export class CommandMonitor {
     private readonly inbox: Inbox,
     private readonly tracking: Tracking,
     private readonly terms: PathTerms,
+    private readonly calls: CallMonitor,
     private readonly breach: Breach,
   ) {}
 
@@ -136,15 +138,21 @@ export class CommandMonitor {
 
     const [position] = inbox.settled('position', run.id) ?? [];
     const frontM = position ? frontOf(run, position) : rearM;
-    let wantedM = given.furthestM;
-    if (mustKnowAll && terms.terminals !== 'cellphone' && this.isAlone(run, rearM))
-      wantedM = Math.max(wantedM, frontM + this.reachOf(run, position, given.command.fall));
-    wantedM = Math.min(wantedM, run.route.endM);
+    const isFree = mustKnowAll && terms.terminals !== 'cellphone' && this.isAlone(run, rearM);
+    const neededM = isFree ? frontM + this.reachOf(run, position, given.command.fall) : -Infinity;
+    const wantedM = Math.min(Math.max(given.furthestM, neededM), run.route.endM);
     if (given.limitM >= wantedM - terms.toleranceM - SLACK_M) return;
     const isUnder = ({ segment }: Way): boolean =>
       run.train.ways.some((way) => way.segment.block === segment.block);
-    const [, atM = Infinity] =
+    const [what, atM = Infinity, field] =
       this.firstObstacle(run, frontM - SLACK_M, wantedM, inbox.mustHave.bind(inbox), isUnder) ?? [];
+    if (
+      field?.next &&
+      run.train.runM < atM &&
+      atM < neededM - terms.toleranceM &&
+      !this.calls.isCalled(run, field)
+    )
+      this.breach('shortest-path', `${of} waited for a call of ${what}`);
     const shortM = Math.min(wantedM, atM - terms.marginM) - given.limitM;
     if (shortM > terms.toleranceM + SLACK_M)
       this.breach('shortest-path', `${of} ended ${metres(shortM)} too soon`);
@@ -157,8 +165,9 @@ export class CommandMonitor {
     untilM: number,
     has: Holds,
     isOwn: (way: Way) => boolean,
-  ): [what: string, atM: number] | undefined {
-    for (const { way, next, startM, endM } of route.between(frontM, untilM + this.terms.marginM)) {
+  ): [what: string, atM: number, field?: Part<Way>] | undefined {
+    for (const part of route.between(frontM, untilM + this.terms.marginM)) {
+      const { way, next, startM, endM } = part;
       const { points, crossing, segment } = way;
       const isForeign = this.tracking.hasBlocks && startM >= frontM && !isOutside(way) && !isOwn(way);
       if (isForeign && !has('occupancy', 0, (report) => showsClear(report, way)))
@@ -168,11 +177,11 @@ export class CommandMonitor {
         points &&
         !has('points-status', points.index + 1, (one) => one.called === lie && one.detected === lie)
       )
-        return [`the points ${points.name}`, endM];
+        return [`the points ${points.name}`, endM, part];
       const allows = (one: Named<'crossing-status'>): boolean =>
         !!next && one.allows === 1 && idsOf(one).includes(id);
       if (crossing && !has('crossing-status', crossing.index + 1, allows))
-        return [`the crossing ${crossing.name}`, endM];
+        return [`the crossing ${crossing.name}`, endM, part];
     }
     return undefined;
   }

@@ -183,7 +183,7 @@ Then(
 
 Then(
   'on each network a datagram gets to the centre and back within a tenth of the relay time',
-  'Fifty probes on each, at seeded moments. The other network may carry no answer.',
+  'Fifty probes on each, at seeded moments. The other network may carry no answer, and a probe with a wrong CRC may get none.',
   async (rig) => {
     const centre = rig.use(UtcsSimulator);
     const { terminals, longestMs } = centre.utcs.terms;
@@ -200,6 +200,7 @@ Then(
             timing: { name: `longest round trip on network ${network}`, limitsMs: [null, longestMs] },
           },
           { never: { name: 'probe-answer', network: { not: network } } },
+          { never: { name: 'probe-answer', number: 0 } },
         ],
       );
   },

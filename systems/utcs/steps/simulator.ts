@@ -1,6 +1,7 @@
 // A scenario's line under a centre, with the signals and messages that the rig decodes from the centre's datagrams.
 import {
   every,
+  flipBit,
   InputError,
   randomOf,
   type MessageMark,
@@ -21,6 +22,7 @@ import type { Traffic } from '../traffic.js';
 import { TICK_MS, UtcsLine, type Terms } from '../utcs-line.js';
 
 const POWER_CUT = '200 ms';
+const PROBE_CRC_BYTE = 5;
 const PROBE_PATIENCE_MS = 1000;
 /** A command that has not been repeated for so long no longer says what the centre holds. */
 const STALE_MS = 3 * CYCLE_MS;
@@ -136,10 +138,11 @@ export class UtcsSimulator {
     return since;
   }
 
-  /** Sends probes one by one, at seeded moments, until one goes unanswered. */
+  /** Sends probes one by one, at seeded moments, until one goes unanswered. Number 0 goes first, with a wrong CRC. */
   probe(network: NetworkName, count: number): Promise<MessageMark> {
     const { rig, simulation } = this;
     return this.listen(async () => {
+      this.ports[network]!(flipBit(encode({ name: 'probe', number: 0 }), () => 0, PROBE_CRC_BYTE));
       for (let index = 1; index <= count; index++) {
         // It fills all four bytes.
         const number = Math.floor((index / count) * 0xffffffff);

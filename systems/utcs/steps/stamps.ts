@@ -1,7 +1,7 @@
 // Steps of UTCS: the edges of what a centre may use, and its site.
 import { ADDED, InputError, stepGroup, unknown, type Rig } from 'safeside';
-import { encode } from '../datagrams.js';
-import { aged, delayed, seldom, STAMPED, unusable } from '../spoilers.js';
+import { encode, NETWORKS } from '../datagrams.js';
+import { aged, delayed, lagging, seldom, STAMPED, unusable } from '../spoilers.js';
 import { UtcsSimulator } from './simulator.js';
 
 export const steps = stepGroup('Stamps and sites');
@@ -41,6 +41,17 @@ When(
     centreOf(rig).spoil((utcs) => [
       delayed(utcs, ({ name, id }) => (name === 'schedule' && id === run.id ? 1500 : 0)),
     ]);
+  },
+  ADDED,
+);
+
+When(
+  'network {word} brings each datagram to the centre {duration} after the other',
+  '`A` or `B`. A centre must keep one order for the two.',
+  (rig, word: string, delay: string) => {
+    const late = NETWORKS.find((name) => name.toUpperCase() === word);
+    if (!late) throw new InputError(unknown('network', word, ['A', 'B']));
+    centreOf(rig).spoil((utcs) => [lagging(utcs, late, rig.milliseconds(delay))]);
   },
   ADDED,
 );
