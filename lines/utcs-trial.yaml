@@ -16,6 +16,8 @@ tracks:
   siding: { length: 800 m, end: buffer }
   north: { length: 2 km, start: open, end: open }
   east: { length: 2 km, start: open, end: open }
+  left: { length: 1 km, start: open, end: open }
+  right: { length: 1 km, start: open, end: open }
   bay: { length: 400 m, end: buffer }
 
 points:
@@ -28,7 +30,7 @@ diamonds:
   Flat: [north 1 km, east 1 km]
 
 # Each leg of the points on the main line has a block of its own, so that only their locking keeps them still.
-joints: [main 1 km, main 1500 m, main 2 km, main 2500 m, main 3200 m, fast 1 km, fast 2 km, fast 3 km, fast 4 km, fast 5 km, fast 6 km, fast 7 km, fast 8 km]
+joints: [main 1 km, main 1500 m, main 2 km, main 2500 m, main 3200 m, fast 1 km, fast 2 km, fast 3 km, fast 4 km, fast 5 km, fast 6 km, fast 7 km, fast 8 km, left 560 m, right 440 m]
 
 signals:
   M1: { at: main 1500 m, facing: up }
@@ -47,3 +49,6 @@ routes:
 crossings:
   First-Lane: { at: main 3 km, approach: 800 m }
   Second-Lane: { at: main 3100 m, approach: 800 m }
+  # One road over two tracks.
+  Wide-Road/left: { at: left 500 m, approach: 400 m }
+  Wide-Road/right: { at: right 500 m, approach: 400 m }

@@ -87,6 +87,29 @@ Feature: Each rule by itself
       | Second-Lane | main 2900 m | up      | main.end    |
       | First-Lane  | main 3200 m | down    | main 2600 m |
 
+  @req:UTCS-17
+  Scenario Outline: A road over two tracks is closed for each train that needs it, and <first> passes first
+    Given "utcs-centre" controls the line through <terminals> terminals
+    And a "railcar" train "A" stands at "left 440 m" facing up
+    And a "railcar" train "B" stands at "right 560 m" facing down
+    When traffic control routes the train "A" to "left.end"
+    Then the path of the train "A" passes "left 500 m" within 16 s
+    When traffic control routes the train "B" to "right.start"
+    Then the crossing "Wide-Road/left" is controlled for "A, B" within 4 s
+    And the path of the train "B" passes "right 500 m" within 3 s
+    When a car stalls on the crossing "Wide-Road/left"
+    Then the path of the train "B" ends at the safety margin before "right 500 m" within "utcs-centre.reaction-time"
+    When the car has left the crossing "Wide-Road/left"
+    And the train "<first>" departs
+    Then the crossing "Wide-Road/left" is controlled for "<second>" within 40 s
+    When the train "<second>" departs
+    Then the crossing "Wide-Road/left" is controlled for "no train" within 40 s
+
+    Examples:
+      | terminals   | first | second |
+      | radio       | A     | B      |
+      | digital-atc | B     | A      |
+
   @req:UTCS-07
   Scenario Outline: A path heading <heading> ends where its 65th restriction would begin
     Given "utcs-centre" controls the line

@@ -263,3 +263,15 @@ Feature: Paths
     Then the centre calls the points "W1" to normal for 6 s
     When the train "B" departs
     Then the path of the train "A" passes "W1" within 70 s
+
+  @req:UTCS-01
+  Scenario: It starts on an empty line, and forgets the last train when that has left
+    Then "utcs-centre" keeps its invariants for 4 s
+    Given a "railcar" train "A" stands at "westbound 100 m" facing down
+    When traffic control routes the train "A" to "westbound.start"
+    And the train "A" departs
+    Then the train "A" arrives within 40 s
+    And "utcs-centre" keeps its invariants for 5 s
+    Given a "railcar" train "B" stands at "westbound 200 m" facing down
+    When traffic control routes the train "B" to "westbound.start"
+    Then the path of the train "B" passes "westbound 10 m" within 5 s

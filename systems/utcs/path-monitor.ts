@@ -5,7 +5,7 @@ import { OLDEST_MS } from './correspondent.js';
 import { idsOf, LIES, NO_WAY, type Contents } from './datagrams.js';
 import type { Part } from './route.js';
 import type { Run } from './run.js';
-import { siteWayOf } from './site.js';
+import { crossingIdOf, siteWayOf } from './site.js';
 
 /** Places on the wire are rounded to the millimetre, and add up. */
 export const SLACK_M = 0.05;
@@ -78,7 +78,9 @@ export class PathMonitor {
 
   judgeCrossingCall(id: number, call: Contents['crossing-call']): void {
     if (call.keep !== 0) return;
-    for (const [run, { way }] of this.held(({ crossing }) => crossing?.index === id - 1))
+    for (const [run, { way }] of this.held(
+      ({ crossing }) => crossingIdOf(this.railway.line, crossing) === id,
+    ))
       if (!idsOf(call).includes(run.id) && this.railway.now() - run.firstPathMs > this.lagMs)
         this.railway.monitors.report(
           'path',

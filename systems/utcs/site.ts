@@ -1,6 +1,6 @@
 // Describes a line for the centre.
 import { InputError } from 'safeside';
-import type { Element, Line, Way } from 'safeside/line';
+import type { Crossing, Element, Line, Way } from 'safeside/line';
 import {
   LIES,
   NO_WAY,
@@ -21,11 +21,17 @@ export const toMm = (lengthM: number): number => Math.max(0, Math.round(1000 * l
 
 const idOf = (element: Element | undefined): number => (element ? element.index + 1 : 0);
 
-const siteWays = new WeakMap<Way, SiteWay>();
+const roadOf = ({ name }: Crossing): string => name.split('/')[0]!;
 
-export const siteWayOf = (way: Way): SiteWay => siteWays.getOrInsertComputed(way, describe);
+/** Crossings whose names are the same up to a slash are one road over several tracks. The centre knows it as the first. */
+export const crossingIdOf = (line: Line, crossing: Crossing | undefined): number =>
+  idOf(crossing && line.crossings.find((one) => roadOf(one) === roadOf(crossing)));
 
-const describe = (way: Way): SiteWay => ({
+const siteWays = new WeakMap<Way, Omit<SiteWay, 'crossing'>>();
+
+export const siteWayOf = (way: Way): Omit<SiteWay, 'crossing'> => siteWays.getOrInsertComputed(way, describe);
+
+const describe = (way: Way): Omit<SiteWay, 'crossing'> => ({
   length: toMm(way.lengthM),
   limit: Math.min(FASTEST_KMH, Math.floor(3.6 * way.limitMps + 1e-6)),
   fall: Math.min(255, Math.max(0, Math.ceil(-1000 * way.slope - 1e-6))),
@@ -33,7 +39,6 @@ const describe = (way: Way): SiteWay => ({
   points: idOf(way.points),
   branch: way.branch ? numberOf(way.branch) : NO_WAY,
   trails: LIES.indexOf(way.trails),
-  crossing: idOf(way.crossing),
   diamond: idOf(way.diamond),
   holds: Number(way.signal !== undefined),
 });
@@ -54,6 +59,8 @@ export function siteOf(
     terminals: TERMINALS.indexOf(terminals),
     total,
     first: part * perPart,
-    ways: line.ways.slice(part * perPart, (part + 1) * perPart).map(siteWayOf),
+    ways: line.ways
+      .slice(part * perPart, (part + 1) * perPart)
+      .map((way) => ({ ...siteWayOf(way), crossing: crossingIdOf(line, way.crossing) })),
   }));
 }

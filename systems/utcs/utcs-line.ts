@@ -13,7 +13,7 @@ import {
 import { CentreMonitor, type MonitorTerms } from './monitors/centre-monitor.js';
 import { Network } from './network.js';
 import { Run } from './run.js';
-import { siteOf } from './site.js';
+import { crossingIdOf, siteOf } from './site.js';
 import { CrossingTerminal, PointsTerminal } from './terminals/field.js';
 import { OnBoard } from './terminals/on-board.js';
 import type { Terminal } from './terminals/terminal.js';
@@ -63,7 +63,8 @@ export class UtcsLine {
   readonly network: Network;
   readonly traffic: TrafficControl;
   readonly points: PointsTerminal[];
-  readonly crossings: CrossingTerminal[];
+  /** By crossing. Those of one road share a terminal. */
+  readonly crossings: CrossingTerminal[] = [];
   readonly runs = new Map<Run, Equipment>();
   onEnrol: (run: Run, onBoard: OnBoard) => void = () => {};
   readonly atc: AtcTerminal | undefined;
@@ -94,11 +95,13 @@ export class UtcsLine {
     );
     this.atc = terms.terminals === 'digital-atc' ? new AtcTerminal(railway, network) : undefined;
     this.points = line.points.map((points) => new PointsTerminal(railway, network, points));
-    this.crossings = line.crossings.map((crossing) => {
+    const roads = Map.groupBy(line.crossings, (crossing) => crossingIdOf(line, crossing));
+    for (const road of roads.values()) {
       const headingOf = (id: number): Heading =>
-        this.numbered.get(id)?.route.ways.find((way: Way) => way.crossing === crossing)?.heading ?? 'up';
-      return new CrossingTerminal(railway, network, crossing, headingOf);
-    });
+        this.numbered.get(id)?.route.ways.find((way: Way) => road.includes(way.crossing!))?.heading ?? 'up';
+      const terminal = new CrossingTerminal(railway, network, road, headingOf);
+      for (const { index } of road) this.crossings[index] = terminal;
+    }
     every(railway, TICK_MS, () => this.tick());
   }
 

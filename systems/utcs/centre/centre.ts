@@ -72,13 +72,17 @@ export class Centre {
     for (const id of this.elements.points)
       this.with(`points-status ${id}`).say('points-call', id, { lie: field.calls.get(id) ?? 0 });
     for (const id of this.elements.crossing) {
-      const trains = trainsOf(located.filter(({ crossings }) => crossings.has(id)).map((train) => train.id));
+      const trains = trainsOf(this.namedAt(id));
       this.with(`crossing-status ${id}`).say('crossing-call', id, { keep: Number(!this.hasStarted), trains });
     }
   }
 
   protected get located(): TrackedTrain[] {
     return [...this.trains.values()].filter(({ isLocated }) => isLocated);
+  }
+
+  protected namedAt(crossing: number): number[] {
+    return this.located.filter(({ crossings }) => crossings.has(crossing)).map(({ id }) => id);
   }
 
   protected knowsAll(): boolean {

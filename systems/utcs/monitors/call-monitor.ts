@@ -5,6 +5,7 @@ import type { Breach } from '../invariants.js';
 import { SLACK_M } from '../path-monitor.js';
 import type { Part } from '../route.js';
 import type { Run } from '../run.js';
+import { crossingIdOf } from '../site.js';
 import type { Inbox, Named } from './inbox.js';
 import type { Tracking } from './tracking.js';
 
@@ -27,11 +28,16 @@ export class CallMonitor {
     for (const kept of [this.lies, this.crossings]) kept.clear();
   }
 
+  /** The number of the crossing at its end. */
+  idOf({ crossing }: Way): number {
+    return crossingIdOf(this.line, crossing);
+  }
+
   /** Whether the points or the crossing at the end of this part have been called for the train. */
   isCalled({ id }: Run, { way, next }: Part<Way>): boolean {
-    const { points, crossing } = way;
+    const { points } = way;
     if (points) return LIES[this.lies.get(points.index + 1) ?? 0] === lieBetween(way, next!);
-    return this.crossings.get(crossing!.index + 1)?.routes.has(id) ?? false;
+    return this.crossings.get(this.idOf(way))?.routes.has(id) ?? false;
   }
 
   judgePoints({ id, lie }: Named<'points-call'>): void {
@@ -64,7 +70,7 @@ export class CallMonitor {
     for (const [id, route] of last?.routes ?? []) {
       const run = tracking.runs.get(id);
       if (!run || ids.includes(id) || run.route !== route) continue;
-      if (run.route.between(run.freedM + SLACK_M, Infinity).some(({ way }) => way.crossing === crossing))
+      if (run.route.between(run.freedM + SLACK_M, Infinity).some(({ way }) => this.idOf(way) === call.id))
         this.breach(
           'crossing-calls',
           `the crossing ${crossing.name} was released before ${run.train.name} had passed`,
@@ -91,9 +97,6 @@ export class CallMonitor {
     const run = this.tracking.runs.get(train);
     if (!run) return this.inbox.possible('roster', 0).some(({ datagram }) => idsOf(datagram).includes(train));
     const ahead = run.route.between((this.tracking.sureRearM(run) ?? -Infinity) - SLACK_M, Infinity);
-    return (
-      ahead.some(({ way, next }) => next && way.crossing?.index === crossing - 1) ||
-      !this.tracking.hasRoute(run)
-    );
+    return ahead.some(({ way, next }) => next && this.idOf(way) === crossing) || !this.tracking.hasRoute(run);
   }
 }

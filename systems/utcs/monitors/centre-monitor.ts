@@ -4,6 +4,7 @@ import { CYCLE_MS, idsOf, MOST_RESTRICTIONS, type NetworkName, type Stamped } fr
 import type { Breach } from '../invariants.js';
 import { PathMonitor } from '../path-monitor.js';
 import type { Run } from '../run.js';
+import { crossingIdOf } from '../site.js';
 import { CallMonitor } from './call-monitor.js';
 import { CommandMonitor, type PathTerms } from './command-monitor.js';
 import { DatagramMonitor, type Cyclic } from './datagram-monitor.js';
@@ -52,7 +53,9 @@ export class CentreMonitor {
       { name: 'status', id: 0 },
       ...(hasBlocks ? [{ name: 'occupancy-answer', id: 0 } as const] : []),
       ...line.points.map(({ index }) => ({ name: 'points-call', id: index + 1 }) as const),
-      ...line.crossings.map(({ index }) => ({ name: 'crossing-call', id: index + 1 }) as const),
+      ...new Set(line.crossings.map((one) => crossingIdOf(line, one)))
+        .values()
+        .map((id) => ({ name: 'crossing-call', id }) as const),
     ];
   }
 

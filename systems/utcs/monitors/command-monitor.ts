@@ -180,7 +180,7 @@ export class CommandMonitor {
         return [`the points ${points.name}`, endM, part];
       const allows = (one: Named<'crossing-status'>): boolean =>
         !!next && one.allows === 1 && idsOf(one).includes(id);
-      if (crossing && !has('crossing-status', crossing.index + 1, allows))
+      if (crossing && !has('crossing-status', this.calls.idOf(way), allows))
         return [`the crossing ${crossing.name}`, endM, part];
     }
     return undefined;

@@ -55,20 +55,20 @@ export class CrossingTerminal extends Terminal {
   constructor(
     private readonly railway: Railway,
     network: Network,
-    private readonly crossing: Crossing,
+    private readonly road: readonly Crossing[],
     private readonly headingOf: (train: number) => Heading,
   ) {
-    super(railway, network, 3 + crossing.index);
+    super(railway, network, 3 + road[0]!.index);
     this.call([]);
   }
 
   get allows(): boolean {
-    return this.railway.wayside.crossings[this.crossing.index]!.allowsPassing;
+    return this.road.every(({ index }) => this.railway.wayside.crossings[index]!.allowsPassing);
   }
 
   tick(): void {
     if (this.timers.now() - this.heardMs > OLDEST_MS && this.trains.length === 0) this.call(['up']);
-    this.centre.say('crossing-status', this.crossing.index + 1, {
+    this.centre.say('crossing-status', this.road[0]!.index + 1, {
       allows: Number(this.allows),
       trains: trainsOf([...this.strangers, ...this.trains]),
     });
@@ -92,9 +92,11 @@ export class CrossingTerminal extends Terminal {
   }
 
   private call(headings: Heading[]): void {
-    const state = this.railway.wayside.crossings[this.crossing.index]!;
-    if (state.calls?.join() === headings.join()) return;
-    state.calls = headings;
-    state.equipment();
+    for (const { index } of this.road) {
+      const state = this.railway.wayside.crossings[index]!;
+      if (state.calls?.join() === headings.join()) continue;
+      state.calls = headings;
+      state.equipment();
+    }
   }
 }

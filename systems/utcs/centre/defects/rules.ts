@@ -72,6 +72,17 @@ export const ruleDefects: Record<string, Defect> = {
       },
     ),
   },
+  'one-name': {
+    requirement: 'UTCS-17',
+    description: "A crossing's call names only one train.",
+    device: withCentre(
+      class extends Centre {
+        protected override namedAt(crossing: number): number[] {
+          return super.namedAt(crossing).slice(0, 1);
+        }
+      },
+    ),
+  },
   'short-memory': {
     requirement: 'UTCS-15',
     description: 'A report counts for 2.5 s.',
