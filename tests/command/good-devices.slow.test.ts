@@ -14,7 +14,6 @@ const others = ({ findings, summary }) =>
 
 /** The file in tests/support/extremes, a kind, and its suites. */
 const KINDS = [
-  ['utcs', 'utcs-centre', 'utcs'],
   ['field-devices', 'point-machine', 'point-machine'],
   ['field-devices', 'track-circuit', 'track-circuit'],
   ['field-devices', 'level-crossing', 'level-crossing'],
@@ -59,4 +58,14 @@ test('a receiver that replies in 85 of its 100 ms passes, and one that takes 150
 test('a receiver that takes 0.4 s to wake passes its walks', async () => {
   const folder = benchOf('kind: track-circuit, defect: slow-to-wake');
   expect(await safeside(folder, 'explore', '--runs', '40', '--jobs', '1')).toMatchObject({ code: 0 });
+});
+
+test.for(['slow', 'fast'])('a %s utcs-centre passes', { timeout: 900_000 }, async (end) => {
+  const folder = benchOf(
+    `kind: utcs-centre, defect: ${end}, parameters: { traffic-time: 10 min }`,
+    '',
+    'utcs',
+  );
+  expect(others(await run(folder, '--suite', 'utcs', '--tags', 'not @needs:point-machine'))).toEqual([]);
+  expect(await safeside(folder, 'explore', '--runs', '6', '--jobs', '1')).toMatchObject({ code: 0 });
 });
