@@ -42,12 +42,15 @@ export interface Listener {
 /** Thrown by `listen` when another program is already at the address. */
 export class AddressTaken extends Error {}
 
+/** One for each profile. Its links keep here what they have in common, such as a port. */
+export type Shared = Map<string, unknown>;
+
 /** A way to move bytes. `keys` checks its part of a link's entry in the profile. */
 export interface Medium<Settings = object> {
   /** How exports show its frames, unless the protocol says. */
   encoding?: FrameEncoding;
   keys: z.ZodRawShape;
-  configure(settings: Settings): Endpoint;
+  configure(settings: Settings, shared?: Shared): Endpoint;
 }
 
 export interface WireOwner {
@@ -85,6 +88,8 @@ export function shareCode(a: Wire, b: Wire): boolean {
 
 /** One link's signals, and both ends of the conversation about them. */
 export interface Wiring<Keys = object> {
+  /** In place of the medium's, where the link shares its connection. */
+  readonly endpoint?: Endpoint;
   /** Merely opening the link changes an output, as it raises a serial port's RTS and DTR. */
   readonly drivesOnOpening?: boolean;
   /** Its device speaks only in answer to frames that carry outputs. */
@@ -126,6 +131,7 @@ export interface Protocol<Settings = object, Keys = object> {
     settings: Settings & { latency: number; bridge?: string; 'max-gap'?: number },
     endpoint: Endpoint,
     locate: (file: string) => string,
+    shared?: Shared,
   ): Wiring<Keys>;
 }
 

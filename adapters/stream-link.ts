@@ -50,6 +50,7 @@ export class StreamLink implements Link {
 
   listen(listener: LinkListener): void {
     this.listener = listener;
+    if (this.stream.listenerCount('data') > 0) return;
     this.stream.on('data', (bytes: Buffer) => this.listener?.data(bytes, this.options.arrival(bytes)));
   }
 

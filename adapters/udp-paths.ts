@@ -40,9 +40,9 @@ async function openAll<T extends Open>(openers: (() => Promise<T>)[]): Promise<T
 export const udpPaths: Medium<SettingsOf<typeof pathKeys>> = {
   encoding: 'udp-paths',
   keys: pathKeys,
-  configure({ paths }) {
+  configure({ paths }, shared) {
     const ends = (typeof paths === 'number' ? Array.from({ length: paths }, () => ({})) : paths).map((path) =>
-      udp.configure(path),
+      udp.configure(path, shared),
     );
     const addresses = ends.flatMap(({ address }) => address ?? []);
     if (new Set(addresses).size < addresses.length)

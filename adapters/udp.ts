@@ -1,16 +1,12 @@
 // The UDP medium.
-import { createSocket, type Socket } from 'node:dgram';
-import { lookup } from 'node:dns';
-import { isIP } from 'node:net';
 import { z } from 'zod';
 import type { Clock } from '../rig/core/time/clock.js';
 import type { SettingsOf } from '../rig/core/files/keys.js';
-import type { Link, LinkListener } from '../rig/core/links/link.js';
-import type { Medium } from './link-type.js';
-import { addressOf, ETHERNET, explainSocketError, LOOPBACK, portKey } from './network.js';
-
-/** Node reads this many datagrams in a turn, and leaves the rest to wait. */
-const READS_PER_TURN = 32;
+import { InputError } from '../rig/core/input-error.js';
+import type { Link } from '../rig/core/links/link.js';
+import type { Medium, Shared } from './link-type.js';
+import { addressOf, ETHERNET, LOOPBACK, portKey } from './network.js';
+import { bind, UdpPort } from './udp-port.js';
 
 export const udpKeys = {
   host: z
@@ -22,108 +18,99 @@ export const udpKeys = {
   'local-port': portKey
     .optional()
     .describe('The port at which the rig listens. Without it, the device must reply to the sender.'),
+  'local-host': z.string().min(1).optional().describe("The rig's own address, which chooses the network."),
 };
 
-function bind(address: string, port: number): Promise<Socket> {
-  const family = address.includes(':') ? 6 : 4;
-  const socket = createSocket({
-    type: `udp${family}`,
-    // Node's own sample-up holds each datagram back until the rig has done all else, even for an IP address.
-    lookup: (host, _, found) => (isIP(host) ? found(null, host, family) : lookup(host, family, found)),
-  });
-  return new Promise((resolve, reject) => {
-    socket.once('error', (error) => {
-      socket.close();
-      reject(explainSocketError(error, `${address}:${port}`));
-    });
-    socket.bind(port, address, () => resolve(socket.removeAllListeners('error')));
-  });
+type Settings = SettingsOf<typeof udpKeys>;
+
+/** The links of a profile that listen at one local port. */
+interface Sharers {
+  all: Settings[];
+  port?: Promise<UdpPort>;
 }
 
-/** With `follows`, frames go to whoever sent the last one. */
-function linkOver(
-  socket: Socket,
+function sharersOf(settings: Settings, shared: Shared): Sharers {
+  const { host, 'local-port': localPort, 'local-host': localHost } = settings;
+  if (localPort === undefined || host === undefined) return { all: [settings] };
+  const hosts = shared.getOrInsert(`UDP ${localPort}`, new Map()) as Map<string | undefined, Sharers>;
+  const sharers = hosts.getOrInsert(localHost, { all: [] });
+  if (hosts.size > 1 && hosts.has(undefined))
+    throw new InputError(
+      `of the links with "local-port: ${localPort}", give "local-host" to all or to none.`,
+    );
+  sharers.all.push(settings);
+  return sharers;
+}
+
+async function dial(
+  { host, port, 'local-port': localPort, 'local-host': localHost }: Settings,
+  sharers: Sharers,
   clock: Clock,
-  peer: { address: string; port?: number },
-  follows: boolean,
-): Link {
-  let listener: LinkListener | undefined;
-  let closing: Promise<void> | undefined;
-  const turn = { quietMs: 0, sinceMs: 0, reads: 0 };
-  const lose = (error: Error): void => {
-    const told = listener;
-    listener = undefined;
-    told?.lost(explainSocketError(error, peer.address).message);
-  };
-  socket.on('error', lose).on('message', (bytes, { address, port }) => {
-    if (follows) Object.assign(peer, { address, port });
-    const quietMs = clock.quietAtMs(1);
-    if (quietMs !== turn.quietMs)
-      Object.assign(turn, {
-        quietMs,
-        sinceMs: turn.reads >= READS_PER_TURN ? turn.sinceMs : quietMs,
-        reads: 0,
-      });
-    turn.reads++;
-    if (address === peer.address) listener?.data(bytes, turn.sinceMs);
-  });
-  return {
-    send(bytes, onLeft) {
-      if (!closing && peer.port)
-        socket.send(bytes, peer.port, peer.address, (error) => (error ? lose(error) : onLeft?.()));
-    },
-    listen: (given) => void (listener = given),
-    close() {
-      listener = undefined;
-      return (closing ??= new Promise((resolve) => socket.close(resolve)));
-    },
-  };
+): Promise<Link> {
+  const [address, ...all] = await Promise.all(
+    [host, ...sharers.all.map((one) => one.host)].map((name) => addressOf(name!)),
+  );
+  const neighbours = sharers.all.filter((_, index) => all[index] === address);
+  if (neighbours.filter((one) => one.port === port).length > 1)
+    throw new Error(
+      `another link of this profile has the same host, port and local-port, so nothing tells them apart`,
+    );
+  // A bench on this machine is not opened to the network.
+  const isNear = all.every((one) => /^127\.|^::1$/.test(one));
+  const [near, anywhere] = address!.includes(':') ? ['::1', '::'] : [LOOPBACK, '0.0.0.0'];
+  const local = localHost === undefined ? (isNear ? near : anywhere) : await addressOf(localHost);
+  for (;;) {
+    const opening = (sharers.port ??= bind(local, localPort ?? 0).then(
+      (socket) => new UdpPort(socket, clock),
+    ));
+    const opened = await opening.catch((error: unknown) => {
+      sharers.port = undefined;
+      throw error;
+    });
+    if (!opened.closing)
+      return opened.linkTo({ address: address!, port, isKnownByPort: neighbours.length > 1 });
+    await opened.closing;
+    if (sharers.port === opening) sharers.port = undefined;
+  }
 }
 
-export const udp: Medium<SettingsOf<typeof udpKeys>> = {
+export const udp: Medium<Settings> = {
   encoding: 'udp',
   keys: udpKeys,
-  configure: ({ host, port, 'local-port': localPort }) => ({
-    address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
-    needs: '"host" and "port"',
-    isFramed: true,
-    wireTime: ETHERNET,
-    identify: async () => `UDP ${await addressOf(host!)}:${port}`,
-    async dial(clock) {
-      const address = await addressOf(host!);
-      // A bench on this machine is not opened to the network.
-      const local = address.startsWith('127.')
-        ? LOOPBACK
-        : address === '::1'
-          ? address
-          : address.includes(':')
-            ? '::'
-            : '0.0.0.0';
-      return linkOver(await bind(local, localPort ?? 0), clock, { address, port }, false);
-    },
-    async listen(clock, accept) {
-      const socket = await bind(await addressOf(host ?? LOOPBACK), port ?? 0);
-      // A device that only sends must be told where, so the rig is given a port too.
-      let spare = localPort === undefined && port === undefined ? await bind(LOOPBACK, 0) : undefined;
-      const rigPort = localPort ?? spare?.address().port;
-      const release = (): void => {
-        spare?.close();
-        spare = undefined;
-      };
-      const link = linkOver(socket, clock, { address: LOOPBACK, port: rigPort }, true);
-      accept(link);
-      return {
-        settings: {
-          host: host ?? LOOPBACK,
-          port: socket.address().port,
-          ...(rigPort && { 'local-port': rigPort }),
-        },
-        release,
-        close: () => {
-          release();
-          return link.close();
-        },
-      };
-    },
-  }),
+  configure(settings, shared = new Map()) {
+    const { host, port, 'local-port': localPort } = settings;
+    const sharers = sharersOf(settings, shared);
+    return {
+      address: host === undefined || port === undefined ? undefined : `${host}:${port}`,
+      needs: '"host" and "port"',
+      isFramed: true,
+      wireTime: ETHERNET,
+      identify: async () => `UDP ${await addressOf(host!)}:${port}`,
+      dial: (clock) => dial(settings, sharers, clock),
+      async listen(clock, accept) {
+        const socket = await bind(await addressOf(host ?? LOOPBACK), port ?? 0);
+        // A device that only sends must be told where, so the rig is given a port too.
+        let spare = localPort === undefined && port === undefined ? await bind(LOOPBACK, 0) : undefined;
+        const rigPort = localPort ?? spare?.address().port;
+        const release = (): void => {
+          spare?.close();
+          spare = undefined;
+        };
+        const link = new UdpPort(socket, clock).linkTo({ address: LOOPBACK, port: rigPort, follows: true });
+        accept(link);
+        return {
+          settings: {
+            host: host ?? LOOPBACK,
+            port: socket.address().port,
+            ...(rigPort && { 'local-port': rigPort }),
+          },
+          release,
+          close: () => {
+            release();
+            return link.close();
+          },
+        };
+      },
+    };
+  },
 };

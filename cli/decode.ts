@@ -5,7 +5,7 @@ import { printable } from '../reports/markup.js';
 import { scaled } from '../rig/core/signals/units.js';
 import { EXIT } from '../rig/core/journal/verdict.js';
 import { fromCandump } from '../rig/protocols/can/candump.js';
-import { readDbc, type DbcMessage } from '../rig/protocols/can/dbc.js';
+import { describeLeftOut, readDbc, type DbcMessage } from '../rig/protocols/can/dbc.js';
 import { compileMessage } from '../rig/protocols/can/dbc-codec.js';
 import type { CanAddress } from '../rig/protocols/can/frame.js';
 import type { Raws } from '../rig/protocols/telegrams/telegram.js';
@@ -29,8 +29,12 @@ function signalsJson({ signals }: DbcMessage, raws: Raws): string {
 
 /** A line that cannot be decoded is reported and the rest go on, so a live capture is not cut short. */
 async function decodeCan(dbc: string[]): Promise<number> {
+  const files = dbc.map(readDbc);
+  for (const part of files.flatMap(({ leftOut }) => leftOut)) console.error(printable(describeLeftOut(part)));
   const known = new Map(
-    dbc.flatMap(readDbc).map((message) => [keyOf(message), { message, codec: compileMessage(message) }]),
+    files
+      .flatMap(({ messages }) => messages)
+      .map((message) => [keyOf(message), { message, codec: compileMessage(message) }]),
   );
   let [number, exitCode]: [number, number] = [0, EXIT.pass];
   const complain = (message: string): void => {

@@ -1,7 +1,7 @@
 // Checks a profile's links.
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import type { Endpoint, LinkType, Wiring } from '../adapters/link-type.js';
+import type { Endpoint, LinkType, Shared, Wiring } from '../adapters/link-type.js';
 import { linkTypes } from '../adapters/link-types.js';
 import type { Settings } from '../rig/core/device-kind.js';
 import { InputError, unknown } from '../rig/core/input-error.js';
@@ -37,6 +37,7 @@ export function compileLink(
   path: Path,
   written: Settings,
   ofKind: Settings,
+  shared: Shared,
 ): ProfileLink {
   const type = linkTypeOf(yaml, path, written);
   const settings = yaml.parse(linkSchema(type), { ...ofKind, ...written }, path);
@@ -44,15 +45,16 @@ export function compileLink(
   const usual = linkSchema(type).safeParse({ ...ofKind, ...Object.fromEntries(plain) }, { jitless: true });
   const locate = (file: string): string => (isAbsolute(file) ? file : join(dirname(yaml.file), file));
   return yaml.at(path, () => {
-    const endpoint = type.medium.configure(settings);
+    const endpoint = type.medium.configure(settings, shared);
+    const wiring = type.protocol.configure(settings, endpoint, locate, shared);
     return {
       name,
       path,
       type,
       settings,
       usual: usual.data ?? settings,
-      endpoint,
-      wiring: type.protocol.configure(settings, endpoint, locate),
+      endpoint: wiring.endpoint ?? endpoint,
+      wiring,
       devices: new Set(),
     };
   });

@@ -124,6 +124,7 @@ function compileLinks(
     }
   }
   pairBridges(yaml, written);
+  const shared = new Map<string, unknown>();
   const links = collectProblems([...written], ([name, { path, settings }]) => {
     const { protocol, medium } = linkTypeOf(yaml, path, settings);
     const [usual] = entries.flatMap(({ own, ports, kind }) => {
@@ -137,7 +138,14 @@ function compileLinks(
     );
     const ofKind = Object.fromEntries(fitting);
     // The link that an emulated device is given is wholly its kind's.
-    return compileLink(yaml, name, path, settings, path[0] === 'links' ? ofKind : { ...ofKind, ...settings });
+    return compileLink(
+      yaml,
+      name,
+      path,
+      settings,
+      path[0] === 'links' ? ofKind : { ...ofKind, ...settings },
+      shared,
+    );
   });
   return new Map(links.map((link) => [link.name, link]));
 }

@@ -20,15 +20,17 @@ interface Node {
   keyword?: string;
 }
 
+const nodesByDocument = new WeakMap<GherkinDocument, Map<string, Node>>();
+
 /** Every part of a document that has an id. */
-export function nodesOf(document: GherkinDocument): Map<string, Node> {
-  const nodes = new Map<string, Node>();
+export function nodesOf(document: GherkinDocument): ReadonlyMap<string, Node> {
+  const nodes = nodesByDocument.getOrInsert(document, new Map());
   const visit = (node: unknown): void => {
     if (typeof node !== 'object' || node === null) return;
     if ('id' in node) nodes.set(String(node.id), node as Node);
     Object.values(node).forEach(visit);
   };
-  visit(document);
+  if (nodes.size === 0) visit(document);
   return nodes;
 }
 

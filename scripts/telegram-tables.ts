@@ -70,7 +70,7 @@ export function layoutTables(file: string, hasEvents = true): Table[] {
 }
 
 function dbcTables(file: string, protections: Record<string, Protection>): Table[] {
-  return readDbc(file).map(({ name, id, size, cycleMs, signals }) => {
+  return readDbc(file).messages.map(({ name, id, size, cycleMs, signals }) => {
     const { sequence, crc, sender, ...rest } = protections[name] ?? {};
     const rows = signals.map((signal) => [
       ...placeOf(signal.bit, signal.bits, signal.order),

@@ -1,6 +1,6 @@
 // The CAN medium of a serial adapter.
 import { z } from 'zod';
-import { after, type Clock } from '../../rig/core/time/clock.js';
+import { sleep, type Clock } from '../../rig/core/time/clock.js';
 import type { SettingsOf } from '../../rig/core/files/keys.js';
 import type { Link, LinkListener } from '../../rig/core/links/link.js';
 import { unpackCan } from '../../rig/protocols/can/frame.js';
@@ -12,8 +12,9 @@ import { canWireTime, deliver, USUAL_BITRATE } from './bus.js';
 
 const CLOSE_TIMEOUT_MS = 200;
 /** An adapter answers what it refuses with this, and no line end. */
-const BELL = 0x07;
-const LINE_END = 0x0d;
+const BELL = '\x07';
+/** An adapter that restarts when its port is opened is deaf for up to this long. */
+const RESTART_MS = 3000;
 /** An adapter that answers at all does so within this time, even through USB. */
 const ANSWER_MS = 50;
 const port = serial({ baud: 115_200, parity: 'none' });
@@ -27,32 +28,37 @@ const own = {
 };
 
 /**
- * CAN frames over a serial link, once `setUp` has been sent. The rig's end closes the adapter's channel again.
- * An adapter rightly refuses to close what is closed, so frames wait until it has had time to answer the set-up.
+ * Waits for the adapter to speak, and then has each command of the set-up answered. Some adapters answer only a
+ * request for their version, and some not even that, so silence is no refusal.
  */
-export function framesOver(link: Link, clock: Clock, setUp: string, farewell?: string): Link {
+export async function setUp(
+  link: Link,
+  clock: Clock,
+  commands: Readonly<Record<string, string>>,
+): Promise<void> {
+  let heard = '';
+  let loss: string | undefined;
+  link.listen({ data: (bytes) => (heard += bytes.toString('latin1')), lost: (cause) => (loss = cause) });
+  const ask = async (text: string, isEnough: () => boolean): Promise<void> => {
+    heard = '';
+    link.send(Buffer.from(text));
+    for (let waitedMs = 0; waitedMs < 2 * ANSWER_MS && !isEnough(); waitedMs += 5) await sleep(clock, 5);
+    if (loss !== undefined) throw new Error(loss);
+  };
+  // The first line end clears whatever it had half read. It rightly refuses to close what is closed.
+  for (const untilMs = clock.now() + RESTART_MS; heard === '' && clock.now() < untilMs;)
+    await ask('\rV\r', () => heard !== '');
+  await ask('\rC\r', () => false);
+  for (const [command, what] of Object.entries(commands)) {
+    await ask(`${command}\r`, () => heard.includes(BELL) || heard.startsWith('\r'));
+    if (heard.includes(BELL)) throw new Error(`the adapter refused ${what} (the command ${command})`);
+  }
+}
+
+/** CAN frames over a serial link. The rig's end closes the adapter's channel again. */
+export function framesOver(link: Link, farewell?: string): Link {
   const framer = lines(Buffer.from('\r'));
   let listener: LinkListener | undefined;
-  let waiting: Parameters<Link['send']>[] | undefined = [];
-  const endSetUp = (): void => {
-    const frames = waiting ?? [];
-    waiting = undefined;
-    for (const frame of frames) link.send(...frame);
-  };
-  let [answersDue, previous] = [setUp.split('\r').length - 1, LINE_END];
-  const hearAnswers = (bytes: Buffer): void => {
-    for (const byte of bytes) {
-      const isAnswer = byte === BELL || (byte === LINE_END && (previous === LINE_END || previous === BELL));
-      previous = byte;
-      if (byte === BELL && !waiting)
-        listener?.rejected?.(
-          'the adapter refused a frame. Check its bit rate, and that the bus is wired and terminated',
-        );
-      if (isAnswer && --answersDue === 0) endSetUp();
-    }
-  };
-  link.send(Buffer.from(setUp));
-  after(clock, 2 * ANSWER_MS, endSetUp);
   const lose = (cause: string): void => {
     const told = listener;
     listener = undefined;
@@ -60,19 +66,18 @@ export function framesOver(link: Link, clock: Clock, setUp: string, farewell?: s
   };
   return {
     rejectsWithinMs: ANSWER_MS,
-    send(bytes, onLeft) {
-      const line = Buffer.from(`${toSlcan(unpackCan(bytes))}\r`);
-      if (waiting) waiting.push([line, onLeft]);
-      else link.send(line, onLeft);
-    },
+    send: (bytes, onLeft) => link.send(Buffer.from(`${toSlcan(unpackCan(bytes))}\r`), onLeft),
     listen(given) {
       listener = given;
       let startedMs = 0;
       const data = (bytes: Buffer, sinceMs: number): void => {
         if (framer.held === 0) startedMs = sinceMs;
-        hearAnswers(bytes);
+        if (bytes.includes(BELL))
+          listener?.rejected?.(
+            'the adapter refused a frame. Check its bit rate, and that the bus is wired and terminated',
+          );
         const frame = (line: Buffer): void => {
-          const parsed = fromSlcan(line.toString('latin1').replaceAll('\x07', ''));
+          const parsed = fromSlcan(line.toString('latin1').replaceAll(BELL, ''));
           if (parsed) deliver(parsed, startedMs, listener, lose);
           startedMs = sinceMs;
         };
@@ -102,18 +107,34 @@ export const slcan: Medium<SettingsOf<typeof own> & Parameters<typeof port.confi
   },
   configure(settings) {
     const line = port.configure({ ...settings, parity: 'none', 'data-bits': 8, 'stop-bits': 1, echo: false });
-    const dataRate = settings['data-bitrate'] ? `Y${settings['data-bitrate'] / 1e6}\r` : '';
-    // The first line end clears whatever the adapter had half read. The rate can be set only while closed.
-    const setUp = `\rC\rS${SLCAN_BITRATES.indexOf(settings.bitrate)}\r${dataRate}O\r`;
+    const { bitrate, 'data-bitrate': dataRate } = settings;
+    const commands = {
+      [`S${SLCAN_BITRATES.indexOf(bitrate)}`]: `the bit rate ${bitrate}`,
+      ...(dataRate && { [`Y${dataRate / 1e6}`]: `the data bit rate ${dataRate}` }),
+      O: 'to open its channel',
+    };
     const busTime = canWireTime(settings.bitrate);
     return {
       ...line,
       isFramed: true,
       // A frame crosses the serial line as text, and then the bus.
       wireTime: (packedBytes) => busTime(packedBytes) + line.wireTime(2 * packedBytes - 5),
-      dial: async (clock) => framesOver(await line.dial(clock), clock, setUp, 'C\r'),
+      async dial(clock) {
+        const link = await line.dial(clock);
+        await setUp(link, clock, commands).catch((error: unknown) =>
+          link.close().then(() => Promise.reject(error as Error)),
+        );
+        return framesOver(link, 'C\r');
+      },
       listen: (clock, accept, isDeviceEnd) =>
-        line.listen(clock, (link) => accept(framesOver(link, clock, setUp)), isDeviceEnd),
+        line.listen(
+          clock,
+          (link) => {
+            link.send(Buffer.from(`\rC\r${Object.keys(commands).join('\r')}\r`));
+            accept(framesOver(link));
+          },
+          isDeviceEnd,
+        ),
     };
   },
 };

@@ -5,6 +5,7 @@ import type { WireTime } from '../../rig/core/links/link.js';
 import type { Envelope, Message } from '../../rig/protocols/modbus/frames.js';
 import { withoutEcho } from '../echo.js';
 import { replyBytes, Requests, type Answer, type Request } from './requests.js';
+import { MOST_LINKS, type Turns } from './shared-connection.js';
 
 /** After replies went missing, each reply waits this long for a second one that would discredit it. */
 const WARY_HOLD_MS = 20;
@@ -21,6 +22,8 @@ const BUSY_PAUSE_MS = 20;
 export interface MasterOptions {
   envelope: Envelope;
   timeoutMs: number;
+  /** Set where other links have the same connection. */
+  turns?: Turns;
   /** The silence that must lie between frames. */
   gapMs: number;
   /** What the device needs between its reply and the next request, and after a connection is made. */
@@ -73,7 +76,7 @@ export class Master {
   private extras = { count: 0, untilMs: 0 };
   /** The latest debt began just after a power cut. */
   private wasStarting = false;
-  private transaction = 0;
+  private transaction: number;
   private latestUnit: number | undefined;
   private waryUntilMs = -Infinity;
 
@@ -82,6 +85,7 @@ export class Master {
     private readonly timers: Timers,
     private readonly options: MasterOptions,
   ) {
+    this.transaction = options.turns?.firstNumber ?? 0;
     const messageIn = (frame: Buffer): Message => options.envelope.unwrap(frame).message;
     channel.onFrame = (frame) => this.receive(frame);
     if (!options.envelope.isNumbered)
@@ -134,10 +138,17 @@ export class Master {
   }
 
   private send(): void {
-    const { envelope, timeoutMs, wireTime } = this.options;
+    const { turns } = this.options;
+    if (!turns) return this.transmit();
+    this.timer?.cancel();
+    turns.take(() => this.pending && this.transmit());
+  }
+
+  private transmit(): void {
+    const { envelope, timeoutMs, wireTime, turns } = this.options;
     const pending = this.pending!;
     const { span, isPoll, isHurried, mayGoUnanswered } = pending.request;
-    this.transaction = (this.transaction + 1) & 0xffff;
+    this.transaction = (this.transaction + (turns ? MOST_LINKS : 1)) & 0xffff;
     const message = this.requests.begin(pending.request);
     const frame = envelope.wrap(message, this.transaction);
     const length = envelope.isNumbered ? frame.length : message.length + 2;
@@ -235,6 +246,7 @@ export class Master {
     if (!request.block && !this.channel.isDisturbed) this.isUntried = false;
     this.timer?.cancel();
     this.pending = undefined;
+    this.options.turns?.end();
     done({ sentMs: sentMs!, arrivedMs: arrivedMs ?? this.timers.now(), answer, isStopped });
   }
 }

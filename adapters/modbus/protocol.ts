@@ -24,6 +24,7 @@ import {
 import { readRegisterMap, registerMapKeys, type MapEntry } from './register-map.js';
 import { replyBytes, REQUEST_BYTES } from './requests.js';
 import { answer, poll } from './server.js';
+import { SharedConnection } from './shared-connection.js';
 import { ModbusSlave } from './slave.js';
 
 const MOST_BITS = 1968;
@@ -69,7 +70,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
     encoding: envelope.name === 'ascii' ? undefined : `modbus-${envelope.name}`,
     keys,
     signalKeys,
-    configure(settings, endpoint, locate) {
+    configure(settings, endpoint, locate, shared = new Map()) {
       // ASCII takes two characters for each byte of RTU, and one more.
       const wireTime: WireTime =
         envelope.name === 'ascii' ? (bytes) => endpoint.wireTime(2 * bytes + 1) : endpoint.wireTime;
@@ -81,16 +82,29 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       const map = settings['register-map'];
       const findRegister = map && readRegisterMap(locate(map.file), map);
       const points: Point[] = [];
+      const byPlace = new Map<string, Point[]>();
       const limit = (table: Table): number => settings[isBitTable(table) ? 'max-bits' : 'max-registers'];
       // RTU frames are set apart by 3.5 characters of silence, and by 1.75 ms at the higher rates.
       const gapMs = envelope.name === 'rtu' ? Math.max(wireTime(3.5), 1.75) : 0;
+      const readTimes = (): number[] =>
+        [({ wire }: Point) => wire.direction === 'from-device', ({ readBack }: Point) => readBack]
+          .flatMap((is) => groupPoints(points.filter(is), limit, true))
+          .map((span) => wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs + settings['request-gap']);
+      const member = { points, gapMs: Math.max(gapMs, settings['request-gap']), readTimes };
+      const connection =
+        isSlave || endpoint.address === undefined
+          ? undefined
+          : (shared.getOrInsert(
+              `Modbus ${envelope.name} ${endpoint.address}`,
+              new SharedConnection(endpoint, envelope),
+            ) as SharedConnection);
+      const joined = connection?.join(member, endpoint);
       let usualMs: number | undefined;
       const maxGapMs = (): number => {
         if (usualMs !== undefined) return usualMs;
-        const isInput = ({ wire }: Point): boolean => wire.direction === 'from-device';
-        const readsMs = [isInput, ({ readBack }: Point) => readBack]
-          .flatMap((is) => groupPoints(points.filter(is), limit, true))
-          .map((span) => wireTime(REQUEST_BYTES + replyBytes(span)) + 2 * gapMs + settings['request-gap']);
+        const readsMs = (connection?.isShared ? connection.members : [member]).flatMap((one) =>
+          one.readTimes(),
+        );
         const roundMs = readsMs.reduce((sum, readMs) => sum + readMs, 0);
         // A gap reaches from one request to the next reply, and a write may come between them.
         const slowestMs = Math.ceil(
@@ -101,6 +115,7 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
       };
 
       return {
+        endpoint: joined?.endpoint,
         ...(isSlave && { settings: { isSlave }, fromKind: mirrored }),
         add(pointKeys, owner, makeWire) {
           const { register } = pointKeys;
@@ -124,20 +139,24 @@ export function modbus(envelope: Envelope): Protocol<SettingsOf<typeof keys>, Po
           // A master's write would overwrite what the rig gives it.
           const clash = (other: Point): boolean =>
             isSlave ? isOutput(point) || isOutput(other) : isOutput(point) && isOutput(other);
-          const overlapping = points.filter((other) => sharesBits(point, other));
+          const places = Array.from({ length: point.count }, (_, index) =>
+            byPlace.getOrInsert(`${point.unit} ${point.table} ${point.address + index}`, []),
+          );
+          const overlapping = [...new Set(places.flat())].filter((other) => sharesBits(point, other));
           const isSameNumber = (other: Point): boolean =>
             other.address === point.address && other.mask.equals(point.mask);
           const rival = overlapping.find(
             (other) => !(isSameNumber(other) && shareCode(point.wire, other.wire)) && clash(other),
           );
           if (rival) throw new InputError(`it drives the same ${point.table} as "${rival.wire.name}".`);
-          points.push(point);
+          for (const list of [points, ...places]) list.push(point);
         },
         maxGapMs,
         framer: (end) => envelope.framer((end === 'rig') === isSlave ? 'requests' : 'replies'),
         driver: (channel, timers) =>
           new (isSlave ? ModbusSlave : ModbusDriver)(points, channel, timers, {
             envelope,
+            turns: connection?.isShared ? joined?.turns : undefined,
             gapMs,
             requestGapMs: settings['request-gap'],
             connectWaitMs: settings['connect-wait'],

@@ -265,3 +265,41 @@ test.for([1000, 2600, 4000, 5100, 9000])(
     expect([seen.at(-1), device.x]).toEqual([1, 0]);
   },
 );
+
+const CHALLENGE = (asker, answerer) => `links:
+  L: { type: udp, ${AT}, timeout: 50 ms, telegrams: {
+    ask: { direction: ${asker}, every: 20 ms, reply: answer, fields: [{ name: challenge, bytes: 1, sequence: true }, { name: a, bytes: 1 }] },
+    answer: { direction: ${answerer}, fields: [{ name: echo, bytes: 1 }, { name: proof, bytes: 1 }, { name: b, bytes: 1 }],
+      response: { echo: challenge, proof: (challenge * 37) xor 0x5A } } } }
+devices:
+  D: { link: L, signals: { x: { field: ${asker === 'to-device' ? 'b' : 'a'} } } }`;
+const answerTo = (challenge) => [challenge, ((challenge * 37) % 256) ^ 0x5a];
+
+test.for([
+  ['works it out', (challenge) => answerTo(challenge), /^pass/],
+  ['only echoes', (challenge) => [challenge, challenge], /^(inconclusive|error)/],
+  ['freezes', (challenge) => answerTo(Math.min(challenge, 9)), /^inconclusive/],
+])('of a device that is challenged and %s', async ([, answer, expected]) => {
+  const L =
+    ({ send }) =>
+    ([challenge]) =>
+      send([...answer(challenge), 7]);
+  const { finding } = await against(CHALLENGE('to-device', 'from-device'), { L }, (rig) =>
+    rig.stays('D.x', 7, '1 s'),
+  );
+  expect(finding).toMatch(expected);
+});
+
+test("the rig answers a device's challenge", async () => {
+  const answers = [];
+  const L = ({ send, every }) => {
+    let challenge = 0;
+    every(20, () => send([++challenge, 7]));
+    return (frame) => answers.push([[...frame.subarray(0, 2)], answerTo(challenge)]);
+  };
+  const { finding } = await against(CHALLENGE('from-device', 'to-device'), { L }, (rig) =>
+    rig.stays('D.x', 7, '1 s'),
+  );
+  expect([finding, answers.length > 40]).toEqual(['pass', true]);
+  for (const [given, right] of answers) expect(given).toEqual(right);
+});

@@ -260,6 +260,13 @@ export class TelegramDriver implements Driver {
     }
 
     const { telegram, raws } = found;
+    const expected = telegram.response && outbox.expected.get(telegram);
+    // It is an old reply, or one from a device that did not work it out.
+    if (
+      telegram.response &&
+      !(expected && Object.keys(expected).every((field) => raws[field] === expected[field]))
+    )
+      return channel.refuse('counter');
     let askedMs = Infinity;
     if (this.wires.requestFor(telegram)) {
       const rivals = outbox.rivalsOf(telegram);
@@ -278,6 +285,7 @@ export class TelegramDriver implements Driver {
       }
     }
     const answer = telegram.reply === undefined ? undefined : this.wires.named(telegram.reply);
+    if (answer && telegram.respond) Object.assign(outbox.composers.get(answer)!.raws, telegram.respond(raws));
     if (answer && !this.isReadOnly && !this.leftOut.has(answer)) outbox.queue(answer);
     const fromMs = Math.min(askedMs, sinceMs - options.wireTime(frame)) - options.latencyMs;
     if (!inbox.take(telegram, raws, fromMs)) channel.refuse('counter');

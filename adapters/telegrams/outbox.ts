@@ -2,7 +2,7 @@
 import type { Delivery } from '../../rig/core/bench.js';
 import type { Channel } from '../../rig/core/links/channel.js';
 import { after, every, type Timer, type Timers } from '../../rig/core/time/clock.js';
-import type { Telegram } from '../../rig/protocols/telegrams/telegram.js';
+import type { Raws, Telegram } from '../../rig/protocols/telegrams/telegram.js';
 import { Composer, type Wires } from './wires.js';
 
 export interface OutboxOptions {
@@ -18,6 +18,8 @@ export class Outbox {
   readonly composers: Map<Telegram, Composer>;
   /** For each with a counter: that of the first frame that a fault stopped, and how many it has stopped since. */
   readonly stopped = new Map<Telegram, { first: number; count: number }>();
+  /** By reply: the fields that the latest request asks of it. */
+  readonly expected = new Map<Telegram, Raws>();
   onTimeout: (reply: Telegram, askedMs: number) => void = () => {};
   private readonly due = new Set<Telegram>();
   private readonly waiters = new Map<Telegram, Waiter[]>();
@@ -157,6 +159,7 @@ export class Outbox {
 
     const reply = telegram.reply === undefined ? undefined : this.wires.named(telegram.reply);
     if (reply) {
+      if (telegram.respond) this.expected.set(reply, telegram.respond(this.composers.get(telegram)!.raws));
       this.request = { reply, sentMs: fromMs, settle };
       this.holdFor(timeoutMs + wireMs, () => {
         this.request = undefined;

@@ -3,7 +3,7 @@ import { after, every, type Timers } from '../../rig/core/time/clock.js';
 import type { Pins, Socket } from '../../rig/core/signals/pins.js';
 import type { Value } from '../../rig/core/signals/signal.js';
 import { sequenceGuard } from '../../rig/protocols/telegrams/sequence.js';
-import { ANY_FRAME } from '../../rig/protocols/telegrams/telegram.js';
+import { ANY_FRAME, type Raws } from '../../rig/protocols/telegrams/telegram.js';
 import { rawOf } from '../link-type.js';
 import { Composer, recognise, type Placed, type Wires } from './wires.js';
 
@@ -31,27 +31,28 @@ export function serveTelegrams(
     ]),
   );
 
-  const senders = new Map<string, () => void>();
+  const senders = new Map<string, (response?: Raws) => void>();
   for (const telegram of wires.going('from-device').filter(({ isFromLink }) => !isFromLink)) {
     const composer = new Composer(telegram, wires);
     const own = served.filter((placed) => placed.telegram === telegram);
     let isDue = false;
-    const transmit = (): void => {
+    const transmit = (response?: Raws): void => {
       isDue = false;
       if (!owners.get(telegram)!.some(isAwake)) return;
       for (const placed of own)
         if (placed.field)
           composer.raws[placed.field] = rawOf(placed.wire, ({ pin }) => pinsOf(placed).get(pin));
+      Object.assign(composer.raws, response);
       composer.next().forEach(send);
     };
     senders.set(telegram.name, transmit);
-    if (telegram.everyMs !== undefined) every(timers, telegram.everyMs, transmit);
+    if (telegram.everyMs !== undefined) every(timers, telegram.everyMs, () => transmit());
     if (!telegram.onChange || wires.requestFor(telegram)) continue;
     for (const placed of own) {
       pinsOf(placed).onChange((name) => {
         if (name !== placed.wire.pin || isDue) return;
         isDue = true;
-        after(timers, 0, transmit);
+        after(timers, 0, () => transmit());
       });
     }
   }
@@ -80,6 +81,7 @@ export function serveTelegrams(
       pins.set(values);
       if (own.some(({ wire }) => !wire.isFixture)) pins.heard(values);
     }
-    if (takers.length > 0 && telegram.reply !== undefined) senders.get(telegram.reply)?.();
+    if (takers.length > 0 && telegram.reply !== undefined)
+      senders.get(telegram.reply)?.(telegram.respond?.(raws));
   };
 }

@@ -33,13 +33,28 @@ export interface Placed {
   isCounter?: boolean;
 }
 
+type Named = Required<Omit<Placed, 'wire'>> & { full: string };
+
+function indexOf(telegrams: readonly Telegram[]): Record<'byName' | 'byFullName', Map<string, Named[]>> {
+  const all = telegrams.flatMap((telegram) => {
+    const { fields, sequence } = telegram.codec;
+    return [...fields.keys(), ...(sequence ? [sequence.field] : [])].map((field) => ({
+      telegram,
+      field,
+      isCounter: field === sequence?.field,
+      full: `${telegram.name}.${field}`,
+    }));
+  });
+  return { byName: Map.groupBy(all, ({ field }) => field), byFullName: Map.groupBy(all, ({ full }) => full) };
+}
+
 export class Wires {
   readonly placed: Placed[] = [];
   private readonly byTelegram = new Map<Telegram, Placed[]>();
   private requests: Map<string | undefined, Telegram> | undefined;
   private heartbeats: Set<string | undefined> | undefined;
   private readonly byName = new Map<string, Placed>();
-  private fields: { telegram: Telegram; field: string; full: string; isCounter: boolean }[] | undefined;
+  private fields: Record<'byName' | 'byFullName', Map<string, Named[]>> | undefined;
 
   constructor(readonly telegrams: readonly Telegram[]) {}
 
@@ -106,29 +121,14 @@ export class Wires {
     if ((field === undefined) === (count === undefined))
       throw new InputError('it needs a "field" or a "count".');
     if (field === undefined) return { telegram: this.named(count!) };
-    const all = (this.fields ??= this.telegrams.flatMap((telegram) =>
-      [
-        ...telegram.codec.fields.keys(),
-        ...(telegram.codec.sequence ? [telegram.codec.sequence.field] : []),
-      ].map((name) => ({
-        isCounter: name === telegram.codec.sequence?.field,
-        telegram,
-        field: name,
-        full: `${telegram.name}.${name}`,
-      })),
-    ));
-    const exact = all.filter(({ full }) => full === field);
-    const named = exact.length > 0 ? exact : all.filter((one) => one.field === field);
+    const fields = (this.fields ??= indexOf(this.telegrams));
+    const named = fields.byFullName.get(field) ?? fields.byName.get(field) ?? [];
     const [found, rival] = named.every(({ isCounter }) => isCounter)
       ? named
       : named.filter(({ isCounter }) => !isCounter);
     if (!found)
       throw new InputError(
-        unknown(
-          'field',
-          field,
-          all.map((one) => (field.includes('.') ? one.full : one.field)),
-        ),
+        unknown('field', field, fields[field.includes('.') ? 'byFullName' : 'byName'].keys()),
       );
     if (rival) throw new InputError(`"${field}" is ambiguous: it may be "${found.full}" or "${rival.full}".`);
     return found;
@@ -140,6 +140,8 @@ export class Wires {
       throw new InputError(`"${field}" is a counter, which the rig keeps itself.`);
     if (field === undefined && owner.direction === 'to-device')
       throw new InputError('a "count" is of telegrams from the device.');
+    if (owner.direction === 'to-device' && Object.hasOwn(telegram.response ?? {}, field!))
+      throw new InputError(`"${field}" follows from the request, so no signal can set it.`);
     // A DBC file does not say which node the rig plays, so its signals do.
     telegram.direction ??= owner.direction;
     if (telegram.direction !== owner.direction)
@@ -147,9 +149,9 @@ export class Wires {
         `"${telegram.name}" goes ${telegram.direction.replace('-', ' the ')}, and so must all its signals.`,
       );
 
-    const isAlone = this.telegrams.every(
-      (other) => other.direction === 'to-device' || this.cycleOf(other) === undefined,
-    );
+    const isAlone =
+      field === undefined &&
+      this.telegrams.every((other) => other.direction === 'to-device' || this.cycleOf(other) === undefined);
     const whole: Carrier = { raw: { form: 'integer', bits: 53, signed: false } };
     const carrier: Carrier =
       field === undefined

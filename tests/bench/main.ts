@@ -6,7 +6,7 @@ import { stopAll } from './programs.js';
 import { beginPart, figures } from './report.js';
 
 const USUAL = ['lateness', 'intervals', 'modbus', 'can', 'line', 'scenario'];
-const PARTS = [...USUAL, 'start', 'soak', 'nescs', 'console', 'evidence'];
+const PARTS = [...USUAL, 'start', 'check', 'soak', 'nescs', 'console', 'evidence'];
 const OPTIONS = ['--json', '--write'];
 
 const args = process.argv.slice(2);

@@ -39,7 +39,7 @@ export const FIXES = {
     'this.incoming',
   ],
   'a late reply may be another': [39237, 'adapters/telegrams/driver.js', 'rivals.some(', '[].some('],
-  'BELL is no delivery': [417, 'adapters/can/slcan.js', 'byte === BELL && !waiting', 'false'],
+  'BELL is no delivery': [417, 'adapters/can/slcan.js', 'bytes.includes(BELL)', 'false'],
   'an echo is no confirmation': [
     35,
     'adapters/modbus/master.js',

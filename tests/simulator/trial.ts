@@ -110,7 +110,7 @@ export async function tryCase(drawn, onEvent = () => {}) {
   await perform(new Rig(dryRun, new Map()), drawn.check);
   const inputs = new Set([...dryRun.signals].map(({ name }) => name).filter((name) => name !== 'D.go'));
   const devices = new Set(['D']);
-  const dial = async () => (drawn.link === 'can' ? framesOver(link, clock, '\rC\rS5\rO\r') : link);
+  const dial = async () => (drawn.link === 'can' ? framesOver(link) : link);
   const connect = (_, onLost) => [
     connectionOf(plan, plan.wired.get('L'), { timers: clock, journal, devices, dial, onLost }),
   ];

@@ -1,5 +1,16 @@
 // Reads users' YAML files, and keeps the place of each value.
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Document, type Node } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  visit,
+  YAMLParseError,
+  type Document,
+  type Node,
+} from 'yaml';
 import type { z } from 'zod';
 import { InputError, messageOf, problemsOf, unknown, type Place, type Problem } from '../input-error.js';
 import { readTextFile, straightenQuotes } from './text-file.js';
@@ -51,6 +62,22 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   return undefined;
 }
 
+/** The library's own check compares each key with every other, which is slow for thousands of signals. */
+function refuseRepeatedKeys(document: Document): void {
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        const at = key.range![0];
+        if (seen.has(key.value))
+          document.errors.push(new YAMLParseError([at, at + 1], 'DUPLICATE_KEY', 'Map keys must be unique'));
+        seen.add(key.value);
+      }
+    },
+  });
+}
+
 /** By their text, since many links and runs read the same few files. */
 const documents = new Map<string, { document: Document; lines: LineCounter }>();
 
@@ -58,7 +85,13 @@ function documentOf(text: string): { document: Document; lines: LineCounter } {
   if (!documents.has(text)) {
     if (documents.size >= DOCUMENTS_KEPT) documents.clear();
     const lines = new LineCounter();
-    const document = parseDocument(text, { lineCounter: lines, merge: true, prettyErrors: false });
+    const document = parseDocument(text, {
+      lineCounter: lines,
+      merge: true,
+      prettyErrors: false,
+      uniqueKeys: false,
+    });
+    refuseRepeatedKeys(document);
     documents.set(text, { document, lines });
   }
   return documents.get(text)!;

@@ -12,9 +12,18 @@ interface Term extends SignalType {
 const TOKENS = /"[^"]*"|'[^']*'|0x[\da-f]+|\d+(?:\.\d+)?(?:e[-+]?\d+)?|[\p{L}_][\p{L}\d_-]*|[<>=!]=|\S/giu;
 const MOST_TOKENS = 200;
 
+const bitwise =
+  (of: (a: bigint, b: bigint) => bigint) =>
+  (a: number, b: number): number =>
+    Number.isInteger(a) && Number.isInteger(b) ? Number(of(BigInt(a), BigInt(b))) : NaN;
+
 const ARITHMETIC: Record<string, (a: number, b: number) => Value> = {
   '*': (a, b) => a * b,
   '/': (a, b) => a / b,
+  mod: (a, b) => a - b * Math.floor(a / b),
+  xor: bitwise((a, b) => a ^ b),
+  '&': bitwise((a, b) => a & b),
+  '|': bitwise((a, b) => a | b),
   '+': (a, b) => a + b,
   '-': (a, b) => a - b,
   '<': (a, b) => a < b,
@@ -24,7 +33,7 @@ const ARITHMETIC: Record<string, (a: number, b: number) => Value> = {
 };
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 /** From the loosest. `not` lies between the second and the third. */
-const LEVELS = [['or'], ['and'], COMPARISONS, ['+', '-'], ['*', '/']];
+const LEVELS = [['or'], ['and'], COMPARISONS, ['|'], ['xor'], ['&'], ['+', '-'], ['*', '/', 'mod']];
 
 function expect(type: Term['type'], operator: string, ...terms: Term[]): void {
   if (terms.some((term) => term.type !== type)) throw new InputError(`"${operator}" is for a ${type}.`);
@@ -52,7 +61,9 @@ function joined(operator: string, a: Term, b: Term): Term {
   expect('number', operator, a, b);
   return both(COMPARISONS.includes(operator) ? 'boolean' : 'number', (x, y) => {
     const result = typeof x === 'number' && typeof y === 'number' ? ARITHMETIC[operator]!(x, y) : NaN;
-    return typeof result !== 'number' ? result : Number.isFinite(result) ? tidy(result) : UNREADABLE;
+    if (typeof result !== 'number' || Number.isSafeInteger(result)) return result;
+    // Beyond this a number has lost its last digits.
+    return Math.abs(result) < Number.MAX_SAFE_INTEGER ? tidy(result) : UNREADABLE;
   });
 }
 

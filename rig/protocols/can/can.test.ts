@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { bytes } from '../../../tests/support/framing.js';
 import { InputError } from '../../core/input-error.js';
 import { fromCandump } from './candump.js';
-import { parseDbc } from './dbc.js';
+import { describeLeftOut, parseDbc } from './dbc.js';
 import { compileMessage } from './dbc-codec.js';
 import { CAN_LENGTHS, packCan, unpackCan } from './frame.js';
 import { fromSlcan, toSlcan } from './slcan.js';
@@ -40,7 +40,7 @@ test('a frame survives packing, slcan and candump', async () => {
 });
 
 test('a multiplexed message is sent in the pages that its signals need', async () => {
-  const codec = compileMessage(parseDbc(NESTED, 'f')[0]);
+  const codec = compileMessage(parseDbc(NESTED, 'f').messages[0]);
   expect(codec.pages(['Hours', 'Heat', 'Always'])).toEqual([{ Group: 1 }, { Group: 2, Item: 0 }]);
   await fc.assert(
     fc.property(
@@ -61,20 +61,39 @@ test('a multiplexed message is sent in the pages that its signals need', async (
 });
 
 test.for([
-  ['63|8@0+', '63|9@0+', /f:16: Always does not fit/],
-  ['8|24@1+', '8|24@2+', /f:13: this is not a signal/],
-  ['Diagnosis: 8', 'Diagnosis', /f:10: this is not a message/],
-  ['Hours Group', 'Hours Grope', /f:24: the multiplexor Grope/],
+  ['63|8@0+', '63|9@0+', /Diagnosis.Always is left out \(f:16\): Always does not fit/],
+  ['8|24@1+', '8|24@2+', /f:13\): this is not a signal/],
+  ['Diagnosis: 8', 'Diagnosis', /f:10\): this is not a message/],
+  ['Hours Group', 'Hours Grope', /f:24\): the multiplexor Grope/],
   ['Item Group 2-3', 'Item Heat 2-3', /select each other/],
-])('a DBC file with "%s" changed to "%s" is refused', ([from, to, message]) =>
-  expect(() => parseDbc(NESTED.replace(from, to), 'f')).toThrow(message),
-);
+])('with "%s" changed to "%s", only that part of a DBC file is left out', ([from, to, cause]) => {
+  const other = 'BO_ 7 Door: 1 A\n SG_ Open : 0|1@1+ (1,0) [0|1] "" A\n';
+  const { messages, leftOut } = parseDbc(NESTED.replace(from, to).replace(/^BO_ \d/m, `${other}$&`), 'f');
+  const lines = leftOut.map((part) => describeLeftOut({ ...part, line: part.line - 2 }));
+  expect(lines[0]).toMatch(cause);
+  expect(messages[0].signals.map(({ name }) => name)).toEqual(['Open']);
+  const kept = messages.flatMap(({ signals }) => signals.map(({ name }) => name));
+  expect(kept.filter((name) => leftOut.some(({ of }) => of.signal === name))).toEqual([]);
+});
+
+test('a bare "m" is the multiplexor, and signals of no message are passed over', () => {
+  const signal = (name) => ` SG_ ${name} : 0|8@1+ (1,0) [0|0] "" A`;
+  const text = [
+    'BO_ 1073741824 VECTOR__INDEPENDENT_SIG_MSG: 0 A',
+    signal('Spare'),
+    'BO_ 1 Pages: 1 A',
+    signal('Page m'),
+    signal('Two m2'),
+  ];
+  const { messages, leftOut } = parseDbc(text.join('\n'), 'f');
+  expect([messages.length, leftOut, messages[0].signals[1].when.selector.name]).toEqual([1, [], 'Page']);
+});
 
 test('a damaged DBC file is read or refused, and never crashes the reader', async () => {
   await fc.assert(
     fc.property(fc.nat(NESTED.length), fc.nat(12), fc.string({ maxLength: 3 }), (at, cut, added) => {
       try {
-        for (const message of parseDbc(NESTED.slice(0, at) + added + NESTED.slice(at + cut), 'f'))
+        for (const message of parseDbc(NESTED.slice(0, at) + added + NESTED.slice(at + cut), 'f').messages)
           compileMessage(message).decode(Buffer.alloc(64));
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);

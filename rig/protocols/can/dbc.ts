@@ -1,5 +1,5 @@
 // Reads DBC files.
-import { InputError } from '../../core/input-error.js';
+import { InputError, problemsOf, type Problem } from '../../core/input-error.js';
 import { readTextFile, straightenQuotes } from '../../core/files/text-file.js';
 import type { BitOrder, NumberType } from '../bits.js';
 import { statementsOf, type Statement } from './dbc-statements.js';
@@ -32,13 +32,29 @@ export interface DbcMessage extends CanAddress {
   signals: DbcSignal[];
 }
 
+/** A message, or one signal of it, with the flaw for which it cannot be used. */
+export interface LeftOut extends Problem {
+  of: { message?: string; signal?: string };
+}
+
+export interface Dbc {
+  messages: DbcMessage[];
+  leftOut: LeftOut[];
+}
+
+export function describeLeftOut({ of, file, line, message }: LeftOut): string {
+  return `${[of.message, of.signal].filter(Boolean).join('.') || 'a part'} is left out (${file}:${line}): ${message}`;
+}
+
 const NUMBER = String.raw`\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*`;
 const MESSAGE = /^BO_\s+(\d+)\s+([^\s:]+)\s*:\s*(\d+)(?:\s|$)/;
 const SIGNAL = new RegExp(
-  String.raw`^SG_\s+([^\s:]+)(?:\s+(?:m(\d+))?(M)?)?\s*:\s*(\d+)\s*\|\s*(\d+)\s*@\s*([01])\s*([-+])\s*\(${NUMBER},${NUMBER}\)\s*\[[^\]]*\]\s*"([^"]*)"`,
+  String.raw`^SG_\s+([^\s:]+)(?:\s+(?:m(\d+))?(M|m(?=\s*:))?)?\s*:\s*(\d+)\s*\|\s*(\d+)\s*@\s*([01])\s*([-+])\s*\(${NUMBER},${NUMBER}\)\s*\[[^\]]*\]\s*"([^"]*)"`,
 );
 /** The message in which Vector's tools keep signals that belong to none. */
-const ORPHANS = 0xc0000000;
+const ORPHANS = { id: 0xc0000000, name: 'VECTOR__INDEPENDENT_SIG_MSG' };
+/** Longer messages need a transport protocol. */
+const MOST_BYTES = 64;
 
 const unquote = (token = ''): string => token.replace(/^"([^]*)"$/, '$1').replaceAll('\\"', '"');
 
@@ -49,15 +65,39 @@ class DbcReader {
   private readonly attributes = new Map<object, Map<string, string>>();
   private readonly tables = new Map<string, Record<string, string>>();
   private latest: DbcMessage | undefined;
+  private readonly flawed = new Set<DbcMessage | DbcSignal>();
+  private readonly leftOut: LeftOut[] = [];
 
   constructor(private readonly file: string) {}
 
-  read(source: string): DbcMessage[] {
-    for (const statement of statementsOf(source, this.file)) this.take(statement);
-    this.messages.delete(ORPHANS);
+  read(source: string): Dbc {
+    for (const statement of statementsOf(source, this.file)) {
+      try {
+        this.take(statement);
+      } catch (error) {
+        this.leaveOutFor(statement, problemsOf(error)[0]!);
+      }
+    }
     if (this.messages.size === 0 && !/^\s*(VERSION|BU_)\b/m.test(source))
       throw new InputError('this is not a DBC file.', { file: this.file });
-    return [...this.messages.values()].map((message) => this.finish(message));
+    const sound = [...this.messages].filter(
+      ([id, message]) => id !== ORPHANS.id && message.name !== ORPHANS.name && !this.flawed.has(message),
+    );
+    return { messages: sound.flatMap(([, message]) => this.finish(message)), leftOut: this.leftOut };
+  }
+
+  /** A flaw costs only the signal or the message that its statement is about. */
+  private leaveOutFor({ tokens: [keyword, first, second] }: Statement, problem: Problem): void {
+    const [message, name] =
+      keyword === 'SG_' ? [this.latest, first] : [this.messages.get(Number(first)), second];
+    const part = keyword === 'BO_' ? message : message?.signals.find((signal) => signal.name === name);
+    if (part) this.flawed.add(part);
+    if (keyword !== 'BO_')
+      return void this.leftOut.push({ ...problem, of: { message: message?.name, signal: name } });
+    // Its signals must not be taken for those of the message before.
+    this.latest = { name: name ?? '', line: 0, id: 0, isExtended: false, size: 0, signals: [] };
+    for (const one of [name, message?.name].filter(Boolean))
+      this.leftOut.push({ ...problem, of: { message: one } });
   }
 
   private refuse({ line }: { line: number }, message: string): never {
@@ -181,45 +221,57 @@ class DbcReader {
       );
   }
 
-  private finish(message: DbcMessage): DbcMessage {
+  private finish(message: DbcMessage): DbcMessage[] {
     const attribute = (owner: object, name: string): string =>
       this.attributes.get(owner)?.get(name) ?? this.defaults.get(name) ?? '';
+    const name = attribute(message, 'SystemMessageLongSymbol') || message.name;
+    const leaveOut = (part: DbcMessage | DbcSignal, cause: string): void => {
+      const of = { message: name, signal: part === message ? undefined : part.name };
+      if (!this.flawed.has(part)) this.leftOut.push({ file: this.file, line: part.line, message: cause, of });
+      this.flawed.add(part);
+    };
+    if (message.size > MOST_BYTES) leaveOut(message, `it has more than ${MOST_BYTES} bytes.`);
+    if (this.flawed.has(message)) return [];
     const [top, ...rivals] = message.signals.filter(({ isSelector, when }) => isSelector && !when);
     for (const signal of message.signals) {
       const { name, bit, bits, type, when } = signal;
       if (bits < 1 || bits > 64 || (type === 'float' && bits !== 32 && bits !== 64))
-        this.refuse(signal, `${name} cannot have ${bits} bits.`);
+        leaveOut(signal, `${name} cannot have ${bits} bits.`);
       if (bit + bits > 8 * message.size)
-        this.refuse(signal, `${name} does not fit in the ${message.size} bytes of ${message.name}.`);
+        leaveOut(signal, `${name} does not fit in the ${message.size} bytes of ${message.name}.`);
       if (when && !when.selector && (!top || rivals.length > 0))
-        this.refuse(signal, `${name} is multiplexed, but the file does not say by which signal.`);
+        leaveOut(signal, `${name} is multiplexed, but the file does not say by which signal.`);
       if (when) when.selector ??= top;
       signal.name = attribute(signal, 'SystemSignalLongSymbol') || name;
       signal.initial = Math.round(Number(attribute(signal, 'GenSigStartValue'))) || undefined;
     }
     for (const signal of message.signals) {
-      for (let depth = 0, above = signal.when?.selector; above; above = above.when?.selector) {
-        if (++depth > message.signals.length)
-          this.refuse(signal, `the multiplexors of ${signal.name} select each other.`);
-      }
+      const chain = new Set([signal]);
+      let above = signal.when?.selector;
+      for (; above && !chain.has(above); above = above.when?.selector) chain.add(above);
+      if (above) leaveOut(signal, `the multiplexors of ${signal.name} select each other.`);
+      const lacking = [...chain].find((one) => this.flawed.has(one));
+      if (lacking) leaveOut(signal, `its multiplexor ${lacking.name} is left out.`);
     }
     const isFd = message.size > 8 || attribute(message, 'VFrameFormat').endsWith('FD');
-    const name = attribute(message, 'SystemMessageLongSymbol') || message.name;
-    return {
-      ...message,
-      name,
-      isFd,
-      isFast: isFd && attribute(message, 'CANFD_BRS') !== '0',
-      cycleMs: Number(attribute(message, 'GenMsgCycleTime')) || undefined,
-    };
+    return [
+      {
+        ...message,
+        name,
+        signals: message.signals.filter((signal) => !this.flawed.has(signal)),
+        isFd,
+        isFast: isFd && attribute(message, 'CANFD_BRS') !== '0',
+        cycleMs: Number(attribute(message, 'GenMsgCycleTime')) || undefined,
+      },
+    ];
   }
 }
 
-export function parseDbc(source: string, file: string): DbcMessage[] {
+export function parseDbc(source: string, file: string): Dbc {
   // Curly quotes inside straight ones are the user's text.
   return new DbcReader(file).read(source.includes('"') ? source : straightenQuotes(source));
 }
 
-export function readDbc(file: string): DbcMessage[] {
+export function readDbc(file: string): Dbc {
   return parseDbc(readTextFile(file, { isWestern: true }), file);
 }

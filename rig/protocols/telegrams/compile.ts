@@ -3,6 +3,7 @@ import { collectProblems, InputError, unknown, within } from '../../core/input-e
 import type { SettingsOf } from '../../core/files/keys.js';
 import { canAddress, onCan } from '../can/frame.js';
 import { compileLayout } from './layout.js';
+import { compileResponses } from './response.js';
 import type { scheduleKeys, TelegramSpec } from './schema.js';
 import type { Schedule, Telegram } from './telegram.js';
 import { compileText } from './text.js';
@@ -16,11 +17,13 @@ export function scheduleOf(keys: SettingsOf<typeof scheduleKeys>, usualMs?: numb
     onChange: keys['on-change'] ?? everyMs === undefined,
     reply: keys.reply,
     heartbeat: keys.heartbeat,
+    response: keys.response,
   };
 }
 
 /** Checks that the telegrams which a telegram names exist, and go the right way. */
 export function checkPartners({ direction, reply, heartbeat }: Telegram, all: readonly Telegram[]): void {
+  if (reply === undefined && heartbeat === undefined) return;
   if (heartbeat !== undefined && direction === 'to-device')
     throw new InputError('"heartbeat" is for a telegram from the device.');
   const isPoll = reply !== undefined && direction === 'from-device';
@@ -64,5 +67,6 @@ export function compileTelegrams(specs: Record<string, TelegramSpec>, isCan: boo
     within([name], () => compileTelegram(name, spec, isCan)),
   );
   collectProblems(telegrams, (telegram) => within([telegram.name], () => checkPartners(telegram, telegrams)));
+  compileResponses(telegrams);
   return telegrams;
 }

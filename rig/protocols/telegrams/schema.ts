@@ -99,6 +99,12 @@ export const scheduleKeys = {
     .describe(
       'For a telegram that the device sends only on change: the cyclic one that shows that its values still hold.',
     ),
+  response: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe(
+      'For a reply: its fields that [echo, or are computed from](#challenge-and-response), those of the request.',
+    ),
 };
 
 export const telegramKeys = {

@@ -46,12 +46,16 @@ export interface Schedule {
   reply?: string;
   /** The telegram whose arrival shows that this one's values still hold. */
   heartbeat?: string;
+  /** By field: the expression over the request's fields that it must equal. */
+  response?: Readonly<Record<string, string>>;
 }
 
 export interface Telegram extends Schedule {
   name: string;
   codec: TelegramCodec;
   isText?: boolean;
+  /** For a request: the fields that its reply must have. */
+  respond?: (asked: Raws) => Raws;
   /** The link's own report, and so no sign that the device is alive. */
   isFromLink?: boolean;
 }
