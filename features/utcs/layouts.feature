@@ -30,7 +30,7 @@ Feature: Each rule by itself
 
   @req:UTCS-17
   Scenario Outline: Only the diamond keeps the train on <second> waiting, and its points are not called meanwhile
-    Given "utcs-centre" controls the line
+    Given "utcs-centre" controls the line through radio terminals
     And a "railcar" train "A" stands at "<first> <place>" facing up
     And a "railcar" train "B" stands at "<second> 880 m" facing up
     When traffic control routes the train "A" to "<first>.end"
@@ -71,7 +71,7 @@ Feature: Each rule by itself
 
   @req:UTCS-06
   Scenario Outline: Of two crossings close together, <crossing> ends the path of a train heading <heading>
-    Given "utcs-centre" controls the line
+    Given "utcs-centre" controls the line through radio terminals
     And a "railcar" train "A" stands at "<start>" facing <heading>
     When the terminal of the crossing "<crossing>" also lists a train that is not on the line
     And traffic control routes the train "A" to "<end>"
@@ -112,7 +112,7 @@ Feature: Each rule by itself
 
   @req:UTCS-07
   Scenario Outline: A path heading <heading> ends where its 65th restriction would begin
-    Given "utcs-centre" controls the line
+    Given "utcs-centre" controls the line through radio terminals
     And a "railcar" train "A" stands at "<start>" facing <heading>
     When traffic control routes the train "A" to "<end>"
     Then the path of the train "A" ends between 0 m and "utcs-centre.path-tolerance" before "<place>" within 6 s

@@ -101,7 +101,7 @@ export class TrackedTrain {
     if (ways.join() === this.route?.ways.join()) return true;
     let route = new Route(ways, lengthOf);
     if (this.isLocated) {
-      const held = this.route!.between(this.frontM - 0.001, this.reservedM);
+      const held = this.route!.between(Math.max(this.rearM, this.frontM - 0.001), this.reservedM);
       if (held.length === 0 || !held.every(({ way }) => ways.includes(way))) return false;
       route = new Route(ways, lengthOf, held[0]!.startM - route.startOf(held[0]!.way)!);
       this.claimedM = this.soughtM = this.reservedM;
