@@ -95,9 +95,6 @@ export class LinkWatch {
 
   private hear(frame: Buffer, at: Interval): void {
     const [paths, bytes] = [frame[0]!, datagramOf(frame)];
-    if (this.conversations.some((one) => one.hearCopy(bytes, paths))) return;
-    if (!this.unit.mayBeUp(at[0] - SPEAKS_ON_MS, at[1]))
-      this.departures.note('silence', { bytes: bytes.toString('hex') });
     let [decoded, type, isIntact] = [undefined as ReturnType<Codec['decode']>, '', false];
     for (const [index, conversation] of this.conversations.entries()) {
       const codec = this.layouts.codecOf(conversation.role.takes);
@@ -106,6 +103,8 @@ export class LinkWatch {
       // A commanding end may have more partners than the rig plays.
       isIntact ||= !conversation.role.isAnswered;
       if (decoded.raws.destination !== this.ids[index]) continue;
+      if (conversation.hearCopy(bytes, paths)) return;
+      this.judgeSilence(bytes, at);
       if (!codec.encode(decoded.raws).equals(bytes))
         this.departures.note('form', { bytes: bytes.toString('hex'), flaw: 'a spare bit is set' });
       const known = this.knownMs.reduce(
@@ -115,6 +114,12 @@ export class LinkWatch {
       const duePaths = this.served(at, 'is') & (conversation.role.isAnswered ? known : -1);
       return conversation.hear(decoded.raws, { bytes, at, paths, duePaths });
     }
+    this.judgeSilence(bytes, at);
     if (!isIntact) this.departures.note('form', { bytes: bytes.toString('hex'), flaw: 'it is not intact' });
+  }
+
+  private judgeSilence(bytes: Buffer, at: Interval): void {
+    if (!this.unit.mayBeUp(at[0] - SPEAKS_ON_MS, at[1]))
+      this.departures.note('silence', { bytes: bytes.toString('hex') });
   }
 }

@@ -14,6 +14,7 @@ import {
   type Timers,
   type Values,
 } from 'safeside';
+import type { Raws } from 'safeside/protocols';
 import { CYCLE_MS } from './datagrams.js';
 import { frameMutatorOf } from './frame-mutator.js';
 import type { Layouts } from './layouts.js';
@@ -51,6 +52,7 @@ const NO_CYCLE: Timer = { cancel: () => {} };
 export class NescsDriver implements Driver {
   readonly forger: FrameMutator;
   private readonly playing: Playing[];
+  private readonly types: Set<string>;
   private observer: Observer | undefined;
   private ticker: Timer | undefined;
   private hasHeard = false;
@@ -66,6 +68,7 @@ export class NescsDriver implements Driver {
       waiters: [],
       seen: { fields: [], figures: [], count: [], ticking: [] },
     }));
+    this.types = new Set(parts.map(({ role }) => role.takes));
     this.forger = frameMutatorOf(
       this.playing.map(({ player }) => player),
       allPaths(options.paths),
@@ -167,11 +170,8 @@ export class NescsDriver implements Driver {
 
   private receive(frame: Buffer, sinceMs: number): void {
     const [datagram, nowMs] = [datagramOf(frame), this.timers.now()];
-    const playing = this.playing.find(({ player }) => player.hear(datagram, frame[0]!, sinceMs, nowMs));
-    if (!playing) {
-      if (this.playing.some(({ player }) => player.isDamaged(datagram))) this.channel.refuse('crc');
-      return;
-    }
+    const [playing, raws] = this.addresseeOf(datagram) ?? [];
+    if (!playing?.player.hear(datagram, raws!, frame[0]!, sinceMs, nowMs)) return;
     this.hasHeard = true;
     const { player } = playing;
     if (playing.cycle && !playing.isRelayed && player.part.role.answers) {
@@ -188,6 +188,18 @@ export class NescsDriver implements Driver {
     if (player.isFresh) this.show(playing, 'fields', fromMs);
     else this.channel.refuse('counter');
     for (const group of ['figures', 'ticking'] as const) this.show(playing, group, fromMs);
+  }
+
+  /** A controller may have 200 partners, so a datagram is decoded once for each type and not for each of them. */
+  private addresseeOf(datagram: Buffer): [Playing, Raws] | undefined {
+    for (const type of this.types) {
+      const { raws, flaw } = this.options.layouts.codecOf(type).decode(datagram) ?? {};
+      if (flaw === 'crc') this.channel.refuse('crc');
+      if (!raws || flaw || raws.source !== this.options.id) continue;
+      const playing = this.playing.find(({ player }) => player.part.id === raws.destination);
+      if (playing?.player.part.role.takes === type) return [playing, raws];
+    }
+    return undefined;
   }
 
   private show({ player, seen }: Playing, group: keyof Playing['seen'], fromMs: number): void {

@@ -94,16 +94,14 @@ export class Player {
     return overPaths(mask, this.part.layouts.codecOf(this.part.role.sends).encode(raws));
   }
 
-  /** Gives whether it is a new datagram for this part. It came at some time from `sinceMs` to `nowMs`. */
-  hear(datagram: Buffer, mask: number, sinceMs: number, nowMs: number): boolean {
+  /** For an intact datagram to this part: gives whether it is a new one. It came at some time from `sinceMs` to `nowMs`. */
+  hear(datagram: Buffer, raws: Raws, mask: number, sinceMs: number, nowMs: number): boolean {
     const { latest } = this;
     const original = this.heard.findLast((one) => one.datagram.equals(datagram));
     if (original) {
       original.paths |= mask;
       return false;
     }
-    const { raws, flaw } = this.part.layouts.codecOf(this.part.role.takes).decode(datagram) ?? {};
-    if (!raws || flaw || raws.source !== this.deviceId || raws.destination !== this.part.id) return false;
     const [number, before] = [Number(raws.sequence), Number(latest?.raws.sequence)];
 
     const echoedMs = raws.echoing ? this.sent.get(Number(raws.echo)) : undefined;
@@ -125,10 +123,6 @@ export class Player {
   /** The device may count from anywhere now. */
   restart(): void {
     this.counter = new Counter(NUMBERS, true);
-  }
-
-  isDamaged(datagram: Buffer): boolean {
-    return this.part.layouts.codecOf(this.part.role.takes).decode(datagram)?.flaw === 'crc';
   }
 
   valuesOf(placed: readonly Placed[], nowMs: number): Values {
