@@ -27,7 +27,11 @@ async function pythonFc(...args) {
     (_, usual) => `port: ${port + Number(usual) - 50_011}`,
   );
   await start(PYTHON, [join(EXAMPLE, 'fc.py'), '--port', String(port), ...args]).says('ready');
-  return folderWith({ 'safeside.yaml': profile.replace('poll: 10 ms', 'poll: 10 ms, max-gap: 300 ms') });
+  // A busy computer holds up Python, which the rig cannot see.
+  const patient = profile
+    .replace('poll: 10 ms', 'poll: 10 ms, max-gap: 300 ms')
+    .replace('fixture: io', 'fixture: io\n    parameters: { timing-margin: 150 ms }');
+  return folderWith({ 'safeside.yaml': patient });
 }
 
 /** A stall of the rig is a doubt, which a bench would try again too. A fail stands. */

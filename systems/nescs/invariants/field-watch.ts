@@ -51,6 +51,8 @@ export class FieldWatch {
   /** The outputs that do not follow from the command alone, and the fields of the feedback that are not always 0. */
   private readonly others: Record<string, Due> = {};
   private readonly inputs: Record<string, Due> = {};
+  /** By each of those, the pins that set it. */
+  private readonly causes = new Map<string, string[]>();
   private readonly outputMs: number;
   private readonly inputMs: number;
   private readonly firstMs: number;
@@ -76,6 +78,7 @@ export class FieldWatch {
         this.inputs[`input-${number}`] =
           kind === 'nescs-boundary-fc' ? this.boundaryInput(number) : this.contact(number);
     if (kind === 'nescs-boundary-fc') this.inputs['train-code'] = this.encoderCode();
+    this.leaveOutUnwired();
     if (!this.used) return;
     // Remote monitoring polls it only while something looks at its status.
     if (rig.has(`${unit.name}.running`)) rig.observe(`${unit.name}.running`);
@@ -85,13 +88,27 @@ export class FieldWatch {
     watch.onSent = (raws, at, cause) => cause && this.judgeFeedback(raws, at, cause);
   }
 
+  /** What the bench has no wire to set may be anything, as where real rails or relays are connected. */
+  private leaveOutUnwired(): void {
+    for (const [shown, pins] of this.causes)
+      if (!pins.every((pin) => this.rig.has(`${this.unit.name}.${pin}`))) {
+        delete this.others[shown];
+        this.inputs[shown] = () => [0, 1, 2];
+      }
+  }
+
   private contact(number: number): Due {
+    this.causes.set(`input-${number}`, [`contact-${number}`]);
     return (fromMs, toMs) => this.unit.pin(`contact-${number}`).over(fromMs, toMs);
   }
 
   /** A port with a fault may be stale, and the scenarios test when. */
   private boundaryInput(number: number): Due {
     const { ports = {} } = this.rig.device(this.unit.name);
+    this.causes.set(
+      `input-${number}`,
+      MEDIA.map((medium) => `${medium}-contact-${number}`),
+    );
     return (fromMs, toMs) => {
       const sides = MEDIA.map((medium) => ({
         isUp: this.unit.pin(`${medium}-contact-${number}`).over(fromMs, toMs),
@@ -106,6 +123,7 @@ export class FieldWatch {
   }
 
   private encoderCode(): Due {
+    this.causes.set('train-code', ['encoder-code']);
     const { encoder } = this.rig.device(this.unit.name).ports ?? {};
     const names: Value[] = namesOf('feedback', 'train-code');
     return (fromMs, toMs) => [
@@ -122,7 +140,13 @@ export class FieldWatch {
     inputs['input-1'] = this.contact(1);
     inputs['train-code'] = trainCodeOf(unit);
     inputs['lamps-proved'] = (fromMs, toMs) => this.areLampsSound(fromMs, toMs);
+    this.causes.set('train-code', ['passing-code']);
+    this.causes.set(
+      'lamps-proved',
+      LAMPS.map((lamp) => `break-${lamp}`),
+    );
     for (const end of ['own', 'rear']) {
+      for (const shown of ['clear', 'indicator']) this.causes.set(`${end}-${shown}`, [`${end}-shunt`]);
       const receiver = receiverOf(unit, end);
       inputs[`${end}-clear`] = receiver;
       others[`${end}-indicator`] = (fromMs, toMs) => receiver(fromMs + this.outputMs - unit.marginMs, toMs);
