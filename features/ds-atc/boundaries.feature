@@ -26,6 +26,7 @@ Feature: Crossing from one database to the next
     Given the line "high-speed", whatever the profile says of it
     And a "high-speed" train "A" stands at "main 11600 m" facing up
     And a "high-speed" train "B" stands at "main 14 km" facing up
+    And every transponder is dead
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 140 km/h
     And ATC applies the brake
@@ -33,6 +34,7 @@ Feature: Crossing from one database to the next
     And the brake is applied once, and keeps the speed 0 km/h ± "atc-on-board.pattern-tolerance" from the pattern
     And the train "A" stops between "atc-on-board.stop-nearest" and "atc-on-board.stop-furthest" before "main 13210 m"
     And the unit works from version 11 on the old side of board 1
+    And the unit puts the train 0 m ± "atc-on-board.position-tolerance" further on than it is
 
   @req:DSATC-08
   Scenario Outline: Another company's message <where> is discarded

@@ -18,6 +18,7 @@ const KINDS = [
   ['field-devices', 'track-circuit', 'track-circuit'],
   ['field-devices', 'level-crossing', 'level-crossing'],
   ['field-devices', 'transponder-reader', 'transponder-reader'],
+  ['atc-on-board', 'atc-on-board', 'digital-atc', 'ds-atc'],
 ];
 
 test.for(

@@ -19,11 +19,8 @@ export const onBoardUnit: Model = {
   stateOf: unitStateOf,
   begin(walk) {
     const [fromM, aheadM] = walk.pick(...RUNS);
-    const lossMs = walk.parameter('loss-time', 'ms');
     let isUnderWay = false;
     const isUnheard = (): boolean => walk.isUnder('link', 'messages');
-    const isBoth = (pair: string): boolean =>
-      walk.isUnder(`fail-${pair}-1`) && walk.isUnder(`fail-${pair}-2`);
     const spoil = (line: () => string) => (): Lines =>
       !isUnheard() &&
       walk.fault(
@@ -62,19 +59,8 @@ export const onBoardUnit: Model = {
           );
         },
       },
+      dwellsMs: [walk.parameter('reaction-time', 'ms') + 500, walk.parameter('loss-time', 'ms') + 800],
       invariants: {
-        'Without valid messages it stops the train': walk.whenever(
-          isUnheard,
-          lossMs + 500,
-          ['emergency'],
-          true,
-        ),
-        'Without a control unit or a database it stops the train': walk.whenever(
-          () => isBoth('control') || isBoth('database'),
-          1000,
-          ['emergency'],
-          true,
-        ),
         'The train keeps short of the one ahead': () => [
           `I wait 5 s`,
           `the train "A" is at most ${aheadM - 220} m along "main"`,

@@ -15,6 +15,7 @@ import {
 import { layoutFile } from '../layouts.js';
 import { defects } from './defects.js';
 import { dsAtcDefects } from './ds-atc-defects.js';
+import { invariantDefects } from './invariant-defects.js';
 import { parameters } from './parameters.js';
 import { FIX_FIELDS, MESSAGE_FIELDS, PART_NAMES, SLOTS } from './pins.js';
 import { OnBoardUnit } from './reference.js';
@@ -49,7 +50,7 @@ const vehicle: Record<string, KindSignal> = {
   company: reading(undefined, 'Its company ID.'),
   'to-go': reading('m', 'To its far end. It is negative until the message of the next has come.'),
   located: report('A transponder has set the position.'),
-  accepted: reading(undefined, 'Valid ATC messages. It wraps at 256.'),
+  accepted: reading(undefined, 'Valid ATC messages. It starts at 0 and wraps at 256.'),
   board: reading(undefined, 'The memory board in use, or 0.'),
   side: choice('from-device', ['none', 'old', 'new'], 'Its side.'),
   version: reading(undefined, 'The geographic version in use.'),
@@ -81,7 +82,12 @@ export const onBoardUnit: DeviceKind = {
       'load-slot': choice('to-device', ['none', ...SLOTS], 'The board and side to load.'),
       'load-first': command('This part begins an image.'),
       'load-last': command('This part ends it.'),
-      'load-data': { direction: 'to-device', type: 'text', safe: '', description: 'Up to 1024 bytes of it.' },
+      'load-data': {
+        direction: 'to-device',
+        type: 'text',
+        safe: '',
+        description: 'Up to 1024 bytes of it, in hexadecimal.',
+      },
     }),
     ...onFixture(each(PART_NAMES, (part) => [`fail-${part}`, command('True makes that part fail.')])),
   },
@@ -132,5 +138,5 @@ export const onBoardUnit: DeviceKind = {
     },
   },
   reference: OnBoardUnit,
-  defects: { ...defects, ...dsAtcDefects },
+  defects: { ...defects, ...dsAtcDefects, ...invariantDefects },
 };

@@ -40,8 +40,8 @@ export class UnitModel {
   knowledge!: Knowledge;
   private readonly sides: Side[] = [];
   private image: { slot: number; hex: string } | undefined;
-  /** Whether it heard a message during its restart is not known, and so neither is its count. */
-  private isUnsure = false;
+  /** It may have missed the messages during its restart. After so many more, it surely has one. */
+  private doubts = 0;
   private isCounted = true;
   private readyMs = 0;
   /** The earliest time at which it can have had its last valid message, and the latest. */
@@ -71,7 +71,7 @@ export class UnitModel {
     const { figures, train } = this;
     const slackM = (): number => figures['position-tolerance'] + 0.2 * train.speedMps;
     this.knowledge = new Knowledge(this.sides, figures.reach, slackM);
-    [this.isReady, this.isUnsure, this.isCounted, this.hasSample] = [false, false, true, false];
+    [this.isReady, this.doubts, this.isCounted, this.hasSample] = [false, 0, true, false];
     this.messageMs = this.image = undefined;
     this.onceFailed = new Set(this.failing);
     this.sureMs.clear();
@@ -88,8 +88,7 @@ export class UnitModel {
     this.sides[slot] = sideOf(this.image.hex);
     this.restart();
     // A message on the other link may be overtaken by this part.
-    this.isUnsure = nowMs - this.anyMessageMs < OVERTAKEN_MS;
-    this.isCounted = !this.isUnsure;
+    if (nowMs - this.anyMessageMs < OVERTAKEN_MS) [this.doubts, this.isCounted] = [1, false];
   }
 
   hearSample(atMs: number): void {
@@ -101,7 +100,8 @@ export class UnitModel {
     this.anyMessageMs = toMs;
     if (!this.knowledge.hearMessage(message)) return;
     this.messageMs = [fromMs, toMs];
-    this.isUnsure = !this.isReady;
+    // A gap in the serial numbers may cost it the first after a restart.
+    this.doubts = this.isReady ? Math.max(0, this.doubts - 1) : 2;
     this.isCounted &&= this.isReady && !this.lacks('failing');
   }
 
@@ -109,14 +109,14 @@ export class UnitModel {
     const { knowledge, failed, failing } = this;
     const isDeaf = (parts: Set<string>): boolean => parts.has('transponder-1') && parts.has('transponder-2');
     if (isDeaf(failed)) return;
-    knowledge.isLost ||= isDeaf(failing) || this.lacks('failing') || this.isUnsure || !this.isReady;
+    knowledge.isLost ||= isDeaf(failing) || this.lacks('failing') || this.doubts > 0 || !this.isReady;
     knowledge.hearFix(fix, this.movementAt(nowMs).kmh / 36);
   }
 
   momentAt(nowMs: number): Moment {
     const { knowledge, figures, messageMs } = this;
     const movement = this.movementAt(nowMs);
-    const isKnown = this.isReady && !this.isUnsure && !knowledge.isLost;
+    const isKnown = this.isReady && this.doubts === 0 && !knowledge.isLost;
     const place = isKnown ? placeOf(knowledge, movement, figures) : undefined;
     const [possible, due]: [string[], string[]] = [isKnown ? [...knowledge.refusals] : [...ANY_CAUSE], []];
     const note = (cause: string, isPossible: boolean, isDue: boolean): void => {

@@ -32,6 +32,9 @@ const TELEGRAMS = [
   ['record'],
 ];
 
+/** Stands for what the unit showed while it was not judged. */
+const UNSEEN: Report = { fromMs: -Infinity, toMs: -Infinity, shown: {} };
+
 /** Those within a time, and the one that stood at its start. */
 function since<T>(all: T[], fromMs: number, timeOf: (one: T) => number): T[] {
   return all.slice(
@@ -146,13 +149,14 @@ export class UnitWatch {
     const keptMs = this.figures['release-time'] + this.figures['reaction-time'];
     if (this.moments.push(this.model.momentAt(nowMs)) % 256 > 0) return;
     this.moments = since(this.moments, nowMs - keptMs, ({ atMs }) => atMs);
-    for (const [at, all] of this.reports.entries())
-      this.reports[at] = since(all, nowMs - keptMs, (one) => one.toMs);
+    for (const all of this.reports)
+      all.splice(0, all.length - since(all, nowMs - keptMs, (one) => one.toMs).length);
   }
 
-  private pause(untilMs: number): void {
+  private pause(untilMs: number, isPowerUp = false): void {
     this.soundMs = untilMs;
     this.reports.forEach((all) => (all.length = 0));
+    if (!isPowerUp) this.reports[0]!.push(UNSEEN);
   }
 
   private hearEvent(event: JournalEvent): void {
@@ -198,13 +202,15 @@ export class UnitWatch {
     if (shown.record !== undefined && shown.record === this.record) return;
     this.record = shown.record ?? this.record;
     if (at === 0) this.hearLoads(Number(shown.loads), fromMs);
-    if (toMs - (this.moments.at(-1)?.atMs ?? -Infinity) > STALL_MS) this.noteMoment();
+    const reports = this.reports[at]!;
+    const last = reports.at(-1);
+    const isStale = toMs - (this.moments.at(-1)?.atMs ?? -Infinity) > STALL_MS;
+    if (isStale || shown.emergency !== last?.shown.emergency) this.noteMoment();
     if (!this.isJudging(fromMs)) return;
 
-    const reports = this.reports[at]!;
     const view: View = {
       ...{ fromMs, toMs, shown, model },
-      ...{ figures: this.figures, soundMs: this.soundMs, before: reports.at(-1) },
+      ...{ figures: this.figures, soundMs: this.soundMs, before: last === UNSEEN ? undefined : last },
       moments: (withinMs) => since(this.moments, fromMs - withinMs, ({ atMs }) => atMs),
       reports: (withinMs) => since(reports, fromMs - withinMs, (one) => one.toMs),
     };
@@ -225,7 +231,7 @@ export class UnitWatch {
     if (model.isReady || model.isLoading || loads !== this.loads || !model.hasBoards) return;
     model.ready(this.now());
     if (isPowerUp) this.moments = [];
-    this.pause(fromMs);
+    this.pause(fromMs, isPowerUp);
     this.noteMoment();
   }
 }
