@@ -14,7 +14,8 @@ tracks:
   main: { length: 4 km, start: open, end: open }
   feeder: { length: 800 m, start: buffer }
   siding: { length: 800 m, end: buffer }
-  north: { length: 2 km, start: open, end: open }
+  # The restriction gives the diamond a short way, which a train can have claimed without holding it.
+  north: { length: 2 km, start: open, end: open, limits: { 0: 100 km/h, 990 m: 90 km/h } }
   east: { length: 2 km, start: open, end: open }
   left: { length: 1 km, start: open, end: open }
   right: { length: 1 km, start: open, end: open }
@@ -47,6 +48,8 @@ routes:
   to-bay: { from: E1, to: bay.end }
 
 crossings:
+  Near-Lane: { at: main 2120 m, approach: 650 m }
+  Far-Lane: { at: main 2170 m, approach: 700 m }
   First-Lane: { at: main 3 km, approach: 800 m }
   Second-Lane: { at: main 3100 m, approach: 800 m }
   # One road over two tracks.

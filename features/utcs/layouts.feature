@@ -110,6 +110,23 @@ Feature: Each rule by itself
       | radio       | A     | B      |
       | digital-atc | B     | A      |
 
+  @req:UTCS-18
+  Scenario Outline: A crossing stays called for a train whose path is cut back short of it by <cause>
+    Given "utcs-centre" controls the line through <terminals> terminals
+    And a "railcar" train "A" stands at "main 1940 m" facing up
+    When traffic control routes the train "A" to "main 2400 m"
+    Then the path of the train "A" passes "Far-Lane" within 30 s
+    When <fault>
+    Then the path of the train "A" is cut back to the safety margin before "<place>" when the last report lapses
+    And "utcs-centre" keeps its invariants for 4 s
+    And the crossing "Far-Lane" is controlled for "A" within 1 s
+
+    Examples:
+      | cause               | terminals   | fault                                      | place     |
+      | points              | radio       | the points "Split" fail                    | Split     |
+      | another crossing    | radio       | a car stalls on the crossing "Near-Lane"   | Near-Lane |
+      | a lack of occupancy | digital-atc | the terminal of the train "A" falls silent | Split     |
+
   @req:UTCS-07
   Scenario Outline: A path heading <heading> ends where its 65th restriction would begin
     Given "utcs-centre" controls the line through radio terminals
