@@ -116,7 +116,7 @@ export {
 export { defineLinkType, getLinkType } from './adapters/link-types.js';
 export { framerOf } from './adapters/telegrams/framing.js';
 export { countOf, pathKeys, udpPaths } from './adapters/udp-paths.js';
-export type { Carried, Delivery, Device, Driver, Observer } from './rig/core/bench.js';
+export type { Carried, Delivery, Device, Driver, Observer, Waveform } from './rig/core/bench.js';
 export type { Channel } from './rig/core/links/channel.js';
 export {
   flipBit,

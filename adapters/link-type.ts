@@ -90,6 +90,8 @@ export function shareCode(a: Wire, b: Wire): boolean {
 export interface Wiring<Keys = object> {
   /** In place of the medium's, where the link shares its connection. */
   readonly endpoint?: Endpoint;
+  /** By field of a device's identity: the keys of the input on which every device of this protocol gives it. */
+  readonly identity?: Readonly<Record<string, Keys>>;
   /** Merely opening the link changes an output, as it raises a serial port's RTS and DTR. */
   readonly drivesOnOpening?: boolean;
   /** Its device speaks only in answer to frames that carry outputs. */

@@ -7,6 +7,7 @@ import { socketcan } from './can/socketcan.js';
 import type { LinkType } from './link-type.js';
 import { modbus } from './modbus/protocol.js';
 import { withModemLines } from './modem-lines.js';
+import { scpi, tcpOrSerial } from './scpi/protocol.js';
 import { serial } from './serial.js';
 import { tcp } from './tcp.js';
 import { telegrams } from './telegrams/protocol.js';
@@ -26,6 +27,7 @@ export const linkTypes = new Registry<LinkType>('link type', [
   { name: 'tcp', medium: tcp(), protocol: telegrams },
   { name: 'udp', medium: udp, protocol: telegrams },
   { name: 'websocket', medium: websocket, protocol: telegrams },
+  { name: 'scpi', medium: tcpOrSerial, protocol: scpi },
   { name: 'socketcan', medium: socketcan, protocol: can },
   { name: 'slcan', medium: slcan, protocol: can },
 ]);

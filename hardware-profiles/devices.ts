@@ -99,6 +99,20 @@ function emulationOf(
   });
 }
 
+/** Where its protocol has every device say what it is. A calibrated instrument must give that serial number. */
+export function addIdentity(
+  { outline, own }: DeviceEntry,
+  links: ReadonlyMap<string, ProfileLink>,
+  serial?: string,
+): void {
+  const fields = Object.entries(links.get(own.link!)?.wiring.identity ?? {});
+  if (fields.length === 0 || outline.emulated || outline.identity?.read) return;
+  for (const [field, keys] of fields)
+    outline.signals[`identity-${field}`] = { direction: 'from-device', ...keys };
+  const read = Object.fromEntries(fields.map(([field]) => [field, `identity-${field}`]));
+  outline.identity = { ...(serial && { serial }), ...outline.identity, read };
+}
+
 function identityOf(
   yaml: YamlFile,
   { name, outline }: DeviceEntry,

@@ -31,8 +31,8 @@ export async function probeLink(
     Record<'timeout' | 'connect-wait', number>
   >;
   const inputs = [...profile.signals.values()].filter(
-    ({ link, direction, isSparse, expression }) =>
-      !expression && link === name && direction === 'from-device' && !isSparse,
+    ({ link, direction, isSparse, isOnDemand, expression }) =>
+      !expression && link === name && direction === 'from-device' && (!isSparse || isOnDemand),
   );
   const devices = [...new Set(inputs.map(({ device }) => device))];
   const heard = new Set<string>();

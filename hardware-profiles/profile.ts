@@ -11,7 +11,14 @@ import { YamlFile } from '../rig/core/files/yaml-file.js';
 import { kinds } from '../rig/device/kinds.js';
 import { loadSystemsWith } from '../rig/core/shipped-systems.js';
 import { SORTS } from '../rig/line/loop/couplings.js';
-import { compileDevice, compileSignal, findLink, type DeviceEntry, type ProfileDevice } from './devices.js';
+import {
+  addIdentity,
+  compileDevice,
+  compileSignal,
+  findLink,
+  type DeviceEntry,
+  type ProfileDevice,
+} from './devices.js';
 import { readIoList } from './io-list.js';
 import { compileLines } from './lines.js';
 import { compileLink, linkTypeOf, pairBridges, type ProfileLink } from './links.js';
@@ -303,6 +310,7 @@ export async function loadProfile(
   );
   const links = compileLinks(yaml, outline, entries);
   const compiled = collectProblems(entries, (entry) => {
+    addIdentity(entry, links, outline.instruments[entry.name]?.serial);
     const signals = compileSignals(yaml, entry, links);
     return { signals, device: compileDevice(yaml, entry, signals) };
   });

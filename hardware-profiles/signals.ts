@@ -91,7 +91,7 @@ export function makeSignal(
   if (settings.invalid && direction === 'to-device') throw new InputError('"invalid" is for an input.');
   const scaling = settings.invalid ? exceptFor(plain, carrier.raw, settings.invalid.map(String)) : plain;
   const fit: Signal['fit'] = (value) => scaling.decode(scaling.encode(value));
-  const { isSparse, isOnChange, isCount } = carrier;
+  const { isSparse, isOnDemand, isWaveform, isOnChange, isCount } = carrier;
   if (settings.heartbeat !== undefined && (type !== 'boolean' || direction !== 'to-device'))
     throw new InputError('"heartbeat" is for a boolean output.');
   const nameOf = (amount: number): string | undefined =>
@@ -106,6 +106,8 @@ export function makeSignal(
     fit,
     nameOf,
     isSparse,
+    isOnDemand,
+    isWaveform,
     isOnChange,
     isCount,
     heartbeatMs: settings.heartbeat,
@@ -165,7 +167,7 @@ export function expressionInput(
   const parsed = parseExpression(settings.expression, (pin) => {
     const signal = others.get(pin);
     if (!signal) throw new InputError(unknown('input', pin, others.keys()));
-    if (signal.direction !== 'from-device' || !signal.link || signal.refused)
+    if (signal.direction !== 'from-device' || !signal.link || signal.refused || signal.isWaveform)
       throw new InputError(`"${pin}" is not an input with a wire, so it shows nothing of the device.`);
     operands.push(signal);
     return signal;

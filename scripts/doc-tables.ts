@@ -8,6 +8,7 @@ import {
   commonLinkKeys,
   commonSignalKeys,
 } from '../hardware-profiles/schema.js';
+import { waveformKeys } from '../adapters/scpi/signals.js';
 import { registerMapKeys } from '../adapters/modbus/register-map.js';
 import { protectionKeys } from '../rig/protocols/can/dbc-codec.js';
 import { CRC_NAMES } from '../rig/protocols/crc-catalogue.js';
@@ -103,6 +104,7 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       field: fieldKeys,
       message: protectionKeys,
       map: registerMapKeys,
+      waveform: waveformKeys,
       line: lineKeys,
       track: trackKeys,
       layout: layoutKeys,

@@ -5,7 +5,7 @@ import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { parseAmount } from '../rig/core/signals/units.js';
 import type { Origin } from '../rig/core/checks/check.js';
 import type { Simulation } from '../rig/core/scenario/simulation.js';
-import type { Delivery, Device, PlannedLink } from '../rig/core/bench.js';
+import type { Delivery, Device, PlannedLink, Waveform } from '../rig/core/bench.js';
 import type { Plot } from '../rig/core/journal/journal.js';
 import type { Limits } from '../rig/core/checks/measurement.js';
 import { Checks } from './checks.js';
@@ -15,6 +15,7 @@ import { Faults } from './faults.js';
 import { Measuring } from './measuring.js';
 import type { Binding } from './names.js';
 import { StepArguments, type Duration } from './step-arguments.js';
+import { capture, figureOf } from './waveforms.js';
 
 /** A class of which each scenario has one instance. It holds state between steps, or plays a device's surroundings. */
 export type Simulator<T> = new (rig: Rig, simulation: Simulation) => T;
@@ -24,6 +25,7 @@ export class Rig extends Checks {
   readonly faults: Faults;
   readonly measuring: Measuring;
   readonly line: RigLine;
+  private readonly waveforms = new Map<string, Waveform>();
   private readonly simulators = new Map<Simulator<unknown>, unknown>();
 
   /** @internal */
@@ -195,6 +197,26 @@ export class Rig extends Checks {
     return this.context.read(
       this.args.use(signal, 'from-device'),
       patience === undefined ? undefined : this.milliseconds(patience),
+    );
+  }
+
+  /** Fetches a waveform from its instrument, and adds its chart to the evidence. */
+  async capture(name: string): Promise<Waveform> {
+    const signal = this.args.use(name, 'from-device');
+    this.waveforms.set(signal.name, await capture(this.context, signal));
+    return this.waveforms.get(signal.name)!;
+  }
+
+  /** Judges the minimum, maximum, mean, RMS or peak-to-peak of a waveform, as it was last captured. */
+  async waveformHas(name: string, figure: string, limits: string): Promise<void> {
+    const signal = this.args.use(name, 'from-device');
+    const waveform = this.waveforms.get(signal.name);
+    if (!waveform) throw new InputError(`no step before this one captures "${signal.name}".`);
+    await this.measured(
+      `${figure} of ${signal.name}`,
+      figureOf(figure, waveform, signal),
+      signal.unit ?? '',
+      limits,
     );
   }
 

@@ -80,6 +80,8 @@ export class StepArguments extends Names {
 
   condition([name, written]: State): Condition {
     const signal = this.use(name, 'from-device');
+    if (signal.isWaveform)
+      throw new InputError(`"${signal.name}" is a waveform, so capture it and check a figure of it.`);
     return parseCondition(signal, this.resolve(signal, written));
   }
 

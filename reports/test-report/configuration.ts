@@ -42,12 +42,27 @@ function devicesHtml(results: Results): string {
   return htmlTable(['Device', 'What', 'Its part in the run', 'Limits in force'], rows);
 }
 
-function instrumentsHtml(record: RunRecord): string {
+function instrumentsHtml(record: RunRecord, { devices, run }: Results): string {
+  const hasScpi = run.links.some(({ type }) => type === 'scpi');
+  const saidBy = (instrument: string): string => {
+    const { identity = {}, identityRead = [] } = devices.find(({ name }) => name === instrument) ?? {};
+    return hasScpi && identityRead.length > 0
+      ? `Gives itself as ${identityRead.map((field) => identity[field]).join(', ')}.`
+      : '';
+  };
   const rows = sittingsOf(record).flatMap((sitting) =>
     (sitting.instruments ?? []).map((instrument) => {
       const { name, description = '', serial = '', certificate = '', calibrated = '', due = '' } = instrument;
       const state = calibrationFlaw(instrument, sitting) ? 'NOT IN CALIBRATION' : 'in calibration';
-      return [name, description, serial, certificate, calibrated, due, state];
+      return [
+        name,
+        [description, saidBy(name)].filter(Boolean).join(' '),
+        serial,
+        certificate,
+        calibrated,
+        due,
+        state,
+      ];
     }),
   );
   const distinct = [...new Map(rows.map((row) => [JSON.stringify(row), row])).values()];
@@ -102,7 +117,7 @@ export function configurationHtml(results: Results, record: RunRecord): string {
         ['Timing quality', describeTiming(results)],
       ]) + sittingsHtml(record),
     ],
-    ['Instruments', instrumentsHtml(record)],
+    ['Instruments', instrumentsHtml(record, results)],
     ['Decision rule', paragraph(DECISION_RULE)],
     ['Files used', inputsHtml(record)],
   ];

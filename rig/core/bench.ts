@@ -77,6 +77,12 @@ export function spanOf(deliveries: readonly Delivery[]): Delivery {
   };
 }
 
+/** An instrument's own record of a signal, in the signal's unit. A point with no value is NaN. */
+export interface Waveform {
+  intervalMs: number;
+  points: Float64Array;
+}
+
 export type Purpose = 'stimulus' | 'safe';
 
 /** Where a driver reports, during one scenario. */
@@ -122,6 +128,9 @@ export interface Driver {
   waitsForTurn?(output: string): boolean;
   /** Asks for an input now, and not at its next turn. False where the rig cannot ask. */
   sample?(input: string): boolean;
+  /** Polls an input that is asked for only on demand, until the function that it gives is called. */
+  follow?(input: string): () => void;
+  capture?(input: string, done: (result: Waveform | Error) => void): void;
   /** From now on it sends nothing, of its own accord, that is only for other devices. */
   keepTo?(devices: ReadonlySet<string>): void;
   /** Asked after the last step. While it is true, the link has yet to show that what passed stands. It must end, if only in a doubt. */

@@ -80,3 +80,17 @@ Then(
     value: string,
   ) => rig.measuring.repeat(count, [output, value], [signal, condition], [earliest, latest]),
 );
+
+When(
+  'I capture the waveform {signal}',
+  'Fetches it from its instrument, and charts it.',
+  async (rig, signal: string) => void (await rig.capture(signal)),
+  ADDED,
+);
+
+Then(
+  'the {word} of the waveform {signal} is {limits}',
+  'Its minimum, maximum, mean, RMS or peak-to-peak, as it was last captured.',
+  (rig, figure: string, signal: string, limits: string) => rig.waveformHas(signal, figure, limits),
+  ADDED,
+);

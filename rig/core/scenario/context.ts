@@ -1,5 +1,5 @@
 // What a scenario offers to its steps.
-import type { BenchPlan, Delivery } from '../bench.js';
+import type { BenchPlan, Delivery, Waveform } from '../bench.js';
 import type { Check, NeverCheck, Origin, Outcome } from '../checks/check.js';
 import type { DeclaredRules } from '../invariants/invariant.js';
 import type { Fault } from '../links/fault.js';
@@ -41,6 +41,7 @@ export interface ScenarioContext {
   watch(check: NeverCheck): void;
   /** Has these invariants judged from now until the scenario ends. */
   always(rules: DeclaredRules): void;
+  capture(signal: Signal): Promise<Waveform>;
   /** How many are being judged of this device, which so becomes part of the scenario. */
   countInvariants(device: string): number;
   /** Ends the scenario as not run. */

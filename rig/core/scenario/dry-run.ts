@@ -1,5 +1,5 @@
 // Goes through a scenario's steps with no bench, to find its mistakes and what it needs.
-import type { BenchPlan } from '../bench.js';
+import type { BenchPlan, Waveform } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin } from '../checks/check.js';
 import { InputError } from '../input-error.js';
 import type { DeclaredRules } from '../invariants/invariant.js';
@@ -142,6 +142,10 @@ export class DryRun implements ScenarioContext {
 
   always(rules: DeclaredRules): void {
     this.invariants.push(rules);
+  }
+
+  capture(): Promise<Waveform> {
+    return Promise.resolve({ intervalMs: 1, points: Float64Array.of(0) });
   }
 
   countInvariants(device: string): number {

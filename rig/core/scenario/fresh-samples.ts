@@ -67,6 +67,7 @@ export class FreshSamples {
       this.timers.now(),
       this.timed !== undefined,
     ];
+    if (input.isOnDemand) return isTimed && connection!.driver.sample!(name);
     // The frame that changes one of these shows that the old value stood until then.
     if (!connection || isSparse || isCount || connection.channel.hasOutage) return false;
     const latest = this.observations.latestOf(name, nowMs - maxGapMs);

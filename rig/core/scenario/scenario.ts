@@ -1,5 +1,5 @@
 // One go at a scenario on a bench: from the safe state, through its steps, to the safe state.
-import type { Bench, BenchPlan, Connection, Delivery, Observer } from '../bench.js';
+import type { Bench, BenchPlan, Connection, Delivery, Observer, Waveform } from '../bench.js';
 import { conditionsOf, type Check, type NeverCheck, type Origin, type Outcome } from '../checks/check.js';
 import { after } from '../time/clock.js';
 import type { Fault } from '../links/fault.js';
@@ -213,7 +213,7 @@ export class Scenario implements ScenarioContext {
   async read({ name, maxGapMs }: Signal, patienceMs = maxGapMs + FIRST_SAMPLE_MS): Promise<Value> {
     const reading = this.call(() => this.samples.next([name], patienceMs));
     if (this.derived.get(name)) this.simulation.sampler.sample(name);
-    const value = (await reading)[name];
+    const value = (await reading.finally(this.demand([name])))[name];
     if (value === undefined) throw this.halt(`The device gave no value for ${name}.`, 'inconclusive');
     return value;
   }
@@ -227,12 +227,14 @@ export class Scenario implements ScenarioContext {
     const outcome = await this.call(() =>
       this.abort.until<Outcome>((resolve) => {
         const names = conditionsOf(check).map(({ signal }) => signal);
+        const release = this.demand(names);
         const unfollow = this.simulation.sampler.follow(names, 'toMs' in check ? check.toMs : undefined);
         const about = answerer ?? this.derived.answererOf(names);
         const { deadlineMs, end, stop } = this.observations.beginCheck(check, role, resolve, about);
         const timer = this.bench.clock.at(deadlineMs, end);
         return () => {
           timer.cancel();
+          release();
           unfollow();
           stop();
         };
@@ -296,6 +298,27 @@ export class Scenario implements ScenarioContext {
       toMs: this.now(),
       endsOutage: true,
     };
+  }
+
+  async capture({ name, link }: Signal): Promise<Waveform> {
+    const result = await this.call(() =>
+      this.abort.until<Waveform | Error>(
+        (resolve) => void this.connection(link!).driver.capture!(name, resolve),
+      ),
+    );
+    if (result instanceof Error)
+      throw this.halt(`Could not capture ${name} on link "${link}": ${result.message}.`, 'error');
+    return result;
+  }
+
+  /** Has those of these inputs polled that are asked for only on demand. Gives what ends that. */
+  private demand(names: readonly string[]): () => void {
+    const releases = names
+      .flatMap((name) => this.plan.signals.get(name)?.expression?.operands ?? name)
+      .flatMap((name) => this.plan.signals.get(name) ?? [])
+      .filter(({ isOnDemand }) => isOnDemand)
+      .map(({ name, link }) => this.connection(link!).driver.follow!(name));
+    return () => releases.forEach((release) => release());
   }
 
   private async setUp(): Promise<void> {

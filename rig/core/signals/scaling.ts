@@ -27,6 +27,8 @@ export interface Carrier extends ScalingOptions {
   unit?: string;
   /** See the same names in `Signal`. */
   isSparse?: boolean;
+  isOnDemand?: boolean;
+  isWaveform?: boolean;
   isOnChange?: boolean;
   isCount?: boolean;
 }

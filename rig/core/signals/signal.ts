@@ -57,6 +57,10 @@ export interface Signal extends SignalType {
   accuracy?: number;
   /** It has no period, so a scenario may begin without a value for it. */
   isSparse?: boolean;
+  /** The rig asks for it only while a step needs it. */
+  isOnDemand?: boolean;
+  /** It has no samples, and a step captures it whole. */
+  isWaveform?: boolean;
   /** The device reports each change of it, so silence hides none. */
   isOnChange?: boolean;
   /** It counts the frames that the rig has refused on its link, for this cause or for `any`. */
