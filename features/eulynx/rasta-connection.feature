@@ -32,6 +32,8 @@ Feature: A RaSTA connection
   Scenario: Heartbeats come in time
     Given a RaSTA connection
     Then the device sends at least every Th for 2 s, on every channel
+    When the rig's datagrams take one channel at a time, in turn
+    Then the connection stands for 1.5 s, and nothing is lost
 
   @req:RASTA-02 @threat:deletion @defence:time-out
   Scenario: Silence closes it at Tmax
@@ -66,7 +68,8 @@ Feature: A RaSTA connection
     Then the device disconnects for "timeout"
     And that was at Tmax
     Given a RaSTA connection
-    Then the connection stands
+    When the rig loses a heartbeat, and falls silent after its response
+    Then the device disconnects for "timeout"
 
   @req:RASTA-06
   Scenario Outline: It does without channel <channel>
@@ -83,8 +86,9 @@ Feature: A RaSTA connection
 
   @req:RASTA-07
   Scenario Outline: The device keeps to a window of <room>
-    Given a RaSTA connection
-    And a RaSTA connection in which the rig has room for <room> PDUs
+    Given a RaSTA connection in which the rig has room for 256 PDUs
+    Then the connection stands
+    Given a RaSTA connection in which the rig has room for <room> PDUs
     Then unconfirmed, the device fills that room and sends no more
 
     Examples:

@@ -9,15 +9,11 @@ Feature: RaSTA's defences
 
     @req:RASTA-03 @threat:corruption @defence:safety-code
     Examples:
-      | PDU                        | flaw                  |
-      | heartbeat                  | a wrong bit in a code |
-      | message                    | a wrong bit in a code |
-      | disconnection              | a wrong bit in a code |
-      | heartbeat                  | a wrong length        |
-      | message                    | a wrong length        |
-      | disconnection              | a wrong length        |
-      | heartbeat                  | an unknown type       |
-      | request for retransmission | a wrong bit in a code |
+      | PDU           | flaw                  |
+      | heartbeat     | a wrong bit in a code |
+      | message       | a wrong bit in a code |
+      | disconnection | a wrong bit in a code |
+      | heartbeat     | a wrong length        |
 
     @req:RASTA-03 @threat:masquerade @defence:identifiers
     Examples:
@@ -31,24 +27,18 @@ Feature: RaSTA's defences
 
     @req:RASTA-04 @threat:repetition @defence:sequence-number
     Examples:
-      | PDU                        | flaw                          |
-      | heartbeat                  | a number that has been used   |
-      | message                    | a number that has been used   |
-      | disconnection              | a number that has been used   |
-      | request for retransmission | a number that has been used   |
-      | heartbeat                  | a count that has been passed  |
-      | heartbeat                  | a confirmation that goes back |
+      | PDU           | flaw                        |
+      | heartbeat     | a number that has been used |
+      | message       | a number that has been used |
+      | disconnection | a number that has been used |
 
     @req:RASTA-04 @threat:insertion @defence:sequence-number
     Examples:
-      | PDU           | flaw                                  |
-      | heartbeat     | a number far ahead                    |
-      | heartbeat     | a confirmation of what was never sent |
-      | message       | a number far ahead                    |
-      | message       | a confirmation of what was never sent |
-      | disconnection | a number far ahead                    |
-      | disconnection | a confirmation of what was never sent |
-      | heartbeat     | a count far ahead                     |
+      | PDU       | flaw                                  |
+      | heartbeat | a number far ahead                    |
+      | heartbeat | a confirmation of what was never sent |
+      | message   | a number far ahead                    |
+      | message   | a confirmation of what was never sent |
 
     @req:RASTA-04 @threat:delay @defence:time-stamp
     Examples:
@@ -58,6 +48,26 @@ Feature: RaSTA's defences
       | message   | a time stamp that goes back |
       | message   | a time stamp Tmax ahead     |
 
+  @req:RASTA-03 @threat:corruption @defence:safety-code
+  Scenario: Other PDUs that are malformed are dropped, one after another
+    Given a RaSTA connection
+    Then the device drops a message with "a wrong length"
+    And the device drops a disconnection with "a wrong length"
+    And the device drops a heartbeat with "an unknown type"
+    And the device drops a request for retransmission with "a wrong bit in a code"
+    And the connection stands
+
+  @req:RASTA-04 @threat:insertion @defence:sequence-number
+  Scenario: Other PDUs that are out of range are dropped, one after another
+    Given a RaSTA connection
+    Then the device drops a request for retransmission with "a number that has been used"
+    And the device drops a heartbeat with "a count that has been passed"
+    And the device drops a heartbeat with "a confirmation that goes back"
+    And the device drops a disconnection with "a number far ahead"
+    And the device drops a disconnection with "a confirmation of what was never sent"
+    And the device drops a heartbeat with "a count far ahead"
+    And the connection stands
+
   @req:RASTA-04 @threat:resequencing @defence:sequence-number
   Scenario: Datagrams that change places are put in order
     Given a RaSTA connection
@@ -65,7 +75,7 @@ Feature: RaSTA's defences
     Then the connection stands for 500 ms, and nothing is lost
     When Ndefer of the rig's heartbeats overtake another
     Then the connection stands for 500 ms, and nothing is lost
-    When the rig's count leaps by almost 10 × Ndefer
+    When the rig's count leaps by 10 × Ndefer
     Then the connection stands for 500 ms, and nothing is lost
     When Ndefer of the rig's heartbeats overtake another
     Then the connection stands for 500 ms, and nothing is lost
@@ -77,7 +87,7 @@ Feature: RaSTA's defences
     And the connection stands
     And the device asks again for a heartbeat of the rig's that is lost
     And the connection stands
-    And the device asks again after a gap of almost 10 × Nsendmax, and ignores all until it has the response
+    And the device asks again after a gap of 10 × Nsendmax, and ignores all until it has the response
 
   @req:RASTA-05 @req:RASTA-07
   Scenario: A loss at the wrap of the sequence numbers is repaired
@@ -92,6 +102,10 @@ Feature: RaSTA's defences
     And the connection stands
     And the device answers a request for a heartbeat of its own that is lost
     And the connection stands
+    And the device repairs a loss each way at once
+    And the connection stands
+    When the rig sends "retransmitted data" out of place
+    Then the device disconnects for "unexpected type"
 
   @req:RASTA-08
   Scenario Outline: It disconnects on <PDU>

@@ -26,7 +26,7 @@ Feature: The SCI handshake
 
   @req:SCI-01 @req:RASTA-05
   Scenario: A command that is lost is obeyed, and a report that is lost comes again
-    When the next telegram each way is lost
+    When the next telegram each way is lost, and so is its retransmission
     And the rig sends that command "as it should be"
     Then the element obeys
 
@@ -38,6 +38,12 @@ Feature: The SCI handshake
     When the rig sends that command "as it should be"
     Then the element does not obey
     When the rig sends that command "as it should be"
+    Then the element obeys
+
+  @req:SCI-02
+  Scenario: A close that is malformed, or not its own, does not end the handshake in silence
+    When the rig sends a close in each wrong form
+    And the rig sends that command "as it should be"
     Then the element obeys
 
   @req:SCI-02
@@ -69,6 +75,7 @@ Feature: The SCI handshake
       | a handshake and then a close                             |
       | an earlier version                                       |
       | a version check in the connection before                 |
+      | a version that matches and then one that differs         |
       | malformed version checks                                 |
       | malformed initialisations                                |
       | a close for each reason, and then only an initialisation |

@@ -39,3 +39,18 @@ Feature: The SCI handshake in every state of a point
     And the rig connects anew, with "a whole handshake"
     Then the handshake was in order, with the whole status in it
     And the element obeys
+
+  @req:SCI-01 @req:SCI-06
+  Scenario: Outside a handshake a movement goes on, and nothing is reported
+    Given the element has a command that it could obey
+    When the rig sends that command "as it should be"
+    And I wait until "sci-point.bolted" is false
+    And the rig closes the handshake
+    Then "sci-point.bolted" becomes true within "sci-point.throw-time"
+    Given the element has a command that it could obey
+    And I set "sci-point.obstruction" to 20 mm
+    When the rig sends that command "as it should be"
+    And I wait until "sci-point.bolted" is false
+    And the rig connects anew, with "only a version check"
+    And I wait "sci-point.cut-off-time"
+    Then "sci-point" keeps its invariants for 1.5 s

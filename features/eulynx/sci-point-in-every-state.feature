@@ -28,6 +28,14 @@ Feature: Faults and commands in every state of a point on SCI-P
       | reverse | normal  |
 
   @req:SCI-03
+  Scenario: A command gives no end position while the wheel still holds the blade
+    Given the points are detected normal
+    When the points are trailed
+    And I wait until "point-machine.position" is trailed
+    And the points are called to normal
+    Then no position is detected for 1.5 s
+
+  @req:SCI-03
   Scenario: Trailing is reported after a loss of the link, and of power
     Given the points are detected reverse
     When the points are trailed
@@ -88,6 +96,7 @@ Feature: Faults and commands in every state of a point on SCI-P
     When the points are called to reverse
     Then the throw is reported as failed at the cut-off time
     When the gauge is taken out
+    And the link to the point machine is lost for 2 s
     And "point-machine" loses power for 1 s
     And I wait until "point-machine.position" is reported again
     Then "point-machine.position" stays none for 1 s
@@ -119,11 +128,16 @@ Feature: Faults and commands in every state of a point on SCI-P
     Then the points stay reverse for 1 s
 
   @req:SCI-06
-  Scenario: It wakes on the left where it lay, and without an end position where it had nearly arrived
+  Scenario: It wakes on the left where it lay, and without an end position where it had just begun or nearly arrived
     Given the points are detected reverse
     When "point-machine" loses power for 1 s
     And I wait until "point-machine.position" is reported again
     Then the points stay reverse for 1 s
+    When the points are called to normal
+    And I wait until "point-machine.bolted" is false
+    And "point-machine" loses power for 1 s
+    And I wait until "point-machine.position" is reported again
+    Then "point-machine" keeps its invariants for 1 s
     When the points are called to normal
     And the blades have nearly closed in normal
     And "point-machine" loses power for 1 s

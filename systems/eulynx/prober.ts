@@ -58,8 +58,8 @@ export class Prober extends Endpoint {
     this.version = version;
   }
 
-  transmit(datagram: Buffer): void {
-    this.toLink(overPaths(this.channels, datagram));
+  transmit(datagram: Buffer, channels = this.channels): void {
+    this.toLink(overPaths(channels, datagram));
   }
 
   /** Sends a heartbeat now, and gives its number. */

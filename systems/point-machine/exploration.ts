@@ -26,13 +26,12 @@ export const pointMachine: Model = {
     /** Where the latest accepted call sent the points. Undefined once something else may have moved or stopped them. */
     let sent: Position | undefined = walk.pick(...POSITIONS);
     let gauge: { mm: number; side: Position } | undefined;
-    let [isLocked, isTrailed, isStranded] = [false, false, false];
+    let [isLocked, isTrailed] = [false, false];
     const gaugeMm = (): number => (gauge && gauge.side === sent ? gauge.mm : 0);
 
-    const left = walk.spell(() => sent !== undefined, releaseMs);
     const arrived = walk.spell(() => sent !== undefined && gaugeMm() <= locksMm, ms('throw-time'));
-    const blocked = walk.spell(() => gaugeMm() >= blocksMm, releaseMs);
-    const resting = walk.spell(() => true, ms('cut-off-time') + ms('cut-off-window') + runDownMs);
+    const restMs = ms('cut-off-time') + ms('cut-off-window') + runDownMs;
+    const resting = walk.spell(() => true, restMs);
     // The opening has waited for them.
     [arrived.dueMs, resting.dueMs] = [0, runDownMs];
     const isHome = (): boolean => arrived.hasHeld;
@@ -41,8 +40,7 @@ export const pointMachine: Model = {
       if (walk.isUnder('trail') && !walk.has('reset')) return false;
       if (!walk.has('reset')) isTrailed = false;
       if (!isLocked && !isTrailed && !(sent === position && isHome())) {
-        if (sent !== position) left.restart();
-        [sent, isStranded] = [position, false];
+        sent = position;
         for (const spell of [arrived, resting]) spell.restart();
       }
       return [`the points are called to ${position}`, walk.wait(ACCEPT_MS)];
@@ -110,7 +108,7 @@ export const pointMachine: Model = {
         'power loss in mid-throw': ranged([100, 2000, 'ms'], (_, duration) => {
           if (!canLosePower() || !hasGaps || !isHome() || isLocked || gauge) return false;
           const lines = [`the points are called to ${opposite(sent!)}`, 'the blades are in mid-throw'];
-          [sent, isStranded] = [undefined, true];
+          sent = undefined;
           return [lines, losePower(duration)];
         }),
         // A shorter one could fall between two RaSTA heartbeats.
@@ -121,23 +119,10 @@ export const pointMachine: Model = {
         }),
       },
       invariants: {
-        'Trailed points are not detected': walk.whenever(() => isTrailed, ms('trail-time'), POSITIONS, false),
-        'Points that stopped in mid-throw are not detected': walk.whenever(
-          () => isStranded,
-          0,
-          POSITIONS,
-          false,
-        ),
-        'The position that it was called from is not detected': () =>
-          sent && walk.during(left, [opposite(sent)], false)(),
+        // The declared ones follow only a call that rose at rest and still stands.
         'It is detected where it was called to': () => sent && walk.during(arrived, [sent], true)(),
-        'Only a call starts the motor': walk.during(
-          resting,
-          ['current'],
-          `at most ${walk.signal('rest-current')}`,
-        ),
-        'An obstructed blade is not detected': () => sent && walk.during(blocked, [sent], false)(),
       },
+      dwellsMs: [releaseMs + runDownMs + 300, ms('throw-time') + 300, restMs + 300],
     };
   },
 };

@@ -1,16 +1,9 @@
 // The model by which a RaSTA endpoint is explored.
 import type { Model } from 'safeside';
+import { FLAWS } from '../steps/flaws.js';
 
-const FLAWS = [
-  'a wrong bit in a code',
-  'another sender',
-  'another receiver',
-  'a number that has been used',
-  'a number far ahead',
-  'a confirmation of what was never sent',
-  'a time stamp that goes back',
-  'a time stamp Tmax ahead',
-];
+const OF_ANY = Object.keys(FLAWS);
+const UNTIMED = OF_ANY.filter((flaw) => !flaw.includes('time stamp'));
 const MISHAPS = [
   'a datagram comes twice',
   'a PDU is repeated in a new datagram',
@@ -33,10 +26,9 @@ export const rastaPeer: Model = {
     ),
     stimuli: {},
     faults: {
-      'flawed heartbeat': () => `Then the device drops a heartbeat with "${walk.pick(...FLAWS)}"`,
-      'flawed message': () => `Then the device drops a message with "${walk.pick(...FLAWS)}"`,
-      'flawed disconnection': () =>
-        `Then the device drops a disconnection with "${walk.pick(...FLAWS.slice(0, 4))}"`,
+      'flawed heartbeat': () => `Then the device drops a heartbeat with "${walk.pick(...OF_ANY)}"`,
+      'flawed message': () => `Then the device drops a message with "${walk.pick(...OF_ANY)}"`,
+      'flawed disconnection': () => `Then the device drops a disconnection with "${walk.pick(...UNTIMED)}"`,
       resequencing: () => "two of the rig's heartbeats change places",
       'lost heartbeat': () => "Then the device asks again for a heartbeat of the rig's that is lost",
       'lost answer': () => 'Then the device answers a request for a heartbeat of its own that is lost',

@@ -1,22 +1,9 @@
 // The models by which SCI devices are explored.
 import { elementFailure, ranged, type Lines, type Model } from 'safeside';
+import { ASPECTS } from '../signal.js';
+import { FORMS } from '../steps/forms.js';
+import { OPEN_STAGES } from '../steps/stages.js';
 
-const FORMS = [
-  'from another sender',
-  'for another receiver',
-  'under another protocol type',
-  'under an unknown message type',
-  'with an unknown code',
-  'a byte too short',
-  'a byte too long',
-];
-const STAGES = [
-  'no handshake',
-  'only a version check',
-  'only an initialisation',
-  'a version that differs',
-  'a handshake and then a close',
-];
 const RECONNECT_MS = 5000;
 
 export const sciElement: Model = {
@@ -30,10 +17,11 @@ export const sciElement: Model = {
       opening: 'the element has a command that it could obey',
       stimuli: {},
       faults: {
-        'malformed command': () => tempt(`the rig sends that command "${walk.pick(...FORMS)}"`),
+        'malformed command': () =>
+          tempt(`the rig sends that command "${walk.pick(...Object.keys(FORMS).slice(1))}"`),
         'command before the handshake': () =>
           tempt([
-            `the rig connects anew, with "${walk.pick(...STAGES)}"`,
+            `the rig connects anew, with "${walk.pick(...Object.keys(OPEN_STAGES))}"`,
             'the rig sends that command "as it should be"',
             'Then the element does not obey',
           ]),
@@ -51,11 +39,13 @@ export const sciSection: Model = {
   stateOf: (seen) => seen('state')?.toString(),
   begin(walk) {
     const reactionMs = walk.parameter('reaction-time', 'ms');
-    /** `isDoubtful` stands until it has been forced clear. */
-    let [isShunted, isDoubtful] = [false, true];
+    let isShunted = false;
     const act = (line: Lines): Lines => line && [line, walk.wait(reactionMs)];
     const pulse = (pin: string): Lines => [act(walk.set(pin, true)), walk.set(pin, false)];
-    const doubt = (lines: Lines): Lines => ((isDoubtful ||= Boolean(lines)), lines);
+    const force = (pin: string, isAllowed: boolean): Lines => [
+      pulse(pin),
+      isAllowed && !walk.isUnder('failure') && `Then ${walk.signal('state')} is vacant`,
+    ];
     return {
       opening: [
         walk.set('failure', true),
@@ -64,43 +54,19 @@ export const sciSection: Model = {
         'I wait 1 s',
       ],
       stimuli: {
-        train() {
-          isShunted = !isShunted;
-          if (!isShunted && walk.isUnder('miscount')) isDoubtful = true;
-          return act(walk.set('shunt', isShunted));
-        },
-        'force clear'() {
-          if (!isShunted && !walk.isUnder('failure')) isDoubtful = false;
-          return (!isShunted || !isDoubtful) && pulse('force-clear');
-        },
-        'force clear anyway'() {
-          if (isShunted && !walk.isUnder('failure')) return false;
-          if (!walk.isUnder('failure')) isDoubtful = false;
-          return pulse('force-clear-anyway');
-        },
+        train: () => act(walk.set('shunt', (isShunted = !isShunted))),
+        'force clear': () => force('force-clear', !isShunted),
+        'force clear anyway': () => force('force-clear-anyway', true),
       },
       faults: {
-        'broken detection point': () => doubt(act(walk.switchOn('failure'))),
+        'broken detection point': () => act(walk.switchOn('failure')),
         miscount: () => walk.switchOn('miscount'),
-        'power loss': ranged([200, 2000, 'ms'], (_, duration) => {
-          walk.loseSight(RECONNECT_MS);
-          return doubt([`"${walk.name}" loses power for ${duration}`, walk.wait(RECONNECT_MS)]);
-        }),
+        'power loss': ranged([200, 2000, 'ms'], (_, duration) => [
+          `"${walk.name}" loses power for ${duration}`,
+          walk.wait(RECONNECT_MS),
+        ]),
       },
-      invariants: {
-        'It is not vacant with a train in it, or after a doubt': walk.whenever(
-          () => isShunted || isDoubtful,
-          reactionMs,
-          ['state'],
-          'not vacant',
-        ),
-        'It is vacant otherwise': walk.whenever(
-          () => !isShunted && !isDoubtful,
-          reactionMs,
-          ['state'],
-          'vacant',
-        ),
-      },
+      dwellsMs: [reactionMs + 300, 3 * reactionMs + 300],
     };
   },
 };
@@ -110,61 +76,23 @@ export const sciSignal: Model = {
   setting: 'at the bench',
   stateOf: (seen) => seen('shown')?.toString(),
   begin(walk) {
-    const reactionMs = walk.parameter('reaction-time', 'ms');
-    let [ordered, aspect, luminosity] = ['stop', 'stop', 'day'];
-    const shown = walk.spell(() => true, reactionMs);
-    const lit = walk.spell(() => true, reactionMs);
-    const show = (next: string, lines: Lines, lateMs = 0): Lines => {
-      if (!lines) return false;
-      aspect = next;
-      shown.dueMs = walk.moveMs + Math.max(lateMs, reactionMs);
-      return lines;
-    };
+    const ms = (name: string): number => walk.parameter(name, 'ms');
     return {
-      opening: [
-        walk.set('order', 'stop'),
-        walk.set('set-luminosity', 'day'),
-        `I wait until ${walk.signal('luminosity')} is day`,
-      ],
+      opening: `I wait until ${walk.signal('shown')} is stop`,
       stimuli: {
-        order() {
-          const next = walk.pick('stop', 'caution', 'clear', 'preliminary-caution', 'shunting');
-          return (
-            next !== ordered && [
-              show(walk.isUnder('lamp-failure') ? 'stop' : next, walk.set('order', (ordered = next))),
-              walk.wait(reactionMs),
-            ]
-          );
-        },
-        luminosity() {
-          lit.restart();
-          luminosity = luminosity === 'day' ? 'night' : 'day';
-          return walk.set('set-luminosity', luminosity);
-        },
+        order: () => walk.set('order', walk.pick(...ASPECTS)),
+        luminosity: () => walk.set('set-luminosity', walk.pick('day', 'night')),
       },
       faults: {
-        'failed lamp'() {
-          const lines = show('stop', walk.switchOn('lamp-failure'));
-          return lines && [lines, walk.wait(reactionMs)];
-        },
-        'lost link'() {
-          walk.loseSight(RECONNECT_MS);
-          return show('stop', [
-            `the link "${walk.name}" is cut`,
-            `Then ${walk.signal('lamp')} stays stop from ${walk.signal('fallback-time')} to ${walk.parameter('fallback-time', 'ms') + 500} ms after the stimulus`,
-            `the link "${walk.name}" is restored`,
-            walk.wait(RECONNECT_MS),
-          ]);
-        },
+        'failed lamp': () => walk.switchOn('lamp-failure'),
+        'lost link': () => [
+          `the link "${walk.name}" is cut`,
+          walk.wait(ms('fallback-time') + 2 * ms('reaction-time')),
+          `the link "${walk.name}" is restored`,
+          walk.wait(RECONNECT_MS),
+        ],
       },
-      invariants: {
-        'It shows and reports what it was ordered to, or stop after a failure': walk.during(
-          shown,
-          ['lamp', 'shown'],
-          () => aspect,
-        ),
-        'It reports its luminosity': walk.during(lit, ['luminosity'], () => luminosity),
-      },
+      dwellsMs: [ms('reaction-time') + 300, 3 * ms('reaction-time') + 300],
     };
   },
 };

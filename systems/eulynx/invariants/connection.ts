@@ -37,6 +37,8 @@ export class Connection {
   private returnedTs: number;
   /** Since when it has had room to send, and has not. */
   private quietMs = Infinity;
+  /** Since when it has had MWA PDUs to confirm. */
+  private owingMs = Infinity;
   private unconfirmed: Passing[] = [];
   private requests: Passing[] = [];
   /** What is left of a retransmission. */
@@ -68,6 +70,8 @@ export class Connection {
       this.overMs = Math.min(this.overMs, pdu.toMs + this.limits.slackMs);
     if (!isBehind(pdu.cts, this.returnedTs) && !isBehind(this.last.ts, pdu.cts)) this.returnedTs = pdu.cts;
     if (this.isClean) this.confirm(pdu.cs, pdu.toMs);
+    if (this.isClean && this.quietMs < Infinity && ahead(pdu.sn, this.last.cs) >= this.limits.confirmAfter)
+      this.owingMs = Math.min(this.owingMs, pdu.toMs);
     this.given.push(pdu);
   }
 
@@ -88,7 +92,7 @@ export class Connection {
       note('cause', { type, ...(reason && { reason }) });
     const hasExpired = ahead(pdu.ts, this.returnedTs) > limits.maxAgeMs + limits.slackMs;
     if (pdu.fromMs > this.overMs || (hasExpired && !reason)) note('silence', { type, sn });
-    this.last = pdu;
+    [this.last, this.owingMs] = [pdu, Infinity];
     if (reason) [this.mayBeOver, this.overMs] = [true, Math.min(this.overMs, pdu.toMs)];
     else this.carryOn(pdu);
   }
@@ -96,7 +100,8 @@ export class Connection {
   /** Nothing more has come by this time. */
   expectBy(atMs: number): void {
     const silentMs = atMs - this.quietMs;
-    if (!this.mayBeOver && silentMs > this.limits.heartbeatMs + this.limits.slackMs)
+    const lateMs = Math.max(silentMs - this.limits.heartbeatMs, atMs - this.owingMs);
+    if (!this.mayBeOver && lateMs > this.limits.slackMs)
       this.note('period', { silence: `${Math.round(silentMs)} ms`, after: this.last.type });
   }
 

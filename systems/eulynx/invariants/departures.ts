@@ -8,7 +8,7 @@ const OF_RASTA = {
   numbering: 'Counts and sequence numbers go up by one, from 0 and from a new start',
   clock: 'Its time stamps follow a clock in ms',
   confirmation: 'It confirms only a sound PDU that it was given, with that time stamp',
-  period: 'In a connection it sends at least every Th',
+  period: 'In a connection it sends at least every Th, and at once with MWA PDUs to confirm',
   window: "It keeps to its peer's window",
   retransmission: 'It sends again just the messages that were not confirmed, in order',
   cause: 'It neither disconnects nor asks for a retransmission without a cause',

@@ -79,10 +79,7 @@ export class LinkWatch {
       return note('form', { datagram: datagram.toString('hex') });
     if (fromMs > this.deadMs) note('silence', { type: pdu.type, power: 'cut' });
     // A server may know a channel's address only once the set-up has come on it.
-    const dueMs =
-      this.connection && !pdu.type.startsWith('Conn') && pdu.type !== 'DiscReq'
-        ? toMs + limits.slackMs
-        : Infinity;
+    const dueMs = this.connection && pdu.count > 0 ? toMs + limits.slackMs : Infinity;
     if (this.heard.push({ datagram, channels: frame[0]!, count: pdu.count, dueMs }) > RECENT)
       this.heard.shift();
     if (pdu.type.startsWith('Conn')) return this.begin(pdu);

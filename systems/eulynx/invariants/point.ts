@@ -35,7 +35,7 @@ function throwing(position: Position): Premise {
   const before: Premise = {
     once: {
       all: [
-        ['ordered', other],
+        ['ordered', `not ${SIDES[position]}`],
         ['reported', other],
       ],
     },
@@ -81,6 +81,12 @@ function onEachSide(position: Position): Invariant[] {
       concern: 'safety',
       when: held(['ordered', side], 'release-time'),
       then: [['reported', `not ${other}`]],
+    },
+    {
+      name: `It reports its arrival on the ${side} within the reaction time`,
+      concern: 'timing',
+      when: held({ all: [throwing(position), atRest] }, 'reaction-time'),
+      then: reportsOnly(side, POSITION),
     },
     {
       name: `An unobstructed movement to the ${side} ends within the throw time`,

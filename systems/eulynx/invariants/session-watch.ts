@@ -102,7 +102,7 @@ export class SessionWatch implements Application {
       const matches = fields.result === 'matches';
       const index = this.checks.findIndex((asked) => (asked === settings.version) === matches);
       this.checks.splice(0, index + 1);
-      if (stage !== 'idle') this.end(false);
+      if (stage !== 'idle') this.end(stage === 'checked' && !this.isAskedForStatus);
       if (matches) this.stage = 'checked';
       return index >= 0 && fields.version === settings.version;
     }

@@ -31,6 +31,8 @@ import { Controlled } from './controlled.js';
 import type { Placed } from './placed.js';
 
 const REOPEN_MS = 200;
+/** A device that was still starting never heard the request, so the rig does not wait Tmax for its answer. */
+const STARTING_MS = 500;
 
 interface Waiting {
   element: Controlled;
@@ -159,6 +161,11 @@ export class RastaDriver implements Driver {
   private open(): void {
     this.openedMs = this.timers.now();
     this.endpoint.open(Math.imul(1 + Math.round(1000 * this.openedMs), 0x9e3779b1));
+    const { channel, endpoint, datagrams } = this;
+    if (channel.hasOutage || channel.isStarting)
+      this.reopening = after(this.timers, STARTING_MS, () => {
+        if (endpoint.state === 'start' && this.datagrams === datagrams) endpoint.close();
+      });
   }
 
   private change(state: State): void {

@@ -3,14 +3,14 @@ import { ADDED, matches, stepGroup, type Rig } from 'safeside';
 import { dataBody } from 'safeside/protocols';
 import { FLAWS } from './flaws.js';
 import { FORMS } from './forms.js';
-import { STAGES } from './stages.js';
+import { STAGES, WRONG } from './stages.js';
 import { choosing, phrasesOf, probing } from './simulator.js';
 import { SciProber, sortOf } from './sci-prober.js';
 
 export const steps = stepGroup('SCI handshake');
 const { Given, When, Then } = steps;
 
-const LONGEST_COMMAND_MS = 10_000;
+const ms = (rig: Rig, name: string): number => rig.parameter(name, 'ms');
 
 Given(
   'the element has a command that it could obey',
@@ -99,9 +99,23 @@ When(
 );
 
 When(
-  'the next telegram each way is lost',
-  "The rig's and the element's. Each must come again by retransmission.",
-  probing((rasta) => rasta.rig.use(SciProber).loseNext()),
+  'the next telegram each way is lost, and so is its retransmission',
+  "The rig's and the element's. Each must come at the third try.",
+  probing((rasta) => rasta.rig.use(SciProber).loseNext('Data', 'RetrData')),
+  ADDED,
+);
+
+When(
+  'the rig sends a close in each wrong form',
+  'It shakes hands again only after a reset or a disconnection.',
+  probing(async (rasta) => {
+    const sci = rasta.rig.use(SciProber);
+    for (const form of [...WRONG, 'with an unknown code']) {
+      rasta.prober.send(FORMS[form]!(sci.telegram('close', { reason: 'normal' }), rasta.sci)[0]!);
+      await rasta.simulation.until(() => sci.hasLeft, ms(rasta.rig, `${rasta.device}.reaction-time`));
+      await sci.resume();
+    }
+  }),
   ADDED,
 );
 
@@ -140,12 +154,13 @@ Then(
 
 Then(
   'the element obeys',
-  'It reports the commanded state within 10 s.',
+  'It reports the commanded state. It has its reaction time, or a point its throw time, and twice Tmax for retransmissions.',
   probing(async (rasta) => {
-    const { obeyed } = rasta.rig.use(SciProber);
+    const { obeyed, sort } = rasta.rig.use(SciProber);
+    const limit = sort.protocol === 'SCI-P' ? 'throw-time' : 'reaction-time';
     await rasta.simulation.until(
       () => rasta.messages.some((fields) => matches(fields, obeyed)),
-      LONGEST_COMMAND_MS,
+      ms(rasta.rig, `${rasta.device}.${limit}`) + 2 * rasta.settings.maxAgeMs,
     );
     await rasta.expectMessages('the command to be obeyed', [{ count: obeyed, limits: [1, null] }]);
   }),
@@ -179,8 +194,6 @@ Then(
     ]);
   }),
 );
-
-const ms = (rig: Rig, name: string): number => rig.parameter(name, 'ms');
 
 Then(
   'the movement is reported as failed at the cut-off time',

@@ -1,6 +1,13 @@
 // Plays an interlocking's side of SCI, telegram by telegram. It shares only the layouts with the reference controllers.
 import { InputError, type MessagePattern, type Rig } from 'safeside';
-import { fieldNameIn, sciNamesOf, type Fields, type Protocol, type SciTelegram } from 'safeside/protocols';
+import {
+  fieldNameIn,
+  sciNamesOf,
+  type Fields,
+  type PduType,
+  type Protocol,
+  type SciTelegram,
+} from 'safeside/protocols';
 import { RastaSimulator } from './simulator.js';
 
 /** What each kind of element must report, and a command that it would be dangerous to obey wrongly. */
@@ -105,12 +112,12 @@ export class SciProber {
     return this.rasta.expectMessages('no report that the command was obeyed', [{ never: this.obeyed }]);
   }
 
-  /** Loses the next telegram each way. */
-  loseNext(): void {
+  /** Loses the next PDU of each of these types, each way. */
+  loseNext(...types: PduType[]): void {
     const { prober } = this.rasta;
-    let [sent, heard] = [0, 0];
-    prober.route = (datagram, { type }) => (type === 'Data' && sent++ === 0) || prober.transmit(datagram);
-    prober.loses = ({ type }) => type === 'Data' && heard++ === 0;
+    const [sent, heard] = [new Set(types), new Set(types)];
+    prober.route = (datagram, { type }) => sent.delete(type) || prober.transmit(datagram);
+    prober.loses = ({ type }) => heard.delete(type);
   }
 
   /** Sends a telegram, and waits for the answer of that name. */

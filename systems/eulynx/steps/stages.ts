@@ -7,7 +7,7 @@ import type { SciProber } from './sci-prober.js';
 type Stage = (sci: SciProber) => Promise<SciProber['stage'] | void>;
 
 const REASONS = ['protocol', 'formal', 'content', 'version', 'timeout', 'checksum'];
-const WRONG = Object.keys(FORMS).filter(
+export const WRONG = Object.keys(FORMS).filter(
   (form) => !['as it should be', 'with an unknown code'].includes(form),
 );
 
@@ -49,7 +49,8 @@ const endedBy =
     return 'idle';
   };
 
-export const STAGES: Record<string, Stage> = {
+/** After these the element must obey nothing. */
+export const OPEN_STAGES: Record<string, Stage> = {
   'no handshake': ({ rasta }) => rasta.connect().then(() => 'idle'),
   'only a version check': async (sci) => {
     await sci.rasta.connect();
@@ -63,6 +64,21 @@ export const STAGES: Record<string, Stage> = {
     await sci.rasta.connect();
     await sci.checkVersion();
     await sci.rasta.connect();
+    await initialise(sci);
+  },
+  'a version that matches and then one that differs': async (sci) => {
+    const { rasta } = sci;
+    await rasta.connect();
+    await sci.checkVersion();
+    rasta.markMessages();
+    await sci.ask(
+      'version-check',
+      { version: (rasta.settings.version + 1) & 0xff },
+      'version-answer',
+      rasta.settings.heartbeatMs,
+    );
+    // An element may ignore a second check.
+    if (rasta.messages.length === 0) sci.send('close', { reason: 'version' });
     await initialise(sci);
   },
   'malformed version checks': async (sci) => {
@@ -90,11 +106,15 @@ export const STAGES: Record<string, Stage> = {
   'a handshake that a RaSTA error ended': endedBy(({ rasta: { prober } }) =>
     prober.sendStray(prober.upcoming('RetrResp')),
   ),
+};
+
+export const STAGES: Record<string, Stage> = {
+  ...OPEN_STAGES,
   'a whole handshake': (sci) => sci.establish(),
   'a handshake that loses a telegram each way': async (sci) => {
     await sci.rasta.connect();
     await sci.checkVersion();
-    sci.loseNext();
+    sci.loseNext('Data');
     await sci.ask('initialise', {}, 'initialised', 2 * sci.rasta.settings.maxAgeMs);
   },
   'a handshake with room for two PDUs': (sci) => {
