@@ -33,6 +33,7 @@ import { catalogue } from '../runner/catalogue.js';
 import { parameterTypes } from '../steps/parameter-types.js';
 import '../steps/generic.js';
 import { listSteps, vocabulary, wordingOf } from '../steps/define.js';
+import { RULES as SCI_RULES } from '../systems/eulynx/invariants/departures.js';
 import { invariantsOf } from '../runner/systems.js';
 import { loadAllSystems } from '../rig/core/shipped-systems.js';
 
@@ -243,6 +244,10 @@ export const tables: Record<string, (...subject: string[]) => string> = {
       ['Signal', 'Meaning'],
       Object.entries(FIGURES).map(([name, { description }]) => [code(name), description]),
     ),
+  'sci-rules': () =>
+    Object.values(SCI_RULES)
+      .flatMap((rules) => Object.values(rules).map((name) => `- ${name}.`))
+      .join('\n'),
   invariants: (name) =>
     invariantsOf(name)
       .map((invariant) => `- ${invariant.name}.`)

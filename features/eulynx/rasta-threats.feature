@@ -54,8 +54,9 @@ Feature: RaSTA's defences
     Then the device drops a message with "a wrong length"
     And the device drops a disconnection with "a wrong length"
     And the device drops a heartbeat with "an unknown type"
-    And the device drops a request for retransmission with "a wrong bit in a code"
+    And the device drops a flawed PDU of each type that would otherwise end the connection
     And the connection stands
+    And the device drops what is flawed in a retransmission
 
   @req:RASTA-04 @threat:insertion @defence:sequence-number
   Scenario: Other PDUs that are out of range are dropped, one after another
@@ -142,5 +143,6 @@ Feature: RaSTA's defences
   Scenario: It takes no set-up from a stranger
     Given a RaSTA connection
     Then the device answers no set-up with a wrong code, sender or receiver
+    And the device drops a flawed heartbeat at the end of a set-up
     Given a RaSTA connection
     Then the connection stands

@@ -13,6 +13,7 @@ import {
 import { pointMachine } from '../point-machine/interface.js';
 import { interlockingDefects, pointDefects, sectionDefects, signalDefects } from './defects.js';
 import { SciInterlocking } from './interlocking.js';
+import { endpointLapses, pointLapses, sectionLapses, signalLapses } from './lapses.js';
 import { SciPoint, SIDES } from './point.js';
 import { echoDefects, endpointDefects } from './rasta-defects.js';
 import { SciSection } from './section.js';
@@ -69,7 +70,11 @@ const isFixture = (pin: string): boolean => pointMachine.signals[pin]!.fixture =
 const side = (telegram: string, is: string): Settings => ({ telegram, field: 'position', is });
 
 export const eulynxKinds: DeviceKind[] = [
-  kindOf('rasta-endpoint', { families: ['rasta-peer'], reference: Station, defects: endpointDefects }),
+  kindOf('rasta-endpoint', {
+    families: ['rasta-peer'],
+    reference: Station,
+    defects: { ...endpointDefects, ...endpointLapses },
+  }),
   kindOf('rasta-echo', {
     families: ['rasta-peer'],
     parameters: {
@@ -107,7 +112,7 @@ export const eulynxKinds: DeviceKind[] = [
       Object.entries(pointMachine.wiring.modbus!.signals).filter(([pin]) => isFixture(pin)),
     ),
     reference: SciPoint,
-    defects: pointDefects,
+    defects: { ...pointDefects, ...pointLapses },
   }),
   kindOf('sci-section', {
     families: ELEMENT,
@@ -139,7 +144,7 @@ export const eulynxKinds: DeviceKind[] = [
     },
     fixture: { shunt: { coil: 101 }, miscount: { coil: 102 }, failure: { coil: 103 } },
     reference: SciSection,
-    defects: sectionDefects,
+    defects: { ...sectionDefects, ...sectionLapses },
   }),
   kindOf('sci-signal', {
     families: ELEMENT,
@@ -174,7 +179,7 @@ export const eulynxKinds: DeviceKind[] = [
       dimmed: { 'input-register': 101, bit: 0 },
     },
     reference: SciSignal,
-    defects: signalDefects,
+    defects: { ...signalDefects, ...signalLapses },
   }),
   kindOf('sci-interlocking', {
     signals: onFixture({

@@ -12,7 +12,7 @@ import {
 } from 'safeside/protocols';
 import { Echo, Station, type StationSettings } from './station.js';
 
-function withLayer(Layer: typeof Endpoint, Base = Station): Emulation {
+export function withLayer(Layer: typeof Endpoint, Base = Station): Emulation {
   return class extends Base {
     protected override readonly Layer = Layer;
   };
@@ -84,20 +84,22 @@ export const endpointDefects: Record<string, Defect> = {
   ),
   'ignores-safety-code': defect('RASTA-03', 'It does not check the safety code.', without('isIntact')),
   ...Object.fromEntries(
-    Object.entries({ messages: 'Data', disconnections: 'DiscReq' }).map(([name, type]) => [
-      `trusts-${name}`,
-      defect(
-        'RASTA-03',
-        `It does not check the safety code of ${name}.`,
-        withLayer(
-          class extends Endpoint {
-            protected override isIntact(pdu: Pdu & { isIntact: boolean }): boolean {
-              return pdu.type === type || pdu.isIntact;
-            }
-          },
+    Object.entries({ messages: 'Data', disconnections: 'DiscReq', retransmissions: 'RetrData' }).map(
+      ([name, type]) => [
+        `trusts-${name}`,
+        defect(
+          'RASTA-03',
+          `It does not check the safety code of ${name}.`,
+          withLayer(
+            class extends Endpoint {
+              protected override isIntact(pdu: Pdu & { isIntact: boolean }): boolean {
+                return pdu.type === type || pdu.isIntact;
+              }
+            },
+          ),
         ),
-      ),
-    ]),
+      ],
+    ),
   ),
   'checks-half-the-code': defect(
     'RASTA-03',

@@ -11,6 +11,7 @@ import { rastaLink } from './link/protocol.js';
 import { steps as connectionSteps } from './steps/connection.js';
 import { steps as threatsSteps } from './steps/threats.js';
 import { steps as lossSteps } from './steps/losses.js';
+import { steps as flawSteps } from './steps/flaws-in-states.js';
 import { steps as echoSteps } from './steps/echo.js';
 import { steps as handshakeSteps } from './steps/handshake.js';
 import { steps as fieldSteps } from './steps/field.js';
@@ -19,7 +20,7 @@ defineSystem({
   name: 'eulynx',
   title: 'RaSTA and SCI',
   uses: ['point-machine'],
-  steps: [connectionSteps, threatsSteps, lossSteps, echoSteps, handshakeSteps, fieldSteps],
+  steps: [connectionSteps, threatsSteps, flawSteps, lossSteps, echoSteps, handshakeSteps, fieldSteps],
   kinds: eulynxKinds,
   linkTypes: [rastaLink],
   watchers: Object.fromEntries(eulynxKinds.map(({ name }) => [name, watcher])),

@@ -127,6 +127,38 @@ test('a controller shakes hands under its own name, and its section reports unde
   ]);
 });
 
+test('two sections under one controller pass together, unless a command clears both', async () => {
+  const sections = (type) =>
+    folderWith({
+      'safeside.yaml': `version: 1
+extensions: [${join(ROOT, 'tests/support/two-sections.mjs')}]
+links:
+  net: { type: ${type}, controllers: { S1: TDS1, S2: TDS1 } }
+devices:
+  S1: { kind: sci-section, emulated: true, link: net }
+  S2: { kind: sci-section, emulated: true, link: net }`,
+      'own.feature': feature(`Given I wait until "S2.state" is disturbed
+    And I wait 1 s
+    When I set "S1.force-clear-anyway" to true
+    Then "S1.state" becomes vacant within 500 ms
+    And "S2" keeps its invariants for 1 s`),
+    });
+  const folder = sections('controller');
+  const shipped = await run(
+    folder,
+    '--suite',
+    'eulynx',
+    '--tags',
+    '(@req:SCI-01 or @req:SCI-04) and not @soak',
+  );
+  const results = shipped.findings.filter((finding) => !finding.startsWith('not-applicable'));
+  expect([results.length > 40, new Set(results)]).toEqual([true, new Set(['pass'])]);
+  expect((await run(folder, 'own.feature')).findings).toEqual(['pass']);
+  expect((await run(sections('crossed-controller'), 'own.feature')).findings).toEqual([
+    expect.stringMatching(/^fail: S2 broke the invariant .*S2.reported was vacant/),
+  ]);
+});
+
 test('the longest test message is a parameter, and timers that cannot work are warned of', async () => {
   const folder = benchOf('t-max: 750 ms', "kind: rasta-echo, parameters: { longest-message: '50' }");
   const scenario = shippedScenario('eulynx/rasta-messages', '| nothing happens');

@@ -19,6 +19,9 @@ const KINDS = [
   ['field-devices', 'level-crossing', 'level-crossing'],
   ['field-devices', 'transponder-reader', 'transponder-reader'],
   ['atc-on-board', 'atc-on-board', 'digital-atc', 'ds-atc'],
+  ['eulynx', 'sci-point', 'eulynx', 'point-machine'],
+  ['eulynx', 'sci-section', 'eulynx'],
+  ['eulynx', 'sci-signal', 'eulynx'],
 ];
 
 test.for(

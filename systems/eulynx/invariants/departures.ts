@@ -15,12 +15,13 @@ const OF_RASTA = {
   silence: 'It sends nothing in a connection that is closed or has timed out, or without power',
 };
 const OF_SCI = {
-  telegram: 'Every telegram is well formed, and for its interlocking',
+  telegram: 'Every telegram of an element is well formed, and for its interlocking',
   turn: 'It answers only what it was asked, and reports only after the handshake, which has its whole status',
   reset: 'It sends no reset without a cause',
 };
 const OF_POINT = {
-  failure: 'It reports a movement as failed only once, and only if that was unfinished at the cut-off time',
+  failure:
+    'A point reports a movement as failed only once, and only if that was unfinished at the cut-off time',
 };
 export const RULES = { rasta: OF_RASTA, sci: OF_SCI, point: OF_POINT };
 

@@ -8,7 +8,7 @@ import {
   type Pdu,
   type PduType,
 } from 'safeside/protocols';
-import { changed, countedBy, FLAWS, type Stray } from './flaws.js';
+import { changed, FLAWS, type Stray } from './flaws.js';
 import { choosing, phrasesOf, probing } from './simulator.js';
 import { WRAP } from './decoded.js';
 
@@ -50,48 +50,6 @@ for (const [noun, type, body] of CARRIERS)
     }),
     type === 'RetrReq' ? ADDED : undefined,
   );
-
-/** These are flaws whatever else has been sent. */
-const LASTING = ['a wrong bit in a code', 'another sender', 'another receiver'];
-
-When(
-  'the rig goes on with only flawed heartbeats',
-  'Each has a wrong code or id, or a number that has been used, and confirms a fresh time stamp.',
-  probing(async (rasta) => {
-    const sn = (await rasta.fallInStep()) + 1;
-    const strays = [...LASTING, 'a number that has been used'].flatMap((flaw) => FLAWS[flaw]!(rasta));
-    rasta.prober.alter = (pdu) => {
-      for (const send of pdu.type === 'Heartbeat' ? strays : []) send(rasta, { ...pdu, sn });
-      return undefined;
-    };
-  }),
-  ADDED,
-);
-
-Then(
-  'the device answers no set-up with a wrong code, sender or receiver',
-  'Each is the first PDU that the rig sends, in either role.',
-  probing(async (rasta) => {
-    const { prober, settings, rig } = rasta;
-    for (const send of LASTING.flatMap((flaw) => FLAWS[flaw]!(rasta).slice(0, 1))) {
-      let first: Pdu | undefined;
-      rasta.hangUp();
-      prober.alter = (pdu) => {
-        if (!first) send(rasta, (first = pdu));
-        return undefined;
-      };
-      await rasta.open(() => first);
-      await rig.wait(settings.heartbeatMs);
-      await rasta.expect('no answer', [{ never: { type: { oneOf: ['ConnResp', 'Heartbeat'] } } }]);
-      // A stack whose count the flawed PDU has used up takes this one, and times out into a fresh state.
-      countedBy(0)(rasta, first!);
-      await rig.wait(rasta.toleranceMs);
-      if (rasta.news.some(({ type }) => type !== 'ConnReq') || !settings.isClient)
-        await rig.wait(settings.maxAgeMs);
-    }
-  }),
-  ADDED,
-);
 
 const ofType =
   (type: PduType, body?: Buffer): Stray =>
