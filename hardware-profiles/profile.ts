@@ -43,6 +43,7 @@ export interface CatalogueFile {
 /** A checked profile. Making one touches no hardware. */
 export interface Profile extends BenchPlan, Pick<ProfileOutline, 'description' | 'instruments' | 'report'> {
   file: string;
+  placeOf: YamlFile['placeOf'];
   catalogues: CatalogueFile[];
   settleMs: number;
   hungAfterMs: number;
@@ -330,6 +331,7 @@ export async function loadProfile(
     endpoint.address ?? (isInProcess ? 'in memory' : 'loopback');
   return {
     file,
+    placeOf: (path) => yaml.placeOf(path),
     name: outline.name ?? basename(file, extname(file)),
     time:
       isInProcess &&

@@ -1,7 +1,7 @@
 // Dry-runs every scenario before the bench is touched.
 import type { PickleStep } from '@cucumber/messages';
-import type { BenchPlan } from '../rig/core/bench.js';
-import { InputError, messageOf, type Problem } from '../rig/core/input-error.js';
+import type { Profile } from '../hardware-profiles/profile.js';
+import { InputError, type Problem } from '../rig/core/input-error.js';
 import type { ScenarioContext } from '../rig/core/scenario/context.js';
 import { DryRun, Skipped } from '../rig/core/scenario/dry-run.js';
 import type { ScenarioResources } from '../rig/core/scenario/scenario.js';
@@ -13,6 +13,7 @@ import type { DeclaredRules } from '../rig/core/invariants/invariant.js';
 import type { Case } from './cases.js';
 import type { StepIndex } from './step-index.js';
 import { findLostText } from './lost-text.js';
+import { mistakeOf } from './mistakes.js';
 import { withStandIns } from './stand-ins.js';
 import { invariantsOf, watchersOf } from './systems.js';
 
@@ -65,7 +66,7 @@ function resourcesOf(
 
 async function runDry(
   item: Case,
-  bench: BenchPlan,
+  bench: Profile,
   stepIndex: StepIndex,
   problems: Problem[],
 ): Promise<DryRun> {
@@ -82,7 +83,7 @@ async function runDry(
         item.plan.skip ??= { verdict: error.verdict, message: error.message };
         break;
       }
-      problems.push({ ...item.stepPlaces[index], message: messageOf(error) });
+      problems.push(mistakeOf(error, item.stepPlaces[index]!, pickleStep.text, bench));
       // The steps after a broken one should not be blamed for what it left undone.
       dryRun.isPartial = true;
     }
@@ -96,7 +97,7 @@ async function runDry(
  */
 export async function preflight(
   cases: Case[],
-  bench: BenchPlan,
+  bench: Profile,
   stepIndex: StepIndex,
   { hasUserHooks, isAttended }: { hasUserHooks: boolean; isAttended: boolean },
 ): Promise<ScenarioResources[]> {

@@ -23,6 +23,7 @@ import { Guardian } from './guardian/guardian.js';
 import { RunRecorder, newRecord } from './run-recorder.js';
 import { requirementsWith } from './requirements/own.js';
 import { surveyRequirements } from './requirements/survey.js';
+import { ownCodeIn } from './mistakes.js';
 import { preflight } from './preflight.js';
 import { Run } from './run.js';
 import { runEventOf } from './run-event.js';
@@ -256,10 +257,11 @@ export class RunController {
     const isPassed = result.status === TestStepResultStatus.PASSED;
     if (isNews && (!isPassed || run.scenario!.isBusy)) {
       const { file, line } = hook ? placeOfDefinition(hook) : stepPlaces[step]!;
+      const own = hook ? undefined : ownCodeIn(result.exception?.stackTrace);
       const cause = isPassed
         ? 'ended before work that it had begun. Is an "await" missing?'
         : causeOf(result);
-      const message = `The ${hook ? 'hook' : 'step'} at ${file}:${line} ${cause}`;
+      const message = `The ${hook ? 'hook' : 'step'} at ${file}:${line} ${cause}${own ? ` See ${own.file}:${own.line}.` : ''}`;
       run.record({ type: 'problem', verdict: 'error', message });
       run.scenario!.halt(message);
     }

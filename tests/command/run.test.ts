@@ -240,3 +240,29 @@ test('features as people save them, in any language, give the same evidence', as
   for (const { verdict, measurements } of scenarios)
     expect([verdict, measurements]).toEqual(['pass', scenarios[3].measurements]);
 });
+
+test('a mistake is reported where it was written: in the profile, the feature or a step', async () => {
+  const steps = `import { defineStep } from 'safeside';
+defineStep({ pattern: 'it is driven', action: (rig) => rig.set('K1.drvie', true) });
+defineStep({ pattern: 'it is asked', action: (rig) => rig.ask() });
+defineStep({ pattern: '{string} is raised', action: (rig, name) => rig.set(name, true) });
+defineStep({ pattern: 'it goes wrong later', action: (rig) => rig.isDryRun || rig.ask() });`;
+  const files = { 'features/steps.mjs': steps };
+  const folder = relayBench(
+    feature('When it is driven\nAnd it is asked\nAnd "K1.drvie" is raised\nAnd I wait "M.delay"'),
+    {
+      files,
+      devices: `  M: { link: io, parameters: { delay: 5 V }, signals: { x: { direction: from-device, coil: 9 } } }
+links: { io: { type: modbus-tcp, host: 127.0.0.1 } }`,
+    },
+  );
+  const { stderr } = await safeside(folder, 'check');
+  expect(stderr.match(/^\S+?:\d+/gm)).toEqual([
+    'features/steps.mjs:2',
+    'features/steps.mjs:3',
+    'features/test.feature:5',
+    'safeside.yaml:5',
+  ]);
+  const later = relayBench(feature('When it goes wrong later'), { files });
+  expect((await run(later)).findings).toEqual([expect.stringMatching(/^error.*See features\/steps.mjs:5/)]);
+});
