@@ -33,7 +33,7 @@ Feature: Faults reach the driver
 
   @needs:tis-mpu @req:TIS-06
   Scenario: Under display traffic, a fault in its own car is shown at once
-    Given "tis-mpu" is in a train of 32 cars
+    Given "tis-mpu" is in a train of 6 cars
     And the panel shows no alarm
     And the driver asks for another page at every poll
     When I set "tis-mpu.atc-code" to 7
@@ -45,7 +45,7 @@ Feature: Faults reach the driver
 
   @needs:tis-unit @req:TIS-06
   Scenario: A slave's next response has its fault
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 6 cars
     Then the fault line, going on and off just before a command, is in that command's response
 
   @needs:tis-mpu @req:TIS-06

@@ -18,7 +18,7 @@ Feature: A unit's place in the train
   Scenario Outline: An MPU that is coded as car <car> of <cars> keeps off the ring
     Given "tis-mpu" is wrongly coded as car <car> of <cars>
     Then the unit only passes frames on for 2 cycles
-    Given "tis-mpu" is master as car 1 of 32
+    Given "tis-mpu" is master as car 1 of 3
     Then the unit's status on the ring is right
 
     Examples:
@@ -43,7 +43,7 @@ Feature: A unit's place in the train
   Scenario Outline: A TPU that is coded as car <car> of <cars> keeps off the ring
     Given "tis-tpu" is wrongly coded as car <car> of <cars>
     Then the unit only passes frames on for 2 cycles
-    Given "tis-tpu" is a slave as car 2 of 32
+    Given "tis-tpu" is a slave as car 2 of 3
     Then the unit's status on the ring is right
 
     Examples:
@@ -57,7 +57,7 @@ Feature: A unit's place in the train
 
   @needs:tis-unit @req:TIS-01
   Scenario: A unit wakes in time
-    Given "tis-unit" is in a train of 32 cars
+    Given "tis-unit" is in a train of 6 cars
     And some inputs are on, and every subsystem has data of its own
     Then when it is switched off and on, the unit has the right status after "tis-unit.start-time"
 

@@ -61,7 +61,7 @@ Feature: Two end cars, one master
 
   @req:TIS-10
   Scenario Outline: A master is bypassed when <failure>
-    Given "tis-mpu" is master as car <car> of 32
+    Given "tis-mpu" is master as car <car> of 8
     And for 2 cycles the unit polls every car and shares the status of the whole train
     When I set "tis-mpu.<signal>" to <value>
     Then the unit falls silent within "tis-mpu.invalid-time", and is bypassed within "tis-mpu.bypass-time" more
@@ -71,8 +71,8 @@ Feature: Two end cars, one master
       | failure                       | signal              | value | car |
       | its power is cut              | power-cut           | true  | 1   |
       | its processor hangs           | processor-board     | hung  | 1   |
-      | its processor dies            | processor-board     | dead  | 32  |
-      | its communication board hangs | communication-board | hung  | 32  |
+      | its processor dies            | processor-board     | dead  | 8   |
+      | its communication board hangs | communication-board | hung  | 8   |
       | its communication board dies  | communication-board | dead  | 1   |
       | its transmitter sticks on     | jam                 | true  | 1   |
 

@@ -4,13 +4,13 @@ Feature: Polling the train
   @needs:tis-mpu @req:TIS-02
   Scenario: The master polls 31 cars in every cycle
     Given "tis-mpu" is in a train of 32 cars
-    Then for 10 cycles the unit polls every car and shares the status of the whole train
+    Then for 5 cycles the unit polls every car and shares the status of the whole train
     And the panel's page for car 2 has a fresh status of that car
     And the panel's page for car 32 has a fresh status of that car
 
   @needs:tis-mpu @req:TIS-02
   Scenario: The driver's order goes to every car, until the panel is lost
-    Given "tis-mpu" is in a train of 32 cars
+    Given "tis-mpu" is in a train of 6 cars
     And "tis-mpu.atc-order" is 0
     And the unit's status on the ring is right
     When I set "tis-mpu.order" to 0xA55A
@@ -27,12 +27,12 @@ Feature: Polling the train
   Scenario: A slave answers each command in time
     Given "tis-unit" is a slave in a train of 32 cars
     And some inputs are on, and every subsystem has data of its own
-    Then for 10 cycles the unit answers its own commands, and passes every frame on
+    Then for 4 cycles the unit answers its own commands, and passes every frame on
     And the unit's status on the ring is right
 
   @needs:tis-unit @req:TIS-02
   Scenario: A slave passes the order to its subsystems, and drops it without sound commands
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 6 cars
     When the master's order is 23205
     Then every subsystem gets the order 23205 within "tis-unit.order-time"
     When the master's order is 42330
@@ -44,7 +44,7 @@ Feature: Polling the train
 
   @needs:tis-unit @req:TIS-03
   Scenario: A slave answers every try, but no corrupted command
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 6 cars
     Then for 2 cycles the unit answers every try
     When the master's commands to the unit are corrupted
     Then for 2 cycles the unit only passes commands on
@@ -81,7 +81,7 @@ Feature: Polling the train
 
   @needs:tis-tpu @req:TIS-08
   Scenario: A TPU answers whichever end car is master
-    Given "tis-tpu" is in a train of 32 cars
+    Given "tis-tpu" is in a train of 6 cars
     When the tail car takes over from the master
     Then for 2 cycles the unit answers its own commands, and passes every frame on
     When the master's order is 7

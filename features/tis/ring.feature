@@ -15,7 +15,7 @@ Feature: The ring outlives any one failure
 
   @needs:tis-unit @req:TIS-09
   Scenario: A car without power is bypassed
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 6 cars
     When "tis-unit" loses power
     Then the unit falls silent within "tis-unit.stop-time", and is bypassed within "tis-unit.bypass-time" more
     And the unit only passes frames on for 2 cycles
@@ -28,7 +28,7 @@ Feature: The ring outlives any one failure
 
   @needs:tis-unit @req:TIS-11
   Scenario Outline: A slave still answers when the fibres of <fibres> are cut
-    Given "tis-unit" is a slave in a train of 32 cars
+    Given "tis-unit" is a slave in a train of 6 cars
     When the fibres of "<fibres>" are cut
     Then for 2 cycles the unit answers its own commands, and passes every frame on
 

@@ -116,6 +116,9 @@ export function decodeStatus(body: Buffer): Status {
   };
 }
 
+/** The same as its decoded kind says, but quicker. */
+export const isFailed = (status: Buffer): boolean => (KINDS[status[1]!] ?? 'failed') === 'failed';
+
 /** As the panel gets a set of cars. */
 export const maskOf = (cars: readonly number[]): number =>
   cars.reduce((mask, car) => mask + 2 ** (car - 1), 0);

@@ -22,6 +22,8 @@ const KINDS = [
   ['eulynx', 'sci-point', 'eulynx', 'point-machine'],
   ['eulynx', 'sci-section', 'eulynx'],
   ['eulynx', 'sci-signal', 'eulynx'],
+  ['tis', 'tis-tpu', 'tis'],
+  ['tis', 'tis-mpu', 'tis'],
 ];
 
 test.for(

@@ -5,7 +5,7 @@ import {
   carsOf,
   decodeControl,
   decodeFrame,
-  decodeStatus,
+  isFailed,
   encodeFrame,
   FRAME_BYTES,
   type RingFrame,
@@ -37,6 +37,21 @@ export interface Sighting {
   toMs: number;
 }
 
+/** The latest frames at a port, by their bytes. */
+class Recent extends Map<string, RingFrame | undefined> {
+  private readonly order: string[] = [];
+
+  constructor(private readonly most: number) {
+    super();
+  }
+
+  add(hex: string, frame: RingFrame | undefined): void {
+    if (this.has(hex)) this.order.splice(this.order.indexOf(hex), 1);
+    this.set(hex, frame);
+    if (this.order.push(hex) > this.most) this.delete(this.order.shift()!);
+  }
+}
+
 export class Train implements Outside {
   readonly timers: TimerScope;
   readonly loops: Loops;
@@ -51,7 +66,7 @@ export class Train implements Outside {
   /** The frames that have been on one loop only, by way and contents. */
   private readonly single = new Map<string, Loop>();
   private readonly watchers = new Set<(sighting: Sighting) => void>();
-  private readonly ports: Record<Loop, { send: (bytes: Buffer) => void; fed: string[]; own: string[] }>;
+  private readonly ports: Record<Loop, { send: (bytes: Buffer) => void; fed: Recent; own: Recent }>;
 
   constructor(
     readonly car: number,
@@ -69,8 +84,8 @@ export class Train implements Outside {
     this.partner = this.cars.find(({ isEnd }) => isEnd)!;
     const [a, b] = LOOPS.map((loop) => ({
       send: simulation.port(links[loop], (bytes, sinceMs) => this.receive(loop, bytes, sinceMs)),
-      fed: [],
-      own: [],
+      fed: new Recent(REMEMBERED),
+      own: new Recent(OWN_REMEMBERED),
     }));
     this.ports = { a: a!, b: b! };
   }
@@ -90,9 +105,9 @@ export class Train implements Outside {
     const bytes = isRaw ? (given === 'babble' ? BABBLE : given) : encodeFrame(given as RingFrame);
     const frame = isRaw ? decodeFrame(bytes) : (given as RingFrame);
     const [hex, fromMs, { fed, send }] = [bytes.toString('hex'), this.timers.now(), this.ports[loop]];
-    if (fed.push(hex) > REMEMBERED) fed.shift();
-    send(bytes);
     const sound = frame?.isCorrupt ? undefined : frame;
+    fed.add(hex, sound);
+    send(bytes);
     this.show({ way: 'fed', loop, frame: sound, hex, fromMs, toMs: this.timers.now() });
   }
 
@@ -132,11 +147,12 @@ export class Train implements Outside {
 
   private receive(loop: Loop, bytes: Buffer, fromMs: number): void {
     if (this.hasEnded) return;
-    const [hex, { fed, own }, decoded] = [bytes.toString('hex'), this.ports[loop], decodeFrame(bytes)];
+    const [hex, { fed, own }] = [bytes.toString('hex'), this.ports[loop]];
+    const decoded = fed.get(hex) ?? this.ports[loop === 'a' ? 'b' : 'a'].own.get(hex) ?? decodeFrame(bytes);
     const frame = decoded?.isCorrupt ? undefined : decoded;
     const isOwn = frame?.from === this.car;
-    const isPassed = isOwn ? own.includes(hex) && fed.includes(hex) : fed.includes(hex);
-    if (isOwn && own.push(hex) > OWN_REMEMBERED) own.shift();
+    const isPassed = isOwn ? own.has(hex) && fed.has(hex) : fed.has(hex);
+    if (isOwn) own.add(hex, frame);
     // A frame that the unit lets go round a second time would circle for ever.
     if (frame && !(isOwn && (isPassed || this.loses(frame))) && frame.from !== 0)
       this.loops.carry(this.car, loop, frame, 0);
@@ -154,7 +170,7 @@ export class Train implements Outside {
 
   /** Gives whether the frame opens a round. One loop may lag, so only the first copy counts. */
   private follow({ type, to }: RingFrame, hex: string): boolean {
-    if (LOOPS.every((loop) => this.ports[loop].own.includes(hex))) return false;
+    if (LOOPS.every((loop) => this.ports[loop].own.has(hex))) return false;
     const isFirst = type === 'command' && to < this.latestPolled;
     if (type === 'command' || type === 'share') this.latestPolled = type === 'command' ? to : Infinity;
     return isFirst;
@@ -184,6 +200,6 @@ function fieldsOf({ way, loop, frame, hex, isCopy, opensRound }: Sighting): Fiel
   const isControl = type === 'command' || type === 'beat';
   const contents = isControl
     ? { ...decodeControl(body), opensRound: opensRound || undefined }
-    : { car: body[0], isFailed: decodeStatus(body).kind === 'failed', status: digestOf(body) };
+    : { car: body[0], isFailed: isFailed(body), status: digestOf(body) };
   return { way, type, from, to, serial, ...contents, ...common };
 }

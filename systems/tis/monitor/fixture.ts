@@ -34,7 +34,7 @@ export class Fixture {
   readonly inputs = new Trace(0n);
   readonly power = new Trace(true);
   /** What the rig has set each pin to. */
-  readonly values: Record<string, Value> = {};
+  private readonly values: Record<string, Value> = { car: 0, cars: 0 };
   private readonly boards: Map<string, Trace<Value>>;
   private readonly sessions: Session[] = [];
   private readonly jams: Jam[] = [];

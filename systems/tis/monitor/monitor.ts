@@ -119,30 +119,26 @@ export class Monitor implements Context {
     every(this.simulation.timers, TURN_MS, () => survey.next());
   }
 
-  /** Stimuli and faults are taken from the journal, so that those of any step are known. */
+  /** It hears the stimuli and faults of any step, and not only of this system's. */
   private followRig(): void {
     const { rig, simulation, fixture, device } = this;
     const pins = new Map(fixture.pins.map((pin) => [`${device}.${pin}`, pin]));
-    const wired = [...pins].filter(([name]) => rig.has(name));
-    const startMs = rig.now();
-    const values = Object.fromEntries(wired.map(([name, pin]) => [pin, rig.driven(name)]));
-    fixture.set(values, { fromMs: startMs, toMs: startMs });
     const own = ['', '.loop-b', '.service'].map((port) => rig.link(device + port).name);
-    simulation.watchJournal((event) => {
-      if (event.type === 'stimulus') {
-        const changes = Object.entries(event.values).filter(([name]) => pins.has(name));
-        const span = { fromMs: event.fromMs, toMs: Math.max(event.toMs, event.t) };
-        fixture.set(Object.fromEntries(changes.map(([name, value]) => [pins.get(name)!, value])), span);
-        // Nobody knows what the fixture holds once a fault has stopped one of its stimuli.
-        if (event.stopped && changes.length > 0) this.noteFault('fixture', true, event.fromMs);
-      } else if (event.type === 'stall') {
-        this.stalls.push({ fromMs: event.t - event.durationMs, toMs: event.t });
-      } else if (event.type === 'fault' && own.includes(event.link)) {
-        this.noteFault(event.link, event.state === 'on', event.t);
-      }
+    const unconfirmed = new Set<string>();
+    simulation.overhearWrites((written, delivery) => {
+      const values = Object.entries(written).flatMap(([name, value]) => (pins.has(name) ? [[pins.get(name)!, value] as const] : []));
+      for (const [pin] of values) unconfirmed[delivery ? 'delete' : 'add'](pin);
+      if (!delivery || values.length === 0) return;
+      const { fromMs, toMs, isStopped } = delivery;
+      fixture.set(Object.fromEntries(values), { fromMs, toMs: Math.max(toMs, rig.now()) });
+      // Nobody knows what the fixture holds once a fault has stopped one of its stimuli.
+      if (isStopped) this.noteFault('fixture', true, fromMs);
     });
-    const isSettled = (): boolean => wired.every(([name, pin]) => rig.driven(name) === fixture.values[pin]);
-    every(simulation.timers, DELAY_MS, () => isSettled() && this.judge(rig.now() - DELAY_MS));
+    simulation.watchJournal((event) => {
+      if (event.type === 'stall') this.stalls.push({ fromMs: event.t - event.durationMs, toMs: event.t });
+      if (event.type === 'fault' && own.includes(event.link)) this.noteFault(event.link, event.state === 'on', event.t);
+    });
+    every(simulation.timers, DELAY_MS, () => unconfirmed.size === 0 && this.judge(rig.now() - DELAY_MS));
     simulation.onEnd(() => {
       if (simulation.signal.aborted) return;
       this.judge(rig.now());

@@ -1,7 +1,7 @@
 // Holds the alarms in each poll of the panel against the statuses that have been shared, by the unit or with it.
 import type { Raws } from 'safeside/protocols';
 import type { Sighting } from '../bench/train.js';
-import { carsOf } from '../layouts.js';
+import { carsOf, isFailed } from '../layouts.js';
 import type { Context } from './context.js';
 import type { Lead } from './lead.js';
 import type { Line } from './line.js';
@@ -30,9 +30,9 @@ export class Panel {
   see({ way, frame, isCopy, fromMs, toMs }: Sighting): void {
     const [car, isOwn] = [this.context.fixture.car, way === 'own'];
     if (frame?.type !== 'share' || isCopy || !(isOwn || (way === 'fed' && frame.to === car))) return;
-    const [number = 0, kind, fault] = frame.body;
+    const [number = 0, , fault] = frame.body;
     const shares = this.shares.get(number) ?? this.shares.set(number, []).get(number)!;
-    shares.push({ shown: kind === 0 ? 'failed' : fault ? 'in fault' : 'healthy', isOwn, fromMs, toMs });
+    shares.push({ shown: isFailed(frame.body) ? 'failed' : fault ? 'in fault' : 'healthy', isOwn, fromMs, toMs });
   }
 
   /** Those that a master may be giving. Undefined if the panel's line cannot be read. */

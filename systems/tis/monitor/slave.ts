@@ -4,6 +4,7 @@ import { SETTLE_MS } from '../bench/responses.js';
 import type { Sighting } from '../bench/train.js';
 import { decodeControl, type RingFrame } from '../layouts.js';
 import { LOOPS, type Loop } from '../ring/figures.js';
+import { TASK_MS } from '../unit/outline.js';
 import type { Context } from './context.js';
 import type { Lead } from './lead.js';
 import type { Orders } from './orders.js';
@@ -108,6 +109,13 @@ export class Slave {
       depart('another response on each loop');
   }
 
+  /** A mended communication board has one period in which to fetch the status again. */
+  private isJustMended(span: Span): boolean {
+    const { fixture, allowed } = this.context;
+    const states = fixture.board('communication-board').during(reaching(span, TASK_MS + allowed.jitterMs));
+    return states.length > 1 && states[0] === 'working';
+  }
+
   private sent(sighting: Sighting): void {
     const { context } = this;
     const { fixture, outline } = context;
@@ -130,7 +138,7 @@ export class Slave {
       else if (frame?.from !== session.car || (frame.type !== 'response' && !outline.isEnd))
         context.depart('frames', span, describe(sighting));
       else if (command === undefined) context.depart('unasked', span, describe(sighting));
-      else if (hasStatus && !sighting.isCopy)
+      else if (hasStatus && !sighting.isCopy && !this.isJustMended(sighting))
         this.parts.statuses.judge(frame.body, reaching(sighting, context.figures.retryMs), 'on the ring');
     });
   }

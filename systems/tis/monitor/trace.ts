@@ -50,6 +50,8 @@ export class Trace<T> {
 
 /** Of a list in the order of time, those that may lie in a span. */
 export function within<T extends Span>(list: readonly T[], { fromMs, toMs }: Span): T[] {
-  const first = list.findLastIndex((one) => one.toMs < fromMs) + 1;
-  return list.slice(first).filter((one) => one.fromMs <= toMs);
+  let [first, end] = [list.length, list.length];
+  while (first > 0 && list[first - 1]!.toMs >= fromMs) first--;
+  while (end > first && list[end - 1]!.fromMs > toMs) end--;
+  return list.slice(first, end);
 }

@@ -70,13 +70,17 @@ export class Master {
   }
 
   protected control(type: 'command' | 'beat', to: number): number {
-    const order = this.car.order();
+    const { order } = this;
     this.car.obey(order);
     return this.transmit(
       type,
       to,
       encodeControl({ order, phase: Math.min(0xffff, Math.floor(this.phaseMs)) }),
     );
+  }
+
+  protected get order(): number {
+    return this.car.order();
   }
 
   private get phaseMs(): number {

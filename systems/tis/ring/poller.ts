@@ -1,6 +1,6 @@
 // How a master gets one car's status: a command, a time-out, a rest, and so on up to the last try.
 import { after, type Timer, type Timers } from 'safeside';
-import { decodeStatus, type RingFrame } from '../layouts.js';
+import type { RingFrame } from '../layouts.js';
 import type { RingFigures } from './figures.js';
 
 export class Poller {
@@ -28,7 +28,11 @@ export class Poller {
 
   protected isAnswer({ from, serial, body }: RingFrame): boolean {
     const { car } = this.awaited!;
-    return from === car && decodeStatus(body).car === car && serial === this.awaited!.serial;
+    return from === car && body[0] === car && serial === this.awaited!.serial;
+  }
+
+  protected get waitMs(): number {
+    return this.figures.retryMs;
   }
 
   protected get restMs(): number {
@@ -36,7 +40,7 @@ export class Poller {
   }
 
   private attempt(car: number, count: number, done: (status: Buffer | undefined) => void): void {
-    const timeout = after(this.timers, this.figures.retryMs, () => {
+    const timeout = after(this.timers, this.waitMs, () => {
       this.awaited = undefined;
       if (count >= this.figures.tries) done(undefined);
       else after(this.timers, this.restMs, () => this.attempt(car, count + 1, done));

@@ -1,6 +1,6 @@
 // The unit's station on the ring. It keeps the table of the whole train's status.
 import { TimerScope } from 'safeside';
-import { BODY_BYTES, decodeStatus, type RingFrame } from '../layouts.js';
+import { BODY_BYTES, type RingFrame } from '../layouts.js';
 import type { BypassModule } from '../ring/bypass-module.js';
 import { MOST_CARS, type RingFigures } from '../ring/figures.js';
 import type { Car } from '../ring/master.js';
@@ -62,7 +62,7 @@ export class CommunicationBoard extends Board implements Car {
   }
 
   learn(status: Buffer): void {
-    const { car } = decodeStatus(status);
+    const car = status[0]!;
     if (car < 1 || car > MOST_CARS) return;
     this.learntMs.set(car, this.rack.timers.now());
     this.rack.memory.write(MAP.car(car), status);

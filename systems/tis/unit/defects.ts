@@ -1,77 +1,20 @@
 // The seeded defects of a processing unit.
-import { overlooking, type Defect, type Emulation, type Values } from 'safeside';
+import { overlooking, type Defect, type Values } from 'safeside';
 import { encodeFrame, type RingFrame } from '../layouts.js';
 import { BypassModule } from '../ring/bypass-module.js';
-import type { Loop, RingFigures } from '../ring/figures.js';
+import type { Loop } from '../ring/figures.js';
 import { Master } from '../ring/master.js';
 import { Poller } from '../ring/poller.js';
 import { Station } from '../ring/station.js';
 import { CommunicationBoard } from './communication-board.js';
+import { withMaster, withMisses, withPart, withPoller, withRecorder, withRing, withStation, type Defects } from './defect-parts.js';
 import { InputBoard } from './input-board.js';
 import { Recorder } from './memory-card.js';
 import { backupAt } from './outline.js';
 import { ProcessorBoard } from './processor-board.js';
-import { Mpu, PARTS, Tpu } from './reference.js';
+import { rareOfMpu, rareOfTpu } from './rare-defects.js';
+import { Mpu, Tpu } from './reference.js';
 import { SerialBoard } from './serial-board.js';
-import { SubsystemLine } from './subsystem-line.js';
-
-/** Makes either reference unit defective. */
-type Change = (Reference: typeof Mpu) => Emulation;
-
-type Defects = Record<string, [requirement: string, description: string, change: Change]>;
-
-const withPart =
-  (part: Partial<typeof PARTS>): Change =>
-  (Reference) =>
-    class extends Reference {
-      protected override readonly parts = { ...PARTS, ...part };
-    };
-
-const withRing =
-  (change: (figures: RingFigures) => Partial<RingFigures>): Change =>
-  (Reference) =>
-    class extends Reference {
-      protected override figures(cars: number): RingFigures {
-        return { ...super.figures(cars), ...change(super.figures(cars)) };
-      }
-    };
-
-const withStation = (Own: typeof Station): Change =>
-  withPart({
-    CommunicationBoard: class extends CommunicationBoard {
-      protected override readonly Station = Own;
-    },
-  });
-
-const withMaster = (Own: typeof Master): Change =>
-  withStation(
-    class extends Station {
-      protected override readonly Master = Own;
-    },
-  );
-
-const withPoller = (Own: typeof Poller): Change =>
-  withMaster(
-    class extends Master {
-      protected override poller = new Own(this.timers, this.figures, (to) => this.control('command', to));
-    },
-  );
-
-const withRecorder = (Own: typeof Recorder): Change =>
-  withPart({
-    ProcessorBoard: class extends ProcessorBoard {
-      protected override readonly Recorder = Own;
-    },
-  });
-
-const withMisses = (count: number): Change =>
-  withPart({
-    SerialBoard: class extends SerialBoard {
-      protected override readonly Line = class extends SubsystemLine {
-        protected override readonly mostMisses: number = count;
-      };
-    },
-  });
 
 const ofEither: Defects = {
   'any-place': [
@@ -469,6 +412,6 @@ const applied = (Reference: typeof Mpu, defects: Defects): Record<string, Defect
     ]),
   );
 
-export const mpuDefects = applied(Mpu, { ...ofEither, ...ofMpu });
+export const mpuDefects = applied(Mpu, { ...ofEither, ...ofMpu, ...rareOfMpu });
 
-export const tpuDefects = applied(Tpu, { ...ofEither, ...ofTpu });
+export const tpuDefects = applied(Tpu, { ...ofEither, ...ofTpu, ...rareOfTpu });

@@ -3,6 +3,8 @@ import { packBits } from 'safeside/protocols';
 import { Board } from './board.js';
 import { inputBoardsOf, INPUTS_PER_BOARD, MAP } from './outline.js';
 
+const PINS = Array.from({ length: 2 * INPUTS_PER_BOARD + 1 }, (_, input) => `input-${input}`);
+
 export class InputBoard extends Board {
   protected task(): void {
     const first = 1 + INPUTS_PER_BOARD * inputBoardsOf(this.rack.outline).indexOf(this.name);
@@ -11,6 +13,6 @@ export class InputBoard extends Board {
   }
 
   protected sample(input: number): boolean {
-    return this.rack.pins.is(`input-${input}`);
+    return this.rack.pins.is(PINS[input]!);
   }
 }

@@ -10,6 +10,7 @@ export function readCard(card: Buffer, address: number, length: number): Buffer 
 
 export class Recorder {
   protected readonly depth: number = RECORDS_PER_BACKUP;
+  protected readonly mostWaiting: number = BACKUPS_KEPT;
   private readonly records: Buffer[] = [];
   private readonly waiting: Buffer[] = [];
   private number = 0;
@@ -29,7 +30,7 @@ export class Recorder {
 
   backUp(): void {
     const missing = Buffer.alloc((RECORDS_PER_BACKUP - this.records.length) * RECORD_BYTES);
-    if (this.waiting.length < BACKUPS_KEPT) this.waiting.push(Buffer.concat([missing, ...this.records]));
+    if (this.waiting.length < this.mostWaiting) this.waiting.push(Buffer.concat([missing, ...this.records]));
   }
 
   /** A backup is counted only once it is whole. */

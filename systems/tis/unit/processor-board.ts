@@ -4,7 +4,7 @@ import { packBits, unpackBits } from 'safeside/protocols';
 import {
   BODY_BYTES,
   carsOf,
-  decodeStatus,
+  isFailed,
   DETAIL_BYTES,
   encodeStatus,
   maskOf,
@@ -20,6 +20,7 @@ import { READING_BYTES, readingOf, SubsystemLine } from './subsystem-line.js';
 
 /** Until so many periods after power-up, the other boards may have nothing to show. */
 const WAKING_PERIODS = 3;
+const FAULT_BYTE = 2;
 
 export class ProcessorBoard extends Board {
   protected readonly Recorder: typeof Recorder = Recorder;
@@ -78,10 +79,10 @@ export class ProcessorBoard extends Board {
 
   protected alarms(): Values {
     const cars = carsOf(Math.min(this.rack.place.cars, MOST_CARS));
-    const statuses = cars.map((car) => decodeStatus(this.statusOf(car)));
+    const statuses = cars.map((car) => this.statusOf(car));
     return {
-      'cars-in-fault': maskOf(cars.filter((car) => statuses[car - 1]!.hasFault)),
-      'cars-failed': maskOf(cars.filter((car) => statuses[car - 1]!.kind === 'failed')),
+      'cars-in-fault': maskOf(cars.filter((car) => statuses[car - 1]![FAULT_BYTE] !== 0)),
+      'cars-failed': maskOf(cars.filter((car) => isFailed(statuses[car - 1]!))),
     };
   }
 
