@@ -27,6 +27,7 @@ import { DATAGRAM_FILE } from '../systems/nescs/link/datagrams.js';
 import { definitionKeys, unitKeys } from '../systems/nescs/plan/definition.js';
 import { FIGURES } from '../systems/nescs/wires.js';
 import { layoutFile as tisLayoutFile } from '../systems/tis/layouts.js';
+import { OF_EITHER, OF_MPU } from '../systems/tis/monitor/invariants.js';
 import { MPU, TPU } from '../systems/tis/unit/outline.js';
 import { layoutFile as utcsLayoutFile } from '../systems/utcs/datagrams.js';
 import { catalogue } from '../runner/catalogue.js';
@@ -171,6 +172,10 @@ export const tables: Record<string, (...subject: string[]) => string> = {
           rows.filter(([, , field]) => !/\[[1-9]/.test(field!)),
         ]),
     ),
+  'tis-invariants': (unit) =>
+    Object.values(unit === 'mpu' ? OF_MPU : OF_EITHER)
+      .map(([, name]) => `- ${name}.`)
+      .join('\n'),
   'tis-inputs': () =>
     table(
       ['Unit', 'Group', 'Inputs', 'Bytes in the image'],

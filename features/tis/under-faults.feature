@@ -81,6 +81,16 @@ Feature: Every fault in every state
       | 2      | 40 %  | out of turn |
 
   @req:TIS-05
+  Scenario: A counter may be three ahead, but not four
+    When only one in 3 of the answers of subsystem 1 arrives
+    And only one in 4 of the answers of subsystem 2 arrives
+    And I wait 2.5 s
+    And subsystem 1 answers soundly again
+    And I wait for "tis-unit.invalid-time"
+    And only one in 4 of the answers of subsystem 1 arrives
+    Then "tis-unit" keeps its invariants for 2.5 s
+
+  @req:TIS-05
   Scenario: The unit wakes with a subsystem that is silent
     When 100 % of the answers of subsystem 2 are lost
     And "tis-unit" loses power for 200 ms

@@ -11,8 +11,8 @@ export class Card {
   /** What the count must have reached, and by when. */
   private owed: (Span & { count: number; cause: string })[] = [];
   private status: (Span & { causes: string[] }) | undefined;
-  /** The number of the last record of the latest backup. */
-  private latest: { backup: number; record: number; session: Session } | undefined;
+  /** The latest backup: the number of its last record, and how many were from before power-up. */
+  private latest: { backup: number; record: number; blanks: number; session: Session } | undefined;
 
   constructor(
     private readonly context: Context,
@@ -62,11 +62,15 @@ export class Card {
     if (!session?.isCodedRightly) return;
     const depart = (seen: string): void => context.depart('backups', span, `backup ${backup} ${seen}`);
     const isNext = latest?.session === session && latest.backup === backup - 1;
+    let blanks = 0;
     let before: { number: number; causes: string[] } | undefined;
     for (let place = 1; place <= RECORDS_PER_BACKUP; place++) {
       const record = bytes.subarray((place - 1) * RECORD_BYTES, place * RECORD_BYTES);
       const isLast = place === RECORDS_PER_BACKUP;
-      if (!before && !isLast && record.every((byte) => !byte)) continue;
+      if (!before && !isLast && record.every((byte) => !byte)) {
+        blanks++;
+        continue;
+      }
       const { raws, flaw: crc } = codecOf('service', 'record').decode(record)!;
       const { status, flaw } = statuses.read(Buffer.from(String(raws.status), 'hex'), session);
       const [number, causes] = [Number(raws.number), statuses.causesOf(status)];
@@ -81,7 +85,9 @@ export class Card {
         return depart(`shows that ${cause} had none`);
       before = { number, causes };
     }
-    this.latest = { backup, record: before!.number, session };
+    if (latest?.session === session && blanks > Math.max(0, latest.blanks - (before!.number - latest.record)))
+      depart(`has ${blanks} records of 0`);
+    this.latest = { backup, record: before!.number, blanks, session };
   }
 
   private hadRoom(backup: number, span: Span): boolean {

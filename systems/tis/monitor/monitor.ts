@@ -126,7 +126,9 @@ export class Monitor implements Context {
     const own = ['', '.loop-b', '.service'].map((port) => rig.link(device + port).name);
     const unconfirmed = new Set<string>();
     simulation.overhearWrites((written, delivery) => {
-      const values = Object.entries(written).flatMap(([name, value]) => (pins.has(name) ? [[pins.get(name)!, value] as const] : []));
+      const values = Object.entries(written).flatMap(([name, value]) =>
+        pins.has(name) ? [[pins.get(name)!, value] as const] : [],
+      );
       for (const [pin] of values) unconfirmed[delivery ? 'delete' : 'add'](pin);
       if (!delivery || values.length === 0) return;
       const { fromMs, toMs, isStopped } = delivery;
@@ -136,7 +138,8 @@ export class Monitor implements Context {
     });
     simulation.watchJournal((event) => {
       if (event.type === 'stall') this.stalls.push({ fromMs: event.t - event.durationMs, toMs: event.t });
-      if (event.type === 'fault' && own.includes(event.link)) this.noteFault(event.link, event.state === 'on', event.t);
+      if (event.type === 'fault' && own.includes(event.link))
+        this.noteFault(event.link, event.state === 'on', event.t);
     });
     every(simulation.timers, DELAY_MS, () => unconfirmed.size === 0 && this.judge(rig.now() - DELAY_MS));
     simulation.onEnd(() => {

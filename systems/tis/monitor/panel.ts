@@ -32,7 +32,12 @@ export class Panel {
     if (frame?.type !== 'share' || isCopy || !(isOwn || (way === 'fed' && frame.to === car))) return;
     const [number = 0, , fault] = frame.body;
     const shares = this.shares.get(number) ?? this.shares.set(number, []).get(number)!;
-    shares.push({ shown: isFailed(frame.body) ? 'failed' : fault ? 'in fault' : 'healthy', isOwn, fromMs, toMs });
+    shares.push({
+      shown: isFailed(frame.body) ? 'failed' : fault ? 'in fault' : 'healthy',
+      isOwn,
+      fromMs,
+      toMs,
+    });
   }
 
   /** Those that a master may be giving. Undefined if the panel's line cannot be read. */

@@ -22,6 +22,7 @@ export const TURN_MS = 40;
 const STATUS: Window = ['memory', MAP.status, BODY_BYTES];
 const COUNT: Window = ['card', 0, 4];
 const PART_BYTES = 250;
+const PARTS = BACKUP_BYTES / PART_BYTES;
 
 export class Survey {
   private readonly others: Window[];
@@ -45,15 +46,14 @@ export class Survey {
 
   next(): void {
     if (!this.port.isIdle || !this.context.fixture.power.latest) return;
-    const [turn, [backup]] = [this.turn++, this.unread];
+    const [turn, backup] = [this.turn++, this.unread.find(({ parts }) => parts.length < PARTS)];
     if (turn % 2 === 0) return this.port.ask(STATUS);
-    if (turn % 4 === 1) return this.port.ask(backup ? COUNT : this.others[(turn >> 2) % this.others.length]!);
+    if (turn % 4 === 1) return this.port.ask(this.others[(turn >> 2) % this.others.length]!);
     if (!backup) return;
     // The end comes first, since that is written last.
     const offset = BACKUP_BYTES - PART_BYTES * (backup.parts.length + 1);
     this.port.ask(['card', backupAt(backup.number) + offset, PART_BYTES], ({ bytes }) => {
-      if (typeof bytes !== 'string' && backup.parts.length < BACKUP_BYTES / PART_BYTES)
-        backup.parts.unshift(bytes);
+      if (typeof bytes !== 'string') backup.parts.unshift(bytes);
     });
   }
 
@@ -68,7 +68,7 @@ export class Survey {
       this.unread.push({ number, fromMs: before!.fromMs, parts: [] });
     this.unread = this.unread.filter(({ number, parts, ...counted }) => {
       if (backups - number >= BACKUPS_KEPT) return false;
-      if (parts.length < BACKUP_BYTES / PART_BYTES) return true;
+      if (parts.length < PARTS) return true;
       this.context.later(toMs, () => this.card.seeBackup(number, Buffer.concat(parts), { ...counted, toMs }));
       return false;
     });

@@ -24,6 +24,7 @@ When(
     const unit = rig.use(TisSimulator);
     const turnMs = unit.reportMs + 2 * TASK_MS;
     const isPolled = (name: string): boolean =>
+      unit.monitor.fixture.isAwake({ fromMs: rig.now(), toMs: rig.now() }) &&
       rig.driven(unit.pin(name === PANEL ? 'processor-board' : 'serial-board')) === 'working';
     for (let leftMs = rig.milliseconds(duration); leftMs > 0; leftMs -= turnMs) {
       const [endMs, share] = [rig.now() + turnMs, pick(rig, [0, 0.5, 0.5, 0.5, 0.5, 1])];
@@ -73,6 +74,20 @@ for (const [flaw, about, faultOf] of FLAWS)
       rig.faults.injectOnCarriers(data, faultOf(percent / 100, `${percent} % of the answers`, data));
     },
   );
+
+When(
+  'only one in {int} of the answers of subsystem {int} arrives',
+  'Its counter is then so far ahead each time.',
+  (rig, count: number, number: number) => {
+    const unit = rig.use(TisSimulator);
+    if (count < 2) throw new InputError('that would lose no answer.');
+    const fault = onEvery(`the loss of all but one answer in ${count}`, () => {
+      let seen = 0;
+      return () => seen++ % count !== 0;
+    });
+    rig.faults.injectOnCarriers(unit.pin(`${subsystemOf(unit, number)}-code`), fault);
+  },
+);
 
 When('subsystem {int} answers soundly again', 'Every fault on its link ends.', (rig, number: number) => {
   const unit = rig.use(TisSimulator);

@@ -68,4 +68,3 @@ export const withMisses = (count: number): Change =>
       };
     },
   });
-

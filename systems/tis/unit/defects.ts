@@ -7,7 +7,16 @@ import { Master } from '../ring/master.js';
 import { Poller } from '../ring/poller.js';
 import { Station } from '../ring/station.js';
 import { CommunicationBoard } from './communication-board.js';
-import { withMaster, withMisses, withPart, withPoller, withRecorder, withRing, withStation, type Defects } from './defect-parts.js';
+import {
+  withMaster,
+  withMisses,
+  withPart,
+  withPoller,
+  withRecorder,
+  withRing,
+  withStation,
+  type Defects,
+} from './defect-parts.js';
 import { InputBoard } from './input-board.js';
 import { Recorder } from './memory-card.js';
 import { backupAt } from './outline.js';

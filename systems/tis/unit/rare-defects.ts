@@ -5,7 +5,15 @@ import type { Loop } from '../ring/figures.js';
 import { Master } from '../ring/master.js';
 import { Poller } from '../ring/poller.js';
 import { Station } from '../ring/station.js';
-import { withMaster, withPart, withPoller, withRecorder, withRing, withStation, type Defects } from './defect-parts.js';
+import {
+  withMaster,
+  withPart,
+  withPoller,
+  withRecorder,
+  withRing,
+  withStation,
+  type Defects,
+} from './defect-parts.js';
 import { GlobalMemory } from './global-memory.js';
 import { InputBoard } from './input-board.js';
 import { Recorder } from './memory-card.js';
@@ -86,7 +94,9 @@ export const rareOfTpu: Defects = {
         protected override isAlive(board: string): boolean {
           const nowMs = this.rack.timers.now();
           if (super.isAlive(board)) this.aliveMs.set(board, nowMs);
-          return (nowMs - (this.aliveMs.get(board) ?? NaN)) % 65_536 < 100 && this.rack.pins.get(board) !== 'dead';
+          return (
+            (nowMs - (this.aliveMs.get(board) ?? NaN)) % 65_536 < 100 && this.rack.pins.get(board) !== 'dead'
+          );
         }
       },
     }),
