@@ -47,6 +47,12 @@ export abstract class Board {
   /** It has been mended, and what it knew is stale. */
   protected resume(): void {}
 
+  /** From now on another board counts as alive only once its heart has beaten again. */
+  protected distrust(board: string): void {
+    const count = unlessBusError(() => this.rack.memory.readWord(BASES[board]!)) ?? 0;
+    this.beats.set(board, { count, changedMs: -Infinity });
+  }
+
   /** Whether another board answers on the bus, and its heart beats. */
   protected isAlive(board: string): boolean {
     const { memory, timers } = this.rack;

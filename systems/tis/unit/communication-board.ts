@@ -37,6 +37,8 @@ export class CommunicationBoard extends Board implements Car {
     this.running?.timers.end();
     this.running = undefined;
     if (!this.isWorking || !this.isPlaceRight()) return;
+    // The processor may have hung while this board was down.
+    this.distrust('processor-board');
     const timers = new TimerScope(this.rack.timers);
     const { figures, module, transmit } = this.port;
     this.running = { station: new this.Station(timers, figures, this, module, transmit), timers };
