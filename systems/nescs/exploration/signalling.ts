@@ -29,7 +29,7 @@ export const nescsSignal: Model = {
         },
         'code of a train': () =>
           `a train sends the code ${walk.pick('normal', 'high-braking')} for ${walk.integer(1, 5) * ms('shortest-code')} ms`,
-        'guard relay': () => `the input relays "${(isGuardUp = !isGuardUp) ? '1' : 'none'}" are up`,
+        'guard relay': () => walk.set('contact-1', (isGuardUp = !isGuardUp)),
       },
       faults: {
         'broken lamp': () => walk.switchOn(`break-${walk.pick(...LAMPS)}`),
