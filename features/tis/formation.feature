@@ -59,7 +59,7 @@ Feature: A unit's place in the train
   Scenario: A unit wakes in time
     Given "tis-unit" is in a train of 6 cars
     And some inputs are on, and every subsystem has data of its own
-    Then when it is switched off and on, the unit has the right status after "tis-unit.start-time"
+    Then when it is switched off and on, the unit has the right status after its start time
 
   @needs:tis-unit @req:TIS-01
   Scenario Outline: A plug of car <car> of <cars> counts only from the next power-up, and then keeps the unit off the ring

@@ -120,17 +120,21 @@ Then(
   (rig) => rig.use(TisSimulator).reportsRightly(),
 );
 
+async function wakesInTime(rig: Rig): Promise<void> {
+  const unit = rig.use(TisSimulator);
+  await unit.fit(unit.device, unit.place);
+  await rig.wait(unit.ms('start-time'));
+  await rig.use(Service).statusStays(TASK_MS);
+  await unit.reportsRightly();
+}
+
 Then(
-  'when it is switched off and on, the unit has the right status after {duration}',
+  'when it is switched off and on, the unit has the right status after its start time',
   'As the service port shows it.',
-  async (rig, duration: string) => {
-    const unit = rig.use(TisSimulator);
-    await unit.fit(unit.device, unit.place);
-    await rig.wait(duration);
-    await rig.use(Service).statusStays(TASK_MS);
-    await unit.reportsRightly();
-  },
+  wakesInTime,
 );
+
+steps.Formerly('when it is switched off and on, the unit has the right status after 2 s', wakesInTime);
 
 When(
   "the unit's {word} board is {word}, from its invalid time before a command",
