@@ -10,7 +10,7 @@ Feature: Speed checks at ground coils
     Then the unit is silent and applies no brake for 1 s
     When the ground sends "coil 1, time <again>"
     And the ground sends "coil 2, time <quick>"
-    Then the unit applies the emergency brake within 500 ms
+    Then the unit applies the emergency brake in response
     And the unit holds the emergency brake for 500 ms, because of overspeed
 
     Examples:
@@ -24,7 +24,7 @@ Feature: Speed checks at ground coils
     When the stand runs at 20 km/h
     Then the unit is silent and applies no brake for 500 ms
     When the ground sends "coil 2, time 30000 ms"
-    Then the unit applies the emergency brake within 500 ms
+    Then the unit applies the emergency brake in response
 
   @req:ATP-04 @needs:ats-two-coil
   Scenario Outline: A train at <speed> is stopped by the pair for <check>
@@ -92,4 +92,23 @@ Feature: Speed checks at ground coils
     And the ground sends "coil 1, time 1000 ms"
     Then the unit is silent and applies no brake for 800 ms
     When the ground sends "coil 3, time 2000 ms"
-    Then the unit applies the emergency brake within 500 ms
+    Then the unit applies the emergency brake in response
+
+  @req:ATP-04 @needs:ats-two-coil
+  Scenario: A second coil is timed from the latest first one, and never serves as a first itself
+    Given the unit is on the test stand
+    When the stand runs at 20 km/h
+    And the ground sends "coil 1, time 1000 ms"
+    And the ground sends "coil 2, time 1500 ms"
+    And the ground sends "coil 1, time 2000 ms"
+    And the ground sends "coil 2, time 42000 ms"
+    Then the unit is silent and applies no brake for 600 ms
+    When the ground sends "coil 2, time 44000 ms"
+    Then the unit applies the emergency brake in response
+    When the driver resets the unit at a stand
+    Then the unit releases its brakes
+    When the stand runs at 20 km/h
+    And the ground sends "coil 1, time 50000 ms"
+    And the ground sends "coil 1, time 52000 ms"
+    And the ground sends "coil 2, time 52499 ms"
+    Then the unit applies the emergency brake in response

@@ -92,7 +92,7 @@ Feature: Lost signals and failed inputs
     Then the unit releases its brakes
     When the stand runs at 60 km/h
     And the tachometer freezes
-    Then the unit applies the emergency brake between 800 ms and 1.3 s
+    Then the unit reports tachometer after its tachometer-time
     When the driver presses the button
     Then the unit holds the emergency brake for 500 ms, because of tachometer
 
@@ -101,7 +101,7 @@ Feature: Lost signals and failed inputs
     When the stand runs at 20 km/h
     Then the unit applies no brake for 3 s
     When the tachometer freezes
-    Then the unit applies the emergency brake between 800 ms and 1.3 s
+    Then the unit reports tachometer after its tachometer-time
     And the unit holds the emergency brake for 500 ms, because of tachometer
     When the stand runs at 0 km/h
     And the tachometer counts again
@@ -178,8 +178,8 @@ Feature: Lost signals and failed inputs
     When the stand runs at 20 km/h
     Then the unit is silent and applies no brake for 1 s
     When the tachometer freezes
-    Then "aws.alarm" becomes true between 800 ms and 1.3 s
-    And "aws.reason" is tachometer
+    Then the unit reports tachometer after its tachometer-time
+    And "aws.alarm" is true
     And the unit applies no brake for 500 ms
 
   Scenario Outline: After <missed> have been missed, the next one counts

@@ -80,37 +80,37 @@ Feature: Patterns from the ground's data
     Then the unit first brakes the train <needed> ± 20 m before "main 2100 m"
     When the protected train is 0 m before "main 2100 m"
     Then the speed of the train "A" is between 30 km/h and 45 km/h
-    And the train "A" stops between 0 m and 40 m before "S6"
+    And the train "A" stops between 0 m and "<kind>.stopping-window" before "S6"
     And the unit has used only the service brake
 
     @req:ATP-12 @needs:tvm-430
     Examples:
-      | system  | start       | needed |
-      | TVM-430 | main 1590 m | 363 m  |
+      | system  | kind    | start       | needed |
+      | TVM-430 | tvm-430 | main 1590 m | 363 m  |
 
     @req:ATP-13 @needs:atp-loop
     Examples:
-      | system | start       | needed |
-      | a loop | main 1780 m | 260 m  |
+      | system | kind     | start       | needed |
+      | a loop | atp-loop | main 1780 m | 260 m  |
 
     @req:ATP-15 @needs:atp-etcs
     Examples:
-      | system     | start       | needed |
-      | track data | main 1780 m | 260 m  |
+      | system     | kind     | start       | needed |
+      | track data | atp-etcs | main 1780 m | 260 m  |
 
   Scenario Outline: Under <system> a train runs on sight until its first word, and may not creep past its stopping point
     Given the unit is on the test stand
     When the stand runs at 22 km/h
     Then the unit applies no brake for 800 ms
     When the stand runs at 26 km/h
-    Then the unit applies the service brake within 1 s
+    Then the unit applies the service brake for that speed
     When the ground sends "limit 160 km/h, distance 4000 m"
     And the stand runs at 18 km/h
     And the driver presses the button
     Then the unit allows 160 km/h ± 0 km/h
     And the unit releases its brakes
     When the ground sends "limit 160 km/h, distance 20 m"
-    Then the unit applies the service brake within 500 ms
+    Then the unit applies the service brake in response
     And the unit applies the emergency brake between 3.6 s and 4.5 s
     And the unit holds the emergency brake for 500 ms, because of overrun
     When the driver resets the unit at a stand
@@ -131,10 +131,10 @@ Feature: Patterns from the ground's data
     When the ground sends "<word>"
     Then the unit releases its brakes
     When the stand runs at 98 km/h
-    Then the unit applies the service brake within 1 s
+    Then the unit applies the service brake for that speed
     And "<kind>.emergency" stays false for 1 s
     When the stand runs at 102 km/h
-    Then the unit applies the emergency brake within 1 s
+    Then the unit applies the emergency brake for that speed
     And the unit holds the emergency brake for 500 ms, because of overspeed
 
     @req:ATP-09 @needs:ats-p

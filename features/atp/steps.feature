@@ -91,13 +91,13 @@ Feature: Speeds in steps
     When the stand runs at 50 km/h
     Then the unit applies no brake for 800 ms
     When the ground sends "tone 22 Hz"
-    Then "stepped-atc.notch" becomes 7 within 500 ms
+    Then the unit's notch becomes 7 in response
     When the stand runs at 44.5 km/h
     Then "stepped-atc.notch" stays 7 for 1 s
     When the stand runs at 41 km/h
     Then the unit releases its brakes
     When the ground sends "tone 36 Hz"
-    Then "stepped-atc.notch" becomes 7 within 500 ms
+    Then the unit's notch becomes 7 in response
     When the stand runs at 0 km/h
     Then "stepped-atc.notch" stays 7 for 1.5 s
     And "stepped-atc.emergency" is false
@@ -107,7 +107,7 @@ Feature: Speeds in steps
     When the ground sends "<word>"
     Then the unit releases its brakes
     When the stand runs at <above>
-    Then the unit applies the emergency brake within 1 s
+    Then the unit applies the emergency brake for that speed
     When the stand runs at <below>
     And I wait 600 ms
     And the driver presses the button

@@ -25,7 +25,7 @@ Feature: ATS-P
     And the ground equipment holds the signal "S2" at stop
     When the protected train sets off at <speed>
     Then the unit first brakes the train <needed> ± 20 m before "S2"
-    And the train "A" stops between 0 m and 40 m before "S2"
+    And the train "A" stops between 0 m and "ats-p.stopping-window" before "S2"
     And the unit has used only the service brake
 
     Examples:

@@ -7,18 +7,18 @@ Feature: Voting
     When the ground sends that the line is clear
     Then the unit releases its brakes
     When the stand runs at 95 km/h
-    Then the unit applies the service brake within 1 s
+    Then the unit applies the service brake for that speed
     And "atp-loop.outvoted" is 0
     When channel 1 of the unit is upset
-    Then "atp-loop.outvoted" becomes 1 within 500 ms
+    Then the unit's outvoted becomes 1 in response
     And "atp-loop.notch" stays at least 1 from 0 ms to 700 ms after the stimulus
     When channel 1 of the unit is sound
     And channel 2 of the unit is upset
-    Then "atp-loop.outvoted" becomes 2 within 500 ms
+    Then the unit's outvoted becomes 2 in response
     And "atp-loop.notch" stays at least 1 from 0 ms to 700 ms after the stimulus
     When channel 2 of the unit is sound
     And channel 3 of the unit is upset
-    Then "atp-loop.outvoted" becomes 3 within 500 ms
+    Then the unit's outvoted becomes 3 in response
     And "atp-loop.notch" stays at least 1 from 0 ms to 700 ms after the stimulus
 
   @req:ATP-13 @needs:atp-loop
@@ -30,7 +30,7 @@ Feature: Voting
     And channel <first> of the unit is <state>
     Then the unit applies no brake for 1 s
     When channel <second> of the unit is <state>
-    Then the unit applies the emergency brake within 500 ms
+    Then the unit applies the emergency brake in response
     When channel <second> of the unit is sound
     Then the unit holds the emergency brake for 1 s, because of equipment
 

@@ -35,7 +35,7 @@ Feature: Warnings
     Then the unit is silent and applies no brake for 1 s
     When the ground sends "frequency 130 kHz"
     Then the unit sounds its alarm
-    And the unit applies the emergency brake between 4.8 s and 5.3 s
+    And the unit reports unconfirmed after its confirm-time
     When the driver confirms
     Then the unit holds the emergency brake for 1 s, because of unconfirmed
     When the driver resets the unit at a stand
@@ -50,7 +50,8 @@ Feature: Warnings
     When I wait 2 s
     And the ground sends "frequency <frequency>"
     Then "ats-s.alarm" stays true for 1 s
-    And the unit applies the emergency brake within 3.3 s
+    And the unit comes to report unconfirmed
+    And the unit holds the emergency brake for 500 ms, because of unconfirmed
 
     Examples:
       | frequency |
@@ -63,7 +64,7 @@ Feature: Warnings
     When the stand runs at 60 km/h
     And the ground sends "frequency 130 kHz"
     Then the unit sounds its alarm
-    When the driver confirms after 4.7 s
+    When the driver confirms just in time
     Then the unit ends its alarm
     And the unit is silent and applies no brake for 1 s
 
@@ -75,7 +76,8 @@ Feature: Warnings
     Then the unit sounds its alarm
     When the driver <acts>
     Then "ats-s.alarm" stays true for 1 s
-    And the unit applies the emergency brake within 5.3 s
+    And the unit comes to report unconfirmed
+    And the unit holds the emergency brake for 500 ms, because of unconfirmed
 
     Examples:
       | acts                     |

@@ -1,6 +1,7 @@
 // What defines one protection system.
 import type { CodeTable } from './codes.js';
 import type { Outlook } from './ground/outlook.js';
+import type { Rules, Situation } from './invariants/rules.js';
 import type { Word } from './layouts.js';
 import type { Supervision } from './on-board/supervision.js';
 
@@ -42,7 +43,13 @@ export interface System {
   fields: Readonly<Record<string, string | undefined>>;
   codes?: CodeTable;
   transmission: Transmission;
-  supervision: () => Supervision;
+  /** What the reference unit does, and what the rig holds any unit to. They share no logic. */
+  supervision: (confirmMs?: number) => Supervision;
+  rules: (situation: Situation) => Rules;
+  /** Its alarm must be confirmed in time. */
+  confirms?: boolean;
+  /** It trips a train above a pattern, or keeps it to one with the service brake. */
+  patterns?: 'checked' | 'followed';
   /** Its driver goes by the signals beside the line, and not by the cab. */
   isLineside?: boolean;
   /** It has no brake, so whatever would apply one sounds the alarm. */

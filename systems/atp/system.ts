@@ -2,6 +2,8 @@
 import { defineSystem, packageFile } from 'safeside';
 import { coilUnits } from './exploration/coils.js';
 import { speedUnits } from './exploration/speeds.js';
+import { invariantsOf } from './invariants/invariants.js';
+import { systems } from './systems.js';
 import { protectionUnits } from './unit/interface.js';
 import { steps as standSteps } from './steps/stand.js';
 import { steps as responsesSteps } from './steps/responses.js';
@@ -14,6 +16,7 @@ defineSystem({
   uses: ['supervision', 'digital-atc', 'utcs'],
   steps: [standSteps, responsesSteps, lineSteps, comparisonSteps],
   kinds: protectionUnits,
+  invariants: Object.fromEntries(systems.map((system) => [system.name, invariantsOf(system)])),
   models: [coilUnits, speedUnits],
   suites: [packageFile('features', 'atp')],
 });

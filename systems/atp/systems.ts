@@ -2,34 +2,41 @@
 import { codeFor, codesOf, meaningOf, type CodeTable } from './codes.js';
 import type { Outlook } from './ground/outlook.js';
 import { blockWord, loopWord, stepWord, trackDataWord } from './ground/words.js';
+import { blocks, codes as byCode, coils, distances, NO_COIL, ON_SIGHT } from './invariants/authorities.js';
+import { PairRules, VigilanceRules, WarningRules } from './invariants/coil-rules.js';
+import { PatternRules, SpeedRules, SteppedRules } from './invariants/speed-rules.js';
 import type { Word } from './layouts.js';
 import { AuthorityPattern } from './on-board/authority-pattern.js';
 import { BlockPattern } from './on-board/block-pattern.js';
 import { CoilPattern } from './on-board/coil-pattern.js';
 import { CoilTimer, PAIR_MS } from './on-board/coil-timer.js';
 import { SpeedCheck, SpeedControl } from './on-board/speed-steps.js';
-import type { Supervision } from './on-board/supervision.js';
 import { Vigilance, Warning } from './on-board/warning.js';
 import type { Spot, System, Transmission } from './protection.js';
 
 type Parts = Omit<System, 'name' | 'title'>;
 
-/** A track circuit that carries one of a table of speeds. */
-function coded(
-  layout: string,
-  unit: string | undefined,
-  codes: CodeTable,
-  supervise = (table: CodeTable): Supervision => new SpeedCheck(table),
-): Parts {
+/** A track circuit that carries one of a table of speeds. A train is tripped `tripKmh` above it, or else only braked. */
+function coded(layout: string, unit: string | undefined, codes: CodeTable, tripKmh = 0): Parts {
   const fields = Object.fromEntries(Object.keys(codes.codes[0]![0]).map((field) => [field, unit]));
   return {
     layout,
     fields,
     codes,
     transmission: { word: stepWord(codes) },
-    supervision: () => supervise(codes),
+    supervision: () => (tripKmh < Infinity ? new SpeedCheck(codes, tripKmh) : new SpeedControl(codes)),
+    rules: (situation) =>
+      new (tripKmh < Infinity ? SpeedRules : SteppedRules)(situation, byCode(codes, tripKmh)),
   };
 }
+
+/** A unit that makes its own pattern of the distances in a word. One that hears only at spots may run on sight. */
+const authority = (topKmh: number, isOnSight = false): Pick<Parts, 'supervision' | 'rules' | 'patterns'> => ({
+  supervision: () => new AuthorityPattern(topKmh, isOnSight),
+  rules: (situation) =>
+    new PatternRules(situation, distances(topKmh, situation), isOnSight ? ON_SIGHT : undefined),
+  patterns: 'followed',
+});
 
 const transponders = (word: (outlook: Outlook) => Word): Transmission => ({
   spots: [600, 180, 85, 30].map((beforeM) => ({ beforeM, word: (_, outlook) => word(outlook) })),
@@ -62,6 +69,7 @@ const aws: System = {
   fields: { aspect: undefined },
   transmission: { spots: [{ beforeM: 600, word: ({ isAtStop }) => ({ aspect: isAtStop ? 2 : 1 }) }] },
   supervision: () => new Warning(({ aspect }) => aspect === 1),
+  rules: (situation) => new WarningRules(situation, ({ aspect }) => aspect === 1),
   isLineside: true,
   onlyWarns: true,
 };
@@ -72,7 +80,9 @@ const atsS: System = {
   layout: 'coil',
   fields: { frequency: 'kHz' },
   transmission: { spots: [{ beforeM: 600, word: ({ isAtStop }) => ({ frequency: isAtStop ? 130 : 103 }) }] },
-  supervision: () => new Vigilance(isClearCoil),
+  supervision: (confirmMs) => new Vigilance(isClearCoil, confirmMs),
+  rules: (situation) => new VigilanceRules(situation, isClearCoil),
+  confirms: true,
   isLineside: true,
 };
 
@@ -83,6 +93,7 @@ const twoCoil: System = {
   fields: { coil: undefined, time: 'ms' },
   transmission: { spots: [...coilPair(380, 65), ...coilPair(180, 45), ...coilPair(90, 25)] },
   supervision: () => new CoilTimer(),
+  rules: (situation) => new PairRules(situation),
   isLineside: true,
 };
 
@@ -108,6 +119,8 @@ const coilPattern: System = {
     })),
   },
   supervision: () => new CoilPattern(PATTERN_COILS),
+  rules: (situation) => new SpeedRules(situation, coils(PATTERN_COILS, situation), NO_COIL),
+  patterns: 'checked',
   isLineside: true,
 };
 
@@ -158,7 +171,7 @@ const steppedAtc: System = {
       [15, 65],
       [10, 90],
     ]),
-    (table) => new SpeedControl(table),
+    Infinity,
   ),
 };
 
@@ -168,7 +181,7 @@ const atsP: System = {
   layout: 'ats-p',
   fields: { ...AUTHORITY, fall: '‰' },
   transmission: transponders(trackDataWord({ restrictions: 1, stepM: 4, reachM: 4000 }, 3)),
-  supervision: () => new AuthorityPattern(160, true),
+  ...authority(160, true),
   isLineside: true,
   announces: true,
 };
@@ -186,7 +199,7 @@ const tvm300: System = {
       0.3,
       TVM_KMH.map((kmh, index) => [(290 - 11 * index) / 10, kmh]),
     ),
-    (table) => new SpeedCheck(table, 5),
+    5,
   ),
 };
 
@@ -197,13 +210,15 @@ const tvm430: System = {
   fields: { block: undefined, entry: 'km/h', exit: 'km/h', length: 'm' },
   transmission: { word: blockWord, channels: 2 },
   supervision: () => new BlockPattern(),
+  rules: (situation) => new PatternRules(situation, blocks(situation)),
+  patterns: 'followed',
 };
 
 const loop = (layout: string, topKmh: number, channels: number): Parts => ({
   layout,
   fields: { ...AUTHORITY, train: undefined, deceleration: 'm/s2' },
   transmission: { word: loopWord, channels },
-  supervision: () => new AuthorityPattern(topKmh),
+  ...authority(topKmh),
   votes: true,
   family: 'atp-loop',
 });
@@ -246,7 +261,7 @@ const etcs1: System = {
   title: 'ETCS manner, level 1',
   ...ETCS,
   transmission: transponders(etcsWord),
-  supervision: () => new AuthorityPattern(300, true),
+  ...authority(300, true),
   isLineside: true,
 };
 
@@ -255,7 +270,7 @@ const etcs2: System = {
   title: 'ETCS manner, level 2',
   ...ETCS,
   transmission: { word: etcsWord },
-  supervision: () => new AuthorityPattern(300),
+  ...authority(300),
 };
 
 export const systems = [

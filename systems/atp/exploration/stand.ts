@@ -1,22 +1,17 @@
 // What every protection unit meets on the test stand.
-import { ranged, type Move, type Spell, type Walk } from 'safeside';
+import { ranged, type Move, type Walk } from 'safeside';
 
 /** A unit has 500 ms to measure a speed, and 300 ms to respond. */
-export const RESPONSE_MS = 800;
+const RESPONSE_MS = 800;
 export const LATE_MS = 300;
 
 export class Stand {
   kmh = 0;
-  readonly frozen: Spell;
   readonly stimuli: Record<string, Move>;
   readonly faults: Record<string, Move>;
 
   /** `near` gives a speed at which something should happen, if there is one. */
-  constructor(
-    private readonly walk: Walk,
-    near: () => number | undefined = () => undefined,
-  ) {
-    this.frozen = walk.spell(() => walk.isUnder('tachometer'), 1000 + LATE_MS);
+  constructor(walk: Walk, near: () => number | undefined = () => undefined) {
     this.stimuli = {
       // The stand slows down only gently, so a speed is either a rise or a stop.
       speed: ranged([5, 330, 'km/h'], (drawn, _, [low, high]) => {
@@ -25,7 +20,8 @@ export class Stand {
         if (kmh < low || kmh > high || kmh <= this.kmh || walk.isUnder('tachometer')) return false;
         return [`the stand runs at ${(this.kmh = kmh)} km/h`, walk.wait(RESPONSE_MS)];
       }),
-      stop: () => this.kmh > 0 && this.stop(),
+      stop: () => this.kmh > 0 && ((this.kmh = 0), 'the stand stops'),
+      button: () => ['the driver presses the button', walk.wait(LATE_MS)],
     };
     this.faults = {
       'frozen tachometer': () =>
@@ -34,19 +30,18 @@ export class Stand {
           () => 'the tachometer freezes',
           () => 'the tachometer counts again',
         ),
+      'button held': () =>
+        walk.fault(
+          'button',
+          () => 'the driver holds the button down',
+          () => 'the driver lets go',
+        ),
+      restart: () => walk.has('power-cut') && 'the unit is switched off and on',
     };
   }
 
-  stop(): string {
-    this.kmh = 0;
-    return 'the stand runs at 0 km/h';
-  }
-
-  /** An emergency brake that was due stays on for as long as the train moves. */
-  latched(causes: readonly Spell[]): Spell {
-    const moving = this.walk.spell(() => this.kmh > 0, RESPONSE_MS);
-    const wasDue = (cause: Spell): boolean => cause.hasHeld || cause.hasJustEnded;
-    const latch = this.walk.spell((): boolean => moving.hasHeld && (latch.hasHeld || causes.some(wasDue)), 0);
-    return latch;
+  /** The longest outlasts a time-out of this length. */
+  dwells(timeOutMs: number): number[] {
+    return [LATE_MS, LATE_MS, RESPONSE_MS, timeOutMs + RESPONSE_MS];
   }
 }

@@ -1,8 +1,8 @@
-// Random words for the units that supervise a speed, each with the most that the specification lets it permit.
+// Random words for the units that supervise a speed, each with the speed near which a walk should run.
 import type { Walk } from 'safeside';
 import { meaningOf, type CodeTable } from '../codes.js';
+import { patternKmh } from '../invariants/authorities.js';
 import type { System } from '../protection.js';
-import { patternKmh } from './coils.js';
 
 /** Of the train that the stand plays. */
 const [BRAKING_MPS2, DELAY_S] = [0.778, 2];
@@ -13,8 +13,6 @@ export interface Said {
   text: string;
   /** Undefined for a word that a unit must not know. */
   kmh?: number;
-  /** The same, once the train may have left a restriction behind. */
-  laterKmh?: number;
 }
 
 function code(walk: Walk, table: CodeTable, isKnown: boolean): Said {
@@ -60,9 +58,9 @@ function authority(walk: Walk, { name, family }: System, isKnown: boolean): Said
     ),
   ].join(', ');
   if (!isKnown) return { text };
-  const laterKmh = Math.min(limit, TOP_KMH[name] ?? 300, patternKmh(distanceM, mps2, DELAY_S));
-  const kmh = Math.min(laterKmh, ...slow.map(({ startM, kmh }) => patternKmh(startM, mps2, DELAY_S, kmh)));
-  return { text, kmh, laterKmh };
+  const lineKmh = Math.min(limit, TOP_KMH[name] ?? 300, patternKmh(distanceM, mps2, DELAY_S));
+  const kmh = Math.min(lineKmh, ...slow.map(({ startM, kmh }) => patternKmh(startM, mps2, DELAY_S, kmh)));
+  return { text, kmh };
 }
 
 /** A word that is not meant to be known may still fall on another code. */

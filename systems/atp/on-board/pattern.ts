@@ -35,10 +35,14 @@ export abstract class Pattern implements Supervision {
     follower.follow(this.profile, runM, speedMps, { notches, notchMps2: mps2 / notches }, nowMs);
     const { speedMps: permittedMps, toKmh } = follower.permission;
     const isBeyond = toKmh === 0 && follower.toStopM < 0 && speedMps > 0;
+    // A pattern to a restriction ends a few seconds before it, so the train may be inside by then.
+    const isNearing =
+      speedMps <= follower.permission.triggerMps &&
+      speedMps > this.profile.at(runM + speedMps * WARNING_S).triggerMps;
     return {
       permittedMps,
       notch: follower.brake.notch,
-      alarm: follower.isApproaching,
+      alarm: follower.isApproaching || isNearing,
       trip: isBeyond ? 'overrun' : speedMps > permittedMps + this.tripMps ? 'overspeed' : undefined,
     };
   }

@@ -11,7 +11,6 @@ export const LOSS_MS = 2000;
 export type Status = { emergency: boolean; notch: number; alarm: boolean; reason: Reason; permitted: number };
 
 export class Supervisor {
-  protected readonly tachometerMs: number = 1000;
   private readonly odometer = new Odometer();
   private readonly supervision: Supervision;
   private vehicle: Vehicle | undefined;
@@ -25,8 +24,10 @@ export class Supervisor {
   constructor(
     private readonly system: System,
     private readonly lossMs = LOSS_MS,
+    protected readonly tachometerMs = 1000,
+    confirmMs?: number,
   ) {
-    this.supervision = system.supervision();
+    this.supervision = system.supervision(confirmMs);
   }
 
   hearVehicle(vehicle: Vehicle, nowMs: number): void {

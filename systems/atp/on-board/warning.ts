@@ -24,7 +24,12 @@ export class Warning implements Supervision {
 
 /** A warning that stops the train unless it is confirmed in time, with the brake handle applied. */
 export class Vigilance extends Warning {
-  protected readonly confirmMs: number = 5000;
+  constructor(
+    isClear: (word: Word) => boolean,
+    protected readonly confirmMs = 5000,
+  ) {
+    super(isClear);
+  }
 
   override supervise(moment: Moment): Ruling {
     if (this.alarmMs === undefined || moment.nowMs - this.alarmMs < this.confirmMs)

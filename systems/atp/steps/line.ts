@@ -1,14 +1,13 @@
 // Steps of train protection: a protection unit in a train.
 import { InputError, stepGroup, type Rig } from 'safeside';
 import { named, positionsOf } from 'safeside/line';
+import { WORD_MS } from '../layouts.js';
 import { AtpSimulator } from './simulator.js';
 
 export const steps = stepGroup('A protection unit in a train');
 const { Given, When, Then } = steps;
 
 const PATIENCE = '10 min';
-/** Long enough for the unit to show what it has made of its first word. */
-const SETTLE_MS = 500;
 
 /** From the front of the protected train. */
 function distanceTo(rig: Rig, where: string): number {
@@ -28,7 +27,8 @@ async function start(rig: Rig, speed: string): Promise<void> {
   const speedMps = rig.amount(speed, 'm/s');
   if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
   rig.line.act(() => line.inform(train));
-  await rig.wait(SETTLE_MS);
+  // The unit must have shown what it makes of its first word.
+  await rig.wait(rig.use(AtpSimulator).allowed.responseMs + WORD_MS);
   await rig.fact(train.enforced === 0, 'the unit to release its brakes', 'it did not');
   rig.mark('the start');
   rig.line.act((railway) => {

@@ -3,7 +3,9 @@ import { InputError, unknown, type Rig, type Simulation } from 'safeside';
 import type { Train } from 'safeside/line';
 import { applicationsOf, type Application } from '../applications.js';
 import { ProtectedLine } from '../ground/protected-line.js';
-import type { Word } from '../layouts.js';
+import { UnitWatch } from '../invariants/watch.js';
+import { VEHICLE_MS, type Word } from '../layouts.js';
+import { allowancesOf, type Allowances } from '../parameters.js';
 import { isContinuous, type System } from '../protection.js';
 import { systems } from '../systems.js';
 import { UnitInTrain } from '../unit/coupling.js';
@@ -12,7 +14,10 @@ import { TestStand } from '../unit/test-stand.js';
 import type { Controls } from '../vehicle.js';
 import { cabRecorder } from '../../supervision/cab.js';
 
-const WAKING = '3 s';
+/** A unit may work on for 500 ms without its supply. */
+const POWER_CUT_MS = 600;
+const FIRST_COUNTS_MS = 1000;
+const FIGURES = ['pulse-length', 'train-number', 'train-length', 'service-brake', 'build-up', 'notches'];
 
 interface InTrain {
   line: ProtectedLine;
@@ -23,6 +28,9 @@ interface InTrain {
 export class AtpSimulator {
   readonly device: string;
   readonly system: System;
+  readonly allowed: Allowances;
+  watch: UnitWatch | undefined;
+  latestWord: Word | undefined;
   private onStand: TestStand | undefined;
   private inTrain: InTrain | undefined;
 
@@ -38,6 +46,7 @@ export class AtpSimulator {
         'this step is about one protection unit. Tag the scenario with its kind, such as @needs:ats-p.',
       );
     [this.device, this.system] = units[0]!;
+    this.allowed = allowancesOf(rig, this.device);
   }
 
   get stand(): TestStand {
@@ -53,20 +62,30 @@ export class AtpSimulator {
   get lossMs(): number {
     if (!isContinuous(this.system))
       throw new InputError(`${this.system.title} has no continuous signal to lose.`);
-    return this.rig.parameter(this.pin('loss-time'), 'ms');
+    return this.allowed.lossMs;
+  }
+
+  /** From a change of speed until its effect. The unit learns of it with the next count. */
+  get measuredMs(): number {
+    return VEHICLE_MS + this.allowed.measuringMs + this.allowed.responseMs;
+  }
+
+  get wakingMs(): number {
+    return this.allowed.startMs + FIRST_COUNTS_MS;
   }
 
   pin(name: string): string {
     return `${this.device}.${name}`;
   }
 
-  async putOnStand(type: string): Promise<void> {
+  async putOnStand(type: string, figures?: string): Promise<void> {
     const { rig } = this;
     const stock = rig.line.stock(type);
     for (const name of Object.keys(VEHICLE_SIGNALS)) rig.driven(this.pin(name));
     await this.restart();
     this.onStand = new TestStand(this.device, stock, this.simulation);
-    await rig.waitUntil(this.pin('reason'), 'not tachometer', WAKING);
+    if (figures) this.report(figures);
+    await rig.waitUntil(this.pin('reason'), 'not tachometer', this.wakingMs);
   }
 
   async putInTrain(name: string): Promise<void> {
@@ -82,7 +101,7 @@ export class AtpSimulator {
     const record = cabRecorder(line.railway, train, this.simulation, stopM);
     line.watchers.push((_, cab) => record(cab));
     rig.line.act(() => line.fit(train, unit, { confirms: false, calls: false }));
-    await rig.waitUntil(this.pin('reason'), 'none', WAKING);
+    await rig.waitUntil(this.pin('reason'), 'none', this.wakingMs);
   }
 
   /** The signal that counts the unit's brake applications on the move, or only those of the emergency brake. */
@@ -97,13 +116,20 @@ export class AtpSimulator {
   /** Reads text such as `limit 90 km/h, distance 400 m`. The fields that it leaves out are 0. */
   wordOf(text: string): Word {
     const { fields } = this.system;
-    const word = Object.fromEntries(Object.keys(fields).map((field) => [field, 0]));
-    for (const part of text.split(',')) {
-      const [field = '', ...amount] = part.trim().split(/\s+/);
-      if (!Object.hasOwn(fields, field)) throw new InputError(unknown('field', field, Object.keys(fields)));
-      word[field] = this.rig.amount(amount.join(' '), fields[field] ?? '');
-    }
-    return word;
+    return {
+      ...Object.fromEntries(Object.keys(fields).map((field) => [field, 0])),
+      ...this.read(text, fields),
+    };
+  }
+
+  /** Has the vehicle give other figures, such as `train-length 600 m, notches 3`. */
+  report(text: string): void {
+    const figures = this.read(
+      text,
+      Object.fromEntries(FIGURES.map((name) => [name, VEHICLE_SIGNALS[name]!.unit])),
+    );
+    if (figures['pulse-length'] === 0) throw new InputError('a pulse must have a length.');
+    Object.assign(this.stand.figures, figures);
   }
 
   /** A stimulus, even if the word is the same as the last. */
@@ -114,6 +140,7 @@ export class AtpSimulator {
       Object.fromEntries(Object.entries(word).map(([field, value]) => [this.pin(field), value])),
     );
     rig.mark(text, rig.origin);
+    this.latestWord = word;
     if (isContinuous(this.system)) stand.word = word;
   }
 
@@ -122,11 +149,25 @@ export class AtpSimulator {
     this.rig.mark(text, await this.stand.sendVehicle());
   }
 
+  switchOffAndOn(): Promise<void> {
+    return this.rig.faults.powerCycle(this.device, POWER_CUT_MS);
+  }
+
+  private read(text: string, units: System['fields']): Word {
+    const parts = text.split(',').map((part) => {
+      const [field = '', ...amount] = part.trim().split(/\s+/);
+      if (!Object.hasOwn(units, field)) throw new InputError(unknown('field', field, Object.keys(units)));
+      return [field, this.rig.amount(amount.join(' '), units[field] ?? '')] as const;
+    });
+    return Object.fromEntries(parts);
+  }
+
   /** A unit remembers its words and trips, so each scenario begins by switching it off and on. */
   private async restart(): Promise<void> {
     const { rig } = this;
     if (this.onStand ?? this.inTrain) throw new InputError('the unit has been set up already.');
-    await rig.faults.powerCycle(this.device, '200 ms');
-    await rig.waitUntil(this.pin(this.system.onlyWarns ? 'alarm' : 'emergency'), true, WAKING);
+    this.watch = new UnitWatch(rig, this.simulation, this.device, this.system, this.allowed);
+    await this.switchOffAndOn();
+    await rig.waitUntil(this.pin(this.system.onlyWarns ? 'alarm' : 'emergency'), true, this.wakingMs);
   }
 }

@@ -14,7 +14,7 @@ import {
 } from 'safeside';
 import { layoutFile } from '../layouts.js';
 import { REASONS } from '../on-board/supervision.js';
-import { LOSS_MS } from '../on-board/supervisor.js';
+import { parametersOf } from '../parameters.js';
 import { isContinuous, type System } from '../protection.js';
 import { systems } from '../systems.js';
 import { defectsOf } from './defects.js';
@@ -85,14 +85,7 @@ function kindOf(system: System): DeviceKind {
       ...(system.family ? [system.family] : []),
     ],
     signals: { ...word, ...train, ...onPort('vehicle', { ...VEHICLE_SIGNALS, ...status }), ...fixture },
-    parameters: isContinuous(system)
-      ? {
-          'loss-time': {
-            value: `${LOSS_MS / 1000} s`,
-            description: 'From the last valid word to the emergency brake.',
-          },
-        }
-      : {},
+    parameters: parametersOf(system),
     links: { own: { type: 'udp' }, fixture: FIXTURE_LINK },
     ports: { vehicle: EMULATED_LINK },
     wiring: {

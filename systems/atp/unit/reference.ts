@@ -1,7 +1,7 @@
 // The reference unit of docs/interfaces/atp.md, for any system.
 import { PoweredDevice, type DeviceContext, type Values } from 'safeside';
 import { agreed } from '../../supervision/voter.js';
-import type { Word } from '../layouts.js';
+import { SPOT_WINDOW, type Word } from '../layouts.js';
 import { Supervisor, type Status } from '../on-board/supervisor.js';
 import { isContinuous, type System } from '../protection.js';
 import type { Vehicle } from '../vehicle.js';
@@ -22,8 +22,7 @@ export class ProtectionUnit extends PoweredDevice {
   ) {
     super(context);
     this.lossMs = isContinuous(system) ? context.parameter('loss-time', 'ms') : Infinity;
-    // Nothing repeats a coil or a transponder, so it must count however many were missed before it.
-    if (!isContinuous(system)) context.pins.sequenceWindows.set('word', 127);
+    if (!isContinuous(system)) context.pins.sequenceWindows.set('word', SPOT_WINDOW);
   }
 
   override start(): void {
@@ -54,7 +53,9 @@ export class ProtectionUnit extends PoweredDevice {
   }
 
   protected newChannel(): Supervisor {
-    return new Supervisor(this.system, this.lossMs);
+    const { system, context } = this;
+    const confirmMs = system.confirms ? context.parameter('confirm-time', 'ms') : undefined;
+    return new Supervisor(system, this.lossMs, context.parameter('tachometer-time', 'ms'), confirmMs);
   }
 
   protected announcement(): boolean {

@@ -9,16 +9,21 @@ export const TRAIN_NUMBER = 7;
 const SLOWING_MPS2 = 1;
 /** After a longer gap in the rig's telegrams, a good unit may be about to brake. */
 const LONGEST_GAP_MS = 600;
+/** The count wraps after so many pulses, and its time after so long, so that most scenarios meet both. */
+const [PULSES_TO_WRAP, WRAP_MS] = [700, 2500];
 
 export class TestStand {
   readonly controls: Controls = { handle: false, button: false, calls: false };
+  /** What the vehicle says in place of its stock's own figures. */
+  readonly figures: Partial<Vehicle> = {};
   /** What a continuous system's ground repeats. */
   word: Word | undefined;
   /** The tachometer's last count and time are sent again and again. */
   isFrozen = false;
   private speedMps = 0;
   private wantedMps = 0;
-  private runM = 0;
+  private pulses = 2 ** 32 - PULSES_TO_WRAP;
+  private readonly clockMs: number;
   private movedMs: number;
   private counted: Pick<Vehicle, 'pulses' | 'pulse-time'> | undefined;
 
@@ -28,6 +33,7 @@ export class TestStand {
     private readonly simulation: Simulation,
   ) {
     this.movedMs = simulation.timers.now();
+    this.clockMs = 2 ** 16 - WRAP_MS - this.movedMs;
     every(simulation.timers, VEHICLE_MS, () => void this.sendVehicle());
     every(simulation.timers, WORD_MS, () => void this.sendWord());
   }
@@ -40,16 +46,16 @@ export class TestStand {
     return (1000 * (this.speedMps - speedMps)) / SLOWING_MPS2;
   }
 
-  sendWord(): Promise<Delivery | undefined> {
-    return this.word ? this.send(this.word) : Promise.resolve(undefined);
+  sendWord(word = this.word): Promise<Delivery | undefined> {
+    return word ? this.send(word) : Promise.resolve(undefined);
   }
 
   sendVehicle(): Promise<Delivery | undefined> {
     this.move();
-    const pulses = Math.floor(this.runM / pulseM(this.stock));
-    const vehicle = vehicleOf(this.stock, TRAIN_NUMBER, pulses, this.movedMs, this.controls);
+    const { stock, pulses, controls } = this;
+    const vehicle = vehicleOf(stock, TRAIN_NUMBER, Math.floor(pulses), this.clockMs + this.movedMs, controls);
     if (!this.isFrozen) this.counted = { pulses: vehicle.pulses, 'pulse-time': vehicle['pulse-time'] };
-    return this.send({ ...vehicle, ...this.counted });
+    return this.send({ ...vehicle, ...this.figures, ...this.counted });
   }
 
   private move(): void {
@@ -61,7 +67,8 @@ export class TestStand {
         'inconclusive',
       );
     const speedMps = Math.max(this.wantedMps, this.speedMps - (SLOWING_MPS2 * elapsedMs) / 1000);
-    this.runM += ((this.speedMps + speedMps) * elapsedMs) / 2000;
+    const pulseMm = this.figures['pulse-length'] ?? 1000 * pulseM(this.stock);
+    this.pulses += ((this.speedMps + speedMps) * elapsedMs) / 2 / pulseMm;
     [this.speedMps, this.movedMs] = [speedMps, nowMs];
   }
 
