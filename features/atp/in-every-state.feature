@@ -1,20 +1,24 @@
 Feature: Faults and controls in every state of a unit
   The steps lead a unit through its states, twice where a state can be left, and the invariants judge all that it shows.
 
-  Scenario Outline: Under <system> a trip outlasts a fault and any wrong use of the button, and then comes again
+  Scenario Outline: Under <system> a trip outlasts a fault and every input but a reset, and then comes again
     Given the unit is on the test stand, and free to run
     When the stand runs at 20 km/h
     And <cause>
     Then the unit comes to report <trip>
-    When the driver holds the button down
+    When the ground sends that the line is clear
+    And the driver holds the button down
     And every frame to "<kind>.vehicle" is corrupted
     Then the unit comes to report tachometer
     When the link "<kind>.vehicle" is restored
-    Then the unit holds the emergency brake for 800 ms, because of tachometer
+    And the ground sends that the line is clear
+    And the driver works every control but the button
+    Then the unit holds the emergency brake for 400 ms, because of tachometer
     When the stand stops
     Then the unit comes to report <trip>
     When the driver lets go
-    And the driver applies the brake handle
+    And the ground sends that the line is clear
+    And the driver works every control but the button
     And a frame that sets "<kind>.button" to true is inserted
     Then the unit holds the emergency brake for 500 ms, because of <trip>
     When the driver presses the button
@@ -23,8 +27,10 @@ Feature: Faults and controls in every state of a unit
     And the stand runs at 20 km/h
     And <cause>
     Then the unit comes to report <trip>
-    When the stand stops
-    And the unit is switched off and on
+    When the driver confirms
+    And the stand stops
+    Then the unit holds the emergency brake for 300 ms, because of <trip>
+    When the unit is switched off and on
     Then the unit releases its brakes
     When the stand runs at 20 km/h
     And the unit is switched off and on
@@ -66,7 +72,7 @@ Feature: Faults and controls in every state of a unit
     When the stand runs at 20 km/h
     And the ground sends "aspect 2"
     Then the unit sounds its alarm
-    When the driver applies the brake handle
+    When the driver works every control but the button
     And every frame to "aws.vehicle" is corrupted
     Then the unit comes to report tachometer
     When the link "aws.vehicle" is restored

@@ -166,6 +166,40 @@ Feature: Words that come only once
       | system  | kind   |
       | level 1 | etcs-1 |
 
+  @req:ATP-08 @needs:ats-p
+  Scenario Outline: With <state>, ATS-P heeds no input that should change nothing
+    Given the unit is on the test stand
+    When the ground sends "limit 90 km/h, distance 4000 m"
+    And the stand runs at <speed>
+    And the ground sends "<word>"
+    And I wait 600 ms
+    Then "ats-p.<output>" is <value>
+    When the driver works every control but the button
+    And the ground sends "distance 4000 m"
+    And the driver confirms
+    And the ground sends "limit 0 km/h"
+    Then "ats-p.<output>" stays <value> for 400 ms
+    When the stand stops
+    And the driver works every control but the button
+    And the ground sends "distance 4000 m"
+    And the ground sends "limit 0 km/h"
+    Then the unit keeps its invariants for 400 ms
+    When the ground sends "limit 90 km/h, distance 4000 m"
+    Then the unit allows 90 km/h ± 0 km/h
+    When the ground sends "<word>"
+    And I wait 400 ms
+    And the driver presses the button
+    Then the unit allows 25 km/h ± 0 km/h
+    And the unit releases its brakes
+
+    Examples:
+      | state                         | speed   | word                                                                  | output | value      |
+      | the alarm on                  | 36 km/h | limit 90 km/h, distance 124 m                                         | alarm  | true       |
+      | the brake on for a stop       | 18 km/h | limit 90 km/h, distance 36 m                                          | notch  | at least 1 |
+      | the brake on in a restriction | 54 km/h | limit 90 km/h, distance 4000 m, slow-length 400 m, slow-speed 45 km/h | notch  | at least 1 |
+      | an overrun                    | 9 km/h  | limit 90 km/h, distance 0 m                                           | reason | overrun    |
+      | a trip on a pattern           | 72 km/h | limit 90 km/h, distance 148 m                                         | reason | overspeed  |
+
   Scenario Outline: Under <system> the 127th spot after the last one counts
     Given the unit is on the test stand
     When the ground sends "<clear>"

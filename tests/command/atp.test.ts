@@ -70,7 +70,7 @@ test('mistakes in a feature are found before the run', async () => {
     ['When the driver confirms', 'needs the unit on the test stand'],
     [`${start}When the ground sends "frequncy 130 kHz"`, '"frequency"'],
     [`${start}When the ground sends "frequency 300 kHz"`, '300 kHz'],
-    [`${start}When the ground sends that the line is clear`, 'ATS-S has no continuous signal'],
+    [`${start}Then the unit falls safe after the loss time`, 'ATS-S has no continuous signal'],
     [`${start}When channel 1 of the unit is upset`, 'has no voter'],
     [`${start}When the stand runs at 900 km/h`, '0 to 500 km/h'],
     ['Then under "ATS-Q" the simulated headway is at most 60 s', 'ATS-Q'],

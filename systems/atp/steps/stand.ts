@@ -36,9 +36,12 @@ const send = (rig: Rig, text: string): Promise<void> =>
 
 async function sendClear(rig: Rig): Promise<void> {
   const atp = rig.use(AtpSimulator);
-  const { transmission, title } = atp.system;
-  if (!('word' in transmission)) throw new InputError(`${title} has no continuous signal.`);
-  await atp.send(transmission.word(CLEAR_LINE), 'the word of a clear line');
+  const { transmission } = atp.system;
+  const word =
+    'word' in transmission
+      ? transmission.word(CLEAR_LINE)
+      : transmission.spots[0]!.word({ isAtStop: false, timeMs: 0 }, CLEAR_LINE);
+  if (word) await atp.send(word, 'the word of a clear line');
 }
 
 async function runAt(rig: Rig, speed: string, moreKmh = 0): Promise<void> {
@@ -139,7 +142,11 @@ When(
   send,
 );
 
-When('the ground sends that the line is clear', 'For 90 km/h, in any continuous system.', sendClear);
+When(
+  'the ground sends that the line is clear',
+  'For 90 km/h, in any system. A pair of coils is dead then, and sends nothing.',
+  sendClear,
+);
 
 When(
   'the ground sends each of these in turn:',
@@ -224,6 +231,16 @@ When('the driver holds the button down', 'Until the driver lets go.', (rig) =>
 
 When('the driver applies the brake handle', 'The same.', (rig) =>
   rig.use(AtpSimulator).work({ handle: true }, 'the brake handle'),
+);
+
+When(
+  'the driver works every control but the button',
+  'The handle, the setting to call, and both together, each for 200 ms.',
+  async (rig) => {
+    const { handle, calls } = rig.use(AtpSimulator).stand.controls;
+    for (const controls of [{ handle: !handle }, { calls: !calls }, { handle: !handle, calls: !calls }])
+      await press(rig, controls, 'the control');
+  },
 );
 
 When('the driver lets go', 'Of the button and the handle.', (rig) =>
