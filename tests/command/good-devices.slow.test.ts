@@ -18,6 +18,7 @@ const KINDS = [
   ['field-devices', 'track-circuit', 'track-circuit'],
   ['field-devices', 'level-crossing', 'level-crossing'],
   ['field-devices', 'transponder-reader', 'transponder-reader'],
+  ...['ats-s', 'stepped-atc', 'ats-p', 'lzb-80'].map((kind) => ['atp', kind, 'atp']),
   ['atc-on-board', 'atc-on-board', 'digital-atc', 'ds-atc'],
   ['eulynx', 'sci-point', 'eulynx', 'point-machine'],
   ['eulynx', 'sci-section', 'eulynx'],

@@ -19,7 +19,7 @@ export class Supervisor {
   private isPressed = false;
   private wordMs = -Infinity;
   private fault: Reason | undefined;
-  private trip: Reason | undefined;
+  protected trip: Reason | undefined;
 
   constructor(
     private readonly system: System,

@@ -1,70 +1,15 @@
 // The seeded defects of a protection unit.
-import { overlooking, withFigures, type Defect, type Emulation, type Values } from 'safeside';
-import type { Word } from '../layouts.js';
+import { overlooking, withFigures, type Defect } from 'safeside';
 import { AuthorityPattern } from '../on-board/authority-pattern.js';
 import { CoilPattern } from '../on-board/coil-pattern.js';
 import { CoilTimer } from '../on-board/coil-timer.js';
 import { SpeedCheck } from '../on-board/speed-steps.js';
-import type { Moment, Reason, Ruling, Supervision } from '../on-board/supervision.js';
-import { Supervisor, type Status } from '../on-board/supervisor.js';
+import type { Moment, Reason } from '../on-board/supervision.js';
+import { Supervisor } from '../on-board/supervisor.js';
 import { isContinuous, type System } from '../protection.js';
+import { replacing, supervisedBy, through, withChannel, withVoter, type Seed } from './defective.js';
+import { LASTING } from './lasting-defects.js';
 import { unitOf } from './reference.js';
-
-type Make = (system: System) => Emulation;
-type Seed = [requirement: string, description: string, make: Make];
-
-const supervisedBy =
-  (supervision: (system: System) => Supervision): Make =>
-  (system) =>
-    unitOf({ ...system, supervision: () => supervision(system) });
-
-/** The system's own supervision, with some of its figures or methods replaced. */
-const replacing = (parts: object): Make =>
-  supervisedBy((system) => {
-    const supervision = system.supervision();
-    const stray = Object.keys(parts).find((name) => !(name in supervision));
-    if (stray) throw new Error(`The supervision of ${system.title} has no "${stray}"`);
-    return Object.assign(supervision, parts);
-  });
-
-/** The same, behind a part that changes what it hears, knows or rules. */
-const through = (part: {
-  word?: (word: Word) => Word;
-  isKnown?: true;
-  moment?: (moment: Moment) => Partial<Moment>;
-  ruling?: (ruling: Ruling, moment: Moment) => Ruling;
-}): Make =>
-  supervisedBy((system) => {
-    const sound = system.supervision();
-    const seen = (moment: Moment): Moment => ({ ...moment, ...part.moment?.(moment) });
-    return {
-      hear: (word, moment) =>
-        sound.hear({ ...word, ...part.word?.(word) }, seen(moment)) || part.isKnown === true,
-      supervise(moment) {
-        const ruling = sound.supervise(seen(moment));
-        return { ...ruling, ...part.ruling?.(ruling, moment) };
-      },
-    };
-  });
-
-const withChannel =
-  (Channel: typeof Supervisor): Make =>
-  (system) =>
-    class extends unitOf(system) {
-      protected override newChannel(): Supervisor {
-        return new Channel(system, this.lossMs);
-      }
-    };
-
-const withVoter =
-  (vote: (results: (Status | undefined)[], sound: Values) => Partial<Status> | undefined): Make =>
-  (system) =>
-    class extends unitOf(system) {
-      protected override vote(results: (Status | undefined)[]): Values {
-        const sound = super.vote(results);
-        return { ...sound, ...vote(results, sound) };
-      }
-    };
 
 const readsSlow = (requirement: string): Seed => [
   requirement,
@@ -413,7 +358,12 @@ const SHARED: Record<string, Record<string, Seed>> = {
 };
 
 export function defectsOf(system: System): Record<string, Defect> {
-  const seeds = { ...OWN[system.name], ...(isContinuous(system) && CONTINUOUS), ...SHARED[system.name] };
+  const seeds = {
+    ...OWN[system.name],
+    ...(isContinuous(system) && CONTINUOUS),
+    ...SHARED[system.name],
+    ...LASTING[system.name],
+  };
   return Object.fromEntries(
     Object.entries(seeds).map(([name, [requirement, description, make]]) => [
       name,
