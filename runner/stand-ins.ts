@@ -13,7 +13,7 @@ export async function withStandIns(bench: BenchPlan, tags: readonly string[]): P
     links: new Map(bench.links),
   };
   for (const name of tags.flatMap((tag) => /^@needs:(.*)/.exec(tag)?.[1] ?? [])) {
-    const kind = kindsNamed(name)[0]!;
+    const kind = kindsNamed(name).find((one) => !tags.includes(`@not:${one}`)) ?? kindsNamed(name)[0]!;
     await loadSystemsWith('kind', [kind]);
     const { parameters, signals, ports: further = {} } = kinds.get(kind);
     const ports = Object.fromEntries(Object.keys(further).map((port) => [port, name]));

@@ -14,6 +14,9 @@ const ARGUMENT = new RegExp(
   'g',
 );
 
+/** By pattern, since each line of every description is held against them all. */
+const fixedWords = new Map<string, string[]>();
+
 /** A step's words without its arguments, by which the nearest known step is found. */
 const outline = (text: string): string => text.replace(ARGUMENT, '_').toLowerCase();
 
@@ -51,11 +54,12 @@ export class StepIndex {
 
   /** Whether any step, shipped or a user's, would match this text. */
   isStep(text: string): boolean {
+    const known = new Set(vocabulary.map(({ pattern }) => pattern));
     const plain = [...this.definitions.values()]
       .map(({ pattern }) => pattern)
-      .filter(({ source }) => vocabulary.every(({ pattern }) => pattern !== source));
+      .filter(({ source }) => !known.has(source));
     const hasWordsOf = (pattern: string): boolean =>
-      fixedWordsOf(pattern).every((word) => text.includes(word));
+      fixedWords.getOrInsertComputed(pattern, fixedWordsOf).every((word) => text.includes(word));
     return (
       vocabulary.some((step) => hasWordsOf(step.pattern) && step.expression.match(text)) ||
       plain.some((pattern) => regexpOf(pattern).test(text))

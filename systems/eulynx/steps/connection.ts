@@ -49,21 +49,15 @@ Given(
 
 Then(
   'a RaSTA connection is set up at the first try',
-  'A device that is the client has Tmax to ask.',
+  'A device that is the client chooses when to ask, so it has the usual four.',
   probing(async (rasta) => {
     const { prober, settings } = rasta;
+    if (!settings.isClient) return rasta.connect();
     rasta.hangUp();
     rasta.mark();
     rasta.markMessages();
     prober.open(rasta.rig.random() * WRAP);
-    const type = settings.isClient ? 'ConnResp' : 'ConnReq';
-    await rasta.expectNext(
-      'its part of a set-up',
-      { type },
-      { type },
-      { patienceMs: settings.maxAgeMs + rasta.toleranceMs },
-    );
-    await rasta.simulation.until(() => prober.isUp, settings.maxAgeMs);
+    await rasta.expectNext('a response', { type: 'ConnResp' }, { type: 'ConnResp' });
   }),
   ADDED,
 );

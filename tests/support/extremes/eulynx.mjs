@@ -1,14 +1,22 @@
 // Good RaSTA and SCI devices at the slow and the fast end of what their specification allows, less what the rig can resolve.
 import { after, withFigures } from 'safeside';
+import { Endpoint } from 'safeside/protocols';
 import { add } from './add.mjs';
 
-/** `delayMs` passes before a command is obeyed. */
+/** `delayMs` passes before a command is obeyed, and `lateMs` after Tmax before it times out. */
 const end =
-  ({ heartbeatMs, maxAgeMs, delayMs, mechanism, ...figures }) =>
+  ({ heartbeatMs, lateMs, delayMs, mechanism, ...figures }) =>
   (Reference) =>
     class extends withFigures(Reference, figures) {
+      Layer = class extends Endpoint {
+        watch() {
+          this.ctsR += lateMs;
+          super.watch();
+          this.ctsR -= lateMs;
+        }
+      };
       get settings() {
-        return { ...super.settings, heartbeatMs, maxAgeMs };
+        return { ...super.settings, heartbeatMs };
       }
       start() {
         if (this.mechanism) Object.assign(this.mechanism, mechanism);
@@ -25,8 +33,8 @@ const end =
       }
     };
 
-const slow = { heartbeatMs: 345, maxAgeMs: 1840, bootMs: 1950, delayMs: 400 };
-const fast = { heartbeatMs: 100, maxAgeMs: 1720, bootMs: 10, delayMs: 0 };
+const slow = { heartbeatMs: 345, lateMs: 40, bootMs: 1950, delayMs: 400 };
+const fast = { heartbeatMs: 100, lateMs: -80, bootMs: 10, delayMs: 0 };
 
 for (const kind of ['sci-section', 'sci-signal']) add(kind, { slow: end(slow), fast: end(fast) });
 
