@@ -47,6 +47,11 @@ export class DerivedSignals {
     this.families.set(prefix, derive);
   }
 
+  /** Its simulator gives the samples, so there is nothing to read. */
+  isPublished(name: string): boolean {
+    return this.known.has(name) && !this.known.get(name)!.read;
+  }
+
   namesOf(device: string): string[] {
     return [...this.known.keys()].filter((name) => name.startsWith(`${device}.`));
   }
@@ -115,7 +120,7 @@ export class Sampler {
   /** Samples them from now until the result is called. One that is not there yet begins when it is. */
   follow(signals: readonly string[], endMs?: number): () => void {
     const { users, timers } = this;
-    const names = signals.filter((name) => !this.derived.wired.has(name));
+    const names = signals.filter((name) => !this.derived.wired.has(name) && !this.derived.isPublished(name));
     if (names.length === 0) return () => {};
     // A stretch of time is judged by the samples that lie wholly inside it, and by one after it.
     const edges =

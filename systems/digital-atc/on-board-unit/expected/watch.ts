@@ -53,6 +53,8 @@ export class UnitWatch {
   private readonly reports: Report[][] = TELEGRAMS.map(() => []);
   private readonly forgetCounters: () => void;
   private readonly vehicle: string;
+  /** The full names of the signals of each telegram. */
+  private readonly names: string[][];
   private moments: Moment[] = [];
   private record: Report['shown'][string];
   private soundMs = 0;
@@ -71,6 +73,7 @@ export class UnitWatch {
     this.figures = figuresOf((name, unit) => rig.parameter(`${device}.${name}`, unit));
     this.model = new UnitModel(train, this.figures);
     this.vehicle = rig.link(`${device}.vehicle`).name;
+    this.names = TELEGRAMS.map((pins) => pins.map((pin) => `${device}.${pin}`));
     const wired = TELEGRAMS.flat().filter((pin) => rig.has(`${device}.${pin}`));
     for (const pin of wired) rig.observe(`${device}.${pin}`);
     const rules = [...brakeRules, ...reportRules].filter(({ on }) => on.every((pin) => wired.includes(pin)));
@@ -176,6 +179,7 @@ export class UnitWatch {
   private hearWrite(values: Values, isDone: boolean): void {
     const { model, device } = this;
     for (const [name, value] of Object.entries(values)) {
+      if (typeof value !== 'boolean') continue;
       const part = name.startsWith(`${device}.fail-`) && name.slice(device.length + '.fail-'.length);
       if (part && value) for (const set of [model.failing, model.onceFailed]) set.add(part);
       if (part && isDone) model.failed[value ? 'add' : 'delete'](part);
@@ -189,12 +193,12 @@ export class UnitWatch {
   }
 
   private hearSample({ fromMs, toMs, values }: Sample): void {
-    const { model, device } = this;
-    const at = TELEGRAMS.findIndex(([first]) => `${device}.${first}` in values);
+    const { model } = this;
+    const at = this.names.findIndex(([first]) => first! in values);
     if (at < 0 || this.isOff) return;
     const shown: Report['shown'] = {};
-    for (const pin of TELEGRAMS[at]!) {
-      const value = values[`${device}.${pin}`];
+    for (const [index, pin] of TELEGRAMS[at]!.entries()) {
+      const value = values[this.names[at]![index]!];
       if (value === UNREADABLE) return;
       shown[pin] = value;
     }
