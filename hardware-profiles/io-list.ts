@@ -66,7 +66,9 @@ export function readIoList(file: string, settings: SettingsOf<typeof ioListKeys>
       const earlier = signals.get(cells.signal);
       if (earlier) throw new InputError(`"${cells.signal}" is on line ${earlier.line} too.`);
       if (/[."\\\p{C}]|^__proto__$/u.test(cells.signal))
-        throw new InputError('a name cannot hold a dot, a quotation mark or a backslash.');
+        throw new InputError(
+          'a name cannot hold a dot, a quotation mark, a backslash or an invisible character.',
+        );
       const { table, address, type, scale, ...rest } = entryOf(cells, settings);
       const safe = narrowed(cells.safe);
       const keys = {

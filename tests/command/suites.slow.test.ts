@@ -36,7 +36,9 @@ test('the catalogue leaves out no requirement of its suites', (context) => {
     ({ suite }) => catalogued.includes(suite),
   );
   const shipped = parse(readFileSync(join(ROOT, 'features/requirements.csv')), { columns: true });
-  expect(shipped.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
+  // The project may add requirements of its own, but none in a paper's name.
+  const kept = shipped.filter(({ id, basis }) => basis !== 'project' || wanted.some((one) => one.id === id));
+  expect(kept.map(({ id, basis }) => [id, basis])).toEqual(wanted.map(({ id, basis }) => [id, basis]));
 });
 
 test('the point-machine suite passes unchanged on a machine wired by CAN', async () => {
