@@ -67,6 +67,21 @@ Feature: The ranges of words, trains and speeds
       | system  | kind   | length | pulse | notches | speed    | start | slow | limit    |
       | level 1 | etcs-1 | 270 m  | 50 mm | 3       | 144 km/h | 60 m  | 40 m | 140 km/h |
 
+  @req:ATP-08 @needs:ats-p
+  Scenario: A train that is made up anew at a stand gets the pattern of its new brakes and length
+    Given the unit is on the test stand with "train-length 20 m"
+    When the ground sends "limit 160 km/h, distance 400 m"
+    Then the unit allows 83 km/h ± 1 km/h
+    When the driver presses the button
+    And I wait 400 ms
+    And the vehicle reports "service-brake 0.4 m/s2, build-up 10 s, train-length 60 m, notches 2"
+    And I wait 400 ms
+    And the ground sends "limit 160 km/h, distance 400 m"
+    Then the unit allows 47 km/h ± 1 km/h
+    When the ground sends "limit 160 km/h, distance 4000 m, slow-speed 45 km/h"
+    And the stand runs at 54 km/h
+    Then the unit keeps its invariants for 5 s
+
   @req:ATP-09 @needs:ats-p
   Scenario: The longest restrictions are not taken for short ones
     Given the unit is on the test stand with "train-length 20 m"

@@ -72,3 +72,14 @@ Feature: The states of a unit last
     When I wait up to 10 s until "ats-p.emergency" is true
     And the stand stops
     Then the unit holds the emergency brake for 66 s, because of overspeed
+
+  @req:ATP-08 @needs:ats-p
+  Scenario: A fault whose cause has gone lasts for as long as the train moves
+    Given the unit is on the test stand
+    When the stand runs at 10 km/h
+    And the tachometer freezes
+    Then the unit comes to report tachometer
+    When the tachometer counts again
+    Then the unit holds the emergency brake for 66 s, because of tachometer
+    When the stand stops
+    Then the unit releases its brakes

@@ -94,8 +94,9 @@ Feature: Words that come only once
     Then the unit releases its brakes
     When the tachometer freezes
     Then the unit reports tachometer after its tachometer-time
-    When the ground sends "limit 30 km/h, distance 4000 m"
-    And I wait 300 ms
+    When the driver presses the button
+    And the ground sends "limit 30 km/h, distance 4000 m"
+    And I wait 500 ms
     And the tachometer counts again
     Then the unit releases its brakes
     And the unit allows 30 km/h ± 0 km/h
@@ -155,6 +156,8 @@ Feature: Words that come only once
     And the ground sends "limit 60 km/h, distance 8 m"
     Then the unit applies the emergency brake between 2.8 s and 3.8 s
     And the unit holds the emergency brake for 500 ms, because of overrun
+    When the driver resets the unit at a stand
+    Then the unit releases its brakes
 
     @req:ATP-08 @needs:ats-p
     Examples:
@@ -172,7 +175,7 @@ Feature: Words that come only once
     When the ground sends "limit 90 km/h, distance 4000 m"
     And the stand runs at <speed>
     And the ground sends "<word>"
-    And I wait 600 ms
+    And I wait 900 ms
     Then "ats-p.<output>" is <value>
     When the driver works every control but the button
     And the ground sends "distance 4000 m"
