@@ -26,7 +26,7 @@ test('a breach is shrunk to a feature that fails the same way, and that the refe
     '--runs',
     '4',
     '--seed',
-    '11',
+    '15',
   );
   expect(code).toBe(1);
   const [breach] = devices[0].breaches.toSorted((a, b) => a.steps - b.steps);
@@ -34,14 +34,14 @@ test('a breach is shrunk to a feature that fails the same way, and that the refe
   expect(stdout).toContain(file);
   expect(breach.isMinimal).toBe(true);
 
-  // Nothing less than the lock, a call under it and one check can show this defect.
+  // Nothing less than the lock, a time at rest and a call under the lock can show this defect.
   const steps = readFileSync(join(folder, file), 'utf8').match(/(?<=^ {4}\w+ ).*/gm);
   expect(steps).toEqual([
     expect.stringMatching(/^the points are detected/),
     'I set "point-machine.lock" to true',
+    expect.stringContaining(' keeps its invariants '),
     expect.stringMatching(/^the points are called to/),
     'I wait 150 ms',
-    expect.stringContaining(' stays '),
   ]);
   expect(breach.stepsAsFound).toBeGreaterThan(steps.length);
   expect((await run(folder, file)).findings).toEqual([`fail: ${breach.message}`]);

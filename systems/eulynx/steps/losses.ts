@@ -131,6 +131,7 @@ Then(
     let count = 0;
     prober.loses = () => count++ === 0;
     prober.alter = (pdu) => (pdu.type === 'Heartbeat' ? undefined : ((prober.alter = (next) => next), pdu));
+    prober.heartbeat();
     for (const type of ['RetrResp', 'RetrReq']) await rasta.expectNext(`a ${type}`, { type }, { type });
     await rasta.rig.wait(rasta.toleranceMs);
   }),
