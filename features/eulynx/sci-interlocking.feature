@@ -27,3 +27,5 @@ Feature: An interlocking over SCI
     And I set "sci-interlocking.route" to true
     Then the points "W1" show normal for 3 s
     And the signal "E3" shows stop
+    When the block "eastbound/4" is repaired
+    Then the points "W1" show reverse within 8 s

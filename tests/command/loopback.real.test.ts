@@ -43,7 +43,11 @@ test('samples of the field devices pass, alone and in a line', LONG, async (cont
     sample('P1', 'point-machine', '@req:PM-03 or @req:PM-08').then(() =>
       passes(onCan, '--suite', 'point-machine', '--tags', '@req:PM-03'),
     ),
-    sample('LS', 'eulynx', '(@req:RASTA-05 and @needs:rasta-peer) or (@req:SCI-06 and @needs:sci-signal)'),
+    sample(
+      'LS',
+      'eulynx',
+      '(@req:RASTA-05 and @needs:rasta-peer) or (@req:SCI-06 and @needs:sci-signal and not @req:SCI-05)',
+    ),
     sample('T1', 'track-circuit', '@req:TC-06').then(() => sample('T1', 'line', '@needs:track-circuit')),
     sample('R1', 'transponder-reader', '@req:TR-01 or @req:TR-02').then(() =>
       sample('X1', 'level-crossing', '@req:LX-01 or @req:LX-03'),

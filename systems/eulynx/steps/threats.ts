@@ -9,7 +9,7 @@ import {
   type PduType,
 } from 'safeside/protocols';
 import { changed, FLAWS, type Stray } from './flaws.js';
-import { choosing, phrasesOf, probing } from './simulator.js';
+import { choosing, phrasesOf } from './simulator.js';
 import { WRAP } from './decoded.js';
 
 export const steps = stepGroup('RaSTA threats');
