@@ -17,7 +17,7 @@ const LEFT_OUT = [
   /\/digital-atc\/(rail|patterns\/database)\.ts$/,
   /\/supervision\/patterns\.ts$/,
   /\/transponder-reader\/air-gap\.ts$/,
-  /\/atp\/ground\//,
+  /\/atp\/(ground|invariants)\//,
 ];
 
 interface Export {
