@@ -8,6 +8,9 @@ links:
   rasta-b: { type: rasta, check-code: B }
   rasta-d: { type: rasta, safety-code: none, check-code: D }
   rasta-e: { type: rasta, check-code: E, md4-words: [0xafb16782, 0x304c59de, 0x98badcfe, 0x10325476] }
+  # The invariants have these fixtures polled in every RaSTA scenario.
+  sci-point-io: { type: modbus-tcp, poll: 40 ms }
+  sci-signal-io: { type: modbus-tcp, poll: 60 ms }
 devices:
   P1: { kind: point-machine, emulated: true }
   T1: { kind: track-circuit, emulated: true }
@@ -42,7 +45,7 @@ devices:
   CENTRE: { kind: utcs-centre, emulated: true }
   RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c }
   ECHO: { kind: rasta-echo, emulated: true }
-  SP: { kind: sci-point, emulated: true, link: rasta-b }
+  SP: { kind: sci-point, emulated: true, link: rasta-b, fixture: sci-point-io }
   TDS: { kind: sci-section, emulated: true, link: rasta-d }
-  LS: { kind: sci-signal, emulated: true, link: rasta-e }
+  LS: { kind: sci-signal, emulated: true, link: rasta-e, fixture: sci-signal-io }
   IXL: { kind: sci-interlocking, emulated: true }
