@@ -1,10 +1,23 @@
 @needs:atc-logic-controller
 Feature: The stopping points of a logic controller
-  Its area has the circuits 201 to 206 on the main line. 207 and 208 lead from 202 onto the branch.
+  Its invariants hold every telegram to its specification, and most scenarios choose their places from its area.
+  Those with codes are worked examples for the trial area, which has the circuits 201 to 206 on the main line.
+  207 and 208 lead from 202 onto the branch.
+
+  @req:DATC-01
+  Scenario Outline: Every circuit beyond the route <route> has exactly its levels
+    Given the area is clear, with the route <route> set
+    Then each circuit in turn drops just below the drop-level, and picks up just at the pick-up-level
+
+    Examples:
+      | route  |
+      | main   |
+      | branch |
 
   @req:DATC-01
   Scenario Outline: Circuit <circuit> drops and picks up at its levels, and only after the pick-up time
-    Given the area is clear, with the route <route> set
+    Given "atc-logic-controller" is set up for the trial area
+    And the area is clear, with the route <route> set
     When the level of the circuit <circuit> is 1 % above the drop-level
     Then the stopping point for <rear> stays <clear> for 500 ms
     When the level of the circuit <circuit> is 1 % below the drop-level
@@ -28,18 +41,28 @@ Feature: The stopping points of a logic controller
   @req:DATC-01
   Scenario: A dip begins the pick-up time anew
     Given the area is clear, with the route main set
-    When a train occupies the circuit 205
-    Then the stopping point for 204 becomes 204 at once
-    When the level of the circuit 205 is 100 %
+    When a train occupies the middle circuit
+    Then the stopping points change as specified
+    When the train leaves the middle circuit
     And I wait 600 ms
-    And a train occupies the circuit 205
-    And I wait 350 ms
-    And the level of the circuit 205 is 100 %
-    Then the stopping point for 204 becomes 305 after "atc-logic-controller.pick-up-time"
+    And a train occupies the middle circuit
+    And I wait 170 ms
+    And the train leaves the middle circuit
+    Then the stopping points change as specified, but only after the pick-up time
+
+  @req:DATC-01
+  Scenario: A shunt that lasts for one cycle is not missed
+    Given the area is clear, with the route main set
+    When a train occupies the last circuit
+    And I wait 170 ms
+    And the train leaves the last circuit
+    Then the stopping points change as specified
+    And the stopping points change as specified
 
   @req:DATC-01
   Scenario Outline: A shunt on <circuit> alone occupies the whole block of the turnout
-    Given the area is clear, with the route <route> set
+    Given "atc-logic-controller" is set up for the trial area
+    And the area is clear, with the route <route> set
     When only the circuit <circuit> is shunted
     Then the stopping point for 202 becomes 202 at once
 
@@ -53,40 +76,44 @@ Feature: The stopping points of a logic controller
     Given the area is clear, with the route main set
     When the levels telegrams to the controller are cut
     And "atc-logic-controller" loses power for 500 ms
-    Then from its first orders on, the stopping point for 204 is 204 for 1.5 s
+    Then the stopping points change as specified
+    And the stopping points stay as specified for 1.5 s
 
   Scenario Outline: <telegram> telegrams that are <flaw> go stale
     Given the area is clear, with the route main set
     When the <telegram> telegrams to the controller are <flaw>
-    Then the stopping point for 201 becomes <stop> within 1.5 s
-    And the stopping point for 201 stays <stop> for 1.5 s
+    Then the stopping points change as specified
+    And the stopping points stay as specified for 1.2 s
+    When the network of "atc-logic-controller" is restored
+    Then the stopping points change as specified
 
     @req:DATC-01
     Examples:
-      | telegram | flaw        | stop |
-      | levels   | cut         | 201  |
-      | levels   | corrupted   | 201  |
-      | levels   | masqueraded | 201  |
-      | levels   | replayed    | 201  |
+      | telegram | flaw        |
+      | levels   | cut         |
+      | levels   | corrupted   |
+      | levels   | masqueraded |
+      | levels   | replayed    |
 
     @req:DATC-02
     Examples:
-      | telegram | flaw        | stop |
-      | routes   | cut         | 202  |
-      | routes   | corrupted   | 202  |
-      | routes   | masqueraded | 202  |
-      | routes   | replayed    | 202  |
+      | telegram | flaw        |
+      | routes   | cut         |
+      | routes   | corrupted   |
+      | routes   | masqueraded |
+      | routes   | replayed    |
 
     @req:DATC-17
     Examples:
-      | telegram  | flaw        | stop |
-      | neighbour | corrupted   | 206  |
-      | neighbour | masqueraded | 206  |
-      | neighbour | replayed    | 206  |
+      | telegram  | flaw        |
+      | neighbour | corrupted   |
+      | neighbour | masqueraded |
+      | neighbour | replayed    |
 
   @req:DATC-02
   Scenario Outline: With the route <route> and a train on <circuit>
-    Given the area is clear, with the route <route> set
+    Given "atc-logic-controller" is set up for the trial area
+    And the area is clear, with the route <route> set
     When a train occupies the circuit <circuit>
     Then the stopping points are "<stops>"
 
@@ -107,32 +134,54 @@ Feature: The stopping points of a logic controller
   Scenario: A cancelled route takes the stopping point back
     Given the area is clear, with the route main set
     When the interlocking cancels the route
-    Then the stopping point for 201 becomes 202 at once
+    Then the stopping points change as specified
+
+  @req:DATC-02
+  Scenario: Each route leads on only while it is set, whatever it was before
+    Given the area is clear, with the route main set
+    Then each route in turn is followed through "branch, none, main, invalid, branch, invalid, none, branch, main"
+
+  @req:DATC-02
+  Scenario Outline: With the route <route>, what a next area offers is passed on, and 0 is no offer
+    Given the area is clear, with the route <route> set
+    Then each offer of a next area in turn is followed through "0, 101, 25599, 256, 0"
+
+    Examples:
+      | route  |
+      | main   |
+      | branch |
 
   @req:DATC-15
   Scenario Outline: Of channels that are <first>, <second> and <third>, the wrong one is outvoted at once
     Given the area is clear, with the route main set
-    When a train occupies the circuit 206
-    Then the stopping point for 201 becomes 205 at once
+    When a train occupies the last circuit
+    Then the stopping points change as specified
     When the channels of the controller are <first>, <second> and <third>
-    Then the stopping point for 201 stays 205 for 500 ms
-    And the stopping points are "205 205 205 205 205 305 208 208"
+    Then the stopping points stay as specified for 700 ms
+    When a train occupies the first circuit
+    Then the stopping points come to be as specified
 
     Examples:
-      | first   | second  | third   |
-      | too-far | sound   | sound   |
-      | sound   | too-far | sound   |
-      | sound   | sound   | too-far |
-      | dead    | sound   | sound   |
-      | sound   | dead    | sound   |
-      | sound   | sound   | dead    |
+      | first    | second   | third    |
+      | too-far  | sound    | sound    |
+      | sound    | too-far  | sound    |
+      | sound    | sound    | too-far  |
+      | dead     | sound    | sound    |
+      | sound    | dead     | sound    |
+      | sound    | sound    | dead     |
+      | too-near | sound    | sound    |
+      | sound    | too-near | sound    |
+      | sound    | sound    | too-near |
 
   @req:DATC-15
   Scenario Outline: Channels that are <first>, <second> and <third> have no majority, and order no message
     Given the area is clear, with the route main set
-    And a train occupies the circuit 206
+    When a train occupies the middle circuit
+    Then the stopping points change as specified
     When the channels of the controller are <first>, <second> and <third>
-    Then the stopping points are "0 0 0 0 0 0 0 0"
+    Then the stopping points change as specified
+    When the channels of the controller are sound, sound and sound
+    Then the stopping points change as specified
 
     Examples:
       | first   | second   | third   |
@@ -143,14 +192,15 @@ Feature: The stopping points of a logic controller
       | sound   | dead     | dead    |
       | dead    | sound    | dead    |
       | dead    | dead     | sound   |
+      | dead    | dead     | dead    |
 
   @req:DATC-16
   Scenario Outline: It works on without side <side> of the network
     Given the area is clear, with the route main set
     When the logic controller loses side <side> of the network
-    Then the stopping point for 201 stays 305 for 2 s
-    When a train occupies the circuit 205
-    Then the stopping point for 201 becomes 204 at once
+    Then the stopping points stay as specified for 2 s
+    When a train occupies the middle circuit
+    Then the stopping points change as specified
 
     Examples:
       | side |
@@ -161,38 +211,38 @@ Feature: The stopping points of a logic controller
   Scenario: When the next controller fails, it stops trains at the end of its own area
     Given the area is clear, with the route main set
     When the next logic controller falls silent
-    Then the stopping point for 201 becomes 206 within 1.5 s
-    And the stopping points are "206 206 206 206 206 206 208 208"
+    Then the stopping points change as specified
+    And the stopping points stay as specified for 1 s
 
   @req:DATC-17
   Scenario: In a line, a train stops short of the failed area ahead
-    Given the line "atc-trial", whatever the profile says of it
+    Given the line around "atc-logic-controller"
+    And the train "A" stands ready to run at 55 km/h up to a joint ending the area of "atc-logic-controller"
     And "atc-logic-controller" is the logic controller of its area
-    And a "commuter" train "A" stands at "main 3330 m" facing up
     And Digital ATC supervises every train
-    When the logic controller of the circuit "301" fails
+    When the logic controller beyond that joint fails
     And the train "A" is under way at 55 km/h
-    Then the train "A" stops between 5 m and 20 m before "S12"
+    Then the train "A" stops between 5 m and 20 m before its stopping point
 
   @req:DATC-17
   Scenario: In a line, its own failure stops a train short of its area, and the next area runs on
-    Given the line "atc-trial", whatever the profile says of it
+    Given the line around "atc-logic-controller"
+    And the train "B" stands ready to run freely at 55 km/h beyond the area of "atc-logic-controller"
+    And the train "A" stands ready to run at 55 km/h up to a joint before the area of "atc-logic-controller"
     And "atc-logic-controller" is the logic controller of its area
-    And a "commuter" train "A" stands at "main 1450 m" facing up
-    And a "commuter" train "B" stands at "main 4500 m" facing up
     And Digital ATC supervises every train
     When the train "A" is under way at 55 km/h
     And the train "B" is under way at 55 km/h
     And "atc-logic-controller" loses power
-    Then the train "A" stops between 5 m and 20 m before "S6"
+    Then the train "A" stops between 5 m and 20 m before its stopping point
     And ATC has not braked the train "B"
 
   @req:DATC-02
   Scenario: In a line, a train runs into its area and stops short of the one ahead
-    Given the line "atc-trial", whatever the profile says of it
+    Given the line around "atc-logic-controller"
+    And the train "A" stands ready to run at 65 km/h up to a joint inside the area of "atc-logic-controller"
+    And the train "B" stands in the circuit beyond that joint
     And "atc-logic-controller" is the logic controller of its area
-    And a "commuter" train "A" stands at "main 1750 m" facing up
-    And a "commuter" train "B" stands at "Centre" facing up
     And Digital ATC supervises every train
     When the train "A" is under way at 65 km/h
-    Then the train "A" stops between 5 m and 20 m before "S7"
+    Then the train "A" stops between 5 m and 20 m before its stopping point

@@ -4,9 +4,11 @@ import { commands } from './commands/commands.js';
 import { logicController as controllerModel, transceiver as transceiverModel } from './exploration/ground.js';
 import { onBoardUnit as onBoardModel } from './exploration/on-board.js';
 import { logicController } from './logic-controller/interface.js';
+import { ControllerWatch, invariants as controllerInvariants } from './logic-controller/watch.js';
 import { onBoardUnit } from './on-board-unit/interface.js';
 import { invariants as onBoardInvariants } from './on-board-unit/invariants.js';
 import { transceiver } from './transceiver/interface.js';
+import { TransceiverWatch } from './transceiver/watch.js';
 import { steps as lineSteps } from './steps/line.js';
 import { steps as headwaySteps } from './steps/headway.js';
 import { steps as databasesSteps } from './steps/databases.js';
@@ -17,6 +19,8 @@ import { steps as placesSteps } from './steps/places.js';
 import { steps as recorderSteps } from './steps/recorder.js';
 import { steps as logicControllerSteps } from './steps/logic-controller.js';
 import { steps as transceiverSteps } from './steps/transceiver.js';
+import { steps as areaSteps } from './steps/area.js';
+import { steps as ordersSteps } from './steps/orders.js';
 
 defineSystem({
   name: 'digital-atc',
@@ -31,11 +35,17 @@ defineSystem({
     causesSteps,
     placesSteps,
     recorderSteps,
+    areaSteps,
     logicControllerSteps,
+    ordersSteps,
     transceiverSteps,
   ],
   kinds: [logicController, transceiver, onBoardUnit],
-  invariants: { 'atc-on-board': onBoardInvariants },
+  invariants: { 'atc-on-board': onBoardInvariants, 'atc-logic-controller': controllerInvariants },
+  watchers: {
+    'atc-logic-controller': (rig, simulation, device) => void new ControllerWatch(rig, simulation, device),
+    'atc-transceiver': (rig, simulation, device) => void new TransceiverWatch(rig, simulation, device),
+  },
   models: [controllerModel, transceiverModel, onBoardModel],
   commands,
   suites: [packageFile('features', 'digital-atc'), packageFile('features', 'ds-atc')],

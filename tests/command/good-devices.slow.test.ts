@@ -19,6 +19,8 @@ const KINDS = [
   ['field-devices', 'level-crossing', 'level-crossing'],
   ['field-devices', 'transponder-reader', 'transponder-reader'],
   ...['ats-s', 'stepped-atc', 'ats-p', 'lzb-80'].map((kind) => ['atp', kind, 'atp']),
+  ['atc-ground', 'atc-logic-controller', 'digital-atc'],
+  ['atc-ground', 'atc-transceiver', 'digital-atc'],
   ['atc-on-board', 'atc-on-board', 'digital-atc', 'ds-atc'],
   ['eulynx', 'sci-point', 'eulynx', 'point-machine'],
   ['eulynx', 'sci-section', 'eulynx'],

@@ -1,122 +1,76 @@
-// The models by which the ground devices are explored.
+// The models by which the ground devices are explored, on any area. Their invariants do the judging.
 import { ranged, SPOILT, type Lines, type Model, type Walk } from 'safeside';
+import { areaOf } from '../area/area.js';
+import { MESSAGE_MS } from '../layouts.js';
 
-const CIRCUITS = [201, 202, 203, 204, 205, 206, 207, 208];
-const BEYOND = 305;
-const STALE_MS = 1500;
+const CHANNEL_FAULTS = ['sound', 'sound', 'too-far', 'too-near', 'dead'];
 
-/** The steps give both legs of the points one level. */
-const sharedBy = (circuit: number): number => (circuit === 207 ? 203 : circuit);
+/** One fault on the network at a time. It lasts long enough to meet a telegram, and to replay it. */
+const onNetwork = (walk: Walk, line: () => string) => (): Lines =>
+  walk.fault(
+    'network',
+    () => [line(), walk.wait(MESSAGE_MS + 20)],
+    () => `the network of "${walk.name}" is restored`,
+  );
 
-const restoreNetwork = (walk: Walk, waitMs: number): Lines => [
-  ['', '.lan-b'].map((port) => `the link "${walk.name}${port}" is restored`),
-  walk.wait(waitMs),
-];
+const setOnSides = (walk: Walk, pin: string, value: string | number): Lines =>
+  ['a', 'b'].map((side) => walk.set(`${side}-${pin}`, value));
 
 export const logicController: Model = {
   kinds: ['atc-logic-controller'],
   setting: 'in its area',
   stateOf(seen) {
     const stop = seen('a-stop-1');
-    return stop === undefined
-      ? undefined
-      : stop === 0
-        ? 'no orders'
-        : stop === BEYOND
-          ? 'clear through'
-          : 'stopping trains';
+    if (stop === undefined) return undefined;
+    return stop === 0
+      ? 'no orders'
+      : Number(stop) % 100 === 1
+        ? 'stopping at a first circuit'
+        : 'letting trains on';
   },
   begin(walk) {
-    const [dropLevel, pickUpLevel] = [
-      walk.parameter('drop-level', '%'),
-      walk.parameter('pick-up-level', '%'),
-    ];
-    const responseMs = walk.parameter('response-time', 'ms');
-    const route = walk.pick('main', 'main', 'branch', 'branch', 'none', 'invalid');
-    const occupied = new Set<number>();
-    /** Below the pick-up level. They do not come back once the levels have been stale. */
-    const weak = new Set<number>();
-    let [isCancelled, channels] = [false, ['sound', 'sound', 'sound']];
-    const isClear = (circuit: number): boolean => !walk.isUnder('levels') && !occupied.has(sharedBy(circuit));
-    const stopOf = (circuit: number): number => {
-      if (circuit === 206) return walk.isUnder('neighbour') ? 206 : BEYOND;
-      const set = isCancelled || walk.isUnder('routes') ? 'none' : route;
-      const next =
-        circuit === 202
-          ? { main: 203, branch: 207 }[set as string]
-          : circuit === 208
-            ? undefined
-            : circuit + 1;
-      return next !== undefined && isClear(next) ? stopOf(next) : circuit;
-    };
-    const spoil = (telegram: string) => (): Lines =>
-      !walk.isUnder('levels', 'routes', 'neighbour') &&
-      walk.fault(
-        telegram,
-        () => [
-          `the ${telegram} telegrams to the controller are ${walk.pick(...SPOILT)}`,
-          walk.wait(STALE_MS),
-        ],
-        () => {
-          if (telegram === 'levels') for (const circuit of weak) occupied.add(circuit);
-          return restoreNetwork(walk, STALE_MS + walk.parameter('pick-up-time', 'ms'));
-        },
-      );
+    const { circuits, junctions, exits } = areaOf(walk.device);
+    const [drop, pickUp] = [walk.parameter('drop-level', '%'), walk.parameter('pick-up-level', '%')];
+    const ms = (name: string): number => walk.parameter(name, 'ms');
+    const spoil = (telegram: string): (() => Lines) =>
+      onNetwork(walk, () => `the ${telegram} telegrams to the controller are ${walk.pick(...SPOILT)}`);
+    const channels = (fault: () => string) => (): Lines =>
+      `the channels of the controller are ${fault()}, ${fault()} and ${fault()}`;
     return {
-      opening: `the area is clear, with the route ${route} set`,
+      opening: [
+        'the area is clear, with the route main set',
+        'the stopping points stay as specified for 320 ms',
+      ],
       stimuli: {
         level: ranged(
           [0, 100, '%'],
-          (level) => {
-            const circuit = walk.pick(...CIRCUITS);
-            const own = sharedBy(circuit);
-            weak[level < pickUpLevel ? 'add' : 'delete'](own);
-            if (level < dropLevel) occupied.add(own);
-            const clears = level >= pickUpLevel && occupied.delete(own);
-            return [
-              `the level of the circuit ${circuit} is ${level} %`,
-              walk.wait(responseMs + (clears ? walk.parameter('pick-up-time', 'ms') : 0)),
-            ];
-          },
-          [dropLevel - 1, dropLevel + 1, pickUpLevel - 1, pickUpLevel],
+          (level) => `the level of the circuit ${walk.pick(...circuits).code} is ${Math.round(level)} %`,
+          [drop - 1, drop, pickUp - 1, pickUp],
         ),
-        cancellation: () => !isCancelled && ((isCancelled = true), 'the interlocking cancels the route'),
+        route: () =>
+          junctions.size > 0 &&
+          setOnSides(walk, walk.pick(...junctions.values()), walk.pick('main', 'branch', 'none', 'invalid')),
+        offer: () =>
+          exits.size > 0 &&
+          setOnSides(walk, walk.pick(...exits.values()), walk.pick(0, walk.integer(101, 25599))),
       },
       faults: {
         'spoilt levels': spoil('levels'),
-        'spoilt routes': spoil('routes'),
-        'spoilt neighbour': spoil('neighbour'),
+        ...(junctions.size > 0 && { 'spoilt routes': spoil('routes') }),
+        ...(exits.size > 0 && { 'spoilt neighbour': spoil('neighbour') }),
+        'lost side': onNetwork(
+          walk,
+          () => `the logic controller loses side ${walk.pick('a', 'b')} of the network`,
+        ),
         'failed channels': () =>
           walk.fault(
             'channels',
-            () => {
-              // Two channels that are wrong alike would outvote the sound one, in any controller.
-              const [wrong, at] = [walk.pick('too-far', 'too-near', 'dead'), walk.integer(0, 2)];
-              channels = channels
-                .with(at, wrong)
-                .with((at + 1) % 3, wrong === 'dead' ? walk.pick('sound', 'dead') : 'sound');
-              return `the channels of the controller are ${channels[0]}, ${channels[1]} and ${channels[2]}`;
-            },
-            () => (
-              (channels = ['sound', 'sound', 'sound']),
-              'the channels of the controller are sound, sound and sound'
-            ),
+            channels(() => walk.pick(...CHANNEL_FAULTS)),
+            channels(() => 'sound'),
           ),
+        'power loss': () => walk.cutPower(ms('start-time')),
       },
-      invariants: {
-        'Each stopping point is the last clear circuit'() {
-          const hasMajority = channels.filter((channel) => channel === 'sound').length >= 2;
-          const stops = CIRCUITS.map((circuit) => (hasMajority ? stopOf(circuit) : 0));
-          const isPlain = !walk.isUnder('levels') && !(weak.has(201) && occupied.has(201));
-          if (isPlain) return `the stopping points are "${stops.join(' ')}"`;
-          // That step judges the circuit 201 by its present level alone.
-          const at = walk.integer(0, CIRCUITS.length - 1);
-          return [
-            walk.wait(responseMs),
-            `the stopping point for ${CIRCUITS[at]} stays ${stops[at]} for 500 ms`,
-          ];
-        },
-      },
+      dwellsMs: [ms('response-time') + 200, Math.max(ms('stale-time'), ms('pick-up-time')) + 600],
     };
   },
 };
@@ -126,47 +80,33 @@ export const transceiver: Model = {
   setting: 'at the bench',
   stateOf: (seen) => (seen('messages') ? 'has sent' : 'has not sent'),
   begin(walk) {
-    let [stop, level] = [0, '100 %'];
-    const isDead = (): boolean => walk.isUnder('half 1') && walk.isUnder('half 2');
-    const isOrdered = (): boolean => stop !== 0 && !walk.isUnder('orders') && !isDead();
+    const codes = areaOf(walk.device).circuits.map(({ code }) => code);
+    const ms = (name: string): number => walk.parameter(name, 'ms');
+    const order = (...others: number[]): string =>
+      `its stopping point is ordered as ${walk.pick(...others, ...codes)}, with the version ${walk.integer(1, 255)}`;
     return {
+      // The first check makes a silent unit or tap an error, since the invariants judge only what they hear.
       opening: [
-        `the tap is on the circuit ${walk.pick(...CIRCUITS)}, which is clear`,
-        'its stopping point is ordered as 0, with the version 1',
+        `the tap is on the circuit ${walk.pick(...codes)}, which is clear`,
+        'its level is reported as 100 %',
+        order(),
+        'an ATC message is sent every 320 ms',
       ],
       stimuli: {
-        order: () =>
-          `its stopping point is ordered as ${(stop = walk.pick(0, BEYOND, ...CIRCUITS))}, with the version ${walk.integer(1, 255)}`,
-        shunt: ranged(
-          [0, 100, '%'],
-          (_, share) => `${(level = share)} of its detection signal reaches the receiver`,
-        ),
+        order: () => order(0, 0, 12763),
+        shunt: ranged([0, 100, '%'], (_, share) => `${share} of its detection signal reaches the receiver`),
       },
       faults: {
         'foreign signal': () => walk.switchOn('foreign'),
-        'spoilt orders': () =>
-          walk.fault(
-            'orders',
-            () => [`its orders are ${walk.pick(...SPOILT)}`, walk.wait(STALE_MS)],
-            () => restoreNetwork(walk, STALE_MS),
-          ),
-        'failed half'() {
-          const half = walk.integer(1, 2);
-          return walk.fault(
-            `half ${half}`,
-            () => `half ${half} of the transmitter/receiver fails`,
-            () => walk.set(`fail-half-${half}`, false),
-          );
-        },
+        'spoilt orders': onNetwork(walk, () => `its orders are ${walk.pick(...SPOILT)}`),
+        'lost side': onNetwork(
+          walk,
+          () => `the transmitter/receiver loses side ${walk.pick('a', 'b')} of the network`,
+        ),
+        'failed half': () => walk.switchOn(`fail-half-${walk.integer(1, 2)}`),
+        'power loss': () => walk.cutPower(ms('start-time')),
       },
-      invariants: {
-        'Its messages carry the latest order': () =>
-          isOrdered() && 'its messages carry that order, in HDLC frames with rising serial numbers',
-        'Only its own signal counts as its level': () =>
-          !isDead() && `its level is reported as ${walk.isUnder('foreign') ? '0 %' : level}`,
-        'Without a valid order it sends no message': () =>
-          !isOrdered() && 'no ATC message is sent from 1.4 s on',
-      },
+      dwellsMs: [ms('response-time') + 2 * MESSAGE_MS, ms('stale-time') + 2 * MESSAGE_MS],
     };
   },
 };

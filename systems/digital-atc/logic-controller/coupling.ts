@@ -1,43 +1,56 @@
 // Puts the logic controller in the loop of a line.
 import { every } from 'safeside';
 import type { Coupling } from 'safeside/line';
+import { perPin, ROUTES, type Area } from '../area/area.js';
+import { onSides } from '../area/sides.js';
 import type { AtcLine } from '../atc-line.js';
 import type { Circuit } from '../circuits.js';
 import { DETECTION_MS } from '../layouts.js';
-import { checkSite, NUMBERS, onSides, perCircuit, siteIn } from '../site.js';
-
-const ORDERS = ['a-entry', ...NUMBERS.map((number) => `a-stop-${number}`)];
 
 /** The controller gets the line's levels and routes, and its orders on side a become the messages of its area. */
-export function controllerCoupling({ ground }: AtcLine): Coupling {
+export function controllerCoupling({ ground }: AtcLine, area: Area): Coupling {
+  const inputs = [
+    ...Object.keys(area.perCircuit('level', () => 0)),
+    ...area.junctions.values(),
+    ...area.exits.values(),
+  ];
   return {
     what: 'logic controller of',
-    needs: [...Object.keys(onSides({ ...perCircuit('level', () => 0), route: 0, beyond: 0 })), ...ORDERS],
+    needs: [...inputs.flatMap((pin) => [`a-${pin}`, `b-${pin}`]), ...area.orderPins.map((pin) => `a-${pin}`)],
     takes: [],
     truths: [],
     start: () => ({}),
     ready: {},
     attach(railway, _, port) {
-      checkSite(railway.line.name);
       const { wayside } = railway;
-      const own = siteIn(ground.circuits);
-      const orders: (Circuit | undefined)[] = [];
-      ORDERS.forEach((pin, index) =>
-        port.watch(pin, (code) => (orders[index] = ground.circuits.find((circuit) => circuit.code === code))),
-      );
-      for (const circuit of own)
-        ground.areas.set(circuit, { entry: () => orders[0], stopOf: () => orders[own.indexOf(circuit) + 1] });
+      const inLine = area.onLine(ground.circuits);
+      const orders = new Map<string | undefined, Circuit | undefined>();
+      for (const pin of area.orderPins)
+        port.watch(`a-${pin}`, (code) =>
+          orders.set(
+            pin,
+            ground.circuits.find((circuit) => circuit.code === code),
+          ),
+        );
+      for (const [at, circuit] of area.circuits.entries())
+        ground.areas.set(inLine(circuit), {
+          entry: () => orders.get(area.entries.get(circuit)),
+          stopOf: () => orders.get(`stop-${at + 1}`),
+        });
 
-      const junction = own.find(({ next }) => next.length > 1)!;
-      const outside = own.flatMap(({ next }) => next).find((circuit) => !own.includes(circuit))!;
+      const routeFrom = (junction: Circuit): string => {
+        const next = ground.onward(inLine(junction));
+        return (next && ROUTES.find((route) => area.onward(junction, route)?.code === next.code)) ?? 'none';
+      };
+      const offerOf = (exit: Circuit): number => (ground.isClear(exit) && ground.stopOf(exit)?.code) || 0;
       const levelOf = ({ block }: Circuit): number =>
         wayside.blocks[block.index]!.isFailed ? 0 : 100 * wayside.receivedShare(block);
       every(railway, DETECTION_MS, () =>
         port.set(
           onSides({
-            ...perCircuit('level', (number) => levelOf(own[number - 1]!)),
-            route: ground.onward(junction)?.ways.at(-1)!.segment.track.name ?? 'none',
-            beyond: (ground.isClear(outside) && ground.stopOf(outside)?.code) || 0,
+            ...area.perCircuit('level', (number) => levelOf(inLine(area.circuits[number - 1]!))),
+            ...perPin(area.junctions, (_, junction) => routeFrom(junction)),
+            ...perPin(area.exits, (_, exit) => offerOf(inLine(exit))),
           }),
         ),
       );

@@ -1,5 +1,5 @@
 // The seeded defects of the logic controller.
-import { overlooking, withFigures, type Defect, type Emulation, type Value } from 'safeside';
+import { every, overlooking, withFigures, type Defect, type Emulation, type Value } from 'safeside';
 import type { Circuit } from '../circuits.js';
 import { LogicController, type Orders } from './reference.js';
 
@@ -36,6 +36,58 @@ export const defects: Record<string, Defect> = {
     description: 'It does not check the CRC.',
     device: overlooking(LogicController, 'crc'),
   },
+  'clear-flash': {
+    requirement: 'DATC-01',
+    description: 'Every 5 s it takes all circuits for clear for 20 ms.',
+    device: class extends LogicController {
+      protected override isClear(circuit: Circuit): boolean {
+        return (this.timers.now() + 20) % 5000 < 20 || super.isClear(circuit);
+      }
+    },
+  },
+  'clears-in-time': {
+    requirement: 'DATC-01',
+    description: 'After 65.5 s it takes every circuit for clear.',
+    device: class extends LogicController {
+      private readonly startMs = this.timers.now();
+
+      protected override isClear(circuit: Circuit): boolean {
+        return this.timers.now() - this.startMs > 65_536 || super.isClear(circuit);
+      }
+    },
+  },
+  'drops-out': {
+    requirement: 'DATC-01',
+    description: 'Every 6 s it takes all circuits for occupied, and picks them up anew.',
+    device: class extends LogicController {
+      protected override powerUp(): void {
+        super.powerUp();
+        every(this.timers, 6000, () => super.powerUp());
+      }
+    },
+  },
+  pauses: {
+    requirement: 'DATC-02',
+    description: 'Every 3 s it is silent for 200 ms.',
+    device: class extends LogicController {
+      protected override scan(): void {
+        super.scan();
+        this.pins.isOnline = this.timers.now() % 3000 < 2800;
+      }
+    },
+  },
+  'version-lost': {
+    requirement: 'DATC-15',
+    description: 'Once it has lost its majority, its version is 0.',
+    device: class extends LogicController {
+      private isLost = false;
+
+      protected override send(orders: Record<string, number>): void {
+        super.send(this.isLost ? { ...orders, version: 0 } : orders);
+        this.isLost ||= orders['stop-1'] === 0;
+      }
+    },
+  },
   'any-area': {
     requirement: 'DATC-02',
     description: "It takes another area's telegrams.",
@@ -46,16 +98,16 @@ export const defects: Record<string, Defect> = {
     description: 'With no route set, it takes the main one.',
     device: class extends LogicController {
       protected override input(name: string): Value | undefined {
-        return name === 'route' && super.input(name) === 'none' ? 'main' : super.input(name);
+        return name.startsWith('route') && super.input(name) === 'none' ? 'main' : super.input(name);
       }
     },
   },
   'blind-to-branch': {
     requirement: 'DATC-02',
-    description: 'Circuit 208 always counts as clear.',
+    description: 'Its last circuit always counts as clear.',
     device: class extends LogicController {
       protected override isClear(circuit: Circuit): boolean {
-        return circuit.code === 208 || super.isClear(circuit);
+        return circuit === this.area.circuits.at(-1) || super.isClear(circuit);
       }
     },
   },
@@ -94,8 +146,8 @@ export const defects: Record<string, Defect> = {
     requirement: 'DATC-17',
     description: "It keeps a failed neighbour's last offer.",
     device: class extends LogicController {
-      protected override beyond(): number {
-        return this.pins.amount('a-beyond');
+      protected override beyond(pin: string): number {
+        return this.pins.amount(`a-${pin}`);
       }
     },
   },

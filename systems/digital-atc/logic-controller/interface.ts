@@ -1,28 +1,33 @@
 // The interface of the logic controller: signals, parameters and usual wiring.
 import { choice, FIXTURE_LINK, onFixture, reading, setting, type DeviceKind } from 'safeside';
-import { layoutFile } from '../layouts.js';
-import { lanSignals, onSides, perCircuit } from '../site.js';
+import { perPin, unitOf, type Area } from '../area/area.js';
+import { GROUND_PARAMETERS, kindForAreas } from '../area/kind.js';
+import { lanSignals, onSides } from '../area/sides.js';
+import { lanIn, telegramFrom } from '../area/telegrams.js';
 import { defects } from './defects.js';
 import { LogicController } from './reference.js';
 
 const FAULTS = ['sound', 'too-far', 'too-near', 'dead'];
 const CHANNELS = [1, 2, 3];
-const lan = { telegrams: layoutFile('lan') };
 
-export const logicController: DeviceKind = {
+const kindIn = (area: Area): DeviceKind => ({
   name: 'atc-logic-controller',
   signals: {
     ...lanSignals({
-      ...perCircuit('level', () => setting('%', "A circuit's received level.")),
-      route: choice(
-        'to-device',
-        ['none', 'main', 'branch', 'invalid'],
-        'The route that is set from circuit 202.',
+      ...area.perCircuit('level', () => setting('%', "A circuit's received level.")),
+      ...perPin(area.junctions, (_, { code }) =>
+        choice(
+          'to-device',
+          ['none', 'main', 'branch', 'invalid'],
+          `The route that is set from circuit ${code}.`,
+        ),
       ),
-      beyond: setting(undefined, 'The stopping point that the next area offers, or 0.'),
+      ...perPin(area.exits, () => setting(undefined, 'The stopping point that the next area offers, or 0.')),
       version: reading(undefined, 'The geographic version.'),
-      entry: reading(undefined, 'The stopping point that this area offers to the one before, or 0.'),
-      ...perCircuit('stop', () =>
+      ...perPin(area.entries, () =>
+        reading(undefined, 'The stopping point that this area offers to the one before, or 0.'),
+      ),
+      ...area.perCircuit('stop', () =>
         reading(undefined, 'The stopping point for a train on that circuit. 0 is no message.'),
       ),
     }),
@@ -40,20 +45,26 @@ export const logicController: DeviceKind = {
     'pick-up-level': { value: '40 %', description: 'From it upwards, a circuit becomes clear.' },
     'pick-up-time': { value: '1 s', description: 'How long the level must have been there.' },
     'response-time': { value: '320 ms', description: 'From a change of its inputs to its orders.' },
+    'stale-time': {
+      value: '1.5 s',
+      description: 'From the last valid telegram until its orders do without it.',
+    },
+    jitter: { value: '50 ms', description: 'How late its orders may be in their period.' },
+    ...GROUND_PARAMETERS,
   },
   links: { own: { type: 'udp' }, fixture: FIXTURE_LINK },
   ports: { 'lan-b': { type: 'udp' } },
   wiring: {
     telegrams: {
-      link: lan,
-      ports: { 'lan-b': lan },
+      link: lanIn(area, 'lan'),
+      ports: { 'lan-b': lanIn(area, 'lan') },
       signals: onSides({
-        ...perCircuit('level', (number) => ({ field: `levels.circuits[${number - 1}].level` })),
-        route: { field: 'routes.route' },
-        beyond: { field: 'neighbour.beyond' },
+        ...area.perCircuit('level', (number) => ({ field: `levels.circuits[${number - 1}].level` })),
+        ...perPin(area.junctions, (pin) => ({ field: `routes.${pin}` })),
+        ...perPin(area.exits, (pin, exit) => ({ field: `${telegramFrom(area, unitOf(exit))}.${pin}` })),
         version: { field: 'orders.version' },
-        entry: { field: 'orders.entry' },
-        ...perCircuit('stop', (number) => ({ field: `orders.circuits[${number - 1}].stop` })),
+        ...perPin(area.entries, (pin) => ({ field: `orders.${pin}` })),
+        ...area.perCircuit('stop', (number) => ({ field: `orders.circuits[${number - 1}].stop` })),
       }),
     },
     modbus: {
@@ -70,4 +81,6 @@ export const logicController: DeviceKind = {
   },
   reference: LogicController,
   defects,
-};
+});
+
+export const logicController = kindForAreas(kindIn);

@@ -1,79 +1,82 @@
 // The reference controller of docs/interfaces/atc-logic-controller.md.
 import { agreed } from '../../supervision/voter.js';
+import { LanDevice } from '../area/lan-device.js';
+import { onSides } from '../area/sides.js';
 import type { Circuit } from '../circuits.js';
 import { stoppingPoint } from '../ground/stopping-point.js';
-import { LanDevice } from '../lan-device.js';
-import { NUMBERS, onSides, perCircuit, SITE, siteCircuits } from '../site.js';
 
-/** The stopping point for a train outside the area, and then for one on each circuit. */
+/** The stopping point for a train outside each entry, and then for one on each circuit. */
 export type Orders = number[];
-
-const NO_ORDERS: Orders = [0, ...NUMBERS.map(() => 0)];
 
 export class LogicController extends LanDevice {
   protected readonly dropPercent = this.context.parameter('drop-level', '%');
   protected readonly pickUpPercent = this.context.parameter('pick-up-level', '%');
   protected readonly pickUpMs = this.context.parameter('pick-up-time', 'ms');
-  private readonly circuits = siteCircuits();
-  /** How long each circuit's level has been high enough. */
-  private highMs: number[] = [];
+  /** Since when each circuit's level has been high enough. */
+  protected highMs: number[] = [];
   private published = '';
 
   protected powerUp(): void {
-    this.highMs = NUMBERS.map(() => 0);
+    this.highMs = this.area.circuits.map(() => Infinity);
   }
 
-  protected scan(elapsedMs: number): void {
+  protected scan(): void {
+    const { area } = this;
     this.highMs = this.highMs.map((highMs, index) => {
-      const thresholdPercent = highMs >= this.pickUpMs ? this.dropPercent : this.pickUpPercent;
-      return Number(this.input(`level-${index + 1}`) ?? 0) >= thresholdPercent ? highMs + elapsedMs : 0;
+      const thresholdPercent = this.isUp(index) ? this.dropPercent : this.pickUpPercent;
+      const isHigh = Number(this.input(`level-${index + 1}`) ?? 0) >= thresholdPercent;
+      return isHigh ? Math.min(highMs, this.timers.now()) : Infinity;
     });
+    const faults = [1, 2, 3].map((channel) => String(this.pins.get(`channel-${channel}`)));
+    const results = new Map<string, Orders | undefined>();
     const orders = this.vote(
-      [1, 2, 3].map((channel) => this.channel(String(this.pins.get(`channel-${channel}`)))),
+      faults.map((fault) => results.getOrInsertComputed(fault, () => this.channel(fault))),
     );
     if (this.published === (this.published = orders.join())) return;
-    this.pins.set(
-      onSides({
-        version: SITE.version,
-        entry: orders[0]!,
-        ...perCircuit('stop', (number) => orders[number]!),
-      }),
-    );
+    this.send({
+      version: area.version,
+      ...Object.fromEntries(area.orderPins.map((pin, at) => [pin, orders[at]!])),
+    });
+  }
+
+  protected send(orders: Record<string, number>): void {
+    this.pins.set(onSides(orders));
   }
 
   /** Two channels must agree in every order. */
   protected vote(results: (Orders | undefined)[]): Orders {
-    return agreed(results, String) ?? NO_ORDERS;
+    return agreed(results, String) ?? this.area.orderPins.map(() => 0);
   }
 
   protected isClear({ block }: Circuit): boolean {
-    return this.circuits.every(
-      (circuit, index) => circuit.block !== block || this.highMs[index]! >= this.pickUpMs,
-    );
-  }
-
-  protected onward({ next }: Circuit): Circuit | undefined {
-    const chosen =
-      next.length > 1
-        ? next.find(({ ways }) => ways.at(-1)!.segment.track.name === this.input('route'))
-        : next[0];
-    return this.circuits.find((circuit) => circuit === chosen);
+    return this.area.circuits.every((circuit, index) => circuit.block !== block || this.isUp(index));
   }
 
   /** The stopping point that the next area offers, or 0. */
-  protected beyond(): number {
-    return Number(this.input('beyond') ?? 0);
+  protected beyond(pin: string): number {
+    return Number(this.input(pin) ?? 0);
+  }
+
+  private isUp(index: number): boolean {
+    return this.timers.now() - this.highMs[index]! >= this.pickUpMs;
   }
 
   /** What one channel works out, with whatever fault the fixture has put into it. */
   private channel(fault: string): Orders | undefined {
     if (fault === 'dead') return undefined;
+    const { area } = this;
     const isClear = (circuit: Circuit): boolean =>
-      fault === 'too-far' || (fault !== 'too-near' && this.isClear(circuit));
-    const stops = this.circuits.map((circuit) => {
-      const stop = stoppingPoint(circuit, { isClear, onward: (one) => this.onward(one) }, Infinity);
-      return (stop.next.some((next) => !this.circuits.includes(next)) && this.beyond()) || stop.code;
+      !area.exits.has(circuit) && (fault === 'too-far' || (fault !== 'too-near' && this.isClear(circuit)));
+    const onward = (circuit: Circuit): Circuit | undefined =>
+      area.onward(circuit, area.junctions.has(circuit) && this.input(area.junctions.get(circuit)!));
+    const stops = area.circuits.map((circuit) => {
+      const stop = stoppingPoint(circuit, { isClear, onward }, Infinity);
+      const exit = area.exits.get(onward(stop)!);
+      return (exit && this.beyond(exit)) || stop.code;
     });
-    return [isClear(this.circuits[0]!) ? stops[0]! : 0, ...stops];
+    const entries = [...area.entries.keys()].map((one) =>
+      isClear(one) ? stops[area.circuits.indexOf(one)]! : 0,
+    );
+    return [...entries, ...stops];
   }
 }

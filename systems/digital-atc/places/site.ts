@@ -27,9 +27,9 @@ export class Site {
   }
 
   /** Puts the device's line around the scenario, with no element handed over. */
-  async open(name: string): Promise<void> {
+  async open(name: string, siteLine?: string): Promise<void> {
     const { name: device, parameters, files } = this.rig.device(name);
-    const [line, train] = ['line', 'train'].map((key) => files?.[key] ?? parameters[key]?.value);
+    const [line = siteLine, train] = ['line', 'train'].map((key) => files?.[key] ?? parameters[key]?.value);
     if (line === undefined || train === undefined) throw new InputError(`"${device}" has no site.`);
     await this.rig.line.open(line, false);
     this.train = train;

@@ -1,7 +1,8 @@
 // What the steps of the ground devices share about their duplex network.
-import { InputError, type Rig, type Values } from 'safeside';
-import { partsOf } from '../layouts.js';
-import { NUMBERS, onSides, SIDES, SITE } from '../site.js';
+import { InputError, unknown, type Rig, type Values } from 'safeside';
+import type { Area } from '../area/area.js';
+import { linkOf, onSides, SIDES } from '../area/sides.js';
+import type { Circuit } from '../circuits.js';
 
 class Lan {
   lostSide: string | undefined;
@@ -13,7 +14,13 @@ export function cutSide(rig: Rig, kind: string, side: string): void {
   if (!SIDES.some((one) => one === side) || rig.use(Lan).lostSide)
     throw new InputError('one side can be lost: a or b.');
   rig.use(Lan).lostSide = side;
-  rig.faults.cut(side === 'a' ? kind : `${kind}.lan-b`);
+  rig.faults.cut(linkOf(kind, side));
+}
+
+export async function restoreNetwork(rig: Rig, device: string): Promise<void> {
+  const { lostSide } = rig.use(Lan);
+  rig.use(Lan).lostSide = undefined;
+  for (const side of lostSide ? [lostSide] : SIDES) await rig.faults.restore(linkOf(device, side));
 }
 
 export function setOnSides(rig: Rig, kind: string, values: Values, text: string): Promise<void> {
@@ -23,10 +30,22 @@ export function setOnSides(rig: Rig, kind: string, values: Values, text: string)
   );
 }
 
-/** A circuit's number within the area. */
-export function numberOf(code: number): number {
-  const [unit, number] = partsOf(code);
-  if (unit !== SITE.unit || !NUMBERS.includes(number))
-    throw new InputError(`the area has the circuits 201 to 208, and not ${code}.`);
-  return number;
+/** The circuits whose occupancy shows in the orders while every junction has this route. */
+export const approached = (area: Area, route: string): Circuit[] =>
+  area.circuits.filter(
+    (circuit) =>
+      area.entries.has(circuit) || area.circuits.some((one) => area.onward(one, route) === circuit),
+  );
+
+export function circuitAt(rig: Rig, circuits: Circuit[], place: string): Circuit {
+  const shares = new Map([
+    ['first', 0],
+    ['middle', 0.5],
+    ['last', 1],
+  ]);
+  if (!shares.has(place)) throw new InputError(unknown('place', place, shares.keys()));
+  return (
+    circuits[Math.floor(shares.get(place)! * (circuits.length - 1))] ??
+    rig.skip('The area has no circuit that a train can be stopped before.')
+  );
 }

@@ -1,14 +1,12 @@
 // Reads the bursts that a transceiver feeds to the rail, and decodes each into a message.
 import { namesOfKind, type Fields, type MessageMark, type Rig, type Simulation } from 'safeside';
 import { framesIn } from 'safeside/protocols';
-import { codecOf, codeOf, MESSAGE_MS } from '../layouts.js';
+import { areaOf } from '../area/area.js';
+import { codecOf, codeOf } from '../layouts.js';
 import { burstOf } from '../rail.js';
-import { SITE } from '../site.js';
 
 const KIND = 'atc-transceiver';
-const { signal: tr } = namesOfKind(KIND);
-/** Two messages' time, in which an order takes effect. */
-export const SETTLE_MS = 2 * MESSAGE_MS;
+const { signal: tr, limit } = namesOfKind(KIND);
 
 export class RailTap {
   /** The bursts of the latest listening, each with the frame that it held. */
@@ -24,7 +22,7 @@ export class RailTap {
     const stop = Number(this.rig.driven(tr(`a-stop-${circuit || 1}`)));
     return {
       isSound: true,
-      circuit: codeOf(SITE.unit, circuit),
+      circuit: codeOf(areaOf(this.rig.device(KIND)).unit, circuit),
       stop,
       version: this.rig.driven(tr('a-version')),
       company: 0,
@@ -36,7 +34,7 @@ export class RailTap {
   async listen(wanted: number, bitsOf: (content: Buffer) => number[]): Promise<MessageMark> {
     const { rig } = this;
     const messages = this.simulation.messages(`${rig.device(KIND).name}.rail`);
-    await rig.wait(SETTLE_MS);
+    await rig.wait(limit('response-time'));
     const since = messages.mark();
     let firstOffset: number | undefined;
     this.heard = [];

@@ -1,13 +1,15 @@
 // Steps of Digital ATC: ATC transmitter/receiver.
 import { namesOfKind, stepGroup, type MessagePattern, type Rig } from 'safeside';
 import { demodulate, likeness } from 'safeside/protocols';
-import { DETECTION_MS, MESSAGE_MS } from '../layouts.js';
+import { areaOf } from '../area/area.js';
+import { SIDES } from '../area/sides.js';
+import { DETECTION_MS, detectionWord, MESSAGE_MS } from '../layouts.js';
 import { burstOf, RAIL } from '../rail.js';
-import { SIDES } from '../site.js';
 import { transceiverCoupling } from '../transceiver/coupling.js';
-import { RailTap, SETTLE_MS } from './rail-tap.js';
+import { stoppingCircuit } from './area.js';
+import { RailTap } from './rail-tap.js';
 import { AtcSimulator } from './simulator.js';
-import { cutSide, numberOf, setOnSides, workingSides } from './network.js';
+import { circuitAt, cutSide, setOnSides, workingSides } from './network.js';
 
 const KIND = 'atc-transceiver';
 export const steps = stepGroup('ATC transmitter/receiver');
@@ -16,10 +18,55 @@ const { signal: tr, limit } = namesOfKind(KIND);
 
 const tapped = (rig: Rig): number => Number(rig.driven(tr('tap')));
 
+function tap(rig: Rig, code: number, level = 100): Promise<void> {
+  const number = areaOf(rig.device(KIND)).numberOf(code);
+  return rig.setTogether({ [tr('tap')]: number, [tr('rail-level')]: level }, 'the tap');
+}
+
+async function expectFed(rig: Rig, word: string): Promise<void> {
+  await rig.waitUntil(tr('detections'), `above ${Number(await rig.read(tr('detections'))) + 1}`, '2 s');
+  await rig.together(
+    rig.recurs(tr('detections'), undefined, `${DETECTION_MS} ms ± ${limit('jitter')}`, '2 s'),
+    rig.stays(tr('detection'), `"${word.toUpperCase()}"`, '2 s'),
+  );
+}
+
+const ownWord = (rig: Rig): string => detectionWord(areaOf(rig.device(KIND)).unit, tapped(rig));
+
+async function expectLevel(rig: Rig, level: string): Promise<void> {
+  await rig.wait(limit('response-time'));
+  await rig.together(
+    ...workingSides(rig).map((side) =>
+      rig.stays(tr(`${side}-level-${tapped(rig) || 1}`), `${level} ± ${limit('accuracy')}`, '1 s'),
+    ),
+  );
+}
+
+async function expectMessages(rig: Rig): Promise<void> {
+  const tap = rig.use(RailTap);
+  const since = await tap.listen(3, (content) => [...content]);
+  await rig.sequence(since, 'three messages with that order, whose serial numbers rise by one', [
+    { order: Array<MessagePattern>(3).fill({ ...tap.ordered(tapped(rig)), isExact: true, skipped: 0 }) },
+  ]);
+}
+
+async function feed(rig: Rig, device: string, code: string): Promise<void> {
+  const [{ atc }, found] = [rig.use(AtcSimulator), rig.device(device)];
+  await rig.line.connect(device, KIND, transceiverCoupling(atc, areaOf(found)), code);
+  rig.line.decidedBy(found.name, 'block', atc.ground.circuits.find(({ name }) => name === code)!.block.name);
+  await rig.wait(`"${device}.response-time"`);
+}
+
 Given(
   'the tap is on the circuit {int}, which is clear',
   'Its whole signal reaches the receiver.',
-  (rig, code: number) => rig.setTogether({ [tr('tap')]: numberOf(code), [tr('rail-level')]: 100 }, 'the tap'),
+  (rig, code: number) => tap(rig, code),
+);
+
+Given(
+  'the tap is on the {word} circuit, which is clear',
+  '`first`, `middle` or `last` of its area.',
+  (rig, place: string) => tap(rig, circuitAt(rig, areaOf(rig.device(KIND)).circuits, place).code),
 );
 
 When(
@@ -56,30 +103,39 @@ When(
 Then(
   'the detection signal {word} is fed every 160 ms',
   "In hexadecimal. For 2 s, within the unit's jitter.",
-  async (rig, word: string) => {
-    await rig.waitUntil(tr('detections'), 'at least 2', '2 s');
-    await rig.together(
-      rig.recurs(tr('detections'), undefined, `${DETECTION_MS} ms ± ${limit('jitter')}`, '2 s'),
-      rig.stays(tr('detection'), `"${word.toUpperCase()}"`, '2 s'),
-    );
-  },
+  expectFed,
 );
+
+Then('its own detection signal is fed every 160 ms', 'The same.', (rig) => expectFed(rig, ownWord(rig)));
 
 Then(
   'its level is reported as {value}',
-  "After 640 ms and for 1 s, within the unit's accuracy.",
-  async (rig, level: string) => {
-    await rig.wait(SETTLE_MS);
-    await rig.together(
-      ...workingSides(rig).map((side) =>
-        rig.stays(tr(`${side}-level-${tapped(rig) || 1}`), `${level} ± ${limit('accuracy')}`, '1 s'),
-      ),
+  "After its response time and for 1 s, within the unit's accuracy.",
+  expectLevel,
+);
+
+Then(
+  'each circuit in turn has its own detection signal, level and messages',
+  'All have orders, and no two the same order or level.',
+  async (rig) => {
+    const area = areaOf(rig.device(KIND));
+    await setOnSides(
+      rig,
+      KIND,
+      { ...area.perCircuit('stop', (number) => 201 * number), version: 1 },
+      'the orders',
     );
+    for (const [at, { code }] of area.circuits.entries()) {
+      const level = 10 + Math.floor((80 * at) / area.circuits.length);
+      await tap(rig, code, level);
+      await expectLevel(rig, `${level} %`);
+      await rig.together(rig.stays(tr('detection'), `"${ownWord(rig)}"`, '1 s'), expectMessages(rig));
+    }
   },
 );
 
 Then('an ATC message is sent every 320 ms', "For 3 s, within the unit's jitter.", async (rig) => {
-  await rig.waitUntil(tr('messages'), 'at least 1', '2 s');
+  await rig.waitUntil(tr('messages'), `above ${await rig.read(tr('messages'))}`, '2 s');
   await rig.recurs(tr('messages'), undefined, `${MESSAGE_MS} ms ± ${limit('jitter')}`, '3 s');
 });
 
@@ -94,14 +150,8 @@ Then(
 
 Then(
   'its messages carry that order, in HDLC frames with rising serial numbers',
-  'Three of them, bit by bit, from 640 ms on.',
-  async (rig) => {
-    const tap = rig.use(RailTap);
-    const since = await tap.listen(3, (content) => [...content]);
-    await rig.sequence(since, 'three messages with that order, whose serial numbers rise by one', [
-      { order: Array<MessagePattern>(3).fill({ ...tap.ordered(tapped(rig)), isExact: true, skipped: 0 }) },
-    ]);
-  },
+  'Three of them, bit by bit, after its response time.',
+  expectMessages,
 );
 
 Then(
@@ -126,12 +176,19 @@ Then(
 
 Given(
   '{string} feeds the circuit {string}',
-  'On the line `atc-trial`, for trains with simulated units. Waits until it shows clear.',
-  async (rig, device: string, code: string) => {
-    await rig.line.connect(device, KIND, transceiverCoupling(rig.use(AtcSimulator).atc), code);
-    const { block } = rig.use(AtcSimulator).atc.ground.circuits.find(({ name }) => name === code)!;
-    const { name } = rig.device(device);
-    rig.line.decidedBy(name, 'block', block.name);
-    await rig.wait(SETTLE_MS);
-  },
+  'On the line of its site, for trains with simulated units. Waits until it shows clear.',
+  feed,
+);
+
+Given('{string} feeds the circuit before that joint', 'The same.', (rig, device: string) =>
+  feed(rig, device, stoppingCircuit(rig).name),
+);
+
+Then('the circuit before that joint shows occupied', 'By the level that the unit reports.', (rig) => {
+  const { name } = stoppingCircuit(rig).block;
+  return rig.is(`line.block.${name}`, 'occupied');
+});
+
+When('half {int} of the transmitter\\/receiver is repaired', '1 or 2.', (rig, half: number) =>
+  rig.set(tr(`fail-half-${half}`), false),
 );

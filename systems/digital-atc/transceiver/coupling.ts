@@ -1,21 +1,22 @@
 // Puts the transceiver in the loop of a line.
 import { every } from 'safeside';
 import { named, type Coupling } from 'safeside/line';
+import type { Area } from '../area/area.js';
+import { onSides } from '../area/sides.js';
 import type { AtcLine } from '../atc-line.js';
 import { DETECTION_MS } from '../layouts.js';
 import { SimulatedUnit } from '../on-board/simulated.js';
-import { checkSite, NUMBERS, onSides, perCircuit, SITE, siteIn } from '../site.js';
 
 /** The rig's logic controller takes a level from here upwards for a clear circuit. */
 const CLEAR_PERCENT = 35;
 
 /** The unit feeds one circuit: its level there is the block's occupancy, and its bits are what trains there hear. */
-export function transceiverCoupling({ ground, units }: AtcLine): Coupling {
+export function transceiverCoupling({ ground, units }: AtcLine, area: Area): Coupling {
   return {
     what: 'circuit',
     needs: [
-      ...Object.keys(onSides({ version: 0, ...perCircuit('stop', () => 0) })),
-      ...NUMBERS.map((number) => `a-level-${number}`),
+      ...Object.keys(onSides({ version: 0, ...area.perCircuit('stop', () => 0) })),
+      ...Object.keys(area.perCircuit('a-level', () => 0)),
       ...['tap', 'rail-level', 'burst'],
     ],
     takes: [],
@@ -23,9 +24,10 @@ export function transceiverCoupling({ ground, units }: AtcLine): Coupling {
     start: () => ({ 'rail-level': 100 }),
     ready: {},
     attach(railway, name, port) {
-      const { line, wayside, monitors } = railway;
-      checkSite(line.name);
-      const own = siteIn(ground.circuits).map((circuit, index) => ({ circuit, index, name: circuit.name }));
+      const { wayside, monitors } = railway;
+      const own = area.circuits
+        .map(area.onLine(ground.circuits))
+        .map((circuit, index) => ({ circuit, index, name: circuit.name }));
       const { circuit, index } = named('circuit of the unit', own, name);
       const { block } = circuit;
       ground.fed.add(circuit);
@@ -44,8 +46,8 @@ export function transceiverCoupling({ ground, units }: AtcLine): Coupling {
       const order = (): void =>
         port.set(
           onSides({
-            version: SITE.version,
-            ...perCircuit('stop', (number) => ground.stopOf(own[number - 1]!.circuit)?.code ?? 0),
+            version: area.version,
+            ...area.perCircuit('stop', (number) => ground.stopOf(own[number - 1]!.circuit)?.code ?? 0),
           }),
         );
       every(railway, DETECTION_MS, order);

@@ -24,6 +24,47 @@ export const defects: Record<string, Defect> = {
       }
     },
   },
+  pauses: {
+    requirement: 'DATC-01',
+    description: 'Every 3 s it is silent for 200 ms.',
+    device: class extends Transceiver {
+      protected override scan(): void {
+        this.pins.isOnline = this.timers.now() % 3000 < 2800;
+      }
+    },
+  },
+  'reads-low-later': {
+    requirement: 'DATC-01',
+    description: 'After a minute its levels read 10 % low.',
+    device: class extends Transceiver {
+      private readonly startMs = this.timers.now();
+
+      protected override measure(fed: string, received: string, percent: number): number {
+        return super.measure(fed, received, percent) * (this.timers.now() - this.startMs > 60_000 ? 0.9 : 1);
+      }
+    },
+  },
+  'serial-skips-0': {
+    requirement: 'DATC-03',
+    description: 'Its serial number goes from 255 to 1.',
+    device: class extends Transceiver {
+      protected override transmit(): void {
+        if (this.serial === 256) this.serial = 1;
+        super.transmit();
+      }
+    },
+  },
+  'misses-a-message': {
+    requirement: 'DATC-03',
+    description: 'It leaves out every fortieth message.',
+    device: class extends Transceiver {
+      private turns = 0;
+
+      protected override transmit(): void {
+        if (++this.turns % 40 !== 0) super.transmit();
+      }
+    },
+  },
   'quick-messages': {
     requirement: 'DATC-03',
     description: 'It sends every 300 ms.',
@@ -79,6 +120,16 @@ export const defects: Record<string, Defect> = {
     device: class extends Transceiver {
       protected override measure(fed: string, received: string, percent: number): number {
         return this.pins.is('fail-half-1') ? 100 : super.measure(fed, received, percent);
+      }
+    },
+  },
+  'feeds-on': {
+    requirement: 'DATC-16',
+    description: 'Without either half it still feeds its detection signal.',
+    device: class extends Transceiver {
+      protected override detect(): void {
+        super.detect();
+        if (!this.isWorking) this.pins.set({ detections: this.pins.amount('detections') + 1 });
       }
     },
   },

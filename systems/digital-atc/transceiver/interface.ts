@@ -9,23 +9,25 @@ import {
   type DeviceKind,
   type KindSignal,
 } from 'safeside';
+import type { Area } from '../area/area.js';
+import { GROUND_PARAMETERS, kindForAreas } from '../area/kind.js';
+import { lanSignals, onSides } from '../area/sides.js';
+import { lanIn } from '../area/telegrams.js';
 import { layoutFile } from '../layouts.js';
-import { lanSignals, onSides, perCircuit } from '../site.js';
 import { defects } from './defects.js';
 import { Transceiver } from './reference.js';
 
-const lan = { telegrams: layoutFile('lan-transceiver') };
 const text = (description: string): KindSignal => ({ direction: 'from-device', type: 'text', description });
 
-export const transceiver: DeviceKind = {
+const kindIn = (area: Area): DeviceKind => ({
   name: 'atc-transceiver',
   signals: {
     ...lanSignals({
       version: setting(undefined, 'The geographic version.'),
-      ...perCircuit('stop', () =>
+      ...area.perCircuit('stop', () =>
         setting(undefined, 'The stopping point to send on that circuit. 0 is no message.'),
       ),
-      ...perCircuit('level', () => reading('%', "That circuit's received level.")),
+      ...area.perCircuit('level', () => reading('%', "That circuit's received level.")),
     }),
     ...onPort('rail', {
       detections: reading(undefined, 'How many detection signals the tap has heard in this scenario.'),
@@ -40,7 +42,7 @@ export const transceiver: DeviceKind = {
       'fail-half-2': command('The same.'),
       tap: setting(
         undefined,
-        'The circuit, from 1 to 8, that the tap listens to and the other signals act on. 0 is none.',
+        `The circuit, from 1 to ${area.circuits.length}, that the tap listens to and the other signals act on. 0 is none.`,
       ),
       'rail-level': setting('%', 'How much of its detection signal reaches the receiver.'),
     }),
@@ -48,18 +50,28 @@ export const transceiver: DeviceKind = {
   parameters: {
     jitter: { value: '15 ms', description: 'How far a period may be from 160 ms or 320 ms.' },
     accuracy: { value: '2 %', description: 'How far a reported level may be from the true one, in points.' },
+    'response-time': {
+      value: '640 ms',
+      description: 'From a new level to its report, or a new order to the tap.',
+    },
+    'stale-time': {
+      value: '1.4 s',
+      description: 'From the last valid orders to the last message at the tap.',
+    },
+    likeness: { value: '95 %', description: 'How well its waveform must correlate with the ideal one.' },
+    ...GROUND_PARAMETERS,
   },
   links: { own: { type: 'udp' }, fixture: FIXTURE_LINK },
   ports: { 'lan-b': { type: 'udp' }, rail: { type: 'udp' } },
   wiring: {
     telegrams: {
-      link: lan,
-      ports: { 'lan-b': lan, rail: { telegrams: layoutFile('tap') } },
+      link: lanIn(area, 'lan-transceiver'),
+      ports: { 'lan-b': lanIn(area, 'lan-transceiver'), rail: { telegrams: layoutFile('tap') } },
       signals: {
         ...onSides({
           version: { field: 'orders.version' },
-          ...perCircuit('stop', (number) => ({ field: `orders.circuits[${number - 1}].stop` })),
-          ...perCircuit('level', (number) => ({ field: `levels.circuits[${number - 1}].level` })),
+          ...area.perCircuit('stop', (number) => ({ field: `orders.circuits[${number - 1}].stop` })),
+          ...area.perCircuit('level', (number) => ({ field: `levels.circuits[${number - 1}].level` })),
         }),
         detections: { count: 'detection' },
         detection: { field: 'detection.word' },
@@ -81,4 +93,6 @@ export const transceiver: DeviceKind = {
   },
   reference: Transceiver,
   defects,
-};
+});
+
+export const transceiver = kindForAreas(kindIn);

@@ -2,18 +2,19 @@
 // for.
 import { every } from 'safeside';
 import { modulate } from 'safeside/protocols';
-import { LanDevice } from '../lan-device.js';
+import { LanDevice } from '../area/lan-device.js';
+import { onSides } from '../area/sides.js';
 import { codecOf, DETECTION_MS, detectionWord, MESSAGE_MS, partsOf } from '../layouts.js';
 import { burstOf, RAIL } from '../rail.js';
-import { onSides, perCircuit, SITE } from '../site.js';
 
 export class Transceiver extends LanDevice {
   protected readonly detectionMs: number = DETECTION_MS;
   protected readonly messageMs: number = MESSAGE_MS;
   protected readonly gain: number = 1;
-  private serial = 0;
+  protected serial = 0;
 
   protected powerUp(): void {
+    this.pins.set(onSides(this.area.perCircuit('level', () => 0)));
     every(this.timers, this.detectionMs, () => this.detect());
     every(this.timers, this.messageMs, () => this.transmit());
   }
@@ -37,18 +38,18 @@ export class Transceiver extends LanDevice {
     return modulate(bits, RAIL);
   }
 
-  private detect(): void {
+  protected detect(): void {
     const { pins, isWorking } = this;
     const tapped = pins.amount('tap');
-    const fed = detectionWord(SITE.unit, tapped);
-    const received = pins.is('foreign') ? detectionWord(SITE.unit, tapped + 1) : fed;
+    const fed = detectionWord(this.area.unit, tapped);
+    const received = pins.is('foreign') ? detectionWord(this.area.unit, tapped + 1) : fed;
     const levelOf = (number: number): number =>
       number === tapped ? this.measure(fed, received, pins.amount('rail-level')) : 100;
-    pins.set(onSides(perCircuit('level', (number) => (isWorking ? levelOf(number) : 0))));
+    pins.set(onSides(this.area.perCircuit('level', (number) => (isWorking ? levelOf(number) : 0))));
     if (isWorking && tapped > 0) pins.set({ detection: fed, detections: pins.amount('detections') + 1 });
   }
 
-  private transmit(): void {
+  protected transmit(): void {
     const { pins } = this;
     const circuit = pins.amount('tap');
     const stop = Number(this.input(`stop-${circuit}`) ?? 0);
@@ -57,7 +58,7 @@ export class Transceiver extends LanDevice {
     const bits = this.frame(
       codecOf('message').encode({
         serial: this.serial++ % 256,
-        unit: SITE.unit,
+        unit: this.area.unit,
         circuit,
         'stop-unit': stopUnit,
         'stop-circuit': stopCircuit,
@@ -67,9 +68,10 @@ export class Transceiver extends LanDevice {
     const content = pins.is('waveform')
       ? Array.from(this.modulate(bits), (sample) => Math.round(100 * sample))
       : bits;
-    pins.set({
-      burst: Buffer.from(content).toString('hex').toUpperCase(),
-      messages: pins.amount('messages') + 1,
-    });
+    this.send(Buffer.from(content));
+  }
+
+  protected send(burst: Buffer): void {
+    this.pins.set({ burst: burst.toString('hex').toUpperCase(), messages: this.pins.amount('messages') + 1 });
   }
 }

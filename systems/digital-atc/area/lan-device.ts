@@ -1,10 +1,15 @@
 // A ground device on the duplex network. The latest valid telegram counts, from whichever side it came.
 import { FreshInputs, PoweredDevice, type Value } from 'safeside';
-import { LAN_TIMEOUT_MS, SIDES } from './site.js';
+import { trialArea, type Area } from './area.js';
+import { LAN_TIMEOUT_MS, SIDES } from './sides.js';
 
 export abstract class LanDevice extends PoweredDevice {
   protected readonly timeoutMs: number = LAN_TIMEOUT_MS;
   private readonly inputs = new FreshInputs(this.context.timers);
+
+  get area(): Area {
+    return trialArea();
+  }
 
   override start(): void {
     this.pins.onHeard((values) => {
