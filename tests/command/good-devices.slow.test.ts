@@ -9,7 +9,9 @@ const benchOf = (device, links = '', file = 'field-devices') =>
   });
 const others = ({ findings, summary }) =>
   findings.flatMap((finding, index) =>
-    finding === 'pass' ? [] : `${summary.scenarios[index].name}: ${finding}`,
+    /^(pass$|not-applicable: The bench has no)/.test(finding)
+      ? []
+      : `${summary.scenarios[index].name}: ${finding}`,
   );
 
 /** The file in tests/support/extremes, a kind, and its suites. */
