@@ -77,13 +77,14 @@ class Connections implements Link {
 }
 
 async function awaitDevice(endpoint: Endpoint, clock: Clock, most: number, peer?: string): Promise<Link> {
-  const allowed = peer && (await addressOf(peer));
+  let allowed = peer && (await addressOf(peer));
   const connections = new Connections(most);
   const first = Promise.withResolvers<boolean>();
   let stranger = '';
   connections.server = await endpoint.listen(clock, (link, from = '') => {
     const host = from.replace(/^::ffff:/, '');
-    if (allowed && host !== allowed) {
+    allowed ??= host;
+    if (host !== allowed) {
       stranger = `. ${host} tried, but is not the "peer"`;
       return void link.close();
     }

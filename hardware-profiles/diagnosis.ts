@@ -74,16 +74,14 @@ function guessesFor(link: ProfileLink, probe: Probe): Guess[] {
 
 function usualCauses({ type, endpoint, wiring }: ProfileLink, { frames, noises }: Probe): string {
   if (isSlave(wiring) && noises === 0)
-    return frames > 0
-      ? 'A master asks, but does not write those signals. Check its unit id and addresses. Its reads are answered "busy" here, which may hold it up.'
-      : 'No master asked anything. Check where it sends to, and any "peer".';
+    return 'No master asked anything. Check where it sends to, and any "peer".';
   if (frames > 0)
     return 'Frames come, but not the ones that the profile describes. Check its identifiers, layouts and CRCs.';
   if (noises > 0) return 'Bytes come, but make no valid frame. Check the baud rate, parity, framing and CRC.';
   if (type.protocol.name === 'modbus')
     return 'Check the power and the wiring (A and B may be swapped), the baud rate and the unit id.';
   if (type.protocol.name === 'can') return 'Check the power, the bit rate and both terminators.';
-  return `Check the power and ${endpoint.isFramed ? 'where the device sends to' : 'the wiring'}. A device that only answers commands cannot be tried without driving it.`;
+  return `Check the power and ${endpoint.isFramed ? 'the ports that the device sends to and from' : 'the wiring'}. A device that only answers commands cannot be tried without driving it.`;
 }
 
 async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promise<Diagnosis> {
@@ -112,6 +110,11 @@ async function examine(profile: Profile, link: ProfileLink, clock: Clock): Promi
           : 'It opened. It has no cyclic input to read.',
     };
 
+  if (isSlave(link.wiring) && probe.frames > 0)
+    return {
+      state: 'not tried',
+      text: `A master asks, but ${silence} It may write only once its reads are answered, which would drive it.`,
+    };
   const patienceMs = isMaster(link) ? MODBUS_PATIENCE_MS : undefined;
   for (const guess of guessesFor(link, probe)) {
     const other = await retry(guess, patienceMs);

@@ -58,11 +58,13 @@ export function readIoList(file: string, settings: SettingsOf<typeof ioListKeys>
       optional: COLUMNS.slice(settings.addresses === 'modicon' ? 2 : 3),
       mayHaveUnits: true,
     },
-  ).filter(({ cells }) => !SPARE.test(cells.signal));
+  ).filter(({ cells }) => !SPARE.test(cells.signal) && Object.values(cells).filter(Boolean).length > 1);
   refuseBareHexadecimal(file, rows, settings);
   const signals = new Map<string, ListedSignal>();
   collectProblems(rows, ({ line, cells }) => {
     try {
+      if (/^#[A-Z]/.test(cells.signal))
+        throw new InputError(`the name is a formula's error, ${cells.signal}.`);
       const earlier = signals.get(cells.signal);
       if (earlier) throw new InputError(`"${cells.signal}" is on line ${earlier.line} too.`);
       if (/[."\\\p{C}]|^__proto__$/u.test(cells.signal))

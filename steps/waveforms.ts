@@ -40,8 +40,7 @@ export async function capture(context: ScenarioContext, signal: Signal): Promise
   const { name, unit, isWaveform } = signal;
   if (!isWaveform) throw new InputError(`"${name}" is no waveform.`);
   const waveform = await context.capture(signal);
-  if (waveform.points.length === 0 || waveform.points.some(Number.isNaN))
-    context.doubt(`The waveform ${name} is empty, or has a point with no value.`);
+  if (waveform.points.some(Number.isNaN)) context.doubt(`The waveform ${name} has a point with no value.`);
   const series = [{ name, points: thinned(waveform) }];
   context.simulation.record({ type: 'plot', title: name, x: 'Time (ms)', y: unit ?? 'Value', series });
   return waveform;

@@ -53,6 +53,11 @@ export class SharedConnection {
       throw new InputError(`another link uses ${endpoint.address} at another rate.`);
     const firstNumber = this.members.push(member) - 1;
     if (firstNumber >= MOST_LINKS) throw new InputError(`at most ${MOST_LINKS} links can have one address.`);
+    const explain = (error: Error): never => {
+      const hasRival = this.members.some((other) => other !== member && other.points.length > 0);
+      const rival = 'by another link of this profile that reaches the same unit id. Make them one link';
+      throw hasRival ? new Error(error.message.replace('by another program', rival)) : error;
+    };
     const take = (send: () => void): void => {
       if (!this.opened?.ends.has(member) || this.holder === member) return send();
       this.queue.set(member, send);
@@ -61,7 +66,7 @@ export class SharedConnection {
     return {
       endpoint: {
         ...endpoint,
-        dial: (clock) => (this.isShared ? this.dial(member, clock) : endpoint.dial(clock)),
+        dial: (clock) => (this.isShared ? this.dial(member, clock) : endpoint.dial(clock).catch(explain)),
       },
       turns: { firstNumber, take, end: () => this.release(member) },
     };
@@ -86,8 +91,8 @@ export class SharedConnection {
     send();
     // A fault has stopped the request, so no reply will come.
     if (this.sends === sends) this.release(member);
-    else if (this.envelope.isNumbered)
-      this.timer = after(this.opened!.clock, NUMBERED_TURN_MS, () => this.release(member));
+    else if (this.envelope.isNumbered && this.opened)
+      this.timer = after(this.opened.clock, NUMBERED_TURN_MS, () => this.release(member));
   }
 
   private async dial(member: Member, clock: Clock): Promise<Link> {

@@ -46,7 +46,8 @@ test('a stimulus lasts until the instrument has completed it, and ends safe', as
     setsTo24,
   );
   const { fromMs, toMs } = events.find(({ type, safe }) => type === 'stimulus' && !safe);
-  expect([finding, Math.round(toMs - fromMs), state.volts]).toEqual(['pass', 300, '0']);
+  // The identity that confirms the reply takes 1 ms more.
+  expect([finding, Math.round(toMs - fromMs), state.volts]).toEqual(['pass', 301, '0']);
 });
 
 test.for([
@@ -105,6 +106,14 @@ test('a late reply is never taken for the next', async () => {
   );
 });
 
+test('a line that nobody asked for is never taken for a reading', async () => {
+  let asked = 0;
+  // The tenth reading of the current has a voltage in front of it.
+  const hook = (line) => (line === 'I?' && ++asked === 10 ? '24\n2' : undefined);
+  const { finding } = await bench(hook, (rig) => rig.stays('D.i', '2 A', '2 s'));
+  expect([finding, asked > 10]).toEqual(['pass', true]);
+});
+
 test('a query on demand is asked only for its checks, and can be timed', async () => {
   const { finding, lines } = await bench(
     () => undefined,
@@ -141,6 +150,9 @@ test('a block of a million points, with line ends in it, and a list', async () =
 test.for(
   [
     ['1,9.91E37,2', /^inconclusive.*no value/],
+    ['1,2\n-9,3', /^error.*more than one reply/],
+    ['#131,2,-9', /^error.*longer than its header/],
+    ['1', /^error.*only 1 of its 2 points/],
     [`1${',1'.repeat(1e6)}`, /^error.*more than 1000000 points/],
   ].map((row, index) => [index, ...row]),
 )('the bad waveform %d does not pass', async ([, reply, finding]) => {

@@ -26,7 +26,11 @@ export interface DriverOptions {
 
 type Job = (release: () => void) => void;
 
-const TOO_LONG = `its reply is longer than ${MAX_REPLY_BYTES / 2 ** 20} MiB`;
+const FLAWS = {
+  silence: 'no whole reply came in time',
+  'too long': `its reply is longer than ${MAX_REPLY_BYTES / 2 ** 20} MiB`,
+  'too many': 'more than one reply came',
+};
 const textOf = ({ bytes }: { bytes: Buffer }): string => bytes.toString('latin1', 0, 200).trim();
 
 export class ScpiDriver implements Driver {
@@ -109,10 +113,11 @@ export class ScpiDriver implements Driver {
   capture(input: string, done: (result: Waveform | Error) => void): void {
     const { query, waveform, wire } = this.placed.get(input)!;
     const read = (reply: Reply): Waveform | Error => {
-      if (typeof reply !== 'object')
-        return new Error(reply === 'silence' ? 'no whole reply came in time' : TOO_LONG);
+      if (typeof reply !== 'object') return new Error(FLAWS[reply]);
       try {
         const raws = pointsIn(reply.bytes, waveform!.type, waveform!.order === 'little');
+        if (raws.length < waveform!.points)
+          return new Error(`it has only ${raws.length} of its ${waveform!.points} points`);
         return {
           intervalMs: waveform!.interval,
           points: Float64Array.from(raws, (raw) => Number(wire.scaling.decode(raw))),
@@ -171,8 +176,8 @@ export class ScpiDriver implements Driver {
       );
     session.ask(query, (reply) => {
       if (watch !== this.watch) return release();
-      if (reply === 'too long') complain(TOO_LONG);
-      else if (reply !== 'silence') {
+      if (reply === 'too long') complain(FLAWS[reply]);
+      else if (typeof reply === 'object') {
         const values = inputs.map(
           (input) => [input.wire.name, valueIn(input, reply.bytes.toString('latin1'))] as const,
         );

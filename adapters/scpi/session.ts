@@ -4,15 +4,17 @@ import { after, type Timers } from '../../rig/core/time/clock.js';
 
 export const IDENTIFY = '*IDN?';
 
-export type Reply = { bytes: Buffer; sentMs: number } | 'silence' | 'too long';
+export type Reply = { bytes: Buffer; sentMs: number } | 'silence' | 'too long' | 'too many';
 
-/** Replies have no number. After one has gone missing, the instrument's identity marks where the old ones end. */
+/** Replies have no number. So the instrument's identity is asked between them, to mark where each ends. */
 export class Session {
   private identity: string | undefined;
   /** Requests for the identity that may still be answered. */
   private owed = 0;
   /** How many more identities must come before one is surely newer than every other reply that is owed. */
   private needed = 1;
+  /** Counts the lines that are not the identity. */
+  private others = 0;
   private pending: ((reply: Buffer | 'too long', isIdentity?: boolean) => void) | undefined;
 
   constructor(
@@ -24,6 +26,7 @@ export class Session {
     channel.onFrame = (frame) => {
       const isIdentity = this.isIdentity(frame);
       if (isIdentity) [this.owed, this.needed] = [Math.max(0, this.owed - 1), Math.max(0, this.needed - 1)];
+      this.others += Number(!isIdentity);
       if (this.pending) this.pending(frame, isIdentity);
       else if (!isIdentity) this.lose();
     };
@@ -35,8 +38,19 @@ export class Session {
   }
 
   ask(query: string, done: (reply: Reply) => void): void {
-    if (this.needed === 0 || query === IDENTIFY) return this.exchange(query, done);
+    if (query === IDENTIFY) return this.exchange(query, done);
+    if (this.needed === 0) return this.exchange(query, (reply) => this.confirm(reply, done));
     this.exchange(IDENTIFY, (reply) => (typeof reply === 'object' ? this.ask(query, done) : done(reply)));
+  }
+
+  /** A line that nobody asked for would pass for the reply, and then the true one comes before the identity. */
+  private confirm(reply: Reply, done: (reply: Reply) => void): void {
+    if (typeof reply !== 'object') return done(reply);
+    const { others } = this;
+    this.exchange(IDENTIFY, (mark) => {
+      if (typeof mark !== 'object') this.lose();
+      done(typeof mark !== 'object' ? mark : this.others > others ? 'too many' : reply);
+    });
   }
 
   private lose(): void {

@@ -14,6 +14,7 @@ export const waveformKeys = {
     .enum(['list', ...BLOCK_TYPES])
     .describe('Numbers with commas between them, or the points of a binary block.'),
   order: z.enum(['big', 'little']).default('big').describe('Of the bytes of a point.'),
+  points: z.int().min(2).default(2).describe('The fewest that it may have. A shorter record is an error.'),
   interval: positive('ms').describe('From one point to the next.'),
 };
 

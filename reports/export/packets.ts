@@ -30,11 +30,11 @@ interface End {
 }
 
 /** From 198.18.0.0/15, which is set aside for test benches. The sender is first. */
-function endsOf(index: number, path: number, port: number, isSent: boolean): [End, End] {
+function endsOf(index: number, path: number, port: number, isSent: boolean, isServer = false): [End, End] {
   const network = 0xc6120000 + 256 * (index % 512) + 10 * path;
   const [rig, device] = [
-    { address: network + 1, port: PORT.rig },
-    { address: network + 2, port },
+    { address: network + 1, port: isServer ? port : PORT.rig },
+    { address: network + 2, port: isServer ? PORT.rig : port },
   ];
   return isSent ? [rig, device] : [device, rig];
 }
@@ -107,7 +107,7 @@ export function wrapperOf({ encoding, address, settings }: Link, index: number):
     case 'modbus-tcp':
     case 'modbus-rtu':
       return exported(encoding === 'modbus-tcp' ? 'mbtcp' : 'mbrtu', (isSent) =>
-        endsOf(index, 0, PORT[encoding], isSent !== isSlave({ settings })),
+        endsOf(index, 0, PORT[encoding], isSent, isSlave({ settings })),
       );
     default:
       return PLAIN;

@@ -59,6 +59,8 @@ export function numberIn(text: string): number {
 export function pointsIn(reply: Buffer, type: BlockType | 'list', isLittleEndian: boolean): number[] {
   const block = blockIn(reply);
   const data = block ? reply.subarray(block.start, block.end) : reply;
+  if (block && reply.toString('latin1', block.end).trim() !== '')
+    throw new Error('its block is longer than its header says');
   const size = type === 'list' ? 1 : Number(/\d+/.exec(type)![0]) / 8;
   if (type !== 'list' && (!block || data.length % size !== 0))
     throw new Error(`it is not a block of ${type}`);

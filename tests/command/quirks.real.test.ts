@@ -1,6 +1,8 @@
 // Modbus TCP units with the habits of real ones, on real sockets.
 import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { feature, folderWith, run, safeside } from '../support/bench.js';
 
@@ -64,6 +66,14 @@ test('a unit that closes the connection after each reply passes with "reconnect"
   const { folder, unit } = await benchWith(() => 'close', 'reconnect: true, max-gap: 2 s, timeout: 2 s');
   expect((await run(folder)).findings).toEqual(['pass']);
   expect(unit.coil).toBe(0);
+});
+
+test('so it does where two links share that connection', async () => {
+  const { folder } = await benchWith(() => 'close', 'reconnect: true, max-gap: 2 s, timeout: 2 s');
+  const file = join(folder, 'safeside.yaml');
+  const profile = readFileSync(file, 'utf8').replace(/ {2}io: (.*)/, '$&\n  other: $1');
+  writeFileSync(file, profile.replace('discrete-input: 0', '$&, link: other'));
+  expect((await run(folder)).findings).toEqual(['pass']);
 });
 
 test('one that closes it unanswered is lost, and is not dialled without a pause', async () => {

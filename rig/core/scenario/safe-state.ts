@@ -85,6 +85,8 @@ async function makeLinkSafe(
     if (left.length === 0 && failure === undefined) return true;
     if (left.length < pending.length) progressMs = clock.now();
     pending = left;
+    // An adapter that has restarted refuses every frame until it is set up again.
+    if (round === 1 && channel.rejectsWithinMs > 0) await channel.close();
     if (clock.now() >= progressMs + lostAfterMs && !isHurried) break;
     await sleep(clock, RETRY_MS);
   }
