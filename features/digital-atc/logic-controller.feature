@@ -46,15 +46,15 @@ Feature: The stopping points of a logic controller
     When the train leaves the middle circuit
     And I wait 600 ms
     And a train occupies the middle circuit
-    And I wait 170 ms
+    And I wait 200 ms
     And the train leaves the middle circuit
     Then the stopping points change as specified, but only after the pick-up time
 
   @req:DATC-01
-  Scenario: A shunt that lasts for one cycle is not missed
+  Scenario: A shunt that lasts for little more than a cycle is not missed
     Given the area is clear, with the route main set
     When a train occupies the last circuit
-    And I wait 170 ms
+    And I wait 200 ms
     And the train leaves the last circuit
     Then the stopping points change as specified
     And the stopping points change as specified

@@ -18,6 +18,9 @@ const SURE_CUT_MS = 500;
 /** The first telegram of a type may be refused for its counter, and the second then is not. */
 const IN_STEP_MS = 2 * DETECTION_MS;
 
+/** What a stall held up, such as the start of a pick-up, may show so much later. */
+const STALL_EFFECT_MS = 2000;
+
 const codecs = new WeakMap<Area, Map<string, TelegramCodec>>();
 
 /** By the word that marks a message as its breach. */
@@ -25,10 +28,11 @@ export type Rules = Record<string, [name: string, concern: Invariant['concern'],
 
 export abstract class GroundWatch {
   readonly area: Area;
+  protected readonly beganMs: number;
   /** Before this the device may still be starting, or be acting on what the rig did not see. */
   protected awakeMs: number;
   /** A stall of the rig holds up an emulated device too. */
-  protected stalledMs = -Infinity;
+  protected stalls: { t: number; durationMs: number }[] = [];
   protected readonly inputs = new Map<string, Input>();
   private readonly guards = new Map<string, ReturnType<typeof sequenceGuard>>();
   private readonly counters = new Map<string, number>();
@@ -41,8 +45,12 @@ export abstract class GroundWatch {
     protected readonly simulation: Simulation,
     readonly device: string,
   ) {
+    const { link } = rig.device(device);
     this.area = areaOf(rig.device(device));
-    this.awakeMs = simulation.timers.now();
+    this.beganMs = simulation.timers.now();
+    // The scenario before may have ended with a power cut.
+    const poweredMs = link === undefined ? -Infinity : Math.min(simulation.poweredMs(link), this.beganMs);
+    this.awakeMs = Math.max(this.beganMs, poweredMs + this.ms('start-time'));
   }
 
   /** A telegram that the device may have taken, with its signals named without their side. */
@@ -74,7 +82,7 @@ export abstract class GroundWatch {
         isOwn ? this.fromDevice(side, codec, frame, fromMs, toMs) : this.toDevice(link, frame, fromMs, toMs),
       );
     this.followFixture(fixture);
-    simulation.watchJournal(({ type, t }) => void (type === 'stall' && (this.stalledMs = t)));
+    simulation.watchJournal((event) => void (event.type === 'stall' && this.stalls.push(event)));
     const all: Rules = {
       ...rules,
       counter: ['Its counter rises by one with each telegram', 'protocol', 'undisturbed'],
@@ -109,6 +117,12 @@ export abstract class GroundWatch {
     if (this.shown.get(subject) === text && !fields.breach) return;
     this.shown.set(subject, text);
     this.simulation.messages(`${this.device}.outputs`).publish({ subject, ...fields }, fromMs, toMs);
+  }
+
+  /** From when an input may still show in what the device sends at this time. */
+  protected causedFrom(atMs: number, responseMs: number): number {
+    this.stalls = this.stalls.filter(({ t }) => t > atMs - responseMs - STALL_EFFECT_MS);
+    return this.stalls.reduce((fromMs, { durationMs }) => fromMs - durationMs, atMs - responseMs);
   }
 
   /** What an input may have been from then until now. One that has never come is stale. */

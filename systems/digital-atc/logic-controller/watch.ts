@@ -34,7 +34,6 @@ export class ControllerWatch extends GroundWatch {
   private readonly blocks: Map<Circuit, Occupancy[]>;
   private readonly fields: string[];
   private readonly latest = new Map<string, { orders: number[]; fromMs: number }>();
-  private readonly fromMs = this.awakeMs;
 
   constructor(rig: Rig, simulation: Simulation, device: string) {
     super(rig, simulation, device);
@@ -47,7 +46,7 @@ export class ControllerWatch extends GroundWatch {
       staleMs: this.ms('stale-time'),
     };
     this.occupancy = new Map(
-      Object.entries(area.perCircuit('level', () => new Occupancy(this.limits, this.fromMs))),
+      Object.entries(area.perCircuit('level', () => new Occupancy(this.limits, this.beganMs))),
     );
     const all = [...this.occupancy.values()];
     this.blocks = new Map(
@@ -82,8 +81,9 @@ export class ControllerWatch extends GroundWatch {
     const { area, limits } = this;
     const [orders, before] = [this.fields.map((field) => Number(raws[field])), this.latest.get(side)];
     this.latest.set(side, { orders, fromMs });
-    if (fromMs - limits.responseMs <= Math.max(this.fromMs, this.stalledMs)) return;
-    const isStarting = fromMs - limits.responseMs <= this.awakeMs;
+    const sinceMs = this.causedFrom(fromMs, limits.responseMs);
+    if (sinceMs <= this.beganMs) return;
+    const isStarting = sinceMs <= this.awakeMs;
     if (isStarting && !orders.some(Boolean)) return;
     // Orders are sent at once on a change, so the last ones stood until these came.
     const hasStood = before && !isStarting && fromMs - before.fromMs <= DETECTION_MS + 1;
@@ -119,7 +119,7 @@ export class ControllerWatch extends GroundWatch {
   }
 
   private possibleAt(fromMs: number, nowMs: number): Possibilities {
-    const sinceMs = fromMs - this.limits.responseMs;
+    const sinceMs = this.causedFrom(fromMs, this.limits.responseMs);
     return {
       mayBeClear: (circuit) => this.blocks.get(circuit)!.every((one) => one.mayBeClear(sinceMs, nowMs)),
       mayBeOccupied: (circuit) => this.blocks.get(circuit)!.some((one) => one.mayBeOccupied(sinceMs, nowMs)),

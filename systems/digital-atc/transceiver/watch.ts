@@ -34,7 +34,6 @@ export class TransceiverWatch extends GroundWatch {
   private readonly responseMs = this.ms('response-time');
   private readonly lifeMs = this.ms('stale-time') - this.responseMs;
   private readonly accuracy = this.rig.parameter(`${this.device}.accuracy`, '%');
-  private readonly fromMs = this.awakeMs;
   private readonly detections = this.period('detection', 'period', DETECTION_MS);
   private readonly bursts = this.period('burst', 'period', MESSAGE_MS);
   private readonly reports = new Map<string, Period>();
@@ -83,17 +82,17 @@ export class TransceiverWatch extends GroundWatch {
   private period(subject: string, breach: string, periodMs: number, leastMs = periodMs): Period {
     const jitterMs = this.ms('jitter');
     return new Period([leastMs - jitterMs, periodMs + jitterMs], (seen, fromMs) => {
-      if (this.stalledMs < fromMs - periodMs)
+      if (this.stalls.every(({ t }) => t < fromMs - periodMs))
         this.publish(subject, { seen, breach }, fromMs, this.simulation.timers.now());
     });
   }
 
   /** What the unit may be acting on at this time. It also brings up to date what must recur. */
   private stateAt(atMs: number): State {
-    const sinceMs = atMs - this.responseMs;
+    const sinceMs = this.causedFrom(atMs, this.responseMs);
     const recent = (pin: string): (Value | undefined)[] => this.since(pin, sinceMs);
     const [taps, halves] = [recent('tap'), [recent('fail-half-1'), recent('fail-half-2')]];
-    const isKnown = taps.length === 1 && taps[0] !== 0 && sinceMs > Math.max(this.fromMs, this.stalledMs);
+    const isKnown = taps.length === 1 && taps[0] !== 0 && sinceMs > this.beganMs;
     const tap = isKnown ? Number(taps[0]) : undefined;
     const mayBeDead = halves.every((failed) => failed.includes(true));
     const isStarting = sinceMs <= this.awakeMs;
