@@ -9,6 +9,7 @@ import { stoppingPoint } from '../ground/stopping-point.js';
 export type Orders = number[];
 
 export class LogicController extends LanDevice {
+  protected override readonly scanMs: number = 20;
   protected readonly dropPercent = this.context.parameter('drop-level', '%');
   protected readonly pickUpPercent = this.context.parameter('pick-up-level', '%');
   protected readonly pickUpMs = this.context.parameter('pick-up-time', 'ms');

@@ -13,6 +13,7 @@ const { signal: lc } = namesOfKind(KIND);
 
 /** A pick-up may be early, and a change is dated only to the telegram before it. */
 export const UNSURE_MS = EARLY_MS + DETECTION_MS;
+const ASKING_MS = 10;
 const HOLD = `${MESSAGE_MS} ms`;
 
 export class RequiredOrders {
@@ -29,7 +30,11 @@ export class RequiredOrders {
     const watch = watches.get(simulation)?.get(rig.device(KIND).name);
     const times = ['start-time', 'stale-time', 'pick-up-time', 'response-time'];
     const patienceMs = times.reduce((sum, name) => sum + rig.parameter(lc(name), 'ms'), 0);
+    let askedMs = -Infinity;
     return simulation.until(() => {
+      // The telegrams of a cycle come together, and working the orders out for each would be wasted.
+      if (rig.now() < askedMs + ASKING_MS) return false;
+      askedMs = rig.now();
       const required = watch?.required;
       this.orders = required ?? before;
       return required && !(mustChange && required.join() === before.join());

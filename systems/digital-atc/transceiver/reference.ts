@@ -8,6 +8,7 @@ import { codecOf, DETECTION_MS, detectionWord, MESSAGE_MS, partsOf } from '../la
 import { burstOf, RAIL } from '../rail.js';
 
 export class Transceiver extends LanDevice {
+  protected override readonly scanMs: number = 100;
   protected readonly detectionMs: number = DETECTION_MS;
   protected readonly messageMs: number = MESSAGE_MS;
   protected readonly gain: number = 1;
