@@ -89,6 +89,12 @@ Feature: The time-outs of a field controller
     When its input relays go through every combination, at every phase of the cycle
     Then it goes on working on permissive data for 400 ms
 
+  @req:NESCS-03
+  Scenario: Each input is followed in time, both ways, whichever other one stands
+    Given the unit works on permissive data
+    When each of its inputs comes and goes while each other one stands
+    Then it recovers by itself
+
   @req:NESCS-10 @threat:delay @defence:echo
   Scenario Outline: An echo that is <age> old is <fresh>
     Given the unit works on restrictive data

@@ -29,6 +29,17 @@ export const lastingDefects: Record<string, Defect> = {
       }
     },
   },
+  'late-beside-a-shunt': {
+    requirement: 'NESCS-03',
+    description: 'While its own receiver is shunted, it sees a shunt at the rear one 200 ms late.',
+    device: class extends SignalFc {
+      protected override onChange(name: string): void {
+        if (name === 'rear-shunt' && this.pins.is(name) && this.pins.is('own-shunt'))
+          after(this.timers, 200, () => super.onChange(name));
+        else super.onChange(name);
+      }
+    },
+  },
   'babbles-when-flagged': {
     requirement: 'NESCS-08',
     description: 'A flagged command makes it send a datagram of zeros too.',

@@ -1,9 +1,10 @@
 // Steps of NESCS that take an FC through every value, or every phase of the cycle, for its invariants to judge.
 import { stepGroup, type Values } from 'safeside';
 import { INPUTS } from '../field/field-unit.js';
+import { ENDS, LAMPS } from '../field/signal-fc.js';
 import { CYCLE_MS, namesOf } from '../link/datagrams.js';
-import { sidesOf } from './field.js';
-import { onUnit, STOP } from './subject.js';
+import { reportMs, sidesOf } from './field.js';
+import { onUnit, STOP, type UnitUnderTest } from './subject.js';
 
 export const steps = stepGroup('Every command and input of a field controller');
 const { When, Then } = steps;
@@ -62,6 +63,80 @@ When(
       await rig.wait(shortestMs);
       await unit.set({ 'passing-code': 'none' }, 'the end of the code');
       await rig.wait(cycles * CYCLE_MS + PHASE_MS - shortestMs);
+    }
+  }),
+);
+
+/** An input away from its rest, and how long the FC may take to notice that it has come and gone. */
+interface Input {
+  /** Two of one name never stand together. */
+  name: string;
+  values: Values;
+  comesMs?: number;
+  goesMs?: number;
+}
+
+function inputsOf(unit: UnitUnderTest, hasEncoder: boolean): Input[] {
+  const isSignal = unit.kind === 'nescs-fc';
+  const one = (pin: string, value: string | true = true): Input => ({ name: pin, values: { [pin]: value } });
+  const codes = namesOf('feedback', 'train-code').slice(1);
+  const relays = (isSignal ? [1] : INPUTS).map((number) => ({
+    name: `contact-${number}`,
+    values: Object.fromEntries(sidesOf(unit).map((side) => [`${side}contact-${number}`, true])),
+  }));
+  if (!isSignal) return [...relays, ...(hasEncoder ? codes.map((code) => one('encoder-code', code)) : [])];
+  const toleranceMs = unit.timeOf('detection-tolerance');
+  return [
+    ...relays,
+    ...ENDS.map((end) => ({
+      ...one(`${end}-shunt`),
+      comesMs: unit.timeOf('entry-time') + toleranceMs,
+      goesMs: unit.timeOf('departure-time') + toleranceMs,
+    })),
+    ...codes.map((code) => ({
+      ...one('passing-code', code),
+      goesMs: unit.timeOf('code-time') + unit.timeOf('code-tolerance'),
+    })),
+    ...LAMPS.map((lamp) => one(`break-${lamp}`)),
+  ];
+}
+
+When(
+  'each of its inputs comes and goes while each other one stands',
+  'Relays, shunts, codes, broken lamps, and the loss of a side with its fan. Each change stands until it must have been reported.',
+  onUnit(async (unit, rig) => {
+    const sides = ['a', 'b'].map((side) => ({
+      name: 'side',
+      values: {
+        [`fail-side-${side}`]: true,
+        ...(unit.kind === 'nescs-fc' && { [`fail-fan-${side}`]: true }),
+      },
+      goesMs: unit.timeOf('restart-time'),
+    }));
+    const hasEncoder = unit.kind === 'nescs-boundary-fc' && rig.has(unit.pin('encoder-code'));
+    const inputs: Input[] = [...inputsOf(unit, hasEncoder), ...sides];
+    // The invariants judge the first feedback after the deadline and their margin.
+    const judgedMs = reportMs(unit) + unit.timeOf('answer-time') + 2 * unit.timeOf('timing-margin');
+    const isLamp = (input?: Input): boolean => !!input?.name.startsWith('break-');
+
+    const come = async ({ name, values, comesMs = 0 }: Input): Promise<void> => {
+      await unit.set(values, name);
+      await rig.wait(comesMs + judgedMs);
+    };
+    const go = async (input: Input, standing?: Input): Promise<void> => {
+      const rest = Object.keys(input.values).map((pin) => [pin, rig.safeValue(unit.pin(pin))]);
+      await unit.set(Object.fromEntries(rest) as Values, `the end of ${input.name}`);
+      await rig.wait((input.goesMs ?? 0) + judgedMs);
+      if (isLamp(input) && !isLamp(standing))
+        await unit.awaits({ obeying: true }, unit.timeOf('recovery-time'));
+    };
+    for (const standing of inputs) {
+      await come(standing);
+      for (const input of inputs.filter(({ name }) => name !== standing.name)) {
+        await come(input);
+        await go(input, standing);
+      }
+      await go(standing);
     }
   }),
 );
