@@ -93,6 +93,8 @@ class Reader {
       ...steady.map((pin) => ({ steady: this.anyValueOf(pin) })),
       ...(sent ? [{ sent: this.anyValueOf(sent[0]), everyMs: this.periodOf(...sent) }] : []),
     ];
+    if (messages?.[0].startsWith(`${this.device.name}.`))
+      throw new InputError(`name the stream "${messages[0]}" without its device.`);
     if (messages) checkMessageRules(messages[1]);
     else if (demands.length === 0)
       throw new InputError('it needs "then", "never", "steady", "sent" or "messages".');

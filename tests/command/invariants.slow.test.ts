@@ -128,6 +128,7 @@ test.for([
 
 test.for([
   [{ then: [['upp', true]] }, 'Did you mean "K1.up"?'],
+  [{ messages: ['K1.events', [{ never: {} }]] }, 'without its device'],
   [{ messages: ['events', [{ count: {}, limits: [1, null] }]] }, 'only "never", "spacing" and "each"'],
   [{ messages: ['events', [{ each: {}, partner: {}, same: {} }]] }, 'needs a "timing"'],
 ])('a mistake in %j is refused at its step', async ([invariant, cause]) => {
