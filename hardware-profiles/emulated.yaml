@@ -42,7 +42,7 @@ devices:
   BACC: { kind: bacc, emulated: true }
   ETCS1: { kind: etcs-1, emulated: true }
   ETCS2: { kind: etcs-2, emulated: true }
-  CENTRE: { kind: utcs-centre, emulated: true }
+  CENTRE: { kind: utcs-centre, emulated: true, parameters: { traffic-time: 1 h } }
   RASTA: { kind: rasta-endpoint, emulated: true, link: rasta-c }
   ECHO: { kind: rasta-echo, emulated: true }
   SP: { kind: sci-point, emulated: true, link: rasta-b, fixture: sci-point-io }

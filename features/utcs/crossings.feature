@@ -30,6 +30,11 @@ Feature: Crossings in a closed loop
     And <fault>
     Then the path of the train "A" is cut back to the safety margin before "Ferry-Road" when the last report lapses
     And the path of the train "A" ends at the safety margin before "Ferry-Road" for 6 s
+    When the terminal of the crossing "Ferry-Road" works as usual
+    Then the path of the train "A" passes "Ferry-Road" within 16 s
+    When <fault>
+    Then the path of the train "A" is cut back to the safety margin before "Ferry-Road" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "Ferry-Road" for 3 s
 
     Examples:
       | sort         | fault                                                                    |

@@ -64,6 +64,12 @@ Feature: Each fault in each state
     Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
     When the points "W1" are repaired
     Then the path of the train "A" passes "W1" within 10 s
+    When the terminal of the train "A" works as usual
+    And I wait 3 s
+    And the terminal of the train "A" falls silent
+    And I wait 6 s
+    And the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
 
     Examples:
       | terminals |

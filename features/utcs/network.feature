@@ -22,6 +22,10 @@ Feature: The network, and a restart
     And traffic control routes the train "A" to "Harbour"
     Then the path of the train "A" passes "W1" within 12 s
     And the path of the train "A" ends at most -1 m before "W1" for 6 s
+    When the link "<link>" is restored
+    And I wait 3 s
+    And the link "<link>" is cut
+    Then the path of the train "A" ends at most -1 m before "W1" for 6 s
     When the train "A" departs
     And I wait 5 s
     Then the speed of the train "A" is at least 5 km/h
@@ -55,6 +59,13 @@ Feature: The network, and a restart
     And I wait 5 s
     Then the path of the train "A" ends <limits> before "W1" within 2 s
     And the path of the train "A" ends <limits> before "W1" for 8 s
+    When the terminal of the points "W1" works as usual
+    Then the path of the train "A" passes "W1" within 6 s
+    When I wait 3 s
+    And what the terminal of the points "W1" sends is delayed by <delay>
+    And I wait 5 s
+    Then the path of the train "A" ends <limits> before "W1" within 2 s
+    And the path of the train "A" ends <limits> before "W1" for 3 s
 
     Examples:
       | delay | outcome       | limits                |
@@ -67,6 +78,11 @@ Feature: The network, and a restart
     And a "railcar" train "A" stands at "Junction" facing up
     When traffic control routes the train "A" to "eastbound.end"
     Then the path of the train "A" passes "W1" within 6 s
+    When what the terminal of the points "W1" sends <fault>
+    Then the path of the train "A" is cut back to the safety margin before "W1" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "W1" for 3 s
+    When the terminal of the points "W1" works as usual
+    Then the path of the train "A" passes "W1" within 16 s
     When what the terminal of the points "W1" sends <fault>
     Then the path of the train "A" is cut back to the safety margin before "W1" when the last report lapses
     And the path of the train "A" ends at the safety margin before "W1" for 3 s
@@ -91,6 +107,11 @@ Feature: The network, and a restart
     Then the path of the train "B" ends at the safety margin before "eastbound 958 m" for 20 s
     When the terminal of the train "A" works as usual
     Then the path of the train "B" passes "eastbound 958 m" within 6 s
+    When traffic control routes the train "A" to "eastbound.end"
+    And I wait 2 s
+    And what the terminal of the train "A" sends <fault>
+    And the train "A" departs
+    Then "utcs-centre" keeps its invariants for 12 s
 
     Examples:
       | sort      | fault               |
@@ -102,7 +123,10 @@ Feature: The network, and a restart
     Given "utcs-centre" controls the line
     And a "railcar" train "A" stands at "Junction" facing up
     And a "railcar" train "B" stands at "westbound 1720 m" facing down
+    And a "railcar" train "C" stands at "westbound 800 m" facing down
     When the points "W1" fail
+    And a car stalls on the crossing "Ferry-Road"
+    And traffic control routes the train "C" to "westbound.start"
     And traffic control routes the train "A" to "eastbound.end"
     And traffic control routes the train "B" to "Junction"
     Then the path of the train "A" ends at the safety margin before "W1" within 6 s
@@ -116,6 +140,15 @@ Feature: The network, and a restart
     And the path of the train "A" ends at the safety margin before "W1" for 6 s
     When traffic control is heard again
     Then the path of the train "A" passes "W1" within 6 s
+    When <fault>
+    And I wait 3 s
+    And I wait "utcs-centre.reaction-time"
+    And the car has left the crossing "Ferry-Road"
+    And the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    And the path of the train "C" ends at the safety margin before "Ferry-Road" for 4 s
+    When traffic control is heard again
+    Then the path of the train "C" passes "Ferry-Road" within 16 s
 
     Examples:
       | sort      | fault                                          |
@@ -127,7 +160,10 @@ Feature: The network, and a restart
   Scenario: No path is extended while a train that has entered is not located
     Given "utcs-centre" controls the line through radio terminals
     And a "railcar" train "A" stands at "Junction" facing up
+    And a "railcar" train "C" stands at "westbound 800 m" facing down
     When the points "W1" fail
+    And a car stalls on the crossing "Ferry-Road"
+    And traffic control routes the train "C" to "westbound.start"
     And traffic control routes the train "A" to "eastbound.end"
     Then the path of the train "A" ends at the safety margin before "W1" within 6 s
     Given a "railcar" train "B" stands at "westbound 2650 m" facing down
@@ -138,6 +174,16 @@ Feature: The network, and a restart
     Then the path of the train "A" ends at the safety margin before "W1" for 15 s
     When the terminal of the train "B" works as usual
     Then the path of the train "A" passes "W1" within 6 s
+    Given a "railcar" train "D" stands at "eastbound 800 m" facing up
+    When the terminal of the train "D" falls silent
+    And I wait 1 s
+    And I wait "utcs-centre.reaction-time"
+    And the car has left the crossing "Ferry-Road"
+    And the points "W1" fail
+    Then the path of the train "A" ends at the safety margin before "W1" within "utcs-centre.reaction-time"
+    And the path of the train "C" ends at the safety margin before "Ferry-Road" for 4 s
+    When the terminal of the train "D" works as usual
+    Then the path of the train "C" passes "Ferry-Road" within 16 s
 
   @req:UTCS-13
   Scenario: A replayed command does not give the train back a path that has been cut

@@ -113,6 +113,9 @@ Feature: Paths
     And the path of the train "A" ends at the safety margin before "W1" within 3.5 s
     When the terminal of the points "W1" works as usual
     Then the path of the train "A" passes "W1" within 5 s
+    When the terminal of the points "W1" falls silent
+    Then the path of the train "A" is cut back to the safety margin before "W1" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "W1" for 3 s
 
   @req:UTCS-04
   Scenario: Nothing is called until a path needs it

@@ -47,6 +47,11 @@ Feature: One centre, whatever the terminals
     And <fault>
     Then the path of the train "A" is cut back to the safety margin before "E2" when the last report lapses
     And the path of the train "A" ends at the safety margin before "E2" for 6 s
+    When the terminal of the train "A" works as usual
+    Then the path of the train "A" passes "E2" within 16 s
+    When <fault>
+    Then the path of the train "A" is cut back to the safety margin before "E2" when the last report lapses
+    And the path of the train "A" ends at the safety margin before "E2" for 3 s
 
     Examples:
       | sort         | fault                                                        |
@@ -177,6 +182,10 @@ Feature: One centre, whatever the terminals
     Then the path of the train "A" ends at the safety margin before "E3" within 6 s
     And the path of the train "B" ends at the safety margin before "E2" within 3 s
     When the digital ATC terminal reports the block "eastbound/3" clear, whatever is in it
+    Then the path of the train "B" ends at the safety margin before "E2" for 6 s
+    When the terminal of the train "A" works as usual
+    And I wait 2 s
+    And the digital ATC terminal reports the block "eastbound/3" clear, whatever is in it
     Then the path of the train "B" ends at the safety margin before "E2" for 6 s
 
   @req:UTCS-12

@@ -34,7 +34,7 @@ export const utcsCentre: DeviceKind = {
       value: '300 ms',
       description: 'A datagram whose echo is within this of too old need not be used.',
     },
-    'traffic-time': { value: '1 h', description: 'How long the scenario of mixed traffic lasts.' },
+    'traffic-time': { value: '2 h', description: 'How long the scenario of mixed traffic lasts.' },
   },
   links: { own: { type: 'udp' }, fixture: FIXTURE_LINK },
   ports: { 'network-b': { type: 'udp' } },

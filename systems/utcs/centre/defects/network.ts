@@ -155,6 +155,22 @@ export const networkDefects: Record<string, Defect> = {
     description: 'The last roster counts for ever.',
     device: remembering('roster'),
   },
+  'lapses-once': {
+    requirement: 'UTCS-13',
+    description: 'A second lapse of the roster is not noticed.',
+    device: withCentre(
+      class extends Centre {
+        private lapses = 0;
+        private wasFresh = false;
+        protected override knowsAll(): boolean {
+          const isFresh = this.field.fresh('roster', 0) !== undefined;
+          if (this.wasFresh && !isFresh) this.lapses++;
+          this.wasFresh = isFresh;
+          return this.lapses > 1 ? this.located.length === this.trains.size : super.knowsAll();
+        }
+      },
+    ),
+  },
   'frozen-paths': {
     requirement: 'UTCS-13',
     description: 'Without a roster, paths are not even cut back.',
