@@ -238,7 +238,10 @@ test('`qualify` writes a sealed report of its defects and of known delays', asyn
   expect(delays.filter(({ time, holds }) => time === 'real' && holds)).toHaveLength(7);
   const page = readFileSync(join(folder, 'q/qualification.html'), 'utf8');
   expect(page.match(/>caught</g)).toHaveLength(defects.length);
-  expect(verifyFolder(join(folder, 'q'))).toMatchObject({ flaws: [], checks: { observed: 42 } });
+  const { flaws, checks } = verifyFolder(join(folder, 'q'));
+  expect(flaws).toEqual([]);
+  // Each of the 14 delays has three checks, and a doubt in real time is tried again.
+  expect(checks.observed).toBeGreaterThanOrEqual(42);
   edit(folder, 'q/qualification.json', /"caught": true/, '"caught": false');
   expect(flawsOf(join(folder, 'q'))[0]).toBe('qualification.json: it was changed after the seal.');
   seal(join(folder, 'q'));
