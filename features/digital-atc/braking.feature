@@ -54,6 +54,32 @@ Feature: Braking by the pattern
     And the train "A" stops between 0 m and "atc-on-board.stop-furthest" before its stopping point
 
   @req:DATC-09
+  Scenario: Each of three stops in a row is made, held and released like the first
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 2810 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the stopping point is the end of the circuit "204"
+    When the train "A" is under way 6 km/h above its stopping pattern
+    Then the brake rises notch by notch to full service, and is eased before the stand
+    And the train "A" stops between 0 m and "atc-on-board.stop-furthest" before "S10"
+    And "atc-on-board" keeps its invariants for 2 s
+    When the stopping point is the end of the circuit "205"
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+    When the train "A" is under way 6 km/h above its stopping pattern
+    Then the brake rises notch by notch to full service, and is eased before the stand
+    And the train "A" stops between 0 m and "atc-on-board.stop-furthest" before "S11"
+    And "atc-on-board" keeps its invariants for 2 s
+    When the stopping point is the end of the circuit "206"
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+    When the train "A" is under way at 60 km/h
+    Then the approach lamp warns of the brake
+    And the brake is applied once, and keeps the speed 0 km/h ± "atc-on-board.pattern-tolerance" from the pattern
+    And the train "A" stops between "atc-on-board.stop-nearest" and "atc-on-board.stop-furthest" before "S12"
+    And "atc-on-board.notch" stays at least 1 for 2 s
+    When the stopping point is the end of the circuit "301"
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
+
+  @req:DATC-09
   Scenario: The brake follows a stopping point that comes nearer and moves on, twice
     Given the site of "atc-on-board"
     And the train "A" stands 190 m before the end of a circuit, on open line
@@ -136,6 +162,19 @@ Feature: Braking by the pattern
     Then the train "A" is at that limit, or up to 10 km/h below it
 
   @req:DATC-14
+  Scenario: It brakes for one lower limit after another, and releases after each
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 1250 m" facing up
+    And the route "branch" is set
+    And "atc-on-board" supervises the train "A"
+    When the train "A" is under way at 100 km/h
+    And ATC applies the brake
+    And I wait up to 1 min until "atc-on-board.notch" is 0
+    And I wait up to 2 min until "atc-on-board.reason" is turnout
+    And I wait up to 1 min until "atc-on-board.notch" is 0
+    Then "atc-on-board" keeps its invariants for 1 s
+
+  @req:DATC-14
   Scenario: At the turnout, on the route main
     Given the site of "atc-on-board"
     And the train "A" stands before a turnout that is set straight on
@@ -157,6 +196,9 @@ Feature: Braking by the pattern
     And the brakes stay off for 1 s
     When the stopping point is 0 circuits ahead
     Then "atc-on-board.notch" becomes at least 1 within "atc-on-board.reaction-time"
+    And "atc-on-board.notch" stays at least 1 for 2 s
+    When the stopping point is 2 circuits ahead
+    Then "atc-on-board.notch" becomes 0 within "atc-on-board.release-time"
 
   @req:DATC-09
   Scenario Outline: At a stand where <speed> is permitted, the notch is <notch>
@@ -180,6 +222,20 @@ Feature: Braking by the pattern
     Then the emergency brake applies because of overrun
     And the emergency brake comes off
 
+  @req:DATC-09
+  Scenario: Far above the pattern a second time, the emergency brake applies again
+    Given the line "atc-trial", whatever the profile says of it
+    And a "commuter" train "A" stands at "main 560 m" facing up
+    And "atc-on-board" supervises the train "A"
+    When the stopping point is the end of the circuit "102"
+    And the train "A" is under way 22 km/h above its stopping pattern
+    Then the emergency brake applies because of overrun
+    And the emergency brake comes off
+    When the stopping point is the end of the circuit "103"
+    And the train "A" is under way 22 km/h above its stopping pattern
+    Then the emergency brake applies because of overrun
+    And the emergency brake comes off
+
   # The pattern falls further below the train while the brake builds up.
   @req:DATC-09
   Scenario: Less far above the pattern, the service brake comes first
@@ -196,6 +252,11 @@ Feature: Braking by the pattern
     And the train "A" stands 3 m before the end of a circuit, on open line
     And "atc-on-board" supervises the train "A"
     When the train "A" is under way at 12 km/h
+    And every ATC message names the circuit 0 ahead, and the stopping point 0 ahead
+    Then the emergency brake applies within 2.5 s, because of overrun
+    And the emergency brake comes off
+    When every ATC message names the circuit 0 ahead, and the stopping point 2 ahead
+    And the train "A" is under way at 12 km/h
     And every ATC message names the circuit 0 ahead, and the stopping point 0 ahead
     Then the emergency brake applies within 2.5 s, because of overrun
     And the emergency brake comes off

@@ -19,6 +19,12 @@ Feature: Each cause of the emergency brake, in each state
     And "atc-on-board" keeps its invariants for 1.5 s
     When the unit is rid of "<cause>"
     Then the emergency brake comes off
+    When the train "A" is under way at 20 km/h
+    And I wait 1 s
+    And the unit meets "<cause>"
+    Then the emergency brake applies because of <reason>
+    When the unit is rid of "<cause>"
+    Then the emergency brake comes off
 
     @req:DATC-05
     Examples:

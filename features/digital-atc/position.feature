@@ -22,7 +22,10 @@ Feature: Where an on-board unit believes the train to be
     And the train "A" is under way at 10 km/h
     And the driver of the train "A" is reckless
     Then "atc-on-board.reason" becomes no-position within 8 s
-    When the train "A" has run 30 m
+    When I wait up to 30 s until "atc-on-board.notch" is 0
+    And ATC applies the brake
+    And I wait up to 30 s until "atc-on-board.notch" is 0
+    And the train "A" has run 30 m
     Then the unit takes the circuit 1 ahead for its block
 
   @req:DATC-06

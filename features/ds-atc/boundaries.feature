@@ -84,6 +84,11 @@ Feature: Crossing from one database to the next
     Then the emergency brake applies because of <reason>
     When the ATC messages are right again
     Then the emergency brake comes off
+    When every ATC message has the unit 1
+    And every ATC message has the circuit 1
+    Then the emergency brake applies because of <reason>
+    When the ATC messages are right again
+    Then the emergency brake comes off
 
     Examples:
       | distance | place   | reason     |

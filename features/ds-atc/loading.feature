@@ -35,6 +35,12 @@ Feature: Loading the boards of a DS-ATC unit
     Then the emergency brake comes off
     When the zone "east-1" sends the geographic version 13
     Then the emergency brake applies because of database
+    When the zone "east-1" sends the geographic version 11
+    Then the emergency brake comes off
+    When the zone "east-1" sends the geographic version 13
+    Then the emergency brake applies because of database
+    When the zone "east-1" sends the geographic version 11
+    Then the emergency brake comes off
 
   @req:DSATC-12
   Scenario: With all sides empty, the reason is the database

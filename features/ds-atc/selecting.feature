@@ -124,13 +124,22 @@ Feature: Which database a DS-ATC unit works from
     Given a "high-speed" train "A" stands at "main 16 km" facing up
     And the train "A" has version 12 of the zone "east-1" on a new side, with a limit of 200 km/h
     And "atc-on-board" supervises the train "A"
-    When the train "A" is under way at 230 km/h
+    When the train "A" is under way at 250 km/h
     And I wait 1 s
     And the zone "east-1" sends the geographic version 12
     Then "atc-on-board.braking" becomes ceiling within 2 s
     And "atc-on-board.emergency" stays false for 3 s
     When the latest record is noted
     Then that record holds the speed and the brakes of its time, and the failed parts 0
+    When the zone "east-1" sends the geographic version 11
+    And I wait "atc-on-board.reaction-time"
+    And I wait up to "atc-on-board.release-time" until "atc-on-board.notch" is 0
+    And the zone "east-1" sends the geographic version 12
+    Then "atc-on-board.braking" becomes ceiling within 2 s
+    When the zone "east-1" sends the geographic version 11
+    And I wait "atc-on-board.reaction-time"
+    And I wait up to "atc-on-board.release-time" until "atc-on-board.notch" is 0
+    Then the brakes stay off for 1 s
 
   @req:DSATC-12 @soak
   Scenario: The emergency brake for an unknown version holds for 70 s

@@ -1,5 +1,6 @@
 // Seeded defects of the on-board unit that only its invariants, or the scenarios for states and times, can catch.
 import { withFigures, type Defect, type Emulation, type Values } from 'safeside';
+import { BrakeControl, type Demand, type Notches } from '../../supervision/brake.js';
 import { Odometer } from '../../supervision/odometer.js';
 import type { Message } from '../layouts.js';
 import type { Refusal, Selection } from '../on-board/boards.js';
@@ -76,6 +77,22 @@ export const invariantDefects: Record<string, Defect> = {
 
         override runAt(nowMs: number): number {
           return super.runAt(nowMs) - this.lostM;
+        }
+      },
+    }),
+  },
+  'sticks-at-second-stop': {
+    requirement: 'DATC-09',
+    description: 'After it has braked the train to a stand twice, the brake stays on.',
+    device: withPart({
+      BrakeControl: class extends BrakeControl {
+        private stops = 0;
+        private wasMoving = false;
+
+        override follow(demand: Demand | undefined, train: Notches, nowMs: number): void {
+          if (this.wasMoving && demand?.speedMps === 0) this.stops++;
+          this.wasMoving = Boolean(demand?.speedMps);
+          if (this.stops < 2) super.follow(demand, train, nowMs);
         }
       },
     }),

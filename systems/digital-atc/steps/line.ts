@@ -19,7 +19,7 @@ function equipAll(rig: Rig, system: System): void {
   for (const train of trains) atc.simulate(train, system);
 }
 
-function circuitNamed(rig: Rig, name: string): Circuit {
+export function circuitNamed(rig: Rig, name: string): Circuit {
   const circuits = rig.use(AtcSimulator).atc.ground.circuits.map((circuit, index) => ({
     circuit,
     index,
@@ -29,7 +29,7 @@ function circuitNamed(rig: Rig, name: string): Circuit {
 }
 
 export async function setOff(rig: Rig, name: string, speed: string): Promise<void> {
-  rig.use(AtcSimulator).logOf(name);
+  const log = rig.use(AtcSimulator).logOf(name);
   const [train, speedMps] = [rig.line.train(name), rig.amount(speed, 'm/s')];
   if (!(speedMps > 0)) throw new InputError('the speed must be above 0.');
   if (rig.use(Placement).isTooFast(name, speedMps))
@@ -38,6 +38,7 @@ export async function setOff(rig: Rig, name: string, speed: string): Promise<voi
   await rig.require(isFree, `ATC to release the brake of the train ${name}`, 'it stayed on');
   rig.mark('the start');
   rig.line.act((railway) => {
+    if (train.speedMps === 0) log.beginRun();
     railway.change(train, () => (train.speedMps = speedMps));
     railway.dispatch(train, 'asleep');
   });
@@ -86,6 +87,16 @@ When(
   'the train {string} is under way at {value}',
   'A flying start, once ATC has released its brake. The driver is asleep. It is a stimulus.',
   setOff,
+);
+
+When(
+  'the train {string} is under way {value} above its stopping pattern',
+  'The same, for the train of the unit under test.',
+  (rig, name: string, excess: string) => {
+    const { patternMps } = rig.use(AtcSimulator).logOf(name);
+    if (patternMps === undefined) throw new InputError('no device has a stopping point for that train.');
+    return setOff(rig, name, `${(3.6 * patternMps + rig.amount(excess, 'km/h')).toFixed(1)} km/h`);
+  },
 );
 
 When(

@@ -20,7 +20,7 @@ async function logToStand(rig: Rig): Promise<BrakeLog> {
   const atc = rig.use(AtcSimulator);
   await rig.line.stopped(atc.subject.train.name);
   const log = atc.logOf(atc.subject.train.name);
-  const emergency = log.changes.find(({ notch }) => notch === 'emergency');
+  const emergency = log.run.find(({ notch }) => notch === 'emergency');
   await rig.fact(
     !emergency,
     'the service brake alone to stop the train',
@@ -119,11 +119,11 @@ Then('the brakes stay off for {duration}', 'Counts from now.', (rig, duration: s
 
 Then(
   'the brake is applied once, and keeps the speed {limits} from the pattern',
-  'Down to 10 km/h, by the true speed and place.',
+  'Down to 10 km/h, by the true speed and place. This and the next count from the latest flying start from a stand.',
   async (rig, limits: string) => {
     const { deviationMps } = await logToStand(rig);
     const atc = rig.use(AtcSimulator);
-    await rig.is(atc.applicationsOf(atc.subject.train.name), 1);
+    await rig.is(atc.applicationsInRunOf(atc.subject.train.name), 1);
     await rig.measured('least speed above the pattern', kmh(deviationMps[0]), 'km/h', limits);
     await rig.measured('most speed above the pattern', kmh(deviationMps[1]), 'km/h', limits);
   },
@@ -133,7 +133,7 @@ Then(
   'the brake rises notch by notch to full service, and is eased before the stand',
   'The steps are its step time or more apart on average, and it stops in at most half of its notches.',
   async (rig) => {
-    const { changes } = await logToStand(rig);
+    const { run: changes } = await logToStand(rig);
     const notches = changes.map(({ notch }) => Number(notch));
     const full = rig.use(AtcSimulator).subject.train.stock.service.notches;
     await rig.measured(

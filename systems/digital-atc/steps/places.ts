@@ -8,7 +8,7 @@ import { kmhOf } from '../on-board-unit/expected/speeds.js';
 import { distanceOn, isDownhill, isLevel, Placement, type Spot } from '../places/placement.js';
 import { roadsOf, type Road } from '../places/roads.js';
 import { Site } from '../places/site.js';
-import { setOff } from './line.js';
+import { circuitNamed, setOff } from './line.js';
 import { sendNow } from './messages.js';
 import { AtcSimulator } from './simulator.js';
 
@@ -211,6 +211,15 @@ When(
   'Counted from the circuit in which the train stood, as below. The ground sends it at once.',
   (rig, count: number) => {
     holdBeyond(rig, circuitAhead(rig, count));
+    return sendNow(rig, 'the new stopping point');
+  },
+);
+
+When(
+  'the stopping point is the end of the circuit {string}',
+  'The same, by its code.',
+  (rig, code: string) => {
+    holdBeyond(rig, circuitNamed(rig, code));
     return sendNow(rig, 'the new stopping point');
   },
 );

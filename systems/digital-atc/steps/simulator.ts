@@ -5,7 +5,7 @@ import { AtcLine } from '../atc-line.js';
 import { recordCab } from '../cab-recorder.js';
 import { databasesFor, equip, type System } from '../fleet.js';
 import { BoardSet } from '../on-board-unit/board-set.js';
-import { BrakeLog } from '../brake-log.js';
+import { applicationsIn, BrakeLog } from '../brake-log.js';
 import { UnitOnBench } from '../on-board-unit/coupling.js';
 import { UnitWatch } from '../on-board-unit/expected/watch.js';
 import { SLOTS } from '../on-board-unit/pins.js';
@@ -60,6 +60,15 @@ export class AtcSimulator {
     return this.rig.line.derive(`brake applications of ${name}`, {
       type: 'number',
       read: () => log.applications.length,
+    });
+  }
+
+  /** The same, since the rig last started it from a stand. */
+  applicationsInRunOf(name: string): string {
+    const log = this.logOf(name);
+    return this.rig.line.derive(`brake applications of ${name} in this run`, {
+      type: 'number',
+      read: () => applicationsIn(log.run).length,
     });
   }
 
