@@ -9,8 +9,9 @@ ours, theirs = os.openpty()
 tty.setraw(theirs)
 print(os.ttyname(theirs), "ready", flush=True)
 while True:
-    unit, function = os.read(ours, 256)[:2]
-    print("function", function, flush=True)
+    request = os.read(ours, 256)
+    unit, function = request[:2]
+    print("function", int(request[3:5], 16) if request.startswith(b":") else function, flush=True)
     if unit == 5 and termios.tcgetattr(theirs)[4] == termios.B9600:
         reply = bytes([unit, function, 2, 0, 0] if function == 4 else [unit, function, 1, 0])
         os.write(ours, reply + computeCRC(reply).to_bytes(2, "big"))

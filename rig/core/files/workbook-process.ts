@@ -1,6 +1,7 @@
 // Turns the workbook on its standard input into JSON: the name of each sheet, and its cells as text.
 // It is a process of its own because the library is asynchronous, and so that no workbook can exhaust the rig.
 import { buffer } from 'node:stream/consumers';
+import { types } from 'node:util';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/node';
 
@@ -33,7 +34,7 @@ function repacked(bytes: Buffer): Buffer {
 function textOf(cell: unknown): string {
   // A spreadsheet shows 15 digits, and so hides the last bit of a sum.
   if (typeof cell === 'number') return String(Number.isInteger(cell) ? cell : Number(cell.toPrecision(15)));
-  if (!(cell instanceof Date)) return String((cell as string | boolean | null) ?? '');
+  if (!types.isDate(cell)) return String((cell as string | boolean | null) ?? '');
   // A time with no date is stored as one on the first day of the calendar.
   return cell.toISOString().slice(cell.getUTCFullYear() < 1905 ? 11 : 0, -1);
 }
