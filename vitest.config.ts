@@ -11,7 +11,8 @@ const SLOW = ['tests/**/*.slow.test.ts'];
 
 /** From the shortest: a unit's tests, those that start programs, and those that run whole suites. */
 const lengthOf = ({ moduleId }: TestSpecification): number =>
-  Number(moduleId.includes('/tests/')) + Number(/(suites|qualify|install|explore)\.slow/.test(moduleId));
+  Number(moduleId.includes('/tests/')) +
+  Number(/(suites|qualify|install|explore|good-devices)\.slow/.test(moduleId));
 
 /** Left to the end, a long file would run alone. */
 class LongFirst extends BaseSequencer {

@@ -1,5 +1,5 @@
 @needs:nescs-fc
-Feature: The signal and track circuit of a field controller
+Feature: The signal, track circuit and box of a field controller
 
   @req:NESCS-03
   Scenario Outline: It shows <aspect>, with the code <code> and ATS-S at <ats-s>
@@ -179,3 +179,29 @@ Feature: The signal and track circuit of a field controller
     And a train sends the code high-braking for "nescs-fc.shortest-code"
     Then it reports train-code as high-braking from 0 ms on
     And it reports train-code as none from 1.3 s on
+
+  @req:NESCS-20 @long
+  Scenario: No probe is stuck
+    Then each probe rises when the box is loaded, after it has cooled without power
+
+  @req:NESCS-20 @long
+  Scenario: The box stays cool enough
+    Given it is under its full load
+    When its box has stood for the soak time
+    Then all six probes read between "nescs-fc.coldest-inside" and "nescs-fc.hottest-inside"
+    And with "nescs-fc.hottest-outside" outside, the hottest probe would read at most "nescs-fc.hottest-inside"
+    And "nescs-fc.obeying" is true
+
+  @req:NESCS-20 @long
+  Scenario Outline: The box stays cool enough without fan <fan>
+    Given it is under its full load
+    When its fan <fan> fails
+    And its box has stood for the soak time
+    Then all six probes read between "nescs-fc.coldest-inside" and "nescs-fc.hottest-inside"
+    And with "nescs-fc.hottest-outside" outside, the hottest probe would read at most "nescs-fc.hottest-inside"
+    And "nescs-fc.obeying" is true
+
+    Examples:
+      | fan |
+      | a   |
+      | b   |
