@@ -53,6 +53,8 @@ function kindOn(site: Site): DeviceKind {
 
 export const nescsLc: DeviceKind = {
   ...kindOn(siteOf()),
+  reference: LogicController,
+  defects,
   onSite(file, device) {
     const site = new Site(planNetwork(readDefinition(file)), device);
     return { ...kindOn(site), site };

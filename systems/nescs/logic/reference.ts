@@ -2,6 +2,7 @@
 import type { Raws } from 'safeside/protocols';
 import { Unit } from '../unit.js';
 import type { Post } from './area.js';
+import { siteOf } from './site.js';
 
 const [STOP, CAUTION, REDUCED, CLEAR] = [0, 1, 2, 3];
 const [NORMAL, HIGH_BRAKING] = [1, 2];
@@ -15,8 +16,8 @@ export interface Ahead {
 }
 
 export class LogicController extends Unit {
-  /** Its kind gives it the signals of its site. */
-  area: Post[] = [];
+  /** On another site, its kind gives it the signals there. */
+  area: Post[] = siteOf().posts;
   protected readonly sides: [number, number] = [0b0011, 0b1100];
   /** The signals that a train with good brakes is approaching. */
   protected readonly raised = new Set<string>();
