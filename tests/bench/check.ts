@@ -13,7 +13,7 @@ const withRows = (count) => ({
     'type: modbus-tcp, host: 127.0.0.1',
     '      s0: { direction: from-device, input-register: 0 }',
   ),
-  'features/a.feature': outlineOf(count),
+  'a.feature': outlineOf(count),
 });
 
 const messageOf = (id) =>
@@ -24,7 +24,7 @@ const withSignals = (count) => ({
     'type: slcan, path: /dev/null, dbc: a.dbc',
     times(count, (index) => `      s${index}: { direction: from-device, field: s${index} }\n`),
   ),
-  'features/a.feature': outlineOf(1),
+  'a.feature': outlineOf(1),
 });
 
 export default async function check() {
@@ -32,7 +32,8 @@ export default async function check() {
     ['checkRows', 'outline rows', 20_000, withRows],
     ['checkSignals', 'DBC signals', 40_000, withSignals],
   ]) {
-    const secondsFor = async (size) => (await safeside(folderWith(filesOf(size)), ['check'])).processS;
+    const secondsFor = async (size) =>
+      (await safeside(folderWith(filesOf(size)), ['check', 'a.feature'])).processS;
     const [halfS, wholeS] = [await secondsFor(count / 2), await secondsFor(count)];
     report(`${key}S`, `\`check\` of ${count.toLocaleString('en')} ${what} (s)`, wholeS);
     report(`${key}Growth`, 'That over the time for half as many', wholeS / halfS, { most: 2.3 });
