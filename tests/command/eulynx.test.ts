@@ -236,3 +236,18 @@ defineKind({ ...kind, name: 'restless', reference: Restless });`;
   );
   expect(findings).toEqual([expect.stringMatching(/^error.*the connection was closed, for "user request"/)]);
 });
+
+test('a reset that crosses the end of its connection has its cause', async () => {
+  const folder = folderWith({
+    'safeside.yaml': 'version: 1\ndevices:\n  LS: { kind: sci-signal, emulated: true }',
+    'features/test.feature': `@needs:sci-signal
+Feature: F
+  Scenario: S
+    Given the element has a command that it could obey
+    When the rig sends that command "a byte too long"
+    And the rig connects anew, with "a version that differs"
+    And the rig sends that command "as it should be"
+    Then the element does not obey`,
+  });
+  expect((await run(folder)).findings).toEqual(['pass']);
+});

@@ -20,6 +20,8 @@ export class SessionWatch implements Application {
   private isAskedForStatus = false;
   /** It has had a telegram that it may answer with a reset or a disconnection. */
   private isProvoked = false;
+  /** The same for a connection that has ended, since its reset may have been on the way. */
+  private wasProvoked = false;
   /** Until when what it sent before a close may still come. */
   private graceMs = -Infinity;
   private readonly sci: SciCodec;
@@ -48,12 +50,14 @@ export class SessionWatch implements Application {
   }
 
   lose(isSure: boolean): void {
+    this.wasProvoked ||= this.isProvoked;
     if (isSure) [this.checks, this.isProvoked] = [[], false];
     this.end(isSure);
   }
 
   give(message: Buffer, pdu: Passing, isTaken: () => boolean): void {
     const [telegram, { stage, settings }] = [this.sci.decode(message), this];
+    this.wasProvoked = false;
     if (!telegram || telegram.flaw || !this.isBetween(telegram, telegram.receiver, telegram.sender))
       return void (this.isProvoked = true);
     const { name, fields } = telegram;
@@ -97,7 +101,7 @@ export class SessionWatch implements Application {
   /** Gives whether it came in its turn. */
   private advance({ name, fields }: Heard): boolean {
     const { stage, settings } = this;
-    if (name === 'reset') return (this.end(true), this.isProvoked);
+    if (name === 'reset') return (this.end(true), this.isProvoked || this.wasProvoked);
     if (name === 'version-answer') {
       const matches = fields.result === 'matches';
       const index = this.checks.findIndex((asked) => (asked === settings.version) === matches);
