@@ -1,5 +1,6 @@
 // The rig as a Modbus slave, against a master that a test plays byte by byte.
 import { expect, test } from 'vitest';
+import { RTU } from '../../rig/protocols/modbus/frames.js';
 import { against, AT } from '../../tests/support/stand-in.js';
 
 const PROFILE = `links:
@@ -82,4 +83,18 @@ test('half of a wide value is no sample, and a malformed request gets its except
   ]);
   expect((await against(PROFILE, master, (rig) => rig.is('K1.wide', 7))).finding).toMatch(/^inconclusive/);
   expect(master.replies).toEqual(expect.arrayContaining(['8801', '8302', '8503']));
+});
+
+test.for([1, 64])("another slave's data are no request to the rig, read %d bytes at a time", async (size) => {
+  const frame = (...bytes) => RTU.wrap(Buffer.from(bytes), 0);
+  const write = (value) => frame(1, 5, 0, 1, value, 0);
+  const cycle = Buffer.concat([frame(2, 3, 0, 0, 0, 4), frame(2, 3, 8, ...write(0xff)), write(0)]);
+  const io = ({ send, every }) =>
+    void every(50, () => {
+      for (let at = 0; at < cycle.length; at += size) send(cycle.subarray(at, at + size));
+    });
+  const profile = `links: { io: { type: modbus-rtu, role: server, path: /dev/null, poll: 50 ms } }
+devices: { K1: { link: io, signals: { contact: { direction: from-device, coil: 1 } } } }`;
+  const { finding } = await against(profile, { io }, (rig) => rig.stays('K1.contact', false, '1 s'));
+  expect(finding).toBe('pass');
 });

@@ -6,7 +6,16 @@ import type { Value, Values } from '../../rig/core/signals/signal.js';
 import { after, every, type Timer, type Timers } from '../../rig/core/time/clock.js';
 import type { Message } from '../../rig/protocols/modbus/frames.js';
 import { rawOf } from '../link-type.js';
-import { askedIn, EXCEPTION, overlaps, refusal, replyTo, roomFor, type Asked } from './answers.js';
+import {
+  askedIn,
+  EXCEPTION,
+  overlaps,
+  READ_AND_WRITE,
+  refusal,
+  replyTo,
+  roomFor,
+  type Asked,
+} from './answers.js';
 import type { DriverOptions } from './driver.js';
 import { modbusFrameMutator } from './frame-mutator.js';
 import { describeSpan, readPoint, writePoint, type Point, type Span } from './points.js';
@@ -14,6 +23,8 @@ import { replyBytes } from './requests.js';
 
 /** A TCP master that takes the rig for one device need not know its unit id. */
 const ANY_UNIT = [0, 255];
+/** The longest reply, and as much noise again. */
+const MOST_FOREIGN_BYTES = 512;
 
 /** A write that waits for the master. */
 interface Waiting {
@@ -36,6 +47,8 @@ export class ModbusSlave implements Driver {
   private watch: { signals: ReadonlySet<string>; observer: Observer; timer: Timer } | undefined;
   private isReadOnly = false;
   private heardMs: number | undefined;
+  /** After a read of another slave on the bus: how its reply begins, and the bytes since. */
+  private foreign: { start: Buffer; bytes: Buffer } | undefined;
 
   constructor(
     points: Point[],
@@ -49,7 +62,8 @@ export class ModbusSlave implements Driver {
     this.byUnit = Map.groupBy(points, ({ unit }) => unit);
     this.byName = new Map(points.map((point) => [point.wire.name, point]));
     channel.onReopened = () => {};
-    channel.onFrame = (frame, sinceMs) => this.receive(frame, sinceMs);
+    channel.onNoise = (bytes) => this.isInForeignReply(bytes);
+    channel.onFrame = (frame, sinceMs) => this.isInForeignReply(frame) || this.receive(frame, sinceMs);
   }
 
   activate(signals: ReadonlySet<string>, observer: Observer, isReadOnly = false): void {
@@ -105,13 +119,28 @@ export class ModbusSlave implements Driver {
     return this.values.get(point) ?? point.wire.safe;
   }
 
+  /** Nothing marks the start of an RTU frame, so another slave's data could read as a request to the rig. */
+  private isInForeignReply(bytes: Buffer): boolean {
+    const { foreign } = this;
+    if (!foreign) return false;
+    const before = foreign.bytes.length;
+    foreign.bytes = Buffer.concat([foreign.bytes, bytes]);
+    const at = foreign.bytes.indexOf(foreign.start);
+    if (foreign.bytes.length > MOST_FOREIGN_BYTES) this.foreign = undefined;
+    return at >= 0 && at < before && before < at + 5 + foreign.bytes[at + 2]!;
+  }
+
   private receive(frame: Buffer, sinceMs: number): void {
     const { envelope, gapMs, wireTime, latencyMs } = this.options;
     const { message: request, transaction } = envelope.unwrap(frame);
     const isAnyUnit = envelope.isNumbered && this.byUnit.size === 1 && ANY_UNIT.includes(request[0]!);
     const points = isAnyUnit ? [...this.byName.values()] : this.byUnit.get(request[0]!);
     // On a bus the request is another slave's.
-    if (!points && !envelope.isNumbered) return;
+    const isForeign = !points && !envelope.isNumbered;
+    const hasData = envelope.name === 'rtu' && (request[1]! <= 4 || request[1] === READ_AND_WRITE);
+    this.foreign =
+      isForeign && hasData ? { start: request.subarray(0, 2), bytes: Buffer.alloc(0) } : undefined;
+    if (isForeign) return;
     const asked = points ? askedIn(request) : EXCEPTION.absent;
     this.heardMs = this.timers.now();
     if (typeof asked !== 'number' && asked.write)

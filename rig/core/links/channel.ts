@@ -57,6 +57,7 @@ export class Channel {
   onHeard: ((sinceMs: number, refusal?: Refusal) => void) | undefined;
   /** The link's own hardware has refused a frame. */
   onRejected: ((cause: string) => void) | undefined;
+  onNoise: (bytes: Buffer) => void = () => {};
   /** Whether some bytes that belong to no frame are one with a wrong CRC. */
   isDamagedFrame: (bytes: Buffer) => boolean = () => false;
   /** Lets the driver stand between each new connection and its framer. */
@@ -278,6 +279,7 @@ export class Channel {
       },
       noise: (bytes: Buffer): void => {
         this.noises++;
+        this.onNoise(bytes);
         this.recordFrame('noise', bytes.subarray(0, NOISE_BYTES_KEPT));
         this.sinceMs = startedMs;
         this.onBreak(false);
